@@ -1,0 +1,38 @@
+import type { Branch } from './case.ts';
+
+export const RADIANS_PER_DEGREE = Math.PI / 180;
+
+/** The 2x2 admittance matrix of a branch, p.u.: Yff = gff + j bff, and so on. */
+export interface Admittance {
+  gff: number;
+  bff: number;
+  gft: number;
+  bft: number;
+  gtf: number;
+  btf: number;
+  gtt: number;
+  btt: number;
+}
+
+/** g + jb = 1 / (r + jx). */
+export function seriesAdmittance({ r, x }: Branch): { g: number; b: number } {
+  const squared = r * r + x * x;
+  return { g: r / squared, b: -x / squared };
+}
+
+/** MATPOWER's model: Yft = -y / conj(T) and Ytf = -y / T, with T = tap e^(j shift). */
+export function branchAdmittance(branch: Branch): Admittance {
+  const { g, b } = seriesAdmittance(branch);
+  const cos = Math.cos(branch.shift * RADIANS_PER_DEGREE) / branch.tap;
+  const sin = Math.sin(branch.shift * RADIANS_PER_DEGREE) / branch.tap;
+  return {
+    gff: (g + branch.gFrom) / branch.tap ** 2,
+    bff: (b + branch.bFrom) / branch.tap ** 2,
+    gft: b * sin - g * cos,
+    bft: -b * cos - g * sin,
+    gtf: -g * cos - b * sin,
+    btf: g * sin - b * cos,
+    gtt: g + branch.gTo,
+    btt: b + branch.bTo,
+  };
+}

@@ -1,0 +1,31 @@
+import type { Case } from './case.ts';
+import type { Loads, Solution } from './solution.ts';
+
+export interface Scenario {
+  id: string;
+  loads: Loads;
+  /** The AC-OPF optimum, where known. */
+  truth?: Solution;
+  /** Simplified solutions by source name. A source may be missing for some scenarios. */
+  sources: Map<string, Solution>;
+}
+
+/** A scenario that is counted and shown but not used. */
+export interface SetAside {
+  id: string;
+  reason: string;
+}
+
+/** Every solution has a buffer of its own, so that no buffer grows with the number of scenarios. */
+export interface Dataset {
+  name: string;
+  case: Case;
+  /** Source names, without `ac`. */
+  sources: string[];
+  train: Scenario[];
+  test: Scenario[];
+  setAside: SetAside[];
+  /** Mean seconds to solve one scenario, by source and for `ac`, where known. */
+  solveSeconds: Map<string, number>;
+  warnings: string[];
+}

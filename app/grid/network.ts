@@ -1,0 +1,157 @@
+import { type Admittance, branchAdmittance, RADIANS_PER_DEGREE } from './branch-model.ts';
+import type { Bus, Case, Generator } from './case.ts';
+import { checkCase } from './check-case.ts';
+import { InputError } from './errors.ts';
+import { connectedParts } from './islands.ts';
+import { nameBuses } from './wording.ts';
+
+type Columns<Name extends string> = Record<Name, Float64Array>;
+
+interface Elements {
+  count: number;
+  /** Each element's position in the case's table, from 0. Users count rows from 1. */
+  row: Int32Array;
+}
+
+export interface Buses extends Elements, Columns<'pd' | 'qd' | 'gs' | 'bs' | 'vmin' | 'vmax'> {
+  id: Float64Array;
+  island: Int32Array;
+  /** The generators in service at each bus. */
+  units: number[][];
+}
+
+export interface Generators extends Elements, Columns<'pmin' | 'pmax' | 'qmin' | 'qmax'> {
+  bus: Int32Array;
+}
+
+export interface Branches extends Elements, Columns<keyof Admittance | 'rating' | 'angleMin' | 'angleMax'> {
+  from: Int32Array;
+  to: Int32Array;
+}
+
+/** The energised part of a case, in per unit and radians, with its elements numbered from 0. */
+export interface Network {
+  case: Case;
+  baseMva: number;
+  buses: Buses;
+  generators: Generators;
+  branches: Branches;
+  busIndex: Map<number, number>;
+  /** For each island, the bus whose angle is 0 and which is the benchmark's slack. */
+  references: Int32Array;
+  /** The reader's warnings, then those about the topology. */
+  warnings: string[];
+}
+
+export function buildNetwork(grid: Case): Network {
+  checkCase(grid);
+  const warnings = [...grid.warnings];
+  const islands = energisedIslands(grid, warnings);
+  const islandOf = new Map(islands.flatMap((buses, island) => buses.map((bus) => [bus.id, island] as const)));
+  const buses = select(grid.buses, (bus) => islandOf.has(bus.id));
+  const busIndex = new Map(buses.items.map((bus, index) => [bus.id, index]));
+  const generators = select(grid.generators, (unit) => unit.inService && busIndex.has(unit.bus));
+  const branches = select(
+    grid.branches,
+    (line) => line.inService && busIndex.has(line.from) && busIndex.has(line.to),
+  );
+
+  const indexOf = (id: number): number => busIndex.get(id) ?? -1;
+  const units = buses.items.map((): number[] => []);
+  generators.items.forEach((unit, index) => units[indexOf(unit.bus)].push(index));
+  const unitsAt = (bus: Bus): Generator[] => units[indexOf(bus.id)].map((unit) => generators.items[unit]);
+  const perUnit = 1 / grid.baseMva;
+  const admittances = branches.items.map(branchAdmittance);
+
+  return {
+    case: grid,
+    baseMva: grid.baseMva,
+    buses: {
+      ...buses.elements,
+      ...columns(buses.items, ['id', 'vmin', 'vmax']),
+      ...columns(buses.items, ['pd', 'qd', 'gs', 'bs'], perUnit),
+      island: Int32Array.from(buses.items, (bus) => islandOf.get(bus.id) ?? -1),
+      units,
+    },
+    generators: {
+      ...generators.elements,
+      ...columns(generators.items, ['pmin', 'pmax', 'qmin', 'qmax'], perUnit),
+      bus: Int32Array.from(generators.items, (unit) => indexOf(unit.bus)),
+    },
+    branches: {
+      ...branches.elements,
+      ...columns(admittances, ['gff', 'bff', 'gft', 'bft', 'gtf', 'btf', 'gtt', 'btt']),
+      ...columns(branches.items, ['rating'], perUnit),
+      ...columns(branches.items, ['angleMin', 'angleMax'], RADIANS_PER_DEGREE),
+      from: Int32Array.from(branches.items, (line) => indexOf(line.from)),
+      to: Int32Array.from(branches.items, (line) => indexOf(line.to)),
+    },
+    busIndex,
+    references: Int32Array.from(islands, (island) => indexOf(chooseReference(island, unitsAt, warnings).id)),
+    warnings,
+  };
+}
+
+function select<T>(table: T[], keep: (item: T) => boolean): { items: T[]; elements: Elements } {
+  const rows = table.flatMap((item, row) => (keep(item) ? [row] : []));
+  return {
+    items: rows.map((row) => table[row]),
+    elements: { count: rows.length, row: Int32Array.from(rows) },
+  };
+}
+
+function columns<Name extends string>(
+  items: Record<Name, number>[],
+  names: Name[],
+  scale = 1,
+): Columns<Name> {
+  const entries = names.map((name) => [name, Float64Array.from(items, (item) => item[name] * scale)]);
+  return Object.fromEntries(entries) as Columns<Name>;
+}
+
+/** The islands that have a running generator. The others have no voltage to restore. */
+function energisedIslands(grid: Case, warnings: string[]): Bus[][] {
+  const live = grid.buses.filter((bus) => bus.type !== 'isolated');
+  const position = new Map(live.map((bus, index) => [bus.id, index]));
+  const edges = grid.branches.flatMap((branch) => {
+    const [from, to] = [position.get(branch.from), position.get(branch.to)];
+    return branch.inService && from !== undefined && to !== undefined ? [[from, to] as const] : [];
+  });
+  const islands: Bus[][] = [];
+  connectedParts(live.length, edges).forEach((part, index) => (islands[part] ??= []).push(live[index]));
+
+  const supplied = new Set(grid.generators.filter((unit) => unit.inService).map((unit) => unit.bus));
+  const isEnergised = (island: Bus[]): boolean => island.some((bus) => supplied.has(bus.id));
+  const energised = islands.filter(isEnergised);
+  if (energised.length === 0)
+    throw new InputError('the case has no generator in service', { file: grid.name });
+
+  const isolated = grid.buses.filter((bus) => bus.type === 'isolated');
+  const dead = islands.filter((island) => !isEnergised(island)).flat();
+  for (const [buses, why] of [
+    [isolated, 'marked isolated'],
+    [dead, 'without a path to a running generator'],
+  ] as const) {
+    if (buses.length === 0) continue;
+    const load = Number(buses.reduce((sum, bus) => sum + bus.pd, 0).toPrecision(6));
+    warnings.push(`Left out, ${why}: ${nameBuses(buses.map((bus) => bus.id))}, with ${load} MW of load.`);
+  }
+  return energised;
+}
+
+/** The island's first marked reference with a running unit; failing that, its largest generator bus. */
+function chooseReference(island: Bus[], unitsAt: (bus: Bus) => Generator[], warnings: string[]): Bus {
+  const candidates = island.filter((bus) => unitsAt(bus).length > 0);
+  const marked = candidates.filter((bus) => bus.type === 'reference');
+  if (marked.length > 1) {
+    const ids = marked.map((bus) => bus.id);
+    warnings.push(`One island has several references (${nameBuses(ids)}); bus ${ids[0]} is used.`);
+  }
+  if (marked.length > 0) return marked[0];
+  const capacity = (bus: Bus): number => unitsAt(bus).reduce((sum, unit) => sum + unit.pmax, 0);
+  const largest = candidates.reduce((best, bus) => (capacity(bus) > capacity(best) ? bus : best));
+  warnings.push(
+    `The island of bus ${largest.id} has no reference with a running generator; bus ${largest.id} is used.`,
+  );
+  return largest;
+}

@@ -1,0 +1,12 @@
+const LISTED_AT_MOST = 8;
+
+/** "bus 3", "buses 3, 7", or the first few of many with a count of the rest. */
+export function nameSome(singular: string, plural: string, ids: readonly (number | string)[]): string {
+  const rest = ids.length - LISTED_AT_MOST;
+  const listed = ids.slice(0, LISTED_AT_MOST).join(', ');
+  return `${ids.length === 1 ? singular : plural} ${listed}${rest > 0 ? ` and ${rest} more` : ''}`;
+}
+
+export function nameBuses(ids: readonly number[]): string {
+  return nameSome('bus', 'buses', ids);
+}
