@@ -1,0 +1,177 @@
+// What a workspace holds. Nothing but an item's name ever changes, so the window may cache the rest by id.
+import type { Inconsistency } from '../grid/assessment.ts';
+import type { Case } from '../grid/case.ts';
+import type { SetAside } from '../grid/dataset.ts';
+import type { Loads, Solution, SolutionQuantity } from '../grid/solution.ts';
+import type { TrainingRecord } from '../learn/model-summary.ts';
+import type { TrainSettings } from '../learn/settings.ts';
+import type { Formulation, SolvedOpf, UnsolvedOpf } from '../opf/result.ts';
+import type {
+  CompareSettings,
+  Comparison,
+  Restoration,
+  RestoreSettings,
+  ScenarioResult,
+} from '../study/results.ts';
+
+export const ITEM_KINDS = ['case', 'dataset', 'model', 'run'] as const;
+export type ItemKind = (typeof ITEM_KINDS)[number];
+
+export const SPLITS = ['train', 'test'] as const;
+export type Split = (typeof SPLITS)[number];
+
+export interface ItemRef {
+  kind: ItemKind;
+  id: number;
+  name: string;
+}
+
+export interface InputHash {
+  name: string;
+  sha256: string;
+}
+
+export interface Entry {
+  id: number;
+  name: string;
+  /** ISO 8601. */
+  createdAt: string;
+  /** The release of GridMend that made it. */
+  version: string;
+}
+
+/** Counts cover what is in service. */
+export interface CaseFacts {
+  buses: number;
+  branches: number;
+  generators: number;
+  islands: number;
+  baseMva: number;
+  loadMw: number;
+  loadMvar: number;
+  hasCosts: boolean;
+  warnings: string[];
+  credit: string | null;
+  /** The file or bundled case that it came from. */
+  origin: string;
+  sha256: string;
+}
+export type CaseEntry = Entry & CaseFacts;
+export type CaseView = CaseEntry & { case: Case };
+
+export interface BundledCase {
+  name: string;
+  title: string;
+  buses: number;
+  credit: string;
+}
+
+/** A position for each row of `case.buses`, within the unit square, y upwards. */
+export interface Layout {
+  x: number[];
+  y: number[];
+  /** The positions are the case's own coordinates. */
+  geographic: boolean;
+}
+
+export interface SourceFacts {
+  source: string;
+  quantities: SolutionQuantity[];
+  /** How many scenarios have a solution from this source. */
+  scenarios: number;
+  /** Mean seconds to solve one scenario, where known. */
+  solveSeconds: number | null;
+}
+
+export interface DatasetFacts {
+  train: number;
+  test: number;
+  setAside: number;
+  /** Without `ac`, which is `truth`. */
+  sources: SourceFacts[];
+  truth: SourceFacts | null;
+  warnings: string[];
+  /** In words: the files that it came from, or the settings and seed that made it. */
+  origin: string;
+  sha256: string;
+}
+export type DatasetEntry = Entry & DatasetFacts & { caseId: number };
+export type DatasetView = DatasetEntry & { setAsideScenarios: SetAside[] };
+
+export interface ScenarioRow {
+  scenario: string;
+  split: Split;
+  loadMw: number;
+  loadMvar: number;
+  /** With `ac` if the true solution is known. */
+  sources: string[];
+}
+
+/** How far one source is from the AC equations, over an even sample of the scenarios. */
+export interface SourceInconsistency {
+  source: string;
+  sampled: number;
+  /** The worst bus of any scenario, and the mean of the means. Null if the source gives too little to tell. */
+  inconsistency: Inconsistency | null;
+}
+
+export interface ModelFacts {
+  settings: Required<TrainSettings>;
+  trainingScenarios: number;
+  validationLoss: number | null;
+  sha256: string;
+}
+/** An imported model has no dataset. */
+export type ModelEntry = Entry & ModelFacts & { caseId: number; datasetId: number | null };
+export type ModelView = ModelEntry & { record: TrainingRecord };
+
+export type RunSettings =
+  | { kind: 'solve'; settings: { formulations: Formulation[] } }
+  | { kind: 'restore'; settings: RestoreSettings; scenarios: Split | string[] }
+  | { kind: 'compare'; settings: CompareSettings };
+
+export type RunFacts = RunSettings & {
+  /** The result in a line, for the history. */
+  headline: string;
+  seconds: number;
+  inputs: InputHash[];
+};
+
+export interface RunLinks {
+  caseId: number;
+  /** The run's input; for a solve, the one-scenario dataset that it made, if anything was solved. */
+  datasetId: number | null;
+  modelId: number | null;
+}
+export type RunEntry = Entry & RunFacts & RunLinks;
+
+export type SolveOutcome = Omit<SolvedOpf, 'solution'> | UnsolvedOpf;
+
+export type RunOutcome =
+  | { kind: 'solve'; solves: SolveOutcome[] }
+  | { kind: 'restore'; restoration: Omit<Restoration, 'results'> }
+  | { kind: 'compare'; comparison: Comparison };
+export type RunView = RunEntry & { outcome: RunOutcome };
+
+/** One line of a batch restoration. The figures are null for a failed scenario. */
+export interface ResultRow {
+  scenario: string;
+  status: ScenarioResult['status'];
+  verdict: string;
+  loss: number | null;
+  cost: number | null;
+  costGapPercent: number | null;
+  certifiedGapPercent: number | null;
+  loadMismatchMva: number | null;
+  violationCount: number | null;
+  seconds: number;
+}
+
+/** One scenario before and after, laid out for `buildNetwork` of the run's case. */
+export interface ScenarioView {
+  result: ScenarioResult;
+  loads: Loads;
+  /** The run's sources that the dataset holds. */
+  before: { source: string; solution: Solution }[];
+  truth: Solution | null;
+}

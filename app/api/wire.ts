@@ -1,0 +1,25 @@
+// JSON that keeps NaN, the infinities and Float64Arrays, which results and cases are full of.
+
+export function toWire(value: unknown): string {
+  return JSON.stringify(value, (_key, item: unknown) => {
+    if (typeof item === 'number' && !Number.isFinite(item)) return { $number: String(item) };
+    if (!(item instanceof Float64Array)) return item;
+    return { $float64: Array.from(item, (entry) => (Number.isFinite(entry) ? entry : String(entry))) };
+  });
+}
+
+export function fromWire<Value>(text: string): Value {
+  return revive(JSON.parse(text)) as Value;
+}
+
+/** In place, which is several times faster than a reviver given to JSON.parse. */
+function revive(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if ('$number' in value) return Number(value.$number);
+  if ('$float64' in value) return Float64Array.from(value.$float64 as unknown[], Number);
+  const fields = value as Record<string, unknown>;
+  for (const key of Object.keys(fields)) {
+    if (typeof fields[key] === 'object') fields[key] = revive(fields[key]);
+  }
+  return value;
+}
