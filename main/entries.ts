@@ -1,0 +1,26 @@
+import { join, resolve } from 'node:path';
+
+/** The modules that a process or thread starts from. The build turns each into dist/main/NAME.js. */
+export const ENTRIES = {
+  cli: 'main/cli/main.ts',
+  electron: 'main/electron/main.ts',
+  library: 'main/library.ts',
+  'job-process': 'main/service/job-process.ts',
+  'crew-thread': 'main/jobs/crew-thread.ts',
+  'watchdog-thread': 'main/jobs/watchdog-thread.ts',
+} as const;
+
+const isBundled = !import.meta.filename.endsWith('.ts');
+
+/** The checkout, the installed package or the app's archive. */
+export const PACKAGE_ROOT = resolve(import.meta.dirname, isBundled ? '../..' : '..');
+export const BUNDLE_FOLDER = join(PACKAGE_ROOT, 'dist/main');
+export const RENDERER_FOLDER = join(PACKAGE_ROOT, 'dist/renderer');
+
+/** A sandboxed preload must be one CommonJS file, so it exists only once built. */
+export const PRELOAD_FILE = join(BUNDLE_FOLDER, 'preload.cjs');
+
+/** Code that runs from the sources starts sources, and the bundle starts the bundle. */
+export function entryPath(name: keyof typeof ENTRIES): string {
+  return isBundled ? join(BUNDLE_FOLDER, `${name}.js`) : join(PACKAGE_ROOT, ENTRIES[name]);
+}

@@ -1,0 +1,64 @@
+import { Worker } from 'node:worker_threads';
+import type { Progress } from '../../app/learn/crew.ts';
+import { entryPath } from '../entries.ts';
+import { toFailure } from './failure.ts';
+import type { JobTable } from './job.ts';
+import type { HostMessage, JobMessage, JobOutcome } from './messages.ts';
+import { throttled } from './progress.ts';
+import { withCrew } from './thread-crew.ts';
+
+interface Channel {
+  post(message: JobMessage): void;
+  listen(receive: (message: HostMessage) => void): void;
+}
+
+/** What Electron adds to `process` in a utility process. */
+interface ParentPort {
+  postMessage(message: unknown): void;
+  on(event: 'message', listener: (event: { data: HostMessage }) => void): void;
+}
+
+/** A process that a job has left larger than this is replaced, which returns its memory to the system. */
+const REUSABLE_BYTES = 400 * 2 ** 20;
+
+/** Makes this process a job process: it runs, one at a time, the jobs that its pool sends. */
+export function serveJobs(table: JobTable): void {
+  const channel = openChannel();
+  channel.listen((message) => {
+    if (message.type === 'greet') watchHost(message.hostPid);
+    else void runJob(table, message.kind, message.input, channel);
+  });
+}
+
+async function runJob(table: JobTable, kind: string, input: unknown, channel: Channel): Promise<void> {
+  const finish = (outcome: JobOutcome, healthy: boolean): void =>
+    channel.post({ ...outcome, reusable: healthy && process.memoryUsage.rss() < REUSABLE_BYTES });
+  const report = throttled((progress: Progress) => channel.post({ type: 'progress', progress }));
+  const emit = (part: unknown): void => channel.post({ type: 'part', part });
+  try {
+    if (!Object.hasOwn(table, kind)) throw new Error(`There is no job named "${kind}".`);
+    const output = await withCrew(async (crew) => table[kind](input as never, { crew, report, emit }));
+    finish({ type: 'done', output }, true);
+  } catch (error) {
+    const failure = toFailure(error);
+    finish({ type: 'failed', failure }, failure.kind !== 'fault');
+  }
+}
+
+function openChannel(): Channel {
+  const { parentPort } = process as unknown as { parentPort?: ParentPort };
+  if (parentPort) {
+    return {
+      post: (message) => parentPort.postMessage(message),
+      listen: (receive) => parentPort.on('message', (event) => receive(event.data)),
+    };
+  }
+  return {
+    post: (message) => process.send?.(message),
+    listen: (receive) => process.on('message', (message) => receive(message as HostMessage)),
+  };
+}
+
+function watchHost(hostPid: number): void {
+  new Worker(entryPath('watchdog-thread'), { workerData: { hostPid, parentPid: process.ppid } }).unref();
+}

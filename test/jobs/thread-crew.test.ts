@@ -1,0 +1,36 @@
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { InputError, SolveError } from '../../app/grid/errors.ts';
+import { withCrew } from '../../main/jobs/thread-crew.ts';
+import { counting } from './fixtures/tasks.ts';
+
+const options = { workers: 2, entry: join(import.meta.dirname, 'fixtures/tasks.ts') };
+
+describe('crew of threads', () => {
+  it('deals desks to its threads in turn, each with its own state', async () => {
+    const answers = await withCrew((crew) => {
+      const desks = [10, 20, 30].map((start) => crew.open(counting, start));
+      return Promise.all([...desks, desks[0]].map((desk) => desk.call(1)));
+    }, options);
+    expect(answers.map(({ total }) => total)).toEqual([11, 21, 31, 12]);
+    expect(answers[1].threadId).not.toBe(answers[0].threadId);
+    expect(answers[2].threadId).toBe(answers[0].threadId);
+  });
+
+  it('keeps the kind of an error from a set-up or a call, and carries on', () =>
+    withCrew(async (crew) => {
+      const refusal = crew.open(counting, -1).call(1);
+      await expect(refusal).rejects.toBeInstanceOf(InputError);
+      await expect(refusal).rejects.toThrow('count.csv, line 3: starts below zero');
+      const desk = crew.open(counting, 0);
+      await expect(desk.call('diverge')).rejects.toBeInstanceOf(SolveError);
+      expect(await desk.call(5)).toMatchObject({ total: 5 });
+    }, options));
+
+  it('rejects the calls to a thread that has died', () =>
+    withCrew(async (crew) => {
+      const desk = crew.open(counting, 0);
+      await expect(desk.call('exit')).rejects.toThrow('code 7');
+      await expect(desk.call(1)).rejects.toThrow('code 7');
+    }, options));
+});
