@@ -1,0 +1,144 @@
+import type { Case } from '../grid/case.ts';
+import type { Dataset, Scenario, SetAside } from '../grid/dataset.ts';
+import { InputError, SolveError } from '../grid/errors.ts';
+import { buildNetwork } from '../grid/network.ts';
+import type { Solution } from '../grid/solution.ts';
+import { spread, type Task, type WorkContext } from '../learn/crew.ts';
+import type { Formulation, OpfSolver, UnsolvedOpf } from '../opf/result.ts';
+import { createOpfSolver } from '../opf/solver.ts';
+import {
+  checkGenerationSettings,
+  drawScenario,
+  type GenerationSettings,
+  isTestScenario,
+  type LoadScenario,
+  shardIndices,
+  solvedSources,
+} from './generation-plan.ts';
+
+export interface GenerationRequest {
+  case: Case;
+  settings: GenerationSettings;
+  /** The user's own scenarios, of which the first `settings.count` take the place of random draws. */
+  loads?: LoadScenario[];
+  /** To resume: the indices that an earlier run of the same request has already handed out. */
+  finished?: number[];
+}
+
+export interface SolvedScenario extends Scenario {
+  index: number;
+  /** Solve time by formulation. */
+  seconds: Map<string, number>;
+}
+
+export interface UnsolvedScenario extends SetAside {
+  index: number;
+}
+
+export type GeneratedScenario = SolvedScenario | UnsolvedScenario;
+
+interface Setup {
+  case: Case;
+  settings: GenerationSettings;
+}
+
+export const generationTask: Task<Setup, { index: number; given?: LoadScenario }, GeneratedScenario> = {
+  name: 'generation',
+  prepare({ case: grid, settings }) {
+    const network = buildNetwork(grid);
+    const solvers = solveOrder(settings).map((formulation) => createOpfSolver(network, formulation));
+    return ({ index, given }) =>
+      solveScenario(solvers, index, given ?? drawScenario(network, settings, index));
+  },
+};
+
+/** Hands out each scenario as soon as it is solved, in any order. `assembleDataset` puts them together. */
+export async function generateScenarios(
+  { case: grid, settings, loads, finished = [] }: GenerationRequest,
+  context: WorkContext,
+  receive: (scenario: GeneratedScenario) => void,
+): Promise<void> {
+  checkGenerationSettings(settings);
+  if (loads && loads.length < settings.count)
+    throw new InputError(`${settings.count} scenarios were asked for, but the loads give ${loads.length}`);
+  const indices = shardIndices(settings);
+  const skipped = new Set(finished);
+  const inputs = indices
+    .filter((index) => !skipped.has(index))
+    .map((index) => ({ index, given: loads?.[index] }));
+  let done = indices.length - inputs.length;
+  const report = (): void => context.report({ stage: 'Solving scenarios', done, total: indices.length });
+  report();
+  await spread(context.crew, generationTask, { case: grid, settings }, inputs, (scenario) => {
+    receive(scenario);
+    done++;
+    report();
+  });
+}
+
+export function assembleDataset(
+  name: string,
+  { case: grid, settings }: GenerationRequest,
+  generated: readonly GeneratedScenario[],
+): Dataset {
+  const ordered = generated.toSorted((first, second) => first.index - second.index);
+  const solved = ordered.filter((scenario) => 'loads' in scenario);
+  const setAside = ordered
+    .filter((scenario) => 'reason' in scenario)
+    .map(({ id, reason }) => ({ id, reason }));
+  // A shard may be unlucky, and the merge still needs it.
+  if (solved.length === 0 && !settings.shard)
+    throw new SolveError(`No scenario could be solved. ${setAside[0]?.reason ?? ''}`.trim());
+  const split = (isTest: boolean): Scenario[] =>
+    solved
+      .filter(({ index }) => isTestScenario(index, settings.count) === isTest)
+      .map(({ id, loads, truth, sources }) => ({ id, loads, truth, sources }));
+  const meanSeconds = (formulation: string): number =>
+    solved.reduce((sum, { seconds }) => sum + (seconds.get(formulation) ?? 0), 0) / solved.length;
+  const timed = solved.length > 0 ? solveOrder(settings) : [];
+  return {
+    name,
+    case: grid,
+    sources: solvedSources(settings),
+    train: split(false),
+    test: split(true),
+    setAside,
+    solveSeconds: new Map(timed.map((formulation) => [formulation, meanSeconds(formulation)])),
+    warnings: [],
+  };
+}
+
+/** Generation in one call, for a caller that has no need to resume. */
+export async function generateDataset(
+  name: string,
+  request: Omit<GenerationRequest, 'finished'>,
+  context: WorkContext,
+): Promise<Dataset> {
+  const generated: GeneratedScenario[] = [];
+  await generateScenarios(request, context, (scenario) => generated.push(scenario));
+  return assembleDataset(name, request, generated);
+}
+
+/** SOCP goes first, as it can prove a scenario infeasible long before AC-OPF would give up. */
+function solveOrder(settings: GenerationSettings): Formulation[] {
+  const sources = solvedSources(settings);
+  return [...sources.filter((name) => name === 'socp'), 'ac', ...sources.filter((name) => name !== 'socp')];
+}
+
+function solveScenario(solvers: OpfSolver[], index: number, { id, loads }: LoadScenario): GeneratedScenario {
+  const sources = new Map<string, Solution>();
+  const seconds = new Map<string, number>();
+  let truth: Solution | undefined;
+  for (const solver of solvers) {
+    const result = solver.solve(loads);
+    if ('reason' in result) return { index, id, reason: describeUnsolved(result) };
+    if (result.formulation === 'ac') truth = result.solution;
+    else sources.set(result.formulation, result.solution);
+    seconds.set(result.formulation, result.seconds);
+  }
+  return { index, id, loads, truth, sources, seconds };
+}
+
+function describeUnsolved({ formulation, status, reason }: UnsolvedOpf): string {
+  return `${formulation.toUpperCase()} ${status === 'infeasible' ? 'is infeasible' : 'was not solved'}: ${reason}`;
+}
