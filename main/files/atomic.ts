@@ -1,0 +1,74 @@
+import { randomBytes } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../app/grid/errors.ts';
+import { isFolder, onDisk } from './disk.ts';
+
+type Contents = Uint8Array | string;
+
+/** Afterwards the path holds either all of the new contents or whatever it held before. */
+export function writeAtomically(path: string, contents: Contents): void {
+  // A pipe or a device, such as /dev/null, is written to and must not be replaced.
+  if (existsSync(path) && !statSync(path).isFile())
+    return onDisk(path, 'written', () => writeFileSync(path, contents));
+  viaDraft(path, (draft, target) => {
+    const mode = statSync(target, { throwIfNoEntry: false })?.mode;
+    writeFileSync(draft, contents, { mode, flush: true });
+    renameSync(draft, target);
+  });
+}
+
+/** The same for a folder, which is replaced whole. Files are taken one at a time, with paths relative to it. */
+export function writeFolderAtomically(path: string, files: Iterable<readonly [string, Contents]>): void {
+  viaDraft(path, (draft, target) => {
+    mkdirSync(draft);
+    for (const [name, contents] of files) {
+      mkdirSync(dirname(join(draft, name)), { recursive: true });
+      writeFileSync(join(draft, name), contents, { flush: true });
+    }
+    if (!isFolder(target)) return renameSync(draft, target);
+    const previous = `${draft}.previous`;
+    renameSync(target, previous);
+    try {
+      renameSync(draft, target);
+    } catch (error) {
+      renameSync(previous, target);
+      throw error;
+    }
+    rmSync(previous, { recursive: true });
+  });
+}
+
+/** Lets long work fail before it starts rather than when it saves. */
+export function checkWritable(path: string, kind: 'file' | 'folder' = 'file'): void {
+  const exists = existsSync(path);
+  if (exists && isFolder(path) !== (kind === 'folder'))
+    throw new InputError(`cannot be written: this is not a ${kind}`, { file: path });
+  let nearest = resolve(path);
+  while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  onDisk(path, 'written', () => accessSync(exists ? path : `${nearest}/`, constants.W_OK));
+}
+
+/** The draft lies beside its target, since a rename is atomic only within one file system. */
+function viaDraft(path: string, write: (draft: string, target: string) => void): void {
+  onDisk(path, 'written', () => {
+    const target = existsSync(path) ? realpathSync(path) : resolve(path);
+    const draft = join(dirname(target), `.${basename(target)}.${randomBytes(4).toString('hex')}.draft`);
+    mkdirSync(dirname(target), { recursive: true });
+    try {
+      write(draft, target);
+    } finally {
+      rmSync(draft, { recursive: true, force: true });
+    }
+  });
+}
