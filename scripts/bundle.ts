@@ -1,0 +1,115 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import type { InlineConfig } from 'vite';
+import { BUNDLE_FOLDER, ENTRIES, PACKAGE_ROOT, RENDERER_FOLDER } from '../main/entries.ts';
+
+interface Target {
+  folder: string;
+  /** The folders whose contents decide whether it is up to date. */
+  sources: string[];
+  configs(): Promise<InlineConfig[]>;
+}
+
+const STAMP = '.stamp';
+const BUILD_INPUTS = ['package.json', 'package-lock.json', 'scripts/bundle.ts'];
+
+/** The licences of the packages that a bundle contains, from which the notices are made. */
+export const LICENCES = '.licences.json';
+
+const fromRoot = (path: string): string => join(PACKAGE_ROOT, path);
+
+const mainConfig = (): InlineConfig => ({
+  // These two load a binary from beside their own files, so they stay packages.
+  ssr: { noExternal: true, external: ['electron', 'better-sqlite3', 'h5wasm'] },
+  define: { 'process.env.NODE_ENV': '"production"' },
+  build: {
+    ssr: true,
+    target: 'node24',
+    license: { fileName: LICENCES },
+    rolldownOptions: {
+      input: Object.fromEntries(Object.entries(ENTRIES).map(([name, source]) => [name, fromRoot(source)])),
+      // One flat folder, as main/entries.ts expects. Constants stay `const`, which V8 folds into hot loops.
+      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js', topLevelVar: false },
+    },
+  },
+});
+
+const preloadConfig = (): InlineConfig => ({
+  ssr: { noExternal: true, external: ['electron'] },
+  build: {
+    ssr: fromRoot('main/electron/preload.ts'),
+    rolldownOptions: { output: { format: 'cjs', entryFileNames: 'preload.cjs' } },
+  },
+});
+
+const rendererConfig = async (): Promise<InlineConfig> => ({
+  root: fromRoot('renderer'),
+  base: './',
+  plugins: [(await import('@vitejs/plugin-vue')).default()],
+  build: { license: { fileName: LICENCES }, chunkSizeWarningLimit: 3000, reportCompressedSize: false },
+});
+
+const TARGETS = {
+  main: {
+    folder: BUNDLE_FOLDER,
+    sources: ['app', 'main', 'native-data'],
+    configs: async () => [mainConfig(), preloadConfig()],
+  },
+  renderer: {
+    folder: RENDERER_FOLDER,
+    sources: ['app', 'renderer'],
+    configs: async () => [await rendererConfig()],
+  },
+} satisfies Record<string, Target>;
+
+export type TargetName = keyof typeof TARGETS;
+export const TARGET_NAMES = Object.keys(TARGETS) as TargetName[];
+
+export async function buildIfStale(names: TargetName[] = TARGET_NAMES): Promise<void> {
+  for (const name of names) {
+    const target = TARGETS[name];
+    const stampFile = join(target.folder, STAMP);
+    const stamp = fingerprint(target);
+    if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) continue;
+    console.error(`Building ${relative(PACKAGE_ROOT, target.folder)}...`);
+    await build(target, stamp);
+  }
+}
+
+/** Builds beside the old bundle, so that a failed build leaves it whole. */
+async function build(target: Target, stamp: string): Promise<void> {
+  const vite = await import('vite');
+  const draft = `${target.folder}-${process.pid}`;
+  const callersMode = process.env.NODE_ENV;
+  // Under a test runner Vite would otherwise bundle the libraries' development builds.
+  process.env.NODE_ENV = 'production';
+  try {
+    const common: InlineConfig = {
+      root: PACKAGE_ROOT,
+      configFile: false,
+      logLevel: 'warn',
+      build: { outDir: draft, emptyOutDir: false },
+    };
+    for (const config of await target.configs()) await vite.build(vite.mergeConfig(common, config));
+    writeFileSync(join(draft, STAMP), stamp);
+    rmSync(target.folder, { recursive: true, force: true });
+    renameSync(draft, target.folder);
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+    if (callersMode === undefined) delete process.env.NODE_ENV;
+    else process.env.NODE_ENV = callersMode;
+  }
+}
+
+/** By contents, because a clone or a copy changes every file's date. */
+function fingerprint({ sources }: Target): string {
+  const files = sources
+    .flatMap((folder) => readdirSync(fromRoot(folder), { recursive: true, withFileTypes: true }))
+    .filter((entry) => entry.isFile() && !entry.name.endsWith('.tsbuildinfo'))
+    .map((entry) => relative(PACKAGE_ROOT, join(entry.parentPath, entry.name)));
+  const hash = createHash('sha256');
+  for (const file of [...BUILD_INPUTS, ...files.sort()])
+    hash.update(file).update(readFileSync(fromRoot(file)));
+  return hash.digest('hex');
+}
