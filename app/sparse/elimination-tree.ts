@@ -31,24 +31,32 @@ export function buildEliminationTree(
   return { parent, belowCount };
 }
 
-/** An order with the same fill in which each subtree is contiguous, so that alike columns are adjacent. */
-export function postorder({ parent }: EliminationTree): Int32Array {
+/**
+ * An order with the same fill in which each subtree is contiguous and each column comes right after its
+ * longest child, so that alike columns are adjacent. order[k] is the column that moves to place k.
+ */
+export function postorder({ parent, belowCount }: EliminationTree): Int32Array {
   const size = parent.length;
   const subtreeSize = new Int32Array(size).fill(1);
-  for (let column = 0; column < size; column++) {
-    if (parent[column] !== NO_PARENT) subtreeSize[parent[column]] += subtreeSize[column];
-  }
-  // Each subtree takes the last free places of its parent's range.
-  const freeEnd = new Int32Array(size);
-  let rootsEnd = size;
-  const order = new Int32Array(size);
+  const longestChild = new Int32Array(size).fill(-1);
+  parent.forEach((above, column) => {
+    if (above === NO_PARENT) return;
+    subtreeSize[above] += subtreeSize[column];
+    const rival = longestChild[above];
+    if (rival < 0 || belowCount[column] >= belowCount[rival]) longestChild[above] = column;
+  });
+
+  // From the roots down, each subtree takes the last free places of its parent's range.
+  const place = new Int32Array(size);
+  const lastFree = new Int32Array(size + 1).fill(size - 1);
   for (let column = size - 1; column >= 0; column--) {
-    const above = parent[column];
-    const end = above === NO_PARENT ? rootsEnd : freeEnd[above];
-    if (above === NO_PARENT) rootsEnd -= subtreeSize[column];
-    else freeEnd[above] -= subtreeSize[column];
-    order[end - 1] = column;
-    freeEnd[column] = end - 1;
+    const above = parent[column] === NO_PARENT ? size : parent[column];
+    if (above < size && longestChild[above] === column) place[column] = place[above] - 1;
+    else {
+      place[column] = lastFree[above];
+      lastFree[above] -= subtreeSize[column];
+    }
+    lastFree[column] = place[column] - 1 - (longestChild[column] < 0 ? 0 : subtreeSize[longestChild[column]]);
   }
-  return order;
+  return invertPermutation(place);
 }
