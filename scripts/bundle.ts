@@ -19,6 +19,10 @@ export const LICENCES = '.licences.json';
 
 const fromRoot = (path: string): string => join(PACKAGE_ROOT, path);
 
+/** The command line's chunks are marked, so that the desktop's archive can leave them out. */
+const chunkFileNames = ({ moduleIds }: { moduleIds: string[] }): string =>
+  `${moduleIds.some((id) => id.includes('/main/cli/')) ? 'cli-' : ''}[name]-[hash].js`;
+
 const mainConfig = (): InlineConfig => ({
   // These two load a binary from beside their own files, so they stay packages.
   ssr: { noExternal: true, external: ['electron', 'better-sqlite3', 'h5wasm'] },
@@ -30,7 +34,7 @@ const mainConfig = (): InlineConfig => ({
     rolldownOptions: {
       input: Object.fromEntries(Object.entries(ENTRIES).map(([name, source]) => [name, fromRoot(source)])),
       // One flat folder, as main/entries.ts expects. Constants stay `const`, which V8 folds into hot loops.
-      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js', topLevelVar: false },
+      output: { entryFileNames: '[name].js', chunkFileNames, topLevelVar: false },
     },
   },
 });

@@ -1,11 +1,10 @@
-import { Worker } from 'node:worker_threads';
 import type { Progress } from '../../app/learn/crew.ts';
-import { entryPath } from '../entries.ts';
 import { toFailure } from './failure.ts';
 import type { JobTable } from './job.ts';
 import type { HostMessage, JobMessage, JobOutcome } from './messages.ts';
 import { throttled } from './progress.ts';
 import { withCrew } from './thread-crew.ts';
+import { endWithProcess } from './watchdog.ts';
 
 interface Channel {
   post(message: JobMessage): void;
@@ -25,7 +24,7 @@ const REUSABLE_BYTES = 400 * 2 ** 20;
 export function serveJobs(table: JobTable): void {
   const channel = openChannel();
   channel.listen((message) => {
-    if (message.type === 'greet') watchHost(message.hostPid);
+    if (message.type === 'greet') endWithProcess(message.hostPid);
     else void runJob(table, message.kind, message.input, channel);
   });
 }
@@ -57,8 +56,4 @@ function openChannel(): Channel {
     post: (message) => process.send?.(message),
     listen: (receive) => process.on('message', (message) => receive(message as HostMessage)),
   };
-}
-
-function watchHost(hostPid: number): void {
-  new Worker(entryPath('watchdog-thread'), { workerData: { hostPid, parentPid: process.ppid } }).unref();
 }

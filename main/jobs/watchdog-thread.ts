@@ -1,4 +1,4 @@
-// Ends a job process whose host has died. It needs a thread, as a busy solver hears no closed channel.
+// The watchdog needs a thread of its own, since a busy solver would hear no closed channel.
 import { workerData } from 'node:worker_threads';
 
 const CHECK_EVERY_MS = 200;

@@ -1,0 +1,39 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readManifest } from '../bin/runtime.js';
+import { BUNDLE_FOLDER, PACKAGE_ROOT, RENDERER_FOLDER } from '../main/entries.ts';
+import { BUNDLED_CASES } from '../native-data/bundled-cases.ts';
+import { LICENCES } from './bundle.ts';
+
+interface Licence {
+  name: string;
+  version: string;
+  identifier?: string;
+  text?: string;
+}
+
+export const NOTICES_FILE = join(PACKAGE_ROOT, 'dist/THIRD-PARTY-NOTICES.txt');
+
+const PREFACE = `GridMend contains the following data and software of others.
+The desktop app also contains Electron and Chromium, whose licence files are installed with it.`;
+
+/** Lists what the bundler put into dist/, the packages that are installed beside it, and the bundled cases. */
+export function writeNotices(): void {
+  const bundled = [BUNDLE_FOLDER, RENDERER_FOLDER]
+    .map((folder) => join(folder, LICENCES))
+    .filter(existsSync)
+    .flatMap((file): Licence[] => JSON.parse(readFileSync(file, 'utf8')));
+  const installed = Object.entries(readManifest().dependencies).map(installedLicence);
+  const packages = [...bundled, ...installed].map(({ name, version, identifier, text }) =>
+    [`${name} ${version}${identifier ? ` (${identifier})` : ''}`, text].filter(Boolean).join('\n\n'),
+  );
+  const cases = BUNDLED_CASES.map(({ title, credit }) => `${title}\n\n${credit}`);
+  const sections = [PREFACE, ...cases, ...new Set(packages.sort())];
+  writeFileSync(NOTICES_FILE, `${sections.join(`\n\n${'='.repeat(79)}\n`)}\n`);
+}
+
+function installedLicence([name, version]: [string, string]): Licence {
+  const folder = join(PACKAGE_ROOT, 'node_modules', name);
+  const files = readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
+  return { name, version, text: files.map((file) => readFileSync(join(folder, file), 'utf8')).join('\n') };
+}
