@@ -1,0 +1,183 @@
+import { type Quantity, QUANTITY_FACTS } from '../../grid/solution.ts';
+import type { LossPoint } from '../../learn/crew.ts';
+import type { LearnedQuantity } from '../../learn/model-summary.ts';
+import { formatCount, formatQuantity, formatScientific, formatShare, isKnown } from '../format.ts';
+import { sourceLabel } from '../glossary.ts';
+import type { ChartTheme } from '../theme.ts';
+import { categoryAxis, logAxis, onLogAxis, rowAxis, valueAxis } from './axes.ts';
+import { categoryTooltip, chart, type ChartOption, tooltipHtml, type TooltipLine } from './frame.ts';
+import { dots, dotSize, line, sourceMark, stagger } from './marks.ts';
+import { keepPeaks, MOST_POINTS } from './thinning.ts';
+
+const NOTHING_LEARNED = 'No source gives this quantity.';
+const ELEMENT_TITLES = { bus: 'Bus', generator: 'Generator', branch: 'Branch' };
+
+export function trainingChart(history: LossPoint[], theme: ChartTheme): ChartOption {
+  const yAxis = logAxis(
+    theme,
+    'Loss',
+    history.flatMap(({ training, validation }) => [training, validation]),
+  );
+  const curve = (name: string, colour: string, key: 'training' | 'validation') => {
+    const known = history.filter((point) => isKnown(point[key]));
+    const points = known.map((point) => [point.step, onLogAxis(yAxis, point[key])]);
+    const series = line({ name, colour, dashes: key === 'validation' ? 'solid' : [4, 3] }, points);
+    // A line needs two points; the first would otherwise be invisible.
+    return points.length === 1 ? { ...series, symbol: 'circle', symbolSize: 6 } : series;
+  };
+  return chart(theme, {
+    xAxis: { ...valueAxis(theme, 'Step'), minInterval: 1 },
+    yAxis,
+    series: [curve('Training', theme.muted, 'training'), curve('Validation', theme.restored, 'validation')],
+    tooltip: {
+      trigger: 'axis',
+      axisPointer: { label: { formatter: ({ value }) => `Step ${formatCount(Number(value))}` } },
+      valueFormatter: (value) => formatScientific(Number(value)),
+    },
+    whenEmpty: 'There are no training steps to show.',
+  });
+}
+
+export function learnedQuantities(learned: LearnedQuantity[]): Quantity[] {
+  const all = Object.keys(QUANTITY_FACTS) as Quantity[];
+  return all.filter((quantity) => learned.some((entry) => entry.quantity === quantity));
+}
+
+function learnedSources(learned: LearnedQuantity[]): string[] {
+  return [...new Set(learned.map(({ source }) => source))];
+}
+
+/** One quantity's values by element, a series for each source. Of a large network, the extremes. */
+function byElement(
+  learned: LearnedQuantity[],
+  quantity: Quantity,
+  key: 'weights' | 'biases',
+  format: (value: number) => string,
+  theme: ChartTheme,
+) {
+  const entries = learned.filter((entry) => entry.quantity === quantity);
+  const valuesById = new Map<number, number[]>();
+  entries.forEach((entry, column) =>
+    entry.ids.forEach((id, index) => {
+      const values = valuesById.get(id) ?? entries.map(() => NaN);
+      values[column] = entry[key][index];
+      valuesById.set(id, values);
+    }),
+  );
+  const shown = keepPeaks([...valuesById], MOST_POINTS, [
+    ([, values]) => Math.max(...values.filter(isKnown)),
+    ([, values]) => -Math.min(...values.filter(isKnown)),
+  ]);
+  const title = ELEMENT_TITLES[QUANTITY_FACTS[quantity].element];
+  const thinned =
+    shown.length < valuesById.size ? ` (the extremes along all ${formatCount(valuesById.size)})` : '';
+  const sources = learnedSources(learned);
+  return {
+    xAxis: categoryAxis(
+      theme,
+      title + thinned,
+      shown.map(([id]) => id),
+    ),
+    series: entries.map(({ source }, column) => {
+      const data = shown.map(([, values]) => (isKnown(values[column]) ? values[column] : null));
+      return dots(sourceMark(theme, source, sources), data, dotSize(shown.length));
+    }),
+    tooltip: categoryTooltip((index) => {
+      const [id, values] = shown[index];
+      const lines = entries.map(({ source }, column): TooltipLine => [
+        sourceLabel(source),
+        format(values[column]),
+      ]);
+      return { title: `${title} ${id}`, lines };
+    }),
+    whenEmpty: NOTHING_LEARNED,
+  };
+}
+
+/** The paper's Fig. 2, for one quantity. */
+export function weightChart(learned: LearnedQuantity[], quantity: Quantity, theme: ChartTheme): ChartOption {
+  const weights = learned.filter((entry) => entry.quantity === quantity).flatMap((entry) => entry.weights);
+  return chart(theme, {
+    ...byElement(learned, quantity, 'weights', formatScientific, theme),
+    yAxis: logAxis(theme, 'Weight', weights),
+  });
+}
+
+export function biasChart(learned: LearnedQuantity[], quantity: Quantity, theme: ChartTheme): ChartOption {
+  const { unit } = QUANTITY_FACTS[quantity];
+  return chart(theme, {
+    ...byElement(learned, quantity, 'biases', (bias) => formatQuantity(bias, unit), theme),
+    yAxis: valueAxis(theme, `Mean bias (${unit})`),
+  });
+}
+
+export function medianWeight({ weights }: LearnedQuantity): number {
+  const sorted = Float64Array.from(weights).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** The paper's Fig. 2 at a glance: each source's median weight on each quantity. */
+export function weightOverviewChart(learned: LearnedQuantity[], theme: ChartTheme): ChartOption {
+  const [quantities, sources] = [learnedQuantities(learned), learnedSources(learned)];
+  const labels = quantities.map((quantity) => QUANTITY_FACTS[quantity].label);
+  const medians = sources.map((source) =>
+    quantities.map((quantity) => {
+      const entry = learned.find(
+        (candidate) => candidate.source === source && candidate.quantity === quantity,
+      );
+      return entry ? medianWeight(entry) : null;
+    }),
+  );
+  return chart(theme, {
+    xAxis: logAxis(theme, 'Median weight (higher is more trusted)', medians.flat()),
+    yAxis: rowAxis(theme, labels),
+    series: sources.map((source, index) => ({
+      ...dots(sourceMark(theme, source, sources), medians[index], 9),
+      symbolOffset: [0, stagger(index, sources.length)],
+    })),
+    tooltip: categoryTooltip((row) => ({
+      title: labels[row],
+      lines: sources.map((source, index) => [sourceLabel(source), formatScientific(medians[index][row])]),
+    })),
+    whenEmpty: NOTHING_LEARNED,
+  });
+}
+
+/** Which source is trusted for what. A cell is blank where the source does not give the quantity. */
+export function trustChart(learned: LearnedQuantity[], theme: ChartTheme): ChartOption {
+  const [quantities, sources] = [learnedQuantities(learned), learnedSources(learned)];
+  const columns = categoryAxis(theme, '', sources.map(sourceLabel));
+  const axisLabel = { ...columns.axisLabel, color: theme.text, interval: 0, width: 320 / sources.length };
+  const data = learned.map(({ source, quantity, trust }) => ({
+    value: [sources.indexOf(source), quantities.indexOf(quantity), trust],
+    label: { color: trust > 0.62 ? theme.surface : theme.text },
+  }));
+  return chart(theme, {
+    xAxis: { ...columns, position: 'top', axisLabel },
+    yAxis: rowAxis(
+      theme,
+      quantities.map((quantity) => QUANTITY_FACTS[quantity].label),
+    ),
+    visualMap: { type: 'continuous', show: false, min: 0, max: 1, inRange: { color: theme.sequential } },
+    series: [
+      {
+        type: 'heatmap',
+        data,
+        itemStyle: { borderColor: theme.surface, borderWidth: 2 },
+        label: {
+          show: true,
+          fontSize: 11,
+          formatter: ({ dataIndex }) => formatShare(learned[dataIndex].trust),
+        },
+      },
+    ],
+    tooltip: {
+      formatter(points) {
+        const { source, quantity, trust } = learned[[points].flat()[0].dataIndex];
+        const lines: TooltipLine[] = [[sourceLabel(source), `${formatShare(trust)} of the weight`]];
+        return tooltipHtml({ title: QUANTITY_FACTS[quantity].label, lines });
+      },
+    },
+    whenEmpty: NOTHING_LEARNED,
+  });
+}

@@ -1,0 +1,101 @@
+import type { Comparison, ComparisonRow } from '../study/results.ts';
+import {
+  type Column,
+  millisecondColumn,
+  NUMBER_STYLES,
+  numberColumn,
+  termHeading,
+  textColumn,
+} from './columns.ts';
+import { ABSENT, formatQuantity, formatSeconds, formatShare, isKnown } from './format.ts';
+import { comparedSourceTerm, METHOD_TERMS, TERMS } from './glossary.ts';
+
+export const PARTIAL_MARK = '*';
+
+const { count, scientific, significant } = NUMBER_STYLES;
+
+function lossColumn(key: 'loss' | 'medianLoss' | 'worstLoss', title: string): Column<ComparisonRow> {
+  const heading = { key, title, help: TERMS.loss.text };
+  const column = numberColumn<ComparisonRow>(heading, scientific, (row) => row[key]);
+  return {
+    ...column,
+    text: (row) => column.text(row) + (row.partial && isKnown(row[key]) ? PARTIAL_MARK : ''),
+  };
+}
+
+/** Violations come in several units, so the text carries its own and the value is the excess in p.u. */
+const worstViolationColumn: Column<ComparisonRow> = {
+  ...numberColumn(termHeading('worstViolation', TERMS.violation), significant, (row) =>
+    row.converged > 0 ? (row.worstViolation?.severity ?? 0) : null,
+  ),
+  fileUnit: 'p.u.',
+  text({ converged, worstViolation }) {
+    if (worstViolation) return formatQuantity(worstViolation.excess, worstViolation.unit);
+    return converged > 0 ? 'none' : ABSENT;
+  },
+};
+
+const feasibleColumn: Column<ComparisonRow> = {
+  ...numberColumn(
+    termHeading('feasibleShare', TERMS.feasible),
+    NUMBER_STYLES.tenths,
+    (row) => 100 * row.feasibleShare,
+  ),
+  fileUnit: '%',
+  text: (row) => formatShare(row.feasibleShare),
+};
+
+/** Keys are those of a row. */
+export function comparisonColumns({ settings, acSeconds }: Comparison): Column<ComparisonRow>[] {
+  return [
+    textColumn(
+      termHeading('source', TERMS.source),
+      (row) => comparedSourceTerm(row.source, settings.sources).label,
+    ),
+    textColumn(termHeading('method', TERMS.method), (row) => METHOD_TERMS[row.method].label),
+    lossColumn('loss', 'Mean loss'),
+    lossColumn('medianLoss', 'Median loss'),
+    lossColumn('worstLoss', 'Worst loss'),
+    feasibleColumn,
+    numberColumn(
+      termHeading('loadMismatchMva', TERMS.loadMismatch, 'MVA'),
+      significant,
+      (row) => row.loadMismatchMva,
+    ),
+    worstViolationColumn,
+    numberColumn(termHeading('costGapPercent', TERMS.costGap, '%'), significant, (row) => row.costGapPercent),
+    numberColumn(
+      termHeading('certifiedGapPercent', TERMS.certifiedGap, '%'),
+      significant,
+      (row) => row.certifiedGapPercent,
+    ),
+    numberColumn(termHeading('failures', TERMS.failures), count, (row) => row.failures),
+    millisecondColumn(
+      { key: 'secondsPerScenario', title: 'Restore time', help: 'Mean time per scenario to restore.' },
+      (row) => row.secondsPerScenario,
+    ),
+    millisecondColumn(termHeading('totalSeconds', TERMS.totalTime), (row) => row.totalSeconds),
+    millisecondColumn(
+      { key: 'acSeconds', title: 'AC-OPF time', help: 'Mean time per scenario to solve AC-OPF directly.' },
+      () => acSeconds,
+    ),
+  ];
+}
+
+/** To be shown under the table. */
+export function comparisonNotes({ rows, acSeconds }: Comparison): string[] {
+  const notes: string[] = [];
+  if (rows.some((row) => row.partial && isKnown(row.loss)))
+    notes.push(
+      `${PARTIAL_MARK} Over the converged scenarios only, so not comparable with the losses of other rows.`,
+    );
+  if (rows.some((row) => isKnown(row.totalSeconds))) {
+    const direct = isKnown(acSeconds) ? ` Solving AC-OPF directly takes ${formatSeconds(acSeconds)}.` : '';
+    notes.push(`Times are per scenario; the total includes solving the sources.${direct}`);
+  } else {
+    notes.push(
+      'Times are per scenario and leave out solving the sources, which the dataset does not record.',
+    );
+  }
+  return notes;
+}

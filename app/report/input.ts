@@ -1,0 +1,30 @@
+import type { Case } from '../grid/case.ts';
+import type { Scenario } from '../grid/dataset.ts';
+import type { Model } from '../learn/model.ts';
+import type { Comparison, Restoration } from '../study/results.ts';
+
+/** Where a run came from, so that its reader can repeat it. */
+export interface Provenance {
+  /** The run's name, where it has one. */
+  name?: string;
+  /** ISO 8601. */
+  createdAt: string;
+  /** The release of GridMend that made the run. */
+  version: string;
+  inputs: { name: string; sha256: string }[];
+  case: Case;
+}
+
+export interface ComparisonInput extends Provenance {
+  comparison: Comparison;
+  /** With them, the report also shows what was learned. */
+  models?: Model[];
+}
+
+export interface RestorationInput extends Provenance {
+  restoration: Restoration;
+  /** Those that were restored, for the values before and the true ones. */
+  scenarios: Scenario[];
+}
+
+export type ReportInput = ComparisonInput | RestorationInput;

@@ -1,0 +1,25 @@
+import { countOf, formatCount, formatNumber } from './format.ts';
+import type { Summary } from '../study/results.ts';
+
+/** A result in plain words. */
+export interface Verdict {
+  tone: 'good' | 'warning' | 'bad';
+  headline: string;
+  /** Whole sentences, the most important first. */
+  points: string[];
+}
+
+export function feasibleCount({ feasibleShare, scenarios }: Summary): number {
+  return Math.round(feasibleShare * scenarios);
+}
+
+/** "all 80 scenarios", "none of the 80 scenarios", "3 of 80 scenarios". */
+export function scenariosOutOf(count: number, total: number): string {
+  const all = countOf(total, 'scenario');
+  if (total > 1 && count === total) return `all ${all}`;
+  return total > 1 && count === 0 ? `none of the ${all}` : `${formatCount(count)} of ${all}`;
+}
+
+export function formatFactor(factor: number): string {
+  return `${formatNumber(Number(factor.toPrecision(2)), 2)} times`;
+}
