@@ -1,0 +1,141 @@
+// GridMend's own case format: JSON with one array for each field, and one value where all rows agree.
+import { z } from 'zod';
+import type { Case } from '../grid/case.ts';
+import { InputError } from '../grid/errors.ts';
+import { checkVersion, conform, isObject, type JsonObject, parseJson } from './bytes/json.ts';
+
+const FORMAT = 'gridmend-case';
+const VERSION = 1;
+const MOST_ROWS = 2_000_000;
+
+/** JSON has no infinities, so they are written as text. */
+const number = z.union([z.number(), z.enum(['Infinity', '-Infinity', 'NaN']).transform(Number)]);
+const numbers = <Name extends string>(...names: Name[]): Record<Name, typeof number> =>
+  Object.fromEntries(names.map((name) => [name, number])) as Record<Name, typeof number>;
+
+const name = z.string().optional();
+const cost = z
+  .discriminatedUnion('kind', [
+    z.object({ kind: z.literal('polynomial'), coefficients: z.array(z.number()) }),
+    z.object({ kind: z.literal('piecewise'), points: z.array(z.object(numbers('power', 'cost'))) }),
+  ])
+  .optional();
+
+const BUS = z.object({
+  ...numbers('id', 'pd', 'qd', 'gs', 'bs', 'vm', 'va', 'vmin', 'vmax', 'baseKv', 'area', 'zone'),
+  name,
+  type: z.enum(['pq', 'pv', 'reference', 'isolated']),
+  position: z.object(numbers('x', 'y')).optional(),
+});
+const GENERATOR = z.object({
+  ...numbers('bus', 'pg', 'qg', 'pmin', 'pmax', 'qmin', 'qmax', 'vg'),
+  name,
+  inService: z.boolean(),
+  cost,
+  reactiveCost: cost,
+});
+const BRANCH = z.object({
+  ...numbers(
+    'from',
+    'to',
+    'r',
+    'x',
+    'gFrom',
+    'bFrom',
+    'gTo',
+    'bTo',
+    'tap',
+    'shift',
+    'rating',
+    'angleMin',
+    'angleMax',
+  ),
+  name,
+  inService: z.boolean(),
+});
+
+const TABLE = z.object({ count: z.int().min(0).max(MOST_ROWS), columns: z.record(z.string(), z.unknown()) });
+const DOCUMENT = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  name: z.string(),
+  credit: z.string().optional(),
+  baseMva: z.number(),
+  warnings: z.array(z.string()),
+  buses: TABLE,
+  generators: TABLE,
+  branches: TABLE,
+});
+
+export function writeCaseFile({
+  name,
+  credit,
+  baseMva,
+  warnings,
+  buses,
+  generators,
+  branches,
+}: Case): string {
+  const tables = {
+    buses: toColumns(buses, BUS),
+    generators: toColumns(generators, GENERATOR),
+    branches: toColumns(branches, BRANCH),
+  };
+  const document = { format: FORMAT, version: VERSION, name, credit, baseMva, warnings, ...tables };
+  return JSON.stringify(document, (_, value) =>
+    typeof value === 'number' && !Number.isFinite(value) ? String(value) : value,
+  );
+}
+
+export function readCaseFile(text: string, file: string): Case {
+  return caseFromDocument(parseJson(text, file), file);
+}
+
+export const isCaseDocument = (document: unknown): boolean =>
+  isObject(document) && document.format === FORMAT;
+
+/** From the parsed JSON of a case file. */
+export function caseFromDocument(document: unknown, file: string): Case {
+  checkVersion(document, VERSION, file);
+  const stored = conform(DOCUMENT, document, file);
+  const rows = <Shape extends z.ZodRawShape>(
+    table: 'buses' | 'generators' | 'branches',
+    row: z.ZodObject<Shape>,
+  ) => {
+    const { count, columns } = stored[table];
+    const fields = Object.keys(row.shape);
+    const uneven = fields.find((field) => Array.isArray(columns[field]) && columns[field].length !== count);
+    if (uneven) throw new InputError(`there must be ${count} values`, { file, at: `${table}.${uneven}` });
+    if (count > 1 && !fields.some((field) => Array.isArray(columns[field])))
+      throw new InputError('no column lists its rows', { file, at: table });
+    return Array.from({ length: count }, (_, index) =>
+      conform(row, rowAt(columns, fields, index), file, `${table}.${index}`),
+    );
+  };
+  const { name, credit, baseMva, warnings } = stored;
+  const tables = {
+    buses: rows('buses', BUS),
+    generators: rows('generators', GENERATOR),
+    branches: rows('branches', BRANCH),
+  };
+  return { name, baseMva, ...tables, warnings, ...(credit === undefined ? {} : { credit }) };
+}
+
+/** The first column is always a list, so that the size of a file bounds that of its case. */
+function toColumns(rows: object[], { shape }: z.ZodObject): z.infer<typeof TABLE> {
+  const columns = Object.keys(shape).map((field, index) => {
+    const values = rows.map((row) => (row as JsonObject)[field]);
+    return [field, index > 0 && values.every((value) => value === values[0]) ? values[0] : values];
+  });
+  return { count: rows.length, columns: Object.fromEntries(columns) };
+}
+
+function rowAt(columns: JsonObject, fields: string[], index: number): JsonObject {
+  const row: JsonObject = {};
+  for (const field of fields) {
+    const column = columns[field];
+    const value: unknown = Array.isArray(column) ? column[index] : column;
+    if (value !== null && value !== undefined) row[field] = value;
+  }
+  return row;
+}
