@@ -20,6 +20,10 @@ export type ItemKind = (typeof ITEM_KINDS)[number];
 export const SPLITS = ['train', 'test'] as const;
 export type Split = (typeof SPLITS)[number];
 
+/** The names that the true solution and a table of loads go by, where a source is expected. */
+export const TRUE_SOURCE = 'ac';
+export const LOADS_SOURCE = 'loads';
+
 export interface ItemRef {
   kind: ItemKind;
   id: number;

@@ -118,7 +118,8 @@ export const REQUESTS = {
       learningRate: z.number().positive().optional(),
     }),
   }),
-  'models.import': object({ caseId: id, file }),
+  /** Without a case, the newest one that the model fits. */
+  'models.import': object({ caseId: id.optional(), file }),
   'models.export': object({ modelId: id }),
 
   'runs.list': nothing,

@@ -1,0 +1,112 @@
+import type { BrowserWindow } from 'electron';
+import { valueOf } from '../../app/api/reply.ts';
+import { RENDERER_FOLDER } from '../entries.ts';
+import { PageBundle } from '../page-bundle.ts';
+import { failureOf } from '../service/attempt.ts';
+import { Home } from '../service/home.ts';
+import { type Host, Service } from '../service/service.ts';
+import { Dialogs } from './dialogs.ts';
+import type { Electron } from './electron.ts';
+import { importCallFor, type Launch, launchSchema, readLaunch } from './launch.ts';
+import { menuTemplate } from './menu.ts';
+import { PAGE_ADDRESS, secureApp, secureSession } from './security.ts';
+import { serveBridge } from './serve-bridge.ts';
+import { forkUtilityProcess } from './utility-fork.ts';
+import { createWindow } from './window.ts';
+
+interface Desktop {
+  service: Service;
+  window: BrowserWindow;
+}
+
+/** Does at once all that must come before `ready`, and awaits nothing: `ready` waits for the entry module. */
+export function startDesktop(
+  electron: Electron,
+  { argv, bundle = RENDERER_FOLDER }: { argv: string[]; bundle?: string },
+): void {
+  const { app, dialog } = electron;
+  const launch = readLaunch(argv);
+  if (!app.requestSingleInstanceLock(launch)) {
+    console.error('GridMend is already running; its window has been brought to the front.');
+    return app.quit();
+  }
+  secureApp(electron);
+
+  const started = app.whenReady().then(() => openDesktop(electron, new Home(launch), new PageBundle(bundle)));
+  const serve = (wish: Launch): void => {
+    started
+      .then((desktop) => desktop && grantWish(desktop, wish))
+      .catch((error) => dialog.showErrorBox('GridMend', failureOf(error, 'GridMend').message));
+  };
+  serve({ files: launch.files });
+  app.on('second-instance', (_event, _argv, _folder, wish) =>
+    serve(launchSchema.catch({ files: [] }).parse(wish)),
+  );
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    serve(readLaunch(['', path]));
+  });
+  app.on('window-all-closed', () => app.quit());
+  started.then(
+    (desktop) => desktop ?? app.quit(),
+    () => app.exit(1),
+  );
+}
+
+async function openDesktop(electron: Electron, home: Home, bundle: PageBundle): Promise<Desktop | undefined> {
+  const { app, Menu } = electron;
+  secureSession(electron, bundle);
+  const dialogs = new Dialogs(electron, home);
+  const service = await openService(electron, home, dialogs);
+  if (!service) return undefined;
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void service.close().finally(() => app.exit());
+  });
+
+  const window = (dialogs.window = createWindow(electron, home));
+  serveBridge(electron, window.webContents, service, dialogs);
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate(menuTemplate((command) => service.announce({ type: 'command', command }))),
+  );
+  // The page keeps nothing that the workspace does not, so after a crash it can simply load again.
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom' || reason === 'killed') window.reload();
+  });
+  await window.loadURL(PAGE_ADDRESS);
+  return { service, window };
+}
+
+/** Where a workspace cannot be used, says why and offers a way on. Undefined if the user would rather quit. */
+async function openService(electron: Electron, home: Home, dialogs: Dialogs): Promise<Service | undefined> {
+  const host: Host = {
+    fork: forkUtilityProcess(electron),
+    placeWorkspace: (name) => dialogs.placeWorkspace(name),
+  };
+  let path = home.firstWorkspace;
+  for (;;) {
+    try {
+      return new Service(home, host, path);
+    } catch (error) {
+      const { response } = await electron.dialog.showMessageBox({
+        type: 'error',
+        message: 'The workspace cannot be opened.',
+        detail: failureOf(error, path).message,
+        buttons: ['Quit', 'Open Another…', 'Create a New One…'],
+        cancelId: 0,
+      });
+      if (response === 0) return undefined;
+      const other =
+        response === 1 ? (await dialogs.chooseFiles('workspace'))[0] : await host.placeWorkspace('workspace');
+      path = other ?? path;
+    }
+  }
+}
+
+async function grantWish({ service, window }: Desktop, { workspace, files }: Launch): Promise<void> {
+  if (window.isMinimized()) window.restore();
+  window.focus();
+  if (workspace) await service.switchTo(new Home({ workspace }).firstWorkspace, { create: true });
+  for (const path of files)
+    valueOf(await service.call(importCallFor(path), { file: service.workspace.files.grant(path).token }));
+}

@@ -1,0 +1,4 @@
+import * as electron from 'electron';
+import { startDesktop } from './desktop.ts';
+
+startDesktop(electron, { argv: process.argv });

@@ -1,0 +1,32 @@
+import { BUNDLED_CASES } from '../../../native-data/bundled-cases.ts';
+import { cached, fileName, type Handlers, itemName } from './handler.ts';
+
+export const caseHandlers: Handlers<'cases'> = {
+  'cases.list': (_request, { store }) => store.items.list('case'),
+
+  'cases.bundled': () =>
+    BUNDLED_CASES.map(({ name, title, buses, credit }) => ({ name, title, buses, credit })),
+
+  'cases.get'({ id }, { store: { items } }) {
+    const entry = items.get('case', id);
+    return { ...entry, case: { ...items.content(entry, 'case'), name: entry.name } };
+  },
+
+  'cases.layout': ({ id }, workspace) =>
+    cached(workspace, { kind: 'case', id, part: 'layout' }, () => workspace.errand('cases.layout', { id })),
+
+  'cases.addBundled': (request, { jobs }) => jobs.start('cases.addBundled', request, `Add ${request.name}`),
+
+  'cases.import': (request, workspace) =>
+    workspace.jobs.start('cases.import', request, `Import ${fileName(workspace, request.file)}`),
+
+  'cases.addCosts': (request, workspace) =>
+    workspace.jobs.start(
+      'cases.addCosts',
+      request,
+      `Add costs to ${itemName(workspace, 'case', request.caseId)}`,
+    ),
+
+  'cases.export': (request, workspace) =>
+    workspace.jobs.start('cases.export', request, `Export ${itemName(workspace, 'case', request.caseId)}`),
+};

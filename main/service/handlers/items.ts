@@ -1,0 +1,30 @@
+import { InputError } from '../../../app/grid/errors.ts';
+import type { Handlers } from './handler.ts';
+
+export const itemHandlers: Handlers<'items'> = {
+  'items.rename'({ kind, id, name }, { store: { items } }, service) {
+    items.rename(items.get(kind, id).id, name);
+    service.announce({ type: 'changed' });
+    return null;
+  },
+
+  'items.dependents': ({ kind, id }, { store: { items } }) => items.dependents(items.get(kind, id).id),
+
+  'items.delete'({ kind, id }, workspace, service) {
+    const { items } = workspace.store;
+    const doomed = [items.get(kind, id), ...items.dependents(id)].map((item) => item.id);
+    const user = workspace.jobs.activeJobs().find(({ request }) => namesAnyOf(request, doomed));
+    if (user) throw new InputError(`"${user.title}" is using it. Wait for that job or cancel it first.`);
+    items.discard(doomed);
+    workspace.sweepSoon();
+    service.announce({ type: 'changed' });
+    return null;
+  },
+};
+
+/** A job's request names its items in fields such as `caseId` and `datasetIds`. Ids are unique across kinds. */
+function namesAnyOf(request: unknown, ids: number[]): boolean {
+  return Object.entries(request as Record<string, number | number[]>).some(
+    ([field, value]) => /Ids?$/.test(field) && [value].flat().some((id) => ids.includes(id)),
+  );
+}

@@ -1,0 +1,31 @@
+import type { Inconsistency } from '../../../app/grid/assessment.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
+import { measureInconsistency } from '../../../app/study/inconsistency.ts';
+import { type ErrandWork, loadCase, sourceNames } from './workbench.ts';
+
+const SAMPLED_AT_MOST = 50;
+
+export const measureSources: ErrandWork<'datasets.inconsistency'> = ({ id }, { store }) => {
+  const entry = store.items.get('dataset', id);
+  const network = buildNetwork(loadCase(store, entry.caseId).grid);
+  const step = Math.ceil((entry.train + entry.test) / SAMPLED_AT_MOST);
+  const sample = store.scenarios.sample(id, step, sourceNames(entry));
+  return sourceNames(entry).map((source) => {
+    const measured = sample.flatMap(({ loads, sources }) => {
+      const solution = sources.get(source);
+      return solution ? [measureInconsistency(network, loads, solution)] : [];
+    });
+    return {
+      source,
+      sampled: measured.length,
+      inconsistency: summarise(measured.filter((one) => one !== null)),
+    };
+  });
+};
+
+function summarise(measured: Inconsistency[]): Inconsistency | null {
+  if (measured.length === 0) return null;
+  const worst = measured.reduce((best, one) => (one.worstMismatchMva > best.worstMismatchMva ? one : best));
+  const meanMismatchMva = measured.reduce((sum, one) => sum + one.meanMismatchMva, 0) / measured.length;
+  return { ...worst, meanMismatchMva };
+}

@@ -1,0 +1,97 @@
+// Everything that runs in a job process. Subjects load on first use, so that a short job starts quickly.
+import { join } from 'node:path';
+import type { JobCall } from '../../../app/api/jobs.ts';
+import type { Reply } from '../../../app/api/reply.ts';
+import type { CallName } from '../../../app/api/requests.ts';
+import { InputError } from '../../../app/grid/errors.ts';
+import type { JobOrder } from '../../../native-data/job-log.ts';
+import { Store } from '../../../native-data/store.ts';
+import type { JobContext } from '../../jobs/job.ts';
+import { attempt } from '../attempt.ts';
+import { FILE_GONE, safeFileName } from '../file-shelf.ts';
+import type { Made, Part } from '../publish.ts';
+import type { ErrandWork, JobWork, Workbench } from './workbench.ts';
+
+const cases = () => import('./cases.ts');
+const exporting = () => import('./exports.ts');
+const generation = () => import('./generation.ts');
+const importing = () => import('./imports.ts');
+const models = () => import('./models.ts');
+const runs = () => import('./runs.ts');
+
+const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
+  'cases.addBundled': async () => (await cases()).addBundledCase,
+  'cases.import': async () => (await importing()).importCase,
+  'cases.addCosts': async () => (await importing()).addCosts,
+  'cases.export': async () => (await exporting()).exportCase,
+  'datasets.importFolder': async () => (await importing()).importFolder,
+  'datasets.importFiles': async () => (await importing()).importFiles,
+  'datasets.generate': async () => (await generation()).generate,
+  'datasets.merge': async () => (await generation()).merge,
+  'datasets.export': async () => (await exporting()).exportDataset,
+  'datasets.exportSolutions': async () => (await exporting()).exportSolutions,
+  'models.train': async () => (await models()).train,
+  'models.import': async () => (await models()).importModel,
+  'models.export': async () => (await exporting()).exportModel,
+  'runs.solve': async () => (await import('./solve.ts')).solve,
+  'runs.restore': async () => (await runs()).restore,
+  'runs.compare': async () => (await runs()).compare,
+  'runs.example': async () => (await import('./example.ts')).runExample,
+  'runs.export': async () => (await exporting()).exportRun,
+  'runs.report': async () => (await import('./report.ts')).writeReport,
+};
+
+const ERRANDS = {
+  'cases.layout': async () => (await cases()).layOutCase,
+  'datasets.inconsistency': async () => (await import('./inconsistency.ts')).measureSources,
+  'datasets.previewFolder': async () => (await importing()).previewFolder,
+  'datasets.previewFiles': async () => (await importing()).previewFiles,
+  'models.learned': async () => (await models()).describeLearned,
+  'runs.comparedScenario': async () => (await runs()).restoreCompared,
+} satisfies { [Call in CallName]?: () => Promise<ErrandWork<Call>> };
+export type ErrandCall = keyof typeof ERRANDS;
+
+interface Assignment<Call> extends Omit<JobOrder, 'call'> {
+  call: Call;
+  workspacePath: string;
+}
+
+export const WORKSPACE_JOBS = {
+  job(
+    assignment: Assignment<JobCall> & { jobId: number; outputFolder: string },
+    context: JobContext<Part>,
+  ): Promise<Reply<Made>> {
+    const { call, request, jobId, outputFolder } = assignment;
+    const exportPath = (name: string, extension?: string): string =>
+      join(outputFolder, safeFileName(name) + (extension ? `.${extension}` : ''));
+    return atWorkbench(assignment, context, async (bench) =>
+      (await JOBS[call]())(request as never, { ...bench, jobId, exportPath }),
+    );
+  },
+
+  errand(assignment: Assignment<ErrandCall>, context: JobContext<Part>): Promise<Reply<unknown>> {
+    const { call, request } = assignment;
+    return atWorkbench(assignment, context, async (bench) =>
+      (await ERRANDS[call]())(request as never, bench),
+    );
+  },
+};
+
+function atWorkbench<Output>(
+  { workspacePath, files }: Assignment<unknown>,
+  context: JobContext<Part>,
+  work: (bench: Workbench) => Promise<Output>,
+): Promise<Reply<Output>> {
+  const pathOf = (token: string): string => {
+    if (!Object.hasOwn(files, token)) throw new InputError(FILE_GONE);
+    return files[token];
+  };
+  return attempt(workspacePath, async () => {
+    const store = Store.openToRead(workspacePath);
+    try {
+      return await work({ store, context, pathOf });
+    } finally {
+      store.close();
+    }
+  });
+}

@@ -1,0 +1,90 @@
+// What a job process has to work with: the workspace to read, the user's files, and a way to send things back.
+import type { CaseEntry, DatasetEntry, InputHash } from '../../../app/api/items.ts';
+import type { JobCall } from '../../../app/api/jobs.ts';
+import type { Replies } from '../../../app/api/replies.ts';
+import type { CallName, Request } from '../../../app/api/requests.ts';
+import type { Case } from '../../../app/grid/case.ts';
+import type { Dataset } from '../../../app/grid/dataset.ts';
+import { InputError } from '../../../app/grid/errors.ts';
+import { sourceLabel } from '../../../app/report/glossary.ts';
+import type { Store } from '../../../native-data/store.ts';
+import type { JobContext } from '../../jobs/job.ts';
+import type { Made, Part } from '../publish.ts';
+
+export interface Workbench {
+  store: Store;
+  context: JobContext<Part>;
+  pathOf(token: string): string;
+}
+
+export interface JobWorkbench extends Workbench {
+  jobId: number;
+  /** Where to write an export of this name. */
+  exportPath(name: string, extension?: string): string;
+}
+
+export type JobWork<Call extends JobCall> = (
+  request: Request<Call>,
+  bench: JobWorkbench,
+) => Made | Promise<Made>;
+export type ErrandWork<Call extends CallName> = (
+  request: Request<Call>,
+  bench: Workbench,
+) => Replies[Call] | Promise<Replies[Call]>;
+
+/** The case goes by the name that the user knows it by. */
+export function loadCase({ items }: Store, id: number): { entry: CaseEntry; grid: Case } {
+  const entry = items.get('case', id);
+  return { entry, grid: { ...items.content(entry, 'case'), name: entry.name } };
+}
+
+/** With the solutions of the named sources only, or of all. */
+export function loadDataset(
+  store: Store,
+  id: number,
+  wanted?: string[],
+): { entry: DatasetEntry; dataset: Dataset } {
+  return store.atomically(() => {
+    const entry = store.items.get('dataset', id);
+    const sources = sourceNames(entry);
+    const split = (name: 'train' | 'test') => store.scenarios.ofSplit(id, name, wanted ?? sources);
+    const times = [...entry.sources, entry.truth].flatMap((facts) =>
+      facts && facts.solveSeconds !== null ? [[facts.source, facts.solveSeconds] as const] : [],
+    );
+    const dataset: Dataset = {
+      name: entry.name,
+      case: loadCase(store, entry.caseId).grid,
+      sources,
+      train: split('train'),
+      test: split('test'),
+      setAside: store.items.content(entry, 'setAside'),
+      solveSeconds: new Map(times),
+      warnings: entry.warnings,
+    };
+    return { entry, dataset };
+  });
+}
+
+export function sourceNames({ sources }: DatasetEntry): string[] {
+  return sources.map(({ source }) => source);
+}
+
+export function hashOf(kind: string, { name, sha256 }: InputHash): InputHash {
+  return { name: `${kind} ${name}`, sha256 };
+}
+
+export function only<T>(candidates: T[], what: string): T {
+  if (candidates.length === 1) return candidates[0];
+  throw new InputError(`A MATPOWER case holds one ${what}; choose one of the ${candidates.length}.`);
+}
+
+/** For the default name of a model or run. */
+export function sourcesTitle(sources: string[]): string {
+  return sources.map(sourceLabel).join(' + ');
+}
+
+/** Gives the seconds since it was made. */
+export function stopwatch(): () => number {
+  const start = performance.now();
+  return () => (performance.now() - start) / 1000;
+}

@@ -1,0 +1,175 @@
+import type { Database } from 'better-sqlite3';
+import type {
+  CaseEntry,
+  CaseFacts,
+  DatasetEntry,
+  DatasetFacts,
+  ItemKind,
+  ItemRef,
+  Layout,
+  ModelEntry,
+  ModelFacts,
+  RunEntry,
+  RunFacts,
+  RunOutcome,
+  SourceInconsistency,
+} from '../app/api/items.ts';
+import { fromWire, toWire } from '../app/api/wire.ts';
+import type { Case } from '../app/grid/case.ts';
+import type { SetAside } from '../app/grid/dataset.ts';
+import { InputError } from '../app/grid/errors.ts';
+import type { TrainingRecord } from '../app/learn/model-summary.ts';
+
+interface Kinds {
+  case: { entry: CaseEntry; facts: CaseFacts };
+  dataset: { entry: DatasetEntry; facts: DatasetFacts };
+  model: { entry: ModelEntry; facts: ModelFacts };
+  run: { entry: RunEntry; facts: RunFacts };
+}
+
+/** The large parts of items, each read only when it is asked for. */
+export interface Contents {
+  case: Case;
+  layout: Layout;
+  setAside: SetAside[];
+  inconsistency: SourceInconsistency[];
+  modelFile: Uint8Array;
+  record: TrainingRecord;
+  outcome: RunOutcome;
+  /** The ids of the models that a comparison trained. */
+  models: number[];
+}
+
+export interface NewItem<Kind extends ItemKind> {
+  name: string;
+  facts: Kinds[Kind]['facts'];
+  contents: Partial<Contents>;
+}
+
+export interface Links {
+  caseId?: number;
+  datasetId?: number;
+  modelId?: number;
+}
+
+const LINKS: Record<ItemKind, string> = {
+  case: '',
+  dataset: ', case_id AS caseId',
+  model: ', case_id AS caseId, dataset_id AS datasetId',
+  run: ', case_id AS caseId, dataset_id AS datasetId, model_id AS modelId',
+};
+
+/** Cases, datasets, models and runs. */
+export class Items {
+  private readonly database: Database;
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  list<Kind extends ItemKind>(kind: Kind): Kinds[Kind]['entry'][] {
+    return this.select(kind, 'ORDER BY created_at DESC, id DESC');
+  }
+
+  find<Kind extends ItemKind>(kind: Kind, id: number): Kinds[Kind]['entry'] | undefined {
+    return this.select<Kinds[Kind]['entry']>(kind, 'AND id = ?', id)[0];
+  }
+
+  get<Kind extends ItemKind>(kind: Kind, id: number): Kinds[Kind]['entry'] {
+    const entry = this.find(kind, id);
+    if (!entry) throw new InputError(`The ${kind} is not in this workspace; it may have been deleted.`);
+    return entry;
+  }
+
+  findContent<Part extends keyof Contents>(id: number, part: Part): Contents[Part] | undefined {
+    const query = this.database.prepare('SELECT value FROM contents WHERE item_id = ? AND part = ?');
+    const value = query.pluck().get(id, part);
+    return typeof value === 'string' ? fromWire(value) : (value as Contents[Part] | undefined);
+  }
+
+  content<Part extends keyof Contents>(
+    { id, name }: { id: number; name: string },
+    part: Part,
+  ): Contents[Part] {
+    const value = this.findContent(id, part);
+    if (value === undefined) throw new InputError(`"${name}" has no ${part} in this workspace.`);
+    return value;
+  }
+
+  setContents(id: number, contents: Partial<Contents>): void {
+    const insert = this.database.prepare('INSERT OR REPLACE INTO contents VALUES (?, ?, ?)');
+    for (const [part, value] of Object.entries(contents))
+      insert.run(id, part, value instanceof Uint8Array ? value : toWire(value));
+  }
+
+  /** The id of the job's unpublished item of this kind, which is made if there is none. */
+  draft(jobId: number, kind: ItemKind): number {
+    const find = this.database.prepare(
+      "SELECT id FROM items WHERE job_id = ? AND kind = ? AND state = 'draft'",
+    );
+    const insert = this.database.prepare("INSERT INTO items (job_id, kind, state) VALUES (?, ?, 'draft')");
+    return Number(find.pluck().get(jobId, kind) ?? insert.run(jobId, kind).lastInsertRowid);
+  }
+
+  /** Makes the job's draft visible, with whatever rows it has been given. */
+  publish<Kind extends ItemKind>(
+    kind: Kind,
+    { name, facts, contents }: NewItem<Kind>,
+    { jobId, version, caseId, datasetId, modelId }: Links & { jobId: number; version: string },
+  ): number {
+    const id = this.draft(jobId, kind);
+    this.database
+      .prepare(
+        `UPDATE items SET state = 'ready', name = ?, created_at = ?, version = ?, facts = ?,
+           case_id = ?, dataset_id = ?, model_id = ? WHERE id = ?`,
+      )
+      .run(name, new Date().toISOString(), version, toWire(facts), caseId, datasetId, modelId, id);
+    this.setContents(id, contents);
+    return id;
+  }
+
+  rename(id: number, name: string): void {
+    this.database.prepare('UPDATE items SET name = ? WHERE id = ?').run(name, id);
+  }
+
+  /** What cannot do without the item. A model outlives the dataset that it was trained on. */
+  dependents(id: number): ItemRef[] {
+    return this.database
+      .prepare<[{ id: number }], ItemRef>(
+        `SELECT kind, id, name FROM items
+         WHERE state = 'ready' AND (case_id = @id OR kind = 'run' AND @id IN (dataset_id, model_id)) ORDER BY id`,
+      )
+      .all({ id });
+  }
+
+  /** Hides items at once. `sweep` removes their rows later, a few at a time. */
+  discard(ids: number[]): void {
+    const hide = this.database.prepare("UPDATE items SET state = 'discarded' WHERE id = ?");
+    const unlink = this.database.prepare('UPDATE items SET dataset_id = NULL WHERE dataset_id = ?');
+    this.database.transaction(() => {
+      for (const id of ids) {
+        hide.run(id);
+        unlink.run(id);
+      }
+    })();
+  }
+
+  /** Discards what a job had begun, or without an id what any job had. */
+  discardDrafts(jobId?: number): void {
+    this.database
+      .prepare(
+        "UPDATE items SET state = 'discarded' WHERE state = 'draft' AND (@jobId IS NULL OR job_id = @jobId)",
+      )
+      .run({ jobId });
+  }
+
+  private select<Entry>(kind: ItemKind, clause: string, ...values: number[]): Entry[] {
+    return this.database
+      .prepare<unknown[], { facts: string }>(
+        `SELECT id, name, created_at AS createdAt, version, facts ${LINKS[kind]} FROM items
+         WHERE state = 'ready' AND kind = ? ${clause}`,
+      )
+      .all(kind, ...values)
+      .map(({ facts, ...columns }) => ({ ...fromWire<object>(facts), ...columns }) as Entry);
+  }
+}

@@ -1,0 +1,119 @@
+import type { Database } from 'better-sqlite3';
+import type { Job, JobCall } from '../app/api/jobs.ts';
+import type { Failure } from '../app/api/reply.ts';
+import { InputError } from '../app/grid/errors.ts';
+
+/** All that is needed to do a job again. */
+export interface JobOrder {
+  call: JobCall;
+  request: unknown;
+  /** The paths of the files that the request names, by token. */
+  files: Record<string, string>;
+}
+
+export interface Checkpoint {
+  fingerprint: string;
+  value: Uint8Array;
+}
+
+type JobRow = Omit<Job, 'progress' | 'result' | 'failure'> & Record<'result' | 'failure', string | null>;
+
+const SELECT_JOBS = `SELECT id, call, title, status, created_at AS createdAt, finished_at AS finishedAt, result, failure FROM jobs`;
+const KEPT_DONE_JOBS = 100;
+
+/** Every job is written down before it starts, so that one cut short by a crash is still known. */
+export class JobLog {
+  private readonly database: Database;
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  add({ call, request, files }: JobOrder, title: string): Job {
+    const { lastInsertRowid } = this.database
+      .prepare(
+        "INSERT INTO jobs (call, title, request, files, status, created_at) VALUES (?, ?, ?, ?, 'queued', ?)",
+      )
+      .run(call, title, JSON.stringify(request), JSON.stringify(files), new Date().toISOString());
+    return this.get(Number(lastInsertRowid));
+  }
+
+  list(): Job[] {
+    return this.database.prepare<[], JobRow>(`${SELECT_JOBS} ORDER BY id DESC`).all().map(jobOf);
+  }
+
+  get(id: number): Job {
+    const row = this.database.prepare<[number], JobRow>(`${SELECT_JOBS} WHERE id = ?`).get(id);
+    if (!row) throw new InputError('The job is not in this workspace.');
+    return jobOf(row);
+  }
+
+  order(id: number): JobOrder {
+    const { call } = this.get(id);
+    const select = this.database.prepare<[number], string[]>('SELECT request, files FROM jobs WHERE id = ?');
+    const [request, files] = (select.raw().get(id) ?? []).map((text) => JSON.parse(text));
+    return { call, request, files };
+  }
+
+  /** An export's file is not recorded, since it does not outlast the launch. */
+  update({ id, status, finishedAt, result, failure }: Job): void {
+    this.database
+      .prepare('UPDATE jobs SET status = ?, finished_at = ?, result = ?, failure = ? WHERE id = ?')
+      .run(
+        status,
+        finishedAt,
+        result && JSON.stringify({ ...result, file: undefined }),
+        failure && JSON.stringify(failure),
+        id,
+      );
+  }
+
+  remove(id: number): void {
+    this.database.prepare('DELETE FROM jobs WHERE id = ?').run(id);
+  }
+
+  /** At opening: nothing can be running yet, so whatever claims to be was cut short. */
+  recover(failure: Failure): void {
+    this.database
+      .prepare(
+        "UPDATE jobs SET status = 'failed', failure = ?, finished_at = ? WHERE status IN ('queued', 'running')",
+      )
+      .run(JSON.stringify(failure), new Date().toISOString());
+    this.database
+      .prepare(
+        "DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE status = 'done' ORDER BY id DESC LIMIT -1 OFFSET ?)",
+      )
+      .run(KEPT_DONE_JOBS);
+  }
+
+  /** The paths that a job would read if it were resumed. */
+  neededFiles(): string[] {
+    return this.database
+      .prepare<[], string>(
+        "SELECT file.value FROM jobs, json_each(jobs.files) AS file WHERE status <> 'done'",
+      )
+      .pluck()
+      .all();
+  }
+
+  addCheckpoints(jobId: number, checkpoints: Checkpoint[]): void {
+    const insert = this.database.prepare('INSERT INTO checkpoints VALUES (?, ?, ?)');
+    for (const { fingerprint, value } of checkpoints) insert.run(jobId, fingerprint, value);
+  }
+
+  checkpoints(jobId: number, fingerprint: string): Buffer[] {
+    return this.database
+      .prepare<[number, string], Buffer>('SELECT value FROM checkpoints WHERE job_id = ? AND fingerprint = ?')
+      .pluck()
+      .all(jobId, fingerprint);
+  }
+}
+
+function jobOf({ result, failure, ...row }: JobRow): Job {
+  return {
+    ...row,
+    progress: null,
+    result: result && JSON.parse(result),
+    failure: failure && JSON.parse(failure),
+  };
+}

@@ -1,0 +1,85 @@
+import type { Database } from 'better-sqlite3';
+import { type ScenarioRow, type Split, TRUE_SOURCE } from '../app/api/items.ts';
+import type { Scenario } from '../app/grid/dataset.ts';
+import { InputError } from '../app/grid/errors.ts';
+import { toBlob, toVector } from './vectors.ts';
+
+export interface StoredScenario extends Scenario, Omit<ScenarioRow, 'scenario' | 'sources'> {
+  position: number;
+}
+
+interface LoadsRow {
+  position: number;
+  name: string;
+  loads: Buffer;
+}
+
+/** The scenarios of datasets: a row for each, and one for each solution, so that no value grows with a dataset. */
+export class Scenarios {
+  private readonly database: Database;
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  add(datasetId: number, scenarios: StoredScenario[]): void {
+    const addScenario = this.database.prepare('INSERT INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?)');
+    const addSolution = this.database.prepare('INSERT INTO solutions VALUES (?, ?, ?, ?)');
+    for (const { position, id, split, loadMw, loadMvar, loads, truth, sources } of scenarios) {
+      addScenario.run(datasetId, position, id, split, loadMw, loadMvar, toBlob(loads));
+      if (truth) addSolution.run(datasetId, position, TRUE_SOURCE, toBlob(truth));
+      for (const [source, solution] of sources)
+        addSolution.run(datasetId, position, source, toBlob(solution));
+    }
+  }
+
+  list(datasetId: number, offset: number, limit: number): ScenarioRow[] {
+    return this.database
+      .prepare<number[], Omit<ScenarioRow, 'sources'> & { sources: string }>(
+        `SELECT name AS scenario, split, load_mw AS loadMw, load_mvar AS loadMvar,
+           (SELECT json_group_array(source) FROM solutions
+            WHERE item_id = scenarios.item_id AND position = scenarios.position) AS sources
+         FROM scenarios WHERE item_id = ? AND position >= ? ORDER BY position LIMIT ?`,
+      )
+      .all(datasetId, offset, limit)
+      .map((row) => ({ ...row, sources: JSON.parse(row.sources) }));
+  }
+
+  /** Each reader gives the truth and the named sources, and leaves the other solutions on disk. */
+  ofSplit(datasetId: number, split: Split, sources: string[]): Scenario[] {
+    return this.read(datasetId, sources, 'split = ?', split);
+  }
+
+  /** Every `step`th scenario. */
+  sample(datasetId: number, step: number, sources: string[]): Scenario[] {
+    return this.read(datasetId, sources, 'position % ? = 0', step);
+  }
+
+  /** A name that both splits use means the scenario of the `preferred` one. */
+  named(datasetId: number, name: string, sources: string[], preferred: Split = 'test'): Scenario {
+    const [scenario] = this.read(datasetId, sources, 'name = ? AND split = ?', name, preferred);
+    const found = scenario ?? this.read(datasetId, sources, 'name = ?', name)[0];
+    if (!found) throw new InputError(`The dataset has no scenario "${name}".`);
+    return found;
+  }
+
+  private read(datasetId: number, sources: string[], condition: string, ...values: unknown[]): Scenario[] {
+    const select = this.database.prepare<unknown[], LoadsRow>(
+      `SELECT position, name, loads FROM scenarios WHERE item_id = ? AND ${condition} ORDER BY position`,
+    );
+    const selectSolution = this.database
+      .prepare<unknown[], Buffer>(
+        'SELECT solution FROM solutions WHERE item_id = ? AND position = ? AND source = ?',
+      )
+      .pluck();
+    return Array.from(select.iterate(datasetId, ...values), ({ position, name, loads }) => {
+      const scenario: Scenario = { id: name, loads: toVector(loads), sources: new Map() };
+      for (const source of [TRUE_SOURCE, ...sources]) {
+        const blob = selectSolution.get(datasetId, position, source);
+        if (blob && source === TRUE_SOURCE) scenario.truth = toVector(blob);
+        else if (blob) scenario.sources.set(source, toVector(blob));
+      }
+      return scenario;
+    });
+  }
+}
