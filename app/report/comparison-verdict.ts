@@ -37,10 +37,15 @@ export function leadingRow({ rows }: Comparison): ComparisonRow | undefined {
   return bestOf(rows, ['trained']) ?? bestOf(rows, ['unit']);
 }
 
+/** The best row of the power flows, which state estimation has to beat. */
+export function rivalRow({ rows }: Comparison): ComparisonRow | undefined {
+  return bestOf(rows, POWER_FLOWS);
+}
+
 /** State estimation at its best against the power flows at theirs, with whatever speaks against it. */
 export function comparisonVerdict(comparison: Comparison): Verdict {
   const leader = leadingRow(comparison);
-  const rival = bestOf(comparison.rows, POWER_FLOWS);
+  const rival = rivalRow(comparison);
   const rivalPoints = rival ? [describeRow(comparison, rival)] : [];
   if (!leader)
     return {
@@ -86,7 +91,7 @@ function lowerLoss(winner: ScoredRow, loser: ScoredRow): string {
   return winner.loss > 0 ? `its loss is ${formatFactor(loser.loss / winner.loss)} lower` : 'its loss is zero';
 }
 
-function sourcePhrase({ settings }: Comparison, { source }: ComparisonRow): string {
+export function sourcePhrase({ settings }: Comparison, { source }: ComparisonRow): string {
   return isCombination(source, settings.sources) ? 'the sources combined' : sourceLabel(source);
 }
 

@@ -42,6 +42,15 @@ export function violationColumns(grid: Case): Column<Violation>[] {
   ];
 }
 
+/** The same, for rows that say more about each violation. */
+export function violationColumnsOf(grid: Case): Column<{ violation: Violation }>[] {
+  return violationColumns(grid).map((column) => ({
+    ...column,
+    value: ({ violation }) => column.value(violation),
+    text: ({ violation }) => column.text(violation),
+  }));
+}
+
 /** One line of a batch. The figures are null for a failed scenario. */
 export interface ResultLine extends Pick<ScenarioResult, 'scenario' | 'status' | 'verdict' | 'seconds'> {
   loss: number | null;

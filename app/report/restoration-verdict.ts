@@ -1,3 +1,4 @@
+import type { Method } from '../restore/methods.ts';
 import type { Restoration, Summary } from '../study/results.ts';
 import { countOf, formatQuantity, formatScientific, isKnown } from './format.ts';
 import { feasibleCount, scenariosOutOf, type Verdict } from './verdict.ts';
@@ -6,6 +7,9 @@ import { feasibleCount, scenariosOutOf, type Verdict } from './verdict.ts';
 const NOTABLE_MISMATCH_MVA = 1e-4;
 
 type RestorationFacts = Pick<Restoration, 'settings' | 'summary'> & Partial<Pick<Restoration, 'results'>>;
+
+/** Only these methods heed the hold. */
+export const isEstimation = (method: Method): boolean => method === 'unit' || method === 'trained';
 
 /** With `results`, the verdict can also say why a scenario failed. */
 export function restorationVerdict({ settings, summary, results = [] }: RestorationFacts): Verdict {
@@ -40,7 +44,7 @@ function breachPoints({ worstViolation, loadMismatchMva }: Summary): string[] {
 }
 
 function advice({ method, hold }: Restoration['settings']): string {
-  if (method !== 'unit' && method !== 'trained')
+  if (!isEstimation(method))
     return 'This method does not enforce every limit. State estimation with loads and limits held does.';
   return hold === 'limits'
     ? 'Loads and limits were held, but no point that meets them all was found.'

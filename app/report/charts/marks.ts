@@ -11,6 +11,7 @@ export interface Mark {
   dashes: 'solid' | number[];
 }
 
+export const LIMIT_SYMBOL = 'path://M0 0H16V2H0Z';
 const DOWN_TRIANGLE = 'path://M0 0H10L5 10Z';
 const PLUS = 'path://M3 0H7V3H10V7H7V10H3V7H0V3H3Z';
 const CROSS = 'path://M2 0L5 3L8 0L10 2L7 5L10 8L8 10L5 7L2 10L0 8L3 5L0 2Z';

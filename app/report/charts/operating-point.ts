@@ -7,7 +7,7 @@ import { sourceLabel } from '../glossary.ts';
 import type { ChartTheme } from '../theme.ts';
 import { categoryAxis, valueAxis } from './axes.ts';
 import { categoryTooltip, chart, type ChartOption, type TooltipLine } from './frame.ts';
-import { dots, dotSize, line, sourceMark } from './marks.ts';
+import { dots, dotSize, LIMIT_SYMBOL, line, sourceMark } from './marks.ts';
 import { keepHighest, keepPeaks, MOST_POINTS } from './thinning.ts';
 
 const MOST_BARS = 20;
@@ -127,7 +127,7 @@ function barChart(
     const data = points.map(({ reading: { [side]: limit } }) =>
       Math.abs(limit ?? NaN) <= reach ? limit : null,
     );
-    const mark = { name: 'Limits', colour: theme.limit, symbol: 'path://M0 0H16V2H0Z' };
+    const mark = { name: 'Limits', colour: theme.limit, symbol: LIMIT_SYMBOL };
     return { ...dots(mark, data, 0), symbolSize: [16, 2], symbolKeepAspect: true };
   };
   return chart(theme, {

@@ -1,0 +1,86 @@
+// The report's charts, reduced to what a spreadsheet's own charts can show, and their figures laid out as cells.
+import type { Cell } from '../../app/report/columns.ts';
+import type { Chart } from '../../app/report/documents/model.ts';
+
+/** The parts of a chart option that app/report/charts fills in and that are read here. */
+interface DrawnOption {
+  xAxis?: PlotAxis;
+  yAxis?: PlotAxis;
+  series?: DrawnSeries[];
+}
+
+interface DrawnSeries {
+  type: string;
+  name?: string;
+  symbol?: string;
+  itemStyle: { color: string; borderColor?: string };
+  data: (number | null | number[] | { value: number | null })[];
+}
+
+export interface PlotAxis {
+  type: 'category' | 'value' | 'log';
+  name: string;
+  /** A category axis's labels. */
+  data?: string[];
+  min?: number;
+  max?: number;
+}
+
+export interface PlotSeries {
+  name: string;
+  colour: string;
+  /** A line has no symbol. */
+  symbol?: string;
+  hollow: boolean;
+  x: Cell[];
+  y: Cell[];
+  /** The row of `x` on the data sheet, from 1; `y` is in the next. Each has its name in the first column. */
+  row: number;
+}
+
+export interface Plot {
+  title: string;
+  xAxis: PlotAxis;
+  yAxis: PlotAxis;
+  series: PlotSeries[];
+  cells: Cell[][];
+}
+
+/** Heat maps and empty charts are left out. */
+export function plotsOf(charts: Chart[]): Plot[] {
+  let firstRow = 1;
+  return charts.flatMap(({ title, option }) => {
+    const { xAxis, yAxis, series = [] } = option as DrawnOption;
+    if (!xAxis || !yAxis || series.some(({ type }) => type === 'heatmap')) return [];
+    // A spreadsheet's categories run along the bottom.
+    const [across, up] = yAxis.type === 'category' ? [yAxis, xAxis] : [xAxis, yAxis];
+    const plotted = series.map((drawn, index) => plotSeries(drawn, across, firstRow + 1 + 2 * index));
+    const rows = plotted.flatMap(({ name, x, y }) => [
+      [across.name || null, ...x],
+      [name, ...y],
+    ]);
+    const cells = [[`${title}: ${up.name}`], ...rows, []];
+    firstRow += cells.length;
+    return [{ title, xAxis: across, yAxis: up, series: plotted, cells }];
+  });
+}
+
+function plotSeries(
+  { type, name = '', symbol, itemStyle, data }: DrawnSeries,
+  across: PlotAxis,
+  row: number,
+): PlotSeries {
+  const values = data.map((datum) => {
+    if (Array.isArray(datum)) return datum[1];
+    return typeof datum === 'number' ? datum : (datum?.value ?? null);
+  });
+  return {
+    name,
+    colour: itemStyle.borderColor ?? itemStyle.color,
+    symbol: type === 'line' ? undefined : (symbol ?? 'circle'),
+    hollow: itemStyle.color === 'transparent',
+    x: across.data ?? data.map((datum) => (Array.isArray(datum) ? datum[0] : null)),
+    y: values,
+    row,
+  };
+}

@@ -1,0 +1,127 @@
+import writeXlsxFile, { type CellObject, type Row, type Sheet } from 'write-excel-file/universal';
+import type { Cell } from '../../app/report/columns.ts';
+import {
+  type Block,
+  type Fact,
+  type Report,
+  SHADE,
+  type Table,
+  TONE_COLOURS,
+} from '../../app/report/documents/model.ts';
+import { CHART_DATA_SHEET, CHART_SHEET, chartFeature } from './xlsx-charts.ts';
+import { plotsOf } from './xlsx-plots.ts';
+
+// Widths are in characters, heights in points.
+const SUMMARY_WIDTHS = [30, 16, 90];
+const NARROWEST = 12;
+const WIDEST = 90;
+const LINE_HEIGHT = 15;
+
+const HEADING: CellObject = {
+  fontWeight: 'bold',
+  backgroundColor: SHADE,
+  wrap: true,
+  alignVertical: 'bottom',
+};
+
+/** Text is typed as text, so that a name such as `=1+1` is never taken for a formula. */
+function cell(value: Cell, style: CellObject = {}): CellObject | null {
+  if (value === null) return null;
+  return typeof value === 'number'
+    ? { ...style, type: Number, value }
+    : { ...style, type: String, value, format: undefined };
+}
+
+export async function renderXlsx(report: Report): Promise<Uint8Array> {
+  const blocks = report.sections.flatMap((section) => section.blocks);
+  const tables = blocks.flatMap((block) => (block.kind === 'table' ? [block.table] : []));
+  const plots = plotsOf(blocks.flatMap((block) => (block.kind === 'charts' ? block.charts : [])));
+  const chartSheets: Sheet<Blob>[] = [
+    {
+      sheet: CHART_SHEET,
+      showGridLines: false,
+      data: [[cell(`The figures are on the sheet "${CHART_DATA_SHEET}".`)]],
+    },
+    {
+      sheet: CHART_DATA_SHEET,
+      data: plots.flatMap(({ cells }) => cells.map((row) => row.map((value) => cell(value)))),
+    },
+  ];
+  const sheets = [
+    summarySheet(report),
+    ...[...tables, ...report.appendix].map(tableSheet),
+    ...(plots.length > 0 ? chartSheets : []),
+  ];
+  const options = { fontFamily: 'Calibri', fontSize: 11, features: [chartFeature(plots)] };
+  const file = await writeXlsxFile(sheets, options).toBlob();
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+/** Text from column `first` to the last. Spreadsheets do not fit a row's height to merged cells. */
+function spanning(text: string, first: number, style: CellObject = {}): Row {
+  const widths = SUMMARY_WIDTHS.slice(first);
+  const scale = (style.fontSize ?? 11) / 11;
+  const lines = Math.ceil((scale * text.length) / widths.reduce((sum, width) => sum + width));
+  const layout = { columnSpan: widths.length, wrap: true, height: Math.max(1, lines) * scale * LINE_HEIGHT };
+  return [cell(text, { ...style, ...layout, alignVertical: 'top' }), ...widths.slice(1).map(() => null)];
+}
+
+function factRow({ label, text, figure }: Fact): Row {
+  const name = cell(label, { fontWeight: 'bold', wrap: true, alignVertical: 'top' });
+  if (!figure) return [name, ...spanning(text, 1)];
+  return [name, cell(figure.value, { format: figure.sheetFormat, align: 'left' }), cell(figure.unit ?? null)];
+}
+
+/** Tables and charts have sheets of their own. */
+function summaryRows(block: Block): Row[] {
+  if (block.kind === 'facts') return block.facts.map(factRow);
+  if (block.kind === 'list') return block.items.map((item) => spanning(item, 0));
+  return block.kind === 'paragraph' ? [spanning(block.text, 0)] : [];
+}
+
+function summarySheet({ title, subtitle, verdict, keyFigures, sections }: Report): Sheet<Blob> {
+  const { ink, ground } = TONE_COLOURS[verdict.tone];
+  const data = [
+    spanning(title, 0, { fontWeight: 'bold', fontSize: 16 }),
+    spanning(subtitle, 0),
+    [],
+    spanning(verdict.headline, 0, {
+      fontWeight: 'bold',
+      fontSize: 13,
+      textColor: ink,
+      backgroundColor: ground,
+    }),
+    ...verdict.points.map((point) => spanning(point, 0, { backgroundColor: ground })),
+    [],
+    ...keyFigures.map(factRow),
+    ...sections.flatMap((section) => {
+      const rows = section.blocks.flatMap(summaryRows);
+      return rows.length > 0 ? [[], spanning(section.title, 0, HEADING), ...rows] : [];
+    }),
+  ];
+  const columns = SUMMARY_WIDTHS.map((width) => ({ width }));
+  return { sheet: 'Summary', data, columns, showGridLines: false, orientation: 'landscape' };
+}
+
+/** Headings in the first row and notes below a gap, so that the table sorts and filters as it is. */
+function tableSheet({ name, columns, values, printed, notes }: Table): Sheet<Blob> {
+  const headings = columns.map(({ fileHeading, numeric }) =>
+    cell(fileHeading, { ...HEADING, align: numeric ? 'right' : 'left', height: 3 * LINE_HEIGHT }),
+  );
+  const rows = values.map((row, index) => {
+    const fontWeight = printed[index]?.highlighted ? 'bold' : undefined;
+    return row.map((value, column) => cell(value, { format: columns[column].sheetFormat, fontWeight }));
+  });
+  const widthOf = (column: number): number =>
+    values.reduce(
+      (widest, { [column]: value }) => Math.max(widest, typeof value === 'string' ? value.length + 2 : 0),
+      NARROWEST,
+    );
+  return {
+    sheet: name,
+    data: [headings, ...rows, ...(notes.length > 0 ? [[], ...notes.map((note) => [cell(note)])] : [])],
+    columns: columns.map((_, column) => ({ width: Math.min(WIDEST, widthOf(column)) })),
+    stickyRowsCount: 1,
+    orientation: 'landscape',
+  };
+}
