@@ -25,6 +25,7 @@ export interface GenerationSettings {
 export type LoadScenario = Pick<Scenario, 'id' | 'loads'>;
 
 export const DEFAULT_SIGMA = 0.1;
+export const DEFAULT_SEED = 1;
 export const MOST_SCENARIOS = 1_000_000;
 export const SOLVED_SOURCES = FORMULATIONS.filter((formulation) => formulation !== 'ac');
 

@@ -1,0 +1,17 @@
+import { createHash } from 'node:crypto';
+import type { GenerationRequest } from '../../app/study/generation.ts';
+import { VERSION } from '../version.ts';
+
+/**
+ * The same for all shards of one generation and for no other, so that saved work is never mixed with that of
+ * another release, case, seed or loads file.
+ */
+export function generationFingerprint({ case: grid, settings, loads = [] }: GenerationRequest): string {
+  const { count, sources, sigma, seed } = settings;
+  const network = [grid.baseMva, grid.buses, grid.generators, grid.branches];
+  const hash = createHash('sha256').update(
+    JSON.stringify([VERSION, network, count, sources.toSorted(), sigma, seed]),
+  );
+  for (const scenario of loads) hash.update(scenario.id).update(scenario.loads);
+  return hash.digest('hex');
+}
