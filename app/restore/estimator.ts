@@ -1,0 +1,144 @@
+import type { Network } from '../grid/network.ts';
+import type { Rows, State } from '../grid/rows.ts';
+import type { Loads } from '../grid/solution.ts';
+import { quantile } from '../grid/vectors.ts';
+import { nameBuses } from '../grid/wording.ts';
+import { Barrier } from './barrier.ts';
+import { descend } from './descent.ts';
+import type { Estimate } from './estimate.ts';
+import { gaussNewton } from './gauss-newton.ts';
+import { type Convergence, HOLD_TOLERANCE, LeastSquares } from './least-squares.ts';
+import { type FixedInjection, Limits } from './limits.ts';
+import type { Measurements } from './measurements.ts';
+import type { Hold } from './methods.ts';
+import { Observability } from './observability.ts';
+import { Starter } from './start.ts';
+
+/** Penalties on broken limits, as multiples of the median weight. Each solve starts the next. */
+const PENALTY_LADDER = [1, 1e2, 1e4, 1e6];
+/** A missed load costs this much more than a broken limit, since it is the worse of the two to hide. */
+const LOAD_PRIORITY = 100;
+
+const NOT_HELD: Record<Exclude<Hold, 'none'>, string> = {
+  loads: 'No point was found that meets every load; this is the closest.',
+  limits: 'No point was found that meets every load and limit; this is the closest.',
+};
+
+export interface EstimationProblem {
+  measurements: Measurements;
+  loads: Loads;
+  hold: Hold;
+}
+
+/** State estimation on one network. It keeps its symbolic work, and no result depends on an earlier one. */
+export class Estimator {
+  private readonly network: Network;
+  private readonly problem: LeastSquares;
+  private readonly limits: Limits;
+  private readonly barrier: Barrier;
+  private readonly starter: Starter;
+  private readonly observability: Observability;
+  private iterations = 0;
+
+  constructor(network: Network) {
+    this.network = network;
+    this.problem = new LeastSquares(network);
+    this.limits = new Limits(network);
+    this.barrier = new Barrier(this.problem, this.limits);
+    this.starter = new Starter(network);
+    this.observability = new Observability(network);
+  }
+
+  estimate(posed: EstimationProblem): Estimate {
+    const { measurements, hold } = posed;
+    const undetermined = this.observability.undeterminedBuses(measurements.weights);
+    if (undetermined.length > 0) {
+      const reason = `the data do not determine the voltage at ${nameBuses(undetermined)}`;
+      return { converged: false, iterations: 0, reason };
+    }
+    this.iterations = 0;
+    const start = this.starter.startFrom(measurements.targets);
+    const state = this.solveDirectly(posed, start.slice()) ?? this.solveByPenalties(posed, start);
+    const { iterations } = this;
+    if (!state)
+      return { converged: false, iterations, reason: `the fit did not converge in ${iterations} iterations` };
+    this.pose(posed, Infinity);
+    this.problem.linearise(state);
+    const notes = hold === 'none' || this.isHeld(hold) ? [] : [NOT_HELD[hold]];
+    return { converged: true, iterations, values: this.problem.equations.values.slice(), notes };
+  }
+
+  /**
+   * For training: h(x) at the fit, found from a state known to be near it, and the adjoint of the loss against
+   * that state. Undefined if the direct methods fail.
+   */
+  differentiate(posed: EstimationProblem, truth: State): { values: Rows; adjoint: Rows } | undefined {
+    const state = this.solveDirectly(posed, truth.slice());
+    if (!state) return undefined;
+    const lossGradient = state.map((value, index) => (2 * (value - truth[index])) / (state.length - 1));
+    return { values: this.problem.equations.values.slice(), adjoint: this.problem.adjoint(lossGradient) };
+  }
+
+  private solveDirectly(posed: EstimationProblem, state: State): State | undefined {
+    this.pose(posed, Infinity);
+    if (!this.succeeds(gaussNewton(this.problem, state), state)) return undefined;
+    if (posed.hold !== 'limits' || this.isHeld('limits')) return state;
+    return this.succeeds(this.barrier.solve(state), state) ? state : undefined;
+  }
+
+  /** Finds the point closest to what must be held, and from there the fit itself if there is one after all. */
+  private solveByPenalties(posed: EstimationProblem, state: State): State | undefined {
+    const medianWeight = quantile(posed.measurements.weights.filter(Boolean), 0.5);
+    let closest: State | undefined;
+    let penalty = 0;
+    const addTerms = (): number => (posed.hold === 'limits' ? this.addPenalties(penalty) : 0);
+    for (const multiple of posed.hold === 'none' ? [0] : PENALTY_LADDER) {
+      penalty = multiple * medianWeight;
+      this.pose(posed, LOAD_PRIORITY * penalty);
+      if (!this.succeeds(descend(this.problem, state, addTerms), state)) break;
+      closest = state.slice();
+    }
+    if (!closest || posed.hold === 'none') return closest;
+
+    const onLoads = closest.slice();
+    this.pose(posed, Infinity);
+    if (!this.succeeds(gaussNewton(this.problem, onLoads, addTerms), onLoads)) return closest;
+    if (this.isHeld(posed.hold)) return onLoads;
+    const inLimits = onLoads.slice();
+    return this.succeeds(this.barrier.solve(inLimits), inLimits) ? inLimits : onLoads;
+  }
+
+  private pose({ measurements, loads, hold }: EstimationProblem, heldWeight: number): void {
+    const { p } = this.problem.equations.layout;
+    const demand = ({ row, generation }: FixedInjection): void =>
+      this.problem.demand(row, generation - loads[row - p], heldWeight);
+    this.problem.pose(measurements);
+    if (hold !== 'none') this.limits.loadRows.forEach(demand);
+    if (hold !== 'limits') return;
+    this.limits.fixedUnitRows.forEach(demand);
+    this.limits.setLoads(loads);
+  }
+
+  /** At the state last linearised. */
+  private isHeld(hold: Hold): boolean {
+    const excess = hold === 'limits' ? this.limits.evaluate(this.problem.equations.values) : 0;
+    return Math.max(excess, this.problem.heldMismatch) < HOLD_TOLERANCE;
+  }
+
+  private addPenalties(penalty: number): number {
+    const { limits, problem } = this;
+    limits.evaluate(problem.equations.values);
+    let total = 0;
+    limits.excess.forEach((excess, limit) => {
+      if (excess <= 0) return;
+      limits.addSpring(problem.model, limit, penalty * excess, penalty);
+      total += 0.5 * penalty * excess * excess;
+    });
+    return total;
+  }
+
+  private succeeds({ converged, iterations }: Convergence, state: State): boolean {
+    this.iterations += iterations;
+    return converged && state.subarray(0, this.network.buses.count).every((magnitude) => magnitude > 0);
+  }
+}

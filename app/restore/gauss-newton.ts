@@ -1,0 +1,47 @@
+import type { State } from '../grid/rows.ts';
+import { addScaled } from '../sparse/vector.ts';
+import {
+  type Convergence,
+  HOLD_TOLERANCE,
+  LARGEST_STEP,
+  type LeastSquares,
+  STEP_TOLERANCE,
+} from './least-squares.ts';
+
+const MAX_ITERATIONS = 50;
+/** After a step this small, the last factor is tried again before a new one is made. */
+const REUSE_BELOW = 0.03;
+/** A step from an old factor is taken if it is at most this share of the one before. */
+const REUSE_CONTRACTION = 0.15;
+/** Steps that shrink more slowly than this point to large residuals, which call for second derivatives. */
+const SLOW_CONTRACTION = 0.25;
+const SHORTEST_LENGTH = 1 / 16;
+
+/**
+ * The paper's Algorithm 1, which moves `state` to the fit. Steps are damped by their own size and not by the
+ * objective: with weights many orders apart, a good step often raises the objective until the next one.
+ */
+export function gaussNewton(problem: LeastSquares, state: State, addTerms?: () => void): Convergence {
+  let previous = Infinity;
+  let damping = 1;
+  let exact = false;
+  let reuse = false;
+  for (let iterations = 0; iterations < MAX_ITERATIONS; iterations++) {
+    problem.linearise(state);
+    if (previous < STEP_TOLERANCE && problem.heldMismatch < HOLD_TOLERANCE)
+      return { converged: true, iterations };
+    addTerms?.();
+    let size: number = reuse ? problem.solve() : NaN;
+    if (!(size <= REUSE_CONTRACTION * previous)) {
+      problem.factor(exact);
+      size = problem.solve();
+    }
+    if (!Number.isFinite(size)) return { converged: false, iterations };
+    exact ||= size > SLOW_CONTRACTION * previous;
+    damping = size > previous ? Math.max(damping / 2, SHORTEST_LENGTH) : Math.min(1, 2 * damping);
+    addScaled(state, Math.min(damping, LARGEST_STEP / size), problem.step);
+    reuse = size < REUSE_BELOW && !addTerms;
+    previous = size;
+  }
+  return { converged: false, iterations: MAX_ITERATIONS };
+}
