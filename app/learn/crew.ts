@@ -51,26 +51,71 @@ export const quietContext: WorkContext = { crew: inlineCrew, report: () => undef
 /** Calls kept waiting at each desk, so that a worker never idles while its answer travels. */
 const CALLS_PER_DESK = 2;
 
+/** One task at every worker, for work that comes in rounds. */
+export class Team<Input, Output> {
+  private readonly desks: Desk<Input, Output>[];
+
+  private constructor(desks: Desk<Input, Output>[]) {
+    this.desks = desks;
+  }
+
+  /** The team is closed when `work` ends, however it ends. */
+  static async with<Setup, Input, Output, Result>(
+    crew: Crew,
+    task: Task<Setup, Input, Output>,
+    setup: Setup,
+    work: (team: Team<Input, Output>) => Promise<Result>,
+  ): Promise<Result> {
+    const desks = Array.from({ length: crew.size }, () => crew.open(task, setup));
+    try {
+      return await work(new Team(desks));
+    } finally {
+      for (const desk of desks) desk.close();
+    }
+  }
+
+  /** Gives each item to the next free worker. Inputs are made only as they are needed. */
+  async each<Item>(
+    items: readonly Item[],
+    inputOf: (item: Item) => Input,
+    receive: (output: Output, index: number) => void,
+  ): Promise<void> {
+    let next = 0;
+    const serve = async (desk: Desk<Input, Output>): Promise<void> => {
+      while (next < items.length) {
+        const index = next++;
+        receive(await desk.call(inputOf(items[index])), index);
+      }
+    };
+    try {
+      await Promise.all(Array.from({ length: CALLS_PER_DESK }, () => this.desks.map(serve)).flat());
+    } finally {
+      next = items.length;
+    }
+  }
+
+  /** Outputs in the order of the items, so that a sum over them does not depend on the number of workers. */
+  async map<Item>(items: readonly Item[], inputOf: (item: Item) => Input): Promise<Output[]> {
+    const outputs: Output[] = [];
+    await this.each(items, inputOf, (output, index) => (outputs[index] = output));
+    return outputs;
+  }
+}
+
 /** Gives each input to the next free worker. Outputs arrive in any order, with their input's index. */
-export async function spread<Setup, Input, Output>(
+export function spread<Setup, Input, Output>(
   crew: Crew,
   task: Task<Setup, Input, Output>,
   setup: Setup,
   inputs: readonly Input[],
   receive: (output: Output, index: number) => void,
 ): Promise<void> {
-  const desks = Array.from({ length: Math.min(crew.size, inputs.length) }, () => crew.open(task, setup));
-  let next = 0;
-  const serve = async (desk: Desk<Input, Output>): Promise<void> => {
-    while (next < inputs.length) {
-      const index = next++;
-      receive(await desk.call(inputs[index]), index);
-    }
-  };
-  try {
-    await Promise.all(Array.from({ length: CALLS_PER_DESK }, () => desks.map(serve)).flat());
-  } finally {
-    next = inputs.length;
-    for (const desk of desks) desk.close();
-  }
+  const needed: Crew = { size: Math.min(crew.size, inputs.length), open: (...call) => crew.open(...call) };
+  return Team.with(needed, task, setup, (team) => team.each(inputs, (input) => input, receive));
+}
+
+export function inChunks<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, chunk) =>
+    items.slice(chunk * size, (chunk + 1) * size),
+  );
 }

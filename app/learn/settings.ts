@@ -1,3 +1,5 @@
+import type { Dataset } from '../grid/dataset.ts';
+import { InputError } from '../grid/errors.ts';
 import type { Hold } from '../restore/methods.ts';
 
 export const RECIPES = ['adaptive', 'paper'] as const;
@@ -16,4 +18,46 @@ export interface TrainSettings {
   steps?: number;
   batchSize?: number;
   learningRate?: number;
+}
+
+export const RECIPE_DEFAULTS: Record<Recipe, { steps: number; batchSize: number; learningRate: number }> = {
+  adaptive: { steps: 200, batchSize: 16, learningRate: 0.1 },
+  paper: { steps: 1000, batchSize: 16, learningRate: 0.01 },
+};
+
+export function withDefaults({
+  sources,
+  recipe,
+  hold,
+  seed,
+  ...adam
+}: TrainSettings): Required<TrainSettings> {
+  const defaults = RECIPE_DEFAULTS[recipe];
+  const {
+    steps = defaults.steps,
+    batchSize = defaults.batchSize,
+    learningRate = defaults.learningRate,
+  } = adam;
+  if (![steps, batchSize].every((count) => Number.isInteger(count) && count > 0) || !(learningRate > 0)) {
+    throw new InputError(
+      'Steps and batch size must be positive whole numbers, and the learning rate positive.',
+    );
+  }
+  return { sources: [...sources], recipe, hold, seed, steps, batchSize, learningRate };
+}
+
+export function needsProxy(dataset: Dataset, sources: readonly string[]): boolean {
+  return sources.includes(PROXY_SOURCE) && !dataset.sources.includes(PROXY_SOURCE);
+}
+
+export function checkSources(dataset: Dataset, sources: readonly string[]): void {
+  const refuse = (reason: string): never => {
+    throw new InputError(reason, { file: dataset.name });
+  };
+  if (sources.length === 0) refuse('at least one source is needed');
+  for (const [position, source] of sources.entries()) {
+    if (sources.indexOf(source) !== position) refuse(`the source "${source}" is named twice`);
+    if (source === PROXY_SOURCE || dataset.sources.includes(source)) continue;
+    refuse(`there is no source "${source}"; the dataset has ${dataset.sources.join(', ') || 'none'}`);
+  }
 }

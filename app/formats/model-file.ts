@@ -1,0 +1,124 @@
+// A model as JSON. Vectors are base64 of their little-endian bytes, which is exact and half the size of decimals.
+import { z } from 'zod';
+import { InputError } from '../grid/errors.ts';
+import { isWellFormed } from '../learn/model-shape.ts';
+import type { Model } from '../learn/model.ts';
+import { RECIPES } from '../learn/settings.ts';
+import { HOLDS } from '../restore/methods.ts';
+import { checkVersion, conform, isObject, parseJson } from './bytes/json.ts';
+import { decodeText, encodeText } from './bytes/text.ts';
+
+const FORMAT = 'gridmend-model';
+const VERSION = 1;
+/** Bytes turned into characters in one call; a function takes only so many arguments. */
+const BYTES_PER_CALL = 8192;
+
+const vector = z.string().transform((text, context) => {
+  const values = fromBase64(text);
+  if (values?.every(Number.isFinite)) return values;
+  context.addIssue('these numbers are damaged');
+  return z.NEVER;
+});
+const table = z.array(vector);
+const trusts = z.array(z.object({ weights: vector, biases: vector }));
+const scaler = z.object({
+  kept: z.array(z.int().min(0)).transform((kept) => Int32Array.from(kept)),
+  centres: vector,
+  scales: vector,
+  lows: vector,
+  highs: vector,
+});
+const basis = z.object({
+  kernel: z.object({ curvature: z.number(), firstCurved: z.int().min(0) }),
+  landmarks: table,
+  lower: table,
+});
+const elements = z.array(z.array(z.number()));
+
+const RECORD = z.object({
+  caseName: z.string(),
+  settings: z.object({
+    sources: z.array(z.string()).min(1),
+    recipe: z.enum(RECIPES),
+    hold: z.enum(HOLDS),
+    seed: z.number(),
+    steps: z.number(),
+    batchSize: z.number(),
+    learningRate: z.number(),
+  }),
+  trainingScenarios: z.number(),
+  validationScenarios: z.number(),
+  validationLoss: z.number().nullable(),
+  candidates: z.array(z.object({ name: z.string(), validationLoss: z.number(), chosen: z.boolean() })),
+  history: z.array(z.object({ step: z.number(), training: z.number(), validation: z.number().nullable() })),
+  warnings: z.array(z.string()),
+});
+
+const SCENARIO_BIAS = z.object({
+  blend: z.object({ slopes: table, offsets: vector }),
+  loadScaler: scaler,
+  sourceScaler: scaler,
+  basis,
+  coefficients: table,
+});
+
+const PROXY = z.object({
+  scaler,
+  meanSolution: vector,
+  basis,
+  coefficients: table,
+  perceptron: z.object({ hidden: table, output: table }),
+  directions: table,
+});
+
+const MODEL: z.ZodType<Model> = z.object({
+  record: RECORD,
+  signature: z.object({ buses: elements, generators: elements, branches: elements }),
+  trusts,
+  correction: z.object({ bias: SCENARIO_BIAS, trusts }).nullable(),
+  loadRange: z.object({ lows: vector, highs: vector }),
+  meanState: vector,
+  proxy: PROXY.nullable(),
+});
+
+export function writeModel({ record, ...learned }: Model): Uint8Array {
+  const document = { format: FORMAT, version: VERSION, record, ...learned };
+  const text = JSON.stringify(document, (_, value: unknown) => {
+    if (value instanceof Float64Array) return toBase64(value);
+    return value instanceof Int32Array ? Array.from(value) : value;
+  });
+  return encodeText(`${text}\n`);
+}
+
+export function readModel(bytes: Uint8Array, file: string): Model {
+  const text = decodeText(bytes, file);
+  const document = text.trimStart().startsWith('{') ? parseJson(text, file) : undefined;
+  if (!isObject(document) || document.format !== FORMAT)
+    throw new InputError('this is not a GridMend model', { file });
+  checkVersion(document, VERSION, file);
+  const model = conform(MODEL, document, file);
+  if (!isWellFormed(model))
+    throw new InputError('the model is damaged: its parts do not fit together', { file });
+  return model;
+}
+
+function toBase64({ buffer, byteOffset, byteLength }: Float64Array): string {
+  let binary = '';
+  for (let start = 0; start < byteLength; start += BYTES_PER_CALL) {
+    const bytes = new Uint8Array(buffer, byteOffset + start, Math.min(BYTES_PER_CALL, byteLength - start));
+    binary += Reflect.apply(String.fromCharCode, undefined, bytes);
+  }
+  return btoa(binary);
+}
+
+function fromBase64(text: string): Float64Array | undefined {
+  try {
+    const binary = atob(text);
+    const bytes = new Uint8Array(binary.length);
+    for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+    return new Float64Array(bytes.buffer);
+  } catch {
+    // Not base64, or not a whole number of doubles.
+    return undefined;
+  }
+}

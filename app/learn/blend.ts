@@ -1,0 +1,51 @@
+import type { Network } from '../grid/network.ts';
+import { rowLayout } from '../grid/rows.ts';
+import { clamp } from '../grid/vectors.ts';
+import type { Trust } from '../restore/measurements.ts';
+import { difference } from './dense.ts';
+import { channelsOf, type Example, trueRowsReader } from './examples.ts';
+import { Moments } from './moments.ts';
+import { type Blend, blendRows } from './scenario-bias.ts';
+
+/**
+ * Averages the sources by their closed-form weights, then keeps of each row only as much as moves with the truth:
+ * all of it where the sources track the truth, none where they are noise.
+ */
+export function fitBlend(network: Network, examples: readonly Example[], trusts: readonly Trust[]): Blend {
+  const { count } = rowLayout(network);
+  const average = { slopes: sourceShares(network, examples, trusts), offsets: new Float64Array(count) };
+  const trueRows = trueRowsReader(network);
+  const [truths, averages, errors] = Array.from({ length: 3 }, () => new Moments(count));
+  for (const example of examples) {
+    const truth = trueRows(example);
+    const averaged = blendRows(average, channelsOf(network, example.solutions, example.loads));
+    truths.add(truth);
+    averages.add(averaged);
+    errors.add(difference(truth, averaged));
+  }
+  const [ofTruth, ofAverage, ofError] = [truths, averages, errors].map((moments) => moments.variances());
+  const covariances = ofTruth.map((variance, row) => (variance + ofAverage[row] - ofError[row]) / 2);
+  const kept = covariances.map((covariance, row) => clamp(covariance / ofAverage[row] || 0, 0, 1));
+  return {
+    slopes: average.slopes.map((shares) => shares.map((share, row) => share * kept[row])),
+    offsets: truths.means.map((mean, row) => mean - kept[row] * averages.means[row]),
+  };
+}
+
+/** A source has a share only in rows that it gives in every example. */
+function sourceShares(
+  network: Network,
+  examples: readonly Example[],
+  trusts: readonly Trust[],
+): Float64Array[] {
+  const weights = trusts.slice(0, -1).map((trust) => trust.weights.slice());
+  for (const { solutions, loads } of examples) {
+    const channels = channelsOf(network, solutions, loads);
+    weights.forEach((sourceWeights, source) => {
+      const readings = channels[source];
+      for (let row = 0; row < readings.length; row++) if (Number.isNaN(readings[row])) sourceWeights[row] = 0;
+    });
+  }
+  const totals = weights[0].map((_, row) => weights.reduce((sum, source) => sum + source[row], 0));
+  return weights.map((source) => source.map((weight, row) => weight / totals[row] || 0));
+}

@@ -1,0 +1,106 @@
+import type { Network } from '../grid/network.ts';
+import { rowLayout, type Rows } from '../grid/rows.ts';
+import type { Trust } from '../restore/measurements.ts';
+import { fitBlend } from './blend.ts';
+import { K, weightsFrom } from './closed-form.ts';
+import { type Crew, Team } from './crew.ts';
+import { concatenate, difference, pick, type Table } from './dense.ts';
+import { channelsOf, type Example, trueRowsReader } from './examples.ts';
+import { Moments } from './moments.ts';
+import { type Design, designTask, readoutTask } from './regression-tasks.ts';
+import { fitScaler, scale } from './scaler.ts';
+import { blendRows, type ScenarioBias, sourceInputs } from './scenario-bias.ts';
+
+const SHAPES = [
+  { name: 'linear scenario bias', curvature: 0, robust: false },
+  { name: 'nonlinear scenario bias', curvature: 0.01, robust: false },
+  { name: 'robust nonlinear scenario bias', curvature: 0.01, robust: true },
+];
+
+const PROBES = 64;
+/** The basis has room for a direction per load and this many more, up to the largest rank. */
+const SPARE_RANK = 250;
+const LARGEST_RANK = 1000;
+/** Rows of h(x) in one piece of work. */
+const SLICE_ROWS = 300;
+
+export interface BiasCandidate {
+  name: string;
+  bias: ScenarioBias;
+  /** For the first examples: the corrected rows as a fit without that example gives them. */
+  outOfFold: Rows[];
+  /** Of the corrected rows, from their out-of-fold errors. */
+  trust: Trust;
+}
+
+export interface BiasProblem {
+  network: Network;
+  examples: readonly Example[];
+  closedForm: readonly Trust[];
+  /** How many examples, from the first, need out-of-fold rows. */
+  heldOut: number;
+}
+
+/** Fits each shape of scenario bias in turn. */
+export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): AsyncGenerator<BiasCandidate> {
+  const { network, examples, heldOut } = problem;
+  const blend = fitBlend(network, examples, problem.closedForm);
+  const trueRows = trueRowsReader(network);
+  const unexplained: Table = [];
+  const fromSources: Table = [];
+  for (const example of examples) {
+    const channels = channelsOf(network, example.solutions, example.loads);
+    unexplained.push(difference(trueRows(example), blendRows(blend, channels)));
+    fromSources.push(sourceInputs(network, channels, example.loads));
+  }
+  const loadScaler = fitScaler(examples.map(({ loads }) => loads));
+  const sourceScaler = fitScaler(fromSources);
+  const inputs = examples.map(({ loads }, index) =>
+    concatenate([scale(loadScaler, loads), scale(sourceScaler, fromSources[index])]),
+  );
+
+  const states = rowLayout(network).p;
+  const probed = Array.from({ length: Math.min(PROBES, states) }, (_, probe) =>
+    Math.floor(probe * Math.max(1, states / PROBES)),
+  );
+  const firstCurved = loadScaler.kept.length;
+  const maxRank = Math.min(LARGEST_RANK, SPARE_RANK + Math.ceil(firstCurved / 2));
+  const setup = { inputs, probes: unexplained.map((rows) => pick(rows, probed)), maxRank };
+  const designs = await Team.with(crew, designTask, setup, (team) =>
+    team.map(SHAPES, ({ curvature, robust }) => ({ kernel: { curvature, firstCurved }, robust })),
+  );
+
+  for (const [shape, design] of designs.entries()) {
+    const { coefficients, errors } = await fitReadout(design, unexplained, heldOut, crew);
+    const weights = weightsFrom(
+      Moments.of(
+        errors.map((rows, i) => rows.map((error) => (error * (K.robust ? design.emphasis[i] : 1)) ** 2)),
+      ).means,
+    );
+    yield {
+      name: SHAPES[shape].name,
+      bias: { blend, loadScaler, sourceScaler, basis: design.basis, coefficients },
+      outOfFold: errors.map((error, index) => difference(trueRows(examples[index]), error)),
+      trust: { weights, biases: new Float64Array(weights.length) },
+    };
+  }
+}
+
+async function fitReadout(
+  { features, emphasis, lower }: Design,
+  targets: Table,
+  heldOut: number,
+  crew: Crew,
+): Promise<{ coefficients: Table; errors: Table }> {
+  const starts = Array.from(
+    { length: Math.ceil(targets[0].length / SLICE_ROWS) },
+    (_, slice) => slice * SLICE_ROWS,
+  );
+  const slices = await Team.with(crew, readoutTask, { features, emphasis, lower, heldOut }, (team) =>
+    team.map(starts, (start) => targets.map((rows) => rows.slice(start, start + SLICE_ROWS))),
+  );
+  return {
+    coefficients: slices.flatMap((slice) => slice.coefficients),
+    errors: slices[0].errors.map((_, example) => concatenate(slices.map((slice) => slice.errors[example]))),
+  };
+}

@@ -1,0 +1,47 @@
+import type { LossPoint, Progress } from './crew.ts';
+import type { Candidate, TrainingRecord } from './model-summary.ts';
+
+/** Reports the course of one training, and keeps it for the model's record. */
+export class Journal {
+  private readonly report: (progress: Progress) => void;
+  private readonly history: LossPoint[] = [];
+  private readonly scores: Omit<Candidate, 'chosen'>[] = [];
+  private readonly progress = { stage: '', done: 0, total: 1 };
+
+  constructor(report: (progress: Progress) => void) {
+    this.report = report;
+  }
+
+  /** The number of Adam's steps in all. */
+  plan(steps: number): void {
+    this.progress.total = Math.max(1, steps);
+  }
+
+  begin(stage: string): void {
+    this.progress.stage = stage;
+    this.report({ ...this.progress });
+  }
+
+  step(losses?: { training: number; validation: number }): void {
+    const step = ++this.progress.done;
+    const loss =
+      losses && Number.isFinite(losses.training + losses.validation) ? { step, ...losses } : undefined;
+    if (loss) this.history.push(loss);
+    this.report({ ...this.progress, loss });
+  }
+
+  score(name: string, validationLoss: number): void {
+    if (Number.isFinite(validationLoss)) this.scores.push({ name, validationLoss });
+  }
+
+  /** The candidate with the lowest validation loss is the one that a recipe keeps. */
+  outcome(): Pick<TrainingRecord, 'history' | 'candidates' | 'validationLoss'> {
+    const losses = this.scores.map((score) => score.validationLoss);
+    const best = losses.indexOf(Math.min(...losses));
+    return {
+      history: this.history,
+      candidates: this.scores.map((score, index) => ({ ...score, chosen: index === best })),
+      validationLoss: losses[best] ?? null,
+    };
+  }
+}

@@ -1,0 +1,89 @@
+import type { Trust } from '../restore/measurements.ts';
+import type { Table } from './dense.ts';
+import type { KernelBasis } from './kernel-basis.ts';
+import type { Model } from './model.ts';
+import type { Proxy } from './proxy.ts';
+import type { Scaler } from './scaler.ts';
+import type { ScenarioBias } from './scenario-bias.ts';
+
+interface Sizes {
+  sources: number;
+  loads: number;
+  rows: number;
+  solution: number;
+}
+
+/** Whether every part of a model that was read from a file has the size that the others imply. */
+export function isWellFormed({
+  record,
+  signature,
+  trusts,
+  correction,
+  loadRange,
+  meanState,
+  proxy,
+}: Model): boolean {
+  const [buses, generators, branches] = [signature.buses, signature.generators, signature.branches].map(
+    ({ length }) => length,
+  );
+  const sizes = {
+    sources: record.settings.sources.length,
+    loads: 2 * buses,
+    rows: 4 * buses + 4 * branches,
+    solution: 2 * buses + 2 * generators + 4 * branches,
+  };
+  const areTrusts = (all: Trust[], channels: number): boolean =>
+    hasShape(
+      all.flatMap(({ weights, biases }) => [weights, biases]),
+      2 * channels,
+      sizes.rows,
+    ) && all.every(({ weights }) => weights.every((weight) => weight >= 0));
+  return (
+    areTrusts(trusts, sizes.sources + 1) &&
+    hasShape([loadRange.lows, loadRange.highs], 2, sizes.loads + 2) &&
+    meanState.length === 2 * buses &&
+    (!correction || (areTrusts(correction.trusts, sizes.sources + 2) && isBias(correction.bias, sizes))) &&
+    (!proxy || isProxy(proxy, sizes))
+  );
+}
+
+function hasShape(table: Table, rows: number, columns: number): boolean {
+  return table.length === rows && table.every((row) => row.length === columns);
+}
+
+function isScaler({ kept, centres, scales, lows, highs }: Scaler, inputs: number): boolean {
+  return hasShape([centres, scales, lows, highs], 4, kept.length) && kept.every((input) => input < inputs);
+}
+
+function isBasis({ kernel, landmarks, lower }: KernelBasis, inputs: number): boolean {
+  const isTriangle = lower.every((row, rank) => row.length === rank + 1 && row[rank] > 0);
+  return isTriangle && hasShape(landmarks, lower.length, inputs) && kernel.firstCurved <= inputs;
+}
+
+function isBias(
+  { blend, loadScaler, sourceScaler, basis, coefficients }: ScenarioBias,
+  sizes: Sizes,
+): boolean {
+  return (
+    hasShape([...blend.slopes, blend.offsets], sizes.sources + 1, sizes.rows) &&
+    isScaler(loadScaler, sizes.loads) &&
+    isScaler(sourceScaler, 2 * sizes.loads * sizes.sources) &&
+    isBasis(basis, loadScaler.kept.length + sourceScaler.kept.length) &&
+    hasShape(coefficients, sizes.rows, basis.lower.length)
+  );
+}
+
+function isProxy(
+  { scaler, meanSolution, basis, coefficients, perceptron, directions }: Proxy,
+  sizes: Sizes,
+): boolean {
+  const { hidden, output } = perceptron;
+  return (
+    isScaler(scaler, sizes.loads) &&
+    isBasis(basis, scaler.kept.length) &&
+    hasShape(coefficients, sizes.solution, basis.lower.length) &&
+    hasShape(hidden, hidden.length, scaler.kept.length + 1) &&
+    hasShape(output, directions.length, hidden.length) &&
+    hasShape([meanSolution, ...directions], directions.length + 1, sizes.solution)
+  );
+}

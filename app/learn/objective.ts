@@ -1,0 +1,88 @@
+import type { Rows, State } from '../grid/rows.ts';
+import type { Loads } from '../grid/solution.ts';
+import { mean } from '../grid/vectors.ts';
+import { fuse, type Trust } from '../restore/measurements.ts';
+import type { Hold } from '../restore/methods.ts';
+import { inChunks, type Team } from './crew.ts';
+import type { Fit, FitRequest } from './fit-task.ts';
+
+/** A training scenario as the optimiser sees it. Its channels are made on demand, to spare memory. */
+export interface Sample {
+  loads: Loads;
+  trueState: State;
+  channels(): Rows[];
+}
+
+/** Workers are sent about this many rows of measurements at a time. */
+const ROWS_PER_MESSAGE = 2500;
+const LARGEST_CHUNK = 8;
+
+/** The paper's loss (11) as a function of the trusts, evaluated on a team of workers. */
+export class Objective {
+  private readonly team: Team<FitRequest[], Fit[]>;
+  private readonly hold: Hold;
+
+  constructor(team: Team<FitRequest[], Fit[]>, hold: Hold) {
+    this.team = team;
+    this.hold = hold;
+  }
+
+  /** The mean loss. A scenario that fails counts as the worst that did not, doubled; Infinity if all fail. */
+  async loss(samples: readonly Sample[], trusts: readonly Trust[]): Promise<number> {
+    const fits = await this.fit(samples, trusts, false);
+    const losses = fits.flatMap((fit) => fit?.loss ?? []);
+    if (losses.length === 0) return Infinity;
+    const worst = Math.max(...losses);
+    return mean(fits.map((fit) => fit?.loss ?? 2 * worst));
+  }
+
+  /**
+   * The mean loss and its gradient, the paper's (12) and (14), over the scenarios that converge. A scenario's
+   * part in the gradient is cut as if its loss were `lossCap` at most.
+   */
+  async gradient(
+    samples: readonly Sample[],
+    trusts: readonly Trust[],
+    lossCap = Infinity,
+  ): Promise<{ loss: number; slopes: Trust[] }> {
+    const channels = samples.map((sample) => sample.channels());
+    const batch = samples.map((sample, index) => ({ ...sample, channels: () => channels[index] }));
+    const fits = await this.fit(batch, trusts, true);
+    const losses = fits.flatMap((fit) => fit?.loss ?? []);
+    const slopes = trusts.map(({ weights: { length } }) => ({
+      weights: new Float64Array(length),
+      biases: new Float64Array(length),
+    }));
+    fits.forEach((fit, index) => {
+      if (!fit?.gradient) return;
+      const share = Math.min(1, lossCap / fit.loss) / losses.length;
+      const { values, adjoint } = fit.gradient;
+      channels[index].forEach((rows, channel) => {
+        const [{ weights, biases }, slope] = [trusts[channel], slopes[channel]];
+        for (let row = 0; row < rows.length; row++) {
+          if (weights[row] === 0 || Number.isNaN(rows[row])) continue;
+          slope.weights[row] += share * (rows[row] + biases[row] - values[row]) * adjoint[row];
+          slope.biases[row] += share * weights[row] * adjoint[row];
+        }
+      });
+    });
+    return { loss: mean(losses), slopes };
+  }
+
+  private async fit(
+    samples: readonly Sample[],
+    trusts: readonly Trust[],
+    wantsGradient: boolean,
+  ): Promise<Fit[]> {
+    const size = Math.min(LARGEST_CHUNK, Math.ceil(ROWS_PER_MESSAGE / trusts[0].weights.length));
+    const request = ({ loads, trueState, channels }: Sample): FitRequest => ({
+      measurements: fuse(channels(), trusts),
+      loads,
+      hold: this.hold,
+      trueState,
+      wantsGradient,
+    });
+    const fits = await this.team.map(inChunks(samples, size), (chunk) => chunk.map(request));
+    return fits.flat();
+  }
+}

@@ -1,0 +1,63 @@
+import { mean } from '../grid/vectors.ts';
+import type { Trust } from '../restore/measurements.ts';
+import { cosineDecay } from './adam.ts';
+import type { Objective, Sample } from './objective.ts';
+import type { Random } from './random.ts';
+
+/** A way of moving weights and biases down the gradient. */
+export interface Stepper {
+  /** Fresh arrays after each step. */
+  trusts: Trust[];
+  /** No scenario pulls harder than one with this loss. */
+  lossCap?: number;
+  step(slopes: Trust[], rate: number): void;
+}
+
+export interface Scored {
+  trusts: Trust[];
+  validationLoss: number;
+}
+
+export interface Course {
+  objective: Objective;
+  training: readonly Sample[];
+  validation: readonly Sample[];
+  random: Random;
+  steps: number;
+  batchSize: number;
+  learningRate: number;
+  /** Called after each step, with the losses at those steps that are validated. */
+  onStep(losses?: { training: number; validation: number }): void;
+}
+
+const VALIDATIONS = 10;
+
+/** The paper's Algorithm 2. Returns the trusts at each point where they were validated, the last step among them. */
+export async function* optimise(stepper: Stepper, course: Course): AsyncGenerator<Scored> {
+  const { objective, steps } = course;
+  const batches = drawBatches(course);
+  const interval = Math.ceil(steps / VALIDATIONS);
+  let batchLosses: number[] = [];
+  for (let step = 1; step <= steps; step++) {
+    const { loss, slopes } = await objective.gradient(batches.next().value, stepper.trusts, stepper.lossCap);
+    if (Number.isFinite(loss)) batchLosses.push(loss);
+    stepper.step(slopes, course.learningRate * cosineDecay(step - 1, steps));
+    if (step % interval !== 0 && step !== steps) {
+      course.onStep();
+      continue;
+    }
+    const validationLoss = await objective.loss(course.validation, stepper.trusts);
+    course.onStep({ training: mean(batchLosses), validation: validationLoss });
+    batchLosses = [];
+    yield { trusts: stepper.trusts, validationLoss };
+  }
+}
+
+/** Every scenario once, in a new order, then again. */
+function* drawBatches({ training, batchSize, random }: Course): Generator<Sample[], never> {
+  const size = Math.min(batchSize, training.length);
+  for (let waiting: Sample[] = []; ;) {
+    if (waiting.length < size) waiting = random.shuffled(training).concat(waiting);
+    yield waiting.splice(-size);
+  }
+}

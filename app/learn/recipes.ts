@@ -1,0 +1,152 @@
+import { SolveError } from '../grid/errors.ts';
+import type { Network } from '../grid/network.ts';
+import { rowLayout, type Rows } from '../grid/rows.ts';
+import { fuse, lacksMagnitudes, setpointWeights, type Trust } from '../restore/measurements.ts';
+import { closedFormTrusts, K } from './closed-form.ts';
+import type { Crew } from './crew.ts';
+import { channelsOf, type Example } from './examples.ts';
+import { type BiasCandidate, fitScenarioBiases } from './fit-scenario-bias.ts';
+import type { Journal } from './journal.ts';
+import type { Model } from './model.ts';
+import type { Objective, Sample } from './objective.ts';
+import { type Course, optimise, type Scored } from './optimise.ts';
+import type { Random } from './random.ts';
+import type { Recipe, TrainSettings } from './settings.ts';
+import { logStepper, plainStepper } from './steppers.ts';
+
+export interface Lesson {
+  network: Network;
+  /** In random order. The first `validationCount` are kept from Adam. */
+  examples: readonly Example[];
+  validationCount: number;
+  settings: Required<TrainSettings>;
+  objective: Objective;
+  crew: Crew;
+  random: Random;
+  journal: Journal;
+}
+
+export type Learned = Pick<Model, 'trusts' | 'correction'>;
+
+export const LEARN: Record<Recipe, (lesson: Lesson) => Promise<Learned>> = {
+  paper: learnAsPublished,
+  adaptive: learnAdaptively,
+};
+
+/** With fewer examples, a regression's out-of-fold errors say too little. */
+const FEWEST_FOR_REGRESSION = 20;
+/** Adam sees the out-of-fold rows of this many examples at most. */
+const MOST_OUT_OF_FOLD = 2000;
+/** The plain model is only the fall-back once a scenario bias starts this many times better, and is tuned less. */
+const CLEAR_LEAD = 10;
+const FALLBACK_STEPS = 0.25;
+
+async function learnAsPublished(lesson: Lesson): Promise<Learned> {
+  const { journal, settings } = lesson;
+  journal.plan(settings.steps);
+  journal.begin('Adam on weights and biases');
+  const course = courseFor(lesson, samplesOf(lesson), settings.steps);
+  const start = unitTrusts(lesson);
+  let last: Scored = { trusts: start, validationLoss: Infinity };
+  for await (const scored of optimise(plainStepper(start), course)) last = scored;
+  journal.score('weights and biases by Adam', last.validationLoss);
+  return { trusts: last.trusts, correction: null };
+}
+
+/** Weights of 1 on all that the sources give, and the weak setpoints if they give no magnitudes. */
+function unitTrusts({ network, examples }: Lesson): Trust[] {
+  const trusts = closedFormTrusts(network, examples).map(({ weights }) => ({
+    weights: weights.map(Math.sign),
+    biases: new Float64Array(weights.length),
+  }));
+  const filler = trusts[trusts.length - 1].weights.fill(0);
+  const { targets } = fuse(channelsOf(network, examples[0].solutions, examples[0].loads), trusts);
+  if (lacksMagnitudes(network, targets)) filler.set(setpointWeights(network));
+  return trusts;
+}
+
+async function learnAdaptively(lesson: Lesson): Promise<Learned> {
+  const { network, examples, journal, settings } = lesson;
+  journal.plan(2 * settings.steps);
+  journal.begin('Closed-form start');
+  const samples = samplesOf(lesson);
+  const closedForm = await validate(lesson, 'closed form', samples, closedFormTrusts(network, examples));
+  if (!Number.isFinite(closedForm.validationLoss))
+    throw new SolveError('No validation scenario could be restored.');
+  const corrected = await bestScenarioBias(lesson, closedForm.trusts);
+
+  const isFallback = corrected && CLEAR_LEAD * corrected.start.validationLoss < closedForm.validationLoss;
+  const plainSteps = Math.ceil(settings.steps * (isFallback ? FALLBACK_STEPS : 1));
+  journal.plan(plainSteps + (corrected ? settings.steps : 0));
+  const plain = await tune(lesson, 'closed form', samples, closedForm, plainSteps);
+  if (!corrected) return { trusts: plain.trusts, correction: null };
+  const tuned = await tune(lesson, corrected.name, corrected.samples, corrected.start, settings.steps);
+  const wins = tuned.validationLoss < plain.validationLoss;
+  return { trusts: plain.trusts, correction: wins ? { bias: corrected.bias, trusts: tuned.trusts } : null };
+}
+
+type Contender = BiasCandidate & { samples: Sample[]; start: Scored };
+
+/** The corrected rows join the sources as one more channel, so that Adam can still lean on a source as it stands. */
+async function bestScenarioBias(lesson: Lesson, closedForm: Trust[]): Promise<Contender | undefined> {
+  const { network, examples, crew, journal } = lesson;
+  if (examples.length < FEWEST_FOR_REGRESSION) return undefined;
+  journal.begin('Fitting the scenario bias');
+  let best: Contender | undefined;
+  const heldOut = Math.min(examples.length, MOST_OUT_OF_FOLD);
+  for await (const candidate of fitScenarioBiases({ network, examples, closedForm, heldOut }, crew)) {
+    const samples = samplesOf(lesson, candidate.outOfFold);
+    const others = closedForm.map((t) => ({ ...t, weights: t.weights.map((w) => w * K.others) }));
+    const start = await validate(lesson, candidate.name, samples, [...others, candidate.trust]);
+    if (start.validationLoss < (best?.start.validationLoss ?? Infinity))
+      best = { ...candidate, samples, start };
+  }
+  return best;
+}
+
+async function validate(lesson: Lesson, name: string, samples: Sample[], trusts: Trust[]): Promise<Scored> {
+  const validationLoss = await lesson.objective.loss(samples.slice(0, lesson.validationCount), trusts);
+  lesson.journal.score(name, validationLoss);
+  return { trusts, validationLoss };
+}
+
+/** Adam from `start`, stopped where the validation loss was lowest. */
+async function tune(
+  lesson: Lesson,
+  name: string,
+  samples: Sample[],
+  start: Scored,
+  steps: number,
+): Promise<Scored> {
+  lesson.journal.begin(`Adam on the ${name}`);
+  const stepper = logStepper(start.trusts, rowLayout(lesson.network), start.validationLoss);
+  let best = start;
+  for await (const scored of optimise(stepper, courseFor(lesson, samples, steps))) {
+    if (scored.validationLoss < best.validationLoss) best = scored;
+  }
+  if (best !== start) lesson.journal.score(`${name} + Adam`, best.validationLoss);
+  return best;
+}
+
+function samplesOf({ network, examples }: Lesson, outOfFold?: Rows[]): Sample[] {
+  return examples.slice(0, outOfFold?.length).map(({ solutions, loads, trueState }, index) => ({
+    loads,
+    trueState,
+    channels: () => [...channelsOf(network, solutions, loads), ...(outOfFold ? [outOfFold[index]] : [])],
+  }));
+}
+
+function courseFor(lesson: Lesson, samples: Sample[], steps: number): Course {
+  const { objective, random, validationCount, journal } = lesson;
+  const { batchSize, learningRate } = lesson.settings;
+  return {
+    objective,
+    training: samples.slice(validationCount),
+    validation: samples.slice(0, validationCount),
+    random,
+    steps,
+    batchSize,
+    learningRate,
+    onStep: (losses) => journal.step(losses),
+  };
+}

@@ -1,0 +1,85 @@
+import { mean, quantile } from '../grid/vectors.ts';
+import { dot } from '../sparse/vector.ts';
+import type { Task } from './crew.ts';
+import type { Table } from './dense.ts';
+import { buildBasis, type Kernel, type KernelBasis } from './kernel-basis.ts';
+import { chooseRidge, coefficientsFor, crossProducts, leaveOneOutErrors } from './ridge.ts';
+
+export interface DesignSetup {
+  inputs: Table;
+  /** A few of the targets, which stand for all while the penalty is chosen. */
+  probes: Table;
+  maxRank: number;
+}
+
+export interface DesignChoice {
+  kernel: Kernel;
+  /** Weigh down the scenarios that the regression cannot explain, so that they do not spoil it for the rest. */
+  robust: boolean;
+}
+
+/** The left-hand side of a regression. Each example's features, and so its targets, are multiplied by its emphasis. */
+export interface Design {
+  basis: KernelBasis;
+  features: Table;
+  emphasis: number[];
+  lower: Table;
+}
+
+/** A scenario is weighed down once its squared error is this many times the median. */
+const OUTLIER_ABOVE = 10;
+const ROBUST_ROUNDS = 2;
+
+export function emphasise(table: Table, emphasis: readonly number[]): Table {
+  return table.map((row, index) =>
+    emphasis[index] === 1 ? row : row.map((value) => value * emphasis[index]),
+  );
+}
+
+export const designTask: Task<DesignSetup, DesignChoice, Design> = {
+  name: 'design-regression',
+  prepare:
+    ({ inputs, probes, maxRank }) =>
+    ({ kernel, robust }) => {
+      const { basis, features: plain } = buildBasis(inputs, kernel, maxRank);
+      let emphasis = inputs.map(() => 1);
+      for (let round = 0; ; round++) {
+        const [features, targets] = [emphasise(plain, emphasis), emphasise(probes, emphasis)];
+        const { lower } = chooseRidge(features, targets);
+        if (!robust || round === ROBUST_ROUNDS) return { basis, features, emphasis, lower };
+        const errors = leaveOneOutErrors(
+          lower,
+          coefficientsFor(lower, crossProducts(targets, features)),
+          features,
+          targets,
+        );
+        const squares = errors.map((error, example) => dot(error, error) / emphasis[example] ** 2);
+        const usual = OUTLIER_ABOVE * quantile(squares, 0.5) || mean(squares);
+        emphasis = squares.map((square) => (square > usual ? Math.sqrt(usual / square) : 1));
+      }
+    },
+};
+
+export interface ReadoutSetup extends Pick<Design, 'features' | 'emphasis' | 'lower'> {
+  /** Leave-one-out errors are wanted for this many examples, from the first. */
+  heldOut: number;
+}
+
+/** Fits a slice of the targets' columns. */
+export const readoutTask: Task<ReadoutSetup, Table, { coefficients: Table; errors: Table }> = {
+  name: 'fit-readout',
+  prepare:
+    ({ features, emphasis, lower, heldOut }) =>
+    (plainTargets) => {
+      const targets = emphasise(plainTargets, emphasis);
+      const coefficients = coefficientsFor(lower, crossProducts(targets, features));
+      const errors = leaveOneOutErrors(lower, coefficients, features.slice(0, heldOut), targets);
+      return {
+        coefficients,
+        errors: emphasise(
+          errors,
+          emphasis.map((factor) => 1 / factor),
+        ),
+      };
+    },
+};

@@ -1,0 +1,82 @@
+import { ROW_QUANTITIES, type RowLayout, rowsOf } from '../grid/rows.ts';
+import { clamp } from '../grid/vectors.ts';
+import type { Trust } from '../restore/measurements.ts';
+import { Adam } from './adam.ts';
+import { K } from './closed-form.ts';
+import type { Stepper } from './optimise.ts';
+
+/** Adam on the weights and biases themselves, as published, but that a weight stays positive. */
+export function plainStepper(start: Trust[]): Stepper {
+  const adams = start.map(({ weights }) => ({
+    weights: new Adam(weights.length, K.paperEps),
+    biases: new Adam(weights.length, K.paperEps),
+  }));
+  return {
+    trusts: start,
+    step(slopes, rate) {
+      this.trusts = this.trusts.map((trust, channel) => {
+        const [weights, biases] = [trust.weights.slice(), trust.biases.slice()];
+        adams[channel].weights.step(weights, slopes[channel].weights, rate);
+        adams[channel].biases.step(biases, slopes[channel].biases, rate);
+        for (let row = 0; row < weights.length; row++) {
+          if (trust.weights[row] > 0) weights[row] = Math.max(weights[row], K.minW);
+        }
+        return { weights, biases };
+      });
+    },
+  };
+}
+
+/** A weight ends within e to this power of its start, which keeps the range of the weights solvable. */
+const LARGEST_LOG_CHANGE = 7;
+
+/**
+ * Adam on the logarithms of the weights, and on the biases in units of their row's starting error. All rows of one
+ * quantity and source also share a factor: it is learned from far fewer scenarios than a single row's.
+ */
+export function logStepper(start: Trust[], layout: RowLayout, startLoss: number): Stepper {
+  // Adam would give a row of no consequence the same stride as any other; epsilon holds such rows still.
+  const epsilon = (K.eps * startLoss) / layout.count;
+  const tuned = (length: number): { values: Float64Array; adam: Adam } => ({
+    values: new Float64Array(length),
+    adam: new Adam(length, epsilon),
+  });
+  const channels = start.map(({ weights }) => ({
+    spreads: weights.map((weight) => (weight > 0 ? 1 / Math.sqrt(weight) : 0)),
+    rowLogs: tuned(layout.count),
+    quantityLogs: tuned(ROW_QUANTITIES.length),
+    shifts: tuned(layout.count),
+  }));
+
+  function stepChannel(channel: number, now: Trust, slope: Trust, rate: number): Trust {
+    const { spreads, rowLogs, quantityLogs, shifts } = channels[channel];
+    const [byLog, byShift] = [slope.weights, slope.biases];
+    for (let row = 0; row < layout.count; row++) {
+      byLog[row] *= now.weights[row];
+      byShift[row] *= spreads[row];
+    }
+    const byQuantity = Float64Array.from(ROW_QUANTITIES, (quantity) =>
+      rowsOf(layout, quantity, byLog).reduce((sum, part) => sum + part, 0),
+    );
+    rowLogs.adam.step(rowLogs.values, byLog, rate);
+    quantityLogs.adam.step(quantityLogs.values, byQuantity, (K.group / K.rate) * rate);
+    shifts.adam.step(shifts.values, byShift, (K.bias / K.rate) * rate);
+
+    const [weights, biases] = [start[channel].weights.slice(), start[channel].biases.slice()];
+    for (let row = 0, quantity = 0; row < layout.count; row++) {
+      while (row >= layout[ROW_QUANTITIES[quantity + 1] ?? 'count']) quantity++;
+      const log = rowLogs.values[row] + quantityLogs.values[quantity];
+      weights[row] *= Math.exp(clamp(log, -LARGEST_LOG_CHANGE, LARGEST_LOG_CHANGE));
+      biases[row] += shifts.values[row] * spreads[row];
+    }
+    return { weights, biases };
+  }
+
+  return {
+    trusts: start,
+    lossCap: K.clip * startLoss,
+    step(slopes, rate) {
+      this.trusts = this.trusts.map((now, channel) => stepChannel(channel, now, slopes[channel], rate));
+    },
+  };
+}

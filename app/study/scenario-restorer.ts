@@ -1,0 +1,143 @@
+import { assess } from '../grid/assess.ts';
+import type { Assessment } from '../grid/assessment.ts';
+import type { Case } from '../grid/case.ts';
+import type { Scenario } from '../grid/dataset.ts';
+import { operatingPoint } from '../grid/dispatch.ts';
+import { buildNetwork, type Network } from '../grid/network.ts';
+import { type State, stateLoss } from '../grid/rows.ts';
+import { generationCost, type Loads, type Solution } from '../grid/solution.ts';
+import type { Task } from '../learn/crew.ts';
+import { trueStateOf } from '../learn/examples.ts';
+import { applyModel, type Model } from '../learn/model.ts';
+import { predictSolution } from '../learn/proxy.ts';
+import { PROXY_SOURCE } from '../learn/settings.ts';
+import { Baselines } from '../restore/baselines.ts';
+import type { Estimate } from '../restore/estimate.ts';
+import { Estimator } from '../restore/estimator.ts';
+import { fillMagnitudes, fuse, readings, SETPOINT_NOTE } from '../restore/measurements.ts';
+import { certifiedGap } from './certified-gap.ts';
+import type { RestoredResult, RestoreSettings, ScenarioResult } from './results.ts';
+
+export interface RestorerSetup {
+  case: Case;
+  /** With a model, the sources are in its order. */
+  settings: RestoreSettings;
+  model?: Model;
+  meanState?: State;
+}
+
+/** Restores one scenario after another by one method, and judges each result. */
+export class ScenarioRestorer {
+  private readonly network: Network;
+  private readonly setup: RestorerSetup;
+  private readonly estimateFor: (solutions: Solution[], loads: Loads) => Estimate;
+
+  constructor(setup: RestorerSetup) {
+    this.network = buildNetwork(setup.case);
+    this.setup = setup;
+    this.estimateFor = methodFor(this.network, setup);
+  }
+
+  restore(scenario: Scenario): ScenarioResult {
+    const started = performance.now();
+    const { sources } = this.setup.settings;
+    const found = sources.map((source) => this.solutionOf(scenario, source));
+    const solutions = found.filter((solution) => solution !== undefined);
+    const estimate: Estimate =
+      solutions.length === sources.length
+        ? this.estimateFor(solutions, scenario.loads)
+        : {
+            converged: false,
+            iterations: 0,
+            reason: `the scenario has no ${sources[found.indexOf(undefined)]} solution`,
+          };
+    const outcome = { scenario: scenario.id, iterations: estimate.iterations };
+    const seconds = (): number => (performance.now() - started) / 1000;
+    if (!estimate.converged) {
+      return {
+        ...outcome,
+        status: 'failed',
+        verdict: `Not restored: ${estimate.reason}.`,
+        notes: [],
+        seconds: seconds(),
+      };
+    }
+    const solution = operatingPoint(this.network, estimate.values, scenario.loads, solutions[0]);
+    const assessment = assess(this.network, estimate.values, solution, scenario.loads);
+    return {
+      ...outcome,
+      status: assessment.feasible ? 'feasible' : 'not-feasible',
+      verdict: verdictOn(assessment),
+      notes: estimate.notes,
+      solution,
+      assessment,
+      seconds: seconds(),
+      ...this.score(scenario, solution, assessment),
+    };
+  }
+
+  private solutionOf({ sources, loads }: Scenario, source: string): Solution | undefined {
+    const proxy = source === PROXY_SOURCE ? this.setup.model?.proxy : undefined;
+    return sources.get(source) ?? (proxy ? predictSolution(proxy, loads) : undefined);
+  }
+
+  private score(
+    scenario: Scenario,
+    solution: Solution,
+    { cost, feasible }: Assessment,
+  ): Pick<RestoredResult, 'loss' | 'costGapPercent' | 'certifiedGap'> {
+    const trueState = trueStateOf(this.network, scenario);
+    const optimum = scenario.truth && generationCost(this.network, scenario.truth);
+    return {
+      loss: trueState ? stateLoss(solution, trueState) : null,
+      costGapPercent: cost !== null && optimum ? (100 * (cost - optimum)) / Math.abs(optimum) : null,
+      certifiedGap:
+        feasible && cost ? certifiedGap(this.network, scenario, this.setup.settings.sources, cost) : null,
+    };
+  }
+}
+
+export const restoreTask: Task<RestorerSetup, Scenario[], ScenarioResult[]> = {
+  name: 'restore',
+  prepare(setup) {
+    const restorer = new ScenarioRestorer(setup);
+    return (scenarios) => scenarios.map((scenario) => restorer.restore(scenario));
+  },
+};
+
+function methodFor(
+  network: Network,
+  { settings, model, meanState }: RestorerSetup,
+): (solutions: Solution[], loads: Loads) => Estimate {
+  const { method, hold } = settings;
+  function unweighted(solutions: Solution[], loads: Loads): ReturnType<typeof applyModel> {
+    const measurements = fuse(solutions.map((solution) => readings(network, solution, loads)));
+    return { measurements, notes: fillMagnitudes(network, measurements) ? [SETPOINT_NOTE] : [] };
+  }
+  const withNotes = (estimate: Estimate, notes: string[]): Estimate =>
+    estimate.converged ? { ...estimate, notes: [...notes, ...estimate.notes] } : estimate;
+
+  if (method === 'unit' || method === 'trained') {
+    const estimator = new Estimator(network);
+    return (solutions, loads) => {
+      const { measurements, notes } =
+        method === 'trained' && model
+          ? applyModel(network, model, solutions, loads)
+          : unweighted(solutions, loads);
+      return withNotes(estimator.estimate({ measurements, loads, hold }), notes);
+    };
+  }
+  const baselines = new Baselines(network);
+  if (method === 'mean') return () => baselines.initial(meanState ?? new Float64Array(0));
+  return (solutions, loads) => {
+    const { measurements, notes } = unweighted(solutions, loads);
+    return withNotes(baselines[method](measurements.targets, loads), notes);
+  };
+}
+
+function verdictOn({ feasible, violations, violationCount }: Assessment): string {
+  if (feasible) return 'Feasible: every load and limit is met.';
+  const { description } = violations[0];
+  const others = violationCount > 1 ? `, the worst of ${violationCount} violations` : '';
+  return `Not feasible: ${description[0].toLowerCase()}${description.slice(1)}${others}.`;
+}
