@@ -1,0 +1,26 @@
+import { seriesAdmittance } from '../../grid/branch-model.ts';
+import { sum } from '../../solvers/conic/affine.ts';
+import { angleAcross, angleVariables, type Formulate, type Physics } from './physics.ts';
+
+/** The DC approximation, as PowerModels' DCP: flow is series susceptance times angle, with no taps and no shifts. */
+export const formulateDc: Formulate = (model, { network, pairs }, notes) => {
+  const { buses, branches } = network;
+  const lines = Array.from(branches.row, (row) => network.case.branches[row]);
+  if (lines.some((line) => line.shift !== 0)) notes.push('The DC approximation leaves out phase shifts.');
+  const angles = angleVariables(model, network);
+  const flows = new Array<Physics['flows'][number]>(branches.count);
+  for (const pair of pairs) {
+    const angle = angleAcross(angles, pair);
+    model.between(angle, pair.angleMin, pair.angleMax);
+    for (const branch of pair.branches) {
+      const { b } = seriesAdmittance(lines[branch]);
+      // PowerModels turns an opposed branch round, which refers its impedance to the other side of the tap.
+      const slope = branches.from[branch] === pair.from ? -b : b / lines[branch].tap ** 2;
+      flows[branch] = {
+        from: { active: sum([slope, angle]), reactive: sum() },
+        to: { active: sum([-slope, angle]), reactive: sum() },
+      };
+    }
+  }
+  return { activeOnly: true, squares: Array.from(buses.id, () => sum(1)), angles, flows };
+};

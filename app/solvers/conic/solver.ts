@@ -1,0 +1,117 @@
+import { dot } from '../../sparse/vector.ts';
+import { coneProduct } from './cones/product.ts';
+import { equilibrate, type ScaledProblem } from './equilibration.ts';
+import { Iterate } from './iterate.ts';
+import {
+  type ConicCertificate,
+  type ConicMonitor,
+  type ConicProblem,
+  type ConicResult,
+  type ConicSettings,
+  type ConicSolution,
+  DEFAULT_SETTINGS,
+} from './problem.ts';
+import { Stepper } from './stepper.ts';
+
+/** Once within the reduced tolerance, we stop after this many iterations that improve on nothing. */
+const PATIENCE = 3;
+
+/** A primal-dual interior point. Scaling and symbolic work are done once, and serve every right side. */
+export class ConicSolver {
+  private readonly problem: ScaledProblem;
+  private readonly settings: ConicSettings;
+  private readonly iterate: Iterate;
+  private readonly stepper: Stepper;
+  /** Rounding can spoil the last iterations, so the most accurate iterate is kept. */
+  private readonly best: {
+    error: number;
+    iteration: number;
+    objective: number;
+    x: Float64Array;
+    dual: Float64Array;
+  };
+
+  constructor(problem: ConicProblem, settings: Partial<ConicSettings> = {}) {
+    const cones = coneProduct(problem.cones);
+    this.problem = equilibrate(problem, cones.sizes);
+    this.settings = { ...DEFAULT_SETTINGS, ...settings };
+    this.iterate = new Iterate(this.problem, cones);
+    this.stepper = new Stepper(this.problem, cones, this.iterate);
+    this.best = {
+      error: Infinity,
+      iteration: 0,
+      objective: NaN,
+      x: this.iterate.x.slice(),
+      dual: this.iterate.dual.slice(),
+    };
+  }
+
+  solve(rightSide: Float64Array, monitor?: ConicMonitor): ConicResult {
+    const { problem, settings, iterate, best } = this;
+    rightSide.forEach((value, row) => (problem.rightSide[row] = value * problem.rowScale[row]));
+    best.error = Infinity;
+    iterate.reset();
+    for (let iteration = 0; ; iteration++) {
+      iterate.measure();
+      const objective = iterate.objective / problem.costScale;
+      if (monitor?.({ iteration, objective, residual: iterate.error }) === false)
+        return { status: 'cancelled', iterations: iteration };
+      if (iterate.error < Math.min(best.error, settings.reducedTolerance))
+        this.keepAsBest(iteration, objective);
+      if (best.error <= settings.tolerance) return this.solution('optimal', iteration);
+      const certificate = this.findCertificate(iteration);
+      if (certificate) return certificate;
+
+      const isNearlySolved = best.error < Infinity;
+      const isOutOfIterations = iteration === settings.maxIterations;
+      const isSpent = isNearlySolved && iteration - best.iteration >= PATIENCE;
+      if (!isOutOfIterations && !isSpent && this.stepper.advance()) continue;
+      if (isNearlySolved) return this.solution('almost-optimal', iteration);
+      return { status: isOutOfIterations ? 'iteration-limit' : 'stalled', iterations: iteration };
+    }
+  }
+
+  private keepAsBest(iteration: number, objective: number): void {
+    const { best, iterate } = this;
+    Object.assign(best, { error: iterate.error, iteration, objective });
+    best.x.set(iterate.x);
+    best.dual.set(iterate.dual);
+  }
+
+  private solution(status: ConicSolution['status'], iterations: number): ConicSolution {
+    const { objective, x, dual } = this.best;
+    const { columnScale, rowScale, costScale } = this.problem;
+    return {
+      status,
+      iterations,
+      objective,
+      x: unscale(x, columnScale, 1),
+      dual: unscale(dual, rowScale, costScale),
+    };
+  }
+
+  private findCertificate(iterations: number): ConicCertificate | undefined {
+    const { x, dual, infeasibilityError, unboundednessError } = this.iterate;
+    const { rightSide, linear, rowScale, columnScale, costScale } = this.problem;
+    if (infeasibilityError <= this.settings.certificateTolerance)
+      return {
+        status: 'infeasible',
+        iterations,
+        certificate: unscale(dual, rowScale, -dot(rightSide, dual)),
+      };
+    if (unboundednessError <= this.settings.certificateTolerance)
+      return {
+        status: 'unbounded',
+        iterations,
+        certificate: unscale(x, columnScale, -dot(linear, x) / costScale),
+      };
+    return undefined;
+  }
+}
+
+function unscale(vector: Float64Array, scale: Float64Array, divisor: number): Float64Array {
+  const result = new Float64Array(vector.length);
+  for (let index = 0; index < vector.length; index++)
+    result[index] = (vector[index] * scale[index]) / divisor;
+  return result;
+}
