@@ -1,0 +1,77 @@
+/** An absent bound is infinite. Equal bounds fix a variable, or make a constraint an equality. */
+export interface Bounds {
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+/** Where the values of a sparse matrix lie. Values at the same place add up. */
+export interface Sparsity {
+  rows: Int32Array;
+  columns: Int32Array;
+}
+
+export interface ProblemShape {
+  variables: Bounds;
+  constraints: Bounds;
+  /** Rows are constraints, columns variables. */
+  jacobian: Sparsity;
+  /** An entry off the diagonal stands for its mirror image too. */
+  hessian: Sparsity;
+}
+
+/** Minimise f(x) with x and g(x) within bounds. Derivatives are asked for only at the point last evaluated. */
+export interface NonlinearProblem extends ProblemShape {
+  /** A typical point, which need not be feasible. The pivot order is chosen there, and solves start there. */
+  start: Float64Array;
+  /** Returns f(x) and writes g(x). */
+  evaluate(point: Float64Array, constraints: Float64Array): number;
+  differentiate(point: Float64Array, gradient: Float64Array, jacobian: Float64Array): void;
+  /** Writes the Hessian of objectiveWeight f(x) + multipliers . g(x). */
+  differentiateTwice(
+    point: Float64Array,
+    objectiveWeight: number,
+    multipliers: Float64Array,
+    hessian: Float64Array,
+  ): void;
+}
+
+export interface NonlinearSettings {
+  /** On the scaled optimality conditions. */
+  tolerance: number;
+  /** On each constraint, in its own units. */
+  feasibilityTolerance: number;
+  maxIterations: number;
+}
+
+export const DEFAULT_SETTINGS: NonlinearSettings = {
+  tolerance: 1e-8,
+  feasibilityTolerance: 1e-8,
+  maxIterations: 500,
+};
+
+/** Called at each iteration. Returning false cancels the solve. */
+export type NonlinearMonitor = (progress: {
+  iteration: number;
+  objective: number;
+  residual: number;
+}) => boolean | undefined;
+
+/** A local optimum. An almost optimal one is as feasible, but rounding kept it from the optimality tolerance. */
+export interface NonlinearSolution {
+  status: 'optimal' | 'almost-optimal';
+  iterations: number;
+  objective: number;
+  point: Float64Array;
+  /** The gradient of f(x) + multipliers . g(x) vanishes along the variables that are off their bounds. */
+  multipliers: Float64Array;
+}
+
+export interface NonlinearFailure {
+  /** `locally-infeasible`: no nearby point is less infeasible. That is no proof that no feasible point exists. */
+  status: 'locally-infeasible' | 'stalled' | 'iteration-limit' | 'cancelled';
+  iterations: number;
+  /** The largest violation of a constraint at the last point. */
+  violation: number;
+}
+
+export type NonlinearResult = NonlinearSolution | NonlinearFailure;
