@@ -1,0 +1,72 @@
+import { RADIANS_PER_DEGREE, seriesAdmittance } from '../grid/branch-model.ts';
+import type { Branch } from '../grid/case.ts';
+import type { Network } from '../grid/network.ts';
+import type { State } from '../grid/rows.ts';
+import { clamp } from '../grid/vectors.ts';
+import { LdlFactor } from '../sparse/ldl.ts';
+import { PatternBuilder } from '../sparse/pattern.ts';
+import { analysePattern } from '../sparse/symbolic.ts';
+
+/** How firmly a magnitude is held to the middle of its range, as an admittance in p.u. */
+const MAGNITUDE_ANCHOR = 10;
+const REFERENCE_ANCHOR = 1e10;
+
+/** The middle of a range; for an open one, the point nearest to `usual`. */
+export function middleOf(lower: number, upper: number, usual: number): number {
+  return Number.isFinite(upper - lower) ? (lower + upper) / 2 : clamp(usual, lower, upper);
+}
+
+/**
+ * Voltages at which branches carry as little as possible. A flat start would drive huge currents through
+ * short branches that have a tap or a phase shift, or that join buses with different voltage ranges.
+ */
+export function quietVoltages(network: Network): State {
+  const { buses, references } = network;
+  const state = new Float64Array(2 * buses.count);
+  const middles = buses.vmin.map((vmin, bus) => Math.log(middleOf(Math.max(vmin, 0), buses.vmax[bus], 1)));
+  const logMagnitudes = fitDrops(
+    network,
+    ({ tap }) => Math.log(tap),
+    middles.map(() => MAGNITUDE_ANCHOR),
+    middles,
+  );
+  state.set(logMagnitudes.map(Math.exp));
+
+  const angleAnchors = new Float64Array(buses.count);
+  for (const bus of references) angleAnchors[bus] = REFERENCE_ANCHOR;
+  state.set(
+    fitDrops(network, ({ shift }) => shift * RADIANS_PER_DEGREE, angleAnchors, new Float64Array(buses.count)),
+    buses.count,
+  );
+  return state;
+}
+
+/** Least squares: each branch wants `dropOf` from end to end, by its admittance, and each bus its target, by its anchor. */
+function fitDrops(
+  network: Network,
+  dropOf: (branch: Branch) => number,
+  anchors: Float64Array,
+  targets: Float64Array,
+): Float64Array {
+  const { from, to, row } = network.branches;
+  const builder = new PatternBuilder(anchors.length);
+  const slots = from.map((bus, branch) => builder.slot(bus, to[branch]));
+  const pattern = builder.build();
+  const matrix = new Float64Array(pattern.slotCount);
+  matrix.set(anchors);
+  const values = targets.map((target, bus) => target * anchors[bus]);
+  slots.forEach((slot, branch) => {
+    const line = network.case.branches[row[branch]];
+    const { g, b } = seriesAdmittance(line);
+    const weight = Math.hypot(g, b);
+    matrix[from[branch]] += weight;
+    matrix[to[branch]] += weight;
+    matrix[slot] -= weight;
+    values[from[branch]] += weight * dropOf(line);
+    values[to[branch]] -= weight * dropOf(line);
+  });
+  const factor = new LdlFactor(analysePattern(pattern));
+  factor.factor(matrix);
+  factor.solve(values, values);
+  return values;
+}
