@@ -33,7 +33,7 @@ export interface JobProgress {
   stage: string;
   done: number;
   total: number;
-  /** For this stage; null until it can be estimated. */
+  /** Until `done` reaches `total`; null until it can be estimated. */
   secondsLeft: number | null;
   /** The whole loss curve so far, thinned if long. It starts afresh with each model. */
   losses: LossPoint[];

@@ -23,7 +23,15 @@ const someOf = <T extends z.ZodType>(schema: T) =>
 
 const sources = someOf(name);
 const hold = z.enum(HOLDS);
-const study = { sources, recipe: z.enum(RECIPES), hold, seed };
+const study = object({
+  sources,
+  recipe: z.enum(RECIPES),
+  hold,
+  seed,
+  steps: z.int().min(0).max(1_000_000).optional(),
+  batchSize: z.int().positive().optional(),
+  learningRate: z.number().positive().optional(),
+});
 
 /** What the user corrected in the preview of one file. Whatever is left out is recognised from the file. */
 const fileChoices = object({
@@ -32,6 +40,8 @@ const fileChoices = object({
   source: name.optional(),
   powerUnit: z.enum(['MW', 'p.u.']).optional(),
   angleUnit: z.enum(['deg', 'rad']).optional(),
+  /** Without this, a file whose preview lists unmatched ids is refused. */
+  skipUnmatched: z.boolean().optional(),
 });
 const solutionFiles = { caseId: id, files: z.array(fileChoices).min(1).max(10_000) };
 
@@ -111,12 +121,7 @@ export const REQUESTS = {
   'models.train': object({
     datasetId: id,
     name: name.optional(),
-    settings: object({
-      ...study,
-      steps: z.int().min(0).max(1_000_000).optional(),
-      batchSize: z.int().positive().optional(),
-      learningRate: z.number().positive().optional(),
-    }),
+    settings: study,
   }),
   /** Without a case, the newest one that the model fits. */
   'models.import': object({ caseId: id.optional(), file }),
@@ -136,7 +141,7 @@ export const REQUESTS = {
     /** A whole split or some scenarios by id; the test split if left out. */
     scenarios: z.union([z.enum(SPLITS), someOf(scenario)]).optional(),
   }),
-  'runs.compare': object({ datasetId: id, name: name.optional(), settings: object(study) }),
+  'runs.compare': object({ datasetId: id, name: name.optional(), settings: study }),
   'runs.example': nothing,
   'runs.repeat': byId,
   'runs.export': object({

@@ -13,8 +13,9 @@ export class ProgressMeter {
   private losses: LossPoint[] = [];
 
   record(progress: Progress, time = performance.now()): void {
-    const { stage, done, total, loss } = progress;
-    if (stage !== this.latest.stage || done < this.latest.done) this.start = { time, done };
+    const { done, total, loss } = progress;
+    // Several stages may share one count, and then one estimate.
+    if (total !== this.latest.total || done < this.latest.done) this.start = { time, done };
     const [elapsed, advanced] = [time - this.start.time, done - this.start.done];
     const isKnown = elapsed >= SETTLING_MS && advanced > 0;
     this.secondsLeft = isKnown ? ((elapsed / 1000) * Math.max(total - done, 0)) / advanced : null;

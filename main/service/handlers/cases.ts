@@ -1,4 +1,4 @@
-import { BUNDLED_CASES } from '../../../native-data/bundled-cases.ts';
+import { BUNDLED_CASES } from '../../../native-data/case-catalogue.ts';
 import { cached, fileName, type Handlers, itemName } from './handler.ts';
 
 export const caseHandlers: Handlers<'cases'> = {

@@ -1,6 +1,8 @@
-import { createHash } from 'node:crypto';
 import { deserialize, serialize } from 'node:v8';
+import type { Case } from '../../../app/grid/case.ts';
 import type { Dataset } from '../../../app/grid/dataset.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
+import { countOf, listOf } from '../../../app/report/format.ts';
 import type { GenerationSettings } from '../../../app/study/generation-plan.ts';
 import {
   assembleDataset,
@@ -8,12 +10,35 @@ import {
   type GenerationRequest,
   generateScenarios,
 } from '../../../app/study/generation.ts';
+import { mergeDatasets } from '../../../app/study/merge.ts';
 import type { Checkpoint } from '../../../native-data/job-log.ts';
-import { VERSION } from '../../version.ts';
-import type { JobWorkbench } from './workbench.ts';
+import { generationFingerprint } from '../../files/fingerprint.ts';
+import { sendDataset } from './new-items.ts';
+import { type JobWork, type JobWorkbench, loadCase, loadDataset, readGiven } from './workbench.ts';
 
 /** The most work that a crash can cost. Each save waits for the disk, so small cases do not save every scenario. */
 const SAVE_EVERY_MS = 200;
+
+export const generate: JobWork<'datasets.generate'> = async ({ caseId, name, loads, ...asked }, bench) => {
+  const { grid } = loadCase(bench.store, caseId);
+  const own = loads === undefined ? undefined : await readOwnLoads(grid, readGiven(bench, loads));
+  const settings = { ...asked, count: own?.scenarios.length ?? asked.count };
+  const shard = settings.shard ? `, shard ${settings.shard.index}` : '';
+  const title = name ?? `${grid.name}, ${countOf(settings.count, 'scenario')}${shard}`;
+  const dataset = await generateResumably(title, { case: grid, settings, loads: own?.scenarios }, bench);
+  const origin = describeGeneration(settings, own?.name);
+  return { caseId, dataset: await sendDataset(bench, { ...dataset, warnings: own?.warnings ?? [] }, origin) };
+};
+
+export const merge: JobWork<'datasets.merge'> = async ({ datasetIds, name }, bench) => {
+  const parts = datasetIds.map((id) => loadDataset(bench.store, id));
+  const merged = mergeDatasets(
+    name,
+    parts.map(({ dataset }) => dataset),
+  );
+  const origin = `Merged from ${listOf(parts.map(({ entry }) => entry.name))}`;
+  return { caseId: parts[0].entry.caseId, dataset: await sendDataset(bench, merged, origin) };
+};
 
 /** Saves solved scenarios as it goes, and solves none that an earlier attempt of this job has saved. */
 export async function generateResumably(
@@ -21,7 +46,7 @@ export async function generateResumably(
   request: GenerationRequest,
   { store, context, jobId }: JobWorkbench,
 ): Promise<Dataset> {
-  const fingerprint = fingerprintOf(request);
+  const fingerprint = generationFingerprint(request);
   const generated: GeneratedScenario[] = store.jobs
     .checkpoints(jobId, fingerprint)
     .map((value) => deserialize(value));
@@ -56,9 +81,8 @@ export function describeGeneration(
   return `Generated from ${loads}${shard ? `, shard ${shard.index} of ${shard.of}` : ''}`;
 }
 
-/** Saved work is not mixed with that of another release, or of a loads file that has been edited since. */
-function fingerprintOf({ settings, loads = [] }: GenerationRequest): string {
-  const hash = createHash('sha256').update(JSON.stringify([VERSION, settings]));
-  for (const scenario of loads) hash.update(scenario.id).update(scenario.loads);
-  return hash.digest('hex');
+async function readOwnLoads(grid: Case, file: { name: string; bytes: Uint8Array }) {
+  // The table readers are slow to load, and most generations have no use for them.
+  const { readLoads } = await import('../../../app/formats/read-solutions.ts');
+  return { name: file.name, ...(await readLoads(buildNetwork(grid), file)) };
 }

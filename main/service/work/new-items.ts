@@ -5,15 +5,16 @@ import { type DatasetFacts, type SourceFacts, SPLITS, TRUE_SOURCE } from '../../
 import { toWire } from '../../../app/api/wire.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
-import { buildNetwork, type Network } from '../../../app/grid/network.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
 import {
-  hasCosts,
   loadParts,
   type Solution,
   SOLUTION_QUANTITIES,
   solutionLength,
   solutionParts,
+  type SolutionQuantity,
 } from '../../../app/grid/solution.ts';
+import { summariseCase, totalLoad } from '../../../app/study/case-summary.ts';
 import type { NewItem } from '../../../native-data/items.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { sha256 } from '../../files/disk.ts';
@@ -25,21 +26,9 @@ const PART_BYTES = 2 ** 20;
 const PART_ROWS = 200;
 
 export function newCase(grid: Case, origin: string): NewItem<'case'> {
-  const network = buildNetwork(grid);
   const { baseMva, buses, generators, branches } = grid;
-  const facts = {
-    buses: network.buses.count,
-    branches: network.branches.count,
-    generators: network.generators.count,
-    islands: network.references.length,
-    baseMva,
-    ...totalLoad(network, network.buses),
-    hasCosts: hasCosts(network),
-    warnings: network.warnings,
-    credit: grid.credit ?? null,
-    origin,
-    sha256: sha256(toWire([baseMva, buses, generators, branches])),
-  };
+  const hash = sha256(toWire([baseMva, buses, generators, branches]));
+  const facts = { ...summariseCase(buildNetwork(grid)), origin, sha256: hash };
   return { name: grid.name, facts, contents: { case: grid } };
 }
 
@@ -54,7 +43,7 @@ export function describeDataset(dataset: Dataset, origin: string): DatasetFacts 
   const scenarios = [...dataset.train, ...dataset.test];
   const describe = (source: string, pick: (scenario: Scenario) => Solution | undefined): SourceFacts => {
     const solutions = scenarios.map(pick).filter((solution) => solution !== undefined);
-    const given = (quantity: (typeof SOLUTION_QUANTITIES)[number]): boolean =>
+    const given = (quantity: SolutionQuantity): boolean =>
       solutions.some((solution) => solutionParts(network, solution)[quantity].some(Number.isFinite));
     const solveSeconds = dataset.solveSeconds.get(source) ?? null;
     return {
@@ -114,11 +103,6 @@ export async function inParts<Row>(
     // Lets the channel drain.
     await setImmediate();
   }
-}
-
-function totalLoad({ baseMva }: Network, { pd, qd }: Record<'pd' | 'qd', Float64Array>) {
-  const total = (loads: Float64Array): number => baseMva * loads.reduce((sum, load) => sum + load, 0);
-  return { loadMw: total(pd), loadMvar: total(qd) };
 }
 
 /** Of the numbers alone, so that equal data hash alike whatever file or run they came from. */

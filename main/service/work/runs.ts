@@ -31,7 +31,6 @@ export const restore: JobWork<'runs.restore'> = async (request, { store, context
   const entry = store.items.get('dataset', datasetId);
   const { entry: caseEntry, grid } = loadCase(store, entry.caseId);
   const trained = request.modelId === undefined ? undefined : loadModel(store, request.modelId);
-  // Every source is read, since a relaxation that is not restored may still give the best bound on the cost.
   const sources = sourceNames(entry);
   const scenarios = Array.isArray(chosen)
     ? chosen.map((name) => store.scenarios.named(datasetId, name, sources))
@@ -101,11 +100,13 @@ export const restoreCompared: ErrandWork<'runs.comparedScenario'> = async (reque
   const run = store.items.get('run', id);
   if (run.kind !== 'compare') throw new InputError(`"${run.name}" is not a comparison.`);
   const { datasetId } = runInputs(run);
+  const stored = sourceNames(store.items.get('dataset', datasetId));
   const sources = isCombination(source, run.settings.sources) ? run.settings.sources : [source];
   const trained = modelsOfRun(store, id).find(
     ({ settings }) => settings.sources.join('+') === sources.join('+'),
   );
-  if (!trained && method === 'trained')
+  const needsModel = method === 'trained' || sources.some((name) => !stored.includes(name));
+  if (needsModel && !trained)
     throw new InputError('The model behind this row has been deleted. Repeat the run to see its scenarios.');
   const scenario = store.scenarios.named(datasetId, request.scenario, sources);
   const { results } = await restoreScenarios(
@@ -113,7 +114,7 @@ export const restoreCompared: ErrandWork<'runs.comparedScenario'> = async (reque
       case: loadCase(store, run.caseId).grid,
       scenarios: [scenario],
       settings: { sources, method, hold: run.settings.hold },
-      model: trained && loadModel(store, trained.id).model,
+      model: needsModel && trained ? loadModel(store, trained.id).model : undefined,
       training: method === 'mean' ? store.scenarios.ofSplit(datasetId, 'train', []) : undefined,
     },
     // One scenario is done sooner than a thread is started.

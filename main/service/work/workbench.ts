@@ -1,15 +1,19 @@
 // What a job process has to work with: the workspace to read, the user's files, and a way to send things back.
-import type { CaseEntry, DatasetEntry, InputHash } from '../../../app/api/items.ts';
+import { basename } from 'node:path';
+import type { CaseEntry, DatasetEntry, InputHash, RunEntry } from '../../../app/api/items.ts';
 import type { JobCall } from '../../../app/api/jobs.ts';
 import type { Replies } from '../../../app/api/replies.ts';
 import type { CallName, Request } from '../../../app/api/requests.ts';
 import type { Case } from '../../../app/grid/case.ts';
-import type { Dataset } from '../../../app/grid/dataset.ts';
+import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
 import { InputError } from '../../../app/grid/errors.ts';
 import { sourceLabel } from '../../../app/report/glossary.ts';
+import type { Restoration } from '../../../app/study/results.ts';
 import type { Store } from '../../../native-data/store.ts';
+import { readInput } from '../../files/disk.ts';
 import type { JobContext } from '../../jobs/job.ts';
 import type { Made, Part } from '../publish.ts';
+import { runInputs } from '../scenario-view.ts';
 
 export interface Workbench {
   store: Store;
@@ -65,17 +69,26 @@ export function loadDataset(
   });
 }
 
+/** A run's results, or that of one scenario, with the scenarios that they came from. */
+export function loadRestoration(
+  store: Store,
+  run: RunEntry,
+  only?: string,
+): { restoration: Restoration; scenarios: Scenario[] } {
+  const outcome = store.items.content(run, 'outcome');
+  if (outcome.kind !== 'restore') throw new InputError(`"${run.name}" is not a restoration.`);
+  const { datasetId, sources, split } = runInputs(run);
+  const results = only === undefined ? store.results.all(run.id) : [store.results.named(run.id, only)];
+  const scenarios = results.map(({ scenario }) => store.scenarios.named(datasetId, scenario, sources, split));
+  return { restoration: { ...outcome.restoration, results }, scenarios };
+}
+
 export function sourceNames({ sources }: DatasetEntry): string[] {
   return sources.map(({ source }) => source);
 }
 
 export function hashOf(kind: string, { name, sha256 }: InputHash): InputHash {
   return { name: `${kind} ${name}`, sha256 };
-}
-
-export function only<T>(candidates: T[], what: string): T {
-  if (candidates.length === 1) return candidates[0];
-  throw new InputError(`A MATPOWER case holds one ${what}; choose one of the ${candidates.length}.`);
 }
 
 /** For the default name of a model or run. */
@@ -87,4 +100,8 @@ export function sourcesTitle(sources: string[]): string {
 export function stopwatch(): () => number {
   const start = performance.now();
   return () => (performance.now() - start) / 1000;
+}
+
+export function readGiven({ pathOf }: Workbench, token: string): { name: string; bytes: Uint8Array } {
+  return { name: basename(pathOf(token)), bytes: readInput(pathOf(token)) };
 }

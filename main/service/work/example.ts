@@ -1,0 +1,25 @@
+import { EXAMPLE_STUDY } from '../../../app/study/example.ts';
+import { BUNDLED_ORIGIN, bundledCase } from './cases.ts';
+import { describeGeneration, generateResumably } from './generation.ts';
+import { newCase, sameOrNewCase, sendDataset } from './new-items.ts';
+import { comparisonRun } from './runs.ts';
+import { hashOf, type JobWork } from './workbench.ts';
+
+/** The whole study in one job: a bundled case, its scenarios, the models and the comparison. */
+export const runExample: JobWork<'runs.example'> = async (_request, bench) => {
+  const { caseName, generation, comparison: settings } = EXAMPLE_STUDY;
+  const grid = bundledCase(caseName);
+  const caseItem = newCase(grid, BUNDLED_ORIGIN);
+  const scenarios = await generateResumably(
+    `${grid.name} example`,
+    { case: grid, settings: generation },
+    bench,
+  );
+  const dataset = await sendDataset(bench, scenarios, describeGeneration(generation));
+  const inputs = [
+    hashOf('Case', { ...caseItem, ...caseItem.facts }),
+    hashOf('Dataset', { ...dataset, ...dataset.facts }),
+  ];
+  const compared = await comparisonRun(scenarios, { name: 'Example study', settings, inputs }, bench.context);
+  return { ...sameOrNewCase(bench.store, caseItem), dataset, ...compared };
+};

@@ -1,0 +1,63 @@
+import { basename } from 'node:path';
+import { MODEL_EXTENSION } from '../../../app/api/files.ts';
+import { TRUE_SOURCE } from '../../../app/api/items.ts';
+import { datasetFiles } from '../../../app/formats/dataset-folder.ts';
+import { writeCase } from '../../../app/formats/write-case.ts';
+import { restoredRows, writeSolutions } from '../../../app/formats/write-solutions.ts';
+import { InputError } from '../../../app/grid/errors.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
+import { writeAtomically, writeFolderAtomically } from '../../files/atomic.ts';
+import type { Made } from '../publish.ts';
+import { type JobWork, loadCase, loadDataset, loadRestoration } from './workbench.ts';
+
+export const exportCase: JobWork<'cases.export'> = ({ caseId, format }, { store, exportPath }) => {
+  const { grid } = loadCase(store, caseId);
+  return exported(exportPath(grid.name, format), (name) => writeCase(grid, name));
+};
+
+export const exportModel: JobWork<'models.export'> = ({ modelId }, { store: { items }, exportPath }) => {
+  const entry = items.get('model', modelId);
+  return exported(exportPath(entry.name, MODEL_EXTENSION), () => items.content(entry, 'modelFile'));
+};
+
+export const exportDataset: JobWork<'datasets.export'> = ({ datasetId }, bench) => {
+  const { dataset } = loadDataset(bench.store, datasetId);
+  const exportPath = bench.exportPath(dataset.name);
+  writeFolderAtomically(exportPath, datasetFiles(dataset));
+  return { exportPath };
+};
+
+export const exportSolutions: JobWork<'datasets.exportSolutions'> = (request, { store, exportPath }) => {
+  const { datasetId, source, scenario, format } = request;
+  const entry = store.items.get('dataset', datasetId);
+  const scenarios =
+    scenario === undefined
+      ? store.scenarios.sample(datasetId, 1, [source])
+      : [store.scenarios.named(datasetId, scenario, [source])];
+  const rows = scenarios.flatMap(({ id, loads, truth, sources }) => {
+    const solution = source === TRUE_SOURCE ? truth : sources.get(source);
+    return solution ? [{ scenario: id, status: 'solved', solution, loads }] : [];
+  });
+  if (rows.length === 0) throw new InputError(`"${entry.name}" has no ${source} solution to export.`);
+  const network = buildNetwork(loadCase(store, entry.caseId).grid);
+  return exported(exportPath(`${source} of ${entry.name}`, format), (name) =>
+    writeSolutions(network, rows, name),
+  );
+};
+
+export const exportRun: JobWork<'runs.export'> = ({ runId, scenario, format }, { store, exportPath }) => {
+  const run = store.items.get('run', runId);
+  const { restoration, scenarios } = loadRestoration(store, run, scenario);
+  const network = buildNetwork(loadCase(store, run.caseId).grid);
+  const rows = restoredRows(restoration, scenarios);
+  return exported(exportPath(run.name, format), (name) => writeSolutions(network, rows, name));
+};
+
+/** Writers tell the format from the file's name. */
+export async function exported(
+  exportPath: string,
+  write: (name: string) => Uint8Array | Promise<Uint8Array>,
+): Promise<Made> {
+  writeAtomically(exportPath, await write(basename(exportPath)));
+  return { exportPath };
+}
