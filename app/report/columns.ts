@@ -5,6 +5,7 @@ import {
   formatCount,
   formatFixed,
   formatNumber,
+  formatResidue,
   formatScientific,
   isKnown,
 } from './format.ts';
@@ -45,6 +46,7 @@ export const NUMBER_STYLES = {
   count: { format: formatCount, sheetFormat: '#,##0' },
   scientific: { format: formatScientific, sheetFormat: '0.00E+00' },
   significant: { format: formatNumber, sheetFormat: '[=0]0;[<0.001]0.0E+00;#,##0.000' },
+  residue: { format: formatResidue, sheetFormat: '#,##0.000' },
   precise: { format: (value) => formatNumber(value, 5) },
   voltage: fixed(4),
   hundredths: fixed(2),

@@ -12,7 +12,7 @@ import { comparedSourceTerm, METHOD_TERMS, TERMS } from './glossary.ts';
 
 export const PARTIAL_MARK = '*';
 
-const { count, scientific, significant } = NUMBER_STYLES;
+const { count, scientific, significant, residue } = NUMBER_STYLES;
 
 function lossColumn(key: 'loss' | 'medianLoss' | 'worstLoss', title: string): Column<ComparisonRow> {
   const heading = { key, title, help: TERMS.loss.text };
@@ -59,14 +59,14 @@ export function comparisonColumns({ settings, acSeconds }: Comparison): Column<C
     feasibleColumn,
     numberColumn(
       termHeading('loadMismatchMva', TERMS.loadMismatch, 'MVA'),
-      significant,
+      residue,
       (row) => row.loadMismatchMva,
     ),
     worstViolationColumn,
-    numberColumn(termHeading('costGapPercent', TERMS.costGap, '%'), significant, (row) => row.costGapPercent),
+    numberColumn(termHeading('costGapPercent', TERMS.costGap, '%'), residue, (row) => row.costGapPercent),
     numberColumn(
       termHeading('certifiedGapPercent', TERMS.certifiedGap, '%'),
-      significant,
+      residue,
       (row) => row.certifiedGapPercent,
     ),
     numberColumn(termHeading('failures', TERMS.failures), count, (row) => row.failures),

@@ -53,7 +53,7 @@ export function comparisonVerdict(comparison: Comparison): Verdict {
       headline: 'State estimation restored none of the test scenarios.',
       points: rivalPoints,
     };
-  const { tone, headline } = judge(leader, rival);
+  const { tone, headline } = judge(leader, rival, winningControl(comparison, leader));
   const caveats = isScored(leader) ? findCaveats(comparison, leader, rival) : [];
   const flawless = caveats.length === 0 && leader.feasibleShare === 1;
   return {
@@ -63,7 +63,16 @@ export function comparisonVerdict(comparison: Comparison): Verdict {
   };
 }
 
-function judge(leader: ComparisonRow, rival: ComparisonRow | undefined): Omit<Verdict, 'points'> {
+function winningControl({ rows }: Comparison, leader: ComparisonRow): ScoredRow | undefined {
+  const controls = rows.filter(isScored).filter(({ method, partial }) => method === 'mean' && !partial);
+  return controls.find(({ loss }) => isScored(leader) && loss <= leader.loss);
+}
+
+function judge(
+  leader: ComparisonRow,
+  rival?: ComparisonRow,
+  control?: ComparisonRow,
+): Omit<Verdict, 'points'> {
   const subject = capitalised(METHOD_PHRASES[leader.method]);
   const feasibility = `${subject} is feasible in ${scenariosOutOf(feasibleCount(leader), leader.scenarios)}`;
   if (!isScored(leader))
@@ -78,8 +87,10 @@ function judge(leader: ComparisonRow, rival: ComparisonRow | undefined): Omit<Ve
     };
   }
   const other = METHOD_PHRASES[rival.method];
-  if (rival.loss > TIE * leader.loss)
-    return { tone: 'good', headline: `${subject} beats ${other}: ${lowerLoss(leader, rival)}.` };
+  if (rival.loss > TIE * leader.loss) {
+    const how = control ? `, but not ${METHOD_PHRASES.mean}` : `: ${lowerLoss(leader, rival)}`;
+    return { tone: 'good', headline: `${subject} beats ${other}${how}.` };
+  }
   if (leader.loss > TIE * rival.loss) {
     const headline = `${capitalised(other)} beats ${METHOD_PHRASES[leader.method]}: ${lowerLoss(rival, leader)}.`;
     return { tone: 'bad', headline };
@@ -111,8 +122,8 @@ function describeRow(comparison: Comparison, row: ComparisonRow): string {
 function findCaveats(comparison: Comparison, leader: ScoredRow, rival: ComparisonRow | undefined): string[] {
   const complete = comparison.rows.filter(isScored).filter((row) => !row.partial);
   const caveats: string[] = [];
-  const control = complete.find((row) => row.method === 'mean');
-  if (control && control.loss <= leader.loss)
+  const control = winningControl(comparison, leader);
+  if (control)
     caveats.push(
       `The control wins: the mean training solution, which ignores the sources, has a loss of ${formatScientific(control.loss)}. On these scenarios restoration adds no accuracy.`,
     );
@@ -145,6 +156,6 @@ function timePoints(
   if (acSeconds > TIE * totalSeconds)
     return [`${total}: ${formatFactor(acSeconds / totalSeconds)} faster than ${direct}.`];
   if (totalSeconds > TIE * acSeconds)
-    return [`${total}: ${formatFactor(totalSeconds / acSeconds)} slower than ${direct}.`];
+    return [`${total}: ${formatFactor(totalSeconds / acSeconds)} as long as ${direct}.`];
   return [`${total}, about as long as ${direct}.`];
 }

@@ -36,6 +36,11 @@ export function formatNumber(value: Figure, digits = 3): string {
   return formatFixed(value, Math.max(0, digits - 1 - Math.floor(Math.log10(size))));
 }
 
+/** For mismatches and gaps, whose digits far below one are only the solver's rounding. */
+export function formatResidue(value: Figure): string {
+  return isKnown(value) && value !== 0 && Math.abs(value) < 1e-3 ? '<0.001' : formatNumber(value);
+}
+
 export function withUnit(text: string, unit: string | undefined): string {
   if (text === ABSENT || !unit) return text;
   return unit === '%' ? `${text}%` : `${text} ${unit}`;

@@ -13,7 +13,7 @@ import {
 } from './columns.ts';
 import { sourceLabel, STATUS_LABELS, TERMS, VIOLATION_LABELS } from './glossary.ts';
 
-const { id, count, scientific, significant, precise, voltage, hundredths, tenths } = NUMBER_STYLES;
+const { id, count, scientific, significant, residue, precise, voltage, hundredths, tenths } = NUMBER_STYLES;
 
 function violatedElement(grid: Case, { element, id }: Violation): string {
   const named = (place: string, name?: string): string => (name ? `${place}: ${name}` : place);
@@ -94,15 +94,15 @@ const verdictColumn = textColumn<Scored>({ key: 'verdict', title: 'Verdict' }, (
 export const RESULT_COLUMNS: Column<ResultLine>[] = [
   ...SCORE_COLUMNS,
   numberColumn({ key: 'cost', title: 'Cost', unit: '$/h' }, hundredths, (row) => row.cost),
-  numberColumn(termHeading('costGapPercent', TERMS.costGap, '%'), significant, (row) => row.costGapPercent),
+  numberColumn(termHeading('costGapPercent', TERMS.costGap, '%'), residue, (row) => row.costGapPercent),
   numberColumn(
     termHeading('certifiedGapPercent', TERMS.certifiedGap, '%'),
-    significant,
+    residue,
     (row) => row.certifiedGapPercent,
   ),
   numberColumn(
     termHeading('loadMismatchMva', TERMS.loadMismatch, 'MVA'),
-    significant,
+    residue,
     (row) => row.loadMismatchMva,
   ),
   numberColumn({ key: 'violationCount', title: 'Violations' }, count, (row) => row.violationCount),

@@ -1,10 +1,13 @@
 import type { Method } from '../restore/methods.ts';
 import type { Restoration, Summary } from '../study/results.ts';
-import { countOf, formatQuantity, formatScientific, isKnown } from './format.ts';
+import { countOf, formatQuantity, formatResidue, formatScientific, isKnown } from './format.ts';
 import { feasibleCount, scenariosOutOf, type Verdict } from './verdict.ts';
 
 /** Below this a mismatch is the solver's rounding on any usual base, and not worth a sentence. */
 const NOTABLE_MISMATCH_MVA = 1e-4;
+
+/** A bound is itself solved to a tolerance, so it certifies no less than this. */
+const SMALLEST_GAP_PERCENT = 1e-3;
 
 type RestorationFacts = Pick<Restoration, 'settings' | 'summary'> & Partial<Pick<Restoration, 'results'>>;
 
@@ -16,7 +19,7 @@ export function restorationVerdict({ settings, summary, results = [] }: Restorat
   const feasible = feasibleCount(summary);
   const failure = results.find(({ status }) => status === 'failed');
   const points = [
-    ...(failure ? [`Scenario ${failure.scenario}: ${failure.verdict}`] : []),
+    ...(failure ? [`Scenario ${failure.scenario}. ${failure.verdict}`] : []),
     ...(feasible < summary.converged ? [...breachPoints(summary), advice(settings)] : []),
     ...qualityPoints(summary),
   ];
@@ -33,6 +36,7 @@ function headline(summary: Summary): string {
     return `Feasible${scenarios > 1 ? ` in ${scenariosOutOf(feasible, scenarios)}` : ''}: every load and limit is met.`;
   if (scenarios === 1) return 'Not feasible: the restored point misses a load or breaks a limit.';
   const failed = failures > 0 ? `; ${countOf(failures, 'scenario')} failed` : '';
+  if (feasible === 0) return `Not feasible in any of the ${countOf(scenarios, 'scenario')}${failed}.`;
   return `Feasible in ${scenariosOutOf(feasible, scenarios)}${failed}.`;
 }
 
@@ -63,12 +67,12 @@ function qualityPoints({
   const points: string[] = [];
   if (isKnown(certifiedGapPercent))
     points.push(
-      `A relaxation certifies that ${converged > 1 ? 'the feasible points cost' : 'the point costs'} at most ${formatQuantity(Math.max(0, certifiedGapPercent), '%')} more than the optimum${onAverage}.`,
+      `A relaxation certifies that ${converged > 1 ? 'the feasible points cost' : 'the point costs'} at most ${formatQuantity(Math.max(SMALLEST_GAP_PERCENT, certifiedGapPercent), '%')} more than the optimum${onAverage}.`,
     );
   if (!isKnown(loss))
     return [...points, 'No true solution was given, so the distance from the optimum is unknown.'];
   const cost = isKnown(costGapPercent)
-    ? ` and the cost differs by ${formatQuantity(costGapPercent, '%')}`
+    ? ` and the cost differs by ${formatResidue(Math.abs(costGapPercent))}%`
     : '';
   const scope = failures > 0 ? ', failed scenarios left out' : '';
   return [

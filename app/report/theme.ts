@@ -12,6 +12,9 @@ export interface ChartTheme {
   restored: string;
   /** Limits, and whatever breaks them. */
   limit: string;
+  /** Inside bars, faint enough for marks to be seen on them. */
+  restoredFill: string;
+  limitFill: string;
   methods: Record<Method, string>;
   sources: string[];
   /** From little to much; the first colour is the nearest to the surface's. */
@@ -29,6 +32,8 @@ const light: ChartTheme = {
   gridLine: '#e8ebef',
   restored: '#0072b2',
   limit: '#d55e00',
+  restoredFill: '#c4def0',
+  limitFill: '#f5cfb0',
   methods: {
     initial: '#7d8590',
     benchmark: '#d55e00',
@@ -50,6 +55,8 @@ const dark: ChartTheme = {
   gridLine: '#2a303b',
   restored: '#3d9be9',
   limit: '#f5793a',
+  restoredFill: '#244566',
+  limitFill: '#633a24',
   methods: {
     initial: '#9aa3b0',
     benchmark: '#f5793a',

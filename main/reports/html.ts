@@ -79,10 +79,11 @@ function listHtml(items: string[]): string {
   );
 }
 
-function chartHtml({ title, caption, option }: Chart, chartsInRow: number): string {
+function chartHtml(chart: Chart, chartsInRow: number): string {
+  const { title, caption } = chart;
   const image = wrap(
     'div',
-    [chartSvg(option, chartWidth(chartsInRow))],
+    [chartSvg(chart, chartWidth(chartsInRow))],
     `role="img" aria-label="${escapeHtml(title)}"`,
   );
   return wrap('figure', [text('h3', title), image, text('figcaption', caption)]);

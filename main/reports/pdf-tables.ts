@@ -9,7 +9,7 @@ import {
 
 // In points.
 const FONT_SIZE = 8;
-const CHARACTER_WIDTH = 0.58 * FONT_SIZE;
+const CHARACTER_WIDTH = 0.54 * FONT_SIZE;
 const PADDING = 4;
 /** Text up to this wide stays on one line; longer text takes what room is left, and wraps. */
 const UNWRAPPED_WIDTH = 70;
@@ -35,7 +35,7 @@ function columnWidths({ columns, printed }: Table, tableWidth: number): number[]
   const room = tableWidth - 2 * PADDING * columns.length;
   const needs = columns.map(({ heading, numeric }, column) => {
     const texts = printed.map((row) => row.texts[column]);
-    const wanted = CHARACTER_WIDTH * longest([...texts, ...heading.split(' ')]);
+    const wanted = CHARACTER_WIDTH * (1 + longest([...texts, ...heading.split(' ')]));
     return { wanted, least: numeric ? wanted : Math.min(wanted, UNWRAPPED_WIDTH) };
   });
   const [wanted, least] = [sum(needs.map((need) => need.wanted)), sum(needs.map((need) => need.least))];
@@ -51,7 +51,7 @@ export function tableContent(table: Table, width: number): Content {
       alignment: table.columns[column].numeric ? 'right' : 'left',
       // Text would otherwise butt against the number to its left.
       marginLeft: !table.columns[column].numeric && table.columns[column - 1]?.numeric ? PADDING : 0,
-      ...(strong && { bold: true, fillColor: SHADE }),
+      ...(strong && { bold: true, fillColor: SHADE, verticalAlignment: 'bottom' }),
     }));
   const headings = cells(
     table.columns.map(({ heading }) => heading),

@@ -116,12 +116,12 @@ function blockContent(block: Block): Content {
 function chartsContent(charts: Chart[]): Content {
   const pixels = chartWidth(charts.length);
   const width = pixels * POINTS_PER_PIXEL;
-  const columns = charts.map(({ title, caption, option }) => ({
+  const columns = charts.map((chart) => ({
     width,
     stack: [
-      { text: title, bold: true },
-      { svg: chartSvg(option, pixels), width },
-      { text: caption, style: 'note' },
+      { text: chart.title, bold: true },
+      { svg: chartSvg(chart, pixels), width },
+      { text: chart.caption, style: 'note' },
     ],
   }));
   return { columns, columnGap: CHART_GAP * POINTS_PER_PIXEL, unbreakable: true, margin: [0, 2, 0, 8] };

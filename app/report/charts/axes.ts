@@ -1,4 +1,4 @@
-import { type Figure, formatScientific, isKnown } from '../format.ts';
+import { type Figure, formatFixed,  formatScientific, isKnown } from '../format.ts';
 import type { ChartTheme } from '../theme.ts';
 import { FONT_SIZE } from './frame.ts';
 
@@ -21,7 +21,7 @@ function axis(theme: ChartTheme, name: string) {
 function tickText(value: number): string {
   const size = Math.abs(value);
   if (size > 0 && size < 1e-4) return formatScientific(value).replace(/\.?0+e/, 'e');
-  return value.toLocaleString('en-US', { maximumFractionDigits: 8 });
+  return formatFixed(value, 8).replace(/\.?0+$/, '');
 }
 
 export function valueAxis(theme: ChartTheme, name: string) {
@@ -55,7 +55,7 @@ export function logAxis(theme: ChartTheme, name: string, values: Figure[]) {
   const interval = Math.ceil(span / MOST_LOG_TICKS);
   const base = axis(theme, name);
   const plain = lowest >= -3 && lowest + span <= 4;
-  const formatter = plain ? tickText : (value: number) => formatScientific(value, 1);
+  const formatter = plain ? tickText : (value: number) => formatScientific(value, 1).replace(/e0$/, '');
   return {
     ...base,
     type: 'log' as const,

@@ -27,11 +27,11 @@ export function chart(theme: ChartTheme, { whenEmpty, tooltip, ...parts }: Chart
     const textStyle = { color: theme.muted, fontSize: FONT_SIZE + 1, fontWeight: 400 };
     return { ...base, title: { text: whenEmpty, left: 'center', top: 'middle', textStyle } };
   }
-  const names = [...new Set(series.flatMap(({ name }) => (name === undefined ? [] : [String(name)])))];
+
   return {
     ...base,
     ...parts,
-    ...layout(theme, names),
+    ...layout(theme, series),
     series,
     tooltip: {
       confine: true,
@@ -44,11 +44,23 @@ export function chart(theme: ChartTheme, { whenEmpty, tooltip, ...parts }: Chart
 }
 
 /** A legend that wrapped would run into the plot, so a long one stands beside it. */
-function layout(theme: ChartTheme, names: string[]): Pick<ChartOption, 'grid' | 'legend'> {
+function layout(theme: ChartTheme, series: SeriesOption[]): Pick<ChartOption, 'grid' | 'legend'> {
+  const names = [...new Set(series.flatMap(({ name }) => (name === undefined ? [] : [String(name)])))];
+  const hasLines = series.some(({ type }) => type === 'line');
+  const isLine = (name: string): boolean => series.some((one) => one.name === name && one.type === 'line');
+  // A line's entry shows its pattern alone, without the dot that ECharts would put on it.
+  const data = names.map((name) => (isLine(name) ? { name, itemStyle: { opacity: 0 } } : { name }));
   const characters = names.reduce((sum, name) => sum + name.length + LEGEND_ICON_CHARACTERS, 0);
   const beside = characters > TOP_LEGEND_CHARACTERS;
   const textStyle = { color: theme.text, fontSize: FONT_SIZE };
-  const legend = { data: names, itemWidth: 16, itemHeight: 9, padding: 2, inactiveColor: theme.axis };
+  const legend = {
+    data,
+    itemWidth: hasLines ? 20 : 10,
+    itemHeight: 10,
+    symbolKeepAspect: true,
+    padding: 2,
+    inactiveColor: theme.axis,
+  };
   return {
     grid: {
       left: MARGIN,
@@ -66,7 +78,7 @@ function layout(theme: ChartTheme, names: string[]): Pick<ChartOption, 'grid' | 
           top: MARGIN,
           align: 'left',
           itemGap: 6,
-          textStyle: { ...textStyle, width: SIDE_LEGEND_WIDTH - 38, overflow: 'truncate' },
+          textStyle: { ...textStyle, width: SIDE_LEGEND_WIDTH - legend.itemWidth - 20, overflow: 'truncate' },
         }
       : { ...legend, top: 0, right: MARGIN, itemGap: 12, textStyle },
   };

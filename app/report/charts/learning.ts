@@ -3,13 +3,22 @@ import type { LossPoint } from '../../learn/crew.ts';
 import type { LearnedQuantity } from '../../learn/model-summary.ts';
 import { formatCount, formatQuantity, formatScientific, formatShare, isKnown } from '../format.ts';
 import { sourceLabel } from '../glossary.ts';
-import type { ChartTheme } from '../theme.ts';
+import { type ChartTheme, sourceSlot } from '../theme.ts';
 import { categoryAxis, logAxis, onLogAxis, rowAxis, valueAxis } from './axes.ts';
-import { categoryTooltip, chart, type ChartOption, tooltipHtml, type TooltipLine } from './frame.ts';
+import {
+  categoryTooltip,
+  chart,
+  type ChartOption,
+  FONT_SIZE,
+  tooltipHtml,
+  type TooltipLine,
+} from './frame.ts';
 import { dots, dotSize, line, sourceMark, stagger } from './marks.ts';
 import { keepPeaks, MOST_POINTS } from './thinning.ts';
 
 const NOTHING_LEARNED = 'No source gives this quantity.';
+/** From this share on, a cell of the heat map needs a label in the surface's colour. */
+const DEEP_SHADE = 0.64;
 const ELEMENT_TITLES = { bus: 'Bus', generator: 'Generator', branch: 'Branch' };
 
 export function trainingChart(history: LossPoint[], theme: ChartTheme): ChartOption {
@@ -44,7 +53,8 @@ export function learnedQuantities(learned: LearnedQuantity[]): Quantity[] {
 }
 
 function learnedSources(learned: LearnedQuantity[]): string[] {
-  return [...new Set(learned.map(({ source }) => source))];
+  const sources = [...new Set(learned.map(({ source }) => source))];
+  return sources.toSorted((a, b) => sourceSlot(a, sources) - sourceSlot(b, sources));
 }
 
 /** One quantity's values by element, a series for each source. Of a large network, the extremes. */
@@ -143,14 +153,25 @@ export function weightOverviewChart(learned: LearnedQuantity[], theme: ChartThem
   });
 }
 
+/** `trust` covers only the elements that a source gives. Taken over them all, a quantity's shares add up to 1. */
+function overallTrust(learned: LearnedQuantity[]): number[] {
+  const covered = (quantity: Quantity): number =>
+    learned.reduce(
+      (sum, entry) => sum + (entry.quantity === quantity ? entry.trust * entry.ids.length : 0),
+      0,
+    );
+  return learned.map(({ quantity, trust, ids }) => (trust * ids.length) / covered(quantity));
+}
+
 /** Which source is trusted for what. A cell is blank where the source does not give the quantity. */
 export function trustChart(learned: LearnedQuantity[], theme: ChartTheme): ChartOption {
   const [quantities, sources] = [learnedQuantities(learned), learnedSources(learned)];
   const columns = categoryAxis(theme, '', sources.map(sourceLabel));
   const axisLabel = { ...columns.axisLabel, color: theme.text, interval: 0, width: 320 / sources.length };
-  const data = learned.map(({ source, quantity, trust }) => ({
-    value: [sources.indexOf(source), quantities.indexOf(quantity), trust],
-    label: { color: trust > 0.62 ? theme.surface : theme.text },
+  const shares = overallTrust(learned);
+  const data = learned.map(({ source, quantity }, index) => ({
+    value: [sources.indexOf(source), quantities.indexOf(quantity), shares[index]],
+    label: { color: shares[index] > DEEP_SHADE ? theme.surface : theme.text },
   }));
   return chart(theme, {
     xAxis: { ...columns, position: 'top', axisLabel },
@@ -166,15 +187,18 @@ export function trustChart(learned: LearnedQuantity[], theme: ChartTheme): Chart
         itemStyle: { borderColor: theme.surface, borderWidth: 2 },
         label: {
           show: true,
-          fontSize: 11,
-          formatter: ({ dataIndex }) => formatShare(learned[dataIndex].trust),
+          fontSize: FONT_SIZE,
+          formatter: ({ dataIndex }) => formatShare(shares[dataIndex]),
         },
       },
     ],
     tooltip: {
       formatter(points) {
-        const { source, quantity, trust } = learned[[points].flat()[0].dataIndex];
-        const lines: TooltipLine[] = [[sourceLabel(source), `${formatShare(trust)} of the weight`]];
+        const [{ dataIndex }] = [points].flat();
+        const { source, quantity } = learned[dataIndex];
+        const lines: TooltipLine[] = [
+          [sourceLabel(source), `${formatShare(shares[dataIndex])} of the weight`],
+        ];
         return tooltipHtml({ title: QUANTITY_FACTS[quantity].label, lines });
       },
     },

@@ -83,7 +83,7 @@ export function line(
 
 /** Pixels by which one of several series is moved within its row, so that equal values do not hide each other. */
 export function stagger(index: number, count: number): number {
-  return (index - (count - 1) / 2) * Math.min(3, 14 / count);
+  return (index - (count - 1) / 2) * Math.min(4, 20 / count);
 }
 
 export function dotSize(count: number): number {

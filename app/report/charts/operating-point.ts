@@ -93,16 +93,16 @@ export function dispatchChart(
 export function branchLoadingChart({ branches, sources }: BeforeAfter, theme: ChartTheme): ChartOption {
   const rated = branches.filter(({ flow }) => flow.max !== null);
   const key = rated.length > 0 ? 'loading' : 'flow';
-  const shown = keepHighest(rated.length > 0 ? rated : branches, MOST_BARS, (branch) =>
-    shownValue(branch[key]),
-  );
+  const candidates = rated.length > 0 ? rated : branches;
+  const shown = keepHighest(candidates, MOST_BARS, (branch) => shownValue(branch[key]));
   const points = shown.map((branch) => ({
     id: branch.id,
     title: `${elementLabel('Branch', branch)}, bus ${branch.from} to ${branch.to}`,
     reading: branch[key],
   }));
-  const thinned = ` (the ${shown.length} most loaded of ${formatCount(branches.length)})`;
-  const axisName = `Branch${shown.length < branches.length ? thinned : ''}`;
+  const thinned = ` (the ${shown.length} most loaded of ${formatCount(candidates.length)})`;
+  const title = candidates.length < branches.length ? 'Branch with a rating' : 'Branch';
+  const axisName = `${title}${shown.length < candidates.length ? thinned : ''}`;
   const scale = key === 'loading' ? { label: 'Loading', unit: '%' } : { label: 'Flow', unit: 'MVA' };
   return barChart(points, sources, { axisName, ...scale }, theme);
 }
@@ -113,13 +113,13 @@ function barChart(
   { axisName, label, unit }: { axisName: string; label: string; unit: string },
   theme: ChartTheme,
 ): ChartOption {
-  const bars = (name: string, colour: string, broken: boolean): SeriesOption => ({
+  const bars = (name: string, colour: string, fill: string, broken: boolean): SeriesOption => ({
     type: 'bar',
     name,
     data: points.map(({ reading }) => (breaksLimit(reading) === broken ? reading.after : null)),
     barGap: '-100%',
     barMaxWidth: 26,
-    itemStyle: { color: `${colour}55`, borderColor: colour, borderWidth: 1 },
+    itemStyle: { color: fill, borderColor: colour, borderWidth: 1 },
   });
   // Cases state "no limit" as 9999 or the like, which would flatten every bar.
   const reach = 3 * Math.max(...points.map(({ reading }) => Math.abs(shownValue(reading))));
@@ -128,7 +128,7 @@ function barChart(
       Math.abs(limit ?? NaN) <= reach ? limit : null,
     );
     const mark = { name: 'Limits', colour: theme.limit, symbol: LIMIT_SYMBOL };
-    return { ...dots(mark, data, 0), symbolSize: [16, 2], symbolKeepAspect: true };
+    return { ...dots(mark, data, 0), symbolSize: [16, 2] };
   };
   return chart(theme, {
     xAxis: categoryAxis(
@@ -138,8 +138,8 @@ function barChart(
     ),
     yAxis: valueAxis(theme, `${label} (${unit})`),
     series: [
-      bars('Restored', theme.restored, false),
-      bars('Beyond a limit', theme.limit, true),
+      bars('Restored', theme.restored, theme.restoredFill, false),
+      bars('Beyond a limit', theme.limit, theme.limitFill, true),
       ...referenceSeries(points, sources, theme, 7),
       limits('min'),
       limits('max'),

@@ -17,7 +17,7 @@ import {
 import { NUMBER_STYLES, textColumn } from '../columns.ts';
 import { comparisonColumns, comparisonNotes, PARTIAL_MARK } from '../comparison-table.ts';
 import { comparisonVerdict, leadingRow, rivalRow, sourcePhrase } from '../comparison-verdict.ts';
-import { countOf, isKnown, listOf } from '../format.ts';
+import { countOf, isKnown } from '../format.ts';
 import { METHOD_TERMS, RECIPE_TERMS, sourceLabel, sourceTerm, type Term, TERMS } from '../glossary.ts';
 import type { ComparisonInput } from '../input.ts';
 import { SCENARIO_ERROR_COLUMNS, violationColumnsOf } from '../restoration-tables.ts';
@@ -79,7 +79,7 @@ function keyFigures(comparison: Comparison, leader: ComparisonRow): Fact[] {
     ...lossFacts(leader),
     ...(rival ? lossFacts(rival) : []),
     feasibleFact(leader),
-    ...figureFacts('Mean cost gap', leader.costGapPercent, NUMBER_STYLES.significant, '%'),
+    ...figureFacts('Mean cost gap', leader.costGapPercent, NUMBER_STYLES.residue, '%'),
     ...(isKnown(leader.totalSeconds)
       ? timeFacts('Time, with the sources', leader.totalSeconds)
       : timeFacts('Time to restore', leader.secondsPerScenario)),
@@ -94,6 +94,7 @@ function accuracySections(comparison: Comparison): Section[] {
     caption:
       'Loss is the mean squared distance of the voltages from the true optimum. The scale is logarithmic.',
     option: lossChart(comparison, REPORT_THEME),
+    tall: true,
   };
   return [{ title: 'Accuracy', blocks: [chartRow(chart)] }];
 }
@@ -109,12 +110,14 @@ function comparisonSection(comparison: Comparison, leader: ComparisonRow | undef
 
 function violationSections({ comparison, case: grid }: ComparisonInput): Section[] {
   const rows = comparison.rows.flatMap((row) =>
-    row.worstViolation ? [{ ...row, violation: row.worstViolation }] : [],
+    row.worstViolation && row.method !== 'mean' ? [{ ...row, violation: row.worstViolation }] : [],
   );
   if (rows.length === 0) return [];
   const names = comparisonColumns(comparison).filter(({ numeric }) => !numeric);
   const table = tabulate<(typeof rows)[number]>('Violations', [...names, ...violationColumnsOf(grid)], rows, {
-    notes: ['The worst over all test scenarios. A method that is not listed broke no limit.'],
+    notes: [
+      'The worst over all test scenarios. The control is left out; any other method that is not listed broke no limit.',
+    ],
     groupBy: ({ source }) => source,
   });
   return [{ title: 'Worst violation of each method', blocks: [tableBlock(table)] }];
@@ -193,7 +196,7 @@ function learnedSections(network: Network, models: Model[]): Section[] {
       option: biasChart(learned, quantity, REPORT_THEME),
     },
   ];
-  const title = `What was learned about ${listOf(settings.sources.map(sourceLabel))}`;
+  const title = `What was learned about ${settings.sources.length > 1 ? 'the sources combined' : sourceLabel(settings.sources[0])}`;
   return [{ title, blocks: [chartRow(...charts), chartRow(...byElement)] }];
 }
 

@@ -28,6 +28,8 @@ export interface Chart {
   title: string;
   caption: string;
   option: ChartOption;
+  /** The opening chart, which fills the first page. */
+  tall?: boolean;
 }
 
 export interface TableColumn {

@@ -97,7 +97,7 @@ function viewOf(
 }
 
 function keyFigures({ summary, results }: Restoration): Fact[] {
-  const { count, scientific, significant, hundredths } = NUMBER_STYLES;
+  const { count, scientific, residue, hundredths } = NUMBER_STYLES;
   const only = results.length === 1 ? resultLine(results[0]) : undefined;
   const mean = (label: string): string => (only ? label : `Mean ${label.toLowerCase()}`);
   return [
@@ -106,8 +106,8 @@ function keyFigures({ summary, results }: Restoration): Fact[] {
       ? figureFacts('Cost', only.cost, hundredths, '$/h')
       : figureFacts('Failed', summary.failures, count)),
     ...figureFacts(mean(TERMS.loss.label), summary.loss, scientific),
-    ...figureFacts(mean(TERMS.costGap.label), summary.costGapPercent, significant, '%'),
-    ...figureFacts(mean(TERMS.certifiedGap.label), summary.certifiedGapPercent, significant, '%'),
+    ...figureFacts(mean(TERMS.costGap.label), summary.costGapPercent, residue, '%'),
+    ...figureFacts(mean(TERMS.certifiedGap.label), summary.certifiedGapPercent, residue, '%'),
     ...timeFacts(mean('Time to restore'), summary.secondsPerScenario),
   ];
 }
@@ -128,6 +128,7 @@ function operatingPointSection(view: BeforeAfter, restored: RestoredResult[]): S
     title: 'Voltage profile',
     caption: 'The restored voltage of each bus, beside its limits and what the sources gave.',
     option: voltageProfileChart(view, REPORT_THEME),
+    tall: true,
   };
   const loading = {
     title: 'Branch loading',
