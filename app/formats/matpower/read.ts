@@ -111,7 +111,8 @@ export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCa
 function readBus({ cells, refuse }: TableRow): Bus {
   const [id, code, pd, qd, gs, bs, area, vm, va, baseKv, zone, vmax, vmin] = cells;
   if (!Number.isSafeInteger(id)) refuse(`the bus number ${id} is not a whole number`);
-  const type = BUS_TYPES[code - 1] ?? refuse(`the bus type is ${code}; it must be 1, 2, 3 or 4`);
+  // PowerModels, whose own cases have it, takes type 0 as a load bus.
+  const type = BUS_TYPES[(code || 1) - 1] ?? refuse(`the bus type is ${code}; it must be 1, 2, 3 or 4`);
   return { id, type, pd, qd, gs, bs, vm, va, vmin, vmax, baseKv, area, zone };
 }
 

@@ -1,0 +1,91 @@
+// What the heading of a column means, however it is spelled.
+import type { Field, Unit } from '../solutions/draft.ts';
+import type { Cell } from './table.ts';
+
+export type Key =
+  'scenario' | 'status' | 'success' | 'bus' | 'generator' | 'branch' | 'from' | 'to' | 'index';
+/** `p` and `q` take their meaning from the table that they stand in. */
+export type Meaning = Field | Key | 'p' | 'q';
+
+export interface Heading {
+  text: string;
+  meaning?: Meaning;
+  /** The element, in a wide table. */
+  id?: number;
+  unit?: Unit;
+}
+
+const SPELLINGS: Record<Meaning, string> = {
+  scenario: 'scenario sample case snapshot instance hour time timestamp timestep datetime period',
+  status: 'status terminationstatus',
+  success: 'success converged',
+  bus: 'bus busi node genbus generatorbus loadbus',
+  generator: 'gen generator unit machine',
+  branch: 'branch line',
+  from: 'from fbus frombus busfrom busfr fromnode',
+  to: 'to tbus tobus busto tonode',
+  index: 'id index idx no number row i unnamed',
+  vm: 'vm v u vmag voltage magnitude voltagemagnitude voltagemag vmagnitude',
+  va: 'va theta θ delta δ angle ang vang vangle voltageangle phase phaseangle',
+  pg: 'pg pgen genp generatorp generation dispatch activegeneration',
+  qg: 'qg qgen genq generatorq reactivegeneration',
+  pf: 'pf pfrom pfr fromp pij pft phv flow activeflowfromend',
+  qf: 'qf qfrom qfr fromq qij qft qhv reactiveflowfromend',
+  pt: 'pt pto top pji ptf plv activeflowtoend',
+  qt: 'qt qto toq qji qtf qlv reactiveflowtoend',
+  pd: 'pd pload loadp pl load demand activeload activedemand',
+  qd: 'qd qload loadq ql reactiveload reactivedemand',
+  p: 'p activepower',
+  q: 'q reactivepower',
+  w: 'w vmsquared',
+  phi: 'phi',
+  vr: 'vr vre vreal',
+  vi: 'vi vim vimag',
+  wr: 'wr',
+  wi: 'wi',
+};
+
+const UNIT_SPELLINGS: Record<Unit, string> = {
+  'p.u.': 'pu',
+  MW: 'mw mvar mva',
+  kW: 'kw kvar',
+  deg: 'deg degree degrees °',
+  rad: 'rad radian radians',
+  kV: 'kv',
+  '%': '% percent',
+};
+
+export function bySpelling<Name extends string>(spellings: Record<Name, string>): Map<string, Name> {
+  const names = Object.keys(spellings) as Name[];
+  return new Map(
+    names.flatMap((name) => spellings[name].split(' ').map((spelling) => [spelling, name] as const)),
+  );
+}
+
+const MEANINGS = bySpelling(SPELLINGS);
+const UNITS = bySpelling(UNIT_SPELLINGS);
+const FILLERS = /^(?:in|pred|predicted|prediction|hat|est|estimated|id|index|idx|no|nr|num|number|row)$/;
+const ELEMENT_WORDS = /^(?:bus|node|gen|generator|branch|line)$/;
+const LONGEST_HEADING = 80;
+
+/** Lower-case words and numbers, without what stands between them. */
+export function wordsOf(cell: Cell): string[] {
+  const text = String(cell).slice(0, LONGEST_HEADING).normalize('NFKC').toLowerCase();
+  return text.replace(/p\.\s?u\b|per[ _-]?unit/, ' pu ').match(/\p{L}+|\d+|[°%]/gu) ?? [];
+}
+
+export function readHeading(cell: Cell): Heading {
+  const all = wordsOf(cell);
+  const unit = all.map((word) => UNITS.get(word)).find(Boolean);
+  const numbers = all.filter((word) => /\d/.test(word));
+  const words = all.filter((word) => !UNITS.has(word) && !/\d/.test(word));
+  const essential = words.filter((word) => !FILLERS.test(word));
+  const meaning = [words, essential, essential.filter((word) => !ELEMENT_WORDS.test(word))]
+    .map((candidate) => MEANINGS.get(candidate.join('')))
+    .find(Boolean);
+  const text = String(cell).trim();
+  // pandas heads its own row numbers "Unnamed: 0", or with nothing.
+  if (meaning === 'index') return { text, meaning };
+  if (numbers.length > 1) return { text };
+  return { text, meaning, unit, id: numbers.length === 1 ? Number(numbers[0]) : undefined };
+}

@@ -1,0 +1,14 @@
+import { InputError } from '../../grid/errors.ts';
+import { isZip, startsWith } from '../bytes/unpack.ts';
+import { readCsv } from './read-csv.ts';
+import { readXlsx } from './read-xlsx.ts';
+import type { Table } from './table.ts';
+
+/** The sheets of a workbook, or the one table of a text file. */
+export async function readTables(bytes: Uint8Array, file: string): Promise<Table[]> {
+  if (startsWith(bytes, '\xd0\xcf\x11\xe0'))
+    throw new InputError('this is an old or password-protected workbook; save it as plain xlsx or CSV', {
+      file,
+    });
+  return isZip(bytes) ? readXlsx(bytes, file) : [readCsv([bytes], file)];
+}

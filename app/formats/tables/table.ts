@@ -1,0 +1,41 @@
+import type { Place } from '../../grid/errors.ts';
+
+/** A text file has only strings; a workbook has numbers too. An empty cell is `''`. */
+export type Cell = string | number;
+
+export interface Row {
+  line: number;
+  cells: Cell[];
+}
+
+/** The decimal mark that a table's numbers show, where they show one. */
+export type DecimalMark = '.' | ',' | undefined;
+
+/** A text file, or one sheet of a workbook. */
+export interface Table {
+  file: string;
+  sheet?: string;
+  decimalMark: DecimalMark;
+  /** Can be walked once. Empty rows are left out. */
+  rows: Iterable<Row>;
+}
+
+export interface InputFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export function placeIn({ file, sheet }: Table, line: number, column?: Cell): Place {
+  const within = [sheet && `sheet "${sheet}", row ${line}`, column !== undefined && `column "${column}"`];
+  return { file, line: sheet ? undefined : line, at: within.filter(Boolean).join(', ') || undefined };
+}
+
+export const isBlank = (cell: Cell | undefined): boolean =>
+  cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+
+/** A cell as a name, without the apostrophe that keeps a spreadsheet from taking it for a formula. */
+export function cellText(cell: Cell | undefined): string {
+  return String(cell ?? '')
+    .trim()
+    .replace(/^'(?='*[=+\-@])/, '');
+}
