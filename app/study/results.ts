@@ -3,7 +3,7 @@ import type { Assessment, Violation } from '../grid/assessment.ts';
 import type { SetAside } from '../grid/dataset.ts';
 import type { Solution } from '../grid/solution.ts';
 import type { TrainingRecord } from '../learn/model-summary.ts';
-import type { Recipe } from '../learn/settings.ts';
+import type { TrainSettings } from '../learn/settings.ts';
 import type { Hold, Method } from '../restore/methods.ts';
 
 export interface RestoreSettings {
@@ -68,12 +68,8 @@ export interface Restoration {
   warnings: string[];
 }
 
-export interface CompareSettings {
-  sources: string[];
-  recipe: Recipe;
-  hold: Hold;
-  seed: number;
-}
+/** Each source is trained alone, then all of them together. */
+export type CompareSettings = TrainSettings;
 
 export interface ComparisonRow extends Summary {
   /** A source's name, or several joined by `+`. */

@@ -1,0 +1,55 @@
+// Algorithm 1 beside other weighted least squares estimators, on the same SOCP solution with unit weights.
+import { buildNetwork } from '../../app/grid/network.ts';
+import { ROW_QUANTITIES, rowLayout, rowsOf, stateLoss, stateOf } from '../../app/grid/rows.ts';
+import { inlineCrew } from '../../app/learn/crew.ts';
+import { Estimator } from '../../app/restore/estimator.ts';
+import { fuse, readings } from '../../app/restore/measurements.ts';
+import { bestSeconds, duration, figure, printTable } from './measure.ts';
+import { NETWORKS, solvedScenario } from './networks.ts';
+import { runPeer } from './peers.ts';
+
+const PEERS = { pandapower: 'estimate_pandapower.py', 'power-grid-model': 'estimate_power_grid_model.py' };
+
+function peerProblem(network, measured) {
+  const { buses, branches, references, baseMva } = network;
+  const layout = rowLayout(network);
+  return {
+    baseMva,
+    references,
+    gs: buses.gs,
+    bs: buses.bs,
+    branches: Array.from(branches.row, (row, branch) => {
+      const { r, x, bFrom, bTo, tap, shift } = network.case.branches[row];
+      return { from: branches.from[branch], to: branches.to[branch], r, x, b: bFrom + bTo, tap, shift };
+    }),
+    measured: Object.fromEntries(
+      ROW_QUANTITIES.map((quantity) => [quantity, rowsOf(layout, quantity, measured)]),
+    ),
+  };
+}
+
+const rows = [];
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : NETWORKS) {
+  const { grid, scenario } = await solvedScenario(name, inlineCrew);
+  const network = buildNetwork(grid);
+  const { loads } = scenario;
+  const measured = readings(network, scenario.sources.get('socp'), loads);
+  const estimator = new Estimator(network);
+  const restore = () => estimator.estimate({ measurements: fuse([measured]), loads, hold: 'none' });
+  const estimate = restore();
+  if (!estimate.converged) throw new Error(`${name}: ${estimate.reason}`);
+  const lossOf = (state) =>
+    stateLoss(stateOf(network, state), stateOf(network, scenario.truth)).toExponential(3);
+  const ours = bestSeconds(restore);
+  const peers = Object.values(PEERS).map((script) => {
+    const { seconds, state, failure } = runPeer(script, peerProblem(network, measured));
+    if (failure) return [`fails: ${failure}`, ''];
+    return [`${duration(seconds)} (${figure(seconds / ours, 2)}x)`, lossOf(Float64Array.from(state))];
+  });
+  rows.push([figure(network.buses.count, 6), duration(ours), lossOf(estimate.values), ...peers.flat()]);
+}
+printTable(
+  'Warm estimation on one core',
+  ['Buses', ...['GridMend', ...Object.keys(PEERS)].flatMap((name) => [name, 'loss'])],
+  rows,
+);

@@ -1,0 +1,87 @@
+"""Times pandapower's WLS estimator on the network and measurements given as JSON on stdin."""
+
+import json
+import logging
+import math
+import resource
+import sys
+import time
+import warnings
+
+import pandapower
+import pandas
+from pandapower.estimation import estimate
+
+KV = 100.0
+MEMORY_LIMIT_BYTES = 12 * 2**30
+REPEATS = 3
+REPEAT_WITHIN_SECONDS = 20
+
+
+def build(problem):
+    """Every bus has one voltage level, so that a tap is a transformer's rated ratio."""
+    base = problem["baseMva"]
+    ohms = KV**2 / base
+    net = pandapower.create_empty_network(sn_mva=base)
+    pandapower.create_buses(net, len(problem["gs"]), KV)
+    for bus in problem["references"]:
+        pandapower.create_ext_grid(net, bus)
+    branches = pandas.DataFrame(problem["branches"])
+    is_line = (branches["tap"] == 1) & (branches["shift"] == 0)
+    lines, transformers = branches[is_line], branches[~is_line]
+    pandapower.create_lines_from_parameters(
+        net, lines["from"].values, lines["to"].values, 1.0, lines["r"].values * ohms, lines["x"].values * ohms,
+        lines["b"].values / ohms / (2 * math.pi * net.f_hz) * 1e9, 100.0, index=lines.index.values,
+    )
+    impedance = (transformers["r"] ** 2 + transformers["x"] ** 2) ** 0.5 * transformers["x"] / transformers["x"].abs()
+    pandapower.create_transformers_from_parameters(
+        net, transformers["from"].values, transformers["to"].values, base, transformers["tap"].values * KV, KV,
+        100 * transformers["r"].values, 100 * impedance.values, 0.0, 0.0,
+        shift_degree=transformers["shift"].values, index=transformers.index.values,
+    )
+    # pandapower's transformers take no charging, so it moves to their buses.
+    susceptances = list(problem["bs"])
+    for _, row in transformers.iterrows():
+        susceptances[int(row["from"])] += row["b"] / 2 / row["tap"] ** 2
+        susceptances[int(row["to"])] += row["b"] / 2
+    pandapower.create_shunts(
+        net, net.bus.index.values, q_mvar=[-base * b for b in susceptances], p_mw=[base * g for g in problem["gs"]]
+    )
+    net.measurement = measurements(problem, is_line).astype(net.measurement.dtypes.to_dict())
+    return net
+
+
+def measurements(problem, is_line):
+    """A deviation of 1 p.u. on everything. Bus powers count consumption as positive."""
+    base, given = problem["baseMva"], problem["measured"]
+    rows = [("v", "bus", bus, value, 1.0, None) for bus, value in enumerate(given["vm"])]
+    for kind in "pq":
+        rows += [(kind, "bus", bus, -base * value, base, None) for bus, value in enumerate(given[kind])]
+        for end, line_side, transformer_side in (("f", "from", "hv"), ("t", "to", "lv")):
+            for branch, value in enumerate(given[kind + end]):
+                element, side = ("line", line_side) if is_line[branch] else ("trafo", transformer_side)
+                rows.append((kind, element, branch, base * value, base, side))
+    columns = ["measurement_type", "element_type", "element", "value", "std_dev", "side"]
+    return pandas.DataFrame(rows, columns=columns).assign(name=None)
+
+
+def run(problem):
+    net = build(problem)
+    times = []
+    while len(times) < REPEATS and sum(times) < REPEAT_WITHIN_SECONDS:
+        started = time.perf_counter()
+        outcome = estimate(net, algorithm="wls", init="flat", tolerance=1e-6)
+        times.append(time.perf_counter() - started)
+        if not (outcome["success"] if isinstance(outcome, dict) else outcome):
+            return {"failure": f"no convergence in {times[0]:.0f} s"}
+    angles = [math.radians(angle) for angle in net.res_bus_est.va_degree]
+    return {"seconds": min(times), "state": list(net.res_bus_est.vm_pu) + angles}
+
+
+warnings.simplefilter("ignore")
+logging.disable(logging.CRITICAL)
+resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT_BYTES, MEMORY_LIMIT_BYTES))
+try:
+    print(json.dumps(run(json.load(sys.stdin))))
+except MemoryError:
+    print(json.dumps({"failure": f"needs over {MEMORY_LIMIT_BYTES >> 30} GB"}))

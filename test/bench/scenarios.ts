@@ -1,0 +1,20 @@
+import { join } from 'node:path';
+import { assembleDataset, generateScenarios } from '../../app/study/generation.ts';
+import { DEFAULT_SIGMA } from '../../app/study/generation-plan.ts';
+import { Journal } from '../../main/files/journal.ts';
+import { CACHE } from './peers.ts';
+
+/** A generated dataset that is kept on disk under `name`. A stopped run resumes, and a larger count extends it. */
+export async function cachedDataset(name, grid, { count, sources }, crew) {
+  const journal = new Journal(join(CACHE, 'scenarios', name));
+  const request = { case: grid, settings: { count, sources, sigma: DEFAULT_SIGMA, seed: 1 } };
+  const finished = journal.entries.map(({ index }) => index);
+  const report = ({ done }) =>
+    process.stderr.isTTY && process.stderr.write(`\r${name}: ${done} of ${count} solved `);
+  await generateScenarios({ ...request, finished }, { crew, report }, (scenario) => journal.append(scenario));
+  return assembleDataset(
+    name,
+    request,
+    journal.entries.filter(({ index }) => index < count),
+  );
+}
