@@ -15,7 +15,8 @@ const REASONS: Record<NonlinearFailure['status'], string> = {
 /** A local optimum of the exact problem. A local method cannot prove infeasibility, so it only ever reports `failed`. */
 export function createAcSolver(statement: OpfStatement): OpfSolver {
   const problem = new AcProblem(statement);
-  const solver = new NonlinearSolver(problem);
+  // Every constraint is in p.u. Scaling the balances beside a very short branch would hide their mismatch.
+  const solver = new NonlinearSolver(problem, { scaleConstraints: false });
   return {
     solve(loads, monitor) {
       const began = performance.now();

@@ -33,6 +33,8 @@ export class Iterate {
   /** The gradient of f(x) + multipliers . (g(x) - s), by every primal entry. */
   readonly lagrangianGradient: Float64Array;
   private readonly bounds: Bounds;
+  /** For each constraint, what rounding the variables may change it by. A smaller residual counts as zero. */
+  private readonly roundingFloors: Float64Array;
   private readonly termSizes: Float64Array;
   private readonly dualResiduals: Float64Array;
   private dualError = Infinity;
@@ -54,6 +56,7 @@ export class Iterate {
     this.gradient = new Float64Array(size);
     this.jacobian = new Float64Array(problem.jacobian.rows.length);
     this.lagrangianGradient = new Float64Array(size);
+    this.roundingFloors = new Float64Array(size - start.length);
     this.termSizes = new Float64Array(size);
     this.dualResiduals = new Float64Array(size);
 
@@ -81,16 +84,20 @@ export class Iterate {
   }
 
   differentiate(): void {
-    const { problem, point, multipliers, gradient, jacobian, lagrangianGradient, termSizes } = this;
+    const { problem, point, multipliers, gradient, jacobian, lagrangianGradient, termSizes, roundingFloors } =
+      this;
     const { rows, columns } = problem.jacobian;
     const variableCount = point.variables.length;
     problem.differentiate(point.variables, gradient.subarray(0, variableCount), jacobian);
     lagrangianGradient.set(gradient);
     termSizes.fill(0);
+    roundingFloors.fill(0);
     for (let entry = 0; entry < rows.length; entry++) {
       const term = jacobian[entry] * multipliers[rows[entry]];
       lagrangianGradient[columns[entry]] += term;
       termSizes[columns[entry]] += Math.abs(term);
+      roundingFloors[rows[entry]] +=
+        Number.EPSILON * Math.abs(jacobian[entry] * point.primal[columns[entry]]);
     }
     addScaled(lagrangianGradient.subarray(variableCount), -1, multipliers);
     this.measureDualError();
@@ -120,7 +127,11 @@ export class Iterate {
 
   private evaluate(point: Point): void {
     point.objective = this.problem.evaluate(point.variables, point.residuals);
-    addScaled(point.residuals, -1, point.primal.subarray(point.variables.length));
+    const { primal, variables, residuals } = point;
+    for (let row = 0; row < residuals.length; row++) {
+      const residual = residuals[row] - primal[variables.length + row];
+      residuals[row] = Math.abs(residual) < this.roundingFloors[row] ? 0 : residual;
+    }
     point.violation = sumAbs(point.residuals);
     point.barrier = this.barrier.valueAt(point.primal);
   }

@@ -41,12 +41,15 @@ export interface NonlinearSettings {
   /** On each constraint, in its own units. */
   feasibilityTolerance: number;
   maxIterations: number;
+  /** Scale down constraints with steep slopes. Best turned off where they all share one natural unit. */
+  scaleConstraints: boolean;
 }
 
 export const DEFAULT_SETTINGS: NonlinearSettings = {
-  tolerance: 1e-8,
-  feasibilityTolerance: 1e-8,
+  tolerance: 1e-9,
+  feasibilityTolerance: 1e-7,
   maxIterations: 500,
+  scaleConstraints: true,
 };
 
 /** Called at each iteration. Returning false cancels the solve. */

@@ -16,13 +16,13 @@ export class ScaledProblem implements NonlinearProblem {
   private readonly original: NonlinearProblem;
   private readonly originalMultipliers: Float64Array;
 
-  constructor(original: NonlinearProblem, start: Float64Array) {
+  constructor(original: NonlinearProblem, start: Float64Array, scaleConstraints: boolean) {
     const { gradient, jacobian } = slopesAt(original, start);
     const steepest = original.constraints.lower.map(() => STEEPEST_SLOPE);
     original.jacobian.rows.forEach((row, entry) => {
       steepest[row] = Math.max(steepest[row], Math.abs(jacobian[entry]));
     });
-    const scales = steepest.map((slope) => STEEPEST_SLOPE / slope || 1);
+    const scales = steepest.map((slope) => (scaleConstraints ? STEEPEST_SLOPE / slope || 1 : 1));
     // A shallow objective is scaled up as well, so that the accuracy of the answer does not depend on its unit.
     this.objectiveScale = Math.min(STEEPEST_SLOPE / maxAbs(gradient), STEEPEST_SLOPE) || 1;
     this.constraintScales = scales;

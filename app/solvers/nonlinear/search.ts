@@ -18,8 +18,10 @@ import { ScaledProblem } from './scaling.ts';
 const COLD = { margin: 0.1, weight: 100 };
 const RESTORING = { margin: 0.01, weight: 1e-3 };
 const RESTORED = { margin: 1e-4, weight: 1 };
-/** Tolerances times this still count as almost met. */
-const ALMOST = 100;
+/** A restoration ends when the violation is within this many times its tolerance. */
+const RESTORED_SLACK = 10;
+/** An error within this many times the tolerance is almost optimal. */
+const ALMOST = 1000;
 /** Iterations to wait for the tolerance once it is almost met. */
 const ALMOST_PATIENCE = 8;
 /** Progress has stopped when `count` steps in a row each cover less than `length` of the Newton step. */
@@ -47,7 +49,7 @@ export class Search {
   ) {
     this.problem = problem;
     this.point = pushInside(start, problem.variables, COLD.margin);
-    this.scaled = new ScaledProblem(problem, this.point);
+    this.scaled = new ScaledProblem(problem, this.point, settings.scaleConstraints);
     this.settings = settings;
     this.monitor = monitor;
   }
@@ -92,7 +94,7 @@ export class Search {
     const method = new BarrierMethod(iterate, system, { first: weight, least: tolerance / 10 });
     do {
       this.point = elastic.originalPart(iterate.point.variables);
-      if (this.measure().violation <= ALMOST * feasibilityTolerance) return undefined;
+      if (this.measure().violation <= RESTORED_SLACK * feasibilityTolerance) return undefined;
       // The violation can fall by no more than the duality gap, which the error bounds for each dual.
       const error = iterate.optimalityError(0);
       const cannotVanish = iterate.point.objective > 2 * error * iterate.barrier.duals.length;
