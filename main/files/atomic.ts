@@ -1,9 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import {
   accessSync,
+  closeSync,
   constants,
   existsSync,
+  fsyncSync,
   mkdirSync,
+  openSync,
+  readdirSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -15,6 +19,9 @@ import { InputError } from '../../app/grid/errors.ts';
 import { isFolder, onDisk } from './disk.ts';
 
 type Contents = Uint8Array | string;
+
+/** Paths relative to the folder, each with its contents whole or as pieces of text. */
+type Files = Iterable<readonly [string, Contents | Iterable<string>]>;
 
 /** Afterwards the path holds either all of the new contents or whatever it held before. */
 export function writeAtomically(path: string, contents: Contents): void {
@@ -28,14 +35,12 @@ export function writeAtomically(path: string, contents: Contents): void {
   });
 }
 
-/** The same for a folder, which is replaced whole. Files are taken one at a time, with paths relative to it. */
-export function writeFolderAtomically(path: string, files: Iterable<readonly [string, Contents]>): void {
+/** The same for a folder, which is replaced whole. */
+export function writeFolderAtomically(path: string, files: Files): void {
+  if (isFolder(path) && onDisk(path, 'written', () => readdirSync(path)).length === 0)
+    return fillEmptyFolder(path, files);
   viaDraft(path, (draft, target) => {
-    mkdirSync(draft);
-    for (const [name, contents] of files) {
-      mkdirSync(dirname(join(draft, name)), { recursive: true });
-      writeFileSync(join(draft, name), contents, { flush: true });
-    }
+    writeFiles(draft, files);
     if (!isFolder(target)) return renameSync(draft, target);
     const previous = `${draft}.previous`;
     renameSync(target, previous);
@@ -47,6 +52,34 @@ export function writeFolderAtomically(path: string, files: Iterable<readonly [st
     }
     rmSync(previous, { recursive: true });
   });
+}
+
+/** An empty folder may be a mount point or somebody's working directory, so it is filled rather than replaced. */
+function fillEmptyFolder(path: string, files: Files): void {
+  const draft = join(path, '.draft');
+  onDisk(path, 'written', () => {
+    try {
+      writeFiles(draft, files);
+      for (const name of readdirSync(draft)) renameSync(join(draft, name), join(path, name));
+    } finally {
+      rmSync(draft, { recursive: true, force: true });
+    }
+  });
+}
+
+function writeFiles(folder: string, files: Files): void {
+  mkdirSync(folder);
+  for (const [name, contents] of files) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    const isWhole = typeof contents === 'string' || contents instanceof Uint8Array;
+    const file = openSync(join(folder, name), 'w');
+    try {
+      for (const piece of isWhole ? [contents] : contents) writeFileSync(file, piece);
+      fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+  }
 }
 
 /** Lets long work fail before it starts rather than when it saves. */

@@ -1,0 +1,102 @@
+import { basename, resolve } from 'node:path';
+import { readLoads, type SolutionFile } from '../../../app/formats/read-solutions.ts';
+import { InputError } from '../../../app/grid/errors.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
+import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
+import { countOf } from '../../../app/report/format.ts';
+import { checkGenerationSettings, type GenerationSettings } from '../../../app/study/generation-plan.ts';
+import {
+  assembleDataset,
+  type GeneratedScenario,
+  type GenerationRequest,
+  generateScenarios,
+} from '../../../app/study/generation.ts';
+import { isFolder } from '../../files/disk.ts';
+import { generationFingerprint } from '../../files/fingerprint.ts';
+import { Inputs } from '../../files/inputs.ts';
+import { Journal } from '../../files/journal.ts';
+import { type CostOptions, withGivenCosts } from '../case-input.ts';
+import {
+  checkDatasetOutput,
+  datasetOutcome,
+  type DatasetOutputOptions,
+  loadShard,
+  type Origin,
+  originOf,
+  saveDataset,
+} from '../dataset-io.ts';
+import type { CommonOptions } from '../options.ts';
+import type { Outcome } from '../output.ts';
+import { withProgress } from '../progress-bar.ts';
+
+type GenerateOptions = CommonOptions &
+  CostOptions &
+  DatasetOutputOptions &
+  Pick<SolutionFile, 'powerUnit' | 'skipUnmatched'> &
+  Omit<GenerationSettings, 'count'> & { count?: number; loads?: string };
+
+const PROXY_NOTE = `The source ${PROXY_SOURCE} is not stored: train and compare fit it from the training scenarios.`;
+
+export async function generate(caseName: string, options: GenerateOptions): Promise<Outcome> {
+  const { out } = options;
+  const inputs = new Inputs();
+  const { request, warnings } = await readRequest(inputs, caseName, options);
+  const origin = { ...request.settings, fingerprint: generationFingerprint(request) };
+
+  // A scheduler may run a finished task again.
+  const earlier = isFolder(out) && !options.force ? originOf(inputs.folder(out)) : undefined;
+  if (earlier && runName(earlier) === runName(origin)) {
+    const dataset = await withProgress(options, (context) => loadShard(inputs.folder(out), context));
+    return datasetOutcome(`${out} already holds this dataset.`, out, dataset);
+  }
+
+  checkDatasetOutput(options);
+  const journal = new Journal<GeneratedScenario>(`${resolve(out)}.${runName(origin)}.partial`);
+  const finished = journal.entries.map(({ index }) => index);
+  if (finished.length > 0) console.error(`Resuming after ${countOf(finished.length, 'scenario')}.`);
+  await withProgress(options, (context) =>
+    generateScenarios({ ...request, finished }, context, (scenario) => journal.append(scenario)),
+  );
+  // With nothing solved there is nothing to keep, and the next line will say so.
+  if (journal.entries.every((scenario) => 'reason' in scenario)) journal.remove();
+  const dataset = assembleDataset(basename(resolve(out)), request, journal.entries);
+  saveDataset(out, dataset, origin);
+  journal.remove();
+
+  const outcome = datasetOutcome(`The dataset is in ${out}.`, out, { ...dataset, warnings });
+  if (options.sources.includes(PROXY_SOURCE)) outcome.text.push(PROXY_NOTE);
+  return { ...outcome, json: { ...outcome.json, resumed: finished.length } };
+}
+
+async function readRequest(
+  inputs: Inputs,
+  caseName: string,
+  options: GenerateOptions,
+): Promise<{ request: GenerationRequest; warnings: string[] }> {
+  const { sigma, seed, shard, powerUnit, skipUnmatched } = options;
+  const grid = await withGivenCosts(inputs, inputs.case(caseName), options);
+  const network = buildNetwork(grid);
+  const own =
+    options.loads === undefined
+      ? undefined
+      : await readLoads(network, { ...inputs.file(options.loads), powerUnit, skipUnmatched });
+  const count = options.count ?? own?.scenarios.length;
+  if (count === undefined)
+    throw new InputError('give the number of scenarios with --count, or your own with --loads');
+  const settings = {
+    count,
+    sources: options.sources.map((source) => source.toLowerCase()),
+    sigma,
+    seed,
+    shard,
+  };
+  checkGenerationSettings(settings);
+  return {
+    request: { case: grid, settings, loads: own?.scenarios },
+    warnings: [...network.warnings, ...(own?.warnings ?? [])],
+  };
+}
+
+function runName({ fingerprint, shard }: Origin): string {
+  return fingerprint.slice(0, 12) + (shard ? `-${shard.index}of${shard.of}` : '');
+}

@@ -1,0 +1,45 @@
+import { buildNetwork } from '../../../app/grid/network.ts';
+import { NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
+import { formatCount, formatFixed } from '../../../app/report/format.ts';
+import { summariseCase } from '../../../app/study/case-summary.ts';
+import { BUNDLED_CASES, type BundledCase } from '../../../native-data/case-catalogue.ts';
+import { Inputs } from '../../files/inputs.ts';
+import { type CostOptions, withGivenCosts } from '../case-input.ts';
+import { facts, table } from '../layout.ts';
+import type { Outcome } from '../output.ts';
+
+export async function info(caseName: string, options: CostOptions): Promise<Outcome> {
+  const inputs = new Inputs();
+  const grid = await withGivenCosts(inputs, inputs.case(caseName), options);
+  const summary = summariseCase(buildNetwork(grid));
+  const inService = (count: number, rows: unknown[]): string =>
+    formatCount(count) + (count < rows.length ? ` in service, of ${formatCount(rows.length)}` : '');
+  const text = facts([
+    ['Case', grid.name],
+    ['Buses', inService(summary.buses, grid.buses)],
+    ['Branches', inService(summary.branches, grid.branches)],
+    ['Generators', inService(summary.generators, grid.generators)],
+    ['Islands', summary.islands],
+    ['Load', `${formatFixed(summary.loadMw, 2)} MW, ${formatFixed(summary.loadMvar, 2)} MVAr`],
+    ['Base', `${summary.baseMva} MVA`],
+    ['Costs', summary.hasCosts ? 'given' : 'none; to solve an OPF, supply them with --costs'],
+    ['Credit', summary.credit],
+  ]);
+  return { text: [text], json: { name: grid.name, ...summary }, warnings: summary.warnings };
+}
+
+export function cases(): Outcome {
+  const columns = [
+    textColumn<BundledCase>({ key: 'name', title: 'Name' }, ({ name }) => name),
+    numberColumn<BundledCase>({ key: 'buses', title: 'Buses' }, NUMBER_STYLES.count, ({ buses }) => buses),
+    textColumn<BundledCase>({ key: 'title', title: 'Network' }, ({ title }) => title),
+  ];
+  return {
+    text: [
+      table(columns, BUNDLED_CASES),
+      'From PGLib-OPF, under CC BY 4.0. `gridmend info NAME` credits the authors.',
+    ],
+    json: { cases: BUNDLED_CASES },
+    warnings: [],
+  };
+}

@@ -1,0 +1,93 @@
+// The two ways to say what `restore` is to restore: a dataset, or a case with the user's own files.
+import { existsSync } from 'node:fs';
+import { LOADS_SOURCE } from '../../../app/api/items.ts';
+import { readSolutions, type SolutionFile } from '../../../app/formats/read-solutions.ts';
+import type { Dataset } from '../../../app/grid/dataset.ts';
+import { InputError } from '../../../app/grid/errors.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
+import type { WorkContext } from '../../../app/learn/crew.ts';
+import type { Model } from '../../../app/learn/model.ts';
+import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
+import type { Method } from '../../../app/restore/methods.ts';
+import { isFolder } from '../../files/disk.ts';
+import type { Inputs } from '../../files/inputs.ts';
+import { type CostOptions, withGivenCosts } from '../case-input.ts';
+import { loadDataset } from '../dataset-io.ts';
+
+export interface RestoreInputOptions
+  extends CostOptions, Pick<SolutionFile, 'powerUnit' | 'angleUnit' | 'skipUnmatched'> {
+  sources?: string[];
+  method?: Method;
+  solution?: string[];
+  loads?: string;
+}
+
+/** `test` is what is to be restored, and `sources` what is to be used for it. */
+export type RestoreInput = Pick<Dataset, 'case' | 'sources' | 'train' | 'test' | 'setAside' | 'warnings'>;
+
+export async function readRestoreInput(
+  inputs: Inputs,
+  target: string,
+  model: Model | undefined,
+  options: RestoreInputOptions,
+  context: WorkContext,
+): Promise<RestoreInput> {
+  if (options.solution || options.loads !== undefined) return readOwnFiles(inputs, target, model, options);
+  if (!isFolder(target)) {
+    const reason = existsSync(target)
+      ? 'this is a file, not a dataset folder'
+      : 'there is no such dataset folder';
+    throw new InputError(`${reason}. With a case, name the solutions to restore by --solution FILE`, {
+      file: target,
+    });
+  }
+  const sources = options.sources ?? model?.record.settings.sources;
+  const needsTraining = options.method === 'mean' && !model;
+  const dataset = await loadDataset(
+    inputs.folder(target),
+    { sources, splits: needsTraining ? ['train', 'test'] : ['test'] },
+    context,
+  );
+  if (dataset.test.length === 0) throw new InputError('the dataset has no test scenarios', { file: target });
+  return {
+    ...dataset,
+    case: await withGivenCosts(inputs, dataset.case, options),
+    sources: sources ?? dataset.sources,
+  };
+}
+
+async function readOwnFiles(
+  inputs: Inputs,
+  caseName: string,
+  model: Model | undefined,
+  options: RestoreInputOptions,
+): Promise<RestoreInput> {
+  const { powerUnit, angleUnit, skipUnmatched } = options;
+  const grid = await withGivenCosts(inputs, inputs.case(caseName), options);
+  const named = (options.solution ?? []).map(splitName);
+  if (options.loads !== undefined) named.push({ source: LOADS_SOURCE, path: options.loads });
+  const files = named.map(({ source, path }) => ({
+    ...inputs.file(path),
+    source,
+    powerUnit,
+    angleUnit,
+    skipUnmatched,
+  }));
+  const { scenarios, sources, setAside, warnings } = await readSolutions(buildNetwork(grid), files);
+  // Every file that was given is used, so that a model for other sources is refused rather than half fed.
+  const given = new Set([...sources, ...(model?.proxy ? [PROXY_SOURCE] : [])]);
+  return {
+    case: grid,
+    sources: options.sources ?? [...given],
+    train: [],
+    test: scenarios,
+    setAside,
+    warnings,
+  };
+}
+
+/** `NAME=FILE`, or a file alone, whose own name may hold an equals sign. */
+function splitName(argument: string): { source?: string; path: string } {
+  const [, source, path] = /^([^=/\\]+)=(.+)$/.exec(argument) ?? [];
+  return path === undefined || existsSync(argument) ? { path: argument } : { source, path };
+}

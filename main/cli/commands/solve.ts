@@ -1,0 +1,70 @@
+import { checkSolutionOutput, writeSolutions } from '../../../app/formats/write-solutions.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
+import { nominalLoads } from '../../../app/grid/solution.ts';
+import { type Formulation, type OpfResult, RELAXATIONS } from '../../../app/opf/result.ts';
+import { createOpfSolver } from '../../../app/opf/solver.ts';
+import { formatFixed, formatScientific, formatSeconds } from '../../../app/report/format.ts';
+import { sourceLabel } from '../../../app/report/glossary.ts';
+import { checkWritable, writeAtomically } from '../../files/atomic.ts';
+import { Inputs } from '../../files/inputs.ts';
+import { type CostOptions, withGivenCosts } from '../case-input.ts';
+import { facts } from '../layout.ts';
+import type { CommonOptions } from '../options.ts';
+import type { Outcome } from '../output.ts';
+import { withProgress } from '../progress-bar.ts';
+
+interface SolveOptions extends CommonOptions, CostOptions {
+  formulation: Formulation;
+  out?: string;
+}
+
+export async function solve(caseName: string, options: SolveOptions): Promise<Outcome> {
+  const { formulation, out } = options;
+  if (out !== undefined) {
+    checkSolutionOutput(out, 1);
+    checkWritable(out);
+  }
+  const inputs = new Inputs();
+  const network = buildNetwork(await withGivenCosts(inputs, inputs.case(caseName), options));
+  const loads = nominalLoads(network);
+  const stage = `Solving ${sourceLabel(formulation)}`;
+  const result = await withProgress(options, async ({ report }) =>
+    createOpfSolver(network, formulation).solve(loads, ({ iteration }) => {
+      report({ stage, done: iteration, total: Infinity });
+      return true;
+    }),
+  );
+
+  const text = [describe(result)];
+  const warnings = [...network.warnings, ...result.notes];
+  if ('reason' in result) {
+    if (out !== undefined) text.push(`Nothing was written to ${out}.`);
+    return { text, json: { ...result, objective: null }, warnings, unsolved: true };
+  }
+  const { solution, ...figures } = result;
+  if (out !== undefined) {
+    writeAtomically(
+      out,
+      await writeSolutions(network, [{ scenario: '1', status: result.status, solution, loads }], out),
+    );
+    text.push(`The solution is in ${out}.`);
+  }
+  return { text, json: figures, warnings };
+}
+
+function describe(result: OpfResult): string {
+  const solved = 'reason' in result ? undefined : result;
+  const meaning = RELAXATIONS.includes(result.formulation) ? ', a lower bound on the AC optimum' : '';
+  return facts([
+    ['Formulation', sourceLabel(result.formulation)],
+    ['Status', result.status],
+    ['Reason', 'reason' in result ? result.reason : null],
+    ['Cost', solved && `${formatFixed(solved.objective, 2)} $/h${meaning}`],
+    [
+      'Rank measure',
+      solved?.rankMeasure === undefined ? null : `${formatScientific(solved.rankMeasure)} (0 is rank one)`,
+    ],
+    ['Iterations', result.iterations],
+    ['Time', formatSeconds(result.seconds)],
+  ]);
+}

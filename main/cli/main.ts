@@ -1,0 +1,33 @@
+import { enableCompileCache } from 'node:module';
+import { CommanderError } from 'commander';
+import { InputError, SolveError } from '../../app/grid/errors.ts';
+import { endWithProcess } from '../jobs/watchdog.ts';
+import { EXIT, printJson } from './output.ts';
+import { createProgram } from './program.ts';
+
+enableCompileCache();
+
+// The launcher passes on every signal but the one that kills it outright.
+const launcher = Number(process.env.GRIDMEND_LAUNCHER_PID);
+if (launcher) endWithProcess(launcher);
+delete process.env.GRIDMEND_LAUNCHER_PID;
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeOf(error);
+  if (process.exitCode !== EXIT.done) explain(error as Error, process.exitCode === EXIT.fault);
+}
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof InputError) return EXIT.badInput;
+  return error instanceof SolveError ? EXIT.unsolved : EXIT.fault;
+}
+
+function explain(error: Error, isFault: boolean): void {
+  if (isFault) console.error(`This is a fault in GridMend, not in your input:\n${error.stack}`);
+  else if (!(error instanceof CommanderError)) console.error(`error: ${error.message}`);
+  const place = error instanceof InputError ? error.place : {};
+  if (process.argv.includes('--json')) printJson({ error: error.message.replace(/^error: /, ''), ...place });
+}
