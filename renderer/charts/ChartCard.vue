@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import { useElementSize } from '@vueuse/core';
+import type { ECElementEvent, EChartsType } from 'echarts/core';
+import { computed, onBeforeUnmount, useTemplateRef, watch } from 'vue';
+import type { ChartOption } from '../../app/report/charts/frame.ts';
+import type { ChartTheme } from '../../app/report/theme.ts';
+import { useDrawing } from '../composables/drawing.ts';
+import { usePreferences } from '../stores/preferences.ts';
+import CardFrame from '../ui/CardFrame.vue';
+import { chartSvg, createChart } from './echarts.ts';
+import SavePicture from './SavePicture.vue';
+
+const { build } = defineProps<{
+  title: string;
+  help?: string;
+  note?: string;
+  build: (theme: ChartTheme) => ChartOption;
+}>();
+const emit = defineEmits<{ pick: [point: ECElementEvent] }>();
+
+const preferences = usePreferences();
+const plot = useTemplateRef('plot');
+const { width, height } = useElementSize(plot);
+const option = computed(() => build(preferences.chartTheme));
+let chart: EChartsType | undefined;
+
+const { isPending, request } = useDrawing(() => {
+  if (!plot.value) return;
+  if (!chart) {
+    chart = createChart(plot.value);
+    chart.on('click', (point) => emit('pick', point));
+  } else if (chart.getWidth() !== plot.value.clientWidth || chart.getHeight() !== plot.value.clientHeight) {
+    chart.resize();
+  }
+  chart.setOption(option.value, { notMerge: true });
+});
+watch([option, width, height], request, { immediate: true });
+onBeforeUnmount(() => chart?.dispose());
+
+function svg(): string {
+  return chartSvg(
+    { ...option.value, backgroundColor: preferences.chartTheme.surface },
+    width.value,
+    height.value,
+  );
+}
+</script>
+
+<template>
+  <CardFrame :title :help :note>
+    <template #tools>
+      <slot name="tools" />
+      <SavePicture :name="title" :svg />
+    </template>
+    <div class="room">
+      <div ref="plot" class="plot" role="img" :aria-label="`Chart: ${title}`" :aria-busy="isPending" />
+    </div>
+  </CardFrame>
+</template>
+
+<style scoped>
+.room {
+  position: relative;
+  flex: 1;
+}
+
+.plot.plot {
+  position: absolute;
+  inset: 0 6px 6px;
+}
+</style>

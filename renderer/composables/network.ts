@@ -1,0 +1,17 @@
+import { buildNetwork, type Network } from '../../app/grid/network.ts';
+import { call } from '../bridge/index.ts';
+import { byId, useLibrary } from '../stores/library.ts';
+import { type Loaded, useLoaded } from './loaded.ts';
+
+/** Users stay with one case for a while, and a large one is slow to fetch. */
+let latest: { sha256: string | undefined; network: Network } | undefined;
+
+export function useNetwork(caseId: () => number): Loaded<Network> {
+  const library = useLibrary();
+  return useLoaded(caseId, async (id) => {
+    if (latest && latest.sha256 === byId(library.cases, id)?.sha256) return latest.network;
+    const view = await call('cases.get', { id });
+    latest = { sha256: view.sha256, network: buildNetwork(view.case) };
+    return latest.network;
+  });
+}

@@ -1,0 +1,14 @@
+import { computed, type WritableComputedRef } from 'vue';
+import { useRoute, useRouter } from 'vue-router';
+
+/** A choice that is kept in the address, so that going back restores it. The first option is the default. */
+export function useQueryChoice<Choice extends string>(
+  name: string,
+  options: () => readonly Choice[],
+): WritableComputedRef<Choice> {
+  const [route, router] = [useRoute(), useRouter()];
+  return computed({
+    get: () => options().find((option) => option === route.query[name]) ?? options()[0],
+    set: (choice) => void router.replace({ query: { ...route.query, [name]: choice } }),
+  });
+}

@@ -1,0 +1,120 @@
+// What is in sight of the network, as plain shapes in pixels, for the canvas and for a saved picture alike.
+import type { ChartTheme } from '../../app/report/theme.ts';
+import type { View } from './camera.ts';
+import { type ElementRef, type Graph, type Link, type Node, type Point, shapeOf } from './graph.ts';
+import type { Shading } from './shading.ts';
+
+export const LABEL_SIZE = 11;
+const LABEL_CHARACTER_WIDTH = 6.6;
+const LONGEST_LABEL = 24;
+const MOST_LABELLED_BUSES = 220;
+
+export interface Stroke {
+  from: Point;
+  to: Point;
+  colour: string;
+  width: number;
+  dashed?: boolean;
+}
+
+export interface Dot extends Point {
+  radius: number;
+  square: boolean;
+  fill?: string;
+  outline?: { colour: string; width: number };
+}
+
+export interface Label extends Point {
+  text: string;
+}
+
+export interface Scene {
+  width: number;
+  height: number;
+  theme: ChartTheme;
+  strokes: Stroke[];
+  dots: Dot[];
+  labels: Label[];
+}
+
+export interface Look {
+  theme: ChartTheme;
+  shading: Shading | undefined;
+  /** Drawn in the colour of a broken limit. */
+  flagged: ElementRef[];
+  selected: ElementRef | undefined;
+}
+
+export function composeScene(graph: Graph, view: View, look: Look): Scene {
+  const { width, height, scale, shift } = view;
+  const { theme, shading, flagged, selected } = look;
+  const place = ({ x, y }: Point): Point => ({ x: x * scale + shift.x, y: y * scale + shift.y });
+  const inSight = sightTest(view);
+  const radius = Math.max(1.2, Math.min(7, (0.13 * scale) / Math.sqrt(graph.nodes.length)));
+  const colours = shading?.colours ?? new Map<Node | Link, string>();
+  const lineWidth = radius < 3 ? 1 : 1.4;
+
+  const stroke = (link: Link): Stroke => ({
+    from: place(link.from),
+    to: place(link.to),
+    colour: colours.get(link) ?? theme.axis,
+    width: colours.has(link) && radius > 2 ? 2.5 : lineWidth,
+    dashed: !link.inService,
+  });
+  const plainFill = (node: Node): string => (node.generates ? theme.restored : theme.muted);
+  const rim = radius >= 3 ? { colour: shading ? theme.muted : theme.surface, width: 1 } : undefined;
+  const dot = (node: Node): Dot => {
+    const { x, y } = place(node);
+    const fill = colours.get(node) ?? (shading ? theme.axis : plainFill(node));
+    return { x, y, radius, square: node.generates, fill, outline: rim };
+  };
+
+  const nodes = graph.nodes.filter((node) => inSight(node, node));
+  const strokes = graph.links.filter(({ from, to }) => inSight(from, to)).map(stroke);
+  const dots = nodes.map(dot);
+  const highlight = (element: ElementRef, colour: string, size: number): void => {
+    const shape = shapeOf(graph, element);
+    if (!shape) return;
+    if ('from' in shape) strokes.push({ ...stroke(shape), colour, width: size });
+    else
+      dots.push({ ...place(shape), radius: radius + size + 1, square: false, outline: { colour, width: 2 } });
+  };
+  if (selected) highlight(selected, theme.text, 7);
+  for (const element of flagged) highlight(element, theme.limit, 3.5);
+
+  const labelled = nodes.length <= MOST_LABELLED_BUSES ? nodes : [];
+  const labels = labelled.map((node, index) => ({
+    x: dots[index].x + radius + 3,
+    y: dots[index].y - radius - 1,
+    text: labelOf(node),
+  }));
+  return { width, height, theme, strokes, dots, labels: withoutOverlaps(labels, view) };
+}
+
+/** Whether the box between two points of the unit square touches the picture. */
+function sightTest({ width, height, scale, shift }: View): (one: Point, other: Point) => boolean {
+  const [left, top] = [-shift.x / scale, -shift.y / scale];
+  const [right, bottom] = [left + width / scale, top + height / scale];
+  return (one, other) =>
+    Math.max(one.x, other.x) >= left &&
+    Math.min(one.x, other.x) <= right &&
+    Math.max(one.y, other.y) >= top &&
+    Math.min(one.y, other.y) <= bottom;
+}
+
+function labelOf({ id, name }: Node): string {
+  const text = name ? `${id} ${name}` : String(id);
+  return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
+}
+
+/** Drops a label that would run into an earlier one or off the picture. */
+function withoutOverlaps(labels: Label[], { width }: View): Label[] {
+  const endOf = ({ x, text }: Label): number => x + LABEL_CHARACTER_WIDTH * text.length + 2;
+  const kept: Label[] = [];
+  for (const label of labels) {
+    const collides = (other: Label): boolean =>
+      Math.abs(other.y - label.y) <= LABEL_SIZE && other.x < endOf(label) && label.x < endOf(other);
+    if (label.y > LABEL_SIZE && endOf(label) < width && !kept.some(collides)) kept.push(label);
+  }
+  return kept;
+}

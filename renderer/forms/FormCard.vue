@@ -1,0 +1,75 @@
+<script setup lang="ts">
+import { Play } from '@lucide/vue';
+import { type Component, ref } from 'vue';
+import { messageOf } from '../stores/notices.ts';
+import ActionButton from '../ui/ActionButton.vue';
+import ToneLabel from '../ui/ToneLabel.vue';
+
+const { submit, missing } = defineProps<{
+  action: string;
+  icon?: Component;
+  /** What the user must still do. Until then the form cannot be sent. */
+  missing?: string;
+  submit: () => Promise<unknown> | undefined;
+}>();
+const isSending = ref(false);
+const problem = ref<string>();
+
+async function send(): Promise<void> {
+  if (missing || isSending.value) return;
+  problem.value = undefined;
+  isSending.value = true;
+  try {
+    await submit();
+  } catch (error) {
+    problem.value = messageOf(error);
+  } finally {
+    isSending.value = false;
+  }
+}
+</script>
+
+<template>
+  <form class="card form" @submit.prevent="send">
+    <div class="stack fields"><slot /></div>
+    <div class="row send">
+      <ActionButton
+        primary
+        attr-type="submit"
+        :icon="icon ?? Play"
+        :disabled="!!missing"
+        :loading="isSending"
+      >
+        {{ action }}
+      </ActionButton>
+      <span v-if="missing" class="muted" role="status">{{ missing }}</span>
+      <ToneLabel v-else-if="problem" role="alert" tone="bad">{{ problem }}</ToneLabel>
+    </div>
+  </form>
+</template>
+
+<style scoped>
+/* The fields scroll, so that the button always stays in sight. */
+.form.form {
+  display: flex;
+  flex: 0 1 auto;
+  flex-direction: column;
+  max-width: 1180px;
+  min-height: 240px;
+}
+
+.fields {
+  gap: 10px;
+  padding: 14px 18px;
+  overflow: auto;
+}
+
+.send {
+  gap: 12px;
+  margin-top: auto;
+  padding: 10px 18px;
+  border-top: 1px solid var(--border);
+  border-radius: 0 0 8px 8px;
+  background: var(--sunken);
+}
+</style>

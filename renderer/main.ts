@@ -1,0 +1,28 @@
+import '@fontsource-variable/inter/wght.css';
+import './theme/base.css';
+import { createPinia } from 'pinia';
+import { createApp } from 'vue';
+import { FailureError } from '../app/api/reply.ts';
+import App from './App.vue';
+import { router } from './router.ts';
+import { ROUTES } from './routes.ts';
+import { followHost } from './shell/host-events.ts';
+import { useNotices } from './stores/notices.ts';
+
+/** Whatever a handler does not deal with itself is shown to the user. */
+function showError(error: unknown): void {
+  if (!(error instanceof FailureError)) console.error(error);
+  useNotices().complain(error);
+}
+
+ROUTES.forEach((route) => router.addRoute(route));
+const app = createApp(App).use(createPinia()).use(router);
+app.config.errorHandler = showError;
+addEventListener('unhandledrejection', (event) => {
+  event.preventDefault();
+  showError(event.reason);
+});
+
+await followHost().catch(showError);
+await router.isReady();
+app.mount('#app');

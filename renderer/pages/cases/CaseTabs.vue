@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import { computed, shallowRef } from 'vue';
+import type { CaseEntry } from '../../../app/api/items.ts';
+import type { Case } from '../../../app/grid/case.ts';
+import type { ElementKind } from '../../../app/grid/solution.ts';
+import { useQueryChoice } from '../../composables/query.ts';
+import type { ElementRef } from '../../diagram/graph.ts';
+import NetworkCard from '../../diagram/NetworkCard.vue';
+import TableCard from '../../tables/TableCard.vue';
+import FactCard from '../../ui/FactCard.vue';
+import TabbedView from '../../ui/TabbedView.vue';
+import { provenance } from '../shared/entries.ts';
+import { BRANCH_COLUMNS, BUS_COLUMNS, caseOverlays, GENERATOR_COLUMNS, numbered } from './case-tables.ts';
+
+const { entry, grid } = defineProps<{ entry: CaseEntry; grid: Case }>();
+
+const tabs = computed(() => [
+  { key: 'network', label: 'Network' },
+  { key: 'buses', label: 'Buses', count: grid.buses.length },
+  { key: 'generators', label: 'Generators', count: grid.generators.length },
+  { key: 'branches', label: 'Branches', count: grid.branches.length },
+  { key: 'about', label: 'About' },
+]);
+const overlays = computed(() => caseOverlays(grid));
+const generators = computed(() => numbered(grid.generators));
+const branches = computed(() => numbered(grid.branches));
+
+const tab = useQueryChoice('tab', () => ['network']);
+const selected = shallowRef<ElementRef>();
+
+function locate(element: ElementKind, id: number): void {
+  selected.value = { element, id };
+  tab.value = 'network';
+}
+</script>
+
+<template>
+  <TabbedView :tabs>
+    <template #network>
+      <NetworkCard v-model:selected="selected" class="fill" :case-id="entry.id" :grid :overlays />
+    </template>
+    <template #buses>
+      <TableCard
+        class="fill"
+        title="Buses"
+        :columns="BUS_COLUMNS"
+        :rows="grid.buses"
+        :open="({ id }) => locate('bus', id)"
+      />
+    </template>
+    <template #generators>
+      <TableCard
+        class="fill"
+        title="Generators"
+        :columns="GENERATOR_COLUMNS"
+        :rows="generators"
+        :open="({ row }) => locate('generator', row)"
+      />
+    </template>
+    <template #branches>
+      <TableCard
+        class="fill"
+        title="Branches"
+        :columns="BRANCH_COLUMNS"
+        :rows="branches"
+        :open="({ row }) => locate('branch', row)"
+      />
+    </template>
+    <template #about><FactCard title="About this case" :facts="provenance(entry)" /></template>
+  </TabbedView>
+</template>

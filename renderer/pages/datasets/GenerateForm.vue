@@ -1,0 +1,120 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef } from 'vue';
+import type { FileRef } from '../../../app/api/files.ts';
+import { DEFAULT_SIGMA, MOST_SCENARIOS, SOLVED_SOURCES } from '../../../app/study/generation-plan.ts';
+import { startJob } from '../../actions/jobs.ts';
+import AdvancedFields from '../../forms/AdvancedFields.vue';
+import { useChosen } from '../../forms/chosen.ts';
+import EntryField from '../../forms/EntryField.vue';
+import FileField from '../../forms/FileField.vue';
+import FormCard from '../../forms/FormCard.vue';
+import NameField from '../../forms/NameField.vue';
+import NumberField from '../../forms/NumberField.vue';
+import { nameOrDefault, type Option } from '../../forms/options.ts';
+import RadioField from '../../forms/RadioField.vue';
+import SeedField from '../../forms/SeedField.vue';
+import { useLibrary } from '../../stores/library.ts';
+import PageFrame from '../../ui/PageFrame.vue';
+import { unsolvable } from '../cases/solvable.ts';
+import NeedsCase from '../shared/NeedsCase.vue';
+import SourcesField from '../shared/SourcesField.vue';
+
+const LOAD_OPTIONS: Option<'drawn' | 'own'>[] = [
+  {
+    value: 'drawn',
+    label: 'Drawn at random',
+    text: 'Each load is scaled by its own normal factor, the same for P and Q.',
+  },
+  {
+    value: 'own',
+    label: 'From my table',
+    text: 'A row for each scenario, with columns such as pd_3 and qd_3 in MW and MVAr.',
+  },
+];
+
+const library = useLibrary();
+const { id: caseId, item: entry } = useChosen('case', () => library.cases);
+const sources = ref<(typeof SOLVED_SOURCES)[number][]>(['socp', 'lpac']);
+const loads = ref<'drawn' | 'own'>('drawn');
+const loadsFile = shallowRef<FileRef>();
+const count = ref<number | null>(500);
+const spreadPercent = ref<number | null>(100 * DEFAULT_SIGMA);
+const seed = ref<number | null>(1);
+const shardCount = ref<number | null>(null);
+const shardIndex = ref<number | null>(1);
+const name = ref('');
+
+const missing = computed(() => {
+  if (sources.value.length === 0) return 'Tick at least one source.';
+  if (loads.value === 'own' && !loadsFile.value) return 'Choose the table of loads.';
+  if (loads.value === 'drawn' && (count.value === null || spreadPercent.value === null))
+    return 'Give the number of scenarios and their spread.';
+  return unsolvable(entry.value);
+});
+
+const submit = () =>
+  entry.value &&
+  startJob('datasets.generate', {
+    caseId: entry.value.id,
+    name: nameOrDefault(name.value),
+    sources: sources.value,
+    count: count.value ?? 1,
+    sigma: (spreadPercent.value ?? 0) / 100,
+    seed: seed.value ?? 0,
+    loads: loads.value === 'own' ? loadsFile.value?.token : undefined,
+    shard: shardCount.value ? { index: shardIndex.value ?? 1, of: shardCount.value } : undefined,
+  });
+</script>
+
+<template>
+  <PageFrame
+    title="Generate scenarios"
+    subtitle="Each scenario is solved by AC-OPF, for the true optimum, and by every source that you tick."
+  >
+    <FormCard v-if="entry" action="Generate" :missing :submit>
+      <EntryField v-model="caseId" label="Case" :entries="library.cases" />
+      <SourcesField v-model="sources" :available="SOLVED_SOURCES" />
+      <RadioField v-model="loads" label="Loads" :options="LOAD_OPTIONS" />
+      <template v-if="loads === 'drawn'">
+        <NumberField
+          v-model="count"
+          label="Scenarios"
+          hint="80% are kept for training and 20% for testing."
+          :min="1"
+          :max="MOST_SCENARIOS"
+          whole
+        />
+        <NumberField
+          v-model="spreadPercent"
+          label="Spread"
+          unit="%"
+          hint="The standard deviation of each load."
+          :max="100"
+        />
+      </template>
+      <FileField v-else v-model="loadsFile" label="Table of loads" purpose="table" hint="CSV or xlsx" />
+      <NameField v-model="name" />
+      <AdvancedFields>
+        <SeedField v-model="seed" />
+        <NumberField
+          v-model="shardCount"
+          label="Shards"
+          hint="Splits the work among machines. Merge their datasets afterwards."
+          placeholder="1"
+          :min="1"
+          whole
+        />
+        <NumberField
+          v-if="shardCount"
+          v-model="shardIndex"
+          label="This shard"
+          hint="Counted from 1."
+          :min="1"
+          :max="shardCount"
+          whole
+        />
+      </AdvancedFields>
+    </FormCard>
+    <NeedsCase v-else />
+  </PageFrame>
+</template>

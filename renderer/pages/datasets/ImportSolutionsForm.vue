@@ -1,0 +1,107 @@
+<script setup lang="ts">
+import { FileUp, Plus } from '@lucide/vue';
+import { computed, reactive, ref } from 'vue';
+import type { FileRef } from '../../../app/api/files.ts';
+import type { FileChoices } from '../../../app/api/requests.ts';
+import { chooseSolutions } from '../../actions/importing.ts';
+import { startJob } from '../../actions/jobs.ts';
+import { call } from '../../bridge/index.ts';
+import { useLoaded } from '../../composables/loaded.ts';
+import { useChosen } from '../../forms/chosen.ts';
+import EntryField from '../../forms/EntryField.vue';
+import FormCard from '../../forms/FormCard.vue';
+import NameField from '../../forms/NameField.vue';
+import NumberField from '../../forms/NumberField.vue';
+import { nameOrDefault } from '../../forms/options.ts';
+import { useLibrary } from '../../stores/library.ts';
+import { useShell } from '../../stores/shell.ts';
+import ActionButton from '../../ui/ActionButton.vue';
+import PageFrame from '../../ui/PageFrame.vue';
+import WhenLoaded from '../../ui/WhenLoaded.vue';
+import NeedsCase from '../shared/NeedsCase.vue';
+import FilePreviews from './FilePreviews.vue';
+
+const USUAL_TRAINING_PERCENT = 80;
+const FEWEST_TO_TRAIN_ON = 10;
+
+const library = useLibrary();
+const shell = useShell();
+const { id: caseId } = useChosen('case', () => library.cases);
+const corrections = reactive(new Map<string, FileChoices>());
+const name = ref('');
+const trainingPercent = ref<number | null>(USUAL_TRAINING_PERCENT);
+
+const request = computed(() => {
+  const files = shell.filesToImport.map(({ token }) => corrections.get(token) ?? { file: token });
+  return caseId.value !== undefined && files.length > 0 ? { caseId: caseId.value, files } : undefined;
+});
+const previews = useLoaded(
+  () => request.value,
+  (files) => files && call('datasets.previewFiles', files),
+);
+
+const defaultName = computed(() => shell.filesToImport.at(0)?.name.replace(/\.\w+$/, '') || 'Solutions');
+const canTrain = computed(() =>
+  previews.value?.some(
+    ({ recognised }) => recognised?.source === 'ac' && recognised.scenarios >= FEWEST_TO_TRAIN_ON,
+  ),
+);
+const missing = computed(() => {
+  if (!request.value) return 'Add at least one file.';
+  if (previews.isLoading) return 'Reading the files…';
+  const isSettled = previews.value?.every(
+    ({ file, recognised }) =>
+      recognised?.unmatched.length === 0 || (recognised && corrections.get(file.token)?.skipUnmatched),
+  );
+  return isSettled ? undefined : 'Settle the problems above, or remove those files.';
+});
+
+function remove(file: FileRef): void {
+  shell.filesToImport = shell.filesToImport.filter(({ token }) => token !== file.token);
+}
+
+const submit = () =>
+  request.value &&
+  startJob('datasets.importFiles', {
+    ...request.value,
+    name: nameOrDefault(name.value) ?? defaultName.value,
+    trainShare: canTrain.value ? (trainingPercent.value ?? 0) / 100 : 0,
+  });
+</script>
+
+<template>
+  <PageFrame
+    title="Import solutions"
+    subtitle="Check what was recognised, and correct it. Nothing is saved until you import."
+  >
+    <template v-if="caseId" #actions>
+      <ActionButton :icon="Plus" @click="chooseSolutions()">Add files…</ActionButton>
+    </template>
+    <FormCard v-if="caseId" action="Import" :icon="FileUp" :missing :submit>
+      <EntryField
+        v-model="caseId"
+        label="Case"
+        :entries="library.cases"
+        hint="The network that these solutions are for."
+      />
+      <WhenLoaded v-slot="{ value }" :loaded="previews" waiting="Reading the files…">
+        <FilePreviews
+          :previews="value"
+          :corrections
+          @correct="corrections.set($event.file, $event)"
+          @remove="remove"
+        />
+      </WhenLoaded>
+      <NumberField
+        v-if="canTrain"
+        v-model="trainingPercent"
+        label="For training"
+        unit="%"
+        hint="The other scenarios are kept for testing."
+        :max="100"
+      />
+      <NameField v-model="name" :placeholder="defaultName" />
+    </FormCard>
+    <NeedsCase v-else />
+  </PageFrame>
+</template>

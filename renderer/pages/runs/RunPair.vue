@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { RunView } from '../../../app/api/items.ts';
+import { lossChart } from '../../../app/report/charts/comparison.ts';
+import ChartCard from '../../charts/ChartCard.vue';
+import TableCard from '../../tables/TableCard.vue';
+import { FACT_PAIR_COLUMNS, pairFacts, pairRows } from './side-by-side.ts';
+
+const { left, right } = defineProps<{ left: RunView; right: RunView }>();
+
+const facts = computed(() => pairFacts(left, right));
+const comparisons = computed(() =>
+  [left, right].flatMap(({ outcome }) => (outcome.kind === 'compare' ? [outcome.comparison] : [])),
+);
+const common = computed(() =>
+  comparisons.value.length === 2 ? pairRows(comparisons.value[0], comparisons.value[1]) : undefined,
+);
+</script>
+
+<template>
+  <div v-if="common" class="columns charts">
+    <ChartCard
+      v-for="(comparison, side) in comparisons"
+      :key="side"
+      :title="`Loss in run ${'AB'[side]}`"
+      :note="[left, right][side].name"
+      :build="(theme) => lossChart(comparison, theme)"
+    />
+  </div>
+  <div class="columns fill">
+    <TableCard
+      title="Figures and settings"
+      :columns="FACT_PAIR_COLUMNS"
+      :rows="facts"
+      :stresses="(row) => row.left !== row.right"
+    />
+    <TableCard
+      v-if="common"
+      title="By source and method"
+      v-bind="common"
+      empty="These comparisons have no source in common."
+    />
+  </div>
+</template>
+
+<style scoped>
+.charts {
+  height: max(270px, 32vh);
+}
+</style>

@@ -1,0 +1,73 @@
+<!-- What training and comparing both ask. The slot adds to the advanced fields. -->
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue';
+import type { DatasetEntry } from '../../../app/api/items.ts';
+import type { Request } from '../../../app/api/requests.ts';
+import { PROXY_SOURCE, type Recipe, RECIPES } from '../../../app/learn/settings.ts';
+import { RECIPE_TERMS, TERMS } from '../../../app/report/glossary.ts';
+import { DEFAULT_HOLD } from '../../../app/restore/methods.ts';
+import AdvancedFields from '../../forms/AdvancedFields.vue';
+import { useChosen } from '../../forms/chosen.ts';
+import EntryField from '../../forms/EntryField.vue';
+import FormCard from '../../forms/FormCard.vue';
+import NameField from '../../forms/NameField.vue';
+import { nameOrDefault, termOptions } from '../../forms/options.ts';
+import RadioField from '../../forms/RadioField.vue';
+import SeedField from '../../forms/SeedField.vue';
+import { describeSplit, nameOf, sourcesOf } from './entries.ts';
+import HoldField from './HoldField.vue';
+import NeedsDataset from './NeedsDataset.vue';
+import SourcesField from './SourcesField.vue';
+
+const RECIPE_OPTIONS = termOptions(RECIPES, (option) => RECIPE_TERMS[option]);
+
+const { datasets, start } = defineProps<{
+  action: string;
+  /** Those that suit the study. */
+  datasets: DatasetEntry[];
+  /** What a dataset needs in order to suit. */
+  requirement: string;
+  start: (request: Request<'runs.compare'>) => Promise<void>;
+}>();
+
+const { id: datasetId, item: dataset } = useChosen('dataset', () => datasets);
+const sources = ref<string[]>([]);
+const recipe = ref<Recipe>('adaptive');
+const hold = ref(DEFAULT_HOLD);
+const seed = ref<number | null>(1);
+const name = ref('');
+
+const stored = computed(() => (dataset.value ? sourcesOf(dataset.value) : []));
+const available = computed(() => [...new Set([...stored.value, PROXY_SOURCE])]);
+watch(datasetId, () => (sources.value = stored.value), { immediate: true });
+
+function submit({ id }: DatasetEntry): Promise<void> {
+  const settings = { sources: sources.value, recipe: recipe.value, hold: hold.value, seed: seed.value ?? 0 };
+  return start({ datasetId: id, name: nameOrDefault(name.value), settings });
+}
+</script>
+
+<template>
+  <FormCard
+    v-if="dataset"
+    :action
+    :missing="sources.length === 0 ? 'Tick at least one source.' : undefined"
+    :submit="() => dataset && submit(dataset)"
+  >
+    <EntryField
+      v-model="datasetId"
+      label="Dataset"
+      :entries="datasets"
+      :hint="`${describeSplit(dataset)} on ${nameOf('case', dataset.caseId)}`"
+    />
+    <SourcesField v-model="sources" :available />
+    <RadioField v-model="recipe" label="Recipe" :help="TERMS.recipe.text" :options="RECIPE_OPTIONS" />
+    <HoldField v-model="hold" />
+    <NameField v-model="name" />
+    <AdvancedFields>
+      <SeedField v-model="seed" />
+      <slot />
+    </AdvancedFields>
+  </FormCard>
+  <NeedsDataset v-else title="Add a dataset first" :text="requirement" />
+</template>

@@ -1,0 +1,30 @@
+<script setup lang="ts">
+import { watch } from 'vue';
+import { useRoute } from 'vue-router';
+import { useJobs } from '../stores/jobs.ts';
+import { useShell } from '../stores/shell.ts';
+import SideDrawer from '../ui/SideDrawer.vue';
+import JobLine from './JobLine.vue';
+
+const jobs = useJobs();
+const shell = useShell();
+const route = useRoute();
+
+// The drawer makes way for a job that is opened from it, but stays when a job's page turns into its result.
+watch(
+  () => route.path,
+  (path) => path.startsWith('/jobs/') && (shell.showsJobs = false),
+);
+</script>
+
+<template>
+  <SideDrawer v-model="shell.showsJobs" title="Jobs" :width="420">
+    <ul v-if="jobs.all.length > 0">
+      <JobLine v-for="job in jobs.all" :key="job.id" :job />
+    </ul>
+    <p v-else class="muted">
+      No jobs yet. Import, generate, train or compare, and the work is listed here while you go on with
+      something else.
+    </p>
+  </SideDrawer>
+</template>

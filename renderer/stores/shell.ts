@@ -1,0 +1,23 @@
+import { defineStore } from 'pinia';
+import { ref, shallowRef } from 'vue';
+import type { FileRef } from '../../app/api/files.ts';
+import type { ItemRef } from '../../app/api/items.ts';
+
+export interface NameQuestion {
+  title: string;
+  action: string;
+  name: string;
+  accept(name: string): Promise<unknown>;
+}
+
+/** The panels and dialogs that any page can open. */
+export const useShell = defineStore('shell', () => ({
+  showsJobs: ref(false),
+  showsHelp: ref(false),
+  isConnected: ref(true),
+  nameQuestion: shallowRef<NameQuestion>(),
+  deletion: shallowRef<{ item: ItemRef; dependents: ItemRef[] }>(),
+  /** Files that were chosen or dropped, and wait for their preview. */
+  filesToImport: shallowRef<FileRef[]>([]),
+  folderToImport: shallowRef<FileRef>(),
+}));

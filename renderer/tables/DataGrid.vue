@@ -1,0 +1,184 @@
+<!-- Draws only the rows in sight. naive-ui's virtual table does too, but cannot be worked by keyboard. -->
+<script setup lang="ts" generic="Row">
+import { useElementSize } from '@vueuse/core';
+import { computed, ref, useId, useTemplateRef, watch } from 'vue';
+import { nextSorting, type Sorting } from './arrange.ts';
+import GridHeading from './GridHeading.vue';
+import type { GridColumn } from './columns.ts';
+
+const ROW_HEIGHT = 26;
+const SPARE_ROWS = 4;
+
+const { rows, open } = defineProps<{
+  label: string;
+  columns: GridColumn<Row>[];
+  tracks: string[];
+  rows: Row[];
+  open?: (row: Row) => unknown;
+  stresses?: (row: Row) => boolean;
+}>();
+const sorting = defineModel<Sorting | undefined>('sorting');
+defineSlots<{ cell(props: { row: Row; column: GridColumn<Row> }): unknown }>();
+
+const id = useId();
+const scroller = useTemplateRef('scroller');
+const body = useTemplateRef('body');
+const { height } = useElementSize(scroller);
+const scrollTop = ref(0);
+const cursor = ref(-1);
+
+const rowsInSight = computed(() => Math.ceil(height.value / ROW_HEIGHT));
+const first = computed(() => Math.max(0, Math.floor(scrollTop.value / ROW_HEIGHT) - SPARE_ROWS));
+const drawn = computed(() =>
+  rows
+    .slice(first.value, first.value + rowsInSight.value + 2 * SPARE_ROWS)
+    .map((row, offset) => ({ row, index: first.value + offset })),
+);
+const cursorId = computed(() =>
+  drawn.value.some(({ index }) => index === cursor.value) ? `${id}-${cursor.value}` : undefined,
+);
+
+watch(
+  () => rows,
+  () => {
+    cursor.value = -1;
+    scroller.value?.scrollTo({ top: (scrollTop.value = 0) });
+  },
+);
+
+function moveCursor(index: number): void {
+  cursor.value = Math.max(0, Math.min(rows.length - 1, index));
+  const highest = cursor.value * ROW_HEIGHT;
+  const lowest = highest + ROW_HEIGHT + (body.value?.offsetTop ?? 0) - height.value;
+  scroller.value?.scrollTo({ top: Math.min(highest, Math.max(lowest, scrollTop.value)) });
+}
+
+function activate(index: number): unknown {
+  cursor.value = index;
+  return index in rows ? open?.(rows[index]) : undefined;
+}
+
+function handleKey(event: KeyboardEvent): void {
+  const page = rowsInSight.value - 2;
+  const steps = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity };
+  if (!(event.key in steps)) return;
+  event.preventDefault();
+  moveCursor(cursor.value + steps[event.key as keyof typeof steps]);
+}
+</script>
+
+<template>
+  <div
+    ref="scroller"
+    class="grid"
+    role="grid"
+    tabindex="0"
+    :aria-label="label"
+    :aria-rowcount="rows.length + 1"
+    :aria-activedescendant="cursorId"
+    :style="{ '--tracks': tracks.join(' '), '--row-height': `${ROW_HEIGHT}px` }"
+    @scroll.passive="scrollTop = scroller?.scrollTop ?? 0"
+    @keydown.self="handleKey"
+    @keydown.self.enter="activate(cursor)"
+  >
+    <div class="line head" role="row" aria-rowindex="1">
+      <GridHeading
+        v-for="column in columns"
+        :key="column.key"
+        :class="{ numeric: column.numeric }"
+        :column
+        :sorting
+        @sort="sorting = nextSorting(sorting, column.key)"
+      />
+    </div>
+    <div
+      ref="body"
+      class="body"
+      role="rowgroup"
+      :style="{ height: `${rows.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }"
+    >
+      <div
+        v-for="{ row, index } in drawn"
+        :id="`${id}-${index}`"
+        :key="index"
+        class="line entry"
+        role="row"
+        :class="{ opens: open, stressed: stresses?.(row) }"
+        :aria-rowindex="index + 2"
+        :aria-selected="index === cursor"
+        @click="activate(index)"
+      >
+        <div
+          v-for="column in columns"
+          :key="column.key"
+          role="gridcell"
+          :class="column.numeric ? 'numeric' : 'clipped'"
+          :title="column.numeric || column.explain ? undefined : column.text(row)"
+          :data-hint="column.explain?.(row)"
+        >
+          <slot name="cell" :row :column />
+        </div>
+      </div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.grid {
+  --character: 7.3px;
+  position: relative;
+  flex: 1 1 auto;
+  min-height: 0;
+  overflow: auto;
+  overflow-anchor: none;
+  border-top: 1px solid var(--border);
+  font-size: 12.5px;
+  outline-offset: -2px;
+}
+
+.line {
+  display: grid;
+  grid-template-columns: var(--tracks);
+  min-width: min-content;
+  padding: 0 4px;
+  border-bottom: 1px solid var(--border);
+}
+
+.head {
+  position: sticky;
+  top: 0;
+  z-index: 1;
+  background: var(--sunken);
+}
+
+.entry {
+  height: var(--row-height);
+  border-color: color-mix(in srgb, var(--border) 55%, transparent);
+  line-height: calc(var(--row-height) - 1px);
+  white-space: nowrap;
+}
+
+.entry > * {
+  padding: 0 8px;
+}
+
+.numeric {
+  text-align: right;
+}
+
+.stressed {
+  font-weight: 600;
+}
+
+.opens {
+  cursor: pointer;
+}
+
+.entry:hover {
+  background: var(--sunken);
+}
+
+.entry[aria-selected='true'] {
+  background: var(--accent-soft);
+}
+</style>

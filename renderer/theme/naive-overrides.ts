@@ -1,0 +1,35 @@
+import type { GlobalThemeOverrides } from 'naive-ui';
+import type { Colours } from './colours.ts';
+
+export function naiveOverrides(colours: Colours, fontFamily: string): GlobalThemeOverrides {
+  const strong = colours['accent-strong'];
+  return {
+    common: {
+      fontFamily,
+      fontSize: '13px',
+      fontSizeSmall: '13px',
+      fontSizeMedium: '13px',
+      heightMedium: '30px',
+      heightSmall: '26px',
+      borderRadius: '6px',
+      primaryColor: colours.accent,
+      primaryColorHover: strong,
+      primaryColorPressed: strong,
+      primaryColorSuppl: colours.accent,
+      infoColor: colours.accent,
+      errorColor: colours.bad,
+      errorColorHover: colours.bad,
+      errorColorPressed: colours.bad,
+      textColor1: colours.text,
+      textColor2: colours.text,
+      textColor3: colours.muted,
+      placeholderColor: colours.muted,
+      borderColor: colours.control,
+      dividerColor: colours.border,
+      cardColor: colours.surface,
+      modalColor: colours.surface,
+      popoverColor: colours.raised,
+    },
+    Tooltip: { color: colours.raised, textColor: colours.text },
+  };
+}
