@@ -39,6 +39,7 @@ export class Workspace {
     }
     this.tidyFiles();
     this.sweepSoon();
+    pool.warmUp();
   }
 
   /** Has a job process answer a call that is too heavy for this one but too short to be listed as a job. */

@@ -1,5 +1,5 @@
 import { EXAMPLE_STUDY } from '../../../app/study/example.ts';
-import { BUNDLED_ORIGIN, bundledCase } from './cases.ts';
+import { BUNDLED_ORIGIN, bundledCase } from './bundled.ts';
 import { describeGeneration, generateResumably } from './generation.ts';
 import { newCase, sameOrNewCase, sendDataset } from './new-items.ts';
 import { comparisonRun } from './runs.ts';

@@ -12,42 +12,35 @@ import { FILE_GONE, safeFileName } from '../file-shelf.ts';
 import type { Made, Part } from '../publish.ts';
 import type { ErrandWork, JobWork, Workbench } from './workbench.ts';
 
-const cases = () => import('./cases.ts');
-const exporting = () => import('./exports.ts');
-const generation = () => import('./generation.ts');
-const importing = () => import('./imports.ts');
-const models = () => import('./models.ts');
-const runs = () => import('./runs.ts');
-
 const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
-  'cases.addBundled': async () => (await cases()).addBundledCase,
-  'cases.import': async () => (await importing()).importCase,
-  'cases.addCosts': async () => (await importing()).addCosts,
-  'cases.export': async () => (await exporting()).exportCase,
-  'datasets.importFolder': async () => (await importing()).importFolder,
-  'datasets.importFiles': async () => (await importing()).importFiles,
-  'datasets.generate': async () => (await generation()).generate,
-  'datasets.merge': async () => (await generation()).merge,
-  'datasets.export': async () => (await exporting()).exportDataset,
-  'datasets.exportSolutions': async () => (await exporting()).exportSolutions,
-  'models.train': async () => (await models()).train,
-  'models.import': async () => (await models()).importModel,
-  'models.export': async () => (await exporting()).exportModel,
+  'cases.addBundled': async () => (await import('./bundled.ts')).addBundledCase,
+  'cases.import': async () => (await import('./case-import.ts')).importCase,
+  'cases.addCosts': async () => (await import('./costs.ts')).addCosts,
+  'cases.export': async () => (await import('./exports.ts')).exportCase,
+  'datasets.importFolder': async () => (await import('./folder-import.ts')).importFolder,
+  'datasets.importFiles': async () => (await import('./solution-import.ts')).importFiles,
+  'datasets.generate': async () => (await import('./generation.ts')).generate,
+  'datasets.merge': async () => (await import('./generation.ts')).merge,
+  'datasets.export': async () => (await import('./exports.ts')).exportDataset,
+  'datasets.exportSolutions': async () => (await import('./exports.ts')).exportSolutions,
+  'models.train': async () => (await import('./models.ts')).train,
+  'models.import': async () => (await import('./models.ts')).importModel,
+  'models.export': async () => (await import('./exports.ts')).exportModel,
   'runs.solve': async () => (await import('./solve.ts')).solve,
-  'runs.restore': async () => (await runs()).restore,
-  'runs.compare': async () => (await runs()).compare,
+  'runs.restore': async () => (await import('./runs.ts')).restore,
+  'runs.compare': async () => (await import('./runs.ts')).compare,
   'runs.example': async () => (await import('./example.ts')).runExample,
-  'runs.export': async () => (await exporting()).exportRun,
+  'runs.export': async () => (await import('./exports.ts')).exportRun,
   'runs.report': async () => (await import('./report.ts')).writeReport,
 };
 
 const ERRANDS = {
-  'cases.layout': async () => (await cases()).layOutCase,
+  'cases.layout': async () => (await import('./layout.ts')).layOutCase,
   'datasets.inconsistency': async () => (await import('./inconsistency.ts')).measureSources,
-  'datasets.previewFolder': async () => (await importing()).previewFolder,
-  'datasets.previewFiles': async () => (await importing()).previewFiles,
-  'models.learned': async () => (await models()).describeLearned,
-  'runs.comparedScenario': async () => (await runs()).restoreCompared,
+  'datasets.previewFolder': async () => (await import('./folder-import.ts')).previewFolder,
+  'datasets.previewFiles': async () => (await import('./solution-import.ts')).previewFiles,
+  'models.learned': async () => (await import('./models.ts')).describeLearned,
+  'runs.comparedScenario': async () => (await import('./runs.ts')).restoreCompared,
 } satisfies { [Call in CallName]?: () => Promise<ErrandWork<Call>> };
 export type ErrandCall = keyof typeof ERRANDS;
 

@@ -1,0 +1,61 @@
+import { basename } from 'node:path';
+import type { FilePreview } from '../../../app/api/files.ts';
+import type { FileChoices } from '../../../app/api/requests.ts';
+import {
+  previewSolutionFile,
+  readSolutions,
+  type SolutionFile,
+} from '../../../app/formats/read-solutions.ts';
+import { InputError } from '../../../app/grid/errors.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
+import { nameSome } from '../../../app/grid/wording.ts';
+import { isFolder } from '../../files/disk.ts';
+import { withoutSlots } from '../file-shelf.ts';
+import { sendDataset } from './new-items.ts';
+import { type ErrandWork, type JobWork, loadCase, readGiven, type Workbench } from './workbench.ts';
+
+export const previewFiles: ErrandWork<'datasets.previewFiles'> = async ({ caseId, files }, bench) => {
+  const network = buildNetwork(loadCase(bench.store, caseId).grid);
+  const previews: FilePreview[] = [];
+  for (const choices of files) {
+    const path = bench.pathOf(choices.file);
+    const file = { token: choices.file, name: basename(path), isFolder: isFolder(path) };
+    try {
+      // Unmatched ids are listed here; it is the import that refuses them.
+      const recognised = await previewSolutionFile(network, {
+        ...solutionFile(bench, choices),
+        skipUnmatched: true,
+      });
+      previews.push({ file, recognised, problem: null });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      previews.push({ file, recognised: null, problem: withoutSlots(error.message, bench.store.path) });
+    }
+  }
+  return previews;
+};
+
+export const importFiles: JobWork<'datasets.importFiles'> = async (
+  { caseId, files, name, trainShare = 0 },
+  bench,
+) => {
+  const { grid } = loadCase(bench.store, caseId);
+  const given = files.map((choices) => solutionFile(bench, choices));
+  const { scenarios, sources, setAside, warnings } = await readSolutions(buildNetwork(grid), given);
+  // Test scenarios are spread evenly, so that a series of loads is tested over its whole length.
+  const isForTraining = (index: number): boolean =>
+    Math.round((index + 1) * trainShare) > Math.round(index * trainShare);
+  const train = scenarios.filter((_, index) => isForTraining(index));
+  const test = scenarios.filter((_, index) => !isForTraining(index));
+  const dataset = { name, case: grid, sources, train, test, setAside, solveSeconds: new Map(), warnings };
+  const origin = `The ${nameSome(
+    'file',
+    'files',
+    given.map((file) => file.name),
+  )}`;
+  return { caseId, dataset: await sendDataset(bench, dataset, origin) };
+};
+
+function solutionFile(bench: Workbench, { file, ...choices }: FileChoices): SolutionFile {
+  return { ...readGiven(bench, file), ...choices };
+}
