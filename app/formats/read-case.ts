@@ -1,19 +1,25 @@
 import type { Case } from '../grid/case.ts';
 import { checkCase } from '../grid/check-case.ts';
 import { InputError } from '../grid/errors.ts';
-import { parseJson } from './bytes/json.ts';
-import { decodeText } from './bytes/text.ts';
-import { unpack } from './bytes/unpack.ts';
-import { caseFromDocument } from './case-file.ts';
-import { readMatpowerScript } from './matpower/read.ts';
+import { recognise } from './recognise.ts';
+
+const NOT_A_CASE = {
+  result: 'this is a PowerModels result, which holds no network; give it as a solution, with its case',
+  table: 'this is not a case in MATPOWER, PSS/E RAW, PowerModels, pandapower or OPFData format',
+};
 
 /** Reads a network in any known format, which is told from the content. The name serves messages. */
 export function readCase(bytes: Uint8Array, fileName: string): Case {
-  const text = decodeText(unpack(bytes, fileName), fileName);
-  const grid = text.trimStart().startsWith('{')
-    ? caseFromDocument(parseJson(text, fileName), fileName)
-    : readMatpowerScript(text, fileName).grid;
+  const content = recognise(bytes, fileName);
+  if (content.kind !== 'case') throw new InputError(NOT_A_CASE[content.kind], { file: fileName });
+  const { grid, lines } = content.stored;
   if (grid.buses.length === 0) throw new InputError('the case has no buses', { file: fileName });
-  checkCase(grid);
+  try {
+    checkCase(grid);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { at } = error.place;
+    throw new InputError(error.reason, { file: fileName, line: lines?.get(at ?? ''), at });
+  }
   return grid;
 }

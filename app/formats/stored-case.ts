@@ -1,6 +1,7 @@
 // What every network reader gives back, and the pieces that they share.
 import type { Branch, Bus, BusType, Case, Generator } from '../grid/case.ts';
 import type { LoadQuantity, SolutionQuantity } from '../grid/solution.ts';
+import { nameSome } from '../grid/wording.ts';
 
 /** Values by row of the case, in MW, MVAr, p.u. and degrees. NaN is an absent value. */
 export type StoredState = Partial<Record<SolutionQuantity | LoadQuantity, number[]>>;
@@ -51,6 +52,9 @@ export function fixedUnit(
   return { inService: true, pmin: pg, pmax: pg, qmin: qg, qmax: qg, vg: 1, ...fields };
 }
 
+export const dcLineEndName = (line: number | string, side: 'from' | 'to'): string =>
+  `DC line ${line}, ${side} end`;
+
 export const dcLineWarning = (count: number): string =>
   `DC lines (${count}) are held at their schedule: each end is a generator of fixed active power, after the file's own.`;
 
@@ -77,3 +81,14 @@ export function named(name: string | undefined): { name?: string } {
   const trimmed = name?.trim();
   return trimmed ? { name: trimmed } : {};
 }
+
+/** For a bus that only our model has, such as a transformer's star point: limits that never bind. */
+export const INTERNAL_BUS_LIMITS = { vmin: 0.5, vmax: 1.5 };
+
+/** From the impedances between windings 1-2, 2-3 and 3-1 to that of each winding. A negative leg is normal. */
+export function starLegs([first, second, third]: number[]): number[] {
+  return [first + third - second, first + second - third, second + third - first].map((twice) => twice / 2);
+}
+
+/** The first few of many names, with a count of the rest. */
+export const listSome = (names: string[]): string => nameSome('', '', names).trim();

@@ -47,10 +47,19 @@ export function decodeText(bytes: Uint8Array, file: string): string {
 
 export const encodeText = (text: string): Uint8Array => new TextEncoder().encode(text);
 
+/** Without its folder. */
+export const fileName = (path: string): string =>
+  path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+
+/** In lower case, without the dot; `''` if there is none. */
+export const fileExtension = (path: string): string =>
+  /.\.(\w+)$/.exec(fileName(path))?.[1].toLowerCase() ?? '';
+
 /** A file's name without its folder and extensions. */
 export function fileStem(path: string): string {
-  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
-  return name.replace(/\.gz$/i, '').replace(/(?<=.)\.\w+$/, '');
+  return fileName(path)
+    .replace(/\.gz$/i, '')
+    .replace(/(?<=.)\.\w+$/, '');
 }
 
 /** Part of a user's file, short enough for a message. */

@@ -1,6 +1,6 @@
 import type { Cost } from '../../grid/case.ts';
 
-const [PIECEWISE, POLYNOMIAL] = [1, 2];
+export const [PIECEWISE, POLYNOMIAL] = [1, 2];
 
 /** From MATPOWER's terms: pairs of power and cost, or coefficients from the top power down. */
 export function costFromTerms(model: number, terms: number[], refuse: (reason: string) => never): Cost {

@@ -5,6 +5,7 @@ import { fileStem } from '../bytes/text.ts';
 import {
   angleLimits,
   BUS_TYPES,
+  dcLineEndName,
   dcLineWarning,
   fixedUnit,
   named,
@@ -21,6 +22,7 @@ import { unfoldEndShunts } from './end-shunts.ts';
 import { evaluateScript } from './script.ts';
 import { CaseStruct, type TableRow } from './struct.ts';
 
+const [VM, VA, PG, QG] = [7, 8, 1, 2];
 /** Fields that change MATPOWER's optimal power flow but not the network. */
 const UNUSED_FIELDS = {
   A: 'user constraints',
@@ -39,6 +41,9 @@ const REFUSED_FIELDS = {
   bus3p: 'three-phase buses',
 };
 
+export const isMatpowerScript = (start: string): boolean =>
+  /^[ \t]*(?:function\b[^\n]*=|(?:\w+\.)?(?:bus|gen|branch|baseMVA)[ \t]*=)/m.test(start);
+
 export function readMatpowerScript(source: string, file: string): StoredCase {
   const { variables, output, functionName, warnings } = evaluateScript(source, file);
   const struct = new CaseStruct(variables, file, output);
@@ -53,8 +58,8 @@ export function readMatpowerScript(source: string, file: string): StoredCase {
 export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCase {
   const { file } = struct;
   const tables = {
-    bus: struct.table('bus', 13),
-    gen: struct.table('gen', 10),
+    bus: struct.table('bus', 13, [VM, VA]),
+    gen: struct.table('gen', 10, [PG, QG]),
     branch: struct.table('branch', 11),
   };
   const baseMva = struct.number('baseMVA');
@@ -99,26 +104,29 @@ export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCa
   noteLines(tables.branch, (index) => `branch ${index + 1}`);
   const unsolved =
     struct.number('success') === 0 ? 'the file says that its solve failed (success is 0)' : undefined;
-  return {
-    format,
-    grid: unfoldEndShunts(grid, struct),
-    lines,
-    state: readFlows(tables.branch, isVersion1),
-    unsolved,
+  const point = {
+    vm: column(tables.bus, VM),
+    va: column(tables.bus, VA),
+    pg: column(tables.gen, PG),
+    qg: column(tables.gen, QG),
   };
+  const state = { ...point, ...readFlows(tables.branch, isVersion1) };
+  return { format, grid: unfoldEndShunts(grid, struct), lines, state, unsolved };
 }
+
+const column = (rows: TableRow[], at: number): number[] => rows.map(({ cells }) => cells[at] ?? NaN);
 
 function readBus({ cells, refuse }: TableRow): Bus {
   const [id, code, pd, qd, gs, bs, area, vm, va, baseKv, zone, vmax, vmin] = cells;
   if (!Number.isSafeInteger(id)) refuse(`the bus number ${id} is not a whole number`);
   // PowerModels, whose own cases have it, takes type 0 as a load bus.
   const type = BUS_TYPES[(code || 1) - 1] ?? refuse(`the bus type is ${code}; it must be 1, 2, 3 or 4`);
-  return { id, type, pd, qd, gs, bs, vm, va, vmin, vmax, baseKv, area, zone };
+  return { id, type, pd, qd, gs, bs, vm: vm || 1, va: va || 0, vmin, vmax, baseKv, area, zone };
 }
 
 function readGenerator({ cells }: TableRow): Generator {
   const [bus, pg, qg, qmax, qmin, vg, , status, pmax, pmin] = cells;
-  return { bus, inService: status > 0, pg, qg, pmin, pmax, qmin, qmax, vg };
+  return { bus, inService: status > 0, pg: pg || 0, qg: qg || 0, pmin, pmax, qmin, qmax, vg };
 }
 
 function readBranch({ cells }: TableRow, isVersion1: boolean): Branch {
@@ -134,9 +142,7 @@ function readBranch({ cells }: TableRow, isVersion1: boolean): Branch {
 /** Result columns that are all zero are only padding. */
 function readFlows(rows: TableRow[], isVersion1: boolean): StoredState {
   const first = isVersion1 ? 11 : 13;
-  const [pf, qf, pt, qt] = [0, 1, 2, 3].map((offset) =>
-    rows.map(({ cells }) => cells[first + offset] ?? NaN),
-  );
+  const [pf, qf, pt, qt] = [0, 1, 2, 3].map((offset) => column(rows, first + offset));
   return pf.some(Boolean) && !pt.every(Number.isNaN) ? { pf, qf, pt, qt } : {};
 }
 
@@ -181,11 +187,11 @@ function addDcLines(grid: Case, struct: CaseStruct): void {
     ] = cells;
     if (!(status > 0)) return;
     running++;
-    const [name, received] = [`DC line ${row + 1}`, sent - fixedLoss - lossRate * sent];
+    const received = sent - fixedLoss - lossRate * sent;
     grid.generators.push(
       fixedUnit({
         bus: from,
-        name: `${name}, from end`,
+        name: dcLineEndName(row + 1, 'from'),
         pg: -sent,
         qg: qFrom,
         qmin: qminFrom,
@@ -194,7 +200,7 @@ function addDcLines(grid: Case, struct: CaseStruct): void {
       }),
       fixedUnit({
         bus: to,
-        name: `${name}, to end`,
+        name: dcLineEndName(row + 1, 'to'),
         pg: received,
         qg: qTo,
         qmin: qminTo,

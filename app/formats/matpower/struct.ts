@@ -49,8 +49,8 @@ export class CaseStruct {
     return value?.kind === 'texts' ? value.texts : [];
   }
 
-  /** No rows where the table is absent. The first `width` columns must be there and hold numbers. */
-  table(field: string, width: number): TableRow[] {
+  /** No rows where the table is absent. The first `width` columns must be there and, but for results, not be NaN. */
+  table(field: string, width: number, resultColumns: number[] = []): TableRow[] {
     const { file } = this;
     const value = this.find(field);
     if (value === undefined) return [];
@@ -65,7 +65,9 @@ export class CaseStruct {
       };
       const cells = data.subarray(row * columns, (row + 1) * columns);
       if (columns < width) refuse(`there are ${columns} columns, and at least ${width} are needed`);
-      const gap = cells.findIndex((cell, column) => column < width && Number.isNaN(cell));
+      const gap = cells.findIndex(
+        (cell, column) => column < width && Number.isNaN(cell) && !resultColumns.includes(column),
+      );
       if (gap >= 0) refuse(`column ${gap + 1} is NaN`);
       return { cells, line, refuse };
     });

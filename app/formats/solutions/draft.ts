@@ -89,6 +89,9 @@ export interface Reading {
   units: Partial<Record<Field, Unit>>;
   /** What the content says of the source. */
   source?: string;
+  isDc?: boolean;
+  /** What the format needs done to each draft once it is in p.u. and radians. */
+  mend?: (draft: Draft) => void;
   /** Columns that mean nothing to us. */
   ignored: string[];
   /** Elements that the case does not have. */

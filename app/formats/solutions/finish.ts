@@ -7,7 +7,8 @@ import {
   SOLUTION_QUANTITIES,
   type SolutionQuantity,
 } from '../../grid/solution.ts';
-import { nameBuses, nameSome } from '../../grid/wording.ts';
+import { nameBuses } from '../../grid/wording.ts';
+import { listSome } from '../stored-case.ts';
 import { LOAD_QUANTITIES } from '../tables/wide.ts';
 import { type Draft, type Field, fieldsOf, hasValues, type Reading } from './draft.ts';
 import { anotherCase, ELEMENT_KINDS, PLURAL } from './element-index.ts';
@@ -35,15 +36,18 @@ export function finishReading(network: Network, reading: Reading, options: Finis
   const { drafts, warnings } = reading;
   const [unmatched, ignored] = [[...new Set(reading.unmatched)], [...new Set(reading.ignored)]];
   if (!options.skipUnmatched) checkCaseIsMeant(network, reading, unmatched);
-  if (unmatched.length > 0) warnings.push(`Not in the case, and left out: ${listed(unmatched)}.`);
-  if (ignored.length > 0) warnings.push(`Not used: ${listed(ignored)}.`);
+  if (unmatched.length > 0) warnings.push(`Not in the case, and left out: ${listSome(unmatched)}.`);
+  if (ignored.length > 0) warnings.push(`Not used: ${listSome(ignored)}.`);
 
   const { power, angle } = settleUnits(network, reading, options, options.layoutHasUnits ?? false);
   const usable = drafts.filter((draft) => !draft.failure);
   reading.source ??= sourceFromFields(usable[0]);
-  usable.forEach(deriveFromLiftedVoltages);
+  for (const draft of usable) {
+    reading.mend?.(draft);
+    deriveFromLiftedVoltages(draft);
+  }
   if (usable.filter(dropDcPlaceholders).length > 0) {
-    reading.source = 'dc';
+    Object.assign(reading, { source: 'dc', isDc: true });
     warnings.push(
       'This is a DC result: its magnitudes and reactive powers are placeholders, and are not used.',
     );
@@ -65,17 +69,15 @@ export function finishReading(network: Network, reading: Reading, options: Finis
   };
 }
 
-const listed = (names: string[]): string => nameSome('', '', names).trim();
-
 function checkCaseIsMeant(network: Network, { file, drafts }: Reading, unmatched: string[]): void {
   const remedy = 'If the file does belong to this case, have unmatched ids skipped (--skip-unmatched)';
   if (unmatched.some((name) => /^\w+ 0\b/.test(name)))
     throw new InputError(
-      `the case has no ${listed(unmatched)}; ids are bus numbers, and generator and branch rows counted from 1`,
+      `the case has no ${listSome(unmatched)}; ids are bus numbers, and generator and branch rows counted from 1`,
       { file },
     );
   if (unmatched.length > 0)
-    throw anotherCase(network, file, `the case has no ${listed(unmatched)}. ${remedy}`);
+    throw anotherCase(network, file, `the case has no ${listSome(unmatched)}. ${remedy}`);
 
   // A smaller case numbers its elements as this one does, so it shows only in that they all stop short.
   const first = drafts.find((draft) => draft.solution);
@@ -102,8 +104,7 @@ function sourceFromFields(draft: Draft | undefined): string | undefined {
   const has = (field: Field): boolean => draft?.given(field) !== undefined;
   if (has('phi')) return 'lpac';
   if (has('w')) return has('va') ? 'qc' : 'socp';
-  if (has('vm')) return has('va') || !has('qf') ? undefined : 'socp';
-  return has('va') && !has('qg') && !has('qf') ? 'dc' : undefined;
+  return has('va') && !has('vm') && !has('vr') && !has('qg') && !has('qf') ? 'dc' : undefined;
 }
 
 /** An absent load is not zero: the case's own stands in, and the user is told. */

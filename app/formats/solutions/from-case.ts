@@ -39,7 +39,12 @@ export function caseMismatch({ case: grid, busIndex }: Network, other: Case): st
   return undefined;
 }
 
-export function readingFromCase(network: Network, stored: StoredCase, file: string): Reading {
+export function readingFromCase(
+  network: Network,
+  stored: StoredCase,
+  file: string,
+  forLoadsOnly = false,
+): Reading {
   const { grid: other, format } = stored;
   const mismatch = caseMismatch(network, other);
   if (mismatch) throw anotherCase(network, file, mismatch);
@@ -60,9 +65,10 @@ export function readingFromCase(network: Network, stored: StoredCase, file: stri
     if (other.branches[row].from !== network.case.branches[row].from) draft.reverseBranch(branch);
   });
   const isFlat = !draft.given('pf') && new Set(draft.given('va')).size <= 1;
-  draft.failure =
-    stored.unsolved ??
-    (isFlat ? 'the case is not solved: it has no flows, and all its angles are equal' : undefined);
+  if (!forLoadsOnly)
+    draft.failure =
+      stored.unsolved ??
+      (isFlat ? 'the case is not solved: it has no flows, and all its angles are equal' : undefined);
   return newReading(file, format, {
     drafts: [draft],
     units: statedUnits('MW', 'deg'),

@@ -1,7 +1,7 @@
 // Tables with one row for each bus, generator or branch, and perhaps a column that names the scenario.
 import { InputError } from '../../grid/errors.ts';
 import type { ElementKind } from '../../grid/solution.ts';
-import { type Draft, elementOf, type Field } from '../solutions/draft.ts';
+import { type Draft, elementOf, failureOf, type Field } from '../solutions/draft.ts';
 import { busPair, ELEMENT_KINDS, groupBy, INACTIVE, PLURAL } from '../solutions/element-index.ts';
 import type { Heading, Key } from './headings.ts';
 import { checkWidth, type Collector, isField, numberAt, type Section, type ValueColumn } from './section.ts';
@@ -110,6 +110,8 @@ class ElementSection implements Section {
     const scenario = keys.scenario === undefined ? undefined : cellText(row.cells[keys.scenario]);
     if (scenario === '') this.refuse(row, 'this row names no scenario');
     const draft = this.collector.draft(scenario);
+    // Only words count here: a status of 0 or 1 is that of the element.
+    draft.failure ??= failureOf(cellText(row.cells[keys.status ?? -1]).replace(/^false$/i, ''));
     const entry = {
       line: row.line,
       keys: Object.fromEntries(ids),

@@ -1,0 +1,313 @@
+import { z } from 'zod';
+import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
+import type { Branch, Bus, Case, Cost, Generator } from '../../grid/case.ts';
+import { InputError } from '../../grid/errors.ts';
+import { conform, isObject } from '../bytes/json.ts';
+import { fileStem } from '../bytes/text.ts';
+import { costFromTerms, rescaleCost } from '../matpower/costs.ts';
+import {
+  angleLimits,
+  BUS_TYPES,
+  dcLineEndName,
+  dcLineWarning,
+  fixedUnit,
+  named,
+  newBranch,
+  newBus,
+  ratingOrNone,
+  storageWarning,
+  type StoredCase,
+  SWITCH_REACTANCE,
+  switchWarning,
+} from '../stored-case.ts';
+
+const number = z.number();
+/** Infinities and NaN are exported as null. */
+const or = (absent: number) => number.nullish().transform((value) => value ?? absent);
+const [lower, upper, result] = [or(-Infinity), or(Infinity), or(NaN)];
+const status = z
+  .union([number, z.boolean()])
+  .default(1)
+  .transform((value) => Number(value) > 0);
+const name = z.string().optional().catch(undefined);
+const price = { model: or(2), cost: z.array(number).optional() };
+/** Julia writes an empty dictionary as `[]` at times. */
+const components = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z
+    .preprocess(
+      (value) => (Array.isArray(value) && value.length === 0 ? {} : value),
+      z.record(z.string(), z.object(shape)),
+    )
+    .default({});
+
+const NETWORK = z.object({
+  baseMVA: number,
+  per_unit: z.boolean().default(true),
+  credit: name,
+  bus: components({
+    bus_i: number.optional(),
+    name,
+    bus_type: or(1),
+    vm: result,
+    va: result,
+    vmin: or(0.9),
+    vmax: or(1.1),
+    base_kv: or(0),
+    area: or(1),
+    zone: or(1),
+    w: result,
+    phi: result,
+    vr: result,
+  }),
+  load: components({ load_bus: number, pd: number, qd: number, status }),
+  shunt: components({ shunt_bus: number, gs: number, bs: number, status }),
+  storage: components({ storage_bus: number, ps: or(0), qs: or(0), status }),
+  gen: components({
+    gen_bus: number,
+    name,
+    gen_status: status,
+    pg: result,
+    qg: result,
+    pmin: lower,
+    pmax: upper,
+    qmin: lower,
+    qmax: upper,
+    vg: or(1),
+    ...price,
+    reactive_cost: z.object(price).optional(),
+  }),
+  branch: components({
+    f_bus: number,
+    t_bus: number,
+    name,
+    br_status: status,
+    br_r: number,
+    br_x: number,
+    g_fr: or(0),
+    b_fr: or(0),
+    g_to: or(0),
+    b_to: or(0),
+    tap: or(1),
+    shift: or(0),
+    angmin: lower,
+    angmax: upper,
+    rate_a: or(0),
+    c_rating_a: or(0),
+    pf: result,
+    qf: result,
+    pt: result,
+    qt: result,
+  }),
+  dcline: components({
+    f_bus: number,
+    t_bus: number,
+    br_status: status,
+    pf: number,
+    pt: number,
+    qf: or(0),
+    qt: or(0),
+    vf: or(1),
+    vt: or(1),
+    qminf: lower,
+    qmaxf: upper,
+    qmint: lower,
+    qmaxt: upper,
+  }),
+  switch: components({ f_bus: number, t_bus: number, state: status, status, thermal_rating: or(0) }),
+});
+type Data = z.infer<typeof NETWORK>;
+
+/** What the file's powers and angles are multiplied by to be in MW and degrees. */
+interface Scales {
+  power: number;
+  angle: number;
+}
+
+/** Equipment of extension packages. */
+const REFUSED = {
+  busdc: 'a DC grid',
+  convdc: 'converters',
+  branchdc: 'a DC grid',
+  transformer: 'multi-phase transformers',
+};
+
+export const isPowerModelsNetwork = (document: unknown): boolean =>
+  isObject(document) && ((isObject(document.bus) && 'baseMVA' in document) || isObject(document.nw));
+
+const inKeyOrder = <Item>(items: Record<string, Item>): [string, Item][] =>
+  Object.entries(items).sort(([left], [right]) => Number(left) - Number(right));
+const rowsOf = <Item>(items: Record<string, Item>): Item[] => inKeyOrder(items).map(([, item]) => item);
+
+export function readPowerModelsNetwork(document: unknown, file: string): StoredCase {
+  refuseExtensions(document, file);
+  const data = conform(NETWORK, document, file);
+  const scales = data.per_unit
+    ? { power: data.baseMVA, angle: 1 / RADIANS_PER_DEGREE }
+    : { power: 1, angle: 1 };
+  const grid: Case = {
+    name: fileStem(file),
+    baseMva: data.baseMVA,
+    buses: inKeyOrder(data.bus).map(([key, bus]) => readBus(key, bus, scales, file)),
+    generators: inKeyOrder(data.gen).map(([key, unit]) => readGenerator(key, unit, scales, file)),
+    branches: rowsOf(data.branch).map((branch) => readBranch(branch, scales)),
+    warnings: [],
+    ...(data.credit ? { credit: data.credit } : {}),
+  };
+  addBusEquipment(grid, data, scales, file);
+  addLinks(grid, data, scales);
+  if (rowsOf(data.branch).some((branch) => branch.c_rating_a && !branch.rate_a))
+    grid.warnings.push('Current ratings are taken as power ratings at 1 p.u. of voltage.');
+  if (
+    [data.gen, data.branch].some((items) => Object.keys(items).some((_, row) => !(String(row + 1) in items)))
+  )
+    grid.warnings.push(
+      'Generators and branches are numbered from 1, in the order of their keys, which have gaps.',
+    );
+
+  const [buses, units, branches] = [rowsOf(data.bus), rowsOf(data.gen), rowsOf(data.branch)];
+  const [pf, qf, pt, qt] = (['pf', 'qf', 'pt', 'qt'] as const).map((flow) =>
+    branches.map((branch) => branch[flow] * scales.power),
+  );
+  const [pg, qg] = (['pg', 'qg'] as const).map((output) => units.map((unit) => unit[output] * scales.power));
+  const state = {
+    vm: buses.map((bus) => bus.vm),
+    va: buses.map((bus) => bus.va * scales.angle),
+    pg,
+    qg,
+    pf,
+    qf,
+    pt,
+    qt,
+  };
+  const isMerged = buses.some((bus) => [bus.w, bus.phi, bus.vr].some(Number.isFinite));
+  const unsolved = isMerged
+    ? 'a result was merged into this network, whose own vm and va may be stale; give the result itself'
+    : undefined;
+  return { format: 'PowerModels network', grid, state, unsolved };
+}
+
+function refuseExtensions(document: unknown, file: string): void {
+  if (!isObject(document)) return;
+  if (isObject(document.nw))
+    throw new InputError('this holds several networks (multinetwork); export one of them', { file });
+  for (const [key, what] of Object.entries(REFUSED))
+    if (isObject(document[key]) && Object.keys(document[key]).length > 0)
+      throw new InputError(`the case has ${what} (${key}), which GridMend does not model`, { file });
+}
+
+function readBus(key: string, bus: Data['bus'][string], scales: Scales, file: string): Bus {
+  const { vm, va, vmin, vmax, area, zone } = bus;
+  const type = BUS_TYPES[(bus.bus_type || 1) - 1];
+  if (!type)
+    throw new InputError(`the bus type is ${bus.bus_type}; it must be 1, 2, 3 or 4`, {
+      file,
+      at: `bus.${key}`,
+    });
+  return newBus({
+    id: bus.bus_i ?? Number(key),
+    ...named(bus.name),
+    type,
+    vm: vm || 1,
+    va: va * scales.angle || 0,
+    vmin,
+    vmax,
+    baseKv: bus.base_kv,
+    area,
+    zone,
+  });
+}
+
+function readGenerator(key: string, unit: Data['gen'][string], { power }: Scales, file: string): Generator {
+  const [pg, qg, pmin, pmax, qmin, qmax] = [
+    unit.pg || 0,
+    unit.qg || 0,
+    unit.pmin,
+    unit.pmax,
+    unit.qmin,
+    unit.qmax,
+  ].map((value) => value * power);
+  const refuse = (reason: string): never => {
+    throw new InputError(reason, { file, at: `gen.${key}.cost` });
+  };
+  const [cost, reactiveCost] = [unit, unit.reactive_cost].map(
+    (priced): Cost | undefined =>
+      priced?.cost && rescaleCost(costFromTerms(priced.model, priced.cost, refuse), power),
+  );
+  const costs = { ...(cost && { cost }), ...(reactiveCost && { reactiveCost }) };
+  return {
+    bus: unit.gen_bus,
+    ...named(unit.name),
+    inService: unit.gen_status,
+    pg,
+    qg,
+    pmin,
+    pmax,
+    qmin,
+    qmax,
+    vg: unit.vg,
+    ...costs,
+  };
+}
+
+function readBranch(branch: Data['branch'][string], { power, angle }: Scales): Branch {
+  return {
+    from: branch.f_bus,
+    to: branch.t_bus,
+    ...named(branch.name),
+    inService: branch.br_status,
+    r: branch.br_r,
+    x: branch.br_x,
+    gFrom: branch.g_fr,
+    bFrom: branch.b_fr,
+    gTo: branch.g_to,
+    bTo: branch.b_to,
+    tap: branch.tap || 1,
+    shift: branch.shift * angle,
+    rating: ratingOrNone((branch.rate_a || branch.c_rating_a) * power),
+    ...angleLimits(branch.angmin * angle, branch.angmax * angle),
+  };
+}
+
+function addBusEquipment(grid: Case, data: Data, { power }: Scales, file: string): void {
+  const buses = new Map(grid.buses.map((bus) => [bus.id, bus]));
+  const running = <Item extends { status: boolean }>(items: Record<string, Item>): [string, Item][] =>
+    inKeyOrder(items).filter(([, item]) => item.status);
+  const add = (at: string, id: number, values: Partial<Record<'pd' | 'qd' | 'gs' | 'bs', number>>): void => {
+    const bus = buses.get(id);
+    if (!bus) throw new InputError(`bus ${id} is not in the case`, { file, at });
+    for (const field of ['pd', 'qd', 'gs', 'bs'] as const) bus[field] += (values[field] ?? 0) * power;
+  };
+  for (const [key, load] of running(data.load)) add(`load.${key}`, load.load_bus, load);
+  for (const [key, shunt] of running(data.shunt)) add(`shunt.${key}`, shunt.shunt_bus, shunt);
+  const stores = running(data.storage);
+  for (const [key, store] of stores) add(`storage.${key}`, store.storage_bus, { pd: store.ps, qd: store.qs });
+  if (stores.length > 0) grid.warnings.push(storageWarning(stores.length));
+}
+
+/** The powers of a DC line count into it, at both ends. */
+function addLinks(grid: Case, data: Data, { power }: Scales): void {
+  const lines = inKeyOrder(data.dcline).filter(([, line]) => line.br_status);
+  for (const [key, line] of lines) {
+    const end = (side: 'from' | 'to', bus: number, vg: number, drawn: number[]): Generator => {
+      const [pg, qg, qmax, qmin] = drawn.map((value) => -value * power);
+      return fixedUnit({ bus, name: dcLineEndName(key, side), pg, qg, qmin, qmax, vg });
+    };
+    grid.generators.push(
+      end('from', line.f_bus, line.vf, [line.pf, line.qf, line.qminf, line.qmaxf]),
+      end('to', line.t_bus, line.vt, [line.pt, line.qt, line.qmint, line.qmaxt]),
+    );
+  }
+  if (lines.length > 0) grid.warnings.push(dcLineWarning(lines.length));
+  const switches = rowsOf(data.switch);
+  for (const { f_bus: from, t_bus: to, state, status, thermal_rating: rating } of switches)
+    grid.branches.push(
+      newBranch({
+        from,
+        to,
+        x: SWITCH_REACTANCE,
+        rating: ratingOrNone(rating * power),
+        inService: state && status,
+      }),
+    );
+  if (switches.length > 0) grid.warnings.push(switchWarning(switches.length));
+}

@@ -1,0 +1,132 @@
+import type { Scenario } from '../grid/dataset.ts';
+import { InputError } from '../grid/errors.ts';
+import type { Network } from '../grid/network.ts';
+import { nameSome } from '../grid/wording.ts';
+import { fileName } from './bytes/text.ts';
+import { readPowerModelsResult } from './powermodels/result.ts';
+import { recognise } from './recognise.ts';
+import { assemble, type Assembled, LOADS } from './solutions/assemble.ts';
+import type { Draft, Reading } from './solutions/draft.ts';
+import { finishReading, type Recognised } from './solutions/finish.ts';
+import { readingFromCase } from './solutions/from-case.ts';
+import { familyOf, sourceInName } from './solutions/naming.ts';
+import type { UnitOptions } from './solutions/units.ts';
+import { readSolutionTables } from './tables/read-solution-tables.ts';
+import { readTables } from './tables/read-tables.ts';
+import type { InputFile } from './tables/table.ts';
+
+export interface SolutionFile extends InputFile, UnitOptions {
+  /** `ac` marks the true solution, and `loads` a table of loads. Guessed if absent. */
+  source?: string;
+  /** Leave out ids that the case does not have, rather than refuse the file. */
+  skipUnmatched?: boolean;
+}
+
+/** What was recognised in one file. Plain data. */
+export interface SolutionPreview extends Recognised {
+  format: string;
+  source: string;
+  scenarios: number;
+  warnings: string[];
+}
+
+interface ReadFile {
+  file: SolutionFile;
+  reading: Reading;
+  preview: SolutionPreview;
+}
+
+/** Named solutions by scenario, from files in any known format. Scenarios are matched by their ids. */
+export async function readSolutions(
+  network: Network,
+  files: SolutionFile[],
+): Promise<Assembled & { previews: SolutionPreview[] }> {
+  const read: ReadFile[] = [];
+  for (const file of files) read.push(await readFile(network, file));
+  // Of a bus, a generator and a branch table, perhaps only one shows what the source is.
+  const shown = new Map(
+    read.flatMap(({ file, reading }) => (reading.source ? [[familyOf(file.name), reading.source]] : [])),
+  );
+  for (const { file, reading, preview } of read)
+    if (!file.source && !reading.source && preview.source === familyOf(file.name))
+      preview.source = shown.get(preview.source) ?? preview.source;
+
+  const pieces = read.flatMap(({ file, reading, preview }) =>
+    reading.drafts.map((draft) => ({
+      file: file.name,
+      source: preview.source,
+      isDc: reading.isDc ?? false,
+      draft,
+    })),
+  );
+  const assembled = assemble(network, pieces);
+  const warnings = read.flatMap(({ file, preview }) =>
+    preview.warnings.map((warning) => `${fileName(file.name)}: ${warning}`),
+  );
+  return {
+    ...assembled,
+    warnings: [...warnings, ...assembled.warnings],
+    previews: read.map(({ preview }) => preview),
+  };
+}
+
+export async function previewSolutionFile(network: Network, file: SolutionFile): Promise<SolutionPreview> {
+  return (await readFile(network, file)).preview;
+}
+
+/** A user's own load scenarios. */
+export async function readLoads(
+  network: Network,
+  file: SolutionFile,
+): Promise<{ scenarios: Pick<Scenario, 'id' | 'loads'>[]; warnings: string[] }> {
+  const { reading } = await readFile(network, { ...file, source: LOADS });
+  const scenarios = reading.drafts.flatMap(({ id = '1', loads }) => (loads ? [{ id, loads }] : []));
+  return { scenarios, warnings: reading.warnings };
+}
+
+async function readFile(network: Network, file: SolutionFile): Promise<ReadFile> {
+  const saidToBeLoads = file.source === undefined ? familyOf(file.name) === LOADS : file.source === LOADS;
+  const reading = await readContent(network, file, saidToBeLoads);
+  const { drafts, format, warnings } = reading;
+  const hasOnlyLoads =
+    drafts.some((draft) => draft.given('pd') ?? draft.given('qd')) &&
+    !drafts.some((draft) => draft.solution ?? draft.failure);
+  const isLoads = file.source === LOADS || (file.source === undefined && hasOnlyLoads);
+  const recognised = finishReading(network, reading, { ...file, layoutHasUnits: isLoads });
+
+  const lacking = drafts.filter((draft) => !(isLoads ? draft.loads : draft.solution));
+  if (lacking.length === drafts.length) throw new InputError(whyEmpty(drafts, isLoads), { file: file.name });
+  if (lacking.length > 0)
+    warnings.push(
+      `No ${isLoads ? 'loads' : 'solution'} for ${nameSome(
+        'scenario',
+        'scenarios',
+        lacking.map(({ id = '' }) => id),
+      )}.`,
+    );
+  const source = isLoads
+    ? LOADS
+    : (file.source ?? sourceInName(file.name) ?? reading.source ?? familyOf(file.name));
+  return {
+    file,
+    reading,
+    preview: { format, source, scenarios: drafts.length - lacking.length, ...recognised, warnings },
+  };
+}
+
+async function readContent(
+  network: Network,
+  { name, bytes }: InputFile,
+  holdsLoads: boolean,
+): Promise<Reading> {
+  const content = recognise(bytes, name);
+  if (content.kind === 'result') return readPowerModelsResult(network, content.document, name);
+  if (content.kind === 'case') return readingFromCase(network, content.stored, name, holdsLoads);
+  return readSolutionTables(network, await readTables(content.bytes, name), name, holdsLoads);
+}
+
+function whyEmpty(drafts: Draft[], isLoads: boolean): string {
+  if (drafts.length === 0) return 'there are no rows below the header';
+  if (isLoads) return 'there are no loads in it: columns such as pd_1 and qd_1 are needed';
+  return drafts.find((draft) => draft.failure)?.failure ?? 'it gives no voltages, outputs or flows';
+}
