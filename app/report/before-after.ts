@@ -1,4 +1,5 @@
 // One scenario before and after restoration, in the user's units. Plain JSON: what is unknown is null.
+import { apparent, FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
 import type { Network } from '../grid/network.ts';
 import { type Solution, type SolutionParts, solutionParts, userUnitScale } from '../grid/solution.ts';
 import type { ScenarioResult } from '../study/results.ts';
@@ -12,6 +13,8 @@ export interface Reading {
   truth: number | null;
   min: number | null;
   max: number | null;
+  /** The restored value breaks a limit, by the same test as decides feasibility. */
+  beyondLimit: boolean;
 }
 
 export interface NamedElement {
@@ -73,13 +76,17 @@ function createReader(network: Network, { result, before, truth }: ScenarioSolut
   const restored = result.status === 'failed' ? null : solutionParts(network, result.solution);
   const optimum = truth && solutionParts(network, truth);
   const known = (value: number): number | null => (isKnown(value) ? value : null);
-  return (value, scale, min = NaN, max = NaN) => ({
-    before: sources.map((parts) => known(value(parts) * scale)),
-    after: restored && known(value(restored) * scale),
-    truth: optimum && known(value(optimum) * scale),
-    min: known(min * scale),
-    max: known(max * scale),
-  });
+  return (value, scale, min = -Infinity, max = Infinity) => {
+    const after = restored ? value(restored) : NaN;
+    return {
+      before: sources.map((parts) => known(value(parts) * scale)),
+      after: known(after * scale),
+      truth: optimum && known(value(optimum) * scale),
+      min: known(min * scale),
+      max: known(max * scale),
+      beyondLimit: Math.max(min - after, after - max) > FEASIBILITY_TOLERANCE,
+    };
+  };
 }
 
 function busChanges(network: Network, read: Reader): BusChange[] {
@@ -113,16 +120,16 @@ function branchChanges({ case: grid, branches, baseMva }: Network, read: Reader)
       name: name ?? null,
       from,
       to,
-      flow: read(flow, baseMva, NaN, rating),
-      loading: read(flow, isKnown(rating) ? 100 / rating : NaN, NaN, rating),
+      flow: read(flow, baseMva, -Infinity, rating),
+      loading: read(flow, isKnown(rating) ? 100 / rating : NaN, -Infinity, rating),
     };
   });
 }
 
 /** A source may give one end only, or no reactive power, as DC does. */
 function largerFlow({ pf, qf, pt, qt }: SolutionParts, branch: number): number {
-  const from = Math.hypot(pf[branch], qf[branch] || 0);
-  const to = Math.hypot(pt[branch], qt[branch] || 0);
+  const from = apparent(pf[branch], qf[branch] || 0);
+  const to = apparent(pt[branch], qt[branch] || 0);
   return Number.isNaN(from) || to > from ? to : from;
 }
 

@@ -47,7 +47,7 @@ export const NUMBER_STYLES = {
   scientific: { format: formatScientific, sheetFormat: '0.00E+00' },
   significant: { format: formatNumber, sheetFormat: '[=0]0;[<0.001]0.0E+00;#,##0.000' },
   residue: { format: formatResidue, sheetFormat: '#,##0.000' },
-  precise: { format: (value) => formatNumber(value, 5) },
+  precise: { format: (value) => formatNumber(value, 6) },
   voltage: fixed(4),
   hundredths: fixed(2),
   tenths: fixed(1),
@@ -106,9 +106,4 @@ export function fileHeadingText<Row>(column: Column<Row>): string {
 
 export function withoutEmptyColumns<Row>(columns: Column<Row>[], rows: readonly Row[]): Column<Row>[] {
   return columns.filter((column) => rows.some((row) => column.value(row) !== null));
-}
-
-/** The headings, then every row's unrounded values: what a CSV file holds. */
-export function tableCells<Row>(columns: Column<Row>[], rows: readonly Row[]): Cell[][] {
-  return [columns.map(fileHeadingText), ...rows.map((row) => columns.map((column) => column.value(row)))];
 }

@@ -45,8 +45,14 @@ const feasibleColumn: Column<ComparisonRow> = {
   text: (row) => formatShare(row.feasibleShare),
 };
 
+/** The control solves no source, so its total is known even where the dataset records no times. */
+function sourcesAreTimed(rows: ComparisonRow[]): boolean {
+  return rows.some((row) => row.method !== 'mean' && isKnown(row.totalSeconds));
+}
+
 /** Keys are those of a row. */
-export function comparisonColumns({ settings, acSeconds }: Comparison): Column<ComparisonRow>[] {
+export function comparisonColumns({ settings, acSeconds, rows }: Comparison): Column<ComparisonRow>[] {
+  const timed = sourcesAreTimed(rows);
   return [
     textColumn(
       termHeading('source', TERMS.source),
@@ -74,7 +80,9 @@ export function comparisonColumns({ settings, acSeconds }: Comparison): Column<C
       { key: 'secondsPerScenario', title: 'Restore time', help: 'Mean time per scenario to restore.' },
       (row) => row.secondsPerScenario,
     ),
-    millisecondColumn(termHeading('totalSeconds', TERMS.totalTime), (row) => row.totalSeconds),
+    millisecondColumn(termHeading('totalSeconds', TERMS.totalTime), (row) =>
+      timed ? row.totalSeconds : null,
+    ),
     millisecondColumn(
       { key: 'acSeconds', title: 'AC-OPF time', help: 'Mean time per scenario to solve AC-OPF directly.' },
       () => acSeconds,
@@ -89,7 +97,7 @@ export function comparisonNotes({ rows, acSeconds }: Comparison): string[] {
     notes.push(
       `${PARTIAL_MARK} Over the converged scenarios only, so not comparable with the losses of other rows.`,
     );
-  if (rows.some((row) => isKnown(row.totalSeconds))) {
+  if (sourcesAreTimed(rows)) {
     const direct = isKnown(acSeconds) ? ` Solving AC-OPF directly takes ${formatSeconds(acSeconds)}.` : '';
     notes.push(`Times are per scenario; the total includes solving the sources.${direct}`);
   } else {

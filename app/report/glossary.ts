@@ -13,7 +13,10 @@ const term = (label: string, text: string): Term => ({ label, text });
 export const TERMS = {
   source: term('Source', 'Where a fast, simplified solution of the optimal power flow (OPF) came from.'),
   method: term('Method', 'How a simplified solution is turned into an AC operating point.'),
-  combined: term('Combined', 'All the sources together, each weighted by how far it can be trusted.'),
+  combined: term(
+    'Combined',
+    'All the sources used together. A trained model weights each by how far it can be trusted.',
+  ),
   loss: term(
     'Loss',
     'Distance from the true AC optimum: the mean squared error of all voltage magnitudes (p.u.) and angles (rad) in a scenario. Lower is better.',

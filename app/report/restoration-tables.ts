@@ -116,12 +116,12 @@ export const SCENARIO_ERROR_COLUMNS: Column<ScenarioError>[] = [
   numberColumn({ key: 'worstBus', title: 'Worst bus' }, id, (row) => row.worstBus?.id),
   numberColumn(
     { key: 'vmError', title: 'Magnitude error', unit: 'p.u.' },
-    precise,
+    scientific,
     (row) => row.worstBus?.vmError,
   ),
   numberColumn(
     { key: 'vaError', title: 'Angle error', unit: 'deg' },
-    precise,
+    scientific,
     (row) => row.worstBus?.vaError,
   ),
   verdictColumn,

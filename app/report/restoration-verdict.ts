@@ -41,8 +41,8 @@ function headline(summary: Summary): string {
 }
 
 function breachPoints({ worstViolation, loadMismatchMva }: Summary): string[] {
-  const points = worstViolation ? [`${worstViolation.description}; that is the worst violation.`] : [];
-  if (isKnown(loadMismatchMva) && loadMismatchMva > NOTABLE_MISMATCH_MVA && worstViolation?.kind !== 'load')
+  const points = worstViolation ? [`${worstViolation.description}: the worst breach of a limit.`] : [];
+  if (!worstViolation || (loadMismatchMva ?? 0) > NOTABLE_MISMATCH_MVA)
     points.push(`Loads are missed by up to ${formatQuantity(loadMismatchMva, 'MVA')}.`);
   return points;
 }

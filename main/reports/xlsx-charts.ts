@@ -22,6 +22,7 @@ const MARKERS = new Map([
   ['diamond', 'diamond'],
   ['triangle', 'triangle'],
   ['rect', 'square'],
+  ['plus', 'plus'],
   [LIMIT_SYMBOL, 'dash'],
 ]);
 
@@ -83,14 +84,20 @@ function anchorXml(index: number): string {
   return node('xdr:twoCellAnchor', corners, frame, '<xdr:clientData/>');
 }
 
-function chartXml({ title, xAxis, yAxis, series }: Plot): string {
-  const byCategory = xAxis.type === 'category';
+const PLOT_STYLES: Record<Plot['kind'], string> = {
+  bar: setting('barDir', 'col') + setting('grouping', 'clustered'),
+  line: setting('grouping', 'standard'),
+  scatter: setting('scatterStyle', 'lineMarker'),
+};
+
+function chartXml({ title, kind, xAxis, yAxis, series }: Plot): string {
+  const byCategory = kind !== 'scatter';
   const plot = node(
-    byCategory ? 'c:lineChart' : 'c:scatterChart',
-    byCategory ? setting('grouping', 'standard') : setting('scatterStyle', 'lineMarker'),
+    `c:${kind}Chart`,
+    PLOT_STYLES[kind],
     setting('varyColors', 0),
-    ...series.map((one, index) => seriesXml(one, index, byCategory)),
-    byCategory ? setting('marker', 1) : '',
+    ...series.map((one, index) => seriesXml(one, index, kind)),
+    kind === 'line' ? setting('marker', 1) : '',
     setting('axId', 1),
     setting('axId', 2),
   );
@@ -145,27 +152,36 @@ function axisXml({ type, name, min, max }: PlotAxis, side: 'b' | 'l', byCategory
   );
 }
 
-function seriesXml(series: PlotSeries, index: number, byCategory: boolean): string {
+function seriesXml(series: PlotSeries, index: number, kind: Plot['kind']): string {
   const { name, colour, symbol, x, y, row } = series;
-  return node(
-    'c:ser',
-    setting('idx', index),
-    setting('order', index),
-    node('c:tx', rangeXml('str', [name], row + 1, 0)),
-    node('c:spPr', symbol ? node('a:ln', '<a:noFill/>') : stroke(colour, 1.5)),
-    markerXml(series),
-    byCategory ? node('c:cat', rangeXml('str', x, row, 1)) : node('c:xVal', rangeXml('num', x, row, 1)),
-    node(byCategory ? 'c:val' : 'c:yVal', rangeXml('num', y, row + 1, 1)),
-    setting('smooth', 0),
-  );
+  const head =
+    setting('idx', index) + setting('order', index) + node('c:tx', rangeXml('str', [name], row + 1, 0));
+  const values = rangeXml('num', y, row + 1, 1);
+  const data =
+    kind === 'scatter'
+      ? node('c:xVal', rangeXml('num', x, row, 1)) + node('c:yVal', values)
+      : node('c:cat', rangeXml('str', x, row, 1)) + node('c:val', values);
+  if (kind === 'bar')
+    return node(
+      'c:ser',
+      head,
+      node('c:spPr', fill(colour), stroke(colour, 0.5)),
+      setting('invertIfNegative', 0),
+      data,
+    );
+  const outline = node('c:spPr', symbol ? node('a:ln', '<a:noFill/>') : stroke(colour, 1.5));
+  return node('c:ser', head, outline, markerXml(series), data, setting('smooth', 0));
 }
 
-function markerXml({ symbol, colour, hollow, y }: PlotSeries): string {
+function markerXml({ symbol, colour, y }: PlotSeries): string {
   if (!symbol) return node('c:marker', setting('symbol', 'none'));
-  const shape = MARKERS.get(symbol);
-  const paint = node('c:spPr', hollow || !shape ? '<a:noFill/>' : fill(colour), stroke(colour, 1));
-  const size = dotSize(y.length) + (hollow ? 2 : -1);
-  return node('c:marker', setting('symbol', shape ?? 'x'), setting('size', size), paint);
+  const shape = MARKERS.get(symbol) ?? 'x';
+  const paint = node(
+    'c:spPr',
+    shape === 'x' || shape === 'plus' ? '<a:noFill/>' : fill(colour),
+    stroke(colour, 1),
+  );
+  return node('c:marker', setting('symbol', shape), setting('size', dotSize(y.length) - 1), paint);
 }
 
 /** Cells of one row of the data sheet, with a copy of their values for viewers that do not look them up. */

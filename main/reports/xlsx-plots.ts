@@ -31,7 +31,7 @@ export interface PlotSeries {
   colour: string;
   /** A line has no symbol. */
   symbol?: string;
-  hollow: boolean;
+
   x: Cell[];
   y: Cell[];
   /** The row of `x` on the data sheet, from 1; `y` is in the next. Each has its name in the first column. */
@@ -40,6 +40,8 @@ export interface PlotSeries {
 
 export interface Plot {
   title: string;
+  /** As the spreadsheet names them: `line` is over categories, `scatter` over numbers. */
+  kind: 'bar' | 'line' | 'scatter';
   xAxis: PlotAxis;
   yAxis: PlotAxis;
   series: PlotSeries[];
@@ -49,11 +51,12 @@ export interface Plot {
 /** Heat maps and empty charts are left out. */
 export function plotsOf(charts: Chart[]): Plot[] {
   let firstRow = 1;
-  return charts.flatMap(({ title, option }) => {
+  return charts.flatMap(({ title, option }): Plot[] => {
     const { xAxis, yAxis, series = [] } = option as DrawnOption;
     if (!xAxis || !yAxis || series.some(({ type }) => type === 'heatmap')) return [];
-    // A spreadsheet's categories run along the bottom.
-    const [across, up] = yAxis.type === 'category' ? [yAxis, xAxis] : [xAxis, yAxis];
+    // A spreadsheet has no chart with rows of dots, so those become groups of columns.
+    const kind = yAxis.type === 'category' ? 'bar' : xAxis.type === 'category' ? 'line' : 'scatter';
+    const [across, up] = kind === 'bar' ? [yAxis, xAxis] : [xAxis, yAxis];
     const plotted = series.map((drawn, index) => plotSeries(drawn, across, firstRow + 1 + 2 * index));
     const rows = plotted.flatMap(({ name, x, y }) => [
       [across.name || null, ...x],
@@ -61,7 +64,7 @@ export function plotsOf(charts: Chart[]): Plot[] {
     ]);
     const cells = [[`${title}: ${up.name}`], ...rows, []];
     firstRow += cells.length;
-    return [{ title, xAxis: across, yAxis: up, series: plotted, cells }];
+    return [{ title, kind, xAxis: across, yAxis: up, series: plotted, cells }];
   });
 }
 
@@ -77,8 +80,9 @@ function plotSeries(
   return {
     name,
     colour: itemStyle.borderColor ?? itemStyle.color,
-    symbol: type === 'line' ? undefined : (symbol ?? 'circle'),
-    hollow: itemStyle.color === 'transparent',
+    // Not every spreadsheet can leave a marker hollow, and a filled one would hide what lies under it.
+    symbol: type === 'line' ? undefined : itemStyle.color === 'transparent' ? 'plus' : (symbol ?? 'circle'),
+
     x: across.data ?? data.map((datum) => (Array.isArray(datum) ? datum[0] : null)),
     y: values,
     row,

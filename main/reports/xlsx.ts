@@ -13,9 +13,12 @@ import { plotsOf } from './xlsx-plots.ts';
 
 // Widths are in characters, heights in points.
 const SUMMARY_WIDTHS = [30, 16, 90];
-const NARROWEST = 12;
+const NARROWEST = 14;
 const WIDEST = 90;
 const LINE_HEIGHT = 15;
+const FONT_SIZE = 11;
+/** Wrapped lines are never quite full. */
+const LINE_FILL = 0.85;
 
 const HEADING: CellObject = {
   fontWeight: 'bold',
@@ -52,7 +55,7 @@ export async function renderXlsx(report: Report): Promise<Uint8Array> {
     ...[...tables, ...report.appendix].map(tableSheet),
     ...(plots.length > 0 ? chartSheets : []),
   ];
-  const options = { fontFamily: 'Calibri', fontSize: 11, features: [chartFeature(plots)] };
+  const options = { fontFamily: 'Calibri', fontSize: FONT_SIZE, features: [chartFeature(plots)] };
   const file = await writeXlsxFile(sheets, options).toBlob();
   return new Uint8Array(await file.arrayBuffer());
 }
@@ -60,8 +63,8 @@ export async function renderXlsx(report: Report): Promise<Uint8Array> {
 /** Text from column `first` to the last. Spreadsheets do not fit a row's height to merged cells. */
 function spanning(text: string, first: number, style: CellObject = {}): Row {
   const widths = SUMMARY_WIDTHS.slice(first);
-  const scale = (style.fontSize ?? 11) / 11;
-  const lines = Math.ceil((scale * text.length) / widths.reduce((sum, width) => sum + width));
+  const scale = (style.fontSize ?? FONT_SIZE) / FONT_SIZE;
+  const lines = Math.ceil((scale * text.length) / LINE_FILL / widths.reduce((sum, width) => sum + width));
   const layout = { columnSpan: widths.length, wrap: true, height: Math.max(1, lines) * scale * LINE_HEIGHT };
   return [cell(text, { ...style, ...layout, alignVertical: 'top' }), ...widths.slice(1).map(() => null)];
 }

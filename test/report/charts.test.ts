@@ -17,7 +17,7 @@ import {
   dispatchChart,
   voltageProfileChart,
 } from '../../app/report/charts/operating-point.ts';
-import { MOST_POINTS } from '../../app/report/charts/thinning.ts';
+
 import { CHART_THEMES, sourceColour } from '../../app/report/theme.ts';
 import { chartSvg } from '../../main/reports/svg.ts';
 import { comparisonOf, row } from './examples.ts';
@@ -31,7 +31,14 @@ const drawnTexts = (option) =>
 const plotted = (option, name) =>
   option.series.find((series) => series.name === name).data.filter((value) => value !== null);
 
-const reading = (after, min, max) => ({ before: [0.99 * after], after, truth: null, min, max });
+const reading = (after, min, max) => ({
+  before: [0.99 * after],
+  after,
+  truth: null,
+  min,
+  max,
+  beyondLimit: after < min || after > max,
+});
 
 function viewOf(count, source = 'socp') {
   const ids = Array.from({ length: count }, (_, index) => index + 1);
@@ -90,14 +97,14 @@ describe('users’ text', () => {
 
 describe('a network of 10,000 buses', () => {
   const view = viewOf(10_000);
-  view.buses[4320].vm.after = 1.13;
-  view.buses[4321].vm.after = 0.85;
-  view.generators[776].pg = { before: [60], after: 60, truth: null, min: 0, max: 55 };
-  view.branches[8887].loading.after = 140;
+  view.buses[4320].vm = reading(1.13, 0.9, 1.1);
+  view.buses[4321].vm = reading(0.85, 0.9, 1.1);
+  view.generators[776].pg = { ...reading(60, 0, 55), before: [60] };
+  view.branches[8887].loading = reading(140, null, 100);
 
   it('is thinned without losing the voltages beyond their limits', () => {
     const option = voltageProfileChart(view, theme);
-    expect(option.xAxis.data.length).toBeLessThanOrEqual(MOST_POINTS);
+    expect(option.xAxis.data.length).toBeLessThanOrEqual(300);
     expect(plotted(option, 'Beyond a limit')).toEqual([1.13, 0.85]);
   });
 
@@ -108,6 +115,14 @@ describe('a network of 10,000 buses', () => {
 });
 
 describe('awkward figures', () => {
+  it('shares out a quantity’s weight in full when a source gives only some of its elements', () => {
+    const learned = [
+      { source: 'socp', quantity: 'q', ids: [1, 2], trust: 0.6 },
+      { source: 'dc', quantity: 'q', ids: [2], trust: 0.8 },
+    ];
+    expect(drawnTexts(trustChart(learned, theme))).toEqual(expect.arrayContaining(['60%', '40%']));
+  });
+
   it('draws a loss of zero at the low end of the log scale', () => {
     const option = lossChart(
       comparisonOf(['dc'], [row('dc', 'trained', 0), row('dc', 'benchmark', 3e-4)]),

@@ -42,7 +42,7 @@ const provenance = {
 };
 
 export async function comparisonInput(dataset) {
-  const settings = { sources: dataset.sources, recipe: 'adaptive', hold: 'limits', seed: 5 };
+  const settings = { sources: dataset.sources, recipe: 'adaptive', hold: 'limits', seed: 5, steps: 20 };
   return { ...provenance, ...(await compareMethods(dataset, settings, quietContext)) };
 }
 

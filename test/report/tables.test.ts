@@ -5,6 +5,7 @@ import { emptySolution, solutionParts } from '../../app/grid/solution.ts';
 import { beforeAfter } from '../../app/report/before-after.ts';
 import { comparisonColumns, comparisonNotes } from '../../app/report/comparison-table.ts';
 import { tableCsv } from '../../app/report/csv.ts';
+import { recurringViolations } from '../../app/report/recurring-violations.ts';
 import { awkwardCase, comparisonOf, row } from './examples.ts';
 
 describe('the comparison table', () => {
@@ -40,6 +41,18 @@ describe('the comparison table', () => {
   });
 });
 
+it('gathers a batch’s violations by place, each at its worst', () => {
+  const flow = (id, severity) => ({ kind: 'flow', id, severity });
+  const results = [[flow(1, 0.2), flow(2, 0.1)], [flow(2, 0.5)], [flow(2, 0.3)]].map((violations, index) => ({
+    scenario: `s${index}`,
+    assessment: { violations },
+  }));
+  expect(recurringViolations(results)).toEqual([
+    { violation: flow(2, 0.5), scenario: 's1', scenarios: 3 },
+    { violation: flow(1, 0.2), scenario: 's0', scenarios: 1 },
+  ]);
+});
+
 describe('a scenario before and after', () => {
   const network = buildNetwork(awkwardCase);
   const solutionWith = (values) => {
@@ -50,7 +63,7 @@ describe('a scenario before and after', () => {
   };
   const dc = solutionWith({ va: [Math.PI / 6, Math.PI / 6, 0], pg: [1.5, 0.4], pf: [0, -0.95, 0] });
   const solution = solutionWith({
-    vm: [1, 1, 0.97],
+    vm: [1.1 + 1e-7, 1.1 + 1e-5, 0.97],
     pf: [0, 0.3, 0],
     qf: [0, 0.4, 0],
     pt: [0, -0.456, 0],
@@ -64,7 +77,14 @@ describe('a scenario before and after', () => {
   });
 
   it('is in the user’s units, with angles from the reference bus', () => {
-    expect(view.buses[2].vm).toEqual({ before: [null], after: 0.97, truth: null, min: 0.9, max: 1.1 });
+    expect(view.buses[2].vm).toEqual({
+      before: [null],
+      after: 0.97,
+      truth: null,
+      min: 0.9,
+      max: 1.1,
+      beyondLimit: false,
+    });
     expect(view.buses[2].va.before[0]).toBeCloseTo(-30);
     expect(view.generators[0].pg).toMatchObject({ before: [150], max: 500 });
   });
@@ -73,6 +93,10 @@ describe('a scenario before and after', () => {
     expect(view.branches[1].loading.after).toBeCloseTo(80);
     expect(view.branches[1].loading.before[0]).toBeCloseTo(100);
     expect(view.branches[0].loading).toMatchObject({ after: null, max: null });
+  });
+
+  it('marks what breaks a limit by more than the tolerance of feasibility', () => {
+    expect(view.buses.map(({ vm }) => vm.beyondLimit)).toEqual([false, true, false]);
   });
 
   it('survives JSON', () => expect(JSON.parse(JSON.stringify(view))).toEqual(view));

@@ -1,9 +1,11 @@
-import { type Figure, formatFixed,  formatScientific, isKnown } from '../format.ts';
+import { type Figure, formatFixed, formatScientific, isKnown } from '../format.ts';
 import type { ChartTheme } from '../theme.ts';
 import { FONT_SIZE } from './frame.ts';
 
 const MOST_LOG_TICKS = 7;
-const LABEL_WIDTH = 150;
+const LABEL_WIDTH = 136;
+/** More digits than this do not fit side by side under a narrow chart. */
+const MOST_LEVEL_DIGITS = 24;
 
 function axis(theme: ChartTheme, name: string) {
   return {
@@ -33,6 +35,13 @@ export function categoryAxis(theme: ChartTheme, name: string, labels: (string | 
   const base = axis(theme, name);
   const axisLabel = { ...base.axisLabel, width: LABEL_WIDTH, overflow: 'truncate' as const };
   return { ...base, type: 'category' as const, data: labels.map(String), axisLabel };
+}
+
+/** For a few elements picked from many, where a skipped label could not be inferred from its neighbours. */
+export function sparseIdAxis(theme: ChartTheme, name: string, ids: number[]) {
+  const base = categoryAxis(theme, name, ids);
+  const rotate = ids.join('').length > MOST_LEVEL_DIGITS ? 60 : 0;
+  return { ...base, axisLabel: { ...base.axisLabel, interval: 0, hideOverlap: false, rotate } };
 }
 
 /** Categories from top to bottom, each with its label and a band of its own. */

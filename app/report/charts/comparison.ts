@@ -9,8 +9,7 @@ import { categoryTooltip, chart, type ChartOption, type TooltipLine } from './fr
 import { dots, line, methodMark, sourceMark, stagger } from './marks.ts';
 
 const NO_TRUTH = 'This chart needs true AC solutions.';
-/** Errors below this are the rounding of the data, and would only stretch the axis. */
-const SMALLEST_ERROR = 1e-10;
+const BELOW_MEDIAN = 30;
 
 /** Every method on one source, or one method on every source. */
 export type CurveSelection = { source: string } | { method: Method };
@@ -24,23 +23,34 @@ export function lossChart(comparison: Comparison, theme: ChartTheme): ChartOptio
   const rows = comparison.rows.filter(({ loss }) => isKnown(loss));
   const sources = comparedSources(comparison);
   const labels = sources.map((source) => comparedSourceTerm(source, comparison.settings.sources).label);
-  const hollow = rows.some(({ partial }) => partial) ? '; hollow: some scenarios failed' : '';
+  const hint = rows.some(({ partial }) => partial) ? 'hollow: with failures' : 'lower is better';
   const xAxis = logAxis(
     theme,
-    `Mean loss (lower is better${hollow})`,
+    `Mean loss (${hint})`,
     rows.map(({ loss }) => loss),
   );
-  const series = METHODS.map((method, rank) => {
+  const methods = METHODS.filter((method) => rows.some((row) => row.method === method));
+  const series = methods.map((method, rank) => {
     const mark = methodMark(theme, method);
     const data = sources.map((source) => {
       const row = rows.find((candidate) => candidate.source === source && candidate.method === method);
-      const itemStyle = row?.partial
+      if (!row) return null;
+      const value = onLogAxis(xAxis, row.loss);
+      const itemStyle = row.partial
         ? { color: theme.surface, borderColor: mark.colour, borderWidth: 1.5 }
         : {};
-      return row ? { value: onLogAxis(xAxis, row.loss), itemStyle } : null;
+      // A single source leaves room to write each loss beside its dot, on the side that has more of it.
+      const position = (value ?? 0) ** 2 > xAxis.min * xAxis.max ? ('left' as const) : ('right' as const);
+      const label = {
+        show: sources.length === 1,
+        position,
+        color: theme.text,
+        formatter: () => lossLine(row).join(': '),
+      };
+      return { value, itemStyle, label };
     });
     const size = method === 'trained' ? 13 : 10;
-    return { ...dots(mark, data, size), symbolOffset: [0, stagger(rank, METHODS.length)] };
+    return { ...dots(mark, data, size), symbolOffset: stagger(rank, methods.length, sources.length) };
   });
   const tooltip = categoryTooltip((index) => ({
     title: labels[index],
@@ -79,11 +89,13 @@ export function cumulativeErrorChart(
 ): ChartOption {
   const { label, unit } = QUANTITY_FACTS[quantity];
   const curves = selectCurves(comparison, selection, 'cumulativeError', quantity, theme);
-  const rising = curves.flatMap(({ points }) =>
-    points.filter(([, share], index) => share >= 0.02 && (points[index - 1]?.[1] ?? 0) < 1),
-  );
-  const errors = rising.map(([error]) => Math.max(error, SMALLEST_ERROR));
-  const xAxis = logAxis(theme, `${label} error (${unit})`, errors);
+  // Exact zeros, as at the reference bus, would stretch the axis, so it starts a little below the best median.
+  const medians = curves.map(({ points }) => points.find(([, share]) => share >= 0.5)?.[0] ?? NaN);
+  const ends = [
+    ...medians.map((median) => median / BELOW_MEDIAN),
+    ...curves.map(({ points }) => points.at(-1)?.[0]),
+  ];
+  const xAxis = logAxis(theme, `${label} error (${unit})`, ends);
   const series = curves.map(({ mark, points }) =>
     line(
       mark,

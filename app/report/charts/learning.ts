@@ -1,4 +1,5 @@
 import { type Quantity, QUANTITY_FACTS } from '../../grid/solution.ts';
+import { quantile } from '../../grid/vectors.ts';
 import type { LossPoint } from '../../learn/crew.ts';
 import type { LearnedQuantity } from '../../learn/model-summary.ts';
 import { formatCount, formatQuantity, formatScientific, formatShare, isKnown } from '../format.ts';
@@ -14,7 +15,7 @@ import {
   type TooltipLine,
 } from './frame.ts';
 import { dots, dotSize, line, sourceMark, stagger } from './marks.ts';
-import { keepPeaks, MOST_POINTS } from './thinning.ts';
+import { keepPeaks, mostElements } from './thinning.ts';
 
 const NOTHING_LEARNED = 'No source gives this quantity.';
 /** From this share on, a cell of the heat map needs a label in the surface's colour. */
@@ -74,15 +75,15 @@ function byElement(
       valuesById.set(id, values);
     }),
   );
-  const shown = keepPeaks([...valuesById], MOST_POINTS, [
-    ([, values]) => Math.max(...values.filter(isKnown)),
-    ([, values]) => -Math.min(...values.filter(isKnown)),
+  const shown = keepPeaks([...valuesById], mostElements(entries.length), [
+    ([, values]) => values.reduce((most, value) => (value > most ? value : most), -Infinity),
+    ([, values]) => -values.reduce((least, value) => (value < least ? value : least), Infinity),
   ]);
   const title = ELEMENT_TITLES[QUANTITY_FACTS[quantity].element];
   const thinned =
     shown.length < valuesById.size ? ` (the extremes along all ${formatCount(valuesById.size)})` : '';
   const sources = learnedSources(learned);
-  return {
+  const parts = {
     xAxis: categoryAxis(
       theme,
       title + thinned,
@@ -102,28 +103,19 @@ function byElement(
     }),
     whenEmpty: NOTHING_LEARNED,
   };
+  return { parts, values: shown.flatMap(([, values]) => values) };
 }
 
 /** The paper's Fig. 2, for one quantity. */
 export function weightChart(learned: LearnedQuantity[], quantity: Quantity, theme: ChartTheme): ChartOption {
-  const weights = learned.filter((entry) => entry.quantity === quantity).flatMap((entry) => entry.weights);
-  return chart(theme, {
-    ...byElement(learned, quantity, 'weights', formatScientific, theme),
-    yAxis: logAxis(theme, 'Weight', weights),
-  });
+  const { parts, values } = byElement(learned, quantity, 'weights', formatScientific, theme);
+  return chart(theme, { ...parts, yAxis: logAxis(theme, 'Weight', values) });
 }
 
 export function biasChart(learned: LearnedQuantity[], quantity: Quantity, theme: ChartTheme): ChartOption {
   const { unit } = QUANTITY_FACTS[quantity];
-  return chart(theme, {
-    ...byElement(learned, quantity, 'biases', (bias) => formatQuantity(bias, unit), theme),
-    yAxis: valueAxis(theme, `Mean bias (${unit})`),
-  });
-}
-
-export function medianWeight({ weights }: LearnedQuantity): number {
-  const sorted = Float64Array.from(weights).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  const { parts } = byElement(learned, quantity, 'biases', (bias) => formatQuantity(bias, unit), theme);
+  return chart(theme, { ...parts, yAxis: valueAxis(theme, `Mean bias (${unit})`) });
 }
 
 /** The paper's Fig. 2 at a glance: each source's median weight on each quantity. */
@@ -135,15 +127,15 @@ export function weightOverviewChart(learned: LearnedQuantity[], theme: ChartThem
       const entry = learned.find(
         (candidate) => candidate.source === source && candidate.quantity === quantity,
       );
-      return entry ? medianWeight(entry) : null;
+      return entry ? quantile(entry.weights, 0.5) : null;
     }),
   );
   return chart(theme, {
-    xAxis: logAxis(theme, 'Median weight (higher is more trusted)', medians.flat()),
+    xAxis: logAxis(theme, 'Median weight', medians.flat()),
     yAxis: rowAxis(theme, labels),
     series: sources.map((source, index) => ({
       ...dots(sourceMark(theme, source, sources), medians[index], 9),
-      symbolOffset: [0, stagger(index, sources.length)],
+      symbolOffset: stagger(index, sources.length, quantities.length),
     })),
     tooltip: categoryTooltip((row) => ({
       title: labels[row],
@@ -188,7 +180,7 @@ export function trustChart(learned: LearnedQuantity[], theme: ChartTheme): Chart
         label: {
           show: true,
           fontSize: FONT_SIZE,
-          formatter: ({ dataIndex }) => formatShare(shares[dataIndex]),
+          formatter: ({ dataIndex }) => `${Math.round(100 * shares[dataIndex])}%`,
         },
       },
     ],

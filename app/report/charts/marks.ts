@@ -36,6 +36,10 @@ const DASHES = [
   [4, 3],
 ];
 
+// In pixels.
+const LEAST_PLOT_HEIGHT = 180;
+const LARGEST_STEP = 26;
+
 export function methodMark(theme: ChartTheme, method: Method): Mark {
   const slot = METHODS.indexOf(method);
   return {
@@ -82,8 +86,8 @@ export function line(
 }
 
 /** Pixels by which one of several series is moved within its row, so that equal values do not hide each other. */
-export function stagger(index: number, count: number): number {
-  return (index - (count - 1) / 2) * Math.min(4, 20 / count);
+export function stagger(index: number, count: number, rows: number): [x: number, y: number] {
+  return [0, (index - (count - 1) / 2) * Math.min(LARGEST_STEP, LEAST_PLOT_HEIGHT / rows / (count + 1))];
 }
 
 export function dotSize(count: number): number {

@@ -5,14 +5,14 @@ import { type BeforeAfter, elementLabel, type Reading } from '../before-after.ts
 import { formatCount, formatFixed, isKnown, withUnit } from '../format.ts';
 import { sourceLabel } from '../glossary.ts';
 import type { ChartTheme } from '../theme.ts';
-import { categoryAxis, valueAxis } from './axes.ts';
+import { categoryAxis, sparseIdAxis, valueAxis } from './axes.ts';
 import { categoryTooltip, chart, type ChartOption, type TooltipLine } from './frame.ts';
 import { dots, dotSize, LIMIT_SYMBOL, line, sourceMark } from './marks.ts';
-import { keepHighest, keepPeaks, MOST_POINTS } from './thinning.ts';
+import { keepHighest, keepPeaks, mostElements } from './thinning.ts';
 
-const MOST_BARS = 20;
-/** Of the limit's size, or of one unit: a smaller excess is the solver's tolerance. */
-const VISIBLE_EXCESS = 1e-4;
+const MOST_BARS = 16;
+/** Puts every generator that breaks a limit ahead of those that only moved, in MW or MVAr. */
+const BROKEN_FIRST = 1e9;
 const NO_VALUES = 'There are no values to show.';
 
 interface Point {
@@ -23,15 +23,18 @@ interface Point {
 
 /** The restored value or, for a failed scenario, the first that a source gives. */
 const shownValue = ({ after, before }: Reading): number => after ?? before.find(isKnown) ?? 0;
-const aboveMax = (reading: Reading): number => shownValue(reading) - (reading.max ?? 0);
-const belowMin = (reading: Reading): number => (reading.min ?? 0) - shownValue(reading);
+const aboveMax = (reading: Reading): number => shownValue(reading) - (reading.max ?? Infinity);
+const belowMin = (reading: Reading): number => (reading.min ?? -Infinity) - shownValue(reading);
 
-function breaksLimit({ after, min, max }: Reading): boolean {
-  return after !== null && Math.max(after - (max ?? Infinity), (min ?? -Infinity) - after) > VISIBLE_EXCESS;
+function restoredValues(points: Point[], beyondLimit: boolean): (number | null)[] {
+  return points.map(({ reading }) => (reading.beyondLimit === beyondLimit ? reading.after : null));
 }
 
 export function voltageProfileChart({ buses, sources }: BeforeAfter, theme: ChartTheme): ChartOption {
-  const shown = keepPeaks(buses, MOST_POINTS, [({ vm }) => aboveMax(vm), ({ vm }) => belowMin(vm)]);
+  const shown = keepPeaks(buses, mostElements(sources.length + 2), [
+    ({ vm }) => aboveMax(vm),
+    ({ vm }) => belowMin(vm),
+  ]);
   const points = shown.map((bus) => ({ id: bus.id, title: elementLabel('Bus', bus), reading: bus.vm }));
   const size = dotSize(points.length);
   const limit = (side: 'min' | 'max'): SeriesOption => ({
@@ -42,10 +45,10 @@ export function voltageProfileChart({ buses, sources }: BeforeAfter, theme: Char
     step: 'middle',
     z: 1,
   });
-  const restored = (name: string, colour: string, broken: boolean): SeriesOption => {
-    const data = points.map(({ reading }) => (breaksLimit(reading) === broken ? reading.after : null));
-    return { ...dots({ name, colour, symbol: 'circle' }, data, size), z: 3 };
-  };
+  const restored = (name: string, colour: string, broken: boolean): SeriesOption => ({
+    ...dots({ name, colour, symbol: 'circle' }, restoredValues(points, broken), size),
+    z: 3,
+  });
   const thinned = ` (the ${shown.length} nearest to a limit along all ${formatCount(buses.length)})`;
   return chart(theme, {
     xAxis: categoryAxis(
@@ -74,8 +77,8 @@ export function dispatchChart(
 ): ChartOption {
   const shown = keepHighest(generators, MOST_BARS, ({ [quantity]: reading }) => {
     const moves = reading.before.filter(isKnown).map((before) => Math.abs(before - shownValue(reading)));
-    return breaksLimit(reading)
-      ? 1e9 + Math.max(aboveMax(reading), belowMin(reading))
+    return reading.beyondLimit
+      ? BROKEN_FIRST + Math.max(aboveMax(reading), belowMin(reading))
       : Math.max(0, ...moves);
   }).sort((a, b) => a.id - b.id);
   const points = shown.map((unit) => ({
@@ -83,7 +86,7 @@ export function dispatchChart(
     title: `${elementLabel('Generator', unit)}, at bus ${unit.bus}`,
     reading: unit[quantity],
   }));
-  const thinned = ` (the ${shown.length} of ${formatCount(generators.length)} most moved or beyond a limit)`;
+  const thinned = ` (${shown.length} of ${formatCount(generators.length)}: beyond a limit, or most moved)`;
   const { label, unit } = QUANTITY_FACTS[quantity];
   const axisName = `Generator${shown.length < generators.length ? thinned : ''}`;
   return barChart(points, sources, { axisName, label, unit }, theme);
@@ -116,7 +119,7 @@ function barChart(
   const bars = (name: string, colour: string, fill: string, broken: boolean): SeriesOption => ({
     type: 'bar',
     name,
-    data: points.map(({ reading }) => (breaksLimit(reading) === broken ? reading.after : null)),
+    data: restoredValues(points, broken),
     barGap: '-100%',
     barMaxWidth: 26,
     itemStyle: { color: fill, borderColor: colour, borderWidth: 1 },
@@ -131,7 +134,7 @@ function barChart(
     return { ...dots(mark, data, 0), symbolSize: [16, 2] };
   };
   return chart(theme, {
-    xAxis: categoryAxis(
+    xAxis: sparseIdAxis(
       theme,
       axisName,
       points.map(({ id }) => id),

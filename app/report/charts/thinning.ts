@@ -1,5 +1,13 @@
-/** More points than this are neither legible nor quick to draw. */
-export const MOST_POINTS = 300;
+import { clamp } from '../../grid/vectors.ts';
+
+const MOST_DOTS = 1000;
+/** The lower figure keeps a 118-bus network whole, however many sources it has. */
+const ELEMENT_RANGE = [120, 300] as const;
+
+/** How many elements a chart of so many series can show, and stay legible and quick to draw. */
+export function mostElements(seriesCount: number): number {
+  return clamp(Math.floor(MOST_DOTS / seriesCount), ...ELEMENT_RANGE);
+}
 
 /** Of each stretch of a long list, keeps the item that scores highest by each measure, so that no peak is lost. */
 export function keepPeaks<Item>(items: Item[], most: number, measures: ((item: Item) => number)[]): Item[] {
@@ -8,8 +16,11 @@ export function keepPeaks<Item>(items: Item[], most: number, measures: ((item: I
   const kept: Item[] = [];
   for (let start = 0; start < items.length; start += stretch) {
     const part = items.slice(start, start + stretch);
-    const peaks = measures.map((measure) => part.reduce((a, b) => (measure(b) > measure(a) ? b : a)));
-    kept.push(...part.filter((item) => peaks.includes(item)));
+    const peaks = measures.map((measure) => {
+      const scores = part.map(measure);
+      return scores.indexOf(Math.max(...scores));
+    });
+    kept.push(...part.filter((_, index) => peaks.includes(index)));
   }
   return kept;
 }

@@ -15,7 +15,7 @@ import {
   weightOverviewChart,
 } from '../charts/learning.ts';
 import { NUMBER_STYLES, textColumn } from '../columns.ts';
-import { comparisonColumns, comparisonNotes, PARTIAL_MARK } from '../comparison-table.ts';
+import { comparisonColumns, comparisonNotes } from '../comparison-table.ts';
 import { comparisonVerdict, leadingRow, rivalRow, sourcePhrase } from '../comparison-verdict.ts';
 import { countOf, isKnown } from '../format.ts';
 import { METHOD_TERMS, RECIPE_TERMS, sourceLabel, sourceTerm, type Term, TERMS } from '../glossary.ts';
@@ -72,13 +72,13 @@ export function comparisonReport(input: ComparisonInput): Report {
 function keyFigures(comparison: Comparison, leader: ComparisonRow): Fact[] {
   const lossFacts = (row: ComparisonRow): Fact[] => {
     const label = `Mean loss, ${METHOD_TERMS[row.method].label.toLowerCase()}`;
-    return figureFacts(row.partial ? label + PARTIAL_MARK : label, row.loss, NUMBER_STYLES.scientific);
+    return figureFacts(row.partial ? `${label}, where converged` : label, row.loss, NUMBER_STYLES.scientific);
   };
   const rival = rivalRow(comparison);
   return [
     ...lossFacts(leader),
     ...(rival ? lossFacts(rival) : []),
-    feasibleFact(leader),
+    { ...feasibleFact(leader), label: `Feasible, ${METHOD_TERMS[leader.method].label.toLowerCase()}` },
     ...figureFacts('Mean cost gap', leader.costGapPercent, NUMBER_STYLES.residue, '%'),
     ...(isKnown(leader.totalSeconds)
       ? timeFacts('Time, with the sources', leader.totalSeconds)
@@ -92,7 +92,7 @@ function accuracySections(comparison: Comparison): Section[] {
   const chart = {
     title: 'Loss by source and method',
     caption:
-      'Loss is the mean squared distance of the voltages from the true optimum. The scale is logarithmic.',
+      'Loss is the mean squared distance of the voltages from the true optimum. Further left is better; the scale is logarithmic.',
     option: lossChart(comparison, REPORT_THEME),
     tall: true,
   };
@@ -224,6 +224,9 @@ function settingsFacts({ datasetName, settings, trainScenarios, testScenarios }:
     termFact(TERMS.recipe.label, RECIPE_TERMS[settings.recipe]),
     holdFact(settings.hold),
     ...figureFacts('Seed', settings.seed, NUMBER_STYLES.id),
+    ...figureFacts('Training steps', settings.steps, NUMBER_STYLES.count),
+    ...figureFacts('Batch size', settings.batchSize, NUMBER_STYLES.count),
+    ...figureFacts('Learning rate', settings.learningRate, { format: String }),
   ];
 }
 

@@ -5,10 +5,11 @@ import { nameSome } from '../../grid/wording.ts';
 import type { Restoration, RestoredResult, ScenarioResult } from '../../study/results.ts';
 import { type BeforeAfter, beforeAfter } from '../before-after.ts';
 import { branchLoadingChart, dispatchChart, voltageProfileChart } from '../charts/operating-point.ts';
-import { NUMBER_STYLES, textColumn } from '../columns.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
 import { countOf, formatCount } from '../format.ts';
 import { METHOD_TERMS, sourceTerm, TERMS } from '../glossary.ts';
 import type { RestorationInput } from '../input.ts';
+import { type RecurringViolation, recurringViolations } from '../recurring-violations.ts';
 import {
   branchColumns,
   busColumns,
@@ -41,8 +42,8 @@ import {
   tabulate,
 } from './model.ts';
 
-const MOST_ROWS_PRINTED = 20;
-const MOST_VIOLATIONS = 10_000;
+const MOST_ROWS_PRINTED = 15;
+
 const STATUS_RANKS = { failed: 0, 'not-feasible': 1, feasible: 2 };
 
 const isRestored = (result: ScenarioResult): result is RestoredResult => result.status !== 'failed';
@@ -126,7 +127,7 @@ function operatingPointSection(view: BeforeAfter, restored: RestoredResult[]): S
   }));
   const voltages = {
     title: 'Voltage profile',
-    caption: 'The restored voltage of each bus, beside its limits and what the sources gave.',
+    caption: 'Restored voltages, beside their limits and what the sources gave.',
     option: voltageProfileChart(view, REPORT_THEME),
     tall: true,
   };
@@ -148,20 +149,21 @@ function violationSection(grid: Case, restored: RestoredResult[]): Section {
       title: 'Violations',
       blocks: [paragraph('None: every restored point meets all loads and limits.')],
     };
-  const rows = restored
-    .flatMap(({ scenario, assessment }) =>
-      assessment.violations.map((violation) => ({ scenario, violation })),
-    )
-    .sort((a, b) => b.violation.severity - a.violation.severity)
-    .slice(0, MOST_VIOLATIONS);
-  const scenario = textColumn<(typeof rows)[number]>(
-    { key: 'scenario', title: 'Scenario' },
-    (row) => row.scenario,
-  );
-  const cut = `There are ${formatCount(total)} violations in all; only the worst of each scenario are kept.`;
-  const table = tabulate('Violations', [scenario, ...violationColumnsOf(grid)], rows, {
+  const rows = recurringViolations(restored);
+  const batchColumns: Column<RecurringViolation>[] = [
+    textColumn({ key: 'scenario', title: 'Worst in scenario' }, (row) => row.scenario),
+    numberColumn(
+      { key: 'scenarios', title: 'Scenarios affected' },
+      NUMBER_STYLES.count,
+      (row) => row.scenarios,
+    ),
+  ];
+  const columns = [...violationColumnsOf(grid), ...(restored.length > 1 ? batchColumns : [])];
+  const counted = rows.reduce((sum, { scenarios }) => sum + scenarios, 0);
+  const cut = `Only each scenario’s worst violations are kept: ${formatCount(counted)} of ${formatCount(total)} in all.`;
+  const table = tabulate('Violations', columns, rows, {
     mostPrinted: MOST_ROWS_PRINTED,
-    notes: rows.length < total ? [cut] : [],
+    notes: counted < total ? [cut] : [],
   });
   return { title: 'Violations, worst first', blocks: [tableBlock(table)] };
 }
