@@ -41,6 +41,7 @@ export interface Generator {
   /** Voltage setpoint, p.u. */
   vg: number;
   cost?: Cost;
+  /** Kept for export. As in PowerModels, no formulation prices it. */
   reactiveCost?: Cost;
 }
 

@@ -43,6 +43,14 @@ export interface Network {
   warnings: string[];
 }
 
+/** p.u. A branch above this admittance is a bus tie: its ends have all but the same voltage. */
+export const TIE_ADMITTANCE = 1e5;
+
+/** |Yft| of each branch. */
+export function mutualAdmittances({ branches }: Network): Float64Array {
+  return branches.gft.map((conductance, branch) => Math.hypot(conductance, branches.bft[branch]));
+}
+
 export function buildNetwork(grid: Case): Network {
   checkCase(grid);
   const warnings = [...grid.warnings];

@@ -50,6 +50,9 @@ export function stateOf(network: Network, values: Float64Array): State {
 /** The paper's (11) for one scenario: squared errors of magnitudes and angles, over 2 x buses - 1. */
 export function stateLoss(restored: State | Rows, truth: State): number {
   let sum = 0;
-  for (let index = 0; index < truth.length; index++) sum += (restored[index] - truth[index]) ** 2;
+  for (let index = 0; index < truth.length; index++) {
+    const error = restored[index] - truth[index];
+    sum += error * error;
+  }
   return sum / (truth.length - 1);
 }

@@ -87,15 +87,14 @@ export function hasCosts(network: Network): boolean {
   return network.generators.row.some((row) => network.case.generators[row].cost !== undefined);
 }
 
-/** $/h, or null where the case has no costs or the solution lacks a priced output. */
+/** Of active power, $/h, or null where the case has no costs or the solution lacks a priced output. */
 export function generationCost(network: Network, solution: Solution): number | null {
   if (!hasCosts(network)) return null;
-  const { pg, qg } = solutionParts(network, solution);
+  const { pg } = solutionParts(network, solution);
   let total = 0;
   network.generators.row.forEach((row, unit) => {
-    const { cost, reactiveCost } = network.case.generators[row];
+    const { cost } = network.case.generators[row];
     if (cost) total += costAt(cost, pg[unit] * network.baseMva);
-    if (reactiveCost) total += costAt(reactiveCost, qg[unit] * network.baseMva);
   });
   return Number.isFinite(total) ? total : null;
 }

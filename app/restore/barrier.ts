@@ -9,18 +9,33 @@ import {
 } from './least-squares.ts';
 import type { Limits } from './limits.ts';
 
-export const KNOBS = { mu: 1, floor: 1, tau: 0.995, same: 0, exactAt: 8, trace: false, sigmaMin: 1e-3 };
-const MAX_ITERATIONS = 60;
-/** p.u.; the least starting slack of a quantity that nothing measures. */
-const UNMEASURED_SLACK = 0.1;
+const MAX_ITERATIONS = 80;
+/** Second derivatives slow the early iterations, and are needed only by the few solves that last this long. */
+const EXACT_FROM_ITERATION = 12;
+/** A step goes at most this share of the way to a bound. */
+const BOUNDARY_SHARE = 0.995;
+const FASTEST_GAP_REDUCTION = 1e-4;
+/** p.u.; how far a quantity is expected to move when little or nothing measures it. */
+const LARGEST_REACH = 0.1;
+/** A limit gets its barrier once it is within this many reaches. */
+const WATCHED_WITHIN = 10;
+
+interface StepLengths {
+  primal: number;
+  dual: number;
+}
 
 /**
  * Holds the limits by a primal-dual interior point with Mehrotra's corrector. Barrier terms only add to the
- * weights of rows that the fit already has, so an iteration costs little more than one of Algorithm 1.
+ * weights of rows that the fit already has, and only limits that come near are given any, so an iteration costs
+ * little more than one of Algorithm 1.
  */
 export class Barrier {
   private readonly problem: LeastSquares;
   private readonly limits: Limits;
+  private watched: number[] = [];
+  /** How far each limit's quantity is likely to move; 0 once it is watched. */
+  private readonly reaches: Float64Array;
   private readonly slacks: Float64Array;
   private readonly duals: Float64Array;
   private readonly slackSteps: Float64Array;
@@ -32,80 +47,108 @@ export class Barrier {
   constructor(problem: LeastSquares, limits: Limits) {
     this.problem = problem;
     this.limits = limits;
-    [this.slacks, this.duals, this.slackSteps, this.dualSteps, this.aims] = Array.from(
-      { length: 5 },
+    [this.reaches, this.slacks, this.duals, this.slackSteps, this.dualSteps, this.aims] = Array.from(
+      { length: 6 },
       () => new Float64Array(limits.count),
     );
     this.change = new Float64Array(problem.equations.layout.count);
   }
 
   /** Moves `state`, best the fit with only the loads held, to the fit within all limits. */
-  solve(state: State, tolerance = STEP_TOLERANCE): Convergence {
+  solve(state: State): Convergence {
     const { problem, limits } = this;
-    let size = Infinity;
+    let predicted = Infinity;
     for (let iterations = 0; iterations < MAX_ITERATIONS; iterations++) {
       const objective = problem.linearise(state);
-      const excess = limits.evaluate(problem.equations.values);
-      if (iterations === 0) this.start(objective);
-      if (
-        size < tolerance &&
-        Math.max(excess, problem.heldMismatch) < (HOLD_TOLERANCE * tolerance) / STEP_TOLERANCE
-      ) {
-        return { converged: true, iterations };
-      }
-      const gap = this.addBarrier();
-      problem.factor(iterations >= KNOBS.exactAt);
-      size = problem.solve();
-      this.aimAt(gap, this.stepLengths(1));
-      const corrected = problem.solve();
-      if (!Number.isFinite(corrected)) return { converged: false, iterations };
-      let { primal, dual } = this.stepLengths(KNOBS.tau);
-      const length = Math.min(primal, LARGEST_STEP / corrected);
-      if (KNOBS.same) dual = Math.min(dual, length);
-      addScaled(state, length, problem.step);
-      addScaled(this.slacks, length, this.slackSteps);
-      addScaled(this.duals, dual, this.dualSteps);
+      const unmet = Math.max(limits.evaluate(problem.equations.values), problem.heldMismatch);
+      if (predicted < STEP_TOLERANCE && unmet < HOLD_TOLERANCE) return { converged: true, iterations };
+      const gap = iterations === 0 ? this.start(objective) : this.meanGap(0, 0);
+      this.watchNearLimits(gap);
+      this.addPredictor();
+      problem.factor(iterations >= EXACT_FROM_ITERATION);
+      predicted = problem.solve();
+      const unbarred = this.stepLengths(1);
+      // A short step is no sign of convergence while a dual blocks it: that limit is about to be let go.
+      predicted /= unbarred.dual;
+      this.addCorrector(gap, unbarred);
+      const size = problem.solve();
+      if (!Number.isFinite(size)) return { converged: false, iterations };
+      const { primal, dual } = this.stepLengths(BOUNDARY_SHARE);
+      this.advance(state, { primal: Math.min(primal, LARGEST_STEP / size), dual });
     }
     return { converged: false, iterations: MAX_ITERATIONS };
   }
 
-  /** Starts at the scale of the fit's own residuals, whatever the scale of the weights. */
-  private start(objective: number): void {
-    const { limits, slacks, duals } = this;
+  /** The first product of slack and dual, at the scale of the fit's own residuals whatever that of the weights. */
+  private start(objective: number): number {
+    const { limits, reaches } = this;
     const { weights } = this.problem.model;
-    let repair = 0;
+    let gap = objective / weights.length;
     for (let limit = 0; limit < limits.count; limit++) {
-      repair = Math.max(repair, limits.weightOn(limit, weights) * Math.max(0, limits.excess[limit]) ** 2);
+      const excess = limits.excess[limit];
+      if (excess > 0) gap = Math.max(gap, limits.weightOn(limit, weights) * excess * excess);
     }
-    const gap = KNOBS.mu * Math.max(objective / weights.length, repair);
     for (let limit = 0; limit < limits.count; limit++) {
-      const spread =
-        KNOBS.floor * Math.min(Math.sqrt(gap / limits.weightOn(limit, weights)), UNMEASURED_SLACK);
-      slacks[limit] = Math.max(Math.abs(limits.excess[limit]), spread);
+      reaches[limit] = Math.min(Math.sqrt(gap / limits.weightOn(limit, weights)), LARGEST_REACH);
+    }
+    this.watched = [];
+    this.slackSteps.fill(0);
+    this.dualSteps.fill(0);
+    return gap;
+  }
+
+  private watchNearLimits(gap: number): void {
+    const { limits, reaches, slacks, duals } = this;
+    const isStart = this.watched.length === 0;
+    for (let limit = 0; limit < limits.count; limit++) {
+      const excess = limits.excess[limit];
+      if (reaches[limit] === 0 || excess < -WATCHED_WITHIN * reaches[limit]) continue;
+      this.watched.push(limit);
+      slacks[limit] = Math.max(Math.abs(excess), isStart ? reaches[limit] : HOLD_TOLERANCE);
       duals[limit] = gap / slacks[limit];
+      reaches[limit] = 0;
     }
   }
 
-  /** Adds the predictor's terms, which aim at no barrier at all, and returns the mean of slack x dual. */
-  private addBarrier(): number {
+  /** The mean of slack x dual, after steps of these lengths. */
+  private meanGap(primal: number, dual: number): number {
+    const { slacks, duals, slackSteps, dualSteps } = this;
+    let sum = 0;
+    for (const limit of this.watched) {
+      sum += (slacks[limit] + primal * slackSteps[limit]) * (duals[limit] + dual * dualSteps[limit]);
+    }
+    return sum / this.watched.length;
+  }
+
+  /** The predictor aims at no barrier at all. */
+  private addPredictor(): void {
     const { limits, slacks, duals } = this;
-    let gap = 0;
-    for (let limit = 0; limit < limits.count; limit++) {
+    for (const limit of this.watched) {
       const stiffness = duals[limit] / slacks[limit];
       limits.addSpring(this.problem.model, limit, duals[limit], stiffness);
       limits.addForce(this.problem.model, limit, stiffness * limits.excess[limit]);
-      gap += slacks[limit] * duals[limit];
+      this.aims[limit] = 0;
     }
-    this.aims.fill(0);
-    return gap / limits.count;
+  }
+
+  private addCorrector(gap: number, { primal, dual }: StepLengths): void {
+    const { limits, slacks, slackSteps, dualSteps, aims } = this;
+    const target = gap * Math.max(FASTEST_GAP_REDUCTION, Math.min(1, this.meanGap(primal, dual) / gap) ** 3);
+    // The second-order term is of a full step, and misleads when the predictor could take little of it.
+    const credence = Math.min(1, 4 * primal * dual);
+    for (const limit of this.watched) {
+      aims[limit] = target - credence * slackSteps[limit] * dualSteps[limit];
+      limits.addForce(this.problem.model, limit, aims[limit] / slacks[limit]);
+    }
   }
 
   /** Completes the problem's last step with those of slacks and duals; returns how far each may go. */
-  private stepLengths(share: number): { primal: number; dual: number } {
+  private stepLengths(share: number): StepLengths {
     const { limits, slacks, duals, slackSteps, dualSteps, aims, change } = this;
     this.problem.equations.multiply(this.problem.step, change);
-    let [primal, dual] = [1 / share, 1 / share];
-    for (let limit = 0; limit < limits.count; limit++) {
+    let primal = 1 / share;
+    let dual = 1 / share;
+    for (const limit of this.watched) {
       const slackStep = (slackSteps[limit] =
         -limits.excess[limit] - slacks[limit] - limits.changeOf(limit, change));
       const dualStep = (dualSteps[limit] =
@@ -116,18 +159,11 @@ export class Barrier {
     return { primal: share * primal, dual: share * dual };
   }
 
-  /** Turns the predictor's terms into the corrector's. */
-  private aimAt(gap: number, { primal, dual }: { primal: number; dual: number }): void {
-    const { limits, slacks, duals, slackSteps, dualSteps, aims } = this;
-    let reached = 0;
-    for (let limit = 0; limit < limits.count; limit++) {
-      reached += (slacks[limit] + primal * slackSteps[limit]) * (duals[limit] + dual * dualSteps[limit]);
-    }
-    const target = gap * Math.max(KNOBS.sigmaMin, Math.min(1, reached / limits.count / gap) ** 3);
-    const trust = Math.min(1, 4 * primal * dual);
-    for (let limit = 0; limit < limits.count; limit++) {
-      aims[limit] = target - trust * slackSteps[limit] * dualSteps[limit];
-      limits.addForce(this.problem.model, limit, aims[limit] / slacks[limit]);
+  private advance(state: State, { primal, dual }: StepLengths): void {
+    addScaled(state, primal, this.problem.step);
+    for (const limit of this.watched) {
+      this.slacks[limit] += primal * this.slackSteps[limit];
+      this.duals[limit] += dual * this.dualSteps[limit];
     }
   }
 }

@@ -39,6 +39,7 @@ export class Estimator {
   private readonly starter: Starter;
   private readonly observability: Observability;
   private iterations = 0;
+  private usedBarrier = false;
 
   constructor(network: Network) {
     this.network = network;
@@ -58,13 +59,16 @@ export class Estimator {
     }
     this.iterations = 0;
     const start = this.starter.startFrom(measurements.targets);
-    const state = this.solveDirectly(posed, start.slice()) ?? this.solveByPenalties(posed, start);
+    const found = this.solveDirectly(posed, start.slice());
+    const state = found ?? this.solveByPenalties(posed, start);
     const { iterations } = this;
     if (!state)
       return { converged: false, iterations, reason: `the fit did not converge in ${iterations} iterations` };
-    this.pose(posed, Infinity);
-    this.problem.linearise(state);
-    const notes = hold === 'none' || this.isHeld(hold) ? [] : [NOT_HELD[hold]];
+    if (!found) {
+      this.pose(posed, Infinity);
+      this.problem.linearise(state);
+    }
+    const notes = found || hold === 'none' || this.isHeld(hold) ? [] : [NOT_HELD[hold]];
     return { converged: true, iterations, values: this.problem.equations.values.slice(), notes };
   }
 
@@ -75,15 +79,18 @@ export class Estimator {
   differentiate(posed: EstimationProblem, truth: State): { values: Rows; adjoint: Rows } | undefined {
     const state = this.solveDirectly(posed, truth.slice());
     if (!state) return undefined;
+    // The barrier's last factor is fresh and has the binding limits in it; Algorithm 1's may be a reused one.
+    if (!this.usedBarrier) this.problem.factor(false);
     const lossGradient = state.map((value, index) => (2 * (value - truth[index])) / (state.length - 1));
     return { values: this.problem.equations.values.slice(), adjoint: this.problem.adjoint(lossGradient) };
   }
 
+  /** Leaves the problem linearised at the fit. */
   private solveDirectly(posed: EstimationProblem, state: State): State | undefined {
     this.pose(posed, Infinity);
     if (!this.succeeds(gaussNewton(this.problem, state), state)) return undefined;
-    if (posed.hold !== 'limits' || this.isHeld('limits')) return state;
-    return this.succeeds(this.barrier.solve(state), state) ? state : undefined;
+    this.usedBarrier = posed.hold === 'limits' && !this.isHeld('limits');
+    return !this.usedBarrier || this.succeeds(this.barrier.solve(state), state) ? state : undefined;
   }
 
   /** Finds the point closest to what must be held, and from there the fit itself if there is one after all. */

@@ -1,6 +1,5 @@
 import { AcEquations } from '../grid/ac-equations.ts';
-import { apparent } from '../grid/assess.ts';
-import type { Network } from '../grid/network.ts';
+import { mutualAdmittances, type Network, TIE_ADMITTANCE } from '../grid/network.ts';
 import type { Rows, State } from '../grid/rows.ts';
 import { maxAbs } from '../sparse/vector.ts';
 import { emptyLocalModel, type LocalModel } from './local-model.ts';
@@ -13,9 +12,6 @@ export const STEP_TOLERANCE = 1e-6;
 export const HOLD_TOLERANCE = 2e-7;
 /** No voltage moves further than this in one step, in p.u. or radians. */
 export const LARGEST_STEP = 0.3;
-
-/** The flows of a branch above this admittance, p.u., are weighted down, or they would swamp double precision. */
-const STIFFEST_BRANCH = 1e5;
 
 export interface Convergence {
   converged: boolean;
@@ -31,14 +27,14 @@ export class LeastSquares {
   private readonly system: NewtonSystem;
   private readonly targets: Rows;
   private readonly weights: Rows;
-  /** The rows of very stiff branches, each with the factor on its weight. */
+  /** The flows of bus ties, each with a factor on its weight, without which they would swamp double precision. */
   private readonly softened: { row: number; factor: number }[] = [];
   private weightScale = 1;
   /** The largest residual of a held injection at the last state linearised. */
   heldMismatch = 0;
 
   constructor(network: Network) {
-    const { branches } = network;
+    const admittances = mutualAdmittances(network);
     this.equations = new AcEquations(network);
     this.model = emptyLocalModel(network);
     this.system = new NewtonSystem(this.equations);
@@ -47,8 +43,7 @@ export class LeastSquares {
     this.targets = new Float64Array(count);
     this.weights = new Float64Array(count);
     for (let row = pf; row < count; row++) {
-      const branch = (row - pf) % branches.count;
-      const factor = (STIFFEST_BRANCH / apparent(branches.gft[branch], branches.bft[branch])) ** 2;
+      const factor = (TIE_ADMITTANCE / admittances[(row - pf) % admittances.length]) ** 2;
       if (factor < 1) this.softened.push({ row, factor });
     }
   }

@@ -130,7 +130,8 @@ export class Limits {
     } else if (limit < this.firstFlow) {
       model.angleWeights[at] += stiffness;
     } else {
-      const [active, reactive] = [this.byActive[limit], this.byReactive[limit]];
+      const active = this.byActive[limit];
+      const reactive = this.byReactive[limit];
       const curvature = force / this.bound[limit];
       model.weights[at] += stiffness * active * active + curvature;
       model.weights[at + count] += stiffness * reactive * reactive + curvature;

@@ -1,5 +1,5 @@
 import { type AcEquations, SLOPES_PER_BRANCH } from '../grid/ac-equations.ts';
-import { apparent } from '../grid/assess.ts';
+import { mutualAdmittances } from '../grid/network.ts';
 import { busPattern } from '../grid/bus-pattern.ts';
 import type { Rows, State } from '../grid/rows.ts';
 import { BlockLdl } from '../sparse/block-ldl.ts';
@@ -54,8 +54,7 @@ export class NewtonSystem {
     this.blockVector = new Float64Array(4 * buses.count);
     this.rows = new Float64Array(equations.layout.count);
     const admittances = new Float64Array(buses.count).fill(1);
-    branches.gft.forEach((conductance, branch) => {
-      const admittance = apparent(conductance, branches.bft[branch]);
+    mutualAdmittances(equations.network).forEach((admittance, branch) => {
       admittances[branches.from[branch]] += admittance;
       admittances[branches.to[branch]] += admittance;
     });

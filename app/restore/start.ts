@@ -1,7 +1,7 @@
-import { apparent } from '../grid/assess.ts';
+import { type Link, spanningForest } from '../grid/islands.ts';
 import { busPattern } from '../grid/bus-pattern.ts';
-import type { Network } from '../grid/network.ts';
-import { type RowLayout, rowLayout, type Rows, rowsOf, type State } from '../grid/rows.ts';
+import { mutualAdmittances, type Network, TIE_ADMITTANCE } from '../grid/network.ts';
+import { type RowLayout, rowLayout, type Rows, rowsOf, type State, stateOf } from '../grid/rows.ts';
 import { isComplete } from '../grid/vectors.ts';
 import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import { BlockLu } from '../sparse/block-lu.ts';
@@ -20,14 +20,16 @@ export class Starter {
   private readonly idleAngles: Float64Array;
   private readonly stiffness: Float64Array;
   private readonly laplacian: BlockLu;
+  private readonly ties: Link[];
 
   constructor(network: Network) {
-    const { gft, bft } = network.branches;
     this.network = network;
     this.layout = rowLayout(network);
     this.idleAngles = idleAngles(network);
-    this.stiffness = gft.map((conductance, branch) => apparent(conductance, bft[branch]));
+    this.stiffness = mutualAdmittances(network);
     this.laplacian = factorLaplacian(network, this.stiffness);
+    const ties = [...this.stiffness.keys()].filter((branch) => this.stiffness[branch] > TIE_ADMITTANCE);
+    this.ties = spanningForest(network.branches, ties);
   }
 
   /** The measured voltages where there are any; angles are otherwise fitted to the flows or the injections. */
@@ -39,12 +41,17 @@ export class Starter {
       if (!plausible) state[bus] = voltageSetpoint(this.network, bus);
     }
     if (!isComplete(state)) this.fitAngles(targets, state);
-    for (const bus of this.network.references) state[count + bus] = 0;
-    return state;
+    // Across a bus tie, the slightest disagreement of the voltages would be an absurd flow.
+    for (const { branch, known, reached, direction } of this.ties) {
+      const { tap } = this.network.case.branches[this.network.branches.row[branch]];
+      state[reached] = state[known] / tap ** direction;
+      state[count + reached] = state[count + known] - direction * this.idleAngles[branch];
+    }
+    return stateOf(this.network, state);
   }
 
   /** Least squares on the angle across each branch, weighted by its admittance. */
-  fitAngles(targets: Rows, state: State): void {
+  private fitAngles(targets: Rows, state: State): void {
     const { buses, branches, references } = this.network;
     const sums = new Float64Array(2 * buses.count);
     const hasFlows = !rowsOf(this.layout, 'pf', targets).every(Number.isNaN);
@@ -78,23 +85,14 @@ export class Starter {
 }
 
 /** The phase shifts, each moved by whole turns so that they agree round every loop. */
-function idleAngles({ buses, branches, references, case: grid }: Network): Float64Array {
+function idleAngles({ buses, branches, case: grid }: Network): Float64Array {
   const shifts = Float64Array.from(branches.row, (row) => grid.branches[row].shift * RADIANS_PER_DEGREE);
-  const branchesAt = buses.units.map((): number[] => []);
-  branches.from.forEach((bus, branch) => {
-    branchesAt[bus].push(branch);
-    branchesAt[branches.to[branch]].push(branch);
-  });
-  const angles = new Map(Array.from(references, (bus) => [bus, 0]));
-  for (const [bus, angle] of angles) {
-    for (const branch of branchesAt[bus]) {
-      const leaving = branches.from[branch] === bus;
-      const other = leaving ? branches.to[branch] : branches.from[branch];
-      if (!angles.has(other)) angles.set(other, angle + wrap(leaving ? -shifts[branch] : shifts[branch]));
-    }
+  const angles = new Float64Array(buses.count);
+  for (const { branch, known, reached, direction } of spanningForest(branches, [...shifts.keys()])) {
+    angles[reached] = angles[known] - direction * wrap(shifts[branch]);
   }
   return shifts.map((shift, branch) => {
-    const alongTree = (angles.get(branches.from[branch]) ?? 0) - (angles.get(branches.to[branch]) ?? 0);
+    const alongTree = angles[branches.from[branch]] - angles[branches.to[branch]];
     return alongTree + wrap(shift - alongTree);
   });
 }
