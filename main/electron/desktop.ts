@@ -32,12 +32,15 @@ export function startDesktop(
   }
   secureApp(electron);
 
-  const started = app.whenReady().then(() => openDesktop(electron, new Home(launch), new PageBundle(bundle)));
-  const serve = (wish: Launch): void => {
-    started
-      .then((desktop) => desktop && grantWish(desktop, wish))
-      .catch((error) => dialog.showErrorBox('GridMend', failureOf(error, 'GridMend').message));
-  };
+  const showError = (error: unknown): void =>
+    dialog.showErrorBox('GridMend', failureOf(error, 'GridMend').message);
+  const started = app
+    .whenReady()
+    .then(() => openDesktop(electron, new Home(launch), new PageBundle(bundle)))
+    .catch(showError);
+  void started.then((desktop) => desktop ?? app.quit());
+  const serve = (wish: Launch): void =>
+    void started.then((desktop) => desktop && grantWish(desktop, wish)).catch(showError);
   serve({ files: launch.files });
   app.on('second-instance', (_event, _argv, _folder, wish) =>
     serve(launchSchema.catch({ files: [] }).parse(wish)),
@@ -47,10 +50,6 @@ export function startDesktop(
     serve(readLaunch(['', path]));
   });
   app.on('window-all-closed', () => app.quit());
-  started.then(
-    (desktop) => desktop ?? app.quit(),
-    () => app.exit(1),
-  );
 }
 
 async function openDesktop(electron: Electron, home: Home, bundle: PageBundle): Promise<Desktop | undefined> {
@@ -59,7 +58,7 @@ async function openDesktop(electron: Electron, home: Home, bundle: PageBundle): 
   const dialogs = new Dialogs(electron, home);
   const service = await openService(electron, home, dialogs);
   if (!service) return undefined;
-  app.once('will-quit', (event) => {
+  app.on('will-quit', (event) => {
     event.preventDefault();
     void service.close().finally(() => app.exit());
   });
@@ -73,7 +72,13 @@ async function openDesktop(electron: Electron, home: Home, bundle: PageBundle): 
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'crashed' || reason === 'oom' || reason === 'killed') window.reload();
   });
-  await window.loadURL(PAGE_ADDRESS);
+  try {
+    await window.loadURL(PAGE_ADDRESS);
+  } catch (error) {
+    // Closing the window while it loads fails the load too.
+    if (!window.isDestroyed()) throw error;
+    return undefined;
+  }
   return { service, window };
 }
 

@@ -80,7 +80,7 @@ describe('the security checklist', () => {
       { action: 'deny' },
     ]);
     for (const name of ['will-navigate', 'will-attach-webview']) {
-      const event = preventable();
+      const event = preventable({ url: 'https://elsewhere.invalid/' });
       seen.window.webContents.emit(name, event);
       expect(event.defaultPrevented, name).toBe(true);
     }

@@ -117,11 +117,14 @@ describe.skipIf(!isPosix)('reliability', () => {
 
   it('a full disk fails the work with that cause, keeps what was there, and the work resumes once there is room', async () => {
     const path = newWorkspace();
-    const app = await launchApp(path, { fileLimitKb: 600 });
+    const app = await launchApp(path, { fileLimitKb: 300 });
     const caseId = await importThreeBuses(app);
     const job = await app.call('cases.addBundled', { name: 'pegase1354' });
     const diskIsFull = { kind: 'storage', message: expect.stringContaining('the disk is full') };
     await expect(app.finished(job)).rejects.toMatchObject(diskIsFull);
+    await expect(app.run('datasets.generate', generation(caseId, 1_000_000))).rejects.toMatchObject(
+      diskIsFull,
+    );
     await expect(app.upload('large.csv', Buffer.alloc(3e6))).rejects.toMatchObject(diskIsFull);
     expect(await app.call('cases.list')).toMatchObject([{ id: caseId }]);
     await app.quit();

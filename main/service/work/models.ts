@@ -19,14 +19,15 @@ export const train: JobWork<'models.train'> = async ({ datasetId, name, settings
 
 export const importModel: JobWork<'models.import'> = ({ caseId, file }, { store, pathOf }) => {
   const { name, base } = parse(pathOf(file));
-  const model = readModel(readInput(pathOf(file)), base);
+  const bytes = readInput(pathOf(file));
+  const model = readModel(bytes, base);
   const check = (id: number): void =>
     checkModelFits(buildNetwork(loadCase(store, id).grid), model, model.record.settings.sources);
   if (caseId !== undefined) check(caseId);
   const fitting = caseId ?? store.items.list('case').find(({ id }) => passes(() => check(id)))?.id;
   if (fitting === undefined)
     throw new InputError(`the model is for ${model.record.caseName}; import that case first`, { file: base });
-  return { caseId: fitting, models: [newModel(model, name)] };
+  return { caseId: fitting, models: [newModel(model, name, bytes)] };
 };
 
 export const describeLearned: ErrandWork<'models.learned'> = ({ id }, { store }) => {
@@ -34,10 +35,9 @@ export const describeLearned: ErrandWork<'models.learned'> = ({ id }, { store })
   return describeModel(buildNetwork(loadCase(store, entry.caseId).grid), model);
 };
 
-export function newModel(model: Model, name?: string): NewItem<'model'> {
+export function newModel(model: Model, name?: string, modelFile = writeModel(model)): NewItem<'model'> {
   const { record } = model;
   const { settings, trainingScenarios, validationLoss } = record;
-  const modelFile = writeModel(model);
   return {
     name: name ?? `${record.caseName}, ${sourcesTitle(settings.sources)}, ${settings.recipe}`,
     facts: { settings, trainingScenarios, validationLoss, sha256: sha256(modelFile) },
