@@ -79,7 +79,7 @@ export class Iterate {
     let size = 0;
     let error = 0;
     let rayError = 0;
-    for (let row = 0; row < slack.length; row++) {
+    for (let row = 0, end = slack.length; row < end; row++) {
       const ray = primalResidual[row] + slack[row];
       const residual = Math.abs((primalResidual[row] = ray - rightSide[row]));
       const scale = rowScale[row] + Math.abs(rightSide[row]) + Math.abs(slack[row]);
@@ -103,7 +103,7 @@ export class Iterate {
     const dualRayError = maxAbs(dualResidual);
     let curvature = 0;
     let gradientSize = 0;
-    for (let column = 0; column < x.length; column++) {
+    for (let column = 0, end = x.length; column < end; column++) {
       const gradient = quadratic[column] * x[column];
       curvature += gradient * x[column];
       if (Math.abs(gradient) > gradientSize) gradientSize = Math.abs(gradient);

@@ -4,7 +4,8 @@ import type { ScaledProblem } from './equilibration.ts';
 import { ReducedMatrix } from './reduced-matrix.ts';
 import { multiplyRows } from './sparse-rows.ts';
 
-const MAX_REFINEMENTS = 6;
+/** With the quick factorisation, a need for more means that it is time for the careful one. */
+const MAX_REFINEMENTS = { quick: 1, careful: 6 };
 /** A refinement that leaves more than this share of the error is the last. */
 const STALLED = 0.5;
 
@@ -25,6 +26,8 @@ export function newtonVector({ linear, rightSide }: ScaledProblem): NewtonVector
  *   W^-T A dx - W dz    = right.rows     (on the equalities: A dx = right.rows).
  */
 export class NewtonSystem {
+  /** Which order of elimination `factor` takes (elimination-order.ts). */
+  isCareful = false;
   /** After `refine`: A dx, and the dual step dz out of the scaled space. */
   readonly image: Float64Array;
   readonly dualStep: Float64Array;
@@ -49,7 +52,7 @@ export class NewtonSystem {
   }
 
   factor(): boolean {
-    return this.matrix.factor();
+    return this.matrix.factor(this.isCareful);
   }
 
   solve(right: NewtonVector, step: NewtonVector): void {
@@ -60,22 +63,22 @@ export class NewtonSystem {
     addScaled(reducedX, 1, right.x);
     for (let row = 0; row < equalityCount; row++) reduced[reducedX.length + row] = right.rows[row];
     this.solveReduced(step);
-    for (let row = equalityCount; row < scratch.length; row++) step.rows[row] -= right.rows[row];
+    for (let row = equalityCount, end = scratch.length; row < end; row++) step.rows[row] -= right.rows[row];
   }
 
   /**
    * Iterative refinement, until the errors in the first equation and in the equalities are within their
    * tolerances. Corrections are added to dz: finding it anew from dx would bring back the rounding error of
-   * the cones' largest weights.
+   * the cones' largest weights. False if the tolerances were not reached.
    */
-  refine(right: NewtonVector, step: NewtonVector, dualTolerance: number, primalTolerance: number): void {
+  refine(right: NewtonVector, step: NewtonVector, dualTolerance: number, primalTolerance: number): boolean {
     const { cones, correction, scratch, image, dualStep } = this;
     multiplyRows(this.problem.matrix, step.x, image);
     cones.unscaleDual(step.rows, dualStep);
-    let previous = Infinity;
-    for (let pass = 0; pass < MAX_REFINEMENTS; pass++) {
+    const lastPass = MAX_REFINEMENTS[this.isCareful ? 'careful' : 'quick'];
+    for (let pass = 0, previous = Infinity; ; pass++) {
       const error = this.measureError(right, step, dualTolerance, primalTolerance);
-      if (error <= 1 || !(error < STALLED * previous)) return;
+      if (error <= 1 || pass === lastPass || !(error < STALLED * previous)) return error <= 1;
       previous = error;
       this.solveReduced(correction);
       addScaled(step.x, 1, correction.x);
@@ -105,7 +108,7 @@ export class NewtonSystem {
   ): number {
     const { reduced, reducedX, image, problem } = this;
     multiplyRows(problem.transposed, this.dualStep, reducedX);
-    for (let column = 0; column < reducedX.length; column++)
+    for (let column = 0, end = reducedX.length; column < end; column++)
       reduced[column] = right.x[column] - problem.quadratic[column] * step.x[column] - reduced[column];
     let primalError = 0;
     for (let row = 0; row < problem.cones.zero; row++) {

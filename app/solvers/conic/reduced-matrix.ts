@@ -1,9 +1,11 @@
 import { LdlFactor, type Regularisation } from '../../sparse/ldl.ts';
-import { orderByMinimumDegree } from '../../sparse/ordering.ts';
-import { neighboursOf, PatternBuilder, type SymmetricPattern } from '../../sparse/pattern.ts';
+import { PatternBuilder, type SymmetricPattern } from '../../sparse/pattern.ts';
 import { analysePattern } from '../../sparse/symbolic.ts';
+import { addScaled } from '../../sparse/vector.ts';
 import type { ConeFamily } from './cones/cone.ts';
+import { eliminationOrders } from './elimination-order.ts';
 import type { ConicProblem } from './problem.ts';
+import { multiplyRows, type SparseRows, transpose } from './sparse-rows.ts';
 
 /** For variables in no cone, and equalities that repeat others. */
 const STATIC_SHIFT = 1e-12;
@@ -11,13 +13,6 @@ const STATIC_SHIFT = 1e-12;
 const RELATIVE_SHIFT = 1e-15;
 /** A pivot lost to cancellation is made huge, so that its unknown stays put for this step. */
 const LOST_PIVOT = { threshold: 1e-13, replacement: 1e30 };
-
-/** The matrix is a constant part plus, for each term, a coefficient times one of the cones' weights. */
-interface Terms {
-  slots: Int32Array;
-  weightIndices: Int32Array;
-  coefficients: Float64Array;
-}
 
 /**
  * The Newton matrix with the rows of all cones but the equalities eliminated:
@@ -27,12 +22,18 @@ interface Terms {
  */
 export class ReducedMatrix {
   private readonly cones: ConeFamily;
-  private readonly terms: Terms;
+  /** Maps the cones' weights to their share of each slot. */
+  private readonly assembly: SparseRows;
   private readonly weights: Float64Array;
   private readonly constantPart: Float64Array;
   private readonly values: Float64Array;
   private readonly regularisation: Regularisation;
-  private readonly ldl: LdlFactor;
+  private readonly pattern: SymmetricPattern;
+  private readonly carefulOrder: Int32Array;
+  private readonly quickFactor: LdlFactor;
+  /** Many problems never need it, so it is analysed on first use. */
+  private carefulFactor?: LdlFactor;
+  private ldl: LdlFactor;
   private readonly variableCount: number;
 
   constructor(problem: ConicProblem, cones: ConeFamily) {
@@ -46,30 +47,35 @@ export class ReducedMatrix {
         equalitySlots.push(builder.slot(variableCount + row, columns[entry]));
     }
     const sizes = cones.sizes.slice(equalityCount);
-    this.terms = collectTerms(problem, sizes, builder);
+    const slotsByWeight = spreadWeights(problem, sizes, builder);
     const pattern = builder.build();
 
     this.cones = cones;
     this.variableCount = variableCount;
-    this.weights = new Float64Array(sizes.reduce((sum, size) => sum + (size * (size + 1)) / 2, 0));
+    this.weights = new Float64Array(slotsByWeight.starts.length - 1);
+    this.assembly = transpose(slotsByWeight, pattern.slotCount);
     this.values = new Float64Array(pattern.slotCount);
     this.constantPart = new Float64Array(pattern.slotCount);
     this.constantPart.set(problem.quadratic);
     equalitySlots.forEach((slot, entry) => (this.constantPart[slot] += values[entry]));
     const signs = new Int8Array(pattern.size).fill(1).fill(-1, variableCount);
     this.regularisation = { signs, shift: STATIC_SHIFT, dynamic: LOST_PIVOT };
-    this.ldl = new LdlFactor(analysePattern(pattern, eliminationOrder(pattern, variableCount)));
+    const { quick, careful } = eliminationOrders(pattern, variableCount);
+    this.pattern = pattern;
+    this.carefulOrder = careful;
+    this.ldl = this.quickFactor = new LdlFactor(analysePattern(pattern, quick));
   }
 
   /** Factors the matrix at the cones' present scaling. False if that broke down. */
-  factor(): boolean {
+  factor(carefully: boolean): boolean {
     const { values, weights } = this;
-    const { slots, weightIndices, coefficients } = this.terms;
     this.cones.writeWeights(weights, 0);
-    values.set(this.constantPart);
-    for (let term = 0; term < slots.length; term++)
-      values[slots[term]] += coefficients[term] * weights[weightIndices[term]];
+    multiplyRows(this.assembly, weights, values);
+    addScaled(values, 1, this.constantPart);
     for (let variable = 0; variable < this.variableCount; variable++) values[variable] *= 1 + RELATIVE_SHIFT;
+    this.ldl = carefully
+      ? (this.carefulFactor ??= new LdlFactor(analysePattern(this.pattern, this.carefulOrder)))
+      : this.quickFactor;
     return this.ldl.factor(values, this.regularisation).singular === 0;
   }
 
@@ -79,52 +85,34 @@ export class ReducedMatrix {
   }
 }
 
-function collectTerms(problem: ConicProblem, sizes: readonly number[], builder: PatternBuilder): Terms {
+/** A row for each weight of each cone: the slots that it adds to, and the factors that it does so with. */
+function spreadWeights(problem: ConicProblem, sizes: readonly number[], builder: PatternBuilder): SparseRows {
   const { starts, columns, values } = problem.matrix;
+  const weightStarts = [0];
   const slots: number[] = [];
-  const weightIndices: number[] = [];
-  const coefficients: number[] = [];
-  const addRowPair = (row: number, other: number, weight: number): void => {
+  const factors: number[] = [];
+  const addWeight = (row: number, other: number): void => {
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-      for (
-        let partner = starts[other], end = other === row ? entry + 1 : starts[other + 1];
-        partner < end;
-        partner++
-      ) {
+      const end = other === row ? entry + 1 : starts[other + 1];
+      for (let partner = starts[other]; partner < end; partner++) {
         // A slot stands for an entry and its mirror image, but on the diagonal the two coincide.
         const count = other !== row && columns[entry] === columns[partner] ? 2 : 1;
         slots.push(builder.slot(columns[entry], columns[partner]));
-        weightIndices.push(weight);
-        coefficients.push(count * values[entry] * values[partner]);
+        factors.push(count * values[entry] * values[partner]);
       }
     }
+    weightStarts.push(slots.length);
   };
   let first = problem.cones.zero;
-  let weight = 0;
   for (const size of sizes) {
     for (let row = first; row < first + size; row++) {
-      for (let other = first; other <= row; other++) addRowPair(row, other, weight++);
+      for (let other = first; other <= row; other++) addWeight(row, other);
     }
     first += size;
   }
   return {
-    slots: Int32Array.from(slots),
-    weightIndices: Int32Array.from(weightIndices),
-    coefficients: Float64Array.from(coefficients),
+    starts: Int32Array.from(weightStarts),
+    columns: Int32Array.from(slots),
+    values: Float64Array.from(factors),
   };
-}
-
-/** Minimum degree, except that an equality waits for its variables: before them its pivot would be 0. */
-function eliminationOrder(pattern: SymmetricPattern, variableCount: number): Int32Array {
-  const neighbours = neighboursOf(pattern);
-  const waitingFor = neighbours.map((adjacent, node) => (node < variableCount ? 1 : adjacent.length + 1));
-  const order: number[] = [];
-  const release = (node: number): void => {
-    if (--waitingFor[node] === 0) order.push(node);
-  };
-  for (const node of orderByMinimumDegree(neighbours)) {
-    release(node);
-    if (node < variableCount) neighbours[node].filter((other) => other >= variableCount).forEach(release);
-  }
-  return Int32Array.from(order);
 }

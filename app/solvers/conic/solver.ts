@@ -50,7 +50,7 @@ export class ConicSolver {
     const { problem, settings, iterate, best } = this;
     rightSide.forEach((value, row) => (problem.rightSide[row] = value * problem.rowScale[row]));
     best.error = Infinity;
-    iterate.reset();
+    this.stepper.reset();
     for (let iteration = 0; ; iteration++) {
       iterate.measure();
       const objective = iterate.objective / problem.costScale;

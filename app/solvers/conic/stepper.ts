@@ -52,12 +52,25 @@ export class Stepper {
     this.stepPerGrowth = newtonVector(problem);
   }
 
+  /** Goes back to the start, so that nothing depends on an earlier solve. */
+  reset(): void {
+    this.iterate.reset();
+    this.system.isCareful = false;
+  }
+
   /** Takes one step from a measured iterate. False if there is no way forward. */
   advance(): boolean {
+    if (this.tryStep()) return true;
+    if (this.system.isCareful) return false;
+    this.system.isCareful = true;
+    return this.tryStep();
+  }
+
+  private tryStep(): boolean {
     const { cones, iterate, point, target } = this;
     if (!this.linearise()) return false;
 
-    for (let row = 0; row < point.length; row++) target[row] = -point[row];
+    for (let row = 0, end = point.length; row < end; row++) target[row] = -point[row];
     this.findStep(1, -iterate.surplus);
     const predicted = this.longestStep(-iterate.surplus, 1);
 
@@ -68,7 +81,7 @@ export class Stepper {
     const surplusTarget = barrier - this.growth * this.surplusDirection - iterate.surplus;
     this.findStep(1 - centring, surplusTarget);
     const residualShare = 1 - centring + this.growth;
-    this.refineStep(residualShare);
+    if (!this.refineStep(residualShare) && !this.system.isCareful) return false;
 
     const length = BOUNDARY_SHARE * this.longestStep(surplusTarget, 1 / BOUNDARY_SHARE);
     if (!(length > SHORTEST_STEP)) return false;
@@ -104,10 +117,10 @@ export class Stepper {
     addScaled(step.rows, this.growth, stepPerGrowth.rows);
   }
 
-  private refineStep(residualShare: number): void {
+  private refineStep(residualShare: number): boolean {
     const { dualResidualSize, primalResidualSize } = this.iterate;
     this.setRightSide(residualShare, 1, 2 * this.growth);
-    this.system.refine(
+    return this.system.refine(
       this.right,
       this.step,
       STEP_ACCURACY * dualResidualSize + NEGLIGIBLE_ERROR,
@@ -119,8 +132,9 @@ export class Stepper {
     const { point, target, scaledResidual } = this;
     const { x, rows } = this.right;
     const { dualResidual } = this.iterate;
-    for (let column = 0; column < x.length; column++) x[column] = -residualShare * dualResidual[column];
-    for (let row = 0; row < rows.length; row++)
+    for (let column = 0, end = x.length; column < end; column++)
+      x[column] = -residualShare * dualResidual[column];
+    for (let row = 0, end = rows.length; row < end; row++)
       rows[row] = pointShare * point[row] - residualShare * scaledResidual[row] - targetShare * target[row];
   }
 
@@ -133,7 +147,7 @@ export class Stepper {
     const { cones, point, target, slackDirection, dualDirection, growth } = this;
     const { rows } = this.step;
     const { surplus } = this.iterate;
-    for (let row = 0; row < point.length; row++) {
+    for (let row = 0, end = point.length; row < end; row++) {
       dualDirection[row] = rows[row] + growth * point[row];
       slackDirection[row] = target[row] - dualDirection[row];
     }
@@ -149,7 +163,7 @@ export class Stepper {
     const share = length / tau;
     addScaled(iterate.x, share, this.step.x);
     addScaled(iterate.dual, share, system.dualStep);
-    for (let row = this.equalityCount; row < slack.length; row++)
+    for (let row = this.equalityCount, end = slack.length; row < end; row++)
       slack[row] -= share * (residualShare * primalResidual[row] + system.image[row]);
     iterate.surplus = (iterate.surplus + length * this.surplusDirection) / tau;
   }
