@@ -10,7 +10,7 @@ import {
 import { ABSENT, formatQuantity, formatSeconds, formatShare, isKnown } from './format.ts';
 import { comparedSourceTerm, METHOD_TERMS, TERMS } from './glossary.ts';
 
-export const PARTIAL_MARK = '*';
+const PARTIAL_MARK = '*';
 
 const { count, scientific, significant, residue } = NUMBER_STYLES;
 

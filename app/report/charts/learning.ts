@@ -158,6 +158,10 @@ function overallTrust(learned: LearnedQuantity[]): number[] {
 /** Which source is trusted for what. A cell is blank where the source does not give the quantity. */
 export function trustChart(learned: LearnedQuantity[], theme: ChartTheme): ChartOption {
   const [quantities, sources] = [learnedQuantities(learned), learnedSources(learned)];
+  const rows = rowAxis(
+    theme,
+    quantities.map((quantity) => QUANTITY_FACTS[quantity].label),
+  );
   const columns = categoryAxis(theme, '', sources.map(sourceLabel));
   const axisLabel = { ...columns.axisLabel, color: theme.text, interval: 0, width: 320 / sources.length };
   const shares = overallTrust(learned);
@@ -166,11 +170,8 @@ export function trustChart(learned: LearnedQuantity[], theme: ChartTheme): Chart
     label: { color: shares[index] > DEEP_SHADE ? theme.surface : theme.text },
   }));
   return chart(theme, {
-    xAxis: { ...columns, position: 'top', axisLabel },
-    yAxis: rowAxis(
-      theme,
-      quantities.map((quantity) => QUANTITY_FACTS[quantity].label),
-    ),
+    xAxis: { ...columns, position: 'top', axisLabel, axisLine: { show: false } },
+    yAxis: { ...rows, axisLine: { show: false }, splitLine: { show: false } },
     visualMap: { type: 'continuous', show: false, min: 0, max: 1, inRange: { color: theme.sequential } },
     series: [
       {

@@ -6,8 +6,8 @@ import type { Restoration, RestoredResult, ScenarioResult } from '../../study/re
 import { type BeforeAfter, beforeAfter } from '../before-after.ts';
 import { branchLoadingChart, dispatchChart, voltageProfileChart } from '../charts/operating-point.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
-import { countOf, formatCount } from '../format.ts';
-import { METHOD_TERMS, sourceTerm, TERMS } from '../glossary.ts';
+import { countOf, formatCount, listOf } from '../format.ts';
+import { METHOD_TERMS, sourceLabel, sourceTerm, TERMS } from '../glossary.ts';
 import type { RestorationInput } from '../input.ts';
 import { type RecurringViolation, recurringViolations } from '../recurring-violations.ts';
 import {
@@ -42,7 +42,7 @@ import {
   tabulate,
 } from './model.ts';
 
-const MOST_ROWS_PRINTED = 15;
+const MOST_ROWS_PRINTED = 13;
 
 const STATUS_RANKS = { failed: 0, 'not-feasible': 1, feasible: 2 };
 
@@ -57,9 +57,10 @@ export function restorationReport(input: RestorationInput): Report {
   const view = restored.length > 0 ? viewOf(network, input, restored[0]) : undefined;
   const scope =
     results.length === 1 ? `scenario ${results[0].scenario}` : countOf(results.length, 'scenario');
+  const how = `${METHOD_TERMS[settings.method].label.toLowerCase()}, from ${listOf(settings.sources.map(sourceLabel))}`;
   const terms = [TERMS.feasible, TERMS.loss, TERMS.loadMismatch, TERMS.costGap, TERMS.certifiedGap];
   return {
-    ...titleBlock('AC restoration', `${restoration.caseName}, ${scope}`, input),
+    ...titleBlock('AC restoration', `${restoration.caseName}, ${scope}; ${how}`, input),
     verdict: restorationVerdict(restoration),
     keyFigures: keyFigures(restoration),
     sections: [
