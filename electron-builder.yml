@@ -11,10 +11,9 @@ publish: null
 npmRebuild: false
 
 files:
-  - dist/{main,renderer}/**
+  - dist/{desktop,renderer}/**
   - assets/icon.png
   - '!dist/*/.*'
-  - '!dist/main/{cli*,library}.js'
   # Electron is its own Node.
   - '!node_modules/node-*/**'
   - '!node_modules/better-sqlite3/{deps,src,build}/**'

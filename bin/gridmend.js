@@ -6,7 +6,7 @@ if (isSupportedNode) {
   // Only a checkout has the build script, and only there can the bundle be out of date.
   const builder = new URL('../scripts/bundle.ts', import.meta.url);
   if (existsSync(builder)) await (await import(builder.href)).buildIfStale();
-  await import(new URL('../dist/main/cli.js', import.meta.url).href);
+  await import(new URL('../dist/cli/cli.js', import.meta.url).href);
 } else {
   runUnderSupportedNode(process.argv.slice(1));
 }

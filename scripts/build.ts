@@ -1,4 +1,4 @@
-// npm run build [-- main | renderer]
+// npm run build [-- cli | desktop | renderer]
 import { buildIfStale, TARGET_NAMES } from './bundle.ts';
 
 const asked = process.argv.slice(2);

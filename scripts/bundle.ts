@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import type { InlineConfig } from 'vite';
-import { BUNDLE_FOLDER, ENTRIES, PACKAGE_ROOT, RENDERER_FOLDER } from '../main/entries.ts';
+import { ENTRIES, type EntryName, PACKAGE_ROOT, PRELOAD_FILE, RENDERER_FOLDER } from '../main/entries.ts';
 
 interface Target {
   folder: string;
@@ -12,6 +12,7 @@ interface Target {
 }
 
 const STAMP = '.stamp';
+const NODE_SOURCES = ['app', 'main', 'native-data'];
 const BUILD_INPUTS = ['package.json', 'package-lock.json', 'scripts/bundle.ts'];
 
 /** The licences of the packages that a bundle contains, from which the notices are made. */
@@ -19,22 +20,23 @@ export const LICENCES = '.licences.json';
 
 const fromRoot = (path: string): string => join(PACKAGE_ROOT, path);
 
-/** The command line's chunks are marked, so that the desktop's archive can leave them out. */
-const chunkFileNames = ({ moduleIds }: { moduleIds: string[] }): string =>
-  `${moduleIds.some((id) => id.includes('/main/cli/')) ? 'cli-' : ''}[name]-[hash].js`;
+const JOB_ENTRIES: EntryName[] = ['job-process', 'crew-thread', 'watchdog-thread'];
+export const DESKTOP_ENTRIES: EntryName[] = ['electron', ...JOB_ENTRIES];
 
-const mainConfig = (): InlineConfig => ({
+const nodeConfig = (entries: EntryName[]): InlineConfig => ({
   // These two load a binary from beside their own files, so they stay packages.
   ssr: { noExternal: true, external: ['electron', 'better-sqlite3', 'h5wasm'] },
+  // Under Node this part of pdfmake reads a table from beside its own file; its other variant holds it inline.
+  resolve: { alias: { '#binary-trie': fromRoot('node_modules/unicode-properties/binaryTrie.browser.js') } },
   define: { 'process.env.NODE_ENV': '"production"' },
   build: {
     ssr: true,
     target: 'node24',
     license: { fileName: LICENCES },
     rolldownOptions: {
-      input: Object.fromEntries(Object.entries(ENTRIES).map(([name, source]) => [name, fromRoot(source)])),
+      input: Object.fromEntries(entries.map((name) => [name, fromRoot(ENTRIES[name])])),
       // One flat folder, as main/entries.ts expects. Constants stay `const`, which V8 folds into hot loops.
-      output: { entryFileNames: '[name].js', chunkFileNames, topLevelVar: false },
+      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js', topLevelVar: false },
     },
   },
 });
@@ -43,7 +45,7 @@ const preloadConfig = (): InlineConfig => ({
   ssr: { noExternal: true, external: ['electron'] },
   build: {
     ssr: fromRoot('main/electron/preload.ts'),
-    rolldownOptions: { output: { format: 'cjs', entryFileNames: 'preload.cjs' } },
+    rolldownOptions: { output: { format: 'cjs', entryFileNames: basename(PRELOAD_FILE) } },
   },
 });
 
@@ -54,11 +56,17 @@ const rendererConfig = async (): Promise<InlineConfig> => ({
   build: { license: { fileName: LICENCES }, chunkSizeWarningLimit: 3000, reportCompressedSize: false },
 });
 
-const TARGETS = {
-  main: {
-    folder: BUNDLE_FOLDER,
-    sources: ['app', 'main', 'native-data'],
-    configs: async () => [mainConfig(), preloadConfig()],
+/** The desktop has a bundle of its own, so that its installers hold nothing of the other hosts. */
+export const TARGETS = {
+  cli: {
+    folder: fromRoot('dist/cli'),
+    sources: NODE_SOURCES,
+    configs: async () => [nodeConfig(['cli', 'library', ...JOB_ENTRIES])],
+  },
+  desktop: {
+    folder: dirname(PRELOAD_FILE),
+    sources: NODE_SOURCES,
+    configs: async () => [nodeConfig(DESKTOP_ENTRIES), preloadConfig()],
   },
   renderer: {
     folder: RENDERER_FOLDER,

@@ -16,16 +16,14 @@ import { extractAll, statFile } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { FuseState, SENTINEL } from '@electron/fuses/dist/constants.js';
 import { build, DIR_TARGET, Platform } from 'electron-builder';
-import { ENTRIES, PACKAGE_ROOT } from '../main/entries.ts';
+import { PACKAGE_ROOT } from '../main/entries.ts';
+import { DESKTOP_ENTRIES } from './bundle.ts';
 
-const NOT_FOR_THE_DESKTOP = ['cli', 'library'];
 const SQLITE_BINARY = `node_modules/better-sqlite3/prebuilds/${process.platform}-${process.arch}.node`;
 
 const STARTING_POINTS = [
-  ...Object.keys(ENTRIES)
-    .filter((name) => !NOT_FOR_THE_DESKTOP.includes(name))
-    .map((name) => `dist/main/${name}.js`),
-  'dist/main/preload.cjs',
+  ...DESKTOP_ENTRIES.map((name) => `dist/desktop/${name}.js`),
+  'dist/desktop/preload.cjs',
   'dist/renderer/index.html',
   'assets/icon.png',
   'package.json',
@@ -93,7 +91,7 @@ function checkArchive(archive: string, app: string): void {
   assert.deepEqual(needless, [], 'The archive holds files that the app never loads.');
   assert.ok(statFile(archive, SQLITE_BINARY).unpacked, 'A native binary must lie outside the archive.');
 
-  const chunks = held.filter((file) => file.startsWith('dist/main/') && !STARTING_POINTS.includes(file));
+  const chunks = held.filter((file) => file.startsWith('dist/desktop/') && !STARTING_POINTS.includes(file));
   execFileSync(process.execPath, ['--input-type=module', '-e', LOAD_EVERYTHING, ...chunks], { cwd: app });
   console.log(`The archive holds ${held.length} files, and the app loads from it.`);
 }
@@ -108,7 +106,7 @@ try {
     assert.equal(wire[fuse], state, `The fuse ${FuseV1Options[fuse]} is wrong.`);
 
   const notices = readFileSync(join(packed, 'resources/THIRD-PARTY-NOTICES.txt'), 'utf8');
-  for (const name of ['PGLib-OPF', 'better-sqlite3', 'h5wasm', 'echarts', 'pdfmake', 'vue'])
+  for (const name of ['PGLib-OPF', 'better-sqlite3', 'h5wasm', 'echarts', 'pdfmake', 'Roboto', 'vue'])
     assert.ok(notices.includes(name), `The notices do not credit ${name}.`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readManifest } from '../bin/runtime.js';
-import { BUNDLE_FOLDER, PACKAGE_ROOT, RENDERER_FOLDER } from '../main/entries.ts';
-import { BUNDLED_CASES } from '../native-data/bundled-cases.ts';
-import { LICENCES } from './bundle.ts';
+import { PACKAGE_ROOT } from '../main/entries.ts';
+import { BUNDLED_CASES } from '../native-data/case-catalogue.ts';
+import { LICENCES, TARGETS } from './bundle.ts';
 
 interface Licence {
   name: string;
@@ -12,23 +12,28 @@ interface Licence {
   text?: string;
 }
 
-export const NOTICES_FILE = join(PACKAGE_ROOT, 'dist/THIRD-PARTY-NOTICES.txt');
+const NOTICES_FILE = join(PACKAGE_ROOT, 'dist/THIRD-PARTY-NOTICES.txt');
 
 const PREFACE = `GridMend contains the following data and software of others.
 The desktop app also contains Electron and Chromium, whose licence files are installed with it.`;
 
+/** It comes inside pdfmake, whose own licence does not cover it. */
+const FONT = `Roboto, the font of PDF reports
+
+Copyright 2011 The Roboto Project Authors (https://github.com/googlefonts/roboto-classic).
+Licensed under the SIL Open Font License, Version 1.1 (https://openfontlicense.org).`;
+
 /** Lists what the bundler put into dist/, the packages that are installed beside it, and the bundled cases. */
 export function writeNotices(): void {
-  const bundled = [BUNDLE_FOLDER, RENDERER_FOLDER]
-    .map((folder) => join(folder, LICENCES))
-    .filter(existsSync)
+  const bundled = Object.values(TARGETS)
+    .map(({ folder }) => join(folder, LICENCES))
     .flatMap((file): Licence[] => JSON.parse(readFileSync(file, 'utf8')));
   const installed = Object.entries(readManifest().dependencies).map(installedLicence);
   const packages = [...bundled, ...installed].map(({ name, version, identifier, text }) =>
     [`${name} ${version}${identifier ? ` (${identifier})` : ''}`, text].filter(Boolean).join('\n\n'),
   );
   const cases = BUNDLED_CASES.map(({ title, credit }) => `${title}\n\n${credit}`);
-  const sections = [PREFACE, ...cases, ...new Set(packages.sort())];
+  const sections = [PREFACE, ...cases, FONT, ...new Set(packages.sort())];
   writeFileSync(NOTICES_FILE, `${sections.join(`\n\n${'='.repeat(79)}\n`)}\n`);
 }
 

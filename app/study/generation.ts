@@ -81,7 +81,9 @@ export function assembleDataset(
   { case: grid, settings }: GenerationRequest,
   generated: readonly GeneratedScenario[],
 ): Dataset {
-  const ordered = generated.toSorted((first, second) => first.index - second.index);
+  // A run that was started twice at once has saved some scenarios twice.
+  const distinct = new Map(generated.map((scenario) => [scenario.index, scenario]));
+  const ordered = [...distinct.values()].sort((first, second) => first.index - second.index);
   const solved = ordered.filter((scenario) => 'loads' in scenario);
   const setAside = ordered
     .filter((scenario) => 'reason' in scenario)

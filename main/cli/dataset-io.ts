@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { datasetFiles, readDataset, readManifest } from '../../app/formats/dataset-folder.ts';
 import { type DatasetOptions, type Folder, pathIn, readWhole } from '../../app/formats/folder.ts';
 import { readCase } from '../../app/formats/read-case.ts';
@@ -9,8 +9,7 @@ import { PROXY_SOURCE } from '../../app/learn/settings.ts';
 import { countOf, formatCount, formatSeconds } from '../../app/report/format.ts';
 import { sourceLabel } from '../../app/report/glossary.ts';
 import type { GenerationSettings } from '../../app/study/generation-plan.ts';
-import { checkWritable, writeFolderAtomically } from '../files/atomic.ts';
-import { onDisk } from '../files/disk.ts';
+import { checkWritable, folderEntries, writeFolderAtomically } from '../files/atomic.ts';
 import { facts, setAsideText } from './layout.ts';
 import type { Outcome } from './output.ts';
 
@@ -56,7 +55,7 @@ export function sourcesOf(dataset: Dataset, folder: Folder): string[] {
 /** Even --force replaces nothing but a dataset. */
 export function checkDatasetOutput({ out, force }: DatasetOutputOptions): void {
   checkWritable(out, 'folder');
-  const entries = existsSync(out) ? onDisk(out, 'read', () => readdirSync(out)) : [];
+  const entries = existsSync(out) ? folderEntries(out) : [];
   const foreign = entries.find((name) => !DATASET_ENTRY.test(name));
   if (foreign !== undefined)
     throw new InputError(`the folder holds "${foreign}", which is no part of a dataset; choose another`, {

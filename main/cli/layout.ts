@@ -1,4 +1,5 @@
 import type { SetAside } from '../../app/grid/dataset.ts';
+import { nameSome } from '../../app/grid/wording.ts';
 import { type Column, withoutEmptyColumns } from '../../app/report/columns.ts';
 import type { Verdict } from '../../app/report/verdict.ts';
 
@@ -43,11 +44,18 @@ export function list(heading: string, items: string[], total = items.length): st
   return [heading, ...shown, ...rest].join(`\n${GAP}`);
 }
 
+/** Each remark once, after the scenarios that it is about. */
+export function byScenario(remarks: (readonly [scenario: string, remark: string])[]): string[] {
+  const scenarios = new Map<string, string[]>();
+  for (const [scenario, remark] of remarks) {
+    if (!scenarios.has(remark)) scenarios.set(remark, []);
+    scenarios.get(remark)?.push(scenario);
+  }
+  return [...scenarios].map(([remark, ids]) => `${nameSome('Scenario', 'Scenarios', ids)}: ${remark}`);
+}
+
 export function setAsideText(setAside: SetAside[]): string {
-  return list(
-    'Set aside, and not used:',
-    setAside.map(({ id, reason }) => `Scenario ${id}: ${reason}`),
-  );
+  return list('Set aside, and not used:', byScenario(setAside.map(({ id, reason }) => [id, reason])));
 }
 
 export function verdictText({ headline, points }: Verdict): string {

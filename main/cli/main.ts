@@ -12,6 +12,9 @@ const launcher = Number(process.env.GRIDMEND_LAUNCHER_PID);
 if (launcher) endWithProcess(launcher);
 delete process.env.GRIDMEND_LAUNCHER_PID;
 
+// A reader that has seen enough, such as `head`, is no reason to abandon the work.
+process.stderr.on('error', () => undefined);
+
 try {
   await createProgram().parseAsync();
 } catch (error) {

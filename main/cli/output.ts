@@ -1,5 +1,7 @@
 export const EXIT = { done: 0, unsolved: 1, badInput: 2, fault: 3 } as const;
 
+const WARNINGS_SHOWN = 20;
+
 /** What a command has to say, both for people and for scripts. */
 export interface Outcome {
   /** Paragraphs; the empty ones are left out. */
@@ -11,7 +13,9 @@ export interface Outcome {
 }
 
 export function printOutcome({ text, json, warnings, unsolved }: Outcome, asJson: boolean): void {
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  for (const warning of warnings.slice(0, WARNINGS_SHOWN)) console.error(`warning: ${warning}`);
+  if (warnings.length > WARNINGS_SHOWN)
+    console.error(`${warnings.length - WARNINGS_SHOWN} more warnings; --json lists all.`);
   if (asJson) printJson({ ...json, warnings });
   else console.log(text.filter(Boolean).join('\n\n'));
   process.exitCode = unsolved ? EXIT.unsolved : EXIT.done;

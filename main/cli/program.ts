@@ -57,6 +57,7 @@ function addStartCommands(program: Command): void {
     .option('--workspace <folder>', 'the folder of the workspace, or its .gridmend file')
     .option('--no-launch', 'only print the address; start no browser')
     .action(async (options) => (await import('./commands/open.ts')).open(options));
+  program.helpCommand('help [command]', "show a command's options");
 
   const demo = program
     .command('demo')

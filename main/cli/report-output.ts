@@ -26,6 +26,7 @@ export async function saveReport(
   findings: Findings,
 ): Promise<string> {
   if (report === undefined) return '';
+  inputs.refuseToOverwrite(report);
   const provenance = { createdAt: new Date().toISOString(), version: VERSION, inputs: inputs.hashes };
   writeAtomically(report, await renderReport(report, { ...provenance, ...findings }));
   return `The report is in ${report}.`;

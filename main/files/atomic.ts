@@ -23,6 +23,8 @@ type Contents = Uint8Array | string;
 /** Paths relative to the folder, each with its contents whole or as pieces of text. */
 type Files = Iterable<readonly [string, Contents | Iterable<string>]>;
 
+const INNER_DRAFT = '.gridmend-draft';
+
 /** Afterwards the path holds either all of the new contents or whatever it held before. */
 export function writeAtomically(path: string, contents: Contents): void {
   // A pipe or a device, such as /dev/null, is written to and must not be replaced.
@@ -37,8 +39,7 @@ export function writeAtomically(path: string, contents: Contents): void {
 
 /** The same for a folder, which is replaced whole. */
 export function writeFolderAtomically(path: string, files: Files): void {
-  if (isFolder(path) && onDisk(path, 'written', () => readdirSync(path)).length === 0)
-    return fillEmptyFolder(path, files);
+  if (isFolder(path) && folderEntries(path).length === 0) return fillEmptyFolder(path, files);
   viaDraft(path, (draft, target) => {
     writeFiles(draft, files);
     if (!isFolder(target)) return renameSync(draft, target);
@@ -54,11 +55,17 @@ export function writeFolderAtomically(path: string, files: Files): void {
   });
 }
 
+/** What a folder holds, apart from the draft that a killed run may have left in it. */
+export function folderEntries(path: string): string[] {
+  return onDisk(path, 'read', () => readdirSync(path)).filter((name) => name !== INNER_DRAFT);
+}
+
 /** An empty folder may be a mount point or somebody's working directory, so it is filled rather than replaced. */
 function fillEmptyFolder(path: string, files: Files): void {
-  const draft = join(path, '.draft');
+  const draft = join(path, INNER_DRAFT);
   onDisk(path, 'written', () => {
     try {
+      rmSync(draft, { recursive: true, force: true });
       writeFiles(draft, files);
       for (const name of readdirSync(draft)) renameSync(join(draft, name), join(path, name));
     } finally {
@@ -84,6 +91,7 @@ function writeFiles(folder: string, files: Files): void {
 
 /** Lets long work fail before it starts rather than when it saves. */
 export function checkWritable(path: string, kind: 'file' | 'folder' = 'file'): void {
+  if (path === '') throw new InputError(`the name of the output ${kind} is empty`);
   const exists = existsSync(path);
   if (exists && isFolder(path) !== (kind === 'folder'))
     throw new InputError(`cannot be written: this is not a ${kind}`, { file: path });

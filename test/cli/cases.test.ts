@@ -101,6 +101,14 @@ describe("restoring a user's own files", () => {
     expect(again.json.results[0].cost).toBeCloseTo(json.results[0].cost, 2);
   });
 
+  it('keeps the row of a scenario that has no solution', async () => {
+    write('light.m', twoBusCase(20));
+    write('guesses.csv', 'scenario,vm_1,vm_2,va_1,va_2\nfirst,1,0.99,0,-6\nempty,,,,\n');
+    const { code, json } = await gridmend('restore light.m --solution guesses.csv --out rows.csv --json');
+    expect([code, json.scenarios, json.converged]).toEqual([1, 2, 1]);
+    expect(readFileSync(join(folder, 'rows.csv'), 'utf8')).toMatch(/^empty,.*failed/m);
+  });
+
   it('exits with 1 where no point is feasible, and still writes its output', async () => {
     await gridmend('solve overloaded.m --formulation dc --out dc.csv');
     const { code, json } = await gridmend('restore overloaded.m --solution dc.csv --out r.csv --json');

@@ -2,14 +2,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { BUNDLE_FOLDER } from '../../main/entries.ts';
-import { buildIfStale } from '../../scripts/bundle.ts';
+import { buildIfStale, TARGETS } from '../../scripts/bundle.ts';
 
-await buildIfStale(['main']);
+await buildIfStale(['cli']);
 
 /** Starts the built command line, which is what users run. Arguments are separated by spaces. */
 export function start(cwd, command, env = {}) {
-  const args = [join(BUNDLE_FOLDER, 'cli.js'), ...command.split(' ')];
+  const args = [join(TARGETS.cli.folder, 'cli.js'), ...command.split(' ')];
   const child = spawn(process.execPath, args, { cwd, env: { ...process.env, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'])

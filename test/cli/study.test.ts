@@ -40,17 +40,28 @@ describe('a study from the command line', () => {
 
   it('gives the same for the same scenarios as loose files', async () => {
     const files = '--solution data/test/lpac.csv --solution ac=data/test/ac.csv --loads data/test/loads.csv';
-    const loose = await gridmend(`restore data/case.m ${files} --model lpac.gmmodel --json`);
+    const loose = await gridmend(`restore data/case.m ${files} --model lpac.gmmodel --report r.pdf --json`);
+    expect(read('r.pdf')).toMatch(/^%PDF/);
     expect(loose.json.loss).toBeCloseTo(
       (await gridmend('restore data --model lpac.gmmodel --json')).json.loss,
       12,
     );
   });
 
+  it('restores from loads alone with a model of the proxy', async () => {
+    await gridmend('train data --sources ml --steps 2 --out ml.gmmodel');
+    const { code, json } = await gridmend(
+      'restore pjm5 --loads data/test/loads.csv --model ml.gmmodel --json',
+    );
+    expect([code, json.sources, json.converged, json.feasibleShare]).toEqual([0, ['ml'], 10, 1]);
+  });
+
   it.each([
     ['restore data --model lpac.gmmodel --sources socp', 'trained on the sources lpac'],
     ['restore data --method trained', 'needs a model'],
     ['restore data --out many.m', 'many.m'],
+    ['restore data --out data/test/socp.csv', 'is an input'],
+    ['restore data --angle-unit rad', '--solution'],
     ['train data --sources sdp --out m', 'sdp'],
   ])('refuses "%s"', async (command, cause) => {
     expect(await gridmend(command)).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
@@ -79,7 +90,7 @@ describe('a study from the command line', () => {
 describe.skipIf(!hasShared)('a PGLearn folder', () => {
   it("gives the benchmark's known loss", async () => {
     const { json } = await commandsIn(sharedPath('samples/pglearn'))(
-      'restore 89_pegase --method benchmark --json',
+      'restore 89_pegase --sources socp --method benchmark --json',
     );
     expect(json.loss).toBeCloseTo(5.53e-5, 7);
   });

@@ -39,7 +39,7 @@ describe('the launcher on an old Node', () => {
 });
 
 it('offers the engine as a library', async () => {
-  await buildIfStale(['main']);
+  await buildIfStale(['cli']);
   const { buildNetwork, createOpfSolver, loadBundledCase, nominalLoads } = await import('gridmend');
   const network = buildNetwork(loadBundledCase('pjm5'));
   expect(createOpfSolver(network, 'ac').solve(nominalLoads(network)).objective).toBeCloseTo(17552, 0);

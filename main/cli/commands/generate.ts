@@ -1,7 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { readLoads, type SolutionFile } from '../../../app/formats/read-solutions.ts';
 import { InputError } from '../../../app/grid/errors.ts';
-import { buildNetwork } from '../../../app/grid/network.ts';
 import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
 import { countOf } from '../../../app/report/format.ts';
 import { checkGenerationSettings, type GenerationSettings } from '../../../app/study/generation-plan.ts';
@@ -15,7 +14,7 @@ import { isFolder } from '../../files/disk.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { Journal } from '../../files/journal.ts';
-import { type CostOptions, withGivenCosts } from '../case-input.ts';
+import { costedNetwork, type CostOptions } from '../case-input.ts';
 import {
   checkDatasetOutput,
   datasetOutcome,
@@ -54,9 +53,11 @@ export async function generate(caseName: string, options: GenerateOptions): Prom
   const journal = new Journal<GeneratedScenario>(`${resolve(out)}.${runName(origin)}.partial`);
   const finished = journal.entries.map(({ index }) => index);
   if (finished.length > 0) console.error(`Resuming after ${countOf(finished.length, 'scenario')}.`);
+  process.once('SIGINT', explainResuming);
   await withProgress(options, (context) =>
     generateScenarios({ ...request, finished }, context, (scenario) => journal.append(scenario)),
   );
+  process.off('SIGINT', explainResuming);
   // With nothing solved there is nothing to keep, and the next line will say so.
   if (journal.entries.every((scenario) => 'reason' in scenario)) journal.remove();
   const dataset = assembleDataset(basename(resolve(out)), request, journal.entries);
@@ -74,8 +75,7 @@ async function readRequest(
   options: GenerateOptions,
 ): Promise<{ request: GenerationRequest; warnings: string[] }> {
   const { sigma, seed, shard, powerUnit, skipUnmatched } = options;
-  const grid = await withGivenCosts(inputs, inputs.case(caseName), options);
-  const network = buildNetwork(grid);
+  const network = await costedNetwork(inputs, caseName, options);
   const own =
     options.loads === undefined
       ? undefined
@@ -92,9 +92,15 @@ async function readRequest(
   };
   checkGenerationSettings(settings);
   return {
-    request: { case: grid, settings, loads: own?.scenarios },
+    request: { case: network.case, settings, loads: own?.scenarios },
     warnings: [...network.warnings, ...(own?.warnings ?? [])],
   };
+}
+
+/** Its listener is gone by now, so the signal ends the process as it would have. */
+function explainResuming(): void {
+  console.error('\nStopped. The same command carries on from here.');
+  process.kill(process.pid, 'SIGINT');
 }
 
 function runName({ fingerprint, shard }: Origin): string {

@@ -1,10 +1,11 @@
 // The two ways to say what `restore` is to restore: a dataset, or a case with the user's own files.
 import { existsSync } from 'node:fs';
 import { LOADS_SOURCE } from '../../../app/api/items.ts';
-import { readSolutions, type SolutionFile } from '../../../app/formats/read-solutions.ts';
-import type { Dataset } from '../../../app/grid/dataset.ts';
+import { readLoads, readSolutions, type SolutionFile } from '../../../app/formats/read-solutions.ts';
+import type { Assembled } from '../../../app/formats/solutions/assemble.ts';
+import type { Dataset, SetAside } from '../../../app/grid/dataset.ts';
 import { InputError } from '../../../app/grid/errors.ts';
-import { buildNetwork } from '../../../app/grid/network.ts';
+import { buildNetwork, type Network } from '../../../app/grid/network.ts';
 import type { WorkContext } from '../../../app/learn/crew.ts';
 import type { Model } from '../../../app/learn/model.ts';
 import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
@@ -23,7 +24,13 @@ export interface RestoreInputOptions
 }
 
 /** `test` is what is to be restored, and `sources` what is to be used for it. */
-export type RestoreInput = Pick<Dataset, 'case' | 'sources' | 'train' | 'test' | 'setAside' | 'warnings'>;
+export interface RestoreInput extends Pick<
+  Dataset,
+  'case' | 'sources' | 'train' | 'test' | 'setAside' | 'warnings'
+> {
+  /** Scenarios that were to be restored, but for which the files hold no solution. */
+  unusable: SetAside[];
+}
 
 export async function readRestoreInput(
   inputs: Inputs,
@@ -41,6 +48,10 @@ export async function readRestoreInput(
       file: target,
     });
   }
+  if (options.powerUnit ?? options.angleUnit ?? options.skipUnmatched)
+    throw new InputError(
+      '--power-unit, --angle-unit and --skip-unmatched apply only to the files of --solution and --loads',
+    );
   const sources = options.sources ?? model?.record.settings.sources;
   const needsTraining = options.method === 'mean' && !model;
   const dataset = await loadDataset(
@@ -53,6 +64,7 @@ export async function readRestoreInput(
     ...dataset,
     case: await withGivenCosts(inputs, dataset.case, options),
     sources: sources ?? dataset.sources,
+    unusable: [],
   };
 }
 
@@ -73,7 +85,11 @@ async function readOwnFiles(
     angleUnit,
     skipUnmatched,
   }));
-  const { scenarios, sources, setAside, warnings } = await readSolutions(buildNetwork(grid), files);
+  const network = buildNetwork(grid);
+  const { scenarios, sources, setAside, warnings } =
+    !options.solution && model?.proxy
+      ? await readLoadsAlone(network, files[0])
+      : await readSolutions(network, files);
   // Every file that was given is used, so that a model for other sources is refused rather than half fed.
   const given = new Set([...sources, ...(model?.proxy ? [PROXY_SOURCE] : [])]);
   return {
@@ -81,9 +97,17 @@ async function readOwnFiles(
     sources: options.sources ?? [...given],
     train: [],
     test: scenarios,
-    setAside,
+    setAside: [],
+    unusable: setAside,
     warnings,
   };
+}
+
+/** The proxy needs no solution: it predicts one from the loads. */
+async function readLoadsAlone(network: Network, file: SolutionFile): Promise<Assembled> {
+  const { scenarios, warnings } = await readLoads(network, file);
+  const unsolved = scenarios.map((scenario) => ({ ...scenario, sources: new Map() }));
+  return { scenarios: unsolved, sources: [], setAside: [], warnings };
 }
 
 /** `NAME=FILE`, or a file alone, whose own name may hold an equals sign. */

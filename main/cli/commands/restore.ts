@@ -1,16 +1,17 @@
 import { readModel } from '../../../app/formats/model-file.ts';
 import { checkSolutionOutput, restoredRows, writeSolutions } from '../../../app/formats/write-solutions.ts';
+import type { SetAside } from '../../../app/grid/dataset.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
-import { nameSome } from '../../../app/grid/wording.ts';
 import { formatFixed, formatSeconds } from '../../../app/report/format.ts';
 import { resultLine } from '../../../app/report/restoration-tables.ts';
 import { isEstimation, restorationVerdict } from '../../../app/report/restoration-verdict.ts';
 import { DEFAULT_HOLD, type Hold } from '../../../app/restore/methods.ts';
 import { restoreScenarios } from '../../../app/study/restoration.ts';
 import type { Restoration, ScenarioResult } from '../../../app/study/results.ts';
+import { summarise } from '../../../app/study/summary.ts';
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
-import { facts, list, setAsideText, verdictText } from '../layout.ts';
+import { byScenario, facts, list, setAsideText, verdictText } from '../layout.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';
@@ -35,10 +36,11 @@ export async function restore(target: string, options: RestoreOptions): Promise<
 
   const { input, restoration } = await withProgress(options, async (context) => {
     const input = await readRestoreInput(inputs, target, model, options, context);
-    if (out !== undefined) checkSolutionOutput(out, input.test.length);
+    inputs.refuseToOverwrite(out);
+    if (out !== undefined) checkSolutionOutput(out, input.test.length + input.unusable.length);
     const settings = { sources: input.sources, method, hold };
     const request = { case: input.case, scenarios: input.test, training: input.train, settings, model };
-    return { input, restoration: await restoreScenarios(request, context) };
+    return { input, restoration: withFailures(await restoreScenarios(request, context), input.unusable) };
   });
 
   const { case: grid, test: scenarios, setAside } = input;
@@ -51,13 +53,26 @@ export async function restore(target: string, options: RestoreOptions): Promise<
     text: [
       ...describe(restoration),
       setAsideText(setAside),
-      out === undefined ? '' : `The result is in ${out}.`,
-      reportNote,
+      [out === undefined ? '' : `The result is in ${out}.`, reportNote].join(' ').trim(),
     ],
     json: { ...summary, ...settings, results: results.map(resultJson), setAside },
     warnings: [...new Set([...input.warnings, ...restoration.warnings, ...gatherNotes(results)])],
     unsolved: summary.failures > 0 || (mustBeFeasible && summary.feasibleShare < 1),
   };
+}
+
+/** A scenario without a solution still has its row, and counts as failed. */
+function withFailures(restoration: Restoration, unusable: SetAside[]): Restoration {
+  const failures = unusable.map(({ id, reason }): ScenarioResult => ({
+    scenario: id,
+    status: 'failed',
+    verdict: `Failed: ${reason}.`,
+    notes: [],
+    iterations: 0,
+    seconds: 0,
+  }));
+  const results = [...restoration.results, ...failures];
+  return { ...restoration, results, summary: summarise(results) };
 }
 
 function describe(restoration: Restoration): string[] {
@@ -78,10 +93,7 @@ function describe(restoration: Restoration): string[] {
       single?.violations.map(({ description }) => description) ?? [],
       single?.violationCount,
     ),
-    list(
-      'Not feasible or failed:',
-      lapses.map(({ scenario, verdict }) => `Scenario ${scenario}: ${verdict}`),
-    ),
+    list('Not feasible or failed:', byScenario(lapses.map(({ scenario, verdict }) => [scenario, verdict]))),
   ];
 }
 
@@ -97,16 +109,7 @@ function resultJson(result: ScenarioResult): object {
   };
 }
 
-/** Each note once, with the scenarios that it concerns unless that is all of them. */
 function gatherNotes(results: ScenarioResult[]): string[] {
-  const concerned = new Map<string, string[]>();
-  for (const { scenario, notes } of results) {
-    for (const note of notes) {
-      if (!concerned.has(note)) concerned.set(note, []);
-      concerned.get(note)?.push(scenario);
-    }
-  }
-  return [...concerned].map(([note, ids]) =>
-    ids.length === results.length ? note : `${nameSome('Scenario', 'Scenarios', ids)}: ${note}`,
-  );
+  if (results.length === 1) return results[0].notes;
+  return byScenario(results.flatMap(({ scenario, notes }) => notes.map((note) => [scenario, note] as const)));
 }

@@ -1,5 +1,4 @@
 import { checkSolutionOutput, writeSolutions } from '../../../app/formats/write-solutions.ts';
-import { buildNetwork } from '../../../app/grid/network.ts';
 import { nominalLoads } from '../../../app/grid/solution.ts';
 import { type Formulation, type OpfResult, RELAXATIONS } from '../../../app/opf/result.ts';
 import { createOpfSolver } from '../../../app/opf/solver.ts';
@@ -7,7 +6,7 @@ import { formatFixed, formatScientific, formatSeconds } from '../../../app/repor
 import { sourceLabel } from '../../../app/report/glossary.ts';
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
-import { type CostOptions, withGivenCosts } from '../case-input.ts';
+import { costedNetwork, type CostOptions } from '../case-input.ts';
 import { facts } from '../layout.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
@@ -25,7 +24,8 @@ export async function solve(caseName: string, options: SolveOptions): Promise<Ou
     checkWritable(out);
   }
   const inputs = new Inputs();
-  const network = buildNetwork(await withGivenCosts(inputs, inputs.case(caseName), options));
+  const network = await costedNetwork(inputs, caseName, options);
+  inputs.refuseToOverwrite(out);
   const loads = nominalLoads(network);
   const stage = `Solving ${sourceLabel(formulation)}`;
   const result = await withProgress(options, async ({ report }) =>

@@ -30,10 +30,12 @@ const CANDIDATE_COLUMNS = [
 export async function train(path: string, options: TrainOptions): Promise<Outcome> {
   const { out, recipe, hold, seed, steps, batchSize, learningRate } = options;
   checkWritable(out);
-  const folder = new Inputs().folder(path);
+  const inputs = new Inputs();
+  const folder = inputs.folder(path);
   const started = performance.now();
   const { model, dataset } = await withProgress(options, async (context) => {
     const dataset = await loadDataset(folder, { sources: options.sources, splits: ['train'] }, context);
+    inputs.refuseToOverwrite(out);
     const sources = options.sources ?? sourcesOf(dataset, folder);
     const settings = { sources, recipe, hold, seed, steps, batchSize, learningRate };
     return { dataset, model: await trainModel(dataset, settings, context) };
