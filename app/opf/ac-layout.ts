@@ -38,14 +38,12 @@ export class AcLayout {
       return this.addVariable(-reach, reach, angle);
     });
     for (let balance = 0; balance < 2 * buses.count; balance++) this.addConstraint(0, 0);
-    const outputs = {
-      pg: generators.bus.map((bus, unit) =>
-        this.addOutput(bus, generators.pmin[unit], generators.pmax[unit]),
-      ),
-      qg: generators.bus.map((bus, unit) =>
-        this.addOutput(buses.count + bus, generators.qmin[unit], generators.qmax[unit]),
-      ),
-    };
+    const outputs = generators.bus.map((bus, unit) =>
+      this.addOutput(bus, generators.pmin[unit], generators.pmax[unit]),
+    );
+    generators.bus.forEach((bus, unit) =>
+      this.addOutput(buses.count + bus, generators.qmin[unit], generators.qmax[unit]),
+    );
 
     // Each end has (p^2 + q^2) / (2 rating) <= rating / 2, so that a small excess reads in p.u.
     this.ratingRows = Int32Array.from(branches.rating, (rating) => {
@@ -58,8 +56,8 @@ export class AcLayout {
       if (angleMin === -Infinity && angleMax === Infinity) continue;
       this.addConstraint(angleMin, angleMax, [angles[from], 1], [angles[to], -1]);
     }
-    for (const { unit, output, curve } of costs) {
-      const variable = outputs[output][unit];
+    for (const { unit, curve } of costs) {
+      const variable = outputs[unit];
       if (curve.kind === 'polynomial') this.costTerms.push({ variable, coefficients: curve.coefficients });
       else this.addPiecewiseCost(variable, curve.segments);
     }

@@ -1,17 +1,16 @@
-import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { AcEquations } from '../../app/grid/ac-equations.ts';
 import { assess } from '../../app/grid/assess.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { stateOf } from '../../app/grid/rows.ts';
 import { generationCost, loadParts, nominalLoads, solutionParts } from '../../app/grid/solution.ts';
-import { Random } from '../../app/learn/random.ts';
 import { AcProblem } from '../../app/opf/ac-problem.ts';
 import { createAcSolver } from '../../app/opf/ac.ts';
 import { stateOpf } from '../../app/opf/statement.ts';
 import { maxAbs } from '../../app/sparse/vector.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
+import { forSeeds } from '../support/random-grids.ts';
 import { readCaseAt, readDatasetAt } from '../support/read.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 
@@ -62,7 +61,7 @@ describe('the derivatives of the AC problem', () => {
   const grid = makeCase(
     [bus(1, { type: 'reference' }), bus(2, { pd: 50, gs: 3, bs: 20 }), bus(3, { qd: 10 })],
     [
-      generator(1, { cost: polynomial(1, 0.02, 1e-4, 1e-6), reactiveCost: polynomial(0, 0, 1e-4) }),
+      generator(1, { cost: polynomial(1, 0.02, 1e-4, 1e-6) }),
       generator(3, { cost: piecewise([0, 0], [50, 1], [90, 3]) }),
     ],
     [
@@ -93,9 +92,8 @@ describe('the derivatives of the AC problem', () => {
     };
   }
 
-  it('agree with finite differences', () => {
-    const check = (seed) => {
-      const random = new Random(seed);
+  it('agree with finite differences', async () => {
+    await forSeeds((random) => {
       const point = problem.start.map((value) => value + 0.1 * random.normal());
       const multipliers = problem.constraints.lower.map(() => random.normal());
       const { slopes } = lagrangianAt(point, multipliers);
@@ -115,8 +113,7 @@ describe('the derivatives of the AC problem', () => {
         });
         expect(maxAbs(errors)).toBeLessThan(1e-5);
       });
-    };
-    fc.assert(fc.property(fc.nat(), check), { seed: 1, numRuns: 20 });
+    });
   });
 });
 
@@ -131,13 +128,6 @@ describe('the AC optimal power flow', () => {
     const { pg, objective } = solveChecked(oneBus({ cost }, { cost: polynomial(0, 20) }));
     expect(pg[0]).toBeCloseTo(0.6, 6);
     expect(objective).toBeCloseTo(1500, 4);
-  });
-
-  it('shares reactive power by its cost', () => {
-    const { qg } = solveChecked(
-      oneBus({ reactiveCost: polynomial(0, 0, 1) }, { reactiveCost: polynomial(0, 0, 3) }),
-    );
-    expect(qg[0]).toBeCloseTo(0.3, 6);
   });
 
   it('holds a unit whose limits are equal', () => {
@@ -243,10 +233,7 @@ describe.skipIf(!hasShared)('the AC optimal power flow on reference data', () =>
     ['pm_case6', 11625.3],
     ['pm_case24', 79805],
   ])('matches the published cost of %s', (name, cost) => {
-    const grid = readCaseAt(sharedPath('cases', `${name}.m`));
-    // The published figures leave out reactive costs.
-    for (const unit of grid.generators) delete unit.reactiveCost;
-    const { objective } = solveChecked(grid);
+    const { objective } = solveChecked(readCaseAt(sharedPath('cases', `${name}.m`)));
     expect(Math.abs(objective - cost)).toBeLessThan(name.startsWith('pm') ? 1 : 1e-4 * cost);
   });
 

@@ -68,8 +68,8 @@ describe('a symmetric pattern', () => {
     expect(() => new PatternBuilder(3).slot(3, 0)).toThrow(RangeError);
   });
 
-  it('multiplies like a dense matrix', () => {
-    forAllSystems(({ dense, pattern, values, rightSide }) => {
+  it('multiplies like a dense matrix', async () => {
+    await forAllSystems(({ dense, pattern, values, rightSide }) => {
       const product = new Float64Array(pattern.size);
       multiplySymmetric(pattern, values, rightSide, product);
       expect(distance(product, dense.mmul(Matrix.columnVector([...rightSide])))).toBeLessThan(1e-11);
@@ -78,8 +78,8 @@ describe('a symmetric pattern', () => {
 });
 
 describe('the LDL factorisation', () => {
-  it('solves like a dense solver in any order, also when it is used again', () => {
-    forAllSystems(({ dense, pattern, values, rightSide, random }) => {
+  it('solves like a dense solver in any order, also when it is used again', async () => {
+    await forAllSystems(({ dense, pattern, values, rightSide, random }) => {
       const expected = denseSolution(dense, rightSide);
       for (const order of [undefined, Int32Array.from(random.shuffled([...rightSide.keys()]))]) {
         const factor = new LdlFactor(analysePattern(pattern, order));
@@ -92,8 +92,8 @@ describe('the LDL factorisation', () => {
     });
   });
 
-  it('counts the signs of the eigenvalues', () => {
-    forAllSystems(({ dense, pattern, values }) => {
+  it('counts the signs of the eigenvalues', async () => {
+    await forAllSystems(({ dense, pattern, values }) => {
       const eigenvalues = new EigenvalueDecomposition(dense).realEigenvalues;
       const positive = eigenvalues.filter((value) => value > 0).length;
       expect(new LdlFactor(analysePattern(pattern)).factor(values)).toEqual({
@@ -124,8 +124,8 @@ describe('the LDL factorisation', () => {
 });
 
 describe('iterative refinement', () => {
-  it('removes the error of a static shift', () => {
-    forAllSystems(({ dense, pattern, values, signs, rightSide }) => {
+  it('removes the error of a static shift', async () => {
+    await forAllSystems(({ dense, pattern, values, signs, rightSide }) => {
       const factor = new LdlFactor(analysePattern(pattern));
       factor.factor(values, { signs, shift: 1e-3 });
       const expected = denseSolution(dense, rightSide);

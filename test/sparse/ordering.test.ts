@@ -17,9 +17,9 @@ const factorSize = (neighbours, order = orderByMinimumDegree(neighbours)) =>
 const upTo = (count) => [...Array(count).keys()];
 
 describe('the minimum degree order', () => {
-  it('holds each node once, whatever the loops, repeats and loose nodes', () => {
+  it('holds each node once, whatever the loops, repeats and loose nodes', async () => {
     const edges = fc.array(fc.tuple(fc.nat(39), fc.nat(39)), { maxLength: 300, size: 'max' });
-    fc.assert(
+    await fc.assert(
       fc.property(edges, (list) => {
         expect([...orderByMinimumDegree(graph(40, list)).sort()]).toEqual(upTo(40));
       }),
@@ -28,8 +28,8 @@ describe('the minimum degree order', () => {
     expect(orderByMinimumDegree([])).toHaveLength(0);
   });
 
-  it('adds no fill to a tree', () => {
-    fc.assert(
+  it('adds no fill to a tree', async () => {
+    await fc.assert(
       fc.property(fc.array(fc.nat(), { maxLength: 200, size: 'max' }), (picks) => {
         const edges = picks.map((pick, node) => [node + 1, pick % (node + 1)]);
         expect(factorSize(graph(edges.length + 1, edges))).toBe(edges.length);

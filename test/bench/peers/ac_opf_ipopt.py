@@ -19,12 +19,12 @@ def bound(value, absent):
 
 
 vm, va = (casadi.SX.sym(name, buses["count"]) for name in ("vm", "va"))
-outputs = {name: casadi.SX.sym(name, generators["count"]) for name in ("pg", "qg")}
+pg, qg = (casadi.SX.sym(name, generators["count"]) for name in ("pg", "qg"))
 active = [buses["pd"][bus] + buses["gs"][bus] * vm[bus] ** 2 for bus in range(buses["count"])]
 reactive = [buses["qd"][bus] - buses["bs"][bus] * vm[bus] ** 2 for bus in range(buses["count"])]
 for unit, bus in enumerate(generators["bus"]):
-    active[bus] -= outputs["pg"][unit]
-    reactive[bus] -= outputs["qg"][unit]
+    active[bus] -= pg[unit]
+    reactive[bus] -= qg[unit]
 
 limits = []
 for branch, (start, end, rating) in enumerate(zip(branches["from"], branches["to"], branches["rating"])):
@@ -44,12 +44,12 @@ for pair in problem["pairs"]:
     limits.append((angle, bound(pair["angleMin"], -math.inf), bound(pair["angleMax"], math.inf)))
 
 cost = sum(
-    coefficient * outputs[term["output"]][term["unit"]] ** degree
+    coefficient * pg[term["unit"]] ** degree
     for term in problem["costs"]
     for degree, coefficient in enumerate(term["curve"]["coefficients"])
 )
 constraints, lower, upper = zip(*[(balance, 0, 0) for balance in active + reactive], *limits)
-model = {"x": casadi.vertcat(vm, va, *outputs.values()), "f": cost, "g": casadi.vertcat(*constraints)}
+model = {"x": casadi.vertcat(vm, va, pg, qg), "f": cost, "g": casadi.vertcat(*constraints)}
 solver = casadi.nlpsol("opf", "ipopt", model, {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}})
 arguments = {
     "x0": casadi.DM(problem["start"]),
