@@ -1,4 +1,5 @@
 import type { Bounds } from '../solvers/nonlinear/problem.ts';
+import { sumAbs } from '../sparse/vector.ts';
 import { middleOf, quietVoltages } from './ac-start.ts';
 import type { CostSegment } from './costs.ts';
 import type { OpfStatement } from './statement.ts';
@@ -26,11 +27,13 @@ export class AcLayout {
   readonly costTerms: CostTerm[] = [];
   /** For each branch, the row that limits its from end, followed by that of its to end; -1 if it has no rating. */
   readonly ratingRows: Int32Array;
+  private readonly totalLoad: number;
   private readonly variableRanges: [number, number][] = [];
   private readonly constraintRanges: [number, number][] = [];
 
   constructor({ network, costs, pairs }: OpfStatement) {
     const { buses, generators, branches, references } = network;
+    this.totalLoad = sumAbs(buses.pd);
     const voltages = quietVoltages(network);
     buses.vmin.forEach((vmin, bus) => this.addVariable(Math.max(vmin, 0), buses.vmax[bus], voltages[bus]));
     const angles = voltages.subarray(buses.count).map((angle, bus) => {
@@ -87,7 +90,7 @@ export class AcLayout {
   }
 
   private addOutput(balanceRow: number, lower: number, upper: number): number {
-    const variable = this.addVariable(lower, upper, middleOf(lower, upper, 0));
+    const variable = this.addVariable(lower, upper, middleOf(lower, upper, 0, this.totalLoad));
     this.linearTerms.push({ row: balanceRow, variable, coefficient: -1 });
     return variable;
   }

@@ -9,11 +9,12 @@ import { analysePattern } from '../sparse/symbolic.ts';
 
 /** How firmly a magnitude is held to the middle of its range, as an admittance in p.u. */
 const MAGNITUDE_ANCHOR = 10;
+const MAGNITUDE_REACH = 0.2;
 const REFERENCE_ANCHOR = 1e10;
 
-/** The middle of a range; for an open one, the point nearest to `usual`. */
-export function middleOf(lower: number, upper: number, usual: number): number {
-  return Number.isFinite(upper - lower) ? (lower + upper) / 2 : clamp(usual, lower, upper);
+/** The middle of that part of a range which is within `reach` of `usual`. Files often write no limit as a huge one. */
+export function middleOf(lower: number, upper: number, usual: number, reach: number): number {
+  return (clamp(usual - reach, lower, upper) + clamp(usual + reach, lower, upper)) / 2;
 }
 
 /**
@@ -23,7 +24,9 @@ export function middleOf(lower: number, upper: number, usual: number): number {
 export function quietVoltages(network: Network): State {
   const { buses, references } = network;
   const state = new Float64Array(2 * buses.count);
-  const middles = buses.vmin.map((vmin, bus) => Math.log(middleOf(Math.max(vmin, 0), buses.vmax[bus], 1)));
+  const middles = buses.vmin.map((vmin, bus) =>
+    Math.log(middleOf(vmin, buses.vmax[bus], 1, MAGNITUDE_REACH)),
+  );
   const logMagnitudes = fitDrops(
     network,
     ({ tap }) => Math.log(tap),

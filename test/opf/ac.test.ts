@@ -149,6 +149,10 @@ describe('the AC optimal power flow', () => {
     expect(maxAbs(qg)).toBeLessThan(3);
   });
 
+  it('is as exact under huge limits as under none', () => {
+    expect(solveChecked(oneBus({ pmax: 1e9 }, { pmax: 1e12 })).pg[0]).toBeCloseTo(0.5, 6);
+  });
+
   it('fills a line to its rating', () => {
     const { pf, qf, pt, qt } = solveChecked(twoBuses([1, 2, { rating: 120 }]));
     expect(Math.max(Math.hypot(pf[0], qf[0]), Math.hypot(pt[0], qt[0]))).toBeCloseTo(1.2, 7);
