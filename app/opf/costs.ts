@@ -22,10 +22,10 @@ export type CostCurve =
 export interface OutputCost {
   /** The generator's position in the network. */
   unit: number;
-  output: 'pg' | 'qg';
   curve: CostCurve;
 }
 
+/** Of active power only, as in PowerModels. */
 export function outputCosts(network: Network, notes: string[]): OutputCost[] {
   if (!hasCosts(network)) {
     const reason = 'the case has no generator costs, and an optimal power flow needs them';
@@ -34,13 +34,14 @@ export function outputCosts(network: Network, notes: string[]): OutputCost[] {
   const costs: OutputCost[] = [];
   const unpriced: number[] = [];
   network.generators.row.forEach((row, unit) => {
-    const { cost, reactiveCost } = network.case.generators[row];
-    if (cost) costs.push({ unit, output: 'pg', curve: perUnitCurve(network, unit, cost) });
+    const { cost } = network.case.generators[row];
+    if (cost) costs.push({ unit, curve: perUnitCurve(network, unit, cost) });
     else unpriced.push(row + 1);
-    if (reactiveCost) costs.push({ unit, output: 'qg', curve: perUnitCurve(network, unit, reactiveCost) });
   });
   if (unpriced.length > 0)
     notes.push(`No cost is given for ${nameSome('generator', 'generators', unpriced)}: that output is free.`);
+  if (network.generators.row.some((row) => network.case.generators[row].reactiveCost))
+    notes.push('The costs of reactive power are not used.');
   return costs;
 }
 

@@ -56,3 +56,9 @@ export const makeCase = (buses, generators, branches) => ({
   branches,
   warnings: [],
 });
+
+export const polynomial = (...coefficients) => ({ kind: 'polynomial', coefficients });
+export const piecewise = (...points) => ({
+  kind: 'piecewise',
+  points: points.map(([power, cost]) => ({ power, cost })),
+});

@@ -14,7 +14,7 @@ export interface ConvexProgram {
   loadRows: number[];
   physics: Physics;
   /** By generator. `qg` is empty where there is no reactive power. */
-  outputs: Record<OutputCost['output'], Affine[]>;
+  outputs: { pg: Affine[]; qg: Affine[] };
   notes: string[];
 }
 
@@ -28,9 +28,7 @@ export function buildProgram(statement: OpfStatement, formulate: Formulate): Con
     Array.from(min, (low, unit) => model.variable(low, max[unit]));
   const outputs = { pg: bounded(pmin, pmax), qg: physics.activeOnly ? [] : bounded(qmin, qmax) };
 
-  const costs = statement.costs.filter(({ output }) => outputs[output].length > 0);
-  if (costs.length < statement.costs.length) notes.push('The costs of reactive power are left out.');
-  for (const cost of costs) addCost(model, network, cost, outputs[cost.output][cost.unit]);
+  for (const cost of statement.costs) addCost(model, network, cost, outputs.pg[cost.unit]);
   limitFlows(model, network, physics);
   const loadRows = balance(model, network, physics, 'active', outputs.pg);
   const reactiveRows = physics.activeOnly ? [] : balance(model, network, physics, 'reactive', outputs.qg);

@@ -46,8 +46,8 @@ export class Iterate {
   /** The centre of the cones, whatever was solved before. */
   reset(): void {
     this.x.fill(0);
-    this.cones.addIdentity(this.slack.fill(0), 1);
-    this.cones.addIdentity(this.dual.fill(0), 1);
+    this.cones.writeCentre(this.slack.fill(0));
+    this.dual.set(this.slack);
     this.surplus = 1;
   }
 

@@ -15,6 +15,8 @@ import { Stepper } from './stepper.ts';
 
 /** Once within the reduced tolerance, we stop after this many iterations that improve on nothing. */
 const PATIENCE = 3;
+/** The error in x can be the root of that in the cost. So we go on a little, towards a share of the tolerance. */
+const POLISH = { iterations: 2, share: 0.01 };
 
 /** A primal-dual interior point. Scaling and symbolic work are done once, and serve every right side. */
 export class ConicSolver {
@@ -51,22 +53,24 @@ export class ConicSolver {
     rightSide.forEach((value, row) => (problem.rightSide[row] = value * problem.rowScale[row]));
     best.error = Infinity;
     this.stepper.reset();
-    for (let iteration = 0; ; iteration++) {
+    for (let iteration = 0, polishing = 0; ; iteration++) {
       iterate.measure();
       const objective = iterate.objective / problem.costScale;
       if (monitor?.({ iteration, objective, residual: iterate.error }) === false)
         return { status: 'cancelled', iterations: iteration };
       if (iterate.error < Math.min(best.error, settings.reducedTolerance))
         this.keepAsBest(iteration, objective);
-      if (best.error <= settings.tolerance) return this.solution('optimal', iteration);
+      const isPolished =
+        best.error <= settings.tolerance &&
+        (best.error <= POLISH.share * settings.tolerance || ++polishing > POLISH.iterations);
+      const isSpent = best.error < Infinity && iteration - best.iteration >= PATIENCE;
+      if (isPolished || isSpent) return this.bestSolution(iteration);
       const certificate = this.findCertificate(iteration);
       if (certificate) return certificate;
 
-      const isNearlySolved = best.error < Infinity;
       const isOutOfIterations = iteration === settings.maxIterations;
-      const isSpent = isNearlySolved && iteration - best.iteration >= PATIENCE;
-      if (!isOutOfIterations && !isSpent && this.stepper.advance()) continue;
-      if (isNearlySolved) return this.solution('almost-optimal', iteration);
+      if (!isOutOfIterations && this.stepper.advance()) continue;
+      if (best.error < Infinity) return this.bestSolution(iteration);
       return { status: isOutOfIterations ? 'iteration-limit' : 'stalled', iterations: iteration };
     }
   }
@@ -78,11 +82,11 @@ export class ConicSolver {
     best.dual.set(iterate.dual);
   }
 
-  private solution(status: ConicSolution['status'], iterations: number): ConicSolution {
-    const { objective, x, dual } = this.best;
+  private bestSolution(iterations: number): ConicSolution {
+    const { error, objective, x, dual } = this.best;
     const { columnScale, rowScale, costScale } = this.problem;
     return {
-      status,
+      status: error <= this.settings.tolerance ? 'optimal' : 'almost-optimal',
       iterations,
       objective,
       x: unscale(x, columnScale, 1),

@@ -70,7 +70,6 @@ export class Stepper {
     const { cones, iterate, point, target } = this;
     if (!this.linearise()) return false;
 
-    for (let row = 0, end = point.length; row < end; row++) target[row] = -point[row];
     this.findStep(1, -iterate.surplus);
     const predicted = this.longestStep(-iterate.surplus, 1);
 
@@ -89,10 +88,11 @@ export class Stepper {
     return true;
   }
 
-  /** Scales and factors at the iterate, and finds how the step depends on the growth. */
+  /** Scales and factors at the iterate, sets the predictor's target, and finds how the step depends on the growth. */
   private linearise(): boolean {
-    const { cones, iterate, point, system } = this;
+    const { cones, iterate, point, target, system } = this;
     if (!cones.rescale(iterate.slack, iterate.dual, point) || !system.factor()) return false;
+    for (let row = 0, end = point.length; row < end; row++) target[row] = -point[row];
     cones.scaleSlack(iterate.primalResidual, this.scaledResidual);
     this.complementarity = dot(point, point) + iterate.surplus;
     this.setRightSide(1, 0, 2);

@@ -17,8 +17,8 @@ export class LinearCones implements ConeFamily {
     this.inverse = new Float64Array(this.end);
   }
 
-  addIdentity(vector: Float64Array, amount: number): void {
-    for (let row = this.first; row < this.end; row++) vector[row] += amount;
+  writeCentre(vector: Float64Array): void {
+    vector.fill(1, this.first, this.end);
   }
 
   rescale(slack: Float64Array, dual: Float64Array, point: Float64Array): boolean {

@@ -17,7 +17,7 @@ export function coneProduct({ zero, linear, secondOrder, semidefinite }: ConeLay
   return {
     sizes: families.flatMap((family) => family.sizes),
     degree: families.reduce((sum, family) => sum + family.degree, 0),
-    addIdentity: (vector, amount) => families.forEach((family) => family.addIdentity(vector, amount)),
+    writeCentre: (vector) => families.forEach((family) => family.writeCentre(vector)),
     rescale: (slack, dual, point) => families.every((family) => family.rescale(slack, dual, point)),
     writeWeights: (weights, start) =>
       families.reduce((next, family) => family.writeWeights(weights, next), start),

@@ -1,13 +1,20 @@
 import { type ConeFamily, coneStarts } from './cone.ts';
 
 /**
+ * That of the barrier -log(head^2 - |tail|^2). Many conic solvers halve it. Where the optimum is not unique, the
+ * whole barrier leads to nearly the point that a nonlinear solver finds from the quadratic inequality.
+ */
+const DEGREE = 2;
+
+/**
  * Cones whose first entry, the head, is at least the norm of the rest, the tail. W^-1 is a factor times the
- * hyperbolic rotation that takes e to a unit `axis` (Vandenberghe, The CVXOPT linear and quadratic cone
+ * hyperbolic rotation that takes (1, 0, ..., 0) to a unit `axis` (Vandenberghe, The CVXOPT linear and quadratic cone
  * program solvers, 2010).
  */
 export class SecondOrderCones implements ConeFamily {
   readonly sizes: readonly number[];
   readonly degree: number;
+  private readonly count: number;
   private readonly starts: Int32Array;
   private readonly axis: Float64Array;
   private readonly factor: Float64Array;
@@ -18,7 +25,8 @@ export class SecondOrderCones implements ConeFamily {
 
   constructor(firstRow: number, sizes: readonly number[]) {
     this.sizes = sizes;
-    this.degree = sizes.length;
+    this.count = sizes.length;
+    this.degree = DEGREE * sizes.length;
     this.starts = coneStarts(firstRow, sizes);
     this.axis = new Float64Array(this.starts[sizes.length]);
     this.factor = new Float64Array(sizes.length);
@@ -26,13 +34,13 @@ export class SecondOrderCones implements ConeFamily {
     this.pointDeterminant = new Float64Array(sizes.length);
   }
 
-  addIdentity(vector: Float64Array, amount: number): void {
-    for (let cone = 0; cone < this.degree; cone++) vector[this.starts[cone]] += amount;
+  writeCentre(vector: Float64Array): void {
+    for (let cone = 0; cone < this.count; cone++) vector[this.starts[cone]] = Math.sqrt(DEGREE);
   }
 
   rescale(slack: Float64Array, dual: Float64Array, point: Float64Array): boolean {
-    const { starts, axis, factor, damping, pointDeterminant, degree } = this;
-    for (let cone = 0; cone < degree; cone++) {
+    const { starts, axis, factor, damping, pointDeterminant, count } = this;
+    for (let cone = 0; cone < count; cone++) {
       const head = starts[cone];
       const end = starts[cone + 1];
       const slackSize = Math.sqrt(slack[head] * slack[head] - tailDot(slack, slack, head, end));
@@ -65,9 +73,9 @@ export class SecondOrderCones implements ConeFamily {
 
   /** factor^2 (2 axis axis' - diag(1, -1, ..., -1)). */
   writeWeights(weights: Float64Array, start: number): number {
-    const { starts, axis, factor, degree } = this;
+    const { starts, axis, factor, count } = this;
     let next = start;
-    for (let cone = 0; cone < degree; cone++) {
+    for (let cone = 0; cone < count; cone++) {
       const head = starts[cone];
       const squared = factor[cone] * factor[cone];
       for (let row = head, end = starts[cone + 1]; row < end; row++) {
@@ -80,8 +88,8 @@ export class SecondOrderCones implements ConeFamily {
   }
 
   scaleSlack(slack: Float64Array, out: Float64Array): void {
-    const { starts, axis, factor, damping, degree } = this;
-    for (let cone = 0; cone < degree; cone++) {
+    const { starts, axis, factor, damping, count } = this;
+    for (let cone = 0; cone < count; cone++) {
       const head = starts[cone];
       const end = starts[cone + 1];
       const scale = factor[cone];
@@ -103,11 +111,12 @@ export class SecondOrderCones implements ConeFamily {
     barrier: number,
     out: Float64Array,
   ): void {
-    const { starts, pointDeterminant, degree } = this;
-    for (let cone = 0; cone < degree; cone++) {
+    const { starts, pointDeterminant, count } = this;
+    for (let cone = 0; cone < count; cone++) {
       const head = starts[cone];
       const end = starts[cone + 1];
-      const targetHead = barrier - slackStep[head] * dualStep[head] - tailDot(slackStep, dualStep, head, end);
+      const targetHead =
+        DEGREE * barrier - slackStep[head] * dualStep[head] - tailDot(slackStep, dualStep, head, end);
       for (let row = head + 1; row < end; row++)
         out[row] = -slackStep[head] * dualStep[row] - dualStep[head] * slackStep[row];
       out[head] = (point[head] * targetHead - tailDot(point, out, head, end)) / pointDeterminant[cone];
@@ -118,9 +127,9 @@ export class SecondOrderCones implements ConeFamily {
 
   /** The determinant along the step is a quadratic in its length, whose first positive root is the boundary. */
   stepLimit(point: Float64Array, step: Float64Array, limit: number): number {
-    const { starts, pointDeterminant, degree } = this;
+    const { starts, pointDeterminant, count } = this;
     let length = limit;
-    for (let cone = 0; cone < degree; cone++) {
+    for (let cone = 0; cone < count; cone++) {
       const head = starts[cone];
       const end = starts[cone + 1];
       const constant = pointDeterminant[cone];

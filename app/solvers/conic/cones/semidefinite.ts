@@ -45,9 +45,9 @@ export class SemidefiniteCones implements ConeFamily {
     this.singular = new Float64Array(largest);
   }
 
-  addIdentity(vector: Float64Array, amount: number): void {
+  writeCentre(vector: Float64Array): void {
     this.orders.forEach((order, cone) => {
-      for (let index = 0; index < order; index++) vector[this.starts[cone] + packedDiagonal(index)] += amount;
+      for (let index = 0; index < order; index++) vector[this.starts[cone] + packedDiagonal(index)] = 1;
     });
   }
 

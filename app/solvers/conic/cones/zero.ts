@@ -8,7 +8,7 @@ export function zeroCones(count: number): ConeFamily {
   return {
     sizes: new Array<number>(count).fill(1),
     degree: 0,
-    addIdentity: () => undefined,
+    writeCentre: () => undefined,
     rescale: () => true,
     // They have no weights: their rows stay in the Newton system.
     writeWeights: (_weights, start) => start,
