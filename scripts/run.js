@@ -10,7 +10,7 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 // No package needs its install script. The other flags undo what an outer `npm install -g` or `npm pack` hands down.
 const INSTALL =
-  'npm install --no-save --ignore-scripts --no-audit --no-fund --include=dev --include=optional --no-global --no-dry-run --prefix=.';
+  'npm install --no-save --ignore-scripts --loglevel=error --no-audit --no-fund --include=dev --include=optional --no-global --no-dry-run --prefix=.';
 
 function isInstalled() {
   const { dependencies, devDependencies } = readManifest();
@@ -21,9 +21,13 @@ function isInstalled() {
 }
 
 if (!isInstalled()) {
-  console.error('Installing dependencies...');
+  console.error('Installing dependencies, which can take a few minutes...');
   // npm's output goes to stderr, since stdout may be promised to JSON.
   const { status } = spawnSync(INSTALL, { cwd: ROOT, shell: true, stdio: ['ignore', 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
 }
 runUnderSupportedNode(process.argv.slice(2));
+
+// npm passes a signal to the shell between us, which dies without passing it on.
+const shell = process.ppid;
+setInterval(() => process.ppid !== shell && process.kill(process.pid, 'SIGTERM'), 500);
