@@ -157,7 +157,7 @@ async function readTable(
     ? [readCsv(folder.chunks(path), file)]
     : await readTables(readWhole(folder, path), file);
   const reading = readSolutionTables(network, tables, file, name === 'loads');
-  const { quantities } = finishReading(network, reading, { layoutHasUnits: true });
+  const { quantities } = finishReading(network, reading, { source: name, layoutHasUnits: true });
   if (
     name === 'loads' &&
     reading.drafts.length > 0 &&

@@ -82,14 +82,17 @@ function costRows(table: Table): CostRow[] {
     };
     if (!row.cells.slice(header.length).every(isBlank))
       refuse(`this row has ${row.cells.length} cells, but the header has ${header.length}`);
-    const values = columns.flatMap((column, at) =>
-      column ? [[column, numberAt(table, row, at, String(header[at]))] as const] : [],
-    );
-    return {
-      ...(!isKeyed && { generator: order + 1 }),
-      ...Object.fromEntries(values.filter(([, value]) => !Number.isNaN(value))),
-      refuse,
-    };
+    const values = columns.flatMap((column, at) => {
+      if (!column || isBlank(row.cells[at])) return [];
+      const value = numberAt(table, row, at, String(header[at]));
+      return [
+        [
+          column,
+          Number.isNaN(value) ? refuse(`"${header[at]}" is not known; an empty cell would mean 0`) : value,
+        ],
+      ];
+    });
+    return { ...(!isKeyed && { generator: order + 1 }), ...Object.fromEntries(values), refuse };
   });
 }
 

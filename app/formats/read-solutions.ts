@@ -3,23 +3,22 @@ import { InputError } from '../grid/errors.ts';
 import type { Network } from '../grid/network.ts';
 import { nameSome } from '../grid/wording.ts';
 import { fileName } from './bytes/text.ts';
+import { alignWith } from './pandapower/align.ts';
 import { readPowerModelsResult } from './powermodels/result.ts';
 import { recognise } from './recognise.ts';
 import { assemble, type Assembled, LOADS } from './solutions/assemble.ts';
 import type { Draft, Reading } from './solutions/draft.ts';
-import { finishReading, type Recognised } from './solutions/finish.ts';
+import { type FinishOptions, finishReading, type Recognised } from './solutions/finish.ts';
 import { readingFromCase } from './solutions/from-case.ts';
 import { familyOf, sourceInName } from './solutions/naming.ts';
-import type { UnitOptions } from './solutions/units.ts';
+
 import { readSolutionTables } from './tables/read-solution-tables.ts';
 import { readTables } from './tables/read-tables.ts';
 import type { InputFile } from './tables/table.ts';
 
-export interface SolutionFile extends InputFile, UnitOptions {
+export interface SolutionFile extends InputFile, Omit<FinishOptions, 'layoutHasUnits'> {
   /** `ac` marks the true solution, and `loads` a table of loads. Guessed if absent. */
   source?: string;
-  /** Leave out ids that the case does not have, rather than refuse the file. */
-  skipUnmatched?: boolean;
 }
 
 /** What was recognised in one file. Plain data. */
@@ -85,14 +84,16 @@ export async function readLoads(
 }
 
 async function readFile(network: Network, file: SolutionFile): Promise<ReadFile> {
-  const saidToBeLoads = file.source === undefined ? familyOf(file.name) === LOADS : file.source === LOADS;
+  const saidToBeLoads =
+    file.source === undefined ? /^loads?$/i.test(familyOf(file.name)) : file.source === LOADS;
   const reading = await readContent(network, file, saidToBeLoads);
   const { drafts, format, warnings } = reading;
   const hasOnlyLoads =
     drafts.some((draft) => draft.given('pd') ?? draft.given('qd')) &&
     !drafts.some((draft) => draft.solution ?? draft.failure);
   const isLoads = file.source === LOADS || (file.source === undefined && hasOnlyLoads);
-  const recognised = finishReading(network, reading, { ...file, layoutHasUnits: isLoads });
+  const named = isLoads ? LOADS : (file.source ?? sourceInName(file.name));
+  const recognised = finishReading(network, reading, { ...file, source: named, layoutHasUnits: isLoads });
 
   const lacking = drafts.filter((draft) => !(isLoads ? draft.loads : draft.solution));
   if (lacking.length === drafts.length) throw new InputError(whyEmpty(drafts, isLoads), { file: file.name });
@@ -104,9 +105,7 @@ async function readFile(network: Network, file: SolutionFile): Promise<ReadFile>
         lacking.map(({ id = '' }) => id),
       )}.`,
     );
-  const source = isLoads
-    ? LOADS
-    : (file.source ?? sourceInName(file.name) ?? reading.source ?? familyOf(file.name));
+  const source = named ?? reading.source ?? familyOf(file.name);
   return {
     file,
     reading,
@@ -121,7 +120,11 @@ async function readContent(
 ): Promise<Reading> {
   const content = recognise(bytes, name);
   if (content.kind === 'result') return readPowerModelsResult(network, content.document, name);
-  if (content.kind === 'case') return readingFromCase(network, content.stored, name, holdsLoads);
+  if (content.kind === 'case') {
+    const stored =
+      content.stored.format === 'pandapower' ? alignWith(network.case, content.stored) : content.stored;
+    return readingFromCase(network, stored, name, holdsLoads);
+  }
   return readSolutionTables(network, await readTables(content.bytes, name), name, holdsLoads);
 }
 

@@ -12,7 +12,7 @@ function unicodeEncoding(start: Uint8Array, file: string): string {
   const sample = start.subarray(0, SNIFFED_BYTES);
   const zeros = [0, 0];
   sample.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));
-  if (zeros[0] + zeros[1] === 0) return 'utf-8';
+  if (zeros[0] + zeros[1] < 0.02 * sample.length) return 'utf-8';
   if (Math.max(...zeros) > 0.4 * sample.length && Math.min(...zeros) < 0.05 * sample.length)
     return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
   throw new InputError('this is a binary file of a kind that GridMend does not read', { file });
@@ -33,7 +33,8 @@ export function* decodeChunks(chunks: Iterable<Uint8Array>, file: string): Gener
       decoder = new TextDecoder('windows-1252');
       text = decoder.decode(startsWith(chunk, '\xef\xbb\xbf') ? chunk.subarray(3) : chunk);
     }
-    yield text;
+    // Fixed-width exports pad with zero bytes.
+    yield text.replaceAll('\0', ' ');
   }
 }
 
@@ -41,7 +42,7 @@ export function* decodeChunks(chunks: Iterable<Uint8Array>, file: string): Gener
 export function decodeText(bytes: Uint8Array, file: string): string {
   return [...decodeChunks([bytes], file)]
     .join('')
-    .replace(/\r\r?\n?/g, '\n')
+    .replace(/\r{1,2}\n|\r/g, '\n')
     .replaceAll('\x1a', '');
 }
 

@@ -36,8 +36,9 @@ export class Net {
     return Number(this.unwrap(this.fields[key]) ?? absent);
   }
 
+  /** In the order of their indices, whatever the file's. */
   rows(table: string): Row[] {
-    return [...this.byIndex(table).values()];
+    return [...this.byIndex(table).values()].sort((left, right) => left.index - right.index);
   }
 
   row(table: string, index: number): Row | undefined {

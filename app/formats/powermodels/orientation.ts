@@ -9,7 +9,7 @@ const BALANCE_WEIGHT = 0.02;
 
 export function orientParallelBranches(draft: Draft): void {
   const { from, to } = draft.network.branches;
-  if (!draft.given('pf')) return;
+  if (!draft.given('pf') || !draft.given('pt')) return;
   for (const group of groupBy(from.keys(), (branch) => busPair(from[branch], to[branch])).values()) {
     const directions = [...groupBy(group, (branch) => from[branch]).values()];
     if (directions.length < 2) continue;

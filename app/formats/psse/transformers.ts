@@ -89,7 +89,9 @@ function readWinding(raw: RawCase, head: RawRecord, line: RawRecord, bus: Bus): 
   const ratio =
     units === 2 ? line.number(1, bus.baseKv) / bus.baseKv : line.number(1, 1) * (units === 3 ? nominal : 1);
   if (!(ratio > 0)) line.refuse('the winding voltage must be positive');
-  const table = raw.revision === 33 ? 14 : raw.revision === 34 ? 23 : 24;
+  // Writers of revision 34 differ in whether a node number comes before the limits, which have decimals.
+  const hasNode = raw.revision > 34 || !line.text(18).includes('.');
+  const table = raw.revision === 33 ? 14 : 23 + Number(hasNode);
   if (line.number(table, 0) !== 0) raw.note(line, 'An impedance correction table is not applied');
   return { bus, ratio, nominal, shift: line.number(3, 0), rating: ratingOrNone(line.number(4, 0)) };
 }

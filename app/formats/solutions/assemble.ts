@@ -93,7 +93,11 @@ function nameUnnamed(pieces: Piece[]): Piece | undefined {
     pieces.filter((piece) => piece.draft.id === undefined),
     (piece) => piece.source,
   );
-  const commonLoads = unnamed.get(LOADS)?.length === 1 ? unnamed.get(LOADS)?.[0] : undefined;
+  const loads = pieces.filter((piece) => piece.source === LOADS);
+  const solved = new Set(pieces.filter((piece) => piece.source !== LOADS).map((piece) => piece.draft.id));
+  // One row of loads and one solution belong together, whatever each calls its scenario.
+  const commonLoads =
+    loads.length === 1 && (loads[0].draft.id === undefined || solved.size === 1) ? loads[0] : undefined;
   const singles: Piece[] = [];
   for (const group of unnamed.values()) {
     const clashes = (among: Piece[]): boolean =>

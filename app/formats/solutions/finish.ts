@@ -16,6 +16,8 @@ import { type AngleUnit, type PowerUnit, type SettledBy, settleUnits, type UnitO
 import { deriveFromLiftedVoltages, dropDcPlaceholders } from './voltages.ts';
 
 export interface FinishOptions extends UnitOptions {
+  /** As the user or the file's name has it. */
+  source?: string;
   /** Leave out ids that the case does not have, rather than refuse the file. */
   skipUnmatched?: boolean;
   /** Take MW and degrees where the network does not settle the units. */
@@ -46,7 +48,7 @@ export function finishReading(network: Network, reading: Reading, options: Finis
     reading.mend?.(draft);
     deriveFromLiftedVoltages(draft);
   }
-  if (usable.filter(dropDcPlaceholders).length > 0) {
+  if (usable.filter((draft) => dropDcPlaceholders(draft, options.source === 'dc')).length > 0) {
     Object.assign(reading, { source: 'dc', isDc: true });
     warnings.push(
       'This is a DC result: its magnitudes and reactive powers are placeholders, and are not used.',
@@ -88,7 +90,7 @@ function checkCaseIsMeant(network: Network, { file, drafts }: Reading, unmatched
     const ids = elementIds(network, kind);
     const reach = ids.findLastIndex((_, at) => given.some((values) => !Number.isNaN(values[at]))) + 1;
     const isUnbroken = given.some((values) => !values.subarray(0, reach).includes(NaN));
-    return reach > 1 && reach < ids.length && isUnbroken
+    return reach > (kind === 'bus' ? 1 : 0) && reach < ids.length && isUnbroken
       ? [{ kind, text: `${reach} of the ${ids.length} ${PLURAL[kind]}` }]
       : [];
   });

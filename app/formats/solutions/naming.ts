@@ -21,10 +21,14 @@ export function sourceInName(fileName: string): string | undefined {
 
 /** What `run_bus.csv`, `run_gen.csv` and `run_2.csv` have in common. */
 export function familyOf(fileName: string): string {
-  const words = wordsOf(fileStem(fileName)).filter(
-    (word) => !/^(\d+|res|bus(es)?|gen(erator)?s?|branch(es)?|lines?)$/.test(word),
+  const varying = /(^|[-_. ])(res_)?(bus(es)?|gen(erator)?s?|branch(es)?|\d+)(?=$|[-_. ])|\d+$/gi;
+  // Plus signs and commas join the names of sources.
+  return (
+    fileStem(fileName)
+      .replace(varying, '')
+      .replace(/^[-_. ]+/, '')
+      .replace(/[+,]/g, '-') || 'solution'
   );
-  return words.join('-') || 'solution';
 }
 
 /** The last number in the name, or else the name. */

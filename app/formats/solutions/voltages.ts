@@ -49,12 +49,14 @@ function shareAmongParallels({ network }: Draft, wr: Float64Array, wi: Float64Ar
  * A DC solver writes magnitudes of 1 and reactive flows of 0, and leaves the case's reactive outputs as they were.
  * None of that is a result. Says whether anything was dropped.
  */
-export function dropDcPlaceholders(draft: Draft): boolean {
-  const [vm, qf, qt] = [draft.given('vm'), draft.given('qf'), draft.given('qt')];
-  if (qf?.some(Boolean) || qt?.some(Boolean) || !(draft.given('va') ?? draft.given('pf'))) return false;
-  const isFlat = vm !== undefined && vm.length > 1 && vm.every((value) => value === 1);
-  const hasNoReactiveFlow = qf !== undefined && qt !== undefined && draft.given('pf')?.some(Boolean);
-  if (!isFlat && !hasNoReactiveFlow) return false;
+export function dropDcPlaceholders(draft: Draft, saidToBeDc: boolean): boolean {
+  const [vm, va, pf, qg, qf, qt] = (['vm', 'va', 'pf', 'qg', 'qf', 'qt'] as const).map((field) =>
+    draft.given(field),
+  );
+  if (qf?.some(Boolean) || qt?.some(Boolean) || !(vm ?? qg ?? qf)) return false;
+  const isFlat = vm ? vm.length > 1 && vm.every((value) => value === 1) && (va ?? pf) : va;
+  const hasNoReactiveFlow = qf && qt && pf?.some(Boolean);
+  if (!saidToBeDc && !isFlat && !hasNoReactiveFlow) return false;
   for (const field of ['vm', 'qg', 'qf', 'qt'] as const) draft.values(field).fill(NaN);
   return true;
 }

@@ -56,6 +56,7 @@ function withDecimalPoint(text: string, mark: DecimalMark): string | undefined {
 /** Undoes what spreadsheets and Fortran do to signs, exponents and groups of digits. */
 function tidy(cell: string): string {
   return cell
+    .normalize('NFKC')
     .trim()
     .replace(/^'|^="(.*)"$/, '$1')
     .replace(/[−–]/g, '-')

@@ -3,12 +3,13 @@ import type { Network } from '../../grid/network.ts';
 import { newReading, type Reading } from '../solutions/draft.ts';
 import { elementSection } from './element-section.ts';
 import { readHeading } from './headings.ts';
-import { looksNumeric } from './numbers.ts';
+import { cellNumber, looksNumeric } from './numbers.ts';
 import { Collector, type Section } from './section.ts';
 import { cellText, isBlank, type Row, type Table } from './table.ts';
 import { wideSection } from './wide-section.ts';
 
 const SUMMARY_ROW = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
+const COMMENT = /^(#|%|\/\/)\s/;
 /** Titles and notes above a header are fewer than this. */
 const MOST_ROWS_ABOVE = 200;
 
@@ -36,30 +37,29 @@ export function readSolutionTables(
 
 /** Whether there was any. */
 function readSections(collector: Collector, table: Table): boolean {
-  let section: Section | undefined;
-  let header: Row | undefined;
+  let open: { section: Section; header: Row } | undefined;
   let above = 0;
   for (const row of table.rows) {
-    const filled = row.cells.filter((cell) => !isBlank(cell));
-    const hasNumbers = filled.some(looksNumeric);
-    if (!hasNumbers && String(row.cells) === String(header?.cells)) continue;
-    const next = hasNumbers || filled.length < 2 ? undefined : openSection(collector, table, row);
-    if (next) {
-      section?.close?.();
-      [section, header] = [next, row];
-    } else if (!section) {
+    const hasNumbers = row.cells.some(looksNumeric);
+    if (!hasNumbers && String(row.cells) === String(open?.header.cells)) continue;
+    // A title, a note, or a rule of dashes.
+    const isLone = !hasNumbers && row.cells.filter((cell) => /\p{L}/u.test(String(cell))).length < 2;
+    const section = hasNumbers || isLone ? undefined : openSection(collector, table, row);
+    const label = cellText(row.cells.find((cell) => !isBlank(cell)));
+    if (section) {
+      open?.section.close?.();
+      open = { section, header: row };
+    } else if (!open) {
       if (++above > MOST_ROWS_ABOVE) break;
-    } else if (SUMMARY_ROW.test(cellText(filled[0]))) {
-      collector.reading.warnings.push(`The row "${cellText(filled[0])}" (line ${row.line}) is left out.`);
-    } else if (!isNote(row, filled.length) && (hasNumbers || !takeUnits(collector, table, section, row)))
-      section.add(row);
+    } else if (SUMMARY_ROW.test(label)) {
+      collector.reading.warnings.push(`The row "${label}" (line ${row.line}) is left out.`);
+    } else if (!hasNumbers && row.line === open.header.line + 1 && isUnitsRow(open.section, row)) {
+      for (const column of open.section.columns)
+        collector.stateUnit(table, row.line, column, readHeading(row.cells[column.position] ?? '').unit);
+    } else if (!isLone && !COMMENT.test(label)) open.section.add(row);
   }
-  section?.close?.();
-  return section !== undefined;
-}
-
-function isNote({ cells }: Row, filled: number): boolean {
-  return (filled === 1 && !cells.some(looksNumeric)) || /^\s*(#|%|\/\/)\s/.test(String(cells[0]));
+  open?.section.close?.();
+  return open !== undefined;
 }
 
 function openSection(collector: Collector, table: Table, { line, cells }: Row): Section | undefined {
@@ -70,9 +70,7 @@ function openSection(collector: Collector, table: Table, { line, cells }: Row): 
   return section;
 }
 
-/** A row of nothing but units, below the header. */
-function takeUnits(collector: Collector, table: Table, { columns }: Section, { line, cells }: Row): boolean {
-  const units = columns.map((column) => readHeading(cells[column.position] ?? '').unit);
-  columns.forEach((column, at) => collector.stateUnit(table, line, column, units[at]));
-  return units.some(Boolean);
+/** Below the header and without numbers: it is not a failed scenario if there is text where values belong. */
+function isUnitsRow({ columns }: Section, { cells }: Row): boolean {
+  return columns.some(({ position }) => typeof cellNumber(cells[position] ?? '', undefined) === 'string');
 }

@@ -1,5 +1,6 @@
 import { unzipSync, zipSync } from 'fflate';
 import { InputError } from '../../grid/errors.ts';
+import { encodeText } from '../bytes/text.ts';
 import { expansionLimit, tooLarge } from '../limits.ts';
 import { decimalMarkOf } from './numbers.ts';
 import { type Cell, isBlank, type Table } from './table.ts';
@@ -47,10 +48,13 @@ function withinLimits(bytes: Uint8Array, file: string): ArrayBuffer {
     throw new InputError('this zip archive is not an xlsx workbook; unpack it, or save it as xlsx or CSV', {
       file,
     });
-  const cells = Object.values(parts).reduce(
-    (sum, xml) => sum + cellsSpanned(new TextDecoder().decode(xml)),
-    0,
-  );
+  let cells = 0;
+  for (const [name, part] of Object.entries(parts).filter(([name]) => name.includes('worksheets/'))) {
+    const xml = new TextDecoder().decode(part);
+    cells += cellsSpanned(xml);
+    // A cell with an error, such as #DIV/0!, would be read as empty. As text it gets a message.
+    if (xml.includes(' t="e"')) parts[name] = encodeText(xml.replaceAll(' t="e"', ' t="str"'));
+  }
   if (cells > MOST_CELLS)
     throw new InputError(`the sheets span more than the limit of ${MOST_CELLS} cells; save them as CSV`, {
       file,
