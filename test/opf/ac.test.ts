@@ -9,16 +9,11 @@ import { createAcSolver } from '../../app/opf/ac.ts';
 import { stateOpf } from '../../app/opf/statement.ts';
 import { maxAbs } from '../../app/sparse/vector.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
-import { branch, bus, generator, makeCase } from '../support/cases.ts';
+import { branch, bus, generator, makeCase, piecewise, polynomial } from '../support/cases.ts';
 import { forSeeds } from '../support/random-grids.ts';
 import { readCaseAt, readDatasetAt } from '../support/read.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 
-const polynomial = (...coefficients) => ({ kind: 'polynomial', coefficients });
-const piecewise = (...points) => ({
-  kind: 'piecewise',
-  points: points.map(([power, cost]) => ({ power, cost })),
-});
 const solverFor = (network) => createAcSolver(stateOpf(network));
 
 /** Solves, and checks from the voltages alone that every bus balances and every limit holds. */

@@ -19,13 +19,13 @@ const COLD = { margin: 0.1, weight: 100 };
 const RESTORING = { margin: 0.01, weight: 1e-3 };
 const RESTORED = { margin: 1e-4, weight: 1 };
 /** A restoration ends when the violation is within this many times its tolerance. */
-const RESTORED_SLACK = 10;
+const RESTORED_ALLOWANCE = 10;
 /** An error within this many times the tolerance is almost optimal. */
-const ALMOST = 1000;
+const ALMOST_ALLOWANCE = 1000;
 /** Iterations to wait for the tolerance once it is almost met. */
 const ALMOST_PATIENCE = 8;
 /** Progress has stopped when `count` steps in a row each cover less than `length` of the Newton step. */
-const CRAWL = { length: 0.03, count: 5 };
+const CRAWL = { length: 0.03, count: 5, countOnceRestored: 25 };
 /** On an infeasible problem the scaled multipliers grow without bound. This is far above their usual size. */
 const RUNAWAY_MULTIPLIER = 1e7;
 /** The least violation is believed only once its optimality error is below this. */
@@ -39,7 +39,7 @@ export class Search {
   private readonly monitor: NonlinearMonitor | undefined;
   private point: Float64Array;
   private iterations = 0;
-  private restorations = 0;
+  private wasRestored = false;
 
   constructor(
     problem: NonlinearProblem,
@@ -56,17 +56,17 @@ export class Search {
 
   optimise(system: NewtonSystem): NonlinearResult {
     const { tolerance, feasibilityTolerance } = this.settings;
-    const { margin, weight } = this.restorations === 0 ? COLD : RESTORED;
+    const { margin, weight } = this.wasRestored ? RESTORED : COLD;
     const iterate = new Iterate(this.scaled, this.point, margin);
     const method = new BarrierMethod(iterate, system, { first: weight, least: tolerance / 10 });
     // The signs of infeasibility are heeded early, but less so once a feasible point is known.
-    const crawlLimit = CRAWL.count * (1 + 4 * this.restorations);
-    const multiplierLimit = this.restorations === 0 ? RUNAWAY_MULTIPLIER : Infinity;
+    const crawlLimit = this.wasRestored ? CRAWL.countOnceRestored : CRAWL.count;
+    const multiplierLimit = this.wasRestored ? Infinity : RUNAWAY_MULTIPLIER;
     let almostOptimal: NonlinearSolution | undefined;
     for (let crawled = 0, waited = 0; crawled < crawlLimit && waited < ALMOST_PATIENCE;) {
       this.point = iterate.point.variables;
       const error = iterate.optimalityError(0);
-      if (error <= ALMOST * tolerance && this.measure().violation <= feasibilityTolerance) {
+      if (error <= ALMOST_ALLOWANCE * tolerance && this.measure().violation <= feasibilityTolerance) {
         if (error <= tolerance) return this.solution('optimal', iterate);
         almostOptimal = this.solution('almost-optimal', iterate);
       }
@@ -84,7 +84,7 @@ export class Search {
   restoreFeasibility(system: NewtonSystem): NonlinearFailure | undefined {
     const { tolerance, feasibilityTolerance } = this.settings;
     const { margin, weight } = RESTORING;
-    this.restorations++;
+    this.wasRestored = true;
     const elastic = new ElasticProblem(
       this.scaled,
       pushInside(this.point, this.problem.variables, margin),
@@ -94,7 +94,7 @@ export class Search {
     const method = new BarrierMethod(iterate, system, { first: weight, least: tolerance / 10 });
     do {
       this.point = elastic.originalPart(iterate.point.variables);
-      if (this.measure().violation <= RESTORED_SLACK * feasibilityTolerance) return undefined;
+      if (this.measure().violation <= RESTORED_ALLOWANCE * feasibilityTolerance) return undefined;
       // The violation can fall by no more than the duality gap, which the error bounds for each dual.
       const error = iterate.optimalityError(0);
       const cannotVanish = iterate.point.objective > 2 * error * iterate.barrier.duals.length;
