@@ -30,8 +30,9 @@ export function runUnderSupportedNode(/** @type {string[]} */ args) {
   if (!node) fail('its own copy is not installed. Run "npm install" with optional dependencies');
   const env = { ...process.env, GRIDMEND_LAUNCHER_PID: String(process.pid) };
   const child = spawn(node, args, { stdio: 'inherit', env });
+  // A Windows console tells the child itself, and there `kill` would give it no time to close.
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP']))
-    process.on(signal, () => child.kill(signal));
+    process.on(signal, () => process.platform !== 'win32' && child.kill(signal));
   child.on('error', (error) => fail(`its own copy did not start (${error.message})`));
   child.on('exit', (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code));
 }

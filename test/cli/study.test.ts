@@ -78,13 +78,6 @@ describe('a study from the command line', () => {
     for (const row of trained) expect(row.totalSeconds).toBeGreaterThan(row.secondsPerScenario);
     expect(read('c.html')).toContain('data/train/socp.csv');
   });
-
-  it('ends the demo with the table and a report', async () => {
-    const { code, stdout } = await gridmend('demo --case pjm5 --count 10');
-    expect(code).toBe(0);
-    expect(stdout).toMatch(/^Combined +Trained +\d\.\d\de-\d/m);
-    expect(read('gridmend-demo.html')).toContain('<svg');
-  });
 });
 
 describe.skipIf(!hasShared)('a PGLearn folder', () => {

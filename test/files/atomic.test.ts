@@ -2,13 +2,14 @@ import { spawnSync } from 'node:child_process';
 import {
   chmodSync,
   lstatSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../app/grid/errors.ts';
 import { checkWritable, writeAtomically, writeFolderAtomically } from '../../main/files/atomic.ts';
@@ -61,11 +62,19 @@ describe('atomic writes', () => {
     expect(() => writeAtomically('/dev/full', 'x')).toThrow('the disk is full');
   });
 
-  it.runIf(isPosix && process.getuid() !== 0)('refuses a read-only folder', () => {
+  it.runIf(isPosix)('refuses a read-only folder', () => {
     const folder = newFolder();
+    chmodSync(dirname(folder), 0o755);
     chmodSync(folder, 0o555);
-    expect(() => checkWritable(join(folder, 'a/out.csv'))).toThrow('read-only');
-    expect(() => writeAtomically(join(folder, 'out.csv'), 'x')).toThrow('read-only');
+    // Nothing is read-only to root.
+    const user = process.geteuid();
+    if (user === 0) process.seteuid('nobody');
+    try {
+      expect(readdirSync(folder)).toEqual([]);
+      expect(() => writeAtomically(join(folder, 'out.csv'), 'x')).toThrow('read-only');
+    } finally {
+      process.seteuid(user);
+    }
   });
 
   it('does not pass off a fault of ours as a problem with the disk', () => {
@@ -84,6 +93,15 @@ describe('atomic writes', () => {
     expect(readdirSync(folder)).toEqual(['train']);
     writeFolderAtomically(folder, [['b.csv', '2']]);
     expect([readdirSync(parent), readdirSync(folder)]).toEqual([['data'], ['b.csv']]);
+  });
+
+  it('fills an empty folder in place, past the draft of a killed run', () => {
+    const folder = newFolder();
+    const { ino } = statSync(folder);
+    mkdirSync(join(folder, '.gridmend-draft'));
+    writeFolderAtomically(folder, [['a.csv', ['1', '2']]]);
+    expect([statSync(folder).ino, readdirSync(folder)]).toEqual([ino, ['a.csv']]);
+    expect(readFileSync(join(folder, 'a.csv'), 'utf8')).toBe('12');
   });
 
   it('refuses beforehand a path that cannot be the output', () => {

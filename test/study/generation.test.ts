@@ -5,6 +5,7 @@ import { loadParts, nominalLoads } from '../../app/grid/solution.ts';
 import { quietContext } from '../../app/learn/crew.ts';
 import { drawScenario } from '../../app/study/generation-plan.ts';
 import { assembleDataset, generateDataset, generateScenarios } from '../../app/study/generation.ts';
+import { mergeDatasets } from '../../app/study/merge.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 
@@ -35,6 +36,32 @@ describe('load scenarios', () => {
     expect(drawScenario(network, { ...settings, seed: 8 }, 0)).not.toEqual(
       drawScenario(network, settings, 0),
     );
+  });
+});
+
+describe('merging', () => {
+  const part = (name, ids, seconds, fields = {}) => ({
+    name,
+    case: triangle,
+    sources: ['dc'],
+    train: ids.map((id) => scaled(id, 1)),
+    test: [],
+    setAside: [],
+    solveSeconds: new Map([['dc', seconds]]),
+    warnings: [],
+    ...fields,
+  });
+
+  it('weighs solve times by the scenarios behind them', () => {
+    const merged = mergeDatasets('all', [part('a', ['1', '2', '3'], 1), part('b', ['4'], 5)]);
+    expect([merged.train.length, merged.solveSeconds.get('dc')]).toEqual([4, 2]);
+  });
+
+  it.each([
+    [{ case: { ...triangle, branches: triangle.branches.slice(1) } }, 'b: its case differs'],
+    [{ sources: ['socp'] }, 'b: its sources are socp'],
+  ])('refuses parts that do not belong together (%#)', (difference, cause) => {
+    expect(() => mergeDatasets('all', [part('a', ['1'], 1), part('b', ['2'], 1, difference)])).toThrow(cause);
   });
 });
 

@@ -56,7 +56,8 @@ async function runDesktop(workspace: string | undefined): Promise<string | undef
 async function runInBrowser(workspace: string | undefined, launch: boolean): Promise<void> {
   const { startBrowserHost } = await import('../../browser/host.ts');
   const host = await startBrowserHost({ workspace });
-  const stopped = Promise.race(STOP_SIGNALS.map((signal) => once(process, signal)));
+  // The listeners stay: Ctrl+C arrives twice, from the terminal and from the launcher, and must not cut closing short.
+  const stopped = new Promise((stop) => STOP_SIGNALS.forEach((signal) => process.on(signal, stop)));
   console.log(host.url);
   console.error('GridMend is running at this address, for this computer only. Ctrl+C stops it.');
   if (launch && hasDisplay()) launchBrowser(host.url);

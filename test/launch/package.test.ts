@@ -1,0 +1,32 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { readManifest } from '../../bin/runtime.js';
+import { PACKAGE_ROOT } from '../../main/entries.ts';
+import { buildIfStale } from '../../scripts/bundle.ts';
+import { scratchFolders } from '../support/folders.ts';
+
+const newFolder = scratchFolders();
+
+it.runIf(process.platform !== 'win32')(
+  'runs from the npm package, with only its dependencies beside it',
+  async () => {
+    await buildIfStale();
+    const folder = newFolder();
+    const run = (program, ...args) =>
+      execFileSync(program, args, { cwd: folder, stdio: 'pipe', encoding: 'utf8' });
+    run('npm', 'pack', '--ignore-scripts', PACKAGE_ROOT);
+    run('tar', '-xf', readdirSync(folder)[0]);
+    mkdirSync(join(folder, 'node_modules'));
+    for (const name of Object.keys(readManifest().dependencies))
+      symlinkSync(join(PACKAGE_ROOT, 'node_modules', name), join(folder, 'node_modules', name));
+
+    const demo = 'demo --case pjm5 --count 10 --report demo.pdf'.split(' ');
+    expect(run(process.execPath, 'package/bin/gridmend.js', ...demo)).toMatch(
+      /^Combined +Trained +\d\.\d\de-\d/m,
+    );
+    expect(readFileSync(join(folder, 'demo.pdf'), 'latin1')).toMatch(/^%PDF/);
+    expect(existsSync(join(folder, 'package/dist/renderer/index.html'))).toBe(true);
+  },
+);
