@@ -28,6 +28,8 @@ export function sweepStep(database: Database): boolean {
   }
   const freePages = (): unknown => database.pragma('freelist_count', { simple: true });
   const before = freePages();
-  if (before !== 0) database.exec(`PRAGMA incremental_vacuum(${PAGES_PER_STEP})`);
+  if (before === 0) return false;
+  // The file shrinks only when the journal is folded into it.
+  database.exec(`PRAGMA incremental_vacuum(${PAGES_PER_STEP}); PRAGMA wal_checkpoint(PASSIVE)`);
   return freePages() !== before;
 }

@@ -28,6 +28,17 @@ function query(path, sql) {
   return value;
 }
 
+const moduleAt = (path) => JSON.stringify(import.meta.resolve(`../../${path}`));
+
+/** Gives what the script prints. `limits` are shell commands to run first. */
+function runScript(script, values, limits = '') {
+  const node = [process.execPath, '--input-type=module', '-e', script, ...values];
+  return execFileSync('sh', ['-c', `${limits} exec "$@"`, 'sh', ...node], {
+    encoding: 'utf8',
+    cwd: import.meta.dirname,
+  });
+}
+
 /** A job that is solving, and would go on for many minutes. */
 async function startEndlessJob(app) {
   const job = await app.call('datasets.generate', generation(await importThreeBuses(app), 1_000_000));
@@ -139,33 +150,34 @@ describe.skipIf(!isPosix)('reliability', () => {
     const [source, target] = [join(newFolder(), 'new.csv'), join(newFolder(), 'report.csv')];
     writeFileSync(source, Buffer.alloc(200_000));
     writeFileSync(target, 'earlier');
-    const module = JSON.stringify(import.meta.resolve('../../main/electron/save-copy.ts'));
-    const script = `import(${module}).then(({ saveCopy }) => saveCopy(...process.argv.slice(1))).catch((error) => console.log(error.message))`;
-    const limited = [
-      '-c',
-      `trap '' XFSZ; ulimit -f 100; exec "$@"`,
-      'sh',
-      process.execPath,
-      '-e',
-      script,
-      source,
-      target,
-    ];
-    expect(execFileSync('sh', limited, { encoding: 'utf8' })).toMatch(/report\.csv: the disk is full/);
+    const script = `
+      const { saveCopy } = await import(${moduleAt('main/electron/save-copy.ts')});
+      await saveCopy(...process.argv.slice(1)).catch((error) => console.log(error.message));`;
+    expect(runScript(script, [source, target], `trap '' XFSZ; ulimit -f 100;`)).toMatch(
+      /report\.csv: the disk is full/,
+    );
     expect([readdirSync(dirname(target)), readFileSync(target, 'utf8')]).toEqual([['report.csv'], 'earlier']);
   });
 
-  it('a read-only folder is named as the cause, and nothing changes', async () => {
+  it('a read-only folder is named as the cause, and nothing changes', () => {
     const path = closedWorkspace();
     const folder = dirname(path);
     chmodSync(dirname(folder), 0o755);
     chmodSync(folder, 0o555);
     onTestFinished(() => chmodSync(folder, 0o755));
     const before = fingerprint(folder);
-    // Permissions do not bind root, so there the app runs as another user.
-    const user = process.getuid() === 0 ? NOBODY : undefined;
-    for (const workspace of [path, join(folder, 'new.gridmend')])
-      await expect(launchApp(workspace, { user })).rejects.toThrow('folder is read-only');
+    // Permissions do not bind root, so root becomes another user once all that it needs is loaded.
+    const script = `
+      const { startBrowserHost } = await import(${moduleAt('main/browser/host.ts')});
+      new (await import('better-sqlite3')).default(':memory:').close();
+      if (process.getuid() === 0) process.setuid(${NOBODY});
+      for (const workspace of process.argv.slice(1))
+        await startBrowserHost({ workspace, home: ${JSON.stringify(folder)} })
+          .then((host) => host.close(), (error) => console.log(error.message));`;
+    const refusals = runScript(script, [path, join(folder, 'new.gridmend')])
+      .trim()
+      .split('\n');
+    expect(refusals).toEqual(Array(2).fill(expect.stringContaining('folder is read-only')));
     expect(fingerprint(folder)).toEqual(before);
   });
 
@@ -176,7 +188,9 @@ describe.skipIf(!isPosix)('reliability', () => {
     const path = closedWorkspace();
     spoil(path);
     const before = fingerprint(dirname(path));
-    await expect(launchApp(path)).rejects.toThrow(`${path}: the workspace ${cause}`);
+    await expect(launchApp(path)).rejects.toThrow(
+      new RegExp(`^Exit code 2: .*study.gridmend: the workspace ${cause}`),
+    );
     expect(fingerprint(dirname(path))).toEqual(before);
   });
 });

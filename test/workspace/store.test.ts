@@ -87,14 +87,13 @@ describe('the store', () => {
   });
 
   it('sweeps away what was discarded in small steps, and gives the space back', () => {
-    const store = Store.open(newPath(), { create: true });
+    const store = open();
     const [kept, dropped] = [draftDataset(store, 2), draftDataset(store, 300)];
     store.items.discardDrafts(dropped.jobId);
     let steps = 0;
     while (store.sweep()) steps++;
     expect(steps).toBeGreaterThan(10);
     expect(store.scenarios.list(kept.id, 0, 10)).toHaveLength(2);
-    store.close();
     expect(statSync(store.path).size).toBeLessThan(200_000);
   });
 

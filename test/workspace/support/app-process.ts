@@ -1,8 +1,10 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { dirname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { PACKAGE_ROOT } from '../../../main/entries.ts';
+import { buildIfStale, TARGETS } from '../../../scripts/bundle.ts';
 import { isRunning } from '../../support/processes.ts';
 import { connect } from './connection.ts';
 
@@ -15,33 +17,40 @@ export const QUICK_START = {
   GRIDMEND_WORKERS: '1',
 };
 
+let built;
+
 /**
- * Starts the app as the leader of a process group, and rejects with its message if it refuses to start.
- * `fileLimitKb` stands in for a disk that fills up: no file can grow past it.
+ * Runs the built `gridmend open` as the leader of a process group. Rejects with its exit code and message if it
+ * refuses to start. `fileLimitKb` stands in for a disk that fills up: no file can grow past it.
  */
-export async function launchApp(workspace, { fileLimitKb, user } = {}) {
+export async function launchApp(workspace, { fileLimitKb } = {}) {
+  await (built ??= buildIfStale(['cli']));
   const limit = fileLimitKb ? `trap '' XFSZ; ulimit -S -f ${2 * fileLimitKb};` : '';
-  const command = [
-    process.execPath,
-    join(import.meta.dirname, 'app-main.ts'),
-    JSON.stringify({ workspace, user }),
+  const node = [process.execPath, '--import', import.meta.resolve('./count-writes.ts')];
+  const open = [
+    join(TARGETS.cli.folder, 'cli.js'),
+    'open',
+    '--browser',
+    '--no-launch',
+    '--workspace',
+    workspace,
   ];
-  const child = spawn('sh', ['-c', `${limit} exec "$@"`, 'sh', ...command], {
+  const child = spawn('sh', ['-c', `${limit} exec "$@"`, 'sh', ...node, ...open], {
     detached: true,
-    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+    stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     env: { ...process.env, ...QUICK_START, GRIDMEND_HOME: `${dirname(workspace)}-home` },
   });
+  const errorOutput = text(child.stderr);
   const exited = once(child, 'exit');
   const killAll = () => {
     if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
     return exited;
   };
   onTestFinished(killAll);
-  const [{ url, refusal = 'The app ended as it started.' }] = await Promise.race([
-    once(child, 'message'),
-    exited.then(() => [{}]),
-  ]);
-  if (!url) throw await exited.then(() => new Error(refusal));
+  const url = await Promise.race([once(child.stdout, 'data'), exited.then(() => [''])]).then(([line]) =>
+    String(line).trim(),
+  );
+  if (!url) throw new Error(`Exit code ${child.exitCode}: ${await errorOutput}`);
 
   return {
     ...(await connect(url)),
