@@ -1,4 +1,5 @@
 // The optimal power flow problem as plain numbers, in p.u. and radians. Every formulation starts from it.
+import type { Branch } from '../grid/case.ts';
 import type { Network } from '../grid/network.ts';
 import { type OutputCost, outputCosts } from './costs.ts';
 
@@ -26,6 +27,11 @@ export interface OpfStatement {
 export function stateOpf(network: Network): OpfStatement {
   const notes: string[] = [];
   return { network, costs: outputCosts(network, notes), pairs: busPairs(network), notes };
+}
+
+/** The case's record of the branch that gives a pair its direction. */
+export function firstBranch(network: Network, pair: BusPair): Branch {
+  return network.case.branches[network.branches.row[pair.branches[0]]];
 }
 
 function busPairs({ buses, branches }: Network): BusPair[] {

@@ -101,6 +101,15 @@ describe.each(CONVEX)('%s', (formulation) => {
     expect(pf[0]).toBeCloseTo(0.349, 3);
   });
 
+  it.each([1e-5, 1e-7])('takes a switch of %d p.u. within a mesh', (x) => {
+    const withSwitch = (reactance) => {
+      const grid = structuredClone(loadBundledCase('ieee14'));
+      Object.assign(grid.branches[6], { r: reactance / 3, x: reactance });
+      return solve(grid, formulation);
+    };
+    expect(withSwitch(x).objective / withSwitch(1e-4).objective).toBeCloseTo(1, 4);
+  });
+
   it('balances each island by itself', () => {
     const grid = twoBuses([lossless()]);
     grid.buses.push(bus(3), bus(4, { pd: 30 }));
@@ -166,6 +175,21 @@ describe.each(CONVEX)('%s', (formulation) => {
     expect(objective).toBeCloseTo(0, 4);
     expect(notes[0]).toContain('No cost is given for generator 2');
   });
+});
+
+it('DC settles a network in which most branches have no limit', () => {
+  const grid = structuredClone(loadBundledCase('ieee300'));
+  grid.branches.forEach((line, row) =>
+    Object.assign(line, {
+      angleMin: -Infinity,
+      angleMax: Infinity,
+      rating: row % 10 < 2 ? line.rating : Infinity,
+    }),
+  );
+  const network = buildNetwork(grid);
+  const solver = createOpfSolver(network, 'dc');
+  const statusAt = (factor) => solver.solve(nominalLoads(network).map((load) => factor * load)).status;
+  expect([1, 3].map(statusAt)).toEqual(['optimal', 'infeasible']);
 });
 
 describe('the relaxations', () => {

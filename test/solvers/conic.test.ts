@@ -220,8 +220,8 @@ describe('the conic solver', () => {
 
   it('finds the largest eigenvalue of a complex matrix', () => {
     const { values } = solveModel((model, bound) => {
-      const below = () => ({ real: sum(3), imaginary: sum(4) });
-      model.positiveSemidefinite(packHermitian([sum(bound, -2), sum(bound, -2)], below));
+      const entry = (row, column) => ({ real: row === column ? sum(bound, -2) : sum(3), imaginary: sum(4) });
+      model.positiveSemidefinite(packHermitian(2, entry));
       model.addCost(bound);
       return [bound];
     });

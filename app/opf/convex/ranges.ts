@@ -3,7 +3,7 @@ import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Network } from '../../grid/network.ts';
 import { nameBuses, nameSome } from '../../grid/wording.ts';
 import { type ComplexAffine, timesComplex } from '../../solvers/conic/affine.ts';
-import type { BusPair, OpfStatement } from '../statement.ts';
+import { type BusPair, firstBranch, type OpfStatement } from '../statement.ts';
 
 const ASSUMED_DEGREES = 60;
 const ASSUMED_ANGLE = ASSUMED_DEGREES * RADIANS_PER_DEGREE;
@@ -86,7 +86,7 @@ function assumedLimit(min: number): number {
 }
 
 function windowCentre(network: Network, pair: BusPair): number {
-  const { shift } = network.case.branches[network.branches.row[pair.branches[0]]];
+  const { shift } = firstBranch(network, pair);
   const isLimited = isAcute(pair.angleMin) && isAcute(pair.angleMax);
   return isLimited || Math.abs(shift) < LARGE_SHIFT_DEGREES ? 0 : shift * RADIANS_PER_DEGREE;
 }

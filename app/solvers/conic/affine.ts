@@ -49,13 +49,18 @@ export function timesComplex(value: ComplexAffine, real: number, imaginary: numb
 
 /** The entries of a Hermitian matrix, packed as in cones/hermitian.ts. */
 export function packHermitian(
-  diagonal: Affine[],
-  below: (row: number, column: number) => ComplexAffine,
+  order: number,
+  entry: (row: number, column: number) => ComplexAffine,
 ): Affine[] {
-  return diagonal.flatMap((onDiagonal, row) => {
-    const left = Array.from({ length: row }, (_, column) => timesComplex(below(row, column), Math.SQRT2, 0));
-    return [...left.flatMap(({ real, imaginary }) => [real, imaginary]), onDiagonal];
-  });
+  const packed: Affine[] = [];
+  for (let row = 0; row < order; row++) {
+    for (let column = 0; column < row; column++) {
+      const { real, imaginary } = timesComplex(entry(row, column), Math.SQRT2, 0);
+      packed.push(real, imaginary);
+    }
+    packed.push(entry(row, row).real);
+  }
+  return packed;
 }
 
 export function evaluate({ constant, variables, coefficients }: Affine, x: Float64Array): number {
