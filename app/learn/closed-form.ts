@@ -6,28 +6,18 @@ import { difference } from './dense.ts';
 import { channelsOf, type Example, trueRowsReader } from './examples.ts';
 import { Moments } from './moments.ts';
 
-export const K = {
-  floor: 1e-4,
-  rate: 0.1,
-  group: 0.1,
-  bias: 0.003,
-  eps: 0.3,
-  robust: 0,
-  clip: 10,
-  others: 1,
-  paperEps: 1e-12,
-  minW: 1e-4,
-};
+/** Of the upper quartile of a channel's variances. */
+const VARIANCE_FLOOR = 1e-4;
 /** p.u. squared; about the precision to which solvers give their answers. */
 const SMALLEST_VARIANCE = 1e-18;
 
 /**
- * Weight = 1 / error variance. A floor, relative to the upper quartile of the variances, keeps the weights within
- * a range that double precision can carry, and keeps a row that never erred in training from being held as law.
+ * Weight = 1 / error variance. The floor keeps the weights within a range that double precision can carry, and
+ * keeps a row that never erred in training from being held as law.
  */
 export function weightsFrom(variances: Rows): Rows {
   const known = variances.filter((variance) => variance >= 0);
-  const floor = Math.max(K.floor * quantile(known, 0.75), SMALLEST_VARIANCE);
+  const floor = Math.max(VARIANCE_FLOOR * quantile(known, 0.75), SMALLEST_VARIANCE);
   return variances.map((variance) => (variance >= 0 ? 1 / (variance + floor) : 0));
 }
 

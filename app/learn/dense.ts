@@ -3,8 +3,12 @@
 /** A matrix as its rows. */
 export type Table = Float64Array[];
 
+/** The rows share one buffer, since a buffer for each would cost more than the arithmetic on it. */
 export function zeros(rows: number, columns: number): Table {
-  return Array.from({ length: rows }, () => new Float64Array(columns));
+  const entries = new Float64Array(rows * columns);
+  const table: Table = [];
+  for (let row = 0; row < rows; row++) table.push(entries.subarray(row * columns, (row + 1) * columns));
+  return table;
 }
 
 export function transpose(table: Table): Table {
@@ -17,7 +21,8 @@ export function transpose(table: Table): Table {
 
 /** Over [start, end), in four independent sums so that the additions overlap. */
 export function dotRange(left: Float64Array, right: Float64Array, start: number, end: number): number {
-  let [first, second, third, fourth] = [0, 0, 0, 0];
+  // prettier-ignore
+  let first = 0, second = 0, third = 0, fourth = 0;
   let index = start;
   for (; index + 3 < end; index += 4) {
     first += left[index] * right[index];

@@ -8,7 +8,7 @@ import { addScaled, dot } from '../sparse/vector.ts';
 import { spread, type Task, type WorkContext } from './crew.ts';
 import { difference, pick, type Table, timesTransposed, zeros } from './dense.ts';
 import { trueStateOf } from './examples.ts';
-import { buildBasis } from './kernel-basis.ts';
+import { affordableRank, buildBasis } from './kernel-basis.ts';
 import { Moments } from './moments.ts';
 import { fitPerceptron } from './perceptron.ts';
 import { predictSolution, type Proxy } from './proxy.ts';
@@ -30,7 +30,6 @@ interface Pairs {
 }
 
 const FOLDS = 4;
-const LARGEST_RANK = 1000;
 const PROBES = 64;
 /** The hidden layer predicts the linear path's errors along this many principal directions. */
 const DIRECTIONS = 16;
@@ -84,7 +83,11 @@ function fitNetwork(loads: Loads[], solutions: Solution[], random: Random): Prox
   const inputs = loads.map((load) => scale(scaler, load));
   const meanSolution = Moments.of(solutions).means;
   const targets = solutions.map((solution) => difference(solution, meanSolution));
-  const { basis, features } = buildBasis(inputs, { curvature: 0, firstCurved: 0 }, LARGEST_RANK);
+  const { basis, features } = buildBasis(
+    inputs,
+    { curvature: 0, firstCurved: 0 },
+    affordableRank(meanSolution.length),
+  );
   const probed = random.shuffled([...meanSolution.keys()]).slice(0, PROBES);
   const { lower } = chooseRidge(
     features,

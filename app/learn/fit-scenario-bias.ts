@@ -2,10 +2,11 @@ import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
 import type { Trust } from '../restore/measurements.ts';
 import { fitBlend } from './blend.ts';
-import { K, weightsFrom } from './closed-form.ts';
+import { weightsFrom } from './closed-form.ts';
 import { type Crew, Team } from './crew.ts';
 import { concatenate, difference, pick, type Table } from './dense.ts';
 import { channelsOf, type Example, trueRowsReader } from './examples.ts';
+import { affordableRank } from './kernel-basis.ts';
 import { Moments } from './moments.ts';
 import { type Design, designTask, readoutTask } from './regression-tasks.ts';
 import { fitScaler, scale } from './scaler.ts';
@@ -18,9 +19,8 @@ const SHAPES = [
 ];
 
 const PROBES = 64;
-/** The basis has room for a direction per load and this many more, up to the largest rank. */
+/** The basis has room for a direction per load and this many more. */
 const SPARE_RANK = 250;
-const LARGEST_RANK = 1000;
 /** Rows of h(x) in one piece of work. */
 const SLICE_ROWS = 300;
 
@@ -64,7 +64,7 @@ export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): Asyn
     Math.floor(probe * Math.max(1, states / PROBES)),
   );
   const firstCurved = loadScaler.kept.length;
-  const maxRank = Math.min(LARGEST_RANK, SPARE_RANK + Math.ceil(firstCurved / 2));
+  const maxRank = Math.min(affordableRank(unexplained[0].length), SPARE_RANK + Math.ceil(firstCurved / 2));
   const setup = { inputs, probes: unexplained.map((rows) => pick(rows, probed)), maxRank };
   const designs = await Team.with(crew, designTask, setup, (team) =>
     team.map(SHAPES, ({ curvature, robust }) => ({ kernel: { curvature, firstCurved }, robust })),
@@ -72,11 +72,7 @@ export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): Asyn
 
   for (const [shape, design] of designs.entries()) {
     const { coefficients, errors } = await fitReadout(design, unexplained, heldOut, crew);
-    const weights = weightsFrom(
-      Moments.of(
-        errors.map((rows, i) => rows.map((error) => (error * (K.robust ? design.emphasis[i] : 1)) ** 2)),
-      ).means,
-    );
+    const weights = weightsFrom(Moments.of(errors.map((rows) => rows.map((error) => error * error))).means);
     yield {
       name: SHAPES[shape].name,
       bias: { blend, loadScaler, sourceScaler, basis: design.basis, coefficients },

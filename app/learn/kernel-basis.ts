@@ -19,6 +19,15 @@ const CONSTANT_TERM = 10;
 /** Landmarks are added until no input has this much of its kernel value left unexplained. */
 const UNEXPLAINED = 1e-10;
 
+const LARGEST_RANK = 1000;
+/** 80 MB: keeps a model quick to apply and its file within what can be read back. */
+const MOST_COEFFICIENTS = 1e7;
+
+/** The rank that a regression with this many targets may have. */
+export function affordableRank(targets: number): number {
+  return Math.min(LARGEST_RANK, Math.floor(MOST_COEFFICIENTS / targets));
+}
+
 function curvedSquare({ firstCurved }: Kernel, input: Float64Array): number {
   return dotRange(input, input, firstCurved, input.length);
 }
@@ -53,8 +62,9 @@ export function buildBasis(
     pivots.push(pivot);
     for (let row = 0; row < inputs.length; row++) {
       const value = similarity(kernel, inputs[row], inputs[pivot], squares[row] + squares[pivot]);
-      features[row][rank] = (value - dotRange(features[row], features[pivot], 0, rank)) / diagonal;
-      unexplained[row] -= features[row][rank] ** 2;
+      const feature = (value - dotRange(features[row], features[pivot], 0, rank)) / diagonal;
+      features[row][rank] = feature;
+      unexplained[row] -= feature * feature;
     }
     features[pivot][rank] = diagonal;
   }

@@ -1,7 +1,7 @@
 import { mean } from '../grid/vectors.ts';
 import { addScaled, dot } from '../sparse/vector.ts';
 import { Adam, cosineDecay } from './adam.ts';
-import { difference, type Table, times, timesTransposed, transpose, zeros } from './dense.ts';
+import { concatenate, type Table, times, timesTransposed, transpose, zeros } from './dense.ts';
 import type { Random } from './random.ts';
 
 /** One hidden layer of rectified linear units. The last entry of each row of `hidden` is the unit's offset. */
@@ -20,8 +20,13 @@ const EPSILON = 1e-8;
 const VALIDATION = { share: 0.15, most: 300 };
 const VALIDATIONS = 30;
 
-const withOffset = (input: Float64Array): Float64Array => Float64Array.of(...input, 1);
-const rectify = (values: Float64Array): Float64Array => values.map((value) => Math.max(value, 0));
+const ONE = Float64Array.of(1);
+const withOffset = (input: Float64Array): Float64Array => concatenate([input, ONE]);
+
+function rectify(values: Float64Array): Float64Array {
+  for (let index = 0; index < values.length; index++) values[index] = Math.max(values[index], 0);
+  return values;
+}
 
 export function predictWith({ hidden, output }: Perceptron, input: Float64Array): Float64Array {
   return times(output, rectify(times(hidden, withOffset(input))));
@@ -76,9 +81,8 @@ interface Pass {
 
 function forward({ hidden, output }: Perceptron, inputs: Table, targets: Table): Pass {
   const activations = timesTransposed(inputs, hidden).map(rectify);
-  const errors = timesTransposed(activations, output).map((row, example) =>
-    difference(row, targets[example]),
-  );
+  const errors = timesTransposed(activations, output);
+  errors.forEach((row, example) => addScaled(row, -1, targets[example]));
   return { inputs, activations, errors };
 }
 

@@ -2,15 +2,16 @@ import { SolveError } from '../grid/errors.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
 import { fuse, lacksMagnitudes, setpointWeights, type Trust } from '../restore/measurements.ts';
-import { closedFormTrusts, K } from './closed-form.ts';
+import { closedFormTrusts } from './closed-form.ts';
 import type { Crew } from './crew.ts';
 import { channelsOf, type Example } from './examples.ts';
-import { type BiasCandidate, fitScenarioBiases } from './fit-scenario-bias.ts';
+import { fitScenarioBiases } from './fit-scenario-bias.ts';
 import type { Journal } from './journal.ts';
 import type { Model } from './model.ts';
 import type { Objective, Sample } from './objective.ts';
-import { type Course, optimise, type Scored } from './optimise.ts';
+import { type Course, optimise, type Scored, type Stepper } from './optimise.ts';
 import type { Random } from './random.ts';
+import type { ScenarioBias } from './scenario-bias.ts';
 import type { Recipe, TrainSettings } from './settings.ts';
 import { logStepper, plainStepper } from './steppers.ts';
 
@@ -25,6 +26,14 @@ export interface Lesson {
   random: Random;
   journal: Journal;
 }
+
+/** A candidate from which Adam can set out. */
+interface Start extends Scored {
+  name: string;
+  samples: Sample[];
+}
+
+type Contender = Start & { bias: ScenarioBias };
 
 export type Learned = Pick<Model, 'trusts' | 'correction'>;
 
@@ -44,13 +53,9 @@ const FALLBACK_STEPS = 0.25;
 async function learnAsPublished(lesson: Lesson): Promise<Learned> {
   const { journal, settings } = lesson;
   journal.plan(settings.steps);
-  journal.begin('Adam on weights and biases');
-  const course = courseFor(lesson, samplesOf(lesson), settings.steps);
-  const start = unitTrusts(lesson);
-  let last: Scored = { trusts: start, validationLoss: Infinity };
-  for await (const scored of optimise(plainStepper(start), course)) last = scored;
-  journal.score('weights and biases by Adam', last.validationLoss);
-  return { trusts: last.trusts, correction: null };
+  const start = await validate(lesson, 'unit weights', samplesOf(lesson), unitTrusts(lesson));
+  const { trusts } = await tune(lesson, start, plainStepper(start.trusts), settings.steps);
+  return { trusts, correction: null };
 }
 
 /** Weights of 1 on all that the sources give, and the weak setpoints if they give no magnitudes. */
@@ -69,23 +74,25 @@ async function learnAdaptively(lesson: Lesson): Promise<Learned> {
   const { network, examples, journal, settings } = lesson;
   journal.plan(2 * settings.steps);
   journal.begin('Closed-form start');
-  const samples = samplesOf(lesson);
-  const closedForm = await validate(lesson, 'closed form', samples, closedFormTrusts(network, examples));
+  const closedForm = await validate(
+    lesson,
+    'closed form',
+    samplesOf(lesson),
+    closedFormTrusts(network, examples),
+  );
   if (!Number.isFinite(closedForm.validationLoss))
     throw new SolveError('No validation scenario could be restored.');
   const corrected = await bestScenarioBias(lesson, closedForm.trusts);
 
-  const isFallback = corrected && CLEAR_LEAD * corrected.start.validationLoss < closedForm.validationLoss;
+  const isFallback = corrected && CLEAR_LEAD * corrected.validationLoss < closedForm.validationLoss;
   const plainSteps = Math.ceil(settings.steps * (isFallback ? FALLBACK_STEPS : 1));
   journal.plan(plainSteps + (corrected ? settings.steps : 0));
-  const plain = await tune(lesson, 'closed form', samples, closedForm, plainSteps);
+  const plain = await tuneLogs(lesson, closedForm, plainSteps);
   if (!corrected) return { trusts: plain.trusts, correction: null };
-  const tuned = await tune(lesson, corrected.name, corrected.samples, corrected.start, settings.steps);
+  const tuned = await tuneLogs(lesson, corrected, settings.steps);
   const wins = tuned.validationLoss < plain.validationLoss;
   return { trusts: plain.trusts, correction: wins ? { bias: corrected.bias, trusts: tuned.trusts } : null };
 }
-
-type Contender = BiasCandidate & { samples: Sample[]; start: Scored };
 
 /** The corrected rows join the sources as one more channel, so that Adam can still lean on a source as it stands. */
 async function bestScenarioBias(lesson: Lesson, closedForm: Trust[]): Promise<Contender | undefined> {
@@ -96,36 +103,36 @@ async function bestScenarioBias(lesson: Lesson, closedForm: Trust[]): Promise<Co
   const heldOut = Math.min(examples.length, MOST_OUT_OF_FOLD);
   for await (const candidate of fitScenarioBiases({ network, examples, closedForm, heldOut }, crew)) {
     const samples = samplesOf(lesson, candidate.outOfFold);
-    const others = closedForm.map((t) => ({ ...t, weights: t.weights.map((w) => w * K.others) }));
-    const start = await validate(lesson, candidate.name, samples, [...others, candidate.trust]);
-    if (start.validationLoss < (best?.start.validationLoss ?? Infinity))
-      best = { ...candidate, samples, start };
+    const start = await validate(lesson, candidate.name, samples, [...closedForm, candidate.trust]);
+    if (start.validationLoss < (best?.validationLoss ?? Infinity)) best = { ...start, bias: candidate.bias };
   }
   return best;
 }
 
-async function validate(lesson: Lesson, name: string, samples: Sample[], trusts: Trust[]): Promise<Scored> {
+async function validate(lesson: Lesson, name: string, samples: Sample[], trusts: Trust[]): Promise<Start> {
   const validationLoss = await lesson.objective.loss(samples.slice(0, lesson.validationCount), trusts);
   lesson.journal.score(name, validationLoss);
-  return { trusts, validationLoss };
+  return { name, samples, trusts, validationLoss };
 }
 
 /** Adam from `start`, stopped where the validation loss was lowest. */
-async function tune(
-  lesson: Lesson,
-  name: string,
-  samples: Sample[],
-  start: Scored,
-  steps: number,
-): Promise<Scored> {
-  lesson.journal.begin(`Adam on the ${name}`);
-  const stepper = logStepper(start.trusts, rowLayout(lesson.network), start.validationLoss);
-  let best = start;
-  for await (const scored of optimise(stepper, courseFor(lesson, samples, steps))) {
+async function tune(lesson: Lesson, start: Start, stepper: Stepper, steps: number): Promise<Scored> {
+  lesson.journal.begin(`Adam from the ${start.name}`);
+  let best: Scored = start;
+  for await (const scored of optimise(stepper, courseFor(lesson, start.samples, steps))) {
     if (scored.validationLoss < best.validationLoss) best = scored;
   }
-  if (best !== start) lesson.journal.score(`${name} + Adam`, best.validationLoss);
+  if (best !== start) lesson.journal.score(`${start.name} + Adam`, best.validationLoss);
   return best;
+}
+
+function tuneLogs(lesson: Lesson, start: Start, steps: number): Promise<Scored> {
+  return tune(
+    lesson,
+    start,
+    logStepper(start.trusts, rowLayout(lesson.network), start.validationLoss),
+    steps,
+  );
 }
 
 function samplesOf({ network, examples }: Lesson, outOfFold?: Rows[]): Sample[] {

@@ -21,8 +21,8 @@ export interface TrainSettings {
 }
 
 export const RECIPE_DEFAULTS: Record<Recipe, { steps: number; batchSize: number; learningRate: number }> = {
-  adaptive: { steps: 200, batchSize: 16, learningRate: 0.1 },
-  paper: { steps: 1000, batchSize: 16, learningRate: 0.01 },
+  adaptive: { steps: 150, batchSize: 16, learningRate: 0.2 },
+  paper: { steps: 1000, batchSize: 8, learningRate: 0.03 },
 };
 
 export function withDefaults({

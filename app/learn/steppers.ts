@@ -2,14 +2,19 @@ import { ROW_QUANTITIES, type RowLayout, rowsOf } from '../grid/rows.ts';
 import { clamp } from '../grid/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
 import { Adam } from './adam.ts';
-import { K } from './closed-form.ts';
 import type { Stepper } from './optimise.ts';
+
+/** Adam's epsilon lies far below the gradients, which for a good source are themselves tiny. */
+const PLAIN_EPSILON = 1e-12;
+const SMALLEST_WEIGHT = 1e-4;
+/** Of the learning rate. A bias is in p.u., where a stride that suits a weight of 1 throws the fit off. */
+const PLAIN_BIAS_RATE = 0.05;
 
 /** Adam on the weights and biases themselves, as published, but that a weight stays positive. */
 export function plainStepper(start: Trust[]): Stepper {
   const adams = start.map(({ weights }) => ({
-    weights: new Adam(weights.length, K.paperEps),
-    biases: new Adam(weights.length, K.paperEps),
+    weights: new Adam(weights.length, PLAIN_EPSILON),
+    biases: new Adam(weights.length, PLAIN_EPSILON),
   }));
   return {
     trusts: start,
@@ -17,9 +22,9 @@ export function plainStepper(start: Trust[]): Stepper {
       this.trusts = this.trusts.map((trust, channel) => {
         const [weights, biases] = [trust.weights.slice(), trust.biases.slice()];
         adams[channel].weights.step(weights, slopes[channel].weights, rate);
-        adams[channel].biases.step(biases, slopes[channel].biases, rate);
+        adams[channel].biases.step(biases, slopes[channel].biases, PLAIN_BIAS_RATE * rate);
         for (let row = 0; row < weights.length; row++) {
-          if (trust.weights[row] > 0) weights[row] = Math.max(weights[row], K.minW);
+          if (trust.weights[row] > 0) weights[row] = Math.max(weights[row], SMALLEST_WEIGHT);
         }
         return { weights, biases };
       });
@@ -29,14 +34,19 @@ export function plainStepper(start: Trust[]): Stepper {
 
 /** A weight ends within e to this power of its start, which keeps the range of the weights solvable. */
 const LARGEST_LOG_CHANGE = 7;
+/** Of the learning rate. The closed form's biases are nearly right already. */
+const SHIFT_RATE = 0.01;
+/** Of a row's even share in the loss. Without it, Adam gives a row of no consequence the same stride as any other. */
+const RELATIVE_EPSILON = 0.3;
+/** Of the starting loss: a rare scenario with a huge loss must not undo what the others taught. */
+const RELATIVE_LOSS_CAP = 10;
 
 /**
  * Adam on the logarithms of the weights, and on the biases in units of their row's starting error. All rows of one
  * quantity and source also share a factor: it is learned from far fewer scenarios than a single row's.
  */
 export function logStepper(start: Trust[], layout: RowLayout, startLoss: number): Stepper {
-  // Adam would give a row of no consequence the same stride as any other; epsilon holds such rows still.
-  const epsilon = (K.eps * startLoss) / layout.count;
+  const epsilon = (RELATIVE_EPSILON * startLoss) / layout.count;
   const tuned = (length: number): { values: Float64Array; adam: Adam } => ({
     values: new Float64Array(length),
     adam: new Adam(length, epsilon),
@@ -59,8 +69,8 @@ export function logStepper(start: Trust[], layout: RowLayout, startLoss: number)
       rowsOf(layout, quantity, byLog).reduce((sum, part) => sum + part, 0),
     );
     rowLogs.adam.step(rowLogs.values, byLog, rate);
-    quantityLogs.adam.step(quantityLogs.values, byQuantity, (K.group / K.rate) * rate);
-    shifts.adam.step(shifts.values, byShift, (K.bias / K.rate) * rate);
+    quantityLogs.adam.step(quantityLogs.values, byQuantity, rate);
+    shifts.adam.step(shifts.values, byShift, SHIFT_RATE * rate);
 
     const [weights, biases] = [start[channel].weights.slice(), start[channel].biases.slice()];
     for (let row = 0, quantity = 0; row < layout.count; row++) {
@@ -74,7 +84,7 @@ export function logStepper(start: Trust[], layout: RowLayout, startLoss: number)
 
   return {
     trusts: start,
-    lossCap: K.clip * startLoss,
+    lossCap: RELATIVE_LOSS_CAP * startLoss,
     step(slopes, rate) {
       this.trusts = this.trusts.map((now, channel) => stepChannel(channel, now, slopes[channel], rate));
     },

@@ -2,6 +2,7 @@ import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
 import { clamp } from '../grid/vectors.ts';
+import { pick } from '../learn/dense.ts';
 import type { ComparisonDetail, Curve, ScenarioError, ScenarioResult } from './results.ts';
 
 const SCENARIOS_KEPT = 200;
@@ -25,12 +26,18 @@ export function errorDetails(
   const { count } = network.buses;
   const vm: Pairs = { restored: [], truths: [], scale: 1 };
   const va: Pairs = { restored: [], truths: [], scale: 1 / RADIANS_PER_DEGREE };
+  const buses = [...network.buses.id.keys()];
+  // A reference angle is 0 by definition, so it says nothing of a method.
+  const positions = [
+    buses,
+    buses.filter((bus) => !network.references.includes(bus)).map((bus) => count + bus),
+  ];
   results.forEach((result, index) => {
     const truth = truths[index];
     if (result.status === 'failed' || !truth) return;
     [vm, va].forEach((pairs, part) => {
-      pairs.restored.push(result.solution.subarray(part * count, (part + 1) * count));
-      pairs.truths.push(truth.subarray(part * count, (part + 1) * count));
+      pairs.restored.push(pick(result.solution, positions[part]));
+      pairs.truths.push(pick(truth, positions[part]));
     });
   });
   const badness = ({ status, loss }: ScenarioError): number =>
