@@ -16,7 +16,7 @@ import { naiveOverrides } from './theme/naive-overrides.ts';
 
 const preferences = usePreferences();
 const shell = useShell();
-const overrides = computed(() => naiveOverrides(preferences.colours, preferences.chartTheme.fontFamily));
+const overrides = computed(() => naiveOverrides(preferences.colours));
 
 useShortcuts();
 watchEffect(() => {
@@ -55,7 +55,7 @@ watchEffect(() => {
 <style scoped>
 .window {
   display: grid;
-  grid-template: minmax(0, 1fr) / clamp(196px, 14vw, 260px) minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) / clamp(200px, 14vw, 270px) minmax(0, 1fr);
   height: 100vh;
 }
 </style>

@@ -8,6 +8,7 @@ import { router } from './router.ts';
 import { ROUTES } from './routes.ts';
 import { followHost } from './shell/host-events.ts';
 import { useNotices } from './stores/notices.ts';
+import { FONT_FAMILY } from './theme/naive-overrides.ts';
 
 /** Whatever a handler does not deal with itself is shown to the user. */
 function showError(error: unknown): void {
@@ -23,6 +24,7 @@ addEventListener('unhandledrejection', (event) => {
   showError(event.reason);
 });
 
-await followHost().catch(showError);
+// Tables and charts measure their text, so they need the typeface from the start.
+await Promise.all([followHost(), document.fonts.load(`13px ${FONT_FAMILY}`)]).catch(showError);
 await router.isReady();
 app.mount('#app');

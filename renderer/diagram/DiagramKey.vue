@@ -7,7 +7,7 @@ defineProps<{ shading?: Shading; flagColour?: string }>();
 <template>
   <div class="row key">
     <span class="row"><i class="mark round" />Bus</span>
-    <span class="row"><i class="mark" />With generation</span>
+    <span class="row"><i class="mark" :class="{ generating: !shading }" />With generation</span>
     <span v-if="flagColour" class="row"
       ><i class="mark round flag" :style="{ color: flagColour }" />Violation</span
     >
@@ -36,6 +36,10 @@ span {
   width: 9px;
   height: 9px;
   background: currentColor;
+}
+
+.generating {
+  color: var(--accent);
 }
 
 .round {

@@ -1,21 +1,15 @@
 import { computed, reactive, type Ref } from 'vue';
-import type { Graph, Point } from './graph.ts';
+import { extentOf, type Graph, type Point } from './graph.ts';
 
 const MARGIN_PX = 30;
 const ZOOM_RANGE = { least: 0.7, most: 400 };
 
-/** Maps the unit square to pixels: scale, then shift. */
+/** Maps the graph's positions to pixels: scale, then shift. */
 export interface View {
   width: number;
   height: number;
   scale: number;
   shift: Point;
-}
-
-function extentOf(values: number[]): { middle: number; length: number } {
-  const least = values.reduce((one, other) => Math.min(one, other));
-  const most = values.reduce((one, other) => Math.max(one, other));
-  return { middle: (least + most) / 2, length: Math.max(most - least, 0.01) };
 }
 
 /** At zoom 1 the whole network fits, whatever the size of the picture. */

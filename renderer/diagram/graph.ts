@@ -2,6 +2,9 @@ import type { Layout } from '../../app/api/items.ts';
 import type { Case } from '../../app/grid/case.ts';
 import type { ElementKind } from '../../app/grid/solution.ts';
 
+/** Width over height. */
+const WIDE_PICTURE = 1.9;
+
 export interface Point {
   x: number;
   y: number;
@@ -13,7 +16,7 @@ export interface ElementRef {
   id: number;
 }
 
-/** Within the unit square, y downwards. */
+/** In a picture about one unit high, y downwards. */
 export interface Node extends Point {
   id: number;
   name: string | undefined;
@@ -35,13 +38,28 @@ export interface Graph {
   links: Link[];
 }
 
+export function extentOf(values: number[]): { middle: number; length: number } {
+  const least = values.reduce((one, other) => Math.min(one, other));
+  const most = values.reduce((one, other) => Math.max(one, other));
+  return { middle: (least + most) / 2, length: Math.max(most - least, 0.01) };
+}
+
+/** A map keeps its shape. A computed layout has none to keep, so it is turned and stretched to suit a screen. */
+function fitToScreen({ x, y, geographic }: Layout): Pick<Layout, 'x' | 'y'> {
+  if (geographic) return { x, y };
+  const [long, short] = extentOf(x).length >= extentOf(y).length ? [x, y] : [y, x];
+  const stretch = Math.max(1, (WIDE_PICTURE * extentOf(short).length) / extentOf(long).length);
+  return { x: long.map((position) => position * stretch), y: short };
+}
+
 export function buildGraph(grid: Case, layout: Layout): Graph {
+  const { x, y } = fitToScreen(layout);
   const generating = new Set(grid.generators.filter((unit) => unit.inService).map((unit) => unit.bus));
   const nodes = grid.buses.map(({ id, name }, row) => ({
     id,
     name,
-    x: layout.x[row],
-    y: 1 - layout.y[row],
+    x: x[row],
+    y: 1 - y[row],
     generates: generating.has(id),
   }));
   const nodeOf = new Map(nodes.map((node) => [node.id, node]));

@@ -1,4 +1,5 @@
-import { type Dot, LABEL_SIZE, type Scene, type Stroke } from './scene.ts';
+import { LABEL_SIZE } from './labels.ts';
+import type { Dot, Scene, Stroke } from './scene.ts';
 
 export const DASHES = [4, 4];
 /** Below this radius a circle looks like a square, which is several times quicker to draw. */

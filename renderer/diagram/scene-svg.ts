@@ -1,6 +1,7 @@
 import { escapeHtml } from '../../app/report/format.ts';
+import { type Label, LABEL_SIZE } from './labels.ts';
 import { DASHES } from './paint.ts';
-import { type Dot, type Label, LABEL_SIZE, type Scene, type Stroke } from './scene.ts';
+import type { Dot, Scene, Stroke } from './scene.ts';
 import type { Shading } from './shading.ts';
 
 const KEY = { height: 28, left: 90, shadeWidth: 5 };

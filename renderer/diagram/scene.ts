@@ -2,11 +2,9 @@
 import type { ChartTheme } from '../../app/report/theme.ts';
 import type { View } from './camera.ts';
 import { type ElementRef, type Graph, type Link, type Node, type Point, shapeOf } from './graph.ts';
+import { type Label, placeLabels } from './labels.ts';
 import type { Shading } from './shading.ts';
 
-export const LABEL_SIZE = 11;
-const LABEL_CHARACTER_WIDTH = 6.6;
-const LONGEST_LABEL = 24;
 const MOST_LABELLED_BUSES = 220;
 
 export interface Stroke {
@@ -22,10 +20,6 @@ export interface Dot extends Point {
   square: boolean;
   fill?: string;
   outline?: { colour: string; width: number };
-}
-
-export interface Label extends Point {
-  text: string;
 }
 
 export interface Scene {
@@ -50,7 +44,7 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
   const { theme, shading, flagged, selected } = look;
   const place = ({ x, y }: Point): Point => ({ x: x * scale + shift.x, y: y * scale + shift.y });
   const inSight = sightTest(view);
-  const radius = Math.max(1.2, Math.min(7, (0.13 * scale) / Math.sqrt(graph.nodes.length)));
+  const radius = Math.max(1.2, Math.min(7, (0.11 * scale) / Math.sqrt(graph.nodes.length)));
   const colours = shading?.colours ?? new Map<Node | Link, string>();
   const lineWidth = radius < 3 ? 1 : 1.4;
 
@@ -82,16 +76,12 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
   if (selected) highlight(selected, theme.text, 7);
   for (const element of flagged) highlight(element, theme.limit, 3.5);
 
-  const labelled = nodes.length <= MOST_LABELLED_BUSES ? nodes : [];
-  const labels = labelled.map((node, index) => ({
-    x: dots[index].x + radius + 3,
-    y: dots[index].y - radius - 1,
-    text: labelOf(node),
-  }));
-  return { width, height, theme, strokes, dots, labels: withoutOverlaps(labels, view) };
+  const labels =
+    nodes.length <= MOST_LABELLED_BUSES ? placeLabels(nodes, nodes.map(place), radius, view) : [];
+  return { width, height, theme, strokes, dots, labels };
 }
 
-/** Whether the box between two points of the unit square touches the picture. */
+/** Whether the box between two points of the graph touches the picture. */
 function sightTest({ width, height, scale, shift }: View): (one: Point, other: Point) => boolean {
   const [left, top] = [-shift.x / scale, -shift.y / scale];
   const [right, bottom] = [left + width / scale, top + height / scale];
@@ -100,21 +90,4 @@ function sightTest({ width, height, scale, shift }: View): (one: Point, other: P
     Math.min(one.x, other.x) <= right &&
     Math.max(one.y, other.y) >= top &&
     Math.min(one.y, other.y) <= bottom;
-}
-
-function labelOf({ id, name }: Node): string {
-  const text = name ? `${id} ${name}` : String(id);
-  return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
-}
-
-/** Drops a label that would run into an earlier one or off the picture. */
-function withoutOverlaps(labels: Label[], { width }: View): Label[] {
-  const endOf = ({ x, text }: Label): number => x + LABEL_CHARACTER_WIDTH * text.length + 2;
-  const kept: Label[] = [];
-  for (const label of labels) {
-    const collides = (other: Label): boolean =>
-      Math.abs(other.y - label.y) <= LABEL_SIZE && other.x < endOf(label) && label.x < endOf(other);
-    if (label.y > LABEL_SIZE && endOf(label) < width && !kept.some(collides)) kept.push(label);
-  }
-  return kept;
 }

@@ -20,13 +20,14 @@ select {
   min-width: 0;
   max-width: 100%;
   height: 30px;
-  padding: 0 8px;
+  padding: 0 26px 0 11px;
   border: 1px solid var(--control);
   border-radius: 6px;
-  background: var(--surface);
+  background: var(--surface) url('./chevron.svg') right 7px center / 14px no-repeat;
   color: inherit;
   font: inherit;
   text-overflow: ellipsis;
+  appearance: none;
 }
 
 select:hover {
@@ -37,6 +38,6 @@ select:hover {
   width: auto;
   max-width: 240px;
   height: 26px;
-  padding: 0 4px;
+  padding-left: 9px;
 }
 </style>

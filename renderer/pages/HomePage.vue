@@ -37,8 +37,7 @@ const library = useLibrary();
         >
       </div>
       <p class="muted small">
-        The example generates scenarios on a bundled network, trains and compares, in under a minute. You can
-        also drop files anywhere in this window.
+        The example generates scenarios, trains and compares in under a minute. Files can be dropped anywhere.
       </p>
     </section>
     <ol class="columns steps">

@@ -23,7 +23,7 @@ const entries = computed(() => section.entries?.() ?? []);
       :to="`${section.path}/${id}`"
       :title="name"
     >
-      <span class="clipped">{{ name }}</span>
+      <span>{{ name }}</span>
     </RouterLink>
   </div>
 </template>
@@ -51,7 +51,17 @@ const entries = computed(() => section.entries?.() ?? []);
 }
 
 .entries .side-link {
-  height: 26px;
-  font-size: 12.5px;
+  height: auto;
+  padding: 5px 8px;
+  font-size: 12px;
+  line-height: 16px;
+}
+
+.entries span {
+  display: -webkit-box;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
+  overflow: hidden;
+  overflow-wrap: anywhere;
 }
 </style>

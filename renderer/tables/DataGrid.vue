@@ -6,20 +6,22 @@ import { nextSorting, type Sorting } from './arrange.ts';
 import GridHeading from './GridHeading.vue';
 import type { GridColumn } from './columns.ts';
 
-const ROW_HEIGHT = 26;
+const ROW_HEIGHTS = { oneLine: 26, twoLines: 44 };
 const SPARE_ROWS = 4;
 
-const { rows, open } = defineProps<{
+const { rows, open, wraps } = defineProps<{
   label: string;
   columns: GridColumn<Row>[];
   tracks: string[];
   rows: Row[];
   open?: (row: Row) => unknown;
   stresses?: (row: Row) => boolean;
+  wraps?: boolean;
 }>();
 const sorting = defineModel<Sorting | undefined>('sorting');
 defineSlots<{ cell(props: { row: Row; column: GridColumn<Row> }): unknown }>();
 
+const rowHeight = wraps ? ROW_HEIGHTS.twoLines : ROW_HEIGHTS.oneLine;
 const id = useId();
 const scroller = useTemplateRef('scroller');
 const body = useTemplateRef('body');
@@ -27,8 +29,8 @@ const { height } = useElementSize(scroller);
 const scrollTop = ref(0);
 const cursor = ref(-1);
 
-const rowsInSight = computed(() => Math.ceil(height.value / ROW_HEIGHT));
-const first = computed(() => Math.max(0, Math.floor(scrollTop.value / ROW_HEIGHT) - SPARE_ROWS));
+const rowsInSight = computed(() => Math.ceil(height.value / rowHeight));
+const first = computed(() => Math.max(0, Math.floor(scrollTop.value / rowHeight) - SPARE_ROWS));
 const drawn = computed(() =>
   rows
     .slice(first.value, first.value + rowsInSight.value + 2 * SPARE_ROWS)
@@ -48,8 +50,8 @@ watch(
 
 function moveCursor(index: number): void {
   cursor.value = Math.max(0, Math.min(rows.length - 1, index));
-  const highest = cursor.value * ROW_HEIGHT;
-  const lowest = highest + ROW_HEIGHT + (body.value?.offsetTop ?? 0) - height.value;
+  const highest = cursor.value * rowHeight;
+  const lowest = highest + rowHeight + (body.value?.offsetTop ?? 0) - height.value;
   scroller.value?.scrollTo({ top: Math.min(highest, Math.max(lowest, scrollTop.value)) });
 }
 
@@ -76,7 +78,7 @@ function handleKey(event: KeyboardEvent): void {
     :aria-label="label"
     :aria-rowcount="rows.length + 1"
     :aria-activedescendant="cursorId"
-    :style="{ '--tracks': tracks.join(' '), '--row-height': `${ROW_HEIGHT}px` }"
+    :style="{ '--tracks': tracks.join(' '), '--row-height': `${rowHeight}px` }"
     @scroll.passive="scrollTop = scroller?.scrollTop ?? 0"
     @keydown.self="handleKey"
     @keydown.self.enter="activate(cursor)"
@@ -95,7 +97,7 @@ function handleKey(event: KeyboardEvent): void {
       ref="body"
       class="body"
       role="rowgroup"
-      :style="{ height: `${rows.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }"
+      :style="{ height: `${rows.length * rowHeight}px`, paddingTop: `${first * rowHeight}px` }"
     >
       <div
         v-for="{ row, index } in drawn"
@@ -103,7 +105,7 @@ function handleKey(event: KeyboardEvent): void {
         :key="index"
         class="line entry"
         role="row"
-        :class="{ opens: open, stressed: stresses?.(row) }"
+        :class="{ opens: open, wraps, stressed: stresses?.(row) }"
         :aria-rowindex="index + 2"
         :aria-selected="index === cursor"
         @click="activate(index)"
@@ -125,7 +127,6 @@ function handleKey(event: KeyboardEvent): void {
 
 <style scoped>
 .grid {
-  --character: 7.3px;
   position: relative;
   flex: 1 1 auto;
   min-height: 0;
@@ -154,7 +155,8 @@ function handleKey(event: KeyboardEvent): void {
 .entry {
   height: var(--row-height);
   border-color: color-mix(in srgb, var(--border) 55%, transparent);
-  line-height: calc(var(--row-height) - 1px);
+  align-items: center;
+  line-height: 17px;
   white-space: nowrap;
 }
 
@@ -162,8 +164,20 @@ function handleKey(event: KeyboardEvent): void {
   padding: 0 8px;
 }
 
+.wraps .clipped {
+  display: -webkit-box;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
+  overflow-wrap: anywhere;
+  white-space: normal;
+}
+
 .numeric {
   text-align: right;
+}
+
+.entry .numeric {
+  font-variant-numeric: tabular-nums;
 }
 
 .stressed {

@@ -41,7 +41,6 @@ button {
   font-size: 12px;
   font-weight: 600;
   line-height: 15px;
-  overflow-wrap: break-word;
   outline-offset: -2px;
 }
 

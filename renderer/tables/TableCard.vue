@@ -14,7 +14,7 @@ import DataGrid from './DataGrid.vue';
 import type { GridColumn } from './columns.ts';
 import { columnTracks } from './widths.ts';
 
-const ACTIONS_WIDTH = '64px';
+const ACTIONS_WIDTH = '68px';
 const ACTIONS: Column<Row> = {
   key: 'actions',
   title: 'Actions',
@@ -37,7 +37,10 @@ const {
   empty?: string;
   /** What a click or Enter on a row does. */
   open?: (row: Row) => unknown;
+  /** Whether to set a row in bold. */
   stresses?: (row: Row) => boolean;
+  /** Gives long text a second line. */
+  wraps?: boolean;
 }>();
 const slots = defineSlots<{
   tools?(): unknown;
@@ -80,6 +83,7 @@ const save = () => saveBytes(`${title}.csv`, tableCsv(filled.value, shown.value)
       :rows="shown"
       :open
       :stresses
+      :wraps
     >
       <template #cell="{ row, column }">
         <div v-if="column === ACTIONS" class="actions" @click.stop><slot name="actions" :row /></div>

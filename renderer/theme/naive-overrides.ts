@@ -1,11 +1,14 @@
 import type { GlobalThemeOverrides } from 'naive-ui';
+import { CHART_THEMES } from '../../app/report/theme.ts';
 import type { Colours } from './colours.ts';
 
-export function naiveOverrides(colours: Colours, fontFamily: string): GlobalThemeOverrides {
+export const FONT_FAMILY = CHART_THEMES.light.fontFamily;
+
+export function naiveOverrides(colours: Colours): GlobalThemeOverrides {
   const strong = colours['accent-strong'];
   return {
     common: {
-      fontFamily,
+      fontFamily: FONT_FAMILY,
       fontSize: '13px',
       fontSizeSmall: '13px',
       fontSizeMedium: '13px',

@@ -1,7 +1,12 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef } from 'vue';
 import type { FileRef } from '../../../app/api/files.ts';
-import { DEFAULT_SIGMA, MOST_SCENARIOS, SOLVED_SOURCES } from '../../../app/study/generation-plan.ts';
+import {
+  DEFAULT_SEED,
+  DEFAULT_SIGMA,
+  MOST_SCENARIOS,
+  SOLVED_SOURCES,
+} from '../../../app/study/generation-plan.ts';
 import { startJob } from '../../actions/jobs.ts';
 import AdvancedFields from '../../forms/AdvancedFields.vue';
 import { useChosen } from '../../forms/chosen.ts';
@@ -39,7 +44,7 @@ const loads = ref<'drawn' | 'own'>('drawn');
 const loadsFile = shallowRef<FileRef>();
 const count = ref<number | null>(500);
 const spreadPercent = ref<number | null>(100 * DEFAULT_SIGMA);
-const seed = ref<number | null>(1);
+const seed = ref<number | null>(DEFAULT_SEED);
 const shardCount = ref<number | null>(null);
 const shardIndex = ref<number | null>(1);
 const name = ref('');

@@ -2,6 +2,7 @@
 import { FileUp, Plus } from '@lucide/vue';
 import { computed, reactive, ref } from 'vue';
 import type { FileRef } from '../../../app/api/files.ts';
+import { TRUE_SOURCE } from '../../../app/api/items.ts';
 import type { FileChoices } from '../../../app/api/requests.ts';
 import { chooseSolutions } from '../../actions/importing.ts';
 import { startJob } from '../../actions/jobs.ts';
@@ -43,7 +44,7 @@ const previews = useLoaded(
 const defaultName = computed(() => shell.filesToImport.at(0)?.name.replace(/\.\w+$/, '') || 'Solutions');
 const canTrain = computed(() =>
   previews.value?.some(
-    ({ recognised }) => recognised?.source === 'ac' && recognised.scenarios >= FEWEST_TO_TRAIN_ON,
+    ({ recognised }) => recognised?.source === TRUE_SOURCE && recognised.scenarios >= FEWEST_TO_TRAIN_ON,
   ),
 );
 const missing = computed(() => {

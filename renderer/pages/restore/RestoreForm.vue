@@ -10,12 +10,13 @@ import ActionButton from '../../ui/ActionButton.vue';
 import PageFrame from '../../ui/PageFrame.vue';
 import { describeSplit, nameOf } from '../shared/entries.ts';
 import NeedsDataset from '../shared/NeedsDataset.vue';
+import { fittingModels } from './restore-options.ts';
 import RestoreChoices from './RestoreChoices.vue';
 
 const library = useLibrary();
 const wantedModel = byId(library.models, Number(useRoute().query.model));
 const datasets = computed(() =>
-  library.datasets.filter(({ caseId }) => caseId === (wantedModel?.caseId ?? caseId)),
+  library.datasets.filter((candidate) => !wantedModel || fittingModels([wantedModel], candidate).length > 0),
 );
 const { id: datasetId, item: dataset } = useChosen('dataset', () => datasets.value);
 </script>

@@ -5,20 +5,19 @@ import type { Assessment } from '../../../app/grid/assessment.ts';
 import type { Network } from '../../../app/grid/network.ts';
 import type { ElementKind } from '../../../app/grid/solution.ts';
 import { beforeAfter } from '../../../app/report/before-after.ts';
-import { countOf } from '../../../app/report/format.ts';
 import {
-  branchColumns,
-  busColumns,
-  generatorColumns,
-  violationColumns,
-} from '../../../app/report/restoration-tables.ts';
+  branchLoadingChart,
+  dispatchChart,
+  voltageProfileChart,
+} from '../../../app/report/charts/operating-point.ts';
+import { branchColumns, busColumns, generatorColumns } from '../../../app/report/restoration-tables.ts';
 import { useQueryChoice } from '../../composables/query.ts';
 import type { ElementRef } from '../../diagram/graph.ts';
 import NetworkCard from '../../diagram/NetworkCard.vue';
-import TableCard from '../../tables/TableCard.vue';
 import TabbedView from '../../ui/TabbedView.vue';
-import ScenarioCharts from './ScenarioCharts.vue';
+import ChartsOverTable from './ChartsOverTable.vue';
 import { scenarioOverlays } from './scenario-overlays.ts';
+import ViolationTable from './ViolationTable.vue';
 
 const { network, scenario, assessment, bus } = defineProps<{
   caseId: number;
@@ -30,21 +29,11 @@ const { network, scenario, assessment, bus } = defineProps<{
 
 const change = computed(() => beforeAfter(network, scenario));
 const overlays = computed(() => scenarioOverlays(change.value));
-const violations = computed(() => ({ columns: violationColumns(network.case), rows: assessment.violations }));
-const tables = computed(() => {
-  const { sources, buses, generators, branches } = change.value;
-  return {
-    buses: { columns: busColumns(sources), rows: buses },
-    generators: { columns: generatorColumns(sources), rows: generators },
-    branches: { columns: branchColumns(sources), rows: branches },
-  };
-});
 const tabs = computed(() => [
-  { key: 'charts', label: 'Before and after' },
+  { key: 'voltages', label: 'Voltages' },
+  { key: 'dispatch', label: 'Dispatch' },
+  { key: 'flows', label: 'Branch loading' },
   { key: 'network', label: 'Network and violations', count: assessment.violationCount || undefined },
-  { key: 'buses', label: 'Buses' },
-  { key: 'generators', label: 'Generators' },
-  { key: 'branches', label: 'Branches' },
 ]);
 
 const tab = useQueryChoice('tab', () => ['network']);
@@ -63,22 +52,44 @@ function locate(element: ElementKind, id: number): void {
 
 <template>
   <TabbedView :tabs>
-    <template #charts><ScenarioCharts :change @locate="locate" /></template>
+    <template #voltages>
+      <ChartsOverTable
+        title="Buses"
+        :charts="{ 'Voltage profile': (theme) => voltageProfileChart(change, theme) }"
+        :columns="busColumns(change.sources)"
+        :rows="change.buses"
+        @pick="locate('bus', $event)"
+      />
+    </template>
+    <template #dispatch>
+      <ChartsOverTable
+        title="Generators"
+        :charts="{
+          'Active dispatch': (theme) => dispatchChart(change, 'pg', theme),
+          'Reactive dispatch': (theme) => dispatchChart(change, 'qg', theme),
+        }"
+        :columns="generatorColumns(change.sources)"
+        :rows="change.generators"
+        @pick="locate('generator', $event)"
+      />
+    </template>
+    <template #flows>
+      <ChartsOverTable
+        title="Branches"
+        :charts="{ 'Most loaded branches': (theme) => branchLoadingChart(change, theme) }"
+        :columns="branchColumns(change.sources)"
+        :rows="change.branches"
+        @pick="locate('branch', $event)"
+      />
+    </template>
     <template #network>
       <div class="columns fill">
-        <TableCard
+        <ViolationTable
           v-if="assessment.violationCount > 0"
-          title="Violations"
-          v-bind="violations"
-          :open="({ element, id }) => locate(element, id)"
-        >
-          <template #footer>
-            Worst first. Choose one to find it on the diagram.
-            <template v-if="assessment.violationCount > assessment.violations.length">
-              The list is cut from {{ countOf(assessment.violationCount, 'violation') }}.
-            </template>
-          </template>
-        </TableCard>
+          :grid="network.case"
+          :assessment
+          @pick="selected = $event"
+        />
         <NetworkCard
           v-model:selected="selected"
           :case-id
@@ -88,30 +99,11 @@ function locate(element: ElementKind, id: number): void {
         />
       </div>
     </template>
-    <template #buses>
-      <TableCard class="fill" title="Buses" v-bind="tables.buses" :open="({ id }) => locate('bus', id)" />
-    </template>
-    <template #generators>
-      <TableCard
-        class="fill"
-        title="Generators"
-        v-bind="tables.generators"
-        :open="({ id }) => locate('generator', id)"
-      />
-    </template>
-    <template #branches>
-      <TableCard
-        class="fill"
-        title="Branches"
-        v-bind="tables.branches"
-        :open="({ id }) => locate('branch', id)"
-      />
-    </template>
   </TabbedView>
 </template>
 
 <style scoped>
 .columns {
-  --columns: minmax(0, 3fr) minmax(0, 2fr);
+  --columns: minmax(590px, 2fr) minmax(0, 3fr);
 }
 </style>

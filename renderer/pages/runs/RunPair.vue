@@ -1,10 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { RunView } from '../../../app/api/items.ts';
-import { lossChart } from '../../../app/report/charts/comparison.ts';
 import ChartCard from '../../charts/ChartCard.vue';
 import TableCard from '../../tables/TableCard.vue';
-import { FACT_PAIR_COLUMNS, pairFacts, pairRows } from './side-by-side.ts';
+import { FACT_PAIR_COLUMNS, lossCharts, pairFacts, pairRows } from './side-by-side.ts';
 
 const { left, right } = defineProps<{ left: RunView; right: RunView }>();
 
@@ -20,11 +19,11 @@ const common = computed(() =>
 <template>
   <div v-if="common" class="columns charts">
     <ChartCard
-      v-for="(comparison, side) in comparisons"
+      v-for="(run, side) in [left, right]"
       :key="side"
       :title="`Loss in run ${'AB'[side]}`"
-      :note="[left, right][side].name"
-      :build="(theme) => lossChart(comparison, theme)"
+      :note="run.name"
+      :build="(theme) => lossCharts(comparisons, theme)[side]"
     />
   </div>
   <div class="columns fill">
@@ -44,6 +43,10 @@ const common = computed(() =>
 </template>
 
 <style scoped>
+.fill {
+  --columns: minmax(0, 2fr) minmax(0, 3fr);
+}
+
 .charts {
   height: max(270px, 32vh);
 }

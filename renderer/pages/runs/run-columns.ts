@@ -1,6 +1,7 @@
 import type { RunEntry } from '../../../app/api/items.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
 import { formatSeconds } from '../../../app/report/format.ts';
+import { TERMS } from '../../../app/report/glossary.ts';
 import type { Fact } from '../../ui/facts.ts';
 import { entryFacts, nameOf, settingFacts, sourceList } from '../shared/entries.ts';
 
@@ -45,7 +46,7 @@ export const RUN_COLUMNS: Column<RunEntry>[] = [
   textColumn({ key: 'settings', title: 'Settings' }, (run) =>
     settingsOf(run)
       .filter(({ label }) => label !== 'Seed')
-      .map(({ value }) => value)
+      .map(({ label, value }) => (label === TERMS.hold.label ? `holds ${value.toLowerCase()}` : value))
       .join(' · '),
   ),
   numberColumn({ key: 'seed', title: 'Seed' }, NUMBER_STYLES.id, (run) =>

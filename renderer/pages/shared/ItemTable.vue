@@ -26,7 +26,7 @@ const open = ({ id }: Item) => router.push(itemPath(kind, id));
 </script>
 
 <template>
-  <TableCard class="fill" :title :columns="allColumns" :rows="items" :open>
+  <TableCard class="fill" :title :columns="allColumns" :rows="items" :open wraps>
     <template #actions="{ row: { id, name } }">
       <IconButton :icon="Pencil" :label="`Rename ${name}`" @click="askToRename({ kind, id, name })" />
       <IconButton :icon="Trash2" :label="`Delete ${name}`" @click="askToDelete({ kind, id, name })" />

@@ -1,16 +1,18 @@
-<!-- What training and comparing both ask. The slot adds to the advanced fields. -->
+<!-- What training and comparing both ask. -->
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed, reactive, ref, watch } from 'vue';
 import type { DatasetEntry } from '../../../app/api/items.ts';
 import type { Request } from '../../../app/api/requests.ts';
-import { PROXY_SOURCE, type Recipe, RECIPES } from '../../../app/learn/settings.ts';
+import { PROXY_SOURCE, type Recipe, RECIPE_DEFAULTS, RECIPES } from '../../../app/learn/settings.ts';
 import { RECIPE_TERMS, TERMS } from '../../../app/report/glossary.ts';
 import { DEFAULT_HOLD } from '../../../app/restore/methods.ts';
+import { DEFAULT_SEED } from '../../../app/study/generation-plan.ts';
 import AdvancedFields from '../../forms/AdvancedFields.vue';
 import { useChosen } from '../../forms/chosen.ts';
 import EntryField from '../../forms/EntryField.vue';
 import FormCard from '../../forms/FormCard.vue';
 import NameField from '../../forms/NameField.vue';
+import NumberField from '../../forms/NumberField.vue';
 import { nameOrDefault, termOptions } from '../../forms/options.ts';
 import RadioField from '../../forms/RadioField.vue';
 import SeedField from '../../forms/SeedField.vue';
@@ -20,6 +22,11 @@ import NeedsDataset from './NeedsDataset.vue';
 import SourcesField from './SourcesField.vue';
 
 const RECIPE_OPTIONS = termOptions(RECIPES, (option) => RECIPE_TERMS[option]);
+const ADAM_FIELDS = {
+  steps: { label: 'Steps', hint: 'Of gradient descent (Adam).', min: 1, whole: true },
+  batchSize: { label: 'Batch size', hint: 'Scenarios in each step.', min: 1, whole: true },
+  learningRate: { label: 'Learning rate', hint: 'The size of a step.', min: 1e-12 },
+};
 
 const { datasets, start } = defineProps<{
   action: string;
@@ -34,7 +41,9 @@ const { id: datasetId, item: dataset } = useChosen('dataset', () => datasets);
 const sources = ref<string[]>([]);
 const recipe = ref<Recipe>('adaptive');
 const hold = ref(DEFAULT_HOLD);
-const seed = ref<number | null>(1);
+const seed = ref<number | null>(DEFAULT_SEED);
+/** An empty field takes the recipe's default. */
+const adam = reactive({ steps: null, batchSize: null, learningRate: null });
 const name = ref('');
 
 const stored = computed(() => (dataset.value ? sourcesOf(dataset.value) : []));
@@ -42,7 +51,14 @@ const available = computed(() => [...new Set([...stored.value, PROXY_SOURCE])]);
 watch(datasetId, () => (sources.value = stored.value), { immediate: true });
 
 function submit({ id }: DatasetEntry): Promise<void> {
-  const settings = { sources: sources.value, recipe: recipe.value, hold: hold.value, seed: seed.value ?? 0 };
+  const given = Object.fromEntries(Object.entries(adam).filter(([, value]) => value !== null));
+  const settings = {
+    ...given,
+    sources: sources.value,
+    recipe: recipe.value,
+    hold: hold.value,
+    seed: seed.value ?? 0,
+  };
   return start({ datasetId: id, name: nameOrDefault(name.value), settings });
 }
 </script>
@@ -66,7 +82,13 @@ function submit({ id }: DatasetEntry): Promise<void> {
     <NameField v-model="name" />
     <AdvancedFields>
       <SeedField v-model="seed" />
-      <slot />
+      <NumberField
+        v-for="(field, key) in ADAM_FIELDS"
+        :key
+        v-model="adam[key]"
+        v-bind="field"
+        :placeholder="String(RECIPE_DEFAULTS[recipe][key])"
+      />
     </AdvancedFields>
   </FormCard>
   <NeedsDataset v-else title="Add a dataset first" :text="requirement" />

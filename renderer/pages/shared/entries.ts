@@ -3,6 +3,7 @@ import type { TrainSettings } from '../../../app/learn/settings.ts';
 import { type Column, textColumn } from '../../../app/report/columns.ts';
 import { countOf, formatCount } from '../../../app/report/format.ts';
 import { HOLD_TERMS, METHOD_TERMS, RECIPE_TERMS, sourceLabel, TERMS } from '../../../app/report/glossary.ts';
+import { isEstimation } from '../../../app/report/restoration-verdict.ts';
 import type { RestoreSettings } from '../../../app/study/results.ts';
 import { useLibrary } from '../../stores/library.ts';
 import { type Fact, formatMoment, termFact } from '../../ui/facts.ts';
@@ -47,11 +48,6 @@ export function settingFacts(settings: TrainSettings | RestoreSettings): Fact[] 
   }
   const recipe = termFact(TERMS.recipe, RECIPE_TERMS[settings.recipe].label);
   return [sources, recipe, hold, { label: 'Seed', value: String(settings.seed) }];
-}
-
-/** Only state estimation can hold loads and limits, and only it can combine sources. */
-export function isEstimation(method: RestoreSettings['method']): boolean {
-  return method === 'trained' || method === 'unit';
 }
 
 export function provenance(
