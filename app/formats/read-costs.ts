@@ -4,7 +4,6 @@ import { InputError } from '../grid/errors.ts';
 import { nameSome } from '../grid/wording.ts';
 import { unpack } from './bytes/unpack.ts';
 import { costFromTerms, PIECEWISE } from './matpower/costs.ts';
-import { groupBy } from './solutions/element-index.ts';
 import { bySpelling, readHeading, wordsOf } from './tables/headings.ts';
 import { looksNumeric } from './tables/numbers.ts';
 import { readTables } from './tables/read-tables.ts';
@@ -40,7 +39,7 @@ export async function withCosts(grid: Case, { name, bytes }: InputFile): Promise
       { file: name },
     );
   const generators = grid.generators.map((unit) => ({ ...unit }));
-  const unitsAt = groupBy(generators.keys(), (row) => generators[row].bus);
+  const unitsAt = Map.groupBy(generators.keys(), (row) => generators[row].bus);
   const unitOf = (row: CostRow): number => {
     const id = row.generator ?? (row.bus === undefined ? row.index : undefined);
     if (id !== undefined)
@@ -53,7 +52,7 @@ export async function withCosts(grid: Case, { name, bytes }: InputFile): Promise
       ? units[0]
       : row.refuse(`bus ${row.bus} has ${units.length} generators; number them in a column "gen"`);
   };
-  for (const [unit, own] of groupBy(rows, unitOf)) generators[unit].cost = costOf(own);
+  for (const [unit, own] of Map.groupBy(rows, unitOf)) generators[unit].cost = costOf(own);
   const unpriced = generators.flatMap((unit, row) =>
     unit.inService && !unit.cost && unit.pmin !== unit.pmax ? [row + 1] : [],
   );

@@ -10,7 +10,7 @@ export interface StoredCase {
   format: string;
   grid: Case;
   /** The line of each element, by its name in messages, such as `branch 3`. */
-  lines?: Map<string, number>;
+  lines?: Map<string, number | undefined>;
   /** Results that the file holds beyond, or in place of, the case's own voltages, outputs and loads. */
   state?: StoredState;
   /** Why the file cannot serve as a solution. */

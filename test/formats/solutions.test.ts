@@ -111,6 +111,16 @@ describe('PowerModels results', () => {
   });
 });
 
+test('leftover reactive outputs are not used in a DC table, even where they come in a file of their own', async () => {
+  const angles = [1, 2, 7, 9].map((id, at) => `${id},1,${va[at]}`).join('\n');
+  const files = [
+    fileOf('run_bus.csv', `bus,vm,va (rad)\n${angles}`),
+    fileOf('run_gen.csv', 'gen,pg (MW),qg\n1,70,33\n3,20,33\n4,20,33'),
+  ];
+  const found = await readOne(network, ...files);
+  expect([found.sources, found.pg[0], found.qg[0], found.vm[0]]).toEqual([['dc'], 0.7, NaN, NaN]);
+});
+
 describe('several files', () => {
   const files = (...names) => names.map((name) => fileOf(name, result()));
   const summary = ({ scenarios }) =>

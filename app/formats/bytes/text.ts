@@ -46,7 +46,7 @@ export function decodeText(bytes: Uint8Array, file: string): string {
     .replaceAll('\x1a', '');
 }
 
-export const encodeText = (text: string): Uint8Array => new TextEncoder().encode(text);
+export const encodeText = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
 
 /** Without its folder. */
 export const fileName = (path: string): string =>

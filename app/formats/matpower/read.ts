@@ -1,45 +1,21 @@
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
 import { InputError } from '../../grid/errors.ts';
-import { nameSome } from '../../grid/wording.ts';
 import { fileStem } from '../bytes/text.ts';
 import {
   angleLimits,
   BUS_TYPES,
-  dcLineEndName,
-  dcLineWarning,
-  fixedUnit,
   named,
-  newBranch,
   ratingOrNone,
   type StoredCase,
   type StoredState,
-  SWITCH_REACTANCE,
-  storageWarning,
-  switchWarning,
 } from '../stored-case.ts';
 import { costFromRow } from './costs.ts';
 import { unfoldEndShunts } from './end-shunts.ts';
+import { addDcLines, addStorageAndSwitches, noteWhatIsUnused, refuseUnmodelled } from './extensions.ts';
 import { evaluateScript } from './script.ts';
 import { CaseStruct, type TableRow } from './struct.ts';
 
 const [VM, VA, PG, QG] = [7, 8, 1, 2];
-/** Fields that change MATPOWER's optimal power flow but not the network. */
-const UNUSED_FIELDS = {
-  A: 'user constraints',
-  N: 'user costs',
-  reserves: 'reserves',
-  if: 'interface limits',
-  softlims: 'soft limits',
-  dclinecost: 'DC line costs',
-  ne_branch: 'candidate branches',
-};
-/** Equipment of extensions, without which the network would be another. */
-const REFUSED_FIELDS = {
-  busdc: 'a DC grid',
-  dcbus: 'a DC grid',
-  convdc: 'converters',
-  bus3p: 'three-phase buses',
-};
 
 export const isMatpowerScript = (start: string): boolean =>
   /^[ \t]*(?:function\b[^\n]*=|(?:\w+\.)?(?:bus|gen|branch|baseMVA)[ \t]*=)/m.test(start);
@@ -57,6 +33,7 @@ export function readMatpowerScript(source: string, file: string): StoredCase {
 
 export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCase {
   const { file } = struct;
+  refuseUnmodelled(struct);
   const tables = {
     bus: struct.table('bus', 13, [VM, VA]),
     gen: struct.table('gen', 10, [PG, QG]),
@@ -69,8 +46,9 @@ export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCa
   if (missing) throw new InputError(`the table "${missing}" is missing or empty`, { file });
   if (baseMva === undefined && !struct.isLoose) throw new InputError('baseMVA is missing', { file });
 
-  const isVersion1 =
-    (struct.number('version') ?? (struct.isLoose && tables.gen[0].cells.length < 21 ? 1 : 2)) === 1;
+  // Loose variables carry no version; angle limits, or a generator's curve and ramps, show the second.
+  const looksOld = struct.isLoose && tables.gen[0].cells.length < 21 && tables.branch[0]?.cells.length !== 13;
+  const isVersion1 = (struct.number('version') ?? (looksOld ? 1 : 2)) === 1;
   const names = (kind: string, count: number): string[] => {
     const texts = struct.texts(`${kind}_name`);
     return texts.length === count ? texts : [];
@@ -96,12 +74,6 @@ export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCa
   addStorageAndSwitches(grid, struct);
   noteWhatIsUnused(grid, struct, isVersion1 ? [] : tables.gen);
 
-  const lines = new Map<string, number>();
-  const noteLines = (rows: TableRow[], name: (index: number) => string): void =>
-    rows.forEach(({ line }, index) => line && lines.set(name(index), line));
-  noteLines(tables.bus, (index) => `bus ${grid.buses[index].id}`);
-  noteLines(tables.gen, (index) => `generator ${index + 1}`);
-  noteLines(tables.branch, (index) => `branch ${index + 1}`);
   const unsolved =
     struct.number('success') === 0 ? 'the file says that its solve failed (success is 0)' : undefined;
   const point = {
@@ -111,7 +83,15 @@ export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCa
     qg: column(tables.gen, QG),
   };
   const state = { ...point, ...readFlows(tables.branch, isVersion1) };
-  return { format, grid: unfoldEndShunts(grid, struct), lines, state, unsolved };
+  return { format, grid: unfoldEndShunts(grid, struct), lines: linesOf(tables), state, unsolved };
+}
+
+function linesOf({ bus, gen, branch }: Record<'bus' | 'gen' | 'branch', TableRow[]>): StoredCase['lines'] {
+  return new Map([
+    ...bus.map(({ cells, line }) => [`bus ${cells[0]}`, line] as const),
+    ...gen.map(({ line }, row) => [`generator ${row + 1}`, line] as const),
+    ...branch.map(({ line }, row) => [`branch ${row + 1}`, line] as const),
+  ]);
 }
 
 const column = (rows: TableRow[], at: number): number[] => rows.map(({ cells }) => cells[at] ?? NaN);
@@ -161,100 +141,4 @@ function addCosts({ generators, warnings }: Case, struct: CaseStruct): void {
     unit.cost = costIn(rows[row]);
     if (pricesReactive) unit.reactiveCost = costIn(rows[count + row]);
   });
-}
-
-function addDcLines(grid: Case, struct: CaseStruct): void {
-  let running = 0;
-  struct.table('dcline', 17).forEach(({ cells }, row) => {
-    const [
-      from,
-      to,
-      status,
-      sent,
-      ,
-      qFrom,
-      qTo,
-      vFrom,
-      vTo,
-      ,
-      ,
-      qminFrom,
-      qmaxFrom,
-      qminTo,
-      qmaxTo,
-      fixedLoss,
-      lossRate,
-    ] = cells;
-    if (!(status > 0)) return;
-    running++;
-    const received = sent - fixedLoss - lossRate * sent;
-    grid.generators.push(
-      fixedUnit({
-        bus: from,
-        name: dcLineEndName(row + 1, 'from'),
-        pg: -sent,
-        qg: qFrom,
-        qmin: qminFrom,
-        qmax: qmaxFrom,
-        vg: vFrom,
-      }),
-      fixedUnit({
-        bus: to,
-        name: dcLineEndName(row + 1, 'to'),
-        pg: received,
-        qg: qTo,
-        qmin: qminTo,
-        qmax: qmaxTo,
-        vg: vTo,
-      }),
-    );
-  });
-  if (running > 0) grid.warnings.push(dcLineWarning(running));
-}
-
-/** Two tables that PowerModels adds to the format. */
-function addStorageAndSwitches(grid: Case, struct: CaseStruct): void {
-  const buses = new Map(grid.buses.map((bus) => [bus.id, bus]));
-  const stores = struct.table('storage', 17).filter(({ cells }) => cells[16] > 0);
-  for (const { cells, refuse } of stores) {
-    const bus = buses.get(cells[0]) ?? refuse(`bus ${cells[0]} is not in the case`);
-    bus.pd += cells[1];
-    bus.qd += cells[2];
-  }
-  if (stores.length > 0) grid.warnings.push(storageWarning(stores.length));
-  const switches = struct.table('switch', 7);
-  for (const { cells } of switches) {
-    const [from, to, , , state, rating, status] = cells;
-    grid.branches.push(
-      newBranch({
-        from,
-        to,
-        x: SWITCH_REACTANCE,
-        rating: ratingOrNone(rating),
-        inService: state > 0 && status > 0,
-      }),
-    );
-  }
-  if (switches.length > 0) grid.warnings.push(switchWarning(switches.length));
-}
-
-function noteWhatIsUnused(grid: Case, struct: CaseStruct, units: TableRow[]): void {
-  for (const [field, what] of Object.entries(REFUSED_FIELDS))
-    if (struct.has(field))
-      throw new InputError(`the case has ${what} (${field}), which GridMend does not model`, {
-        file: struct.file,
-      });
-  const unused = Object.entries(UNUSED_FIELDS).filter(([field]) => !struct.isLoose && struct.has(field));
-  if (unused.length > 0)
-    grid.warnings.push(`Not applied: ${unused.map(([field, what]) => `${what} (${field})`).join(', ')}.`);
-  const curved = units.flatMap(({ cells }, row) => {
-    const [low, high, qminLow, qmaxLow, qminHigh, qmaxHigh] = cells.subarray(10);
-    return cells.length >= 16 && low !== high && (qminLow !== qminHigh || qmaxLow !== qmaxHigh)
-      ? [row + 1]
-      : [];
-  });
-  if (curved.length > 0)
-    grid.warnings.push(
-      `Only the P and Q limits apply, not the capability curve, at ${nameSome('generator', 'generators', curved)}.`,
-    );
 }

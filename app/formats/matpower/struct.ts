@@ -32,7 +32,7 @@ export class CaseStruct {
   }
 
   has(field: string): boolean {
-    const value = this.find(field);
+    const value = this.variables.get(this.prefix + field);
     if (value) return value.kind !== 'matrix' || value.data.length > 0;
     return [...this.variables.keys()].some((name) => name.startsWith(`${this.prefix}${field}.`));
   }

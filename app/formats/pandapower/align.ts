@@ -2,7 +2,7 @@
 // generators, and its lines before its transformers.
 import type { Branch, Case } from '../../grid/case.ts';
 import { elementOf, type Field } from '../solutions/draft.ts';
-import { busPair, groupBy } from '../solutions/element-index.ts';
+import { busPair } from '../solutions/element-index.ts';
 import type { StoredCase } from '../stored-case.ts';
 
 /** The net renumbered and reordered as `target` is, where every element has its like there; otherwise as it was. */
@@ -56,7 +56,7 @@ function matchRows<Item>(
   placeOf: (item: Item) => string,
   gap: (own: Item, other: Item) => number,
 ): number[] | undefined {
-  const free = groupBy(items.keys(), (row) => placeOf(items[row]));
+  const free = Map.groupBy(items.keys(), (row) => placeOf(items[row]));
   const rows = wanted.map((own) =>
     free
       .get(placeOf(own))

@@ -154,7 +154,7 @@ async function readRuns(folder: Folder, split: string, warnings: string[]): Prom
       const formulation = (meta.list('formulation')?.[0] ?? fileStem(path)).replace(/.*\./, '');
       const kind = SOURCE_OF.get(formulation);
       if (!kind)
-        return void warnings.push(`${path}: Left out, since ${formulation} has no voltages to restore.`);
+        return void warnings.push(`${path}: Left out, since the formulation ${formulation} is not read.`);
       const source = runs.some((run) => run.source === kind) ? fileStem(path).toLowerCase() : kind;
       const seconds = meta.list('solve_time')?.map(Number) ?? [];
       return void runs.push({

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Branch, Bus, Case, Cost, Generator } from '../../grid/case.ts';
 import { InputError } from '../../grid/errors.ts';
@@ -20,102 +19,7 @@ import {
   SWITCH_REACTANCE,
   switchWarning,
 } from '../stored-case.ts';
-
-const number = z.number();
-/** Infinities and NaN are exported as null. */
-const or = (absent: number) => number.nullish().transform((value) => value ?? absent);
-const [lower, upper, result] = [or(-Infinity), or(Infinity), or(NaN)];
-const status = z
-  .union([number, z.boolean()])
-  .default(1)
-  .transform((value) => Number(value) > 0);
-const name = z.string().optional().catch(undefined);
-const price = { model: or(2), cost: z.array(number).optional() };
-/** Julia writes an empty dictionary as `[]` at times. */
-const components = <Shape extends z.ZodRawShape>(shape: Shape) =>
-  z
-    .preprocess(
-      (value) => (Array.isArray(value) && value.length === 0 ? {} : value),
-      z.record(z.string(), z.object(shape)),
-    )
-    .default({});
-
-const NETWORK = z.object({
-  baseMVA: number,
-  per_unit: z.boolean().default(true),
-  credit: name,
-  bus: components({
-    bus_i: number.optional(),
-    name,
-    bus_type: or(1),
-    vm: result,
-    va: result,
-    vmin: or(0.9),
-    vmax: or(1.1),
-    base_kv: or(0),
-    area: or(1),
-    zone: or(1),
-    w: result,
-    phi: result,
-    vr: result,
-  }),
-  load: components({ load_bus: number, pd: number, qd: number, status }),
-  shunt: components({ shunt_bus: number, gs: number, bs: number, status }),
-  storage: components({ storage_bus: number, ps: or(0), qs: or(0), status }),
-  gen: components({
-    gen_bus: number,
-    name,
-    gen_status: status,
-    pg: result,
-    qg: result,
-    pmin: lower,
-    pmax: upper,
-    qmin: lower,
-    qmax: upper,
-    vg: or(1),
-    ...price,
-    reactive_cost: z.object(price).optional(),
-  }),
-  branch: components({
-    f_bus: number,
-    t_bus: number,
-    name,
-    br_status: status,
-    br_r: number,
-    br_x: number,
-    g_fr: or(0),
-    b_fr: or(0),
-    g_to: or(0),
-    b_to: or(0),
-    tap: or(1),
-    shift: or(0),
-    angmin: lower,
-    angmax: upper,
-    rate_a: or(0),
-    c_rating_a: or(0),
-    pf: result,
-    qf: result,
-    pt: result,
-    qt: result,
-  }),
-  dcline: components({
-    f_bus: number,
-    t_bus: number,
-    br_status: status,
-    pf: number,
-    pt: number,
-    qf: or(0),
-    qt: or(0),
-    vf: or(1),
-    vt: or(1),
-    qminf: lower,
-    qmaxf: upper,
-    qmint: lower,
-    qmaxt: upper,
-  }),
-  switch: components({ f_bus: number, t_bus: number, state: status, status, thermal_rating: or(0) }),
-});
-type Data = z.infer<typeof NETWORK>;
+import { NETWORK, type NetworkData } from './network-schema.ts';
 
 /** What the file's powers and angles are multiplied by to be in MW and degrees. */
 interface Scales {
@@ -195,7 +99,7 @@ function refuseExtensions(document: unknown, file: string): void {
       throw new InputError(`the case has ${what} (${key}), which GridMend does not model`, { file });
 }
 
-function readBus(key: string, bus: Data['bus'][string], scales: Scales, file: string): Bus {
+function readBus(key: string, bus: NetworkData['bus'][string], scales: Scales, file: string): Bus {
   const { vm, va, vmin, vmax, area, zone } = bus;
   const type = BUS_TYPES[(bus.bus_type || 1) - 1];
   if (!type)
@@ -217,7 +121,12 @@ function readBus(key: string, bus: Data['bus'][string], scales: Scales, file: st
   });
 }
 
-function readGenerator(key: string, unit: Data['gen'][string], { power }: Scales, file: string): Generator {
+function readGenerator(
+  key: string,
+  unit: NetworkData['gen'][string],
+  { power }: Scales,
+  file: string,
+): Generator {
   const [pg, qg, pmin, pmax, qmin, qmax] = [
     unit.pg || 0,
     unit.qg || 0,
@@ -249,7 +158,7 @@ function readGenerator(key: string, unit: Data['gen'][string], { power }: Scales
   };
 }
 
-function readBranch(branch: Data['branch'][string], { power, angle }: Scales): Branch {
+function readBranch(branch: NetworkData['branch'][string], { power, angle }: Scales): Branch {
   return {
     from: branch.f_bus,
     to: branch.t_bus,
@@ -268,7 +177,7 @@ function readBranch(branch: Data['branch'][string], { power, angle }: Scales): B
   };
 }
 
-function addBusEquipment(grid: Case, data: Data, { power }: Scales, file: string): void {
+function addBusEquipment(grid: Case, data: NetworkData, { power }: Scales, file: string): void {
   const buses = new Map(grid.buses.map((bus) => [bus.id, bus]));
   const running = <Item extends { status: boolean }>(items: Record<string, Item>): [string, Item][] =>
     inKeyOrder(items).filter(([, item]) => item.status);
@@ -285,7 +194,7 @@ function addBusEquipment(grid: Case, data: Data, { power }: Scales, file: string
 }
 
 /** The powers of a DC line count into it, at both ends. */
-function addLinks(grid: Case, data: Data, { power }: Scales): void {
+function addLinks(grid: Case, data: NetworkData, { power }: Scales): void {
   const lines = inKeyOrder(data.dcline).filter(([, line]) => line.br_status);
   for (const [key, line] of lines) {
     const end = (side: 'from' | 'to', bus: number, vg: number, drawn: number[]): Generator => {

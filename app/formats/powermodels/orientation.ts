@@ -2,7 +2,7 @@
 // So each way of reading such a group is tried, and the one that agrees best with the rest of the result is kept.
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Draft } from '../solutions/draft.ts';
-import { busPair, groupBy } from '../solutions/element-index.ts';
+import { busPair } from '../solutions/element-index.ts';
 
 /** The result's loads are unknown, so the balance at the case's own loads only breaks near-ties. */
 const BALANCE_WEIGHT = 0.02;
@@ -10,8 +10,8 @@ const BALANCE_WEIGHT = 0.02;
 export function orientParallelBranches(draft: Draft): void {
   const { from, to } = draft.network.branches;
   if (!draft.given('pf') || !draft.given('pt')) return;
-  for (const group of groupBy(from.keys(), (branch) => busPair(from[branch], to[branch])).values()) {
-    const directions = [...groupBy(group, (branch) => from[branch]).values()];
+  for (const group of Map.groupBy(from.keys(), (branch) => busPair(from[branch], to[branch])).values()) {
+    const directions = [...Map.groupBy(group, (branch) => from[branch]).values()];
     if (directions.length < 2) continue;
     const turn = (branches: number[]): void => branches.forEach((branch) => draft.reverseBranch(branch));
     const choices = [[], ...directions];

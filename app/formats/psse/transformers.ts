@@ -86,8 +86,9 @@ function readWinding(raw: RawCase, head: RawRecord, line: RawRecord, bus: Bus): 
   const units = code(head, CW, 3);
   if (units === 2 && bus.baseKv <= 0)
     line.refuse(`the winding voltage is in kV, but bus ${bus.id} has no base voltage`);
-  const ratio =
-    units === 2 ? line.number(1, bus.baseKv) / bus.baseKv : line.number(1, 1) * (units === 3 ? nominal : 1);
+  // MATPOWER writes its own 0 for a ratio of 1.
+  const stated = line.number(1, 0) || (units === 2 ? bus.baseKv : 1);
+  const ratio = units === 2 ? stated / bus.baseKv : stated * (units === 3 ? nominal : 1);
   if (!(ratio > 0)) line.refuse('the winding voltage must be positive');
   // Writers of revision 34 differ in whether a node number comes before the limits, which have decimals.
   const hasNode = raw.revision > 34 || !line.text(18).includes('.');

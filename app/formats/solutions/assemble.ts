@@ -7,7 +7,6 @@ import { nameSome } from '../../grid/wording.ts';
 import { fileStem } from '../bytes/text.ts';
 import { scenarioKey } from '../tables/section.ts';
 import type { Draft } from './draft.ts';
-import { groupBy } from './element-index.ts';
 import { scenarioInName } from './naming.ts';
 
 export const LOADS = 'loads';
@@ -43,7 +42,7 @@ export function assemble(network: Network, pieces: Piece[]): Assembled {
   const commonLoads = nameUnnamed(pieces);
   const loadsFile = pieces.find((piece) => piece.source === LOADS)?.file;
   const atNominal: string[] = [];
-  for (const group of groupBy(
+  for (const group of Map.groupBy(
     pieces.filter((piece) => piece !== commonLoads),
     (piece) => scenarioKey(piece.draft.id ?? ''),
   ).values()) {
@@ -89,7 +88,7 @@ function overlap(left: Solution | undefined, right: Solution | undefined): boole
  * its file. Returns the one table of loads that serves every scenario, if there is such a table.
  */
 function nameUnnamed(pieces: Piece[]): Piece | undefined {
-  const unnamed = groupBy(
+  const unnamed = Map.groupBy(
     pieces.filter((piece) => piece.draft.id === undefined),
     (piece) => piece.source,
   );
@@ -106,7 +105,7 @@ function nameUnnamed(pieces: Piece[]): Piece | undefined {
       );
     if (!clashes(group)) singles.push(...group.filter((piece) => piece !== commonLoads));
     else {
-      const areNumbered = ![...groupBy(group, ({ file }) => scenarioInName(file)).values()].some(clashes);
+      const areNumbered = ![...Map.groupBy(group, ({ file }) => scenarioInName(file)).values()].some(clashes);
       for (const { draft, file } of group) draft.id = areNumbered ? scenarioInName(file) : fileStem(file);
     }
   }

@@ -34,12 +34,3 @@ export function anotherCase(network: Network, file: string, mismatch: string): I
 
 /** The same key whichever way a branch runs. */
 export const busPair = (from: number, to: number): string => `${Math.min(from, to)}-${Math.max(from, to)}`;
-
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}

@@ -1,4 +1,5 @@
 // A solved case as a solution for another copy of its network.
+import { branchAdmittance } from '../../grid/branch-model.ts';
 import type { Case } from '../../grid/case.ts';
 import type { Network } from '../../grid/network.ts';
 import { SOLUTION_QUANTITIES } from '../../grid/solution.ts';
@@ -81,13 +82,19 @@ function ownState({ buses, generators }: Case): StoredState {
   return { vm, va, pd, qd, pg: generators.map((unit) => unit.pg), qg: generators.map((unit) => unit.qg) };
 }
 
+/** MVA at 1 p.u., so that cases on different base powers compare. */
+function endAdmittances({ branches, baseMva }: Case, row: number): number[] {
+  const { gff, bff, gtt, btt } = branchAdmittance(branches[row]);
+  return [baseMva * Math.hypot(gff, bff), baseMva * Math.hypot(gtt, btt)];
+}
+
 function impedanceWarnings({ case: grid, branches }: Network, other: Case): string[] {
   const row = branches.row.find((row) => {
-    const [own, theirs] = [grid.branches[row], other.branches[row]];
-    const [x, otherX] = [(own.x * own.tap) / grid.baseMva, (theirs.x * theirs.tap) / other.baseMva];
-    return Math.abs(x - otherX) > IMPEDANCE_TOLERANCE * Math.abs(x);
+    const [own, theirs] = [endAdmittances(grid, row), endAdmittances(other, row)];
+    if (grid.branches[row].from !== other.branches[row].from) theirs.reverse();
+    return own.some((size, end) => Math.abs(size - theirs[end]) > IMPEDANCE_TOLERANCE * size);
   });
   return row === undefined
     ? []
-    : [`It was solved with other impedances than the case has, first at branch ${row + 1}.`];
+    : [`It was solved with other impedances or taps than the case has, first at branch ${row + 1}.`];
 }

@@ -54,9 +54,10 @@ export function dropDcPlaceholders(draft: Draft, saidToBeDc: boolean): boolean {
     draft.given(field),
   );
   if (qf?.some(Boolean) || qt?.some(Boolean) || !(vm ?? qg ?? qf)) return false;
-  const isFlat = vm ? vm.length > 1 && vm.every((value) => value === 1) && (va ?? pf) : va;
-  const hasNoReactiveFlow = qf && qt && pf?.some(Boolean);
-  if (!saidToBeDc && !isFlat && !hasNoReactiveFlow) return false;
+  const isFlat = !vm || (vm.length > 1 && vm.every((value) => value === 1));
+  const lacksMagnitudes = isFlat && (saidToBeDc || va || (vm && pf));
+  const lacksReactiveFlow = qf && qt && pf?.some(Boolean);
+  if (!lacksMagnitudes && !lacksReactiveFlow) return false;
   for (const field of ['vm', 'qg', 'qf', 'qt'] as const) draft.values(field).fill(NaN);
   return true;
 }

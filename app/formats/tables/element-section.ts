@@ -2,7 +2,7 @@
 import { InputError } from '../../grid/errors.ts';
 import type { ElementKind } from '../../grid/solution.ts';
 import { type Draft, elementOf, failureOf, type Field } from '../solutions/draft.ts';
-import { busPair, ELEMENT_KINDS, groupBy, INACTIVE, PLURAL } from '../solutions/element-index.ts';
+import { busPair, ELEMENT_KINDS, INACTIVE, PLURAL } from '../solutions/element-index.ts';
 import type { Heading, Key } from './headings.ts';
 import { checkWidth, type Collector, isField, numberAt, type Section, type ValueColumn } from './section.ts';
 import { cellText, placeIn, type Row, type Table } from './table.ts';
@@ -172,14 +172,14 @@ class ElementSection implements Section {
     if (kind === 'generator' && keys.bus !== undefined)
       return this.matchByPlace(
         kind,
-        groupBy(entries, (entry) => `bus ${entry.keys.bus}`),
+        Map.groupBy(entries, (entry) => `bus ${entry.keys.bus}`),
         (id) => `bus ${generators[id - 1].bus}`,
       );
     if (kind === 'branch' && keys.from !== undefined && keys.to !== undefined) {
       const placeOf = ({ from, to }: { from: number; to: number }): string => `buses ${busPair(from, to)}`;
       return this.matchByPlace(
         kind,
-        groupBy(entries, (entry) => placeOf(entry.keys)),
+        Map.groupBy(entries, (entry) => placeOf(entry.keys)),
         (id) => placeOf(branches[id - 1]),
       );
     }
@@ -192,7 +192,7 @@ class ElementSection implements Section {
     placeOf: (id: number) => string,
   ): Match[] {
     const { index, reading } = this.collector;
-    const idsAt = groupBy(index[kind].keys(), placeOf);
+    const idsAt = Map.groupBy(index[kind].keys(), placeOf);
     return [...groups].flatMap(([place, entries]) => {
       const ids = idsAt.get(place) ?? [];
       const running = ids.filter((id) => index[kind].get(id) !== INACTIVE);

@@ -1,7 +1,7 @@
 import { InputError } from '../../grid/errors.ts';
 import { quote } from '../bytes/text.ts';
 import { elementOf, failureOf, type Field } from '../solutions/draft.ts';
-import { groupBy, INACTIVE } from '../solutions/element-index.ts';
+import { INACTIVE } from '../solutions/element-index.ts';
 import type { Heading } from './headings.ts';
 import {
   checkWidth,
@@ -49,7 +49,7 @@ export function wideSection(
     if (text && !fields[position] && !keys.includes(position)) collector.reading.ignored.push(text);
 
   const columns = matchColumns(collector, table, headings, fields, headerLine);
-  const byField = groupBy(
+  const byField = Map.groupBy(
     columns.filter((column) => column.element !== INACTIVE),
     (column) => column.field,
   );

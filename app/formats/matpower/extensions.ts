@@ -1,0 +1,132 @@
+// What a MATPOWER case may hold besides its buses, generators, branches and costs.
+import type { Case } from '../../grid/case.ts';
+import { InputError } from '../../grid/errors.ts';
+import { nameSome } from '../../grid/wording.ts';
+import {
+  dcLineEndName,
+  dcLineWarning,
+  fixedUnit,
+  newBranch,
+  ratingOrNone,
+  storageWarning,
+  SWITCH_REACTANCE,
+  switchWarning,
+} from '../stored-case.ts';
+import type { CaseStruct, TableRow } from './struct.ts';
+
+/** Fields that change MATPOWER's optimal power flow but not the network. */
+const UNUSED_FIELDS = {
+  A: 'user constraints',
+  N: 'user costs',
+  reserves: 'reserves',
+  if: 'interface limits',
+  softlims: 'soft limits',
+  dclinecost: 'DC line costs',
+  ne_branch: 'candidate branches',
+};
+/** Equipment of extensions, without which the network would be another. */
+const REFUSED_FIELDS = {
+  busdc: 'a DC grid',
+  dcbus: 'a DC grid',
+  convdc: 'converters',
+  bus3p: 'three-phase buses',
+};
+
+export function refuseUnmodelled(struct: CaseStruct): void {
+  for (const [field, what] of Object.entries(REFUSED_FIELDS))
+    if (struct.has(field))
+      throw new InputError(`the case has ${what} (${field}), which GridMend does not model`, {
+        file: struct.file,
+      });
+}
+
+export function addDcLines(grid: Case, struct: CaseStruct): void {
+  let running = 0;
+  struct.table('dcline', 17).forEach(({ cells }, row) => {
+    const [
+      from,
+      to,
+      status,
+      sent,
+      ,
+      qFrom,
+      qTo,
+      vFrom,
+      vTo,
+      ,
+      ,
+      qminFrom,
+      qmaxFrom,
+      qminTo,
+      qmaxTo,
+      fixedLoss,
+      lossRate,
+    ] = cells;
+    if (!(status > 0)) return;
+    running++;
+    const received = sent - fixedLoss - lossRate * sent;
+    grid.generators.push(
+      fixedUnit({
+        bus: from,
+        name: dcLineEndName(row + 1, 'from'),
+        pg: -sent,
+        qg: qFrom,
+        qmin: qminFrom,
+        qmax: qmaxFrom,
+        vg: vFrom,
+      }),
+      fixedUnit({
+        bus: to,
+        name: dcLineEndName(row + 1, 'to'),
+        pg: received,
+        qg: qTo,
+        qmin: qminTo,
+        qmax: qmaxTo,
+        vg: vTo,
+      }),
+    );
+  });
+  if (running > 0) grid.warnings.push(dcLineWarning(running));
+}
+
+/** Two tables that PowerModels adds to the format. */
+export function addStorageAndSwitches(grid: Case, struct: CaseStruct): void {
+  const buses = new Map(grid.buses.map((bus) => [bus.id, bus]));
+  const stores = struct.table('storage', 17).filter(({ cells }) => cells[16] > 0);
+  for (const { cells, refuse } of stores) {
+    const bus = buses.get(cells[0]) ?? refuse(`bus ${cells[0]} is not in the case`);
+    bus.pd += cells[1];
+    bus.qd += cells[2];
+  }
+  if (stores.length > 0) grid.warnings.push(storageWarning(stores.length));
+  const switches = struct.table('switch', 7);
+  for (const { cells } of switches) {
+    const [from, to, , , state, rating, status] = cells;
+    grid.branches.push(
+      newBranch({
+        from,
+        to,
+        x: SWITCH_REACTANCE,
+        rating: ratingOrNone(rating),
+        inService: state > 0 && status > 0,
+      }),
+    );
+  }
+  if (switches.length > 0) grid.warnings.push(switchWarning(switches.length));
+}
+
+export function noteWhatIsUnused(grid: Case, struct: CaseStruct, units: TableRow[]): void {
+  const unused = Object.entries(UNUSED_FIELDS).filter(([field]) => !struct.isLoose && struct.has(field));
+  if (unused.length > 0)
+    grid.warnings.push(`Not applied: ${unused.map(([field, what]) => `${what} (${field})`).join(', ')}.`);
+  const curved = units.flatMap(({ cells }, row) => {
+    const [low, high, qminLow, qmaxLow, qminHigh, qmaxHigh] = cells.subarray(10);
+    return cells.length >= 16 && low !== high && (qminLow !== qminHigh || qmaxLow !== qmaxHigh)
+      ? [row + 1]
+      : [];
+  });
+  if (curved.length > 0)
+    grid.warnings.push(
+      `Only the P and Q limits apply, not the capability curve, at ${nameSome('generator', 'generators', curved)}.`,
+    );
+}
