@@ -45,7 +45,9 @@ const FUSES = new Map([
   [FuseV1Options.EnableEmbeddedAsarIntegrityValidation, FuseState.ENABLE],
 ]);
 
-/** Loads both packages and every chunk that Electron's absence allows, with nothing but the archive at hand. */
+const NEEDS_ITS_HOST = /\/(electron\.js|preload\.cjs|watchdog-thread\.js)$/;
+
+/** Loads both packages and the given modules, with nothing but the archive at hand. */
 const LOAD_EVERYTHING = `
   const { default: Database } = await import('better-sqlite3');
   new Database(':memory:').exec('create table probe (id)');
@@ -91,7 +93,7 @@ function checkArchive(archive: string, app: string): void {
   assert.deepEqual(needless, [], 'The archive holds files that the app never loads.');
   assert.ok(statFile(archive, SQLITE_BINARY).unpacked, 'A native binary must lie outside the archive.');
 
-  const chunks = held.filter((file) => file.startsWith('dist/desktop/') && !STARTING_POINTS.includes(file));
+  const chunks = held.filter((file) => file.startsWith('dist/desktop/') && !NEEDS_ITS_HOST.test(file));
   execFileSync(process.execPath, ['--input-type=module', '-e', LOAD_EVERYTHING, ...chunks], { cwd: app });
   console.log(`The archive holds ${held.length} files, and the app loads from it.`);
 }

@@ -103,10 +103,10 @@ describe("restoring a user's own files", () => {
 
   it('keeps the row of a scenario that has no solution', async () => {
     write('light.m', twoBusCase(20));
-    write('guesses.csv', 'scenario,vm_1,vm_2,va_1,va_2\nfirst,1,0.99,0,-6\nempty,,,,\n');
+    write('guesses.csv', 'scenario,vm_1,vm_2,va_1,va_2\n1,1,0.99,0,-6\n2,,,,\n');
     const { code, json } = await gridmend('restore light.m --solution guesses.csv --out rows.csv --json');
     expect([code, json.scenarios, json.converged]).toEqual([1, 2, 1]);
-    expect(readFileSync(join(folder, 'rows.csv'), 'utf8')).toMatch(/^empty,.*failed/m);
+    expect(readFileSync(join(folder, 'rows.csv'), 'utf8')).toMatch(/^2,failed/m);
   });
 
   it('exits with 1 where no point is feasible, and still writes its output', async () => {
