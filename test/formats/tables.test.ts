@@ -83,6 +83,14 @@ describe('a wide table, as people save it', () => {
     expect(readOne(network, fileOf('a.csv', text))).rejects.toThrow(message),
   );
 
+  test('a name without values is a scenario that is set aside, but among numbered ones it is a note', async () => {
+    const setAsideIn = async (first) =>
+      (await readSolutions(network, [fileOf('a.csv', `scenario,vm_1,vm_9\n${first},1.01,1\npeak,,`)]))
+        .setAside;
+    expect(await setAsideIn('night')).toEqual([{ id: 'peak', reason: 'it has no solution' }]);
+    expect(await setAsideIn('1')).toEqual([]);
+  });
+
   test('unmatched ids are listed when they are skipped', async () => {
     const file = fileOf('a.csv', 'scenario,vm_1,vm_3,pg_2,lmp_1\n1,1.0,1.0,0,30', { skipUnmatched: true });
     expect((await previewSolutionFile(network, file)).unmatched).toEqual(['bus 3 (vm_3)', 'lmp_1']);

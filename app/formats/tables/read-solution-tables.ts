@@ -56,7 +56,7 @@ function readSections(collector: Collector, table: Table): boolean {
     } else if (!hasNumbers && row.line === open.header.line + 1 && isUnitsRow(open.section, row)) {
       for (const column of open.section.columns)
         collector.stateUnit(table, row.line, column, readHeading(row.cells[column.position] ?? '').unit);
-    } else if (!isLone && !COMMENT.test(label)) open.section.add(row);
+    } else if ((!isLone || open.section.claims?.(row)) && !COMMENT.test(label)) open.section.add(row);
   }
   open?.section.close?.();
   return open !== undefined;

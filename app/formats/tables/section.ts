@@ -12,6 +12,8 @@ export interface Section {
   /** Takes the units of a second header row. */
   columns: ValueColumn[];
   add(row: Row): void;
+  /** Whether a row with a single text in it belongs to the table, rather than being a note. */
+  claims?(row: Row): boolean;
   close?(): void;
 }
 

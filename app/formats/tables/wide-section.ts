@@ -77,7 +77,12 @@ export function wideSection(
         values[element] = numberAt(table, row, position, heading.text);
     }
   };
-  return { columns, add };
+  // A name and no values is a scenario without a solution, unless scenarios are numbered.
+  const claims = ({ cells }: Row): boolean => {
+    const [firstId = ''] = lineOf.keys();
+    return cells.length >= headings.length && /\p{L}/u.test(cellText(cells[idAt])) && !/^\d+$/.test(firstId);
+  };
+  return { columns, add, claims };
 }
 
 function matchColumns(
