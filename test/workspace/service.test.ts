@@ -110,9 +110,15 @@ describe('datasets', () => {
       test: 6,
     });
     const rename = (to) => app.run('datasets.importFolder', { folder, sources: [{ from: 'socp', to }] });
-    expect(await datasetOf(await rename('<b>x</b>'))).toMatchObject({
+    const renamed = await rename('<b>x</b>');
+    expect(await datasetOf(renamed)).toMatchObject({
       sources: [{ source: '<b>x</b>', scenarios: 30 }],
     });
+    const exported = unzipInto(
+      newFolder(),
+      await exportOf('datasets.export', { datasetId: renamed.datasetId }),
+    );
+    expect(readdirSync(`${exported}/test`)).toContain('_b_x__b_.csv');
     await expect(rename('AC')).rejects.toThrow('is taken');
   });
 

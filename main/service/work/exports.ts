@@ -7,7 +7,9 @@ import { restoredRows, writeSolutions } from '../../../app/formats/write-solutio
 import { InputError } from '../../../app/grid/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { writeAtomically, writeFolderAtomically } from '../../files/atomic.ts';
+import { safeFileName } from '../file-shelf.ts';
 import type { Made } from '../publish.ts';
+import { withSourcesRenamed } from './rename-sources.ts';
 import { type JobWork, loadCase, loadDataset, loadRestoration } from './workbench.ts';
 
 export const exportCase: JobWork<'cases.export'> = ({ caseId, format }, { store, exportPath }) => {
@@ -23,7 +25,9 @@ export const exportModel: JobWork<'models.export'> = ({ modelId }, { store: { it
 export const exportDataset: JobWork<'datasets.export'> = ({ datasetId }, bench) => {
   const { dataset } = loadDataset(bench.store, datasetId);
   const exportPath = bench.exportPath(dataset.name);
-  writeFolderAtomically(exportPath, datasetFiles(dataset));
+  // A source is a file of its name, and readers pass over names that start with a tilde.
+  const renames = dataset.sources.map((from) => ({ from, to: safeFileName(from).replace(/^~/, '_') }));
+  writeFolderAtomically(exportPath, datasetFiles(withSourcesRenamed(dataset, renames)));
   return { exportPath };
 };
 

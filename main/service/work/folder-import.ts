@@ -1,10 +1,9 @@
 import { basename } from 'node:path';
-import { LOADS_SOURCE, TRUE_SOURCE } from '../../../app/api/items.ts';
 import { readDataset } from '../../../app/formats/dataset-folder.ts';
-import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import type { Dataset } from '../../../app/grid/dataset.ts';
 import { diskFolder } from '../../files/disk-folder.ts';
 import { describeDataset, newCase, sameOrNewCase, sendDataset } from './new-items.ts';
+import { withSourcesRenamed } from './rename-sources.ts';
 import type { ErrandWork, JobWork, Workbench } from './workbench.ts';
 
 export const previewFolder: ErrandWork<'datasets.previewFolder'> = async ({ folder }, bench) => {
@@ -31,26 +30,4 @@ function readFolder({ pathOf, context }: Workbench, token: string, sources?: str
   const onProgress = (done: number, total: number): void =>
     context.report({ stage: 'Reading files', done, total });
   return readDataset(diskFolder(pathOf(token)), { sources, onProgress });
-}
-
-function withSourcesRenamed(dataset: Dataset, renames: { from: string; to: string }[]): Dataset {
-  const sources = renames.map(({ to }) => to);
-  const taken = [TRUE_SOURCE, LOADS_SOURCE];
-  for (const source of sources) {
-    // Each source is exported as a file of its name, and some systems ignore the case of letters.
-    if (taken.includes(source.toLowerCase()))
-      throw new InputError(`The name "${source}" is taken; give each source its own.`);
-    taken.push(source.toLowerCase());
-  }
-  const renamed = <Value>(bySource: Map<string, Value>, pairs = renames): Map<string, Value> =>
-    new Map(pairs.flatMap(({ from, to }) => (bySource.has(from) ? [[to, bySource.get(from) as Value]] : [])));
-  const rename = (scenario: Scenario): Scenario => ({ ...scenario, sources: renamed(scenario.sources) });
-  const solveSeconds = renamed(dataset.solveSeconds, [...renames, { from: TRUE_SOURCE, to: TRUE_SOURCE }]);
-  return {
-    ...dataset,
-    sources,
-    solveSeconds,
-    train: dataset.train.map(rename),
-    test: dataset.test.map(rename),
-  };
 }
