@@ -35,14 +35,10 @@ let clicked: ElementRef | undefined;
 let draggedPixels = 0;
 
 // The picture moves to what was selected elsewhere, but never from under the pointer.
-watch(
-  () => look.selected,
-  (selected) => {
-    const shape = selected && selected !== clicked && shapeOf(graph, selected);
-    if (shape) visit(centreOf(shape));
-  },
-  { immediate: true },
-);
+watch([() => look.selected, () => width.value > 0], ([selected, isMeasured]) => {
+  const shape = isMeasured && selected && selected !== clicked && shapeOf(graph, selected);
+  if (shape) visit(centreOf(shape));
+});
 
 /** On the side of the pointer that has more room. */
 const tipPlace = computed(() => {

@@ -2,6 +2,8 @@ import { computed, reactive, type Ref } from 'vue';
 import { extentOf, type Graph, type Point } from './graph.ts';
 
 const MARGIN_PX = 30;
+/** Roughly the distance between neighbouring buses at which each can be told from the next. */
+const CLOSE_SPACING_PX = 50;
 const ZOOM_RANGE = { least: 0.7, most: 400 };
 
 /** Maps the graph's positions to pixels: scale, then shift. */
@@ -48,7 +50,10 @@ export function useCamera({ nodes }: Graph, width: Ref<number>, height: Ref<numb
 
   /** Comes close enough for some dozens of buses to be in sight. A small network stays whole. */
   function visit({ x, y }: Point): void {
-    const closeZoom = Math.max(aim.zoom, Math.sqrt(nodes.length) / 8);
+    const closeZoom = Math.max(
+      aim.zoom,
+      (aim.zoom * CLOSE_SPACING_PX * Math.sqrt(nodes.length)) / view.value.scale,
+    );
     if (closeZoom > 1) Object.assign(aim, { x, y, zoom: closeZoom });
   }
 

@@ -44,7 +44,7 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
   const { theme, shading, flagged, selected } = look;
   const place = ({ x, y }: Point): Point => ({ x: x * scale + shift.x, y: y * scale + shift.y });
   const inSight = sightTest(view);
-  const radius = Math.max(1.2, Math.min(7, (0.11 * scale) / Math.sqrt(graph.nodes.length)));
+  const radius = Math.max(1.5, Math.min(7, (0.11 * scale) / Math.sqrt(graph.nodes.length)));
   const colours = shading?.colours ?? new Map<Node | Link, string>();
   const lineWidth = radius < 3 ? 1 : 1.4;
 

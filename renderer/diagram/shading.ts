@@ -35,8 +35,8 @@ export function shade(graph: Graph, overlay: Overlay, theme: ChartTheme): Shadin
   const sorted = Float64Array.from(values.values()).sort();
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   const span = place(most) - place(least);
-  // The ramp's first colour is too near the background's for a thin line.
-  const shades = spread(theme.sequential.slice(1));
+  // The ramp's first colours are too near the background's for a thin line.
+  const shades = spread(theme.sequential.slice(2));
   const colourOf = (value: number): string =>
     shades[Math.round((SHADES - 1) * (span > 0 ? (place(value) - place(least)) / span : 0.6))];
   const colours: Shading['colours'] = new Map();

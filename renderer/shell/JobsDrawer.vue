@@ -1,14 +1,17 @@
 <script setup lang="ts">
-import { watch } from 'vue';
+import { computed, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import { useJobs } from '../stores/jobs.ts';
 import { useShell } from '../stores/shell.ts';
+import ActionButton from '../ui/ActionButton.vue';
 import SideDrawer from '../ui/SideDrawer.vue';
 import JobLine from './JobLine.vue';
 
 const jobs = useJobs();
 const shell = useShell();
 const route = useRoute();
+const done = computed(() => jobs.all.filter(({ status }) => status === 'done'));
+const clearDone = () => Promise.all(done.value.map(({ id }) => jobs.dismiss(id)));
 
 // The drawer makes way for a job that is opened from it, but stays when a job's page turns into its result.
 watch(
@@ -19,6 +22,9 @@ watch(
 
 <template>
   <SideDrawer v-model="shell.showsJobs" title="Jobs" :width="420">
+    <template v-if="done.length > 0" #footer
+      ><ActionButton @click="clearDone">Clear those that are done</ActionButton></template
+    >
     <ul v-if="jobs.all.length > 0">
       <JobLine v-for="job in jobs.all" :key="job.id" :job />
     </ul>

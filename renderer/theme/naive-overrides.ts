@@ -33,6 +33,7 @@ export function naiveOverrides(colours: Colours): GlobalThemeOverrides {
       modalColor: colours.surface,
       popoverColor: colours.raised,
     },
+    Input: { color: colours.surface, border: `1px solid ${colours.control}` },
     Tooltip: { color: colours.raised, textColor: colours.text },
   };
 }

@@ -10,6 +10,7 @@ const isOpen = defineModel<boolean>({ required: true });
     <NDrawerContent closable>
       <template #header>{{ title }}</template>
       <slot />
+      <template v-if="$slots.footer" #footer><slot name="footer" /></template>
     </NDrawerContent>
   </NDrawer>
 </template>

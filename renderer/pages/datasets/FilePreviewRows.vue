@@ -27,6 +27,9 @@ watch(
   { immediate: true },
 );
 const settleSource = () => correct({ source: nameOrDefault(source.value) });
+
+/** The readers' messages also name the command line's remedy. */
+const withoutFlags = (message: string): string => message.replace(/ \(--[\w-]+\)/g, '');
 </script>
 
 <template>
@@ -40,6 +43,7 @@ const settleSource = () => correct({ source: nameOrDefault(source.value) });
         <NameInput
           v-model="source"
           size="small"
+          placeholder="From the file"
           :label="`Source of ${preview.file.name}`"
           @change="settleSource"
           @keydown.enter.prevent="settleSource"
@@ -73,7 +77,7 @@ const settleSource = () => correct({ source: nameOrDefault(source.value) });
     </tr>
     <tr v-if="preview.problem">
       <td colspan="6">
-        <ToneLabel tone="bad">{{ preview.problem }}</ToneLabel>
+        <ToneLabel tone="bad">{{ withoutFlags(preview.problem) }}</ToneLabel>
       </td>
     </tr>
     <tr v-for="warning in preview.recognised?.warnings" :key="warning">
@@ -84,7 +88,7 @@ const settleSource = () => correct({ source: nameOrDefault(source.value) });
     <tr v-if="preview.recognised?.unmatched.length">
       <td colspan="3">
         <ToneLabel tone="bad"
-          >Not in this case: {{ nameSome('id', 'ids', preview.recognised.unmatched) }}</ToneLabel
+          >Not matched to the case: {{ nameSome('', '', preview.recognised.unmatched) }}</ToneLabel
         >
       </td>
       <td colspan="3">

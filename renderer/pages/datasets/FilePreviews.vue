@@ -11,8 +11,11 @@ import FilePreviewRows from './FilePreviewRows.vue';
 const FILES_AT_A_TIME = 25;
 const SOURCE_HELP = 'Any name. Use “ac” for true solutions and “loads” for a table of loads.';
 
-const { previews } = defineProps<{ previews: FilePreview[]; corrections: Map<string, FileChoices> }>();
-defineEmits<{ correct: [choices: FileChoices]; remove: [file: FileRef] }>();
+const { previews, corrections } = defineProps<{
+  previews: FilePreview[];
+  corrections: Map<string, FileChoices>;
+}>();
+const emit = defineEmits<{ correct: [choices: FileChoices]; remove: [file: FileRef] }>();
 
 const limit = ref(FILES_AT_A_TIME);
 /** Past the limit, only the files that need the user are shown. */
@@ -20,6 +23,15 @@ const shown = computed(() => {
   const troubled = previews.slice(limit.value).filter(({ recognised }) => recognised?.unmatched.length !== 0);
   return [...previews.slice(0, limit.value), ...troubled.slice(0, limit.value)];
 });
+
+const choicesFor = ({ file }: FilePreview): FileChoices =>
+  corrections.get(file.token) ?? { file: file.token };
+
+function copyFirstCorrections(): void {
+  const first = choicesFor(previews[0]);
+  for (const preview of previews)
+    emit('correct', { ...choicesFor(preview), ...first, file: preview.file.token });
+}
 </script>
 
 <template>
@@ -38,11 +50,14 @@ const shown = computed(() => {
       v-for="preview in shown"
       :key="preview.file.token"
       :preview
-      :choices="corrections.get(preview.file.token) ?? { file: preview.file.token }"
+      :choices="choicesFor(preview)"
       @correct="$emit('correct', $event)"
       @remove="$emit('remove', preview.file)"
     />
   </table>
+  <p v-if="previews.length > 1 && corrections.has(previews[0].file.token)">
+    <ActionButton size="small" @click="copyFirstCorrections">Correct every file like the first</ActionButton>
+  </p>
   <p v-if="shown.length < previews.length" class="row muted">
     And {{ countOf(previews.length - shown.length, 'more file') }}.
     <ActionButton size="small" @click="limit += FILES_AT_A_TIME">Show more</ActionButton>

@@ -8,11 +8,11 @@ import {
   termHeading,
   textColumn,
 } from '../../../app/report/columns.ts';
-import { formatCount, formatNumber, formatQuantity, formatScientific } from '../../../app/report/format.ts';
+import { formatCount, formatQuantity, formatScientific } from '../../../app/report/format.ts';
 import { HOLD_TERMS, RECIPE_TERMS, sourceLabel, TERMS } from '../../../app/report/glossary.ts';
 import type { Overlay } from '../../diagram/shading.ts';
 import { type Fact, termFact } from '../../ui/facts.ts';
-import { CASE_COLUMN, entryFacts, settingFacts, sourceList } from '../shared/entries.ts';
+import { adamFacts, CASE_COLUMN, entryFacts, settingFacts, sourceList } from '../shared/entries.ts';
 
 const { id, count, scientific, significant } = NUMBER_STYLES;
 
@@ -49,9 +49,7 @@ export function trainingFacts(model: ModelView): Fact[] {
   const { settings, validationScenarios } = model.record;
   return [
     { label: 'Validation scenarios', value: formatCount(validationScenarios) },
-    { label: 'Steps', value: formatCount(settings.steps) },
-    { label: 'Batch size', value: formatCount(settings.batchSize) },
-    { label: 'Learning rate', value: formatNumber(settings.learningRate) },
+    ...adamFacts(settings),
     ...entryFacts(model),
     { label: 'SHA-256', value: model.sha256 },
   ];

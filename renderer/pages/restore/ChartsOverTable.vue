@@ -11,6 +11,7 @@ defineProps<{
   charts: Record<string, (theme: ChartTheme) => ChartOption>;
   columns: Column<Row>[];
   rows: Row[];
+  breaksLimit: (row: Row) => boolean;
 }>();
 defineEmits<{ pick: [id: number] }>();
 </script>
@@ -25,7 +26,15 @@ defineEmits<{ pick: [id: number] }>();
       @pick="$emit('pick', Number($event.name))"
     />
   </div>
-  <TableCard class="fill table" :title :columns :rows :open="({ id }) => $emit('pick', id)" />
+  <TableCard
+    class="fill table"
+    :title
+    :columns
+    :rows
+    :stresses="breaksLimit"
+    help="Rows in bold are beyond a limit. Choose a row to find it on the diagram."
+    :open="({ id }) => $emit('pick', id)"
+  />
 </template>
 
 <style scoped>

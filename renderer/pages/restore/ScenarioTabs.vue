@@ -58,6 +58,7 @@ function locate(element: ElementKind, id: number): void {
         :charts="{ 'Voltage profile': (theme) => voltageProfileChart(change, theme) }"
         :columns="busColumns(change.sources)"
         :rows="change.buses"
+        :breaks-limit="({ vm }) => vm.beyondLimit"
         @pick="locate('bus', $event)"
       />
     </template>
@@ -70,6 +71,7 @@ function locate(element: ElementKind, id: number): void {
         }"
         :columns="generatorColumns(change.sources)"
         :rows="change.generators"
+        :breaks-limit="({ pg, qg }) => pg.beyondLimit || qg.beyondLimit"
         @pick="locate('generator', $event)"
       />
     </template>
@@ -79,6 +81,7 @@ function locate(element: ElementKind, id: number): void {
         :charts="{ 'Most loaded branches': (theme) => branchLoadingChart(change, theme) }"
         :columns="branchColumns(change.sources)"
         :rows="change.branches"
+        :breaks-limit="({ flow }) => flow.beyondLimit"
         @pick="locate('branch', $event)"
       />
     </template>

@@ -44,7 +44,7 @@ const common = computed(() =>
 
 <style scoped>
 .fill {
-  --columns: minmax(0, 2fr) minmax(0, 3fr);
+  --columns: minmax(0, 4fr) minmax(0, 5fr);
 }
 
 .charts {

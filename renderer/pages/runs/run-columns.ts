@@ -3,7 +3,7 @@ import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../a
 import { formatSeconds } from '../../../app/report/format.ts';
 import { TERMS } from '../../../app/report/glossary.ts';
 import type { Fact } from '../../ui/facts.ts';
-import { entryFacts, nameOf, settingFacts, sourceList } from '../shared/entries.ts';
+import { adamFacts, entryFacts, nameOf, settingFacts, sourceList } from '../shared/entries.ts';
 
 export const RUN_KINDS: Record<RunEntry['kind'], string> = {
   solve: 'OPF',
@@ -31,6 +31,7 @@ export function runFacts(run: RunEntry): Fact[] {
     { label: 'Kind', value: RUN_KINDS[run.kind] },
     ...Object.entries(inputs).flatMap(([label, value]) => (value ? [{ label, value }] : [])),
     ...settingsOf(run),
+    ...(run.kind === 'compare' ? adamFacts(run.settings) : []),
     { label: 'Took', value: formatSeconds(run.seconds) },
     ...entryFacts(run),
   ];

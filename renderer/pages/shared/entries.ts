@@ -1,5 +1,5 @@
 import type { DatasetFacts, Entry, ItemKind } from '../../../app/api/items.ts';
-import type { TrainSettings } from '../../../app/learn/settings.ts';
+import { type TrainSettings, withDefaults } from '../../../app/learn/settings.ts';
 import { type Column, textColumn } from '../../../app/report/columns.ts';
 import { countOf, formatCount } from '../../../app/report/format.ts';
 import { HOLD_TERMS, METHOD_TERMS, RECIPE_TERMS, sourceLabel, TERMS } from '../../../app/report/glossary.ts';
@@ -48,6 +48,15 @@ export function settingFacts(settings: TrainSettings | RestoreSettings): Fact[] 
   }
   const recipe = termFact(TERMS.recipe, RECIPE_TERMS[settings.recipe].label);
   return [sources, recipe, hold, { label: 'Seed', value: String(settings.seed) }];
+}
+
+export function adamFacts(settings: TrainSettings): Fact[] {
+  const { steps, batchSize, learningRate } = withDefaults(settings);
+  return [
+    { label: 'Steps', value: formatCount(steps) },
+    { label: 'Batch size', value: formatCount(batchSize) },
+    { label: 'Learning rate', value: String(learningRate) },
+  ];
 }
 
 export function provenance(
