@@ -212,6 +212,17 @@ describe('the relaxations', () => {
       expectBoundsInOrder(grid);
     }));
 
+  it('refuse SDP on a network too meshed for it', () => {
+    const ids = Array.from({ length: 60 }, (_, index) => index + 1);
+    const everyPair = ids.flatMap((from) => ids.slice(from).map((to) => branch(from, to)));
+    const grid = makeCase(
+      ids.map((id) => bus(id)),
+      [generator(1)],
+      everyPair,
+    );
+    expect(() => solve(grid, 'sdp')).toThrow('too meshed for SDP (cliques of up to 60 buses)');
+  });
+
   it('show by the rank measure whether SDP is exact', () => {
     const [exact, inexact] = ['ieee14', 'pjm5'].map((name) => solve(loadBundledCase(name), 'sdp'));
     expect(exact.rankMeasure).toBeLessThan(1e-6);

@@ -1,3 +1,5 @@
+import { InputError } from '../../grid/errors.ts';
+import type { Network } from '../../grid/network.ts';
 import {
   type Affine,
   type ComplexAffine,
@@ -6,19 +8,18 @@ import {
   packHermitian,
   sum,
 } from '../../solvers/conic/affine.ts';
-import { chordalCliques } from '../../solvers/conic/chordal.ts';
+import { chordalCliques, cliqueCost } from '../../solvers/conic/chordal.ts';
 import { semidefiniteEigenvalues } from '../../solvers/conic/cones/hermitian.ts';
-import { firstBranch, type OpfStatement } from '../statement.ts';
-import { dropGain, dropVariables } from './drop.ts';
-import { liftVoltages } from './lifted.ts';
+import type { ConicModel } from '../../solvers/conic/model.ts';
+import type { BusPair } from '../statement.ts';
+import { blockInDrops, type ProductLookup, stiffGains } from './clique-block.ts';
+import { dropVariables } from './drop.ts';
+import { type LiftedVoltages, liftVoltages } from './lifted.ts';
 import type { Formulate } from './physics.ts';
 import { productInCone } from './socp.ts';
 
-/** From this gain on, a line is written in its drop (drop.ts). That makes a cone's rows denser, so others are not. */
-const STIFF_GAIN = 30;
-
-/** Something known of ordered pairs of buses: table[from].get(to). */
-type PairTable<Value> = Map<number, Value>[];
+/** Of all cliques together. Beyond it the Newton matrix takes gigabytes. PEGASE's 2,869 buses need about a fifth. */
+const MAX_CLIQUE_COST = 8e6;
 
 /**
  * The relaxation of Bai et al. (2008), as PowerModels' SDPWRM: V V^H is positive semidefinite, clique by clique.
@@ -27,32 +28,20 @@ type PairTable<Value> = Map<number, Value>[];
 export const formulateSdp: Formulate = (model, statement, notes) => {
   const { network } = statement;
   const gains = stiffGains(statement);
-  const cliques = chordalCliques(gains.map((row) => [...row.keys()]));
+  const cliques = chordalCliques(gains.map((neighbours) => [...neighbours.keys()]));
+  checkSize(network, cliques);
   const bridges = new Set(
     cliques.filter(({ length }) => length === 2).flatMap(([a, b]) => [`${a} ${b}`, `${b} ${a}`]),
   );
-  const freeProduct = (): ComplexAffine => ({ real: model.variable(), imaginary: model.variable() });
   const lifted = liftVoltages(model, statement, notes, (pair, squares) => {
     if (bridges.has(`${pair.from} ${pair.to}`)) return productInCone(model, network, pair, squares);
-    return gains[pair.from].get(pair.to)
-      ? dropVariables(model, network, pair, squares).product
-      : freeProduct();
+    if (gains[pair.from].get(pair.to)) return dropVariables(model, network, pair, squares).product;
+    return freeProduct(model);
   });
 
-  const products: PairTable<ComplexAffine> = lifted.squares.map(
-    (real, bus) => new Map([[bus, { real, imaginary: sum() }]]),
-  );
-  const enter = (from: number, to: number, value: ComplexAffine): ComplexAffine => {
-    products[from].set(to, value);
-    products[to].set(from, conjugate(value));
-    return value;
-  };
-  statement.pairs.forEach(({ from, to }, pair) => enter(from, to, lifted.products[pair]));
-  const product = (from: number, to: number): ComplexAffine =>
-    products[from].get(to) ?? enter(from, to, freeProduct());
-
-  for (const buses of cliques.filter(({ length }) => length > 2))
-    model.positiveSemidefinite(blockInDrops(buses, gains, product));
+  const product = productLookup(model, statement.pairs, lifted);
+  for (const buses of cliques)
+    if (buses.length > 2) model.positiveSemidefinite(blockInDrops(buses, gains, product));
   const blocks = cliques.map((buses) =>
     packHermitian(buses.length, (row, column) => product(buses[row], buses[column])),
   );
@@ -62,47 +51,31 @@ export const formulateSdp: Formulate = (model, statement, notes) => {
   };
 };
 
-/** For every pair, both ways round: the gain of a stiff line, otherwise 0. */
-function stiffGains({ network, pairs }: OpfStatement): PairTable<number> {
-  const gains = Array.from(network.buses.id, () => new Map<number, number>());
-  for (const pair of pairs) {
-    const { tap, shift } = firstBranch(network, pair);
-    const gain = dropGain(network, pair);
-    const stiffGain = tap === 1 && shift === 0 && gain >= STIFF_GAIN ? gain : 0;
-    gains[pair.from].set(pair.to, stiffGain);
-    gains[pair.to].set(pair.from, stiffGain);
-  }
-  return gains;
+function checkSize(network: Network, cliques: number[][]): void {
+  if (cliques.reduce((cost, { length }) => cost + cliqueCost(length), 0) <= MAX_CLIQUE_COST) return;
+  const largest = cliques.reduce((most, { length }) => Math.max(most, length), 0);
+  const reason = `the network is too large or too meshed for SDP (cliques of up to ${largest} buses); use SOCP or QC`;
+  throw new InputError(reason, { file: network.case.name });
 }
 
-/** A clique's block, in which a bus with a stiff line to an earlier one stands for that line's magnified drop. */
-function blockInDrops(
-  buses: number[],
-  gains: PairTable<number>,
-  product: (from: number, to: number) => ComplexAffine,
-): Affine[] {
-  const basis = buses.map((bus, place) => {
-    for (const earlier of buses.slice(0, place)) {
-      const gain = gains[bus].get(earlier);
-      if (gain)
-        return [
-          { bus, factor: gain },
-          { bus: earlier, factor: -gain },
-        ];
-    }
-    return [{ bus, factor: 1 }];
-  });
-  return packHermitian(buses.length, (row, column) => {
-    const part = (name: keyof ComplexAffine): Affine =>
-      sum(
-        ...basis[row].flatMap((left) =>
-          basis[column].map(
-            (right) => [left.factor * right.factor, product(left.bus, right.bus)[name]] as const,
-          ),
-        ),
-      );
-    return { real: part('real'), imaginary: part('imaginary') };
-  });
+function freeProduct(model: ConicModel): ComplexAffine {
+  return { real: model.variable(), imaginary: model.variable() };
+}
+
+/** Two buses that no branch joins get their variables when they are first asked for. */
+function productLookup(
+  model: ConicModel,
+  pairs: BusPair[],
+  { squares, products }: LiftedVoltages,
+): ProductLookup {
+  const known = squares.map((real, bus) => new Map([[bus, { real, imaginary: sum() }]]));
+  const enter = (from: number, to: number, product: ComplexAffine): ComplexAffine => {
+    known[from].set(to, product);
+    known[to].set(from, conjugate(product));
+    return product;
+  };
+  pairs.forEach(({ from, to }, pair) => enter(from, to, products[pair]));
+  return (from, to) => known[from].get(to) ?? enter(from, to, freeProduct(model));
 }
 
 function eigenvalueRatio(block: Affine[], x: Float64Array): number {

@@ -1,8 +1,8 @@
 import { orderByMinimumDegree } from '../../sparse/ordering.ts';
 import { invertPermutation } from '../../sparse/vector.ts';
 
-/** The work that a clique costs at each iteration, up to a factor. */
-const cliqueCost = (size: number): number => size ** 4;
+/** The entries of a clique's block of the Newton matrix, which set its memory and its work. */
+export const cliqueCost = (size: number): number => size ** 4;
 
 /**
  * The maximal cliques of a chordal extension of a graph. A matrix known only on that extension can be completed

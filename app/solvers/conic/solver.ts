@@ -53,16 +53,16 @@ export class ConicSolver {
     rightSide.forEach((value, row) => (problem.rightSide[row] = value * problem.rowScale[row]));
     best.error = Infinity;
     this.stepper.reset();
-    for (let iteration = 0, polishing = 0; ; iteration++) {
+    for (let iteration = 0, solvedIterates = 0; ; iteration++) {
       iterate.measure();
       const objective = iterate.objective / problem.costScale;
       if (monitor?.({ iteration, objective, residual: iterate.error }) === false)
         return { status: 'cancelled', iterations: iteration };
       if (iterate.error < Math.min(best.error, settings.reducedTolerance))
         this.keepAsBest(iteration, objective);
+      if (best.error <= settings.tolerance) solvedIterates++;
       const isPolished =
-        best.error <= settings.tolerance &&
-        (best.error <= POLISH.share * settings.tolerance || ++polishing > POLISH.iterations);
+        best.error <= POLISH.share * settings.tolerance || solvedIterates > POLISH.iterations;
       const isSpent = best.error < Infinity && iteration - best.iteration >= PATIENCE;
       if (isPolished || isSpent) return this.bestSolution(iteration);
       const certificate = this.findCertificate(iteration);
