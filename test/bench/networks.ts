@@ -12,10 +12,12 @@ export function pglibCase(name) {
   return loadBundledCase(`pglib_opf_case${name}`) ?? readCaseAt(pglibPath(`pglib_opf_case${name}.m`));
 }
 
-/** One drawn scenario of a PGLib network, with its AC and SOCP solutions. */
+/** Drawn scenarios of a PGLib network, with their AC and SOCP solutions. */
+export function socpDataset(name, count, crew) {
+  return cachedDataset(`${name}-socp`, pglibCase(name), { count, sources: ['socp'] }, crew);
+}
+
 export async function solvedScenario(name, crew) {
-  const grid = pglibCase(name);
-  const count = grid.buses.length > 2000 ? DRAWS.large : DRAWS.small;
-  const { train, test } = await cachedDataset(`${name}-socp`, grid, { count, sources: ['socp'] }, crew);
-  return { grid, scenario: [...train, ...test][0] };
+  const dataset = await socpDataset(name, parseInt(name) > 2000 ? DRAWS.large : DRAWS.small, crew);
+  return { grid: dataset.case, scenario: [...dataset.train, ...dataset.test][0] };
 }

@@ -67,11 +67,9 @@ export function timeRows({ network, dataset, columns }) {
   });
 }
 
-/** The cells for which the paper has a trained loss. */
 export function contests({ network, columns }) {
   const { trained, benchmark } = PUBLISHED[network];
-  return columns.flatMap((column, index) => {
-    if (!trained[index]) return [];
+  return columns.map((column, index) => {
     const ours = {
       adaptive: scaled(column.adaptive),
       paper: scaled(column.paper),
@@ -86,14 +84,15 @@ export function contests({ network, columns }) {
   });
 }
 
-export function verdicts(all) {
-  const gains = all.map(({ ours, trained }) => trained / ours.adaptive);
+export function verdicts(everyCell) {
+  const published = everyCell.filter(({ trained }) => trained);
+  const gains = published.map(({ ours, trained }) => trained / ours.adaptive);
   const list = (cells) => cells.map(({ cell }) => cell).join(', ') || 'none';
   return [
-    `Adaptive is ${figure(Math.exp(mean(gains.map(Math.log))), 2)} times below the paper's trained loss in geometric mean over ${all.length} cells, and ${figure(Math.min(...gains), 2)} times in the closest.`,
-    `Adaptive above the paper's trained loss: ${list(all.filter(({ ours, trained }) => ours.adaptive > trained))}.`,
-    `Adaptive above our benchmark: ${list(all.filter(({ ours }) => ours.adaptive > ours.benchmark))}.`,
-    `Our paper recipe above our benchmark, where the paper's is below its own: ${list(all.filter(({ ours, beatsBenchmark }) => beatsBenchmark && ours.paper > ours.benchmark))}.`,
-    `Our paper recipe above the paper's trained loss: ${list(all.filter(({ ours, trained }) => ours.paper > trained))}.`,
+    `Adaptive is ${figure(Math.exp(mean(gains.map(Math.log))), 2)} times below the paper's trained loss in geometric mean over ${published.length} cells, and ${figure(Math.min(...gains), 2)} times in the closest.`,
+    `Adaptive above the paper's trained loss: ${list(published.filter(({ ours, trained }) => ours.adaptive > trained))}.`,
+    `Adaptive above our benchmark: ${list(everyCell.filter(({ ours }) => ours.adaptive > ours.benchmark))}.`,
+    `Our paper recipe above our benchmark, where the paper's is below its own: ${list(published.filter(({ ours, beatsBenchmark }) => beatsBenchmark && ours.paper > ours.benchmark))}.`,
+    `Our paper recipe above the paper's trained loss: ${list(published.filter(({ ours, trained }) => ours.paper > trained))}.`,
   ];
 }

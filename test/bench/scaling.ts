@@ -1,0 +1,58 @@
+// How training and batches use the cores, and how they grow with the number of scenarios.
+// Each measurement is a process of its own, which starts cold as a user's does and has its own peak memory.
+import { execFileSync } from 'node:child_process';
+import { trainModel } from '../../app/learn/train.ts';
+import { restoreScenarios } from '../../app/study/restoration.ts';
+import { withCrew } from '../../main/jobs/thread-crew.ts';
+import { duration, figure, printTable, timed } from './measure.ts';
+import { socpDataset } from './networks.ts';
+
+const NETWORK = '118_ieee';
+const RUNS = [
+  { count: 1000, workers: 2 },
+  { count: 10_000, workers: 2 },
+  { count: 10_000, workers: 1 },
+];
+
+async function measure(count, crew) {
+  const dataset = await socpDataset(NETWORK, count, crew);
+  const context = { crew, report: () => undefined };
+  const settings = { sources: ['socp'], hold: 'limits' };
+  const training = await timed(() =>
+    trainModel(dataset, { ...settings, recipe: 'adaptive', seed: 1 }, context),
+  );
+  const scenarios = [...dataset.train, ...dataset.test];
+  const request = {
+    case: dataset.case,
+    scenarios,
+    settings: { ...settings, method: 'trained' },
+    model: training.result,
+  };
+  const batch = await timed(() => restoreScenarios(request, context));
+  const megabytes = (1024 * process.resourceUsage().maxRSS) / 1e6;
+  return { trainedOn: dataset.train.length, training: training.seconds, batch: batch.seconds, megabytes };
+}
+
+if (process.argv.length > 2) {
+  const { count, workers } = JSON.parse(process.argv[2]);
+  console.log(JSON.stringify(await withCrew((crew) => measure(count, crew), { workers })));
+} else {
+  await withCrew((crew) => socpDataset(NETWORK, Math.max(...RUNS.map(({ count }) => count)), crew));
+  const rows = RUNS.map((run) => {
+    const printed = execFileSync(process.execPath, [import.meta.filename, JSON.stringify(run)]);
+    const { trainedOn, training, batch, megabytes } = JSON.parse(printed);
+    return [
+      figure(run.count),
+      figure(trainedOn, 6),
+      run.workers,
+      duration(training),
+      duration(batch),
+      `${figure(megabytes)} MB`,
+    ];
+  });
+  printTable(
+    'Adaptive training and batches at 118 buses',
+    ['Scenarios', 'For training', 'Cores', 'Training', 'Restoring all', 'Peak memory'],
+    rows,
+  );
+}
