@@ -3,6 +3,7 @@ import type { Dataset } from '../../../app/grid/dataset.ts';
 import { InputError } from '../../../app/grid/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { solutionLength } from '../../../app/grid/solution.ts';
+import { nameSome } from '../../../app/grid/wording.ts';
 import { inlineCrew, type WorkContext } from '../../../app/learn/crew.ts';
 import { comparisonVerdict } from '../../../app/report/comparison-verdict.ts';
 import { isCombination } from '../../../app/report/glossary.ts';
@@ -43,6 +44,11 @@ export const restore: JobWork<'runs.restore'> = async (request, { store, context
     context,
   );
   const { results, ...restoration } = whole;
+  const setAside = Array.isArray(chosen) ? [] : store.items.content(entry, 'setAside').map(({ id }) => id);
+  if (setAside.length > 0)
+    restoration.warnings.push(
+      `Set aside in the dataset, and so not restored: ${nameSome('scenario', 'scenarios', setAside)}.`,
+    );
   const rows = results.map((result, position) => ({ position, result }));
   await inParts(rows, 8 * solutionLength(buildNetwork(grid)), (part) =>
     context.emit({ type: 'results', rows: part }),
