@@ -4,11 +4,14 @@ import type { ECElementEvent, EChartsType } from 'echarts/core';
 import { computed, onBeforeUnmount, useTemplateRef, watch } from 'vue';
 import type { ChartOption } from '../../app/report/charts/frame.ts';
 import type { ChartTheme } from '../../app/report/theme.ts';
-import { useDrawing } from '../composables/drawing.ts';
+import { nextTurn, useDrawing } from '../composables/drawing.ts';
 import { usePreferences } from '../stores/preferences.ts';
 import CardFrame from '../ui/CardFrame.vue';
 import { chartSvg, createChart } from './echarts.ts';
 import SavePicture from './SavePicture.vue';
+
+/** A series of more dots than the threshold gains this many in each frame. */
+const SPREAD_OVER_FRAMES = { progressiveThreshold: 130, progressive: 50 };
 
 const { build } = defineProps<{
   title: string;
@@ -24,15 +27,14 @@ const { width, height } = useElementSize(plot);
 const option = computed(() => build(preferences.chartTheme));
 let chart: EChartsType | undefined;
 
-const { isPending, request } = useDrawing(() => {
+const { isPending, request } = useDrawing(async () => {
   if (!plot.value) return;
-  if (!chart) {
-    chart = createChart(plot.value);
-    chart.on('click', (point) => emit('pick', point));
-  } else if (chart.getWidth() !== plot.value.clientWidth || chart.getHeight() !== plot.value.clientHeight) {
-    chart.resize();
-  }
-  chart.setOption(option.value, { notMerge: true });
+  chart ??= createChart(plot.value, (point) => emit('pick', point));
+  const { clientWidth, clientHeight } = plot.value;
+  if (chart.getWidth() !== clientWidth || chart.getHeight() !== clientHeight) chart.resize();
+  // Reading the option and drawing it are about equally slow, so the drawing is left to the next frame.
+  chart.setOption({ ...option.value, ...SPREAD_OVER_FRAMES }, { notMerge: true, lazyUpdate: true });
+  await nextTurn();
 });
 watch([option, width, height], request, { immediate: true });
 onBeforeUnmount(() => chart?.dispose());

@@ -1,7 +1,13 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+
+const wasOpened = ref(false);
+</script>
+
 <template>
-  <details>
+  <details @toggle="wasOpened = true">
     <summary>Advanced</summary>
-    <div class="stack"><slot /></div>
+    <div v-if="wasOpened" class="stack"><slot /></div>
   </details>
 </template>
 

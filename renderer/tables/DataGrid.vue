@@ -5,14 +5,15 @@ import { computed, ref, useId, useTemplateRef, watch } from 'vue';
 import { nextSorting, type Sorting } from './arrange.ts';
 import GridHeading from './GridHeading.vue';
 import type { GridColumn } from './columns.ts';
+import type { ColumnWidth } from './widths.ts';
 
 const ROW_HEIGHTS = { oneLine: 26, twoLines: 44 };
-const SPARE_ROWS = 4;
+const SPARE_ROWS = 3;
 
-const { rows, open, wraps } = defineProps<{
+const { rows, widths, open, wraps } = defineProps<{
   label: string;
   columns: GridColumn<Row>[];
-  tracks: string[];
+  widths: ColumnWidth[];
   rows: Row[];
   open?: (row: Row) => unknown;
   stresses?: (row: Row) => boolean;
@@ -29,6 +30,12 @@ const { height } = useElementSize(scroller);
 const scrollTop = ref(0);
 const cursor = ref(-1);
 
+// With every size given, the browser never has to measure a row's text.
+const sizes = computed(() => ({
+  '--tracks': widths.map(({ least, wanted }) => `minmax(${least}px, ${wanted}fr)`).join(' '),
+  '--least-width': `${widths.reduce((sum, { least }) => sum + least, 0)}px`,
+  '--row-height': `${rowHeight}px`,
+}));
 const rowsInSight = computed(() => Math.ceil(height.value / rowHeight));
 const first = computed(() => Math.max(0, Math.floor(scrollTop.value / rowHeight) - SPARE_ROWS));
 const drawn = computed(() =>
@@ -78,7 +85,7 @@ function handleKey(event: KeyboardEvent): void {
     :aria-label="label"
     :aria-rowcount="rows.length + 1"
     :aria-activedescendant="cursorId"
-    :style="{ '--tracks': tracks.join(' '), '--row-height': `${rowHeight}px` }"
+    :style="sizes"
     @scroll.passive="scrollTop = scroller?.scrollTop ?? 0"
     @keydown.self="handleKey"
     @keydown.self.enter="activate(cursor)"
@@ -140,7 +147,7 @@ function handleKey(event: KeyboardEvent): void {
 .line {
   display: grid;
   grid-template-columns: var(--tracks);
-  min-width: min-content;
+  min-width: calc(var(--least-width) + 8px);
   padding: 0 4px;
   border-bottom: 1px solid var(--border);
 }
@@ -155,7 +162,9 @@ function handleKey(event: KeyboardEvent): void {
 .entry {
   height: var(--row-height);
   border-color: color-mix(in srgb, var(--border) 55%, transparent);
+  grid-template-rows: 100%;
   align-items: center;
+  contain: strict;
   line-height: 17px;
   white-space: nowrap;
 }
@@ -177,7 +186,8 @@ function handleKey(event: KeyboardEvent): void {
 }
 
 .entry .numeric {
-  font-variant-numeric: tabular-nums;
+  font-variant: tabular-nums no-common-ligatures no-contextual;
+  font-kerning: none;
 }
 
 .stressed {

@@ -12,9 +12,9 @@ import ToneLabel from '../ui/ToneLabel.vue';
 import { filterRows, type Sorting, sortRows } from './arrange.ts';
 import DataGrid from './DataGrid.vue';
 import type { GridColumn } from './columns.ts';
-import { columnTracks } from './widths.ts';
+import { columnWidths } from './widths.ts';
 
-const ACTIONS_WIDTH = '68px';
+const ACTIONS_WIDTH = { least: 68, wanted: 0 };
 const ACTIONS: Column<Row> = {
   key: 'actions',
   title: 'Actions',
@@ -54,9 +54,9 @@ const filled = computed(() => withoutEmptyColumns(columns, rows));
 const sorted = computed(() => sortRows(rows, filled.value, sorting.value));
 const shown = computed(() => filterRows(sorted.value, filled.value, query.value));
 const layout = computed(() => {
-  const tracks = columnTracks(filled.value, rows);
-  if (!slots.actions) return { columns: filled.value, tracks };
-  return { columns: [...filled.value, ACTIONS], tracks: [...tracks, ACTIONS_WIDTH] };
+  const widths = columnWidths(filled.value, rows);
+  if (!slots.actions) return { columns: filled.value, widths };
+  return { columns: [...filled.value, ACTIONS], widths: [...widths, ACTIONS_WIDTH] };
 });
 const count = computed(() => {
   const all = countOf(rows.length, 'row');

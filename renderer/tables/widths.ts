@@ -14,8 +14,14 @@ function widest(texts: string[]): number {
   return Math.max(0, ...texts.map((text) => ruler?.measureText(text).width ?? 0));
 }
 
-/** A CSS grid track for each column, judged from a sample because most rows are never drawn. */
-export function columnTracks<Row>(columns: GridColumn<Row>[], rows: Row[]): string[] {
+/** In pixels. Spare room is shared in proportion to `wanted`. */
+export interface ColumnWidth {
+  least: number;
+  wanted: number;
+}
+
+/** Judged from a sample because most rows are never drawn. */
+export function columnWidths<Row>(columns: GridColumn<Row>[], rows: Row[]): ColumnWidth[] {
   // Semibold, so that headings and stressed rows fit too.
   if (ruler) ruler.font = `600 12.5px ${FONT_FAMILY}`;
   const stride = Math.ceil(rows.length / SAMPLED_ROWS);
@@ -29,6 +35,6 @@ export function columnTracks<Row>(columns: GridColumn<Row>[], rows: Row[]): stri
     const heading = [column.title, column.unit ?? ''].join(' ');
     const least = Math.max(widest(heading.split(' ')), Math.min(cell, WIDEST_TEXT));
     const wanted = Math.max(widest([heading]), Math.min(cell, WIDEST_WITH_ROOM));
-    return `minmax(${Math.ceil(least) + PADDING}px, ${Math.ceil(wanted) + PADDING}fr)`;
+    return { least: Math.ceil(least) + PADDING, wanted: Math.ceil(wanted) + PADDING };
   });
 }

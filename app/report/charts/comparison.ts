@@ -18,8 +18,15 @@ export function comparedSources({ rows }: Comparison): string[] {
   return [...new Set(rows.map(({ source }) => source))];
 }
 
-/** Dots rather than bars, whose lengths mean nothing on a log scale. A point's `dataIndex` is its source's. */
-export function lossChart(comparison: Comparison, theme: ChartTheme): ChartOption {
+/**
+ * Dots rather than bars, whose lengths mean nothing on a log scale. A point's `dataIndex` is its source's.
+ * The scale covers all of `shownTogether`, so that their charts can be read against each other.
+ */
+export function lossChart(
+  comparison: Comparison,
+  theme: ChartTheme,
+  shownTogether = [comparison],
+): ChartOption {
   const rows = comparison.rows.filter(({ loss }) => isKnown(loss));
   const sources = comparedSources(comparison);
   const labels = sources.map((source) => comparedSourceTerm(source, comparison.settings.sources).label);
@@ -27,7 +34,7 @@ export function lossChart(comparison: Comparison, theme: ChartTheme): ChartOptio
   const xAxis = logAxis(
     theme,
     `Mean loss (${hint})`,
-    rows.map(({ loss }) => loss),
+    shownTogether.flatMap((shown) => shown.rows.map(({ loss }) => loss)),
   );
   const methods = METHODS.filter((method) => rows.some((row) => row.method === method));
   const series = methods.map((method, rank) => {

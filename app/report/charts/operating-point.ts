@@ -75,7 +75,12 @@ export function dispatchChart(
   quantity: 'pg' | 'qg',
   theme: ChartTheme,
 ): ChartOption {
-  const shown = keepHighest(generators, MOST_BARS, ({ [quantity]: reading }) => {
+  // A unit with no range, such as a condenser's active power, has nothing to show.
+  const adjustable = generators.filter(
+    ({ [quantity]: { min, max, beyondLimit } }) => beyondLimit || min === null || min !== max,
+  );
+  const candidates = generators.length > MOST_BARS && adjustable.length > 0 ? adjustable : generators;
+  const shown = keepHighest(candidates, MOST_BARS, ({ [quantity]: reading }) => {
     const moves = reading.before.filter(isKnown).map((before) => Math.abs(before - shownValue(reading)));
     return reading.beyondLimit
       ? BROKEN_FIRST + Math.max(aboveMax(reading), belowMin(reading))

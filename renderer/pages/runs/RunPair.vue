@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { RunView } from '../../../app/api/items.ts';
+import { lossChart } from '../../../app/report/charts/comparison.ts';
 import ChartCard from '../../charts/ChartCard.vue';
 import TableCard from '../../tables/TableCard.vue';
-import { FACT_PAIR_COLUMNS, lossCharts, pairFacts, pairRows } from './side-by-side.ts';
+import { FACT_PAIR_COLUMNS, pairFacts, pairRows } from './side-by-side.ts';
 
 const { left, right } = defineProps<{ left: RunView; right: RunView }>();
 
@@ -23,7 +24,7 @@ const common = computed(() =>
       :key="side"
       :title="`Loss in run ${'AB'[side]}`"
       :note="run.name"
-      :build="(theme) => lossCharts(comparisons, theme)[side]"
+      :build="(theme) => lossChart(comparisons[side], theme, comparisons)"
     />
   </div>
   <div class="columns fill">

@@ -1,13 +1,9 @@
 import type { RunView } from '../../../app/api/items.ts';
-import { logAxis } from '../../../app/report/charts/axes.ts';
-import { lossChart } from '../../../app/report/charts/comparison.ts';
-import type { ChartOption } from '../../../app/report/charts/frame.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
 import { comparisonColumns } from '../../../app/report/comparison-table.ts';
 import { leadingRow } from '../../../app/report/comparison-verdict.ts';
 import { ABSENT, formatQuantity } from '../../../app/report/format.ts';
 import { comparedSourceTerm, METHOD_TERMS, sourceLabel } from '../../../app/report/glossary.ts';
-import type { ChartTheme } from '../../../app/report/theme.ts';
 import type { Comparison, ComparisonRow } from '../../../app/study/results.ts';
 import type { Fact } from '../../ui/facts.ts';
 import { summaryFacts } from '../restore/figures.ts';
@@ -51,17 +47,6 @@ export function pairFacts(left: RunView, right: RunView): FactPair[] {
     left: lefts.get(label) ?? ABSENT,
     right: rights.get(label) ?? ABSENT,
   }));
-}
-
-/** On one scale, so that the charts can be read against each other. */
-export function lossCharts(comparisons: Comparison[], theme: ChartTheme): ChartOption[] {
-  const losses = comparisons.flatMap(({ rows }) => rows.map(({ loss }) => loss));
-  const { min, max, interval, axisLabel } = logAxis(theme, '', losses);
-  return comparisons
-    .map((comparison) => lossChart(comparison, theme))
-    .map((option) =>
-      option.xAxis ? { ...option, xAxis: { ...option.xAxis, min, max, interval, axisLabel } } : option,
-    );
 }
 
 interface RowPair {
