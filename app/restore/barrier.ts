@@ -10,8 +10,10 @@ import {
 import type { Limits } from './limits.ts';
 
 const MAX_ITERATIONS = 80;
-/** Second derivatives slow the early iterations, and are needed only by the few solves that last this long. */
-const EXACT_FROM_ITERATION = 12;
+/** Second derivatives mislead until the duals have settled, which a step of this length shows. */
+const EXACT_AFTER_LENGTH = 0.6;
+/** p.u. Closer to a limit than this, its barrier would be too stiff for double precision. */
+const SMALLEST_SLACK = 1e-9;
 /** A step goes at most this share of the way to a bound. */
 const BOUNDARY_SHARE = 0.995;
 const FASTEST_GAP_REDUCTION = 1e-4;
@@ -58,6 +60,7 @@ export class Barrier {
   solve(state: State): Convergence {
     const { problem, limits } = this;
     let predicted = Infinity;
+    let exact = false;
     for (let iterations = 0; iterations < MAX_ITERATIONS; iterations++) {
       const objective = problem.linearise(state);
       const unmet = Math.max(limits.evaluate(problem.equations.values), problem.heldMismatch);
@@ -65,7 +68,7 @@ export class Barrier {
       const gap = iterations === 0 ? this.start(objective) : this.meanGap(0, 0);
       this.watchNearLimits(gap);
       this.addPredictor();
-      problem.factor(iterations >= EXACT_FROM_ITERATION);
+      problem.factor(exact);
       predicted = problem.solve();
       const unbarred = this.stepLengths(1);
       // A short step is no sign of convergence while a dual blocks it: that limit is about to be let go.
@@ -74,6 +77,7 @@ export class Barrier {
       const size = problem.solve();
       if (!Number.isFinite(size)) return { converged: false, iterations };
       const { primal, dual } = this.stepLengths(BOUNDARY_SHARE);
+      exact ||= Math.min(primal, dual) > EXACT_AFTER_LENGTH;
       this.advance(state, { primal: Math.min(primal, LARGEST_STEP / size), dual });
     }
     return { converged: false, iterations: MAX_ITERATIONS };
@@ -120,14 +124,14 @@ export class Barrier {
     return sum / this.watched.length;
   }
 
-  /** The predictor aims at no barrier at all. */
+  /** The predictor aims at the least barrier that is allowed. */
   private addPredictor(): void {
     const { limits, slacks, duals } = this;
     for (const limit of this.watched) {
       const stiffness = duals[limit] / slacks[limit];
       limits.addSpring(this.problem.model, limit, duals[limit], stiffness);
-      limits.addForce(this.problem.model, limit, stiffness * limits.excess[limit]);
-      this.aims[limit] = 0;
+      limits.addForce(this.problem.model, limit, stiffness * (limits.excess[limit] + SMALLEST_SLACK));
+      this.aims[limit] = SMALLEST_SLACK * duals[limit];
     }
   }
 
@@ -137,8 +141,9 @@ export class Barrier {
     // The second-order term is of a full step, and misleads when the predictor could take little of it.
     const credence = Math.min(1, 4 * primal * dual);
     for (const limit of this.watched) {
-      aims[limit] = target - credence * slackSteps[limit] * dualSteps[limit];
-      limits.addForce(this.problem.model, limit, aims[limit] / slacks[limit]);
+      const more = Math.max(target - aims[limit], 0) - credence * slackSteps[limit] * dualSteps[limit];
+      aims[limit] += more;
+      limits.addForce(this.problem.model, limit, more / slacks[limit]);
     }
   }
 

@@ -19,6 +19,9 @@ const PENALTY_LADDER = [1, 1e2, 1e4, 1e6];
 /** A missed load costs this much more than a broken limit, since it is the worse of the two to hide. */
 const LOAD_PRIORITY = 100;
 
+/** Once steps are this small and a limit is broken by more, finishing the fit without limits is wasted. */
+const HANDOVER_STEP = 3e-3;
+
 const NOT_HELD: Record<Exclude<Hold, 'none'>, string> = {
   loads: 'No point was found that meets every load; this is the closest.',
   limits: 'No point was found that meets every load and limit; this is the closest.',
@@ -88,7 +91,11 @@ export class Estimator {
   /** Leaves the problem linearised at the fit. */
   private solveDirectly(posed: EstimationProblem, state: State): State | undefined {
     this.pose(posed, Infinity);
-    if (!this.succeeds(gaussNewton(this.problem, state), state)) return undefined;
+    const needsBarrier = (stepSize: number): boolean =>
+      posed.hold === 'limits' &&
+      stepSize < HANDOVER_STEP &&
+      this.limits.evaluate(this.problem.equations.values) > stepSize + HOLD_TOLERANCE;
+    if (!this.succeeds(gaussNewton(this.problem, state, { isEnough: needsBarrier }), state)) return undefined;
     this.usedBarrier = posed.hold === 'limits' && !this.isHeld('limits');
     return !this.usedBarrier || this.succeeds(this.barrier.solve(state), state) ? state : undefined;
   }
@@ -109,7 +116,7 @@ export class Estimator {
 
     const onLoads = closest.slice();
     this.pose(posed, Infinity);
-    if (!this.succeeds(gaussNewton(this.problem, onLoads, addTerms), onLoads)) return closest;
+    if (!this.succeeds(gaussNewton(this.problem, onLoads, { addTerms }), onLoads)) return closest;
     if (this.isHeld(posed.hold)) return onLoads;
     const inLimits = onLoads.slice();
     return this.succeeds(this.barrier.solve(inLimits), inLimits) ? inLimits : onLoads;

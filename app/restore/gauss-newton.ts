@@ -17,19 +17,30 @@ const REUSE_CONTRACTION = 0.15;
 const SLOW_CONTRACTION = 0.25;
 const SHORTEST_LENGTH = 1 / 16;
 
+interface Hooks {
+  /** Adds to the model at each state. */
+  addTerms?: () => void;
+  /** Ends the solve early, given the size of the last step. */
+  isEnough?: (stepSize: number) => boolean;
+}
+
 /**
  * The paper's Algorithm 1, which moves `state` to the fit. Steps are damped by their own size and not by the
  * objective: with weights many orders apart, a good step often raises the objective until the next one.
  */
-export function gaussNewton(problem: LeastSquares, state: State, addTerms?: () => void): Convergence {
+export function gaussNewton(
+  problem: LeastSquares,
+  state: State,
+  { addTerms, isEnough }: Hooks = {},
+): Convergence {
   let previous = Infinity;
   let damping = 1;
   let exact = false;
   let reuse = false;
   for (let iterations = 0; iterations < MAX_ITERATIONS; iterations++) {
     problem.linearise(state);
-    if (previous < STEP_TOLERANCE && problem.heldMismatch < HOLD_TOLERANCE)
-      return { converged: true, iterations };
+    const settled = previous < STEP_TOLERANCE && problem.heldMismatch < HOLD_TOLERANCE;
+    if (settled || isEnough?.(previous)) return { converged: true, iterations };
     addTerms?.();
     let size: number = reuse ? problem.solve() : NaN;
     if (!(size <= REUSE_CONTRACTION * previous)) {
