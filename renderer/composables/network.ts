@@ -4,7 +4,7 @@ import { byId, useLibrary } from '../stores/library.ts';
 import { type Loaded, useLoaded } from './loaded.ts';
 
 /** Users stay with one case for a while, and a large one is slow to fetch. */
-let latest: { sha256: string | undefined; network: Network } | undefined;
+let latest: { sha256: string; network: Network } | undefined;
 
 export function useNetwork(caseId: () => number): Loaded<Network> {
   const library = useLibrary();

@@ -27,9 +27,15 @@ function textOf({ id, name }: Node): string {
   return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
 }
 
-/** Each label takes the first free corner of its bus, which lies at `pixels`. One that finds none is left out. */
-export function placeLabels(nodes: Node[], pixels: Point[], radius: number, view: View): Label[] {
-  const taken: Box[] = pixels.map(({ x, y }) => ({
+/** Where a bus is drawn, and how much room it takes with any ring around it. */
+export interface Spot extends Point {
+  node: Node;
+  radius: number;
+}
+
+/** Each label takes the first free corner of its bus. One that finds none is left out. */
+export function placeLabels(spots: Spot[], view: View): Label[] {
+  const taken = spots.map(({ x, y, radius }): Box => ({
     x: x - radius,
     y: y - radius,
     width: 2 * radius,
@@ -42,9 +48,8 @@ export function placeLabels(nodes: Node[], pixels: Point[], radius: number, view
     box.y + box.height < view.height &&
     !taken.some((other) => overlap(box, other));
 
-  return nodes.flatMap((node, index) => {
+  return spots.flatMap(({ node, x, y, radius }) => {
     const text = textOf(node);
-    const { x, y } = pixels[index];
     const size = { width: CHARACTER_WIDTH * text.length + 2, height: TEXT_HEIGHT + 2 };
     const corners = [x + radius + 2, x - radius - 1 - size.width].flatMap((left) =>
       [y - size.height - 1, y + 2].map((top) => ({ x: left, y: top, ...size })),

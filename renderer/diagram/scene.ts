@@ -5,7 +5,7 @@ import { type ElementRef, type Graph, type Link, type Node, type Point, shapeOf 
 import { type Label, placeLabels } from './labels.ts';
 import type { Shading } from './shading.ts';
 
-const MOST_LABELLED_BUSES = 220;
+const MOST_LABELLED_BUSES = 400;
 
 export interface Stroke {
   from: Point;
@@ -66,18 +66,21 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
   const nodes = graph.nodes.filter((node) => inSight(node, node));
   const strokes = graph.links.filter(({ from, to }) => inSight(from, to)).map(stroke);
   const dots = nodes.map(dot);
+  const ringRadii = new Map<Node, number>();
   const highlight = (element: ElementRef, colour: string, size: number): void => {
     const shape = shapeOf(graph, element);
     if (!shape) return;
-    if ('from' in shape) strokes.push({ ...stroke(shape), colour, width: size });
-    else
-      dots.push({ ...place(shape), radius: radius + size + 1, square: false, outline: { colour, width: 2 } });
+    if ('from' in shape) return void strokes.push({ ...stroke(shape), colour, width: size });
+    const ring = { ...place(shape), radius: radius + size + 1, square: false, outline: { colour, width: 2 } };
+    dots.push(ring);
+    if (!ringRadii.has(shape)) ringRadii.set(shape, ring.radius);
   };
   if (selected) highlight(selected, theme.text, 7);
   for (const element of flagged) highlight(element, theme.limit, 3.5);
 
-  const labels =
-    nodes.length <= MOST_LABELLED_BUSES ? placeLabels(nodes, nodes.map(place), radius, view) : [];
+  const labelled = nodes.length <= MOST_LABELLED_BUSES ? nodes : [];
+  const spots = labelled.map((node) => ({ ...place(node), node, radius: ringRadii.get(node) ?? radius }));
+  const labels = placeLabels(spots, view);
   return { width, height, theme, strokes, dots, labels };
 }
 

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ArrowLeft, RotateCw, SearchX, Square } from '@lucide/vue';
+import { NSpin } from 'naive-ui';
 import { computed, watch } from 'vue';
 import { hasEnded } from '../../app/api/jobs.ts';
 import type { LossPoint } from '../../app/learn/crew.ts';
@@ -60,7 +61,10 @@ watch(
         </ActionButton>
       </template>
     </template>
-    <JobProgress v-if="!hasEnded(job)" class="card progress" :job />
+    <div v-if="!hasEnded(job)" class="card progress" :class="{ fill: losses.length === 0 }">
+      <NSpin v-if="losses.length === 0" :size="28" aria-hidden="true" />
+      <JobProgress :job />
+    </div>
     <ToneBanner
       v-else-if="job.failure"
       role="alert"
@@ -97,5 +101,13 @@ watch(
 <style scoped>
 .progress {
   padding: 14px 16px;
+}
+
+/* Until there is a curve to show, the progress has the page to itself. */
+.progress.fill {
+  display: grid;
+  grid-template-columns: minmax(0, 560px);
+  place-content: center;
+  gap: 18px;
 }
 </style>

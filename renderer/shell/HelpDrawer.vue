@@ -1,29 +1,20 @@
 <script setup lang="ts">
 import { PROXY_SOURCE } from '../../app/learn/settings.ts';
 import { FORMULATIONS } from '../../app/opf/result.ts';
-import {
-  HOLD_TERMS,
-  METHOD_TERMS,
-  RECIPE_TERMS,
-  sourceTerm,
-  type Term,
-  TERMS,
-} from '../../app/report/glossary.ts';
+import { HOLD_TERMS, METHOD_TERMS, RECIPE_TERMS, sourceTerm, TERMS } from '../../app/report/glossary.ts';
 import { useLibrary } from '../stores/library.ts';
 import { useShell } from '../stores/shell.ts';
 import FactList from '../ui/FactList.vue';
-import type { Fact } from '../ui/facts.ts';
+import { explainTerms, type Fact } from '../ui/facts.ts';
 import SideDrawer from '../ui/SideDrawer.vue';
 import { SHORTCUTS } from './shortcuts.ts';
 
-const explain = (terms: Term[]): Fact[] => terms.map(({ label, text }) => ({ label, value: text }));
-
 const CHAPTERS: Record<string, Fact[]> = {
-  Terms: explain(Object.values(TERMS)),
-  Sources: explain([...FORMULATIONS, PROXY_SOURCE].map(sourceTerm)),
-  Methods: explain(Object.values(METHOD_TERMS)),
-  Holds: explain(Object.values(HOLD_TERMS)),
-  Recipes: explain(Object.values(RECIPE_TERMS)),
+  Terms: explainTerms(Object.values(TERMS)),
+  Sources: explainTerms([...FORMULATIONS, PROXY_SOURCE].map(sourceTerm)),
+  Methods: explainTerms(Object.values(METHOD_TERMS)),
+  Holds: explainTerms(Object.values(HOLD_TERMS)),
+  Recipes: explainTerms(Object.values(RECIPE_TERMS)),
   Shortcuts: [
     ...SHORTCUTS.map(({ keys, label }) => ({ label: keys, value: label })),
     { label: 'In a table', value: 'Arrow keys, Page Up, Page Down, Home and End move; Enter opens the row.' },

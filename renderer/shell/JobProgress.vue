@@ -12,7 +12,9 @@ const percent = computed(() =>
 const stage = computed(() => {
   if (!job.progress) return job.status === 'queued' ? 'Waiting for another job to end' : 'Starting';
   const { stage, done, total } = job.progress;
-  return total > 1 ? `${stage}: ${formatCount(done)} of ${formatCount(total)}` : stage;
+  if (total <= 1) return stage;
+  const countsScenarios = job.call === 'datasets.generate' || job.call === 'runs.restore';
+  return `${stage} · ${countsScenarios ? `${formatCount(done)} of ${formatCount(total)}` : `${percent.value}%`}`;
 });
 const timeLeft = computed(() => {
   const seconds = job.progress?.secondsLeft ?? null;

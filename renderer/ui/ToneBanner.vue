@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import ProseText from './ProseText.vue';
 import { type Tone, TONE_ICONS } from './tones.ts';
 
 const { points = [] } = defineProps<{ tone: Tone; headline: string; points?: string[] }>();
@@ -10,7 +11,7 @@ const { points = [] } = defineProps<{ tone: Tone; headline: string; points?: str
     <div class="grow">
       <p class="headline">{{ headline }}</p>
       <ul v-if="points.length > 0">
-        <li v-for="(point, index) in points" :key="index">{{ point }}</li>
+        <li v-for="(point, index) in points" :key="index"><ProseText :text="point" /></li>
       </ul>
     </div>
     <slot />

@@ -1,3 +1,5 @@
+import type { Term } from '../../app/report/glossary.ts';
+
 /** A labelled value, already formatted and with its unit. */
 export interface Fact {
   label: string;
@@ -5,8 +7,12 @@ export interface Fact {
   help?: string;
 }
 
-export function termFact({ label, text }: { label: string; text: string }, value: string): Fact {
+export function termFact({ label, text }: Term, value: string): Fact {
   return { label, help: text, value };
+}
+
+export function explainTerms(terms: Term[]): Fact[] {
+  return terms.map(({ label, text }) => ({ label, value: text }));
 }
 
 /** In local time, in a form that sorts as text. */
