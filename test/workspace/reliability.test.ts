@@ -1,6 +1,7 @@
 // Mishaps, each on the app in a process of its own.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { constants, getPriority } from 'node:os';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -77,6 +78,13 @@ describe.skipIf(!isPosix)('reliability', () => {
     const [uninterrupted, resumed] = await app.call('datasets.list');
     expect(resumed.sha256).toBe(uninterrupted.sha256);
     await vi.waitFor(() => expect(saved()).toBe(0), { timeout: 60_000 });
+  });
+
+  it('jobs give way to the window', async () => {
+    const app = await launchApp(newWorkspace());
+    await startEndlessJob(app);
+    const lowest = Math.max(...app.jobProcesses().map((pid) => getPriority(pid)));
+    expect(lowest).toBeGreaterThanOrEqual(constants.priority.PRIORITY_BELOW_NORMAL);
   });
 
   it('cancel ends the working process within a second, and adds nothing', async () => {
