@@ -20,12 +20,17 @@ export class AcProblem implements NonlinearProblem {
   readonly loads: Loads;
   private readonly network: Network;
   private readonly layout: AcLayout;
-  private readonly equations: AcEquations;
+  protected readonly equations: AcEquations;
+  /** The objective's first and second derivatives by each flow. A cost has none, but a subclass's objective may. */
+  protected readonly flowSlopes: Float64Array;
+  protected readonly flowCurvatures: Float64Array;
 
   constructor(statement: OpfStatement) {
     this.network = statement.network;
     this.layout = new AcLayout(statement);
     this.equations = new AcEquations(this.network);
+    this.flowSlopes = new Float64Array(4 * this.network.branches.count);
+    this.flowCurvatures = this.flowSlopes.slice();
     this.loads = nominalLoads(this.network);
     this.variables = this.layout.variables;
     this.constraints = this.layout.constraints;
@@ -174,19 +179,21 @@ export class AcProblem implements NonlinearProblem {
       const atFrom = flow < 2;
       const balanceRow = (flow % 2) * buses.count + (atFrom ? branches.from : branches.to)[branch];
       const limitWeight = ratingRow < 0 ? 0 : multipliers[ratingRow + (flow >> 1)] / branches.rating[branch];
+      const index = flow * branches.count + branch;
       const weight =
-        multipliers[balanceRow] + limitWeight * values[layout.pf + flow * branches.count + branch];
+        multipliers[balanceRow] + limitWeight * values[layout.pf + index] + this.flowSlopes[index];
+      const curvature = limitWeight + this.flowCurvatures[index];
       const at = SLOPES_PER_BRANCH * branch + 3 * flow;
       const byAngle = slopes[at];
       const byFrom = slopes[at + 1];
       const byTo = slopes[at + 2];
       const mutual = atFrom ? byTo / vFrom : byFrom / vTo;
-      angleAngle += limitWeight * byAngle * byAngle - weight * mutual * vFrom * vTo;
-      angleFrom += byAngle * (limitWeight * byFrom + weight / vFrom);
-      angleTo += byAngle * (limitWeight * byTo + weight / vTo);
-      fromTo += limitWeight * byFrom * byTo + weight * mutual;
-      fromFrom += limitWeight * byFrom * byFrom + (atFrom ? (weight * (byFrom - mutual * vTo)) / vFrom : 0);
-      toTo += limitWeight * byTo * byTo + (atFrom ? 0 : (weight * (byTo - mutual * vFrom)) / vTo);
+      angleAngle += curvature * byAngle * byAngle - weight * mutual * vFrom * vTo;
+      angleFrom += byAngle * (curvature * byFrom + weight / vFrom);
+      angleTo += byAngle * (curvature * byTo + weight / vTo);
+      fromTo += curvature * byFrom * byTo + weight * mutual;
+      fromFrom += curvature * byFrom * byFrom + (atFrom ? (weight * (byFrom - mutual * vTo)) / vFrom : 0);
+      toTo += curvature * byTo * byTo + (atFrom ? 0 : (weight * (byTo - mutual * vFrom)) / vTo);
     }
     hessian[entry] = hessian[entry + 2] = angleAngle;
     hessian[entry + 1] = -angleAngle;

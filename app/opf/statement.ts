@@ -34,7 +34,7 @@ export function firstBranch(network: Network, pair: BusPair): Branch {
   return network.case.branches[network.branches.row[pair.branches[0]]];
 }
 
-function busPairs({ buses, branches }: Network): BusPair[] {
+export function busPairs({ buses, branches }: Network): BusPair[] {
   const pairs = new Map<number, BusPair>();
   for (let branch = 0; branch < branches.count; branch++) {
     const [from, to] = [branches.from[branch], branches.to[branch]];

@@ -9,7 +9,7 @@ import {
 } from './least-squares.ts';
 import type { Limits } from './limits.ts';
 
-const MAX_ITERATIONS = 80;
+const MAX_ITERATIONS = 50;
 /** Second derivatives mislead until the duals have settled, which a step of this length shows. */
 const EXACT_AFTER_LENGTH = 0.6;
 /** p.u. Closer to a limit than this, its barrier would be too stiff for double precision. */
@@ -114,12 +114,13 @@ export class Barrier {
     }
   }
 
-  /** The mean of slack x dual, after steps of these lengths. */
+  /** The mean of slack x dual that can still be removed, after steps of these lengths. */
   private meanGap(primal: number, dual: number): number {
     const { slacks, duals, slackSteps, dualSteps } = this;
     let sum = 0;
     for (const limit of this.watched) {
-      sum += (slacks[limit] + primal * slackSteps[limit]) * (duals[limit] + dual * dualSteps[limit]);
+      const spare = Math.max(slacks[limit] + primal * slackSteps[limit] - SMALLEST_SLACK, 0);
+      sum += spare * (duals[limit] + dual * dualSteps[limit]);
     }
     return sum / this.watched.length;
   }
@@ -137,7 +138,8 @@ export class Barrier {
 
   private addCorrector(gap: number, { primal, dual }: StepLengths): void {
     const { limits, slacks, slackSteps, dualSteps, aims } = this;
-    const target = gap * Math.max(FASTEST_GAP_REDUCTION, Math.min(1, this.meanGap(primal, dual) / gap) ** 3);
+    const target =
+      gap * Math.max(FASTEST_GAP_REDUCTION, Math.min(1, this.meanGap(primal, dual) / gap || 0) ** 3);
     // The second-order term is of a full step, and misleads when the predictor could take little of it.
     const credence = Math.min(1, 4 * primal * dual);
     for (const limit of this.watched) {

@@ -7,6 +7,7 @@ import { Barrier } from './barrier.ts';
 import { descend } from './descent.ts';
 import type { Estimate } from './estimate.ts';
 import { gaussNewton } from './gauss-newton.ts';
+import { GeneralFit } from './general-fit.ts';
 import { type Convergence, HOLD_TOLERANCE, LeastSquares } from './least-squares.ts';
 import { type FixedInjection, Limits } from './limits.ts';
 import type { Measurements } from './measurements.ts';
@@ -41,6 +42,7 @@ export class Estimator {
   private readonly barrier: Barrier;
   private readonly starter: Starter;
   private readonly observability: Observability;
+  private generalFit?: GeneralFit;
   private iterations = 0;
   private usedBarrier = false;
 
@@ -63,7 +65,7 @@ export class Estimator {
     this.iterations = 0;
     const start = this.starter.startFrom(measurements.targets);
     const found = this.solveDirectly(posed, start.slice());
-    const state = found ?? this.solveByPenalties(posed, start);
+    const state = found ?? this.solveGenerally(posed) ?? this.solveByPenalties(posed, start);
     const { iterations } = this;
     if (!state)
       return { converged: false, iterations, reason: `the fit did not converge in ${iterations} iterations` };
@@ -100,14 +102,22 @@ export class Estimator {
     return !this.usedBarrier || this.succeeds(this.barrier.solve(state), state) ? state : undefined;
   }
 
-  /** Finds the point closest to what must be held, and from there the fit itself if there is one after all. */
+  private solveGenerally({ measurements, loads, hold }: EstimationProblem): State | undefined {
+    if (hold !== 'limits') return undefined;
+    const state = new Float64Array(2 * this.network.buses.count);
+    this.generalFit ??= new GeneralFit(this.network);
+    return this.succeeds(this.generalFit.solve(measurements, loads, medianWeight(measurements), state), state)
+      ? state
+      : undefined;
+  }
+
+  /** The point closest to what must be held. It meets the loads exactly if the network can carry them at all. */
   private solveByPenalties(posed: EstimationProblem, state: State): State | undefined {
-    const medianWeight = quantile(posed.measurements.weights.filter(Boolean), 0.5);
     let closest: State | undefined;
     let penalty = 0;
     const addTerms = (): number => (posed.hold === 'limits' ? this.addPenalties(penalty) : 0);
     for (const multiple of posed.hold === 'none' ? [0] : PENALTY_LADDER) {
-      penalty = multiple * medianWeight;
+      penalty = multiple * medianWeight(posed.measurements);
       this.pose(posed, LOAD_PRIORITY * penalty);
       if (!this.succeeds(descend(this.problem, state, addTerms), state)) break;
       closest = state.slice();
@@ -116,10 +126,7 @@ export class Estimator {
 
     const onLoads = closest.slice();
     this.pose(posed, Infinity);
-    if (!this.succeeds(gaussNewton(this.problem, onLoads, { addTerms }), onLoads)) return closest;
-    if (this.isHeld(posed.hold)) return onLoads;
-    const inLimits = onLoads.slice();
-    return this.succeeds(this.barrier.solve(inLimits), inLimits) ? inLimits : onLoads;
+    return this.succeeds(gaussNewton(this.problem, onLoads, { addTerms }), onLoads) ? onLoads : closest;
   }
 
   private pose({ measurements, loads, hold }: EstimationProblem, heldWeight: number): void {
@@ -155,4 +162,8 @@ export class Estimator {
     this.iterations += iterations;
     return converged && state.subarray(0, this.network.buses.count).every((magnitude) => magnitude > 0);
   }
+}
+
+function medianWeight({ weights }: Measurements): number {
+  return quantile(weights.filter(Boolean), 0.5);
 }

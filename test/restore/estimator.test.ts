@@ -7,6 +7,7 @@ import { buildNetwork } from '../../app/grid/network.ts';
 import { ROW_QUANTITIES, rowLayout, rowsOf, stateLoss } from '../../app/grid/rows.ts';
 import { Random } from '../../app/learn/random.ts';
 import { Estimator } from '../../app/restore/estimator.ts';
+import { GeneralFit } from '../../app/restore/general-fit.ts';
 import { LeastSquares } from '../../app/restore/least-squares.ts';
 import { fuse } from '../../app/restore/measurements.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
@@ -211,6 +212,17 @@ describe('holds', () => {
       limitsMattered += Number(!onLoads.feasible);
     }, 60);
     expect(limitsMattered).toBeGreaterThan(50);
+  });
+
+  it('reach the same point by the barrier as by the general nonlinear solver', async () => {
+    await forSeeds((random) => {
+      const { network, state, values, loads } = tightPoint(random);
+      const measurements = fuse([noisy(random, values, 0.02)], [randomTrust(random, values.length)]);
+      const general = new Float64Array(state.length);
+      expect(new GeneralFit(network).solve(measurements, loads, 1, general).converged).toBe(true);
+      const estimate = new Estimator(network).estimate({ measurements, loads, hold: 'limits' });
+      expect(largestGap(estimate.values, general)).toBeLessThan(1e-5);
+    });
   });
 });
 
