@@ -1,5 +1,5 @@
 import type { Network } from '../grid/network.ts';
-import { ROW_QUANTITIES, rowLayout, rowsOf } from '../grid/rows.ts';
+import { ROW_QUANTITIES, rowLayout, type RowQuantity, rowsOf } from '../grid/rows.ts';
 import { elementIds, QUANTITY_FACTS, userUnitScale } from '../grid/solution.ts';
 import { mean } from '../grid/vectors.ts';
 import type { LearnedQuantity } from './model-summary.ts';
@@ -14,7 +14,9 @@ export function describeModel(network: Network, { record, trusts }: Model): Lear
     const weights = sources.map((_, source) => rowsOf(layout, quantity, trusts[source].weights));
     const totalAt = (element: number): number => weights.reduce((sum, source) => sum + source[element], 0);
     return sources.flatMap((source, index) => {
-      const given = [...ids.keys()].filter((element) => weights[index][element] > 0);
+      const given = [...ids.keys()].filter(
+        (element) => weights[index][element] > 0 && isFromSource(network, quantity, element),
+      );
       if (given.length === 0) return [];
       const biases = rowsOf(layout, quantity, trusts[index].biases);
       return {
@@ -27,4 +29,10 @@ export function describeModel(network: Network, { record, trusts }: Model): Lear
       };
     });
   });
+}
+
+/** A load bus's injection comes from the scenario and a reference angle is 0, so neither says anything of a source. */
+function isFromSource({ buses, references }: Network, quantity: RowQuantity, element: number): boolean {
+  if (quantity === 'va') return !references.includes(element);
+  return (quantity !== 'p' && quantity !== 'q') || buses.units[element].length > 0;
 }

@@ -16,6 +16,9 @@ const SWITCHING_TOLERANCE = 1e-7;
 /** p.u. Stands in for an unlimited unit's headroom; the least keeps a full island solvable. */
 const SHARE = { least: 1e-9, most: 1e3 };
 
+const SWITCHING_NOTE =
+  'The power flow diverges with more units at their limits; this is the last that converged.';
+
 /** The methods that GridMend is compared with. Each takes the sources' mean as `targets`. */
 export class Baselines {
   private readonly network: Network;
@@ -66,7 +69,9 @@ export class Baselines {
         const switched =
           round > 0 && this.switchBuses(problem, estimate.values, loads, { state, setpoints, returns });
         if (round > 0 && !reshared && !switched) break;
-        estimate = this.solve(problem, state, estimate.iterations);
+        const next = this.solve(problem, state, estimate.iterations);
+        if (!next.converged) return { ...estimate, iterations: next.iterations, notes: [SWITCHING_NOTE] };
+        estimate = next;
       }
       return estimate;
     });

@@ -14,8 +14,8 @@ const DRAWS = {
   ieee57: 2000,
   ieee118: 1500,
   illinois200: 1000,
-  ieee300: 1500,
-  pegase1354: 200,
+  ieee300: 2500,
+  pegase1354: 150,
 };
 
 const { values, positionals } = parseArgs({

@@ -93,9 +93,12 @@ describe('training', () => {
       learned.find((entry) => entry.source === source && entry.quantity === 'pf').trust;
     expect(trustIn('close')).toBeGreaterThan(0.8);
     expect(trustIn('close') + trustIn('dc')).toBeCloseTo(1, 12);
-    expect(learned.filter(({ source }) => source === 'dc').map(({ quantity }) => quantity)).not.toContain(
-      'vm',
-    );
+    expect(learned.filter(({ source }) => source === 'dc').map(({ quantity }) => quantity)).toEqual([
+      'va',
+      'p',
+      'pf',
+      'pt',
+    ]);
   });
 
   it.each([

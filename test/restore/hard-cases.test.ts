@@ -107,6 +107,17 @@ describe('a branch of x = 1e-8', () => {
 });
 
 describe('distributed', () => {
+  it('keeps the last converged power flow when holding a reactive limit collapses the voltage', () => {
+    const grid = makeCase(
+      [reference(1), bus(2)],
+      [generator(1), generator(2, { pmax: 0, qmax: 0 })],
+      [branch(1, 2, { x: 0.5 })],
+    );
+    const result = restore(exactPoint(buildNetwork(grid), Float64Array.of(1, 1, 0, -0.9)), 'distributed');
+    expect(result.notes.join()).toMatch(/last that converged/);
+    expect(result.assessment.violations.map(({ kind }) => kind)).toContain('reactive-power');
+  });
+
   it('keeps to the reactive limits that the benchmark breaks', () => {
     const units = [generator(1), generator(2, { qmax: 5 })];
     const grid = makeCase([reference(1), bus(2), bus(3)], units, [branch(1, 2), branch(2, 3), branch(1, 3)]);
