@@ -6,7 +6,7 @@ import { closedFormTrusts } from './closed-form.ts';
 import type { Crew } from './crew.ts';
 import { channelsOf, type Example } from './examples.ts';
 import { fitScenarioBiases } from './fit-scenario-bias.ts';
-import type { Journal } from './journal.ts';
+import type { TrainingLog } from './training-log.ts';
 import type { Model } from './model.ts';
 import type { Objective, Sample } from './objective.ts';
 import { type Course, optimise, type Scored, type Stepper } from './optimise.ts';
@@ -24,7 +24,7 @@ export interface Lesson {
   objective: Objective;
   crew: Crew;
   random: Random;
-  journal: Journal;
+  log: TrainingLog;
 }
 
 /** A candidate from which Adam can set out. */
@@ -51,8 +51,8 @@ const CLEAR_LEAD = 10;
 const FALLBACK_STEPS = 0.25;
 
 async function learnAsPublished(lesson: Lesson): Promise<Learned> {
-  const { journal, settings } = lesson;
-  journal.plan(settings.steps);
+  const { log, settings } = lesson;
+  log.plan(settings.steps);
   const start = await validate(lesson, 'unit weights', samplesOf(lesson), unitTrusts(lesson));
   const { trusts } = await tune(lesson, start, plainStepper(start.trusts), settings.steps);
   return { trusts, correction: null };
@@ -71,9 +71,9 @@ function unitTrusts({ network, examples }: Lesson): Trust[] {
 }
 
 async function learnAdaptively(lesson: Lesson): Promise<Learned> {
-  const { network, examples, journal, settings } = lesson;
-  journal.plan(2 * settings.steps);
-  journal.begin('Closed-form start');
+  const { network, examples, log, settings } = lesson;
+  log.plan(2 * settings.steps);
+  log.begin('Closed-form start');
   const closedForm = await validate(
     lesson,
     'closed form',
@@ -86,7 +86,7 @@ async function learnAdaptively(lesson: Lesson): Promise<Learned> {
 
   const isFallback = corrected && CLEAR_LEAD * corrected.validationLoss < closedForm.validationLoss;
   const plainSteps = Math.ceil(settings.steps * (isFallback ? FALLBACK_STEPS : 1));
-  journal.plan(plainSteps + (corrected ? settings.steps : 0));
+  log.plan(plainSteps + (corrected ? settings.steps : 0));
   const plain = await tuneLogs(lesson, closedForm, plainSteps);
   if (!corrected) return { trusts: plain.trusts, correction: null };
   const tuned = await tuneLogs(lesson, corrected, settings.steps);
@@ -96,9 +96,9 @@ async function learnAdaptively(lesson: Lesson): Promise<Learned> {
 
 /** The corrected rows join the sources as one more channel, so that Adam can still lean on a source as it stands. */
 async function bestScenarioBias(lesson: Lesson, closedForm: Trust[]): Promise<Contender | undefined> {
-  const { network, examples, crew, journal } = lesson;
+  const { network, examples, crew, log } = lesson;
   if (examples.length < FEWEST_FOR_REGRESSION) return undefined;
-  journal.begin('Fitting the scenario bias');
+  log.begin('Fitting the scenario bias');
   let best: Contender | undefined;
   const heldOut = Math.min(examples.length, MOST_OUT_OF_FOLD);
   for await (const candidate of fitScenarioBiases({ network, examples, closedForm, heldOut }, crew)) {
@@ -111,18 +111,18 @@ async function bestScenarioBias(lesson: Lesson, closedForm: Trust[]): Promise<Co
 
 async function validate(lesson: Lesson, name: string, samples: Sample[], trusts: Trust[]): Promise<Start> {
   const validationLoss = await lesson.objective.loss(samples.slice(0, lesson.validationCount), trusts);
-  lesson.journal.score(name, validationLoss);
+  lesson.log.score(name, validationLoss);
   return { name, samples, trusts, validationLoss };
 }
 
 /** Adam from `start`, stopped where the validation loss was lowest. */
 async function tune(lesson: Lesson, start: Start, stepper: Stepper, steps: number): Promise<Scored> {
-  lesson.journal.begin(`Adam from the ${start.name}`);
+  lesson.log.begin(`Adam from the ${start.name}`);
   let best: Scored = start;
   for await (const scored of optimise(stepper, courseFor(lesson, start.samples, steps))) {
     if (scored.validationLoss < best.validationLoss) best = scored;
   }
-  if (best !== start) lesson.journal.score(`${start.name} + Adam`, best.validationLoss);
+  if (best !== start) lesson.log.score(`${start.name} + Adam`, best.validationLoss);
   return best;
 }
 
@@ -144,7 +144,7 @@ function samplesOf({ network, examples }: Lesson, outOfFold?: Rows[]): Sample[] 
 }
 
 function courseFor(lesson: Lesson, samples: Sample[], steps: number): Course {
-  const { objective, random, validationCount, journal } = lesson;
+  const { objective, random, validationCount, log } = lesson;
   const { batchSize, learningRate } = lesson.settings;
   return {
     objective,
@@ -154,6 +154,6 @@ function courseFor(lesson: Lesson, samples: Sample[], steps: number): Course {
     steps,
     batchSize,
     learningRate,
-    onStep: (losses) => journal.step(losses),
+    onStep: (losses) => log.step(losses),
   };
 }

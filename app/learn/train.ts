@@ -7,7 +7,7 @@ import { Team, type WorkContext } from './crew.ts';
 import { type Example, examplesOf } from './examples.ts';
 import { fitProxy, type FittedProxy } from './fit-proxy.ts';
 import { fitTask } from './fit-task.ts';
-import { Journal } from './journal.ts';
+import { TrainingLog } from './training-log.ts';
 import { loadRangeOf } from './load-range.ts';
 import type { Model } from './model.ts';
 import { Moments } from './moments.ts';
@@ -42,7 +42,7 @@ export async function trainModel(
   );
   const validationCount = clamp(Math.round(VALIDATION.share * examples.length), 1, VALIDATION.most);
 
-  const journal = new Journal((progress) => context.report(progress));
+  const log = new TrainingLog((progress) => context.report(progress));
   const { crew } = context;
   const learned = await Team.with(crew, fitTask, dataset.case, (team) => {
     const objective = new Objective(team, settings.hold);
@@ -54,10 +54,10 @@ export async function trainModel(
       objective,
       crew,
       random,
-      journal,
+      log,
     });
   });
-  const outcome = journal.outcome();
+  const outcome = log.outcome();
   if (outcome.validationLoss === null)
     throw new SolveError('Training failed: no validation scenario could be restored.');
 

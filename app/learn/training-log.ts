@@ -2,7 +2,7 @@ import type { LossPoint, Progress } from './crew.ts';
 import type { Candidate, TrainingRecord } from './model-summary.ts';
 
 /** Reports the course of one training, and keeps it for the model's record. */
-export class Journal {
+export class TrainingLog {
   private readonly report: (progress: Progress) => void;
   private readonly history: LossPoint[] = [];
   private readonly scores: Omit<Candidate, 'chosen'>[] = [];
