@@ -1,10 +1,5 @@
-import { init, use } from 'echarts/core';
-import { SVGRenderer } from 'echarts/renderers';
-
-import { CHART_MODULES } from '../../app/report/charts/modules.ts';
+import { renderSvg } from '../../app/report/charts/svg.ts';
 import type { Chart } from '../../app/report/documents/model.ts';
-
-use([...CHART_MODULES, SVGRenderer]);
 
 /** In CSS pixels. The PDF draws the same layout at a smaller scale. */
 export const PAGE_WIDTH = 1040;
@@ -18,12 +13,5 @@ export function chartWidth(chartsInRow: number): number {
 }
 
 export function chartSvg({ option, tall }: Pick<Chart, 'option' | 'tall'>, width: number): string {
-  const height = tall ? TALL_CHART_HEIGHT : CHART_HEIGHT;
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
-  try {
-    chart.setOption(option);
-    return chart.renderToSVGString();
-  } finally {
-    chart.dispose();
-  }
+  return renderSvg(option, width, tall ? TALL_CHART_HEIGHT : CHART_HEIGHT);
 }

@@ -3,11 +3,12 @@ import { useElementSize } from '@vueuse/core';
 import type { ECElementEvent, EChartsType } from 'echarts/core';
 import { computed, onBeforeUnmount, useTemplateRef, watch } from 'vue';
 import type { ChartOption } from '../../app/report/charts/frame.ts';
+import { renderSvg } from '../../app/report/charts/svg.ts';
 import type { ChartTheme } from '../../app/report/theme.ts';
 import { nextTurn, useDrawing } from '../composables/drawing.ts';
 import { usePreferences } from '../stores/preferences.ts';
 import CardFrame from '../ui/CardFrame.vue';
-import { chartSvg, createChart } from './echarts.ts';
+import { createChart } from './echarts.ts';
 import SavePicture from './SavePicture.vue';
 
 /** A series of more dots than the threshold gains this many in each frame. */
@@ -40,7 +41,7 @@ watch([option, width, height], request, { immediate: true });
 onBeforeUnmount(() => chart?.dispose());
 
 function svg(): string {
-  return chartSvg(
+  return renderSvg(
     { ...option.value, backgroundColor: preferences.chartTheme.surface },
     width.value,
     height.value,
