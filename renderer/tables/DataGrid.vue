@@ -5,10 +5,10 @@ import { computed, ref, useId, useTemplateRef, watch } from 'vue';
 import { nextSorting, type Sorting } from './arrange.ts';
 import GridHeading from './GridHeading.vue';
 import type { GridColumn } from './columns.ts';
+import { useRowWindow } from './row-window.ts';
 import type { ColumnWidth } from './widths.ts';
 
 const ROW_HEIGHTS = { oneLine: 26, twoLines: 44 };
-const SPARE_ROWS = 3;
 
 const { rows, widths, open, wraps } = defineProps<{
   label: string;
@@ -37,11 +37,10 @@ const sizes = computed(() => ({
   '--row-height': `${rowHeight}px`,
 }));
 const rowsInSight = computed(() => Math.ceil(height.value / rowHeight));
-const first = computed(() => Math.max(0, Math.floor(scrollTop.value / rowHeight) - SPARE_ROWS));
-const drawn = computed(() =>
-  rows
-    .slice(first.value, first.value + rowsInSight.value + 2 * SPARE_ROWS)
-    .map((row, offset) => ({ row, index: first.value + offset })),
+const { first, drawn, isFilling } = useRowWindow(
+  () => rows,
+  () => Math.floor(scrollTop.value / rowHeight),
+  rowsInSight,
 );
 const cursorId = computed(() =>
   drawn.value.some(({ index }) => index === cursor.value) ? `${id}-${cursor.value}` : undefined,
@@ -83,6 +82,7 @@ function handleKey(event: KeyboardEvent): void {
     role="grid"
     tabindex="0"
     :aria-label="label"
+    :aria-busy="isFilling"
     :aria-rowcount="rows.length + 1"
     :aria-activedescendant="cursorId"
     :style="sizes"

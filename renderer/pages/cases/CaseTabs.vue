@@ -1,11 +1,9 @@
 <script setup lang="ts">
-import { computed, shallowRef } from 'vue';
+import { computed } from 'vue';
 import type { CaseEntry } from '../../../app/api/items.ts';
 import type { Case } from '../../../app/grid/case.ts';
-import type { ElementKind } from '../../../app/grid/solution.ts';
-import { useQueryChoice } from '../../composables/query.ts';
-import type { ElementRef } from '../../diagram/graph.ts';
 import NetworkCard from '../../diagram/NetworkCard.vue';
+import { useSelection } from '../../diagram/selection.ts';
 import TableCard from '../../tables/TableCard.vue';
 import FactCard from '../../ui/FactCard.vue';
 import TabbedView from '../../ui/TabbedView.vue';
@@ -25,13 +23,7 @@ const overlays = computed(() => caseOverlays(grid));
 const generators = computed(() => numbered(grid.generators));
 const branches = computed(() => numbered(grid.branches));
 
-const tab = useQueryChoice('tab', () => ['network']);
-const selected = shallowRef<ElementRef>();
-
-function locate(element: ElementKind, id: number): void {
-  selected.value = { element, id };
-  tab.value = 'network';
-}
+const { selected, locate } = useSelection();
 </script>
 
 <template>

@@ -1,9 +1,8 @@
 <script setup lang="ts">
-import { computed, shallowRef, watch } from 'vue';
+import { computed, watch } from 'vue';
 import type { ScenarioView } from '../../../app/api/items.ts';
 import type { Assessment } from '../../../app/grid/assessment.ts';
 import type { Network } from '../../../app/grid/network.ts';
-import type { ElementKind } from '../../../app/grid/solution.ts';
 import { beforeAfter } from '../../../app/report/before-after.ts';
 import {
   branchLoadingChart,
@@ -11,9 +10,8 @@ import {
   voltageProfileChart,
 } from '../../../app/report/charts/operating-point.ts';
 import { branchColumns, busColumns, generatorColumns } from '../../../app/report/restoration-tables.ts';
-import { useQueryChoice } from '../../composables/query.ts';
-import type { ElementRef } from '../../diagram/graph.ts';
 import NetworkCard from '../../diagram/NetworkCard.vue';
+import { useSelection } from '../../diagram/selection.ts';
 import TabbedView from '../../ui/TabbedView.vue';
 import ChartsOverTable from './ChartsOverTable.vue';
 import { scenarioOverlays } from './scenario-overlays.ts';
@@ -36,18 +34,12 @@ const tabs = computed(() => [
   { key: 'network', label: 'Network and violations', count: assessment.violationCount || undefined },
 ]);
 
-const tab = useQueryChoice('tab', () => ['network']);
-const selected = shallowRef<ElementRef>();
+const { selected, locate } = useSelection();
 watch(
   () => bus,
   (id) => (selected.value = id === undefined ? undefined : { element: 'bus', id }),
   { immediate: true },
 );
-
-function locate(element: ElementKind, id: number): void {
-  selected.value = { element, id };
-  tab.value = 'network';
-}
 </script>
 
 <template>
