@@ -20,7 +20,7 @@ function unicodeEncoding(start: Uint8Array, file: string): string {
 
 /** Text that is not valid UTF-8 is taken as Windows-1252. Only names can suffer from a wrong guess. */
 export function* decodeChunks(chunks: Iterable<Uint8Array>, file: string): Generator<string> {
-  let decoder: TextDecoder | undefined;
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
   for (const chunk of chunks) {
     if (decoder === undefined) {
       const encoding = unicodeEncoding(chunk, file);
