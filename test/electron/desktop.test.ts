@@ -251,6 +251,9 @@ describe('the app', () => {
     await call('jobs.cancel', { id: job.id });
     await once(first, 'exit');
 
+    if (spare.pid === undefined) await once(spare, 'spawn');
+    // Held still, so that it cannot finish the job before it is killed.
+    if (process.platform !== 'win32') process.kill(spare.pid, 'SIGSTOP');
     await call('jobs.resume', { id: job.id });
     process.kill(spare.pid, 'SIGKILL');
     await expect(finished(job)).rejects.toThrow('stopped unexpectedly: it exited with code 9');

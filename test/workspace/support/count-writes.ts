@@ -14,4 +14,5 @@ process.on('message', ({ dieAfter = Infinity }) => {
   fatalWrite = writes + dieAfter;
   process.send({ writes });
 });
-process.channel.unref();
+// Worker threads preload this too, and have no channel.
+process.channel?.unref();
