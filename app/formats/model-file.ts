@@ -20,7 +20,10 @@ const vector = z.string().transform((text, context) => {
   return z.NEVER;
 });
 const table = z.array(vector);
-const trusts = z.array(z.object({ weights: vector, biases: vector }));
+const weighting = {
+  trusts: z.array(z.object({ weights: vector, biases: vector })),
+  push: vector.nullable().default(null),
+};
 const scaler = z.object({
   kept: z.array(z.int().min(0)).transform((kept) => Int32Array.from(kept)),
   centres: vector,
@@ -74,8 +77,8 @@ const PROXY = z.object({
 const MODEL: z.ZodType<Model> = z.object({
   record: RECORD,
   signature: z.object({ buses: elements, generators: elements, branches: elements }),
-  trusts,
-  correction: z.object({ bias: SCENARIO_BIAS, trusts }).nullable(),
+  ...weighting,
+  correction: z.object({ bias: SCENARIO_BIAS, ...weighting }).nullable(),
   loadRange: z.object({ lows: vector, highs: vector }),
   meanState: vector,
   proxy: PROXY.nullable(),

@@ -1,10 +1,10 @@
-import type { Trust } from '../restore/measurements.ts';
 import type { Table } from './dense.ts';
 import type { KernelBasis } from './kernel-basis.ts';
 import type { Model } from './model.ts';
 import type { Proxy } from './proxy.ts';
 import type { Scaler } from './scaler.ts';
 import type { ScenarioBias } from './scenario-bias.ts';
+import type { Weighting } from './weighting.ts';
 
 interface Sizes {
   sources: number;
@@ -14,15 +14,8 @@ interface Sizes {
 }
 
 /** Whether every part of a model that was read from a file has the size that the others imply. */
-export function isWellFormed({
-  record,
-  signature,
-  trusts,
-  correction,
-  loadRange,
-  meanState,
-  proxy,
-}: Model): boolean {
+export function isWellFormed(model: Model): boolean {
+  const { record, signature, correction, loadRange, meanState, proxy } = model;
   const [buses, generators, branches] = [signature.buses, signature.generators, signature.branches].map(
     ({ length }) => length,
   );
@@ -32,23 +25,27 @@ export function isWellFormed({
     rows: 4 * buses + 4 * branches,
     solution: 2 * buses + 2 * generators + 4 * branches,
   };
-  const areTrusts = (all: Trust[], channels: number): boolean =>
-    hasShape(
-      all.flatMap(({ weights, biases }) => [weights, biases]),
-      2 * channels,
-      sizes.rows,
-    ) && all.every(({ weights }) => weights.every((weight) => weight >= 0));
   return (
-    areTrusts(trusts, sizes.sources + 1) &&
+    isWeighting(model, sizes.sources + 1, sizes.rows) &&
     hasShape([loadRange.lows, loadRange.highs], 2, sizes.loads + 2) &&
     meanState.length === 2 * buses &&
-    (!correction || (areTrusts(correction.trusts, sizes.sources + 2) && isBias(correction.bias, sizes))) &&
+    (!correction ||
+      (isWeighting(correction, sizes.sources + 2, sizes.rows) && isBias(correction.bias, sizes))) &&
     (!proxy || isProxy(proxy, sizes))
   );
 }
 
 function hasShape(table: Table, rows: number, columns: number): boolean {
   return table.length === rows && table.every((row) => row.length === columns);
+}
+
+function isWeighting({ trusts, push }: Weighting, channels: number, rows: number): boolean {
+  const vectors = trusts.flatMap(({ weights, biases }) => [weights, biases]);
+  return (
+    hasShape(vectors, 2 * channels, rows) &&
+    trusts.every(({ weights }) => weights.every((weight) => weight >= 0)) &&
+    (!push || push.length === rows)
+  );
 }
 
 function isScaler({ kept, centres, scales, lows, highs }: Scaler, inputs: number): boolean {

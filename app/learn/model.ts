@@ -2,22 +2,25 @@ import { InputError } from '../grid/errors.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
-import { fuse, type Measurements, type Trust } from '../restore/measurements.ts';
+import type { Measurements } from '../restore/measurements.ts';
+import type { Hold } from '../restore/methods.ts';
 import { channelsOf } from './examples.ts';
 import { type LoadRange, outsideRange } from './load-range.ts';
 import type { TrainingRecord } from './model-summary.ts';
 import type { Proxy } from './proxy.ts';
 import { correctedRows, type ScenarioBias } from './scenario-bias.ts';
 import { type Signature, signatureDifference, signatureOf } from './signature.ts';
+import { weigh, type Weighting } from './weighting.ts';
 
-/** What was learned for one network and one set of sources. Plain data. */
-export interface Model {
+/**
+ * What was learned for one network and one set of sources. Plain data. Its trusts are for each of
+ * `record.settings.sources`, then for the case's channel.
+ */
+export interface Model extends Weighting {
   record: TrainingRecord;
   signature: Signature;
-  /** For each of `record.settings.sources`, then for the case's channel. */
-  trusts: Trust[];
-  /** Used in place of `trusts` within the training range. Its own trusts end with one for the corrected rows. */
-  correction: { bias: ScenarioBias; trusts: Trust[] } | null;
+  /** Takes over within the training range. Its trusts end with one for the corrected rows. */
+  correction: (Weighting & { bias: ScenarioBias }) | null;
   loadRange: LoadRange;
   meanState: State;
   proxy: Proxy | null;
@@ -52,6 +55,7 @@ export function applyModel(
   model: Model,
   solutions: readonly Solution[],
   loads: Loads,
+  hold: Hold,
 ): { measurements: Measurements; notes: string[] } {
   const channels = channelsOf(network, solutions, loads);
   const notes = model.trusts[solutions.length].weights.some(Boolean)
@@ -64,9 +68,9 @@ export function applyModel(
     );
   if (model.correction) {
     const corrected = outside ? undefined : correctedRows(network, model.correction.bias, channels, loads);
-    if (corrected) return { measurements: fuse([...channels, corrected], model.correction.trusts), notes };
+    if (corrected) return { measurements: weigh([...channels, corrected], model.correction, hold), notes };
     if (!outside) notes.push('Some values that the model was trained with are absent.');
     notes.push('Fixed biases are used in place of those that depend on the scenario.');
   }
-  return { measurements: fuse(channels, model.trusts), notes };
+  return { measurements: weigh(channels, model, hold), notes };
 }

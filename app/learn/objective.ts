@@ -1,10 +1,11 @@
 import type { Rows, State } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
 import { mean } from '../grid/vectors.ts';
-import { fuse, type Trust } from '../restore/measurements.ts';
+import type { Trust } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
 import { inChunks, type Team } from './crew.ts';
 import type { Fit, FitRequest } from './fit-task.ts';
+import { weigh, type Weighting } from './weighting.ts';
 
 /** A training scenario as the optimiser sees it. Its channels are made on demand, to spare memory. */
 export interface Sample {
@@ -17,7 +18,7 @@ export interface Sample {
 const ROWS_PER_MESSAGE = 2500;
 const LARGEST_CHUNK = 8;
 
-/** The paper's loss (11) as a function of the trusts, evaluated on a team of workers. */
+/** The paper's loss (11) as a function of the weighting, evaluated on a team of workers. */
 export class Objective {
   private readonly team: Team<FitRequest[], Fit[]>;
   private readonly hold: Hold;
@@ -28,8 +29,8 @@ export class Objective {
   }
 
   /** The mean loss. A scenario that fails counts as the worst that did not, doubled; Infinity if all fail. */
-  async loss(samples: readonly Sample[], trusts: readonly Trust[]): Promise<number> {
-    const fits = await this.fit(samples, trusts, false);
+  async loss(samples: readonly Sample[], weighting: Weighting): Promise<number> {
+    const fits = await this.fit(samples, weighting, false);
     const losses = fits.flatMap((fit) => fit?.loss ?? []);
     if (losses.length === 0) return Infinity;
     const worst = Math.max(...losses);
@@ -42,12 +43,13 @@ export class Objective {
    */
   async gradient(
     samples: readonly Sample[],
-    trusts: readonly Trust[],
+    weighting: Weighting,
     lossCap = Infinity,
   ): Promise<{ loss: number; slopes: Trust[] }> {
     const channels = samples.map((sample) => sample.channels());
     const batch = samples.map((sample, index) => ({ ...sample, channels: () => channels[index] }));
-    const fits = await this.fit(batch, trusts, true);
+    const fits = await this.fit(batch, weighting, true);
+    const { trusts, push } = weighting;
     const losses = fits.flatMap((fit) => fit?.loss ?? []);
     const slopes = trusts.map(({ weights: { length } }) => ({
       weights: new Float64Array(length),
@@ -61,7 +63,8 @@ export class Objective {
         const [{ weights, biases }, slope] = [trusts[channel], slopes[channel]];
         for (let row = 0; row < rows.length; row++) {
           if (weights[row] === 0 || Number.isNaN(rows[row])) continue;
-          slope.weights[row] += share * (rows[row] + biases[row] - values[row]) * adjoint[row];
+          const target = rows[row] + biases[row] + (push ? push[row] : 0);
+          slope.weights[row] += share * (target - values[row]) * adjoint[row];
           slope.biases[row] += share * weights[row] * adjoint[row];
         }
       });
@@ -71,12 +74,12 @@ export class Objective {
 
   private async fit(
     samples: readonly Sample[],
-    trusts: readonly Trust[],
+    weighting: Weighting,
     wantsGradient: boolean,
   ): Promise<Fit[]> {
-    const size = Math.min(LARGEST_CHUNK, Math.ceil(ROWS_PER_MESSAGE / trusts[0].weights.length));
+    const size = Math.min(LARGEST_CHUNK, Math.ceil(ROWS_PER_MESSAGE / weighting.trusts[0].weights.length));
     const request = ({ loads, trueState, channels }: Sample): FitRequest => ({
-      measurements: fuse(channels(), trusts),
+      measurements: weigh(channels(), weighting, this.hold),
       loads,
       hold: this.hold,
       trueState,

@@ -3,18 +3,19 @@ import type { Trust } from '../restore/measurements.ts';
 import { cosineDecay } from './adam.ts';
 import type { Objective, Sample } from './objective.ts';
 import type { Random } from './random.ts';
+import type { Weighting } from './weighting.ts';
 
 /** A way of moving weights and biases down the gradient. */
 export interface Stepper {
   /** Fresh arrays after each step. */
-  trusts: Trust[];
+  weighting: Weighting;
   /** No scenario pulls harder than one with this loss. */
   lossCap?: number;
   step(slopes: Trust[], rate: number): void;
 }
 
 export interface Scored {
-  trusts: Trust[];
+  weighting: Weighting;
   validationLoss: number;
 }
 
@@ -32,24 +33,28 @@ export interface Course {
 
 const VALIDATIONS = 10;
 
-/** The paper's Algorithm 2. Returns the trusts at each point where they were validated, the last step among them. */
+/** The paper's Algorithm 2. Yields the weighting at each point where it was validated, the last step among them. */
 export async function* optimise(stepper: Stepper, course: Course): AsyncGenerator<Scored> {
   const { objective, steps } = course;
   const batches = drawBatches(course);
   const interval = Math.ceil(steps / VALIDATIONS);
   let batchLosses: number[] = [];
   for (let step = 1; step <= steps; step++) {
-    const { loss, slopes } = await objective.gradient(batches.next().value, stepper.trusts, stepper.lossCap);
+    const { loss, slopes } = await objective.gradient(
+      batches.next().value,
+      stepper.weighting,
+      stepper.lossCap,
+    );
     if (Number.isFinite(loss)) batchLosses.push(loss);
     stepper.step(slopes, course.learningRate * cosineDecay(step - 1, steps));
     if (step % interval !== 0 && step !== steps) {
       course.onStep();
       continue;
     }
-    const validationLoss = await objective.loss(course.validation, stepper.trusts);
+    const validationLoss = await objective.loss(course.validation, stepper.weighting);
     course.onStep({ training: mean(batchLosses), validation: validationLoss });
     batchLosses = [];
-    yield { trusts: stepper.trusts, validationLoss };
+    yield { weighting: stepper.weighting, validationLoss };
   }
 }
 

@@ -35,7 +35,7 @@ interface Start extends Scored {
 
 type Contender = Start & { bias: ScenarioBias };
 
-export type Learned = Pick<Model, 'trusts' | 'correction'>;
+export type Learned = Pick<Model, 'trusts' | 'push' | 'correction'>;
 
 export const LEARN: Record<Recipe, (lesson: Lesson) => Promise<Learned>> = {
   paper: learnAsPublished,
@@ -54,8 +54,8 @@ async function learnAsPublished(lesson: Lesson): Promise<Learned> {
   const { log, settings } = lesson;
   log.plan(settings.steps);
   const start = await validate(lesson, 'unit weights', samplesOf(lesson), unitTrusts(lesson));
-  const { trusts } = await tune(lesson, start, plainStepper(start.trusts), settings.steps);
-  return { trusts, correction: null };
+  const { weighting } = await tune(lesson, start, plainStepper(start.weighting.trusts), settings.steps);
+  return { ...weighting, correction: null };
 }
 
 /** Weights of 1 on all that the sources give, and the weak setpoints if they give no magnitudes. */
@@ -82,16 +82,16 @@ async function learnAdaptively(lesson: Lesson): Promise<Learned> {
   );
   if (!Number.isFinite(closedForm.validationLoss))
     throw new SolveError('No validation scenario could be restored.');
-  const corrected = await bestScenarioBias(lesson, closedForm.trusts);
+  const corrected = await bestScenarioBias(lesson, closedForm.weighting.trusts);
 
   const isFallback = corrected && CLEAR_LEAD * corrected.validationLoss < closedForm.validationLoss;
   const plainSteps = Math.ceil(settings.steps * (isFallback ? FALLBACK_STEPS : 1));
   log.plan(plainSteps + (corrected ? settings.steps : 0));
   const plain = await tuneLogs(lesson, closedForm, plainSteps);
-  if (!corrected) return { trusts: plain.trusts, correction: null };
+  if (!corrected) return { ...plain.weighting, correction: null };
   const tuned = await tuneLogs(lesson, corrected, settings.steps);
   const wins = tuned.validationLoss < plain.validationLoss;
-  return { trusts: plain.trusts, correction: wins ? { bias: corrected.bias, trusts: tuned.trusts } : null };
+  return { ...plain.weighting, correction: wins ? { bias: corrected.bias, ...tuned.weighting } : null };
 }
 
 /** The corrected rows join the sources as one more channel, so that Adam can still lean on a source as it stands. */
@@ -110,9 +110,10 @@ async function bestScenarioBias(lesson: Lesson, closedForm: Trust[]): Promise<Co
 }
 
 async function validate(lesson: Lesson, name: string, samples: Sample[], trusts: Trust[]): Promise<Start> {
-  const validationLoss = await lesson.objective.loss(samples.slice(0, lesson.validationCount), trusts);
+  const weighting = { trusts, push: null };
+  const validationLoss = await lesson.objective.loss(samples.slice(0, lesson.validationCount), weighting);
   lesson.log.score(name, validationLoss);
-  return { name, samples, trusts, validationLoss };
+  return { name, samples, weighting, validationLoss };
 }
 
 /** Adam from `start`, stopped where the validation loss was lowest. */
@@ -130,7 +131,7 @@ function tuneLogs(lesson: Lesson, start: Start, steps: number): Promise<Scored> 
   return tune(
     lesson,
     start,
-    logStepper(start.trusts, rowLayout(lesson.network), start.validationLoss),
+    logStepper(start.weighting.trusts, rowLayout(lesson.network), start.validationLoss, lesson.settings.hold),
     steps,
   );
 }

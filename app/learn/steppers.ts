@@ -1,6 +1,8 @@
-import { ROW_QUANTITIES, type RowLayout, rowsOf } from '../grid/rows.ts';
+import { ROW_QUANTITIES, type RowLayout, type Rows, rowsOf } from '../grid/rows.ts';
 import { clamp } from '../grid/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
+import type { Hold } from '../restore/methods.ts';
+import { addScaled } from '../sparse/vector.ts';
 import { Adam } from './adam.ts';
 import type { Stepper } from './optimise.ts';
 
@@ -17,9 +19,9 @@ export function plainStepper(start: Trust[]): Stepper {
     biases: new Adam(weights.length, PLAIN_EPSILON),
   }));
   return {
-    trusts: start,
+    weighting: { trusts: start, push: null },
     step(slopes, rate) {
-      this.trusts = this.trusts.map((trust, channel) => {
+      const trusts = this.weighting.trusts.map((trust, channel) => {
         const [weights, biases] = [trust.weights.slice(), trust.biases.slice()];
         adams[channel].weights.step(weights, slopes[channel].weights, rate);
         adams[channel].biases.step(biases, slopes[channel].biases, PLAIN_BIAS_RATE * rate);
@@ -28,6 +30,7 @@ export function plainStepper(start: Trust[]): Stepper {
         }
         return { weights, biases };
       });
+      this.weighting = { trusts, push: null };
     },
   };
 }
@@ -36,6 +39,8 @@ export function plainStepper(start: Trust[]): Stepper {
 const LARGEST_LOG_CHANGE = 7;
 /** Of the learning rate. The closed form's biases are nearly right already. */
 const SHIFT_RATE = 0.01;
+/** Of the learning rate. A push must grow to many times a row's error before it decides which limits bind. */
+const PUSH_RATE = 2;
 /** Of a row's even share in the loss. Without it, Adam gives a row of no consequence the same stride as any other. */
 const RELATIVE_EPSILON = 0.3;
 /** Of the starting loss: a rare scenario with a huge loss must not undo what the others taught. */
@@ -45,18 +50,28 @@ const RELATIVE_LOSS_CAP = 10;
  * Adam on the logarithms of the weights, and on the biases in units of their row's starting error. All rows of one
  * quantity and source also share a factor: it is learned from far fewer scenarios than a single row's.
  */
-export function logStepper(start: Trust[], layout: RowLayout, startLoss: number): Stepper {
+export function logStepper(start: Trust[], layout: RowLayout, startLoss: number, hold: Hold): Stepper {
   const epsilon = (RELATIVE_EPSILON * startLoss) / layout.count;
   const tuned = (length: number): { values: Float64Array; adam: Adam } => ({
     values: new Float64Array(length),
     adam: new Adam(length, epsilon),
   });
   const channels = start.map(({ weights }) => ({
-    spreads: weights.map((weight) => (weight > 0 ? 1 / Math.sqrt(weight) : 0)),
+    spreads: spreadsOf(weights),
     rowLogs: tuned(layout.count),
     quantityLogs: tuned(ROW_QUANTITIES.length),
     shifts: tuned(layout.count),
   }));
+
+  const pushes = tuned(layout.count);
+  const fusedSpreads = spreadsOf(sumOf(start.map(({ weights }) => weights)));
+
+  /** A push is a bias that all channels share. */
+  function stepPush(slopes: Trust[], rate: number): Rows {
+    const byPush = sumOf(slopes.map(({ biases }) => biases)).map((slope, row) => slope * fusedSpreads[row]);
+    pushes.adam.step(pushes.values, byPush, PUSH_RATE * rate);
+    return pushes.values.map((push, row) => push * fusedSpreads[row]);
+  }
 
   function stepChannel(channel: number, now: Trust, slope: Trust, rate: number): Trust {
     const { spreads, rowLogs, quantityLogs, shifts } = channels[channel];
@@ -83,10 +98,25 @@ export function logStepper(start: Trust[], layout: RowLayout, startLoss: number)
   }
 
   return {
-    trusts: start,
+    weighting: { trusts: start, push: null },
     lossCap: RELATIVE_LOSS_CAP * startLoss,
     step(slopes, rate) {
-      this.trusts = this.trusts.map((now, channel) => stepChannel(channel, now, slopes[channel], rate));
+      // Before `stepChannel`, which rescales the slopes in place.
+      const push = hold === 'limits' ? stepPush(slopes, rate) : null;
+      const trusts = this.weighting.trusts.map((now, channel) =>
+        stepChannel(channel, now, slopes[channel], rate),
+      );
+      this.weighting = { trusts, push };
     },
   };
+}
+
+function spreadsOf(weights: Rows): Rows {
+  return weights.map((weight) => (weight > 0 ? 1 / Math.sqrt(weight) : 0));
+}
+
+function sumOf(channels: Rows[]): Rows {
+  const sum = new Float64Array(channels[0].length);
+  for (const rows of channels) addScaled(sum, 1, rows);
+  return sum;
 }

@@ -122,7 +122,7 @@ function methodFor(
     return (solutions, loads) => {
       const { measurements, notes } =
         method === 'trained' && model
-          ? applyModel(network, model, solutions, loads)
+          ? applyModel(network, model, solutions, loads, hold)
           : unweighted(solutions, loads);
       return withNotes(estimator.estimate({ measurements, loads, hold }), notes);
     };

@@ -138,6 +138,20 @@ describe('a model', () => {
     expect(results[1].status).toBe('feasible');
   });
 
+  it('pushes towards the limits only while they are held', async () => {
+    const pushing = { ...model, correction: null };
+    const lossesOf = (hold) =>
+      Promise.all(
+        [pushing, { ...pushing, push: null }].map(
+          async (used) => (await restore(used, dataset.test, { hold })).summary.loss,
+        ),
+      );
+    const [pushed, unpushed] = await lossesOf('limits');
+    expect(pushed).toBeLessThan(unpushed);
+    expect(new Set(await lossesOf('loads')).size).toBe(1);
+    expect((await train({ hold: 'loads' })).push).toBeNull();
+  });
+
   it('takes its sources in any order, and refuses others by name', async () => {
     expect((await restore(model, dataset.test, { sources: ['ml', 'lpac'] })).summary.loss).toBe(
       (await restore(model)).summary.loss,
@@ -187,6 +201,7 @@ describe('the model file', () => {
     [(document) => (document.version = 2), /m\.json: a newer release/],
     [(document) => (document.format = 'other'), /m\.json: this is not a GridMend model/],
     [(document) => (document.meanState = 'not base64!'), /m\.json, meanState: these numbers are damaged/],
+    [(document) => (document.push = document.meanState), /m\.json: the model is damaged/],
     [(document) => document.correction.bias.coefficients.pop(), /m\.json: the model is damaged/],
   ])('is refused when damaged', (change, message) => {
     expect(() => readModel(edited(change), 'm.json')).toThrow(message);
