@@ -3,7 +3,7 @@ import type { Scenario } from '../grid/dataset.ts';
 import { InputError } from '../grid/errors.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
-import { inChunks, spread, type WorkContext } from '../learn/crew.ts';
+import { inChunks, inlineCrew, spread, type WorkContext } from '../learn/crew.ts';
 import { examplesOf } from '../learn/examples.ts';
 import { checkModelFits, type Model } from '../learn/model.ts';
 import { PROXY_SOURCE } from '../learn/settings.ts';
@@ -39,7 +39,9 @@ export async function restoreScenarios(request: RestoreRequest, context: WorkCon
   const chunks = inChunks(scenarios.map(withSourcesUsed), Math.ceil(BUSES_PER_MESSAGE / network.buses.count));
   const resultChunks: ScenarioResult[][] = [];
   const progress = { stage: 'Restoring', done: 0, total: scenarios.length };
-  await spread(context.crew, restoreTask, setup, chunks, (results, chunk) => {
+  // A worker would cost a single chunk its start-up and a second copy of the case, for no gain.
+  const crew = chunks.length === 1 ? inlineCrew : context.crew;
+  await spread(crew, restoreTask, setup, chunks, (results, chunk) => {
     resultChunks[chunk] = results;
     context.report({ ...progress, done: (progress.done += results.length) });
   });

@@ -1,4 +1,5 @@
 import { enableCompileCache } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
 import { InputError, SolveError } from '../../app/grid/errors.ts';
 import { endWithProcess } from '../jobs/watchdog.ts';
@@ -6,6 +7,8 @@ import { EXIT, printJson } from './output.ts';
 import { createProgram } from './program.ts';
 
 enableCompileCache();
+// Reading a large file would otherwise grow the space for short-lived objects past 100 MB, for good.
+setFlagsFromString('--semi-space-growth-factor=1');
 
 // The launcher passes on every signal but the one that kills it outright.
 const launcher = Number(process.env.GRIDMEND_LAUNCHER_PID);

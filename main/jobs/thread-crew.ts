@@ -13,6 +13,9 @@ export interface CrewOptions {
   entry?: string;
 }
 
+/** Left to itself, V8 lets each thread's short-lived objects take over 100 MB. */
+const YOUNG_GENERATION_MB = 12;
+
 /** Lends `work` a crew of threads, each started when first needed and all ended afterwards. */
 export async function withCrew<T>(work: (crew: Crew) => Promise<T>, options: CrewOptions = {}): Promise<T> {
   const size = options.workers ?? defaultWorkers();
@@ -45,7 +48,7 @@ class CrewThread {
   private death?: Error;
 
   constructor(entry: string) {
-    this.worker = new Worker(entry);
+    this.worker = new Worker(entry, { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB } });
     this.worker.on('message', (answer: JobOutcome) => {
       const call = this.waiting.shift();
       if (answer.type === 'done') call?.resolve(answer.output);

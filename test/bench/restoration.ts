@@ -19,6 +19,8 @@ import { NETWORKS, solvedScenario } from './networks.ts';
 const COMMAND_LINE = join(import.meta.dirname, '../../dist/cli/cli.js');
 const PRINT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.log("peak",process.resourceUsage().maxRSS))';
+/** A process counts its parent's memory at the fork towards its own peak, so a small one stands between. */
+const RELAY = 'child_process.execFileSync(process.execPath, process.argv.slice(1), { stdio: "inherit" })';
 
 /** Of the whole `gridmend restore` process, which reads the files, holds the limits and writes the result. */
 async function peakMegabytes(network, scenario) {
@@ -39,10 +41,14 @@ async function peakMegabytes(network, scenario) {
     'restored.csv',
     '--quiet',
   ];
-  const printed = execFileSync(process.execPath, ['--import', PRINT_PEAK, COMMAND_LINE, ...command], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
+  const printed = execFileSync(
+    process.execPath,
+    ['-e', RELAY, '--', '--import', PRINT_PEAK, COMMAND_LINE, ...command],
+    {
+      cwd: folder,
+      encoding: 'utf8',
+    },
+  );
   rmSync(folder, { recursive: true });
   return Math.max(
     ...Array.from(printed.matchAll(/^peak (\d+)$/gm), ([, kibibytes]) => (1024 * kibibytes) / 1e6),
