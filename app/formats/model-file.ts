@@ -53,7 +53,14 @@ const RECORD = z.object({
   validationScenarios: z.number(),
   validationLoss: z.number().nullable(),
   candidates: z.array(z.object({ name: z.string(), validationLoss: z.number(), chosen: z.boolean() })),
-  history: z.array(z.object({ step: z.number(), training: z.number(), validation: z.number().nullable() })),
+  history: z.array(
+    z.object({
+      step: z.number(),
+      stage: z.string().optional(),
+      training: z.number(),
+      validation: z.number().nullable(),
+    }),
+  ),
   warnings: z.array(z.string()),
 });
 

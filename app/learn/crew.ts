@@ -27,6 +27,8 @@ export interface Progress {
 
 export interface LossPoint {
   step: number;
+  /** Adam runs once for each candidate, and the steps count on. */
+  stage?: string;
   training: number;
   validation: number | null;
 }

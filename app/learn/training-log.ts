@@ -25,7 +25,9 @@ export class TrainingLog {
   step(losses?: { training: number; validation: number }): void {
     const step = ++this.progress.done;
     const loss =
-      losses && Number.isFinite(losses.training + losses.validation) ? { step, ...losses } : undefined;
+      losses && Number.isFinite(losses.training + losses.validation)
+        ? { step, stage: this.progress.stage, ...losses }
+        : undefined;
     if (loss) this.history.push(loss);
     this.report({ ...this.progress, loss });
   }

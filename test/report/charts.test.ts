@@ -139,6 +139,12 @@ describe('awkward figures', () => {
     expect(drawnTexts(trainingChart([], theme))).toEqual(['There are no training steps to show.']);
   });
 
+  it('breaks the loss curve between two candidates', () => {
+    const history = ['a', 'a', 'b', 'b'].map((stage, step) => ({ step, stage, training: 1, validation: 2 }));
+    const losses = trainingChart(history, theme).series[1].data.map(([, loss]) => loss);
+    expect(losses).toEqual([2, 2, NaN, 2, 2]);
+  });
+
   it('gives seven sources and their combination eight colours, and a built-in source always the same', () => {
     const sources = ['mine', 'dc', 'socp', 'theirs', 'qc', 'sdp', 'other'];
     const colours = [...sources, sources.join('+')].map((source) => sourceColour(theme, source, sources));

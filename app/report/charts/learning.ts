@@ -30,18 +30,26 @@ export function trainingChart(history: LossPoint[], theme: ChartTheme): ChartOpt
   );
   const curve = (name: string, colour: string, key: 'training' | 'validation') => {
     const known = history.filter((point) => isKnown(point[key]));
-    const points = known.map((point) => [point.step, onLogAxis(yAxis, point[key])]);
+    // Each candidate has a curve of its own, so the line breaks where the next begins.
+    const points = known.flatMap((point, index) => [
+      ...(index > 0 && point.stage !== known[index - 1].stage ? [[point.step - 0.5, NaN]] : []),
+      [point.step, onLogAxis(yAxis, point[key])],
+    ]);
     const series = line({ name, colour, dashes: key === 'validation' ? 'solid' : [4, 3] }, points);
     // A line needs two points; the first would otherwise be invisible.
     return points.length === 1 ? { ...series, symbol: 'circle', symbolSize: 6 } : series;
   };
+  const stepLabel = (step: number): string =>
+    [`Step ${formatCount(step)}`, history.find((point) => point.step === step)?.stage]
+      .filter(Boolean)
+      .join(': ');
   return chart(theme, {
     xAxis: { ...valueAxis(theme, 'Step'), minInterval: 1 },
     yAxis,
     series: [curve('Training', theme.muted, 'training'), curve('Validation', theme.restored, 'validation')],
     tooltip: {
       trigger: 'axis',
-      axisPointer: { label: { formatter: ({ value }) => `Step ${formatCount(Number(value))}` } },
+      axisPointer: { label: { formatter: ({ value }) => stepLabel(Number(value)) } },
       valueFormatter: (value) => formatScientific(Number(value)),
     },
     whenEmpty: 'There are no training steps to show.',
