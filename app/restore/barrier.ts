@@ -12,6 +12,8 @@ import type { Limits } from './limits.ts';
 const MAX_ITERATIONS = 50;
 /** Second derivatives mislead until the duals have settled, which a step of this length shows. */
 const EXACT_AFTER_LENGTH = 0.6;
+/** On a congested network, steps stay short for as long as second derivatives are left out. */
+const EXACT_AFTER_ITERATIONS = 6;
 /** p.u. Closer to a limit than this, its barrier would be too stiff for double precision. */
 const SMALLEST_SLACK = 1e-9;
 /** A step goes at most this share of the way to a bound. */
@@ -65,6 +67,7 @@ export class Barrier {
       const objective = problem.linearise(state);
       const unmet = Math.max(limits.evaluate(problem.equations.values), problem.heldMismatch);
       if (predicted < STEP_TOLERANCE && unmet < HOLD_TOLERANCE) return { converged: true, iterations };
+      if (iterations > 0) this.widenSlacks();
       const gap = iterations === 0 ? this.start(objective) : this.meanGap(0, 0);
       this.watchNearLimits(gap);
       this.addPredictor();
@@ -77,7 +80,7 @@ export class Barrier {
       const size = problem.solve();
       if (!Number.isFinite(size)) return { converged: false, iterations };
       const { primal, dual } = this.stepLengths(BOUNDARY_SHARE);
-      exact ||= Math.min(primal, dual) > EXACT_AFTER_LENGTH;
+      exact ||= Math.min(primal, dual) > EXACT_AFTER_LENGTH || iterations >= EXACT_AFTER_ITERATIONS;
       this.advance(state, { primal: Math.min(primal, LARGEST_STEP / size), dual });
     }
     return { converged: false, iterations: MAX_ITERATIONS };
@@ -99,6 +102,12 @@ export class Barrier {
     this.slackSteps.fill(0);
     this.dualSteps.fill(0);
     return gap;
+  }
+
+  /** Curvature can leave a limit more room than its slack says. Such a slack would shrink to 0 and block every step. */
+  private widenSlacks(): void {
+    const { limits, slacks } = this;
+    for (const limit of this.watched) slacks[limit] = Math.max(slacks[limit], -limits.excess[limit]);
   }
 
   private watchNearLimits(gap: number): void {

@@ -102,13 +102,17 @@ export class Estimator {
     return !this.usedBarrier || this.succeeds(this.barrier.solve(state), state) ? state : undefined;
   }
 
-  private solveGenerally({ measurements, loads, hold }: EstimationProblem): State | undefined {
+  private solveGenerally(posed: EstimationProblem): State | undefined {
+    const { measurements, loads, hold } = posed;
     if (hold !== 'limits') return undefined;
     const state = new Float64Array(2 * this.network.buses.count);
     this.generalFit ??= new GeneralFit(this.network);
-    return this.succeeds(this.generalFit.solve(measurements, loads, medianWeight(measurements), state), state)
-      ? state
-      : undefined;
+    if (!this.succeeds(this.generalFit.solve(measurements, loads, medianWeight(measurements), state), state))
+      return undefined;
+    // With weights many orders apart, that solver stops before the light rows are fitted.
+    const polished = state.slice();
+    this.pose(posed, Infinity);
+    return this.succeeds(this.barrier.solve(polished), polished) ? polished : state;
   }
 
   /** The point closest to what must be held. It meets the loads exactly if the network can carry them at all. */

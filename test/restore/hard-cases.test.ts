@@ -1,8 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { emptySolution, nominalLoads, solutionParts } from '../../app/grid/solution.ts';
+import { quietContext } from '../../app/learn/crew.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
+import { generateDataset } from '../../app/study/generation.ts';
 import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';
+import { loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { exactPoint, largestGap } from '../support/random-grids.ts';
 
@@ -128,5 +131,23 @@ describe('distributed', () => {
     const result = restore(point, 'distributed');
     expect(result.status).toBe('feasible');
     expect(solutionParts(point.network, result.solution).qg[1]).toBeCloseTo(0.05, 7);
+  });
+});
+
+describe('a congested network', () => {
+  it('is restored within its limits without running the barrier out of iterations', async () => {
+    const settings = { count: 20, sources: ['socp'], sigma: 0.1, seed: 1 };
+    const dataset = await generateDataset(
+      'congested',
+      { case: loadBundledCase('ieee300'), settings },
+      quietContext,
+    );
+    const network = buildNetwork(dataset.case);
+    expect(dataset.train.length).toBeGreaterThan(3);
+    for (const { loads, sources } of dataset.train) {
+      const { status, iterations } = restore({ network, loads, solution: sources.get('socp') }, 'unit');
+      expect(status).toBe('feasible');
+      expect(iterations).toBeLessThan(50);
+    }
   });
 });
