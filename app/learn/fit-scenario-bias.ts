@@ -12,11 +12,12 @@ import { type Design, designTask, readoutTask } from './regression-tasks.ts';
 import { fitScaler, scale } from './scaler.ts';
 import { blendRows, type ScenarioBias, sourceInputs } from './scenario-bias.ts';
 
-const SHAPES = [
-  { name: 'linear scenario bias', curvature: 0, robust: false },
-  { name: 'nonlinear scenario bias', curvature: 0.01, robust: false },
-  { name: 'robust nonlinear scenario bias', curvature: 0.01, robust: true },
+const KERNELS = [
+  { curvature: 0, alsoRobust: false },
+  { curvature: 0.01, alsoRobust: true },
 ];
+/** Of the designs that those give, in order. */
+const NAMES = ['linear scenario bias', 'nonlinear scenario bias', 'robust nonlinear scenario bias'];
 
 const PROBES = 64;
 /** The basis has room for a direction per load and this many more. */
@@ -67,14 +68,14 @@ export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): Asyn
   const maxRank = Math.min(affordableRank(unexplained[0].length), SPARE_RANK + Math.ceil(firstCurved / 2));
   const setup = { inputs, probes: unexplained.map((rows) => pick(rows, probed)), maxRank };
   const designs = await Team.with(crew, designTask, setup, (team) =>
-    team.map(SHAPES, ({ curvature, robust }) => ({ kernel: { curvature, firstCurved }, robust })),
+    team.map(KERNELS, ({ curvature, alsoRobust }) => ({ kernel: { curvature, firstCurved }, alsoRobust })),
   );
 
-  for (const [shape, design] of designs.entries()) {
+  for (const [shape, design] of designs.flat().entries()) {
     const { coefficients, errors } = await fitReadout(design, unexplained, heldOut, crew);
     const weights = weightsFrom(Moments.of(errors.map((rows) => rows.map((error) => error * error))).means);
     yield {
-      name: SHAPES[shape].name,
+      name: NAMES[shape],
       bias: { blend, loadScaler, sourceScaler, basis: design.basis, coefficients },
       outOfFold: errors.map((error, index) => difference(trueRows(examples[index]), error)),
       trust: { weights, biases: new Float64Array(weights.length) },

@@ -14,8 +14,8 @@ export interface DesignSetup {
 
 export interface DesignChoice {
   kernel: Kernel;
-  /** Weigh down the scenarios that the regression cannot explain, so that they do not spoil it for the rest. */
-  robust: boolean;
+  /** A robust design weighs down the scenarios that the regression cannot explain, so that they do not spoil it for the rest. */
+  alsoRobust: boolean;
 }
 
 /** The left-hand side of a regression. Each example's features, and so its targets, are multiplied by its emphasis. */
@@ -36,29 +36,33 @@ export function emphasise(table: Table, emphasis: readonly number[]): Table {
   );
 }
 
-export const designTask: Task<DesignSetup, DesignChoice, Design> = {
+/** Gives the plain design and, if asked for, the robust one after it. They share the costly basis. */
+export const designTask: Task<DesignSetup, DesignChoice, Design[]> = {
   name: 'design-regression',
   prepare:
     ({ inputs, probes, maxRank }) =>
-    ({ kernel, robust }) => {
-      const { basis, features: plain } = buildBasis(inputs, kernel, maxRank);
-      let emphasis = inputs.map(() => 1);
-      for (let round = 0; ; round++) {
-        const [features, targets] = [emphasise(plain, emphasis), emphasise(probes, emphasis)];
-        const { lower } = chooseRidge(features, targets);
-        if (!robust || round === ROBUST_ROUNDS) return { basis, features, emphasis, lower };
-        const errors = leaveOneOutErrors(
-          lower,
-          coefficientsFor(lower, crossProducts(targets, features)),
-          features,
-          targets,
-        );
-        const squares = errors.map((error, example) => dot(error, error) / emphasis[example] ** 2);
-        const usual = OUTLIER_ABOVE * quantile(squares, 0.5) || mean(squares);
-        emphasis = squares.map((square) => (square > usual ? Math.sqrt(usual / square) : 1));
-      }
+    ({ kernel, alsoRobust }) => {
+      const { basis, features: plainFeatures } = buildBasis(inputs, kernel, maxRank);
+      const designWith = (emphasis: number[]): Design => {
+        const features = emphasise(plainFeatures, emphasis);
+        return { basis, features, emphasis, lower: chooseRidge(features, emphasise(probes, emphasis)).lower };
+      };
+      const plain = designWith(inputs.map(() => 1));
+      if (!alsoRobust) return [plain];
+      let robust = plain;
+      for (let round = 0; round < ROBUST_ROUNDS; round++) robust = designWith(robustEmphasis(robust, probes));
+      return [plain, robust];
     },
 };
+
+function robustEmphasis({ features, emphasis, lower }: Design, probes: Table): number[] {
+  const targets = emphasise(probes, emphasis);
+  const coefficients = coefficientsFor(lower, crossProducts(targets, features));
+  const errors = leaveOneOutErrors(lower, coefficients, features, targets);
+  const squares = errors.map((error, example) => dot(error, error) / emphasis[example] ** 2);
+  const usual = OUTLIER_ABOVE * quantile(squares, 0.5) || mean(squares);
+  return squares.map((square) => (square > usual ? Math.sqrt(usual / square) : 1));
+}
 
 export interface ReadoutSetup extends Pick<Design, 'features' | 'emphasis' | 'lower'> {
   /** Leave-one-out errors are wanted for this many examples, from the first. */

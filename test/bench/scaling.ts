@@ -14,6 +14,9 @@ const RUNS = [
   { count: 10_000, workers: 1 },
 ];
 
+/** Unpinned, a single worker would still have the main thread and the garbage collector on a core beside it. */
+const onCores = (count) => (process.platform === 'linux' ? ['taskset', '--cpu-list', `0-${count - 1}`] : []);
+
 async function measure(count, crew) {
   const dataset = await socpDataset(NETWORK, count, crew);
   const context = { crew, report: () => undefined };
@@ -39,7 +42,13 @@ if (process.argv.length > 2) {
 } else {
   await withCrew((crew) => socpDataset(NETWORK, Math.max(...RUNS.map(({ count }) => count)), crew));
   const rows = RUNS.map((run) => {
-    const printed = execFileSync(process.execPath, [import.meta.filename, JSON.stringify(run)]);
+    const [command, ...words] = [
+      ...onCores(run.workers),
+      process.execPath,
+      import.meta.filename,
+      JSON.stringify(run),
+    ];
+    const printed = execFileSync(command, words);
     const { trainedOn, training, batch, megabytes } = JSON.parse(printed);
     return [
       figure(run.count),
