@@ -40,11 +40,13 @@ export interface BiasProblem {
   closedForm: readonly Trust[];
   /** How many examples, from the first, need out-of-fold rows. */
   heldOut: number;
+  /** The channel of our own ML proxy, if it is a source. */
+  proxyChannel?: number;
 }
 
 /** Fits each shape of scenario bias in turn. */
 export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): AsyncGenerator<BiasCandidate> {
-  const { network, examples, heldOut } = problem;
+  const { network, examples, heldOut, proxyChannel } = problem;
   const blend = fitBlend(network, examples, problem.closedForm);
   const trueRows = trueRowsReader(network);
   const unexplained: Table = [];
@@ -52,7 +54,11 @@ export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): Asyn
   for (const example of examples) {
     const channels = channelsOf(network, example.solutions, example.loads);
     unexplained.push(difference(trueRows(example), blendRows(blend, channels)));
-    fromSources.push(sourceInputs(network, channels, example.loads));
+    // Each fold's proxy has quirks of its own. A regression would learn them, and then meet the final proxy's.
+    const readable = channels.map((rows, channel) =>
+      channel === proxyChannel ? rows.slice().fill(NaN) : rows,
+    );
+    fromSources.push(sourceInputs(network, readable, example.loads));
   }
   const loadScaler = fitScaler(examples.map(({ loads }) => loads));
   const sourceScaler = fitScaler(fromSources);
@@ -64,8 +70,9 @@ export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): Asyn
   const probed = Array.from({ length: Math.min(PROBES, states) }, (_, probe) =>
     Math.floor(probe * Math.max(1, states / PROBES)),
   );
-  const firstCurved = loadScaler.kept.length;
-  const maxRank = Math.min(affordableRank(unexplained[0].length), SPARE_RANK + Math.ceil(firstCurved / 2));
+  const loadInputs = loadScaler.kept.length;
+  const firstCurved = sourceScaler.kept.length > 0 ? loadInputs : 0;
+  const maxRank = Math.min(affordableRank(unexplained[0].length), SPARE_RANK + Math.ceil(loadInputs / 2));
   const setup = { inputs, probes: unexplained.map((rows) => pick(rows, probed)), maxRank };
   const designs = await Team.with(crew, designTask, setup, (team) =>
     team.map(KERNELS, ({ curvature, alsoRobust }) => ({ kernel: { curvature, firstCurved }, alsoRobust })),

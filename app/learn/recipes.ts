@@ -20,6 +20,8 @@ export interface Lesson {
   /** In random order. The first `validationCount` are kept from Adam. */
   examples: readonly Example[];
   validationCount: number;
+  /** The channel of our own ML proxy, if it is a source. */
+  proxyChannel?: number;
   settings: Required<TrainSettings>;
   objective: Objective;
   crew: Crew;
@@ -96,12 +98,13 @@ async function learnAdaptively(lesson: Lesson): Promise<Learned> {
 
 /** The corrected rows join the sources as one more channel, so that Adam can still lean on a source as it stands. */
 async function bestScenarioBias(lesson: Lesson, closedForm: Trust[]): Promise<Contender | undefined> {
-  const { network, examples, crew, log } = lesson;
+  const { network, examples, proxyChannel, crew, log } = lesson;
   if (examples.length < FEWEST_FOR_REGRESSION) return undefined;
   log.begin('Fitting the scenario bias');
   let best: Contender | undefined;
   const heldOut = Math.min(examples.length, MOST_OUT_OF_FOLD);
-  for await (const candidate of fitScenarioBiases({ network, examples, closedForm, heldOut }, crew)) {
+  const problem = { network, examples, closedForm, heldOut, proxyChannel };
+  for await (const candidate of fitScenarioBiases(problem, crew)) {
     const samples = samplesOf(lesson, candidate.outOfFold);
     const start = await validate(lesson, candidate.name, samples, [...closedForm, candidate.trust]);
     if (start.validationLoss < (best?.validationLoss ?? Infinity)) best = { ...start, bias: candidate.bias };

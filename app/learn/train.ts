@@ -14,7 +14,7 @@ import { Moments } from './moments.ts';
 import { Objective } from './objective.ts';
 import { Random } from './random.ts';
 import { LEARN } from './recipes.ts';
-import { checkSources, needsProxy, type TrainSettings, withDefaults } from './settings.ts';
+import { checkSources, needsProxy, PROXY_SOURCE, type TrainSettings, withDefaults } from './settings.ts';
 import { signatureOf } from './signature.ts';
 
 export const FEWEST_EXAMPLES = 5;
@@ -50,6 +50,7 @@ export async function trainModel(
       network,
       examples,
       validationCount,
+      proxyChannel: fittedProxy && settings.sources.indexOf(PROXY_SOURCE),
       settings,
       objective,
       crew,

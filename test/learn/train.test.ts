@@ -112,6 +112,14 @@ describe('training', () => {
 });
 
 describe('the ML proxy', () => {
+  it('is no input of the scenario bias, which would learn the quirks of its folds', () => {
+    const inputsPerSource = 4 * dataset.case.buses.length;
+    const sourcesRead = [...model.correction.bias.sourceScaler.kept].map(
+      (input) => SETTINGS.sources[Math.floor(input / inputsPerSource)],
+    );
+    expect(new Set(sourcesRead)).toEqual(new Set(['lpac']));
+  });
+
   it("predicts a training scenario without having seen that scenario's solution", async () => {
     const [first, ...others] = dataset.train;
     const altered = {
