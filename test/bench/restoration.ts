@@ -17,6 +17,8 @@ import { bestSeconds, duration, figure, printTable } from './measure.ts';
 import { NETWORKS, solvedScenario } from './networks.ts';
 
 const COMMAND_LINE = join(import.meta.dirname, '../../dist/cli/cli.js');
+/** The timings take turns, so that a slow spell of the machine cannot fall on one of them alone. */
+const ROUNDS = 3;
 const PRINT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.log("peak",process.resourceUsage().maxRSS))';
 /** A process counts its parent's memory at the fork towards its own peak, so a small one stands between. */
@@ -67,10 +69,15 @@ const rows = [];
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : NETWORKS) {
   const { grid, scenario } = await solvedScenario(name, inlineCrew);
   const network = buildNetwork(grid);
-  const benchmark = restorationSeconds(grid, scenario, 'benchmark', 'none');
-  const held = HOLDS.map((hold) => restorationSeconds(grid, scenario, 'unit', hold));
   const solver = createOpfSolver(network, 'ac');
-  const direct = bestSeconds(() => solver.solve(scenario.loads), 2);
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    bestSeconds(() => solver.solve(scenario.loads), 1),
+    restorationSeconds(grid, scenario, 'benchmark', 'none'),
+    ...HOLDS.map((hold) => restorationSeconds(grid, scenario, 'unit', hold)),
+  ]);
+  const [direct, benchmark, ...held] = rounds[0].map((_, column) =>
+    Math.min(...rounds.map((round) => round[column])),
+  );
   rows.push([
     figure(network.buses.count, 6),
     figure(busPattern(network).updateSlot.length, 7),
