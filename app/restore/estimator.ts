@@ -8,6 +8,7 @@ import { descend } from './descent.ts';
 import type { Estimate } from './estimate.ts';
 import { gaussNewton } from './gauss-newton.ts';
 import { GeneralFit } from './general-fit.ts';
+import { withoutGrossErrors } from './gross-errors.ts';
 import { type Convergence, HOLD_TOLERANCE, LeastSquares } from './least-squares.ts';
 import { type FixedInjection, Limits } from './limits.ts';
 import type { Measurements } from './measurements.ts';
@@ -56,6 +57,17 @@ export class Estimator {
   }
 
   estimate(posed: EstimationProblem): Estimate {
+    const first = this.fit(posed);
+    const measurements =
+      first.converged && posed.hold === 'limits' && withoutGrossErrors(posed.measurements, first.values);
+    if (!measurements) return first;
+    const second = this.fit({ ...posed, measurements });
+    return second.converged && second.notes.length === 0
+      ? { ...second, iterations: first.iterations + second.iterations }
+      : first;
+  }
+
+  private fit(posed: EstimationProblem): Estimate {
     const { measurements, hold } = posed;
     const undetermined = this.observability.undeterminedBuses(measurements.weights);
     if (undetermined.length > 0) {
