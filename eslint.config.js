@@ -5,11 +5,14 @@ import typescript from 'typescript-eslint';
 
 /** A folder of the engine imports only the folders before it. */
 const ENGINE_LAYERS = [
+  'base',
   'sparse',
   'solvers',
   'grid',
   'opf',
   'restore',
+  'schedule',
+  'outages',
   'learn',
   'study',
   'formats',

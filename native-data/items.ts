@@ -17,7 +17,7 @@ import type {
 import { fromWire, toWire } from '../app/api/wire.ts';
 import type { Case } from '../app/grid/case.ts';
 import type { SetAside } from '../app/grid/dataset.ts';
-import { InputError } from '../app/grid/errors.ts';
+import { InputError } from '../app/base/errors.ts';
 import type { TrainingRecord } from '../app/learn/model-summary.ts';
 
 interface Kinds {

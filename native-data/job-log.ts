@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import type { Job, JobCall } from '../app/api/jobs.ts';
 import type { Failure } from '../app/api/reply.ts';
-import { InputError } from '../app/grid/errors.ts';
+import { InputError } from '../app/base/errors.ts';
 
 /** All that is needed to do a job again. */
 export interface JobOrder {

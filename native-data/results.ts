@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import type { ResultRow } from '../app/api/items.ts';
 import { fromWire, toWire } from '../app/api/wire.ts';
-import { InputError } from '../app/grid/errors.ts';
+import { InputError } from '../app/base/errors.ts';
 import { resultLine } from '../app/report/restoration-tables.ts';
 import type { ScenarioResult } from '../app/study/results.ts';
 import { toBlob, toVector } from './vectors.ts';

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { type ScenarioRow, type Split, TRUE_SOURCE } from '../app/api/items.ts';
 import type { Scenario } from '../app/grid/dataset.ts';
-import { InputError } from '../app/grid/errors.ts';
+import { InputError } from '../app/base/errors.ts';
 import { toBlob, toVector } from './vectors.ts';
 
 export interface StoredScenario extends Scenario, Omit<ScenarioRow, 'scenario' | 'sources'> {

@@ -1,4 +1,4 @@
-import type { LossPoint } from '../learn/crew.ts';
+import type { LossPoint } from '../base/crew.ts';
 import type { FileRef } from './files.ts';
 import type { Failure } from './reply.ts';
 

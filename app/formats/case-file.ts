@@ -1,7 +1,7 @@
 // GridMend's own case format: JSON with one array for each field, and one value where all rows agree.
 import { z } from 'zod';
 import type { Case } from '../grid/case.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { checkVersion, conform, isObject, type JsonObject, parseJson } from './bytes/json.ts';
 
 const FORMAT = 'gridmend-case';

@@ -1,8 +1,8 @@
 // The dataset folder: a case file, and train/ and test/ with loads.csv and one table for each source.
 import type { Dataset, Scenario } from '../grid/dataset.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
-import { nameSome } from '../grid/wording.ts';
+import { nameSome } from '../base/wording.ts';
 import type { JsonObject } from './bytes/json.ts';
 import { fileStem, quote } from './bytes/text.ts';
 import { MANIFEST_FILE, manifestText, readManifest } from './dataset-manifest.ts';

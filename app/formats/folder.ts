@@ -1,5 +1,5 @@
 import type { Scenario } from '../grid/dataset.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { joinBytes, unpack } from './bytes/unpack.ts';
 import { LIMITS, tooLarge } from './limits.ts';
 

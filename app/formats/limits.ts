@@ -1,4 +1,4 @@
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 const MEBIBYTE = 2 ** 20;
 

@@ -1,6 +1,6 @@
 // A model as JSON. Vectors are base64 of their little-endian bytes, which is exact and half the size of decimals.
 import { z } from 'zod';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { isWellFormed } from '../learn/model-shape.ts';
 import type { Model } from '../learn/model.ts';
 import { RECIPES } from '../learn/settings.ts';

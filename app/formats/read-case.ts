@@ -1,6 +1,6 @@
 import type { Case } from '../grid/case.ts';
 import { checkCase } from '../grid/check-case.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { recognise } from './recognise.ts';
 
 const NOT_A_CASE = {

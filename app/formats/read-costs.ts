@@ -1,7 +1,7 @@
 // A table of costs: one row for each generator with c2, c1 and c0, or several rows of power and cost.
 import type { Case, Cost } from '../grid/case.ts';
-import { InputError } from '../grid/errors.ts';
-import { nameSome } from '../grid/wording.ts';
+import { InputError } from '../base/errors.ts';
+import { nameSome } from '../base/wording.ts';
 import { unpack } from './bytes/unpack.ts';
 import { costFromTerms, PIECEWISE } from './matpower/costs.ts';
 import { bySpelling, readHeading, wordsOf } from './tables/headings.ts';

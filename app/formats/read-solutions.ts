@@ -1,7 +1,7 @@
 import type { Scenario } from '../grid/dataset.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { Network } from '../grid/network.ts';
-import { nameSome } from '../grid/wording.ts';
+import { nameSome } from '../base/wording.ts';
 import { fileName } from './bytes/text.ts';
 import { alignWith } from './pandapower/align.ts';
 import { readPowerModelsResult } from './powermodels/result.ts';

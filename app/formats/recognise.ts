@@ -1,5 +1,5 @@
 // Tells the format of a file from its content.
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { isObject, type JsonObject, parseJson } from './bytes/json.ts';
 import { decodeText, quote } from './bytes/text.ts';
 import { isZip, startsWith, unpack } from './bytes/unpack.ts';

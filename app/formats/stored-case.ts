@@ -1,7 +1,7 @@
 // What every network reader gives back, and the pieces that they share.
 import type { Branch, Bus, BusType, Case, Generator } from '../grid/case.ts';
 import type { LoadQuantity, SolutionQuantity } from '../grid/solution.ts';
-import { nameSome } from '../grid/wording.ts';
+import { nameSome } from '../base/wording.ts';
 
 /** Values by row of the case, in MW, MVAr, p.u. and degrees. NaN is an absent value. */
 export type StoredState = Partial<Record<SolutionQuantity | LoadQuantity, number[]>>;

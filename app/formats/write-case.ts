@@ -1,5 +1,5 @@
 import type { Case } from '../grid/case.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { encodeText, fileExtension, fileStem } from './bytes/text.ts';
 import { matpowerText } from './matpower/write.ts';
 import { powerModelsNetwork } from './powermodels/write.ts';

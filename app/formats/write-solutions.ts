@@ -1,6 +1,6 @@
 import type { Case } from '../grid/case.ts';
 import type { Scenario } from '../grid/dataset.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { Network } from '../grid/network.ts';
 import {
   elementIds,

@@ -1,5 +1,5 @@
 import type { Case } from './case.ts';
-import { InputError } from './errors.ts';
+import { InputError } from '../base/errors.ts';
 
 /** Refuses a case that no computation could use. Readers check first, where they can name the line. */
 export function checkCase(grid: Case): void {

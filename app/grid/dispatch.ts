@@ -1,7 +1,7 @@
 import type { Network } from './network.ts';
 import { rowLayout, type Rows } from './rows.ts';
 import { emptySolution, loadParts, type Loads, type Solution, solutionParts } from './solution.ts';
-import { clamp } from './vectors.ts';
+import { clamp } from '../base/vectors.ts';
 
 /** Stands in for an infinite headroom when shares are worked out, p.u. */
 const AMPLE = 1e3;

@@ -1,9 +1,9 @@
 import { type Admittance, branchAdmittance, RADIANS_PER_DEGREE } from './branch-model.ts';
 import type { Bus, Case, Generator } from './case.ts';
 import { checkCase } from './check-case.ts';
-import { InputError } from './errors.ts';
+import { InputError } from '../base/errors.ts';
 import { connectedParts } from './islands.ts';
-import { nameBuses } from './wording.ts';
+import { nameBuses } from '../base/wording.ts';
 
 type Columns<Name extends string> = Record<Name, Float64Array>;
 

@@ -1,10 +1,11 @@
+import type { Vector } from '../base/vectors.ts';
 import type { Network } from './network.ts';
 
 export const ROW_QUANTITIES = ['vm', 'va', 'p', 'q', 'pf', 'qf', 'pt', 'qt'] as const;
 export type RowQuantity = (typeof ROW_QUANTITIES)[number];
 
 /** A value for each row of h(x): ROW_QUANTITIES end to end, in p.u. and radians. */
-export type Rows = Float64Array;
+export type Rows = Vector<'rows'>;
 
 /** The unknowns x: every bus's voltage magnitude, then its angle. They are also the first rows of h(x). */
 export type State = Float64Array;

@@ -1,3 +1,4 @@
+import type { Vector } from '../base/vectors.ts';
 import { RADIANS_PER_DEGREE } from './branch-model.ts';
 import { costAt } from './case.ts';
 import type { Network } from './network.ts';
@@ -12,11 +13,11 @@ export type Quantity = SolutionQuantity | LoadQuantity | 'p' | 'q';
  * One operating point, exact or simplified: SOLUTION_QUANTITIES end to end, in the network's element order,
  * in p.u. and radians. Flows count positive into the branch. NaN is an absent value.
  */
-export type Solution = Float64Array;
+export type Solution = Vector<'solution'>;
 export type SolutionParts = Record<SolutionQuantity, Float64Array>;
 
 /** `pd` of every bus, then `qd`, in p.u. */
-export type Loads = Float64Array;
+export type Loads = Vector<'loads'>;
 
 export type ElementKind = 'bus' | 'generator' | 'branch';
 

@@ -1,6 +1,6 @@
 import type { Network } from '../grid/network.ts';
 import { rowLayout } from '../grid/rows.ts';
-import { clamp } from '../grid/vectors.ts';
+import { clamp } from '../base/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
 import { difference } from './dense.ts';
 import { channelsOf, type Example, trueRowsReader } from './examples.ts';

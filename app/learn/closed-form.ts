@@ -1,6 +1,6 @@
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
-import { quantile } from '../grid/vectors.ts';
+import { quantile } from '../base/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
 import { difference } from './dense.ts';
 import { channelsOf, type Example, trueRowsReader } from './examples.ts';

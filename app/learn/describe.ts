@@ -1,7 +1,7 @@
 import type { Network } from '../grid/network.ts';
 import { ROW_QUANTITIES, rowLayout, type RowQuantity, rowsOf } from '../grid/rows.ts';
 import { elementIds, QUANTITY_FACTS, userUnitScale } from '../grid/solution.ts';
-import { mean } from '../grid/vectors.ts';
+import { mean } from '../base/vectors.ts';
 import type { LearnedQuantity } from './model-summary.ts';
 import type { Model } from './model.ts';
 

@@ -3,7 +3,7 @@ import type { Scenario } from '../grid/dataset.ts';
 import type { Network } from '../grid/network.ts';
 import { type Rows, type State, stateOf } from '../grid/rows.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
-import { isComplete } from '../grid/vectors.ts';
+import { isComplete } from '../base/vectors.ts';
 import { caseReadings, readings } from '../restore/measurements.ts';
 
 /** A training scenario that has its true voltages and every source. */

@@ -3,7 +3,7 @@ import { rowLayout, type Rows } from '../grid/rows.ts';
 import type { Trust } from '../restore/measurements.ts';
 import { fitBlend } from './blend.ts';
 import { weightsFrom } from './closed-form.ts';
-import { type Crew, Team } from './crew.ts';
+import { type Crew, Team } from '../base/crew.ts';
 import { concatenate, difference, pick, type Table } from './dense.ts';
 import { channelsOf, type Example, trueRowsReader } from './examples.ts';
 import { affordableRank } from './kernel-basis.ts';

@@ -2,7 +2,7 @@ import type { Case } from '../grid/case.ts';
 import { buildNetwork } from '../grid/network.ts';
 import { type Rows, type State, stateLoss } from '../grid/rows.ts';
 import { type EstimationProblem, Estimator } from '../restore/estimator.ts';
-import type { Task } from './crew.ts';
+import type { Task } from '../base/crew.ts';
 
 export interface FitRequest extends EstimationProblem {
   trueState: State;

@@ -1,6 +1,6 @@
 import type { Network } from '../grid/network.ts';
 import { loadParts, type Loads } from '../grid/solution.ts';
-import { nameBuses } from '../grid/wording.ts';
+import { nameBuses } from '../base/wording.ts';
 import { concatenate } from './dense.ts';
 import { Moments } from './moments.ts';
 

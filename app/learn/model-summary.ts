@@ -1,5 +1,5 @@
 import type { Quantity } from '../grid/solution.ts';
-import type { LossPoint } from './crew.ts';
+import type { LossPoint } from '../base/crew.ts';
 import type { TrainSettings } from './settings.ts';
 
 export interface Candidate {

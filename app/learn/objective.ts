@@ -1,9 +1,9 @@
 import type { Rows, State } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
-import { mean } from '../grid/vectors.ts';
+import { mean } from '../base/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
-import { inChunks, type Team } from './crew.ts';
+import { inChunks, type Team } from '../base/crew.ts';
 import type { Fit, FitRequest } from './fit-task.ts';
 import { weigh, type Weighting } from './weighting.ts';
 

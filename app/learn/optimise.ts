@@ -1,8 +1,8 @@
-import { mean } from '../grid/vectors.ts';
+import { mean } from '../base/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
 import { cosineDecay } from './adam.ts';
 import type { Objective, Sample } from './objective.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../base/random.ts';
 import type { Weighting } from './weighting.ts';
 
 /** A way of moving weights and biases down the gradient. */

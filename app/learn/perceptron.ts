@@ -1,8 +1,8 @@
-import { mean } from '../grid/vectors.ts';
+import { mean } from '../base/vectors.ts';
 import { addScaled, dot } from '../sparse/vector.ts';
 import { Adam, cosineDecay } from './adam.ts';
 import { concatenate, type Table, times, timesTransposed, transpose, zeros } from './dense.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../base/random.ts';
 
 /** One hidden layer of rectified linear units. The last entry of each row of `hidden` is the unit's offset. */
 export interface Perceptron {

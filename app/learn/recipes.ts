@@ -1,21 +1,21 @@
-import { SolveError } from '../grid/errors.ts';
+import { SolveError } from '../base/errors.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
 import { fuse, lacksMagnitudes, setpointWeights, type Trust } from '../restore/measurements.ts';
 import { closedFormTrusts } from './closed-form.ts';
-import type { Crew } from './crew.ts';
+import type { Crew } from '../base/crew.ts';
 import { channelsOf, type Example } from './examples.ts';
 import { fitScenarioBiases } from './fit-scenario-bias.ts';
 import type { TrainingLog } from './training-log.ts';
 import type { Model } from './model.ts';
 import type { Objective, Sample } from './objective.ts';
 import { type Course, optimise, type Scored, type Stepper } from './optimise.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../base/random.ts';
 import type { ScenarioBias } from './scenario-bias.ts';
 import type { Recipe, TrainSettings } from './settings.ts';
 import { logStepper, plainStepper } from './steppers.ts';
 
-export interface Lesson {
+export interface TrainingSet {
   network: Network;
   /** In random order. The first `validationCount` are kept from Adam. */
   examples: readonly Example[];
@@ -39,7 +39,7 @@ type Contender = Start & { bias: ScenarioBias };
 
 export type Learned = Pick<Model, 'trusts' | 'push' | 'correction'>;
 
-export const LEARN: Record<Recipe, (lesson: Lesson) => Promise<Learned>> = {
+export const LEARN: Record<Recipe, (trainingSet: TrainingSet) => Promise<Learned>> = {
   paper: learnAsPublished,
   adaptive: learnAdaptively,
 };
@@ -52,16 +52,16 @@ const MOST_OUT_OF_FOLD = 2000;
 const CLEAR_LEAD = 10;
 const FALLBACK_STEPS = 0.25;
 
-async function learnAsPublished(lesson: Lesson): Promise<Learned> {
-  const { log, settings } = lesson;
+async function learnAsPublished(trainingSet: TrainingSet): Promise<Learned> {
+  const { log, settings } = trainingSet;
   log.plan(settings.steps);
-  const start = await validate(lesson, 'unit weights', samplesOf(lesson), unitTrusts(lesson));
-  const { weighting } = await tune(lesson, start, plainStepper(start.weighting.trusts), settings.steps);
+  const start = await validate(trainingSet, 'unit weights', samplesOf(trainingSet), unitTrusts(trainingSet));
+  const { weighting } = await tune(trainingSet, start, plainStepper(start.weighting.trusts), settings.steps);
   return { ...weighting, correction: null };
 }
 
 /** Weights of 1 on all that the sources give, and the weak setpoints if they give no magnitudes. */
-function unitTrusts({ network, examples }: Lesson): Trust[] {
+function unitTrusts({ network, examples }: TrainingSet): Trust[] {
   const trusts = closedFormTrusts(network, examples).map(({ weights }) => ({
     weights: weights.map(Math.sign),
     biases: new Float64Array(weights.length),
@@ -72,74 +72,74 @@ function unitTrusts({ network, examples }: Lesson): Trust[] {
   return trusts;
 }
 
-async function learnAdaptively(lesson: Lesson): Promise<Learned> {
-  const { network, examples, log, settings } = lesson;
+async function learnAdaptively(trainingSet: TrainingSet): Promise<Learned> {
+  const { network, examples, log, settings } = trainingSet;
   log.plan(2 * settings.steps);
   log.begin('Closed-form start');
   const closedForm = await validate(
-    lesson,
+    trainingSet,
     'closed form',
-    samplesOf(lesson),
+    samplesOf(trainingSet),
     closedFormTrusts(network, examples),
   );
   if (!Number.isFinite(closedForm.validationLoss))
     throw new SolveError('No validation scenario could be restored.');
-  const corrected = await bestScenarioBias(lesson, closedForm.weighting.trusts);
+  const corrected = await bestScenarioBias(trainingSet, closedForm.weighting.trusts);
 
   const isFallback = corrected && CLEAR_LEAD * corrected.validationLoss < closedForm.validationLoss;
   const plainSteps = Math.ceil(settings.steps * (isFallback ? FALLBACK_STEPS : 1));
   log.plan(plainSteps + (corrected ? settings.steps : 0));
-  const plain = await tuneLogs(lesson, closedForm, plainSteps);
+  const plain = await tuneLogs(trainingSet, closedForm, plainSteps);
   if (!corrected) return { ...plain.weighting, correction: null };
-  const tuned = await tuneLogs(lesson, corrected, settings.steps);
+  const tuned = await tuneLogs(trainingSet, corrected, settings.steps);
   const wins = tuned.validationLoss < plain.validationLoss;
   return { ...plain.weighting, correction: wins ? { bias: corrected.bias, ...tuned.weighting } : null };
 }
 
 /** The corrected rows join the sources as one more channel, so that Adam can still lean on a source as it stands. */
-async function bestScenarioBias(lesson: Lesson, closedForm: Trust[]): Promise<Contender | undefined> {
-  const { network, examples, proxyChannel, crew, log } = lesson;
+async function bestScenarioBias(trainingSet: TrainingSet, closedForm: Trust[]): Promise<Contender | undefined> {
+  const { network, examples, proxyChannel, crew, log } = trainingSet;
   if (examples.length < FEWEST_FOR_REGRESSION) return undefined;
   log.begin('Fitting the scenario bias');
   let best: Contender | undefined;
   const heldOut = Math.min(examples.length, MOST_OUT_OF_FOLD);
   const problem = { network, examples, closedForm, heldOut, proxyChannel };
   for await (const candidate of fitScenarioBiases(problem, crew)) {
-    const samples = samplesOf(lesson, candidate.outOfFold);
-    const start = await validate(lesson, candidate.name, samples, [...closedForm, candidate.trust]);
+    const samples = samplesOf(trainingSet, candidate.outOfFold);
+    const start = await validate(trainingSet, candidate.name, samples, [...closedForm, candidate.trust]);
     if (start.validationLoss < (best?.validationLoss ?? Infinity)) best = { ...start, bias: candidate.bias };
   }
   return best;
 }
 
-async function validate(lesson: Lesson, name: string, samples: Sample[], trusts: Trust[]): Promise<Start> {
+async function validate(trainingSet: TrainingSet, name: string, samples: Sample[], trusts: Trust[]): Promise<Start> {
   const weighting = { trusts, push: null };
-  const validationLoss = await lesson.objective.loss(samples.slice(0, lesson.validationCount), weighting);
-  lesson.log.score(name, validationLoss);
+  const validationLoss = await trainingSet.objective.loss(samples.slice(0, trainingSet.validationCount), weighting);
+  trainingSet.log.score(name, validationLoss);
   return { name, samples, weighting, validationLoss };
 }
 
 /** Adam from `start`, stopped where the validation loss was lowest. */
-async function tune(lesson: Lesson, start: Start, stepper: Stepper, steps: number): Promise<Scored> {
-  lesson.log.begin(`Adam from the ${start.name}`);
+async function tune(trainingSet: TrainingSet, start: Start, stepper: Stepper, steps: number): Promise<Scored> {
+  trainingSet.log.begin(`Adam from the ${start.name}`);
   let best: Scored = start;
-  for await (const scored of optimise(stepper, courseFor(lesson, start.samples, steps))) {
+  for await (const scored of optimise(stepper, courseFor(trainingSet, start.samples, steps))) {
     if (scored.validationLoss < best.validationLoss) best = scored;
   }
-  if (best !== start) lesson.log.score(`${start.name} + Adam`, best.validationLoss);
+  if (best !== start) trainingSet.log.score(`${start.name} + Adam`, best.validationLoss);
   return best;
 }
 
-function tuneLogs(lesson: Lesson, start: Start, steps: number): Promise<Scored> {
+function tuneLogs(trainingSet: TrainingSet, start: Start, steps: number): Promise<Scored> {
   return tune(
-    lesson,
+    trainingSet,
     start,
-    logStepper(start.weighting.trusts, rowLayout(lesson.network), start.validationLoss, lesson.settings.hold),
+    logStepper(start.weighting.trusts, rowLayout(trainingSet.network), start.validationLoss, trainingSet.settings.hold),
     steps,
   );
 }
 
-function samplesOf({ network, examples }: Lesson, outOfFold?: Rows[]): Sample[] {
+function samplesOf({ network, examples }: TrainingSet, outOfFold?: Rows[]): Sample[] {
   return examples.slice(0, outOfFold?.length).map(({ solutions, loads, trueState }, index) => ({
     loads,
     trueState,
@@ -147,9 +147,9 @@ function samplesOf({ network, examples }: Lesson, outOfFold?: Rows[]): Sample[] 
   }));
 }
 
-function courseFor(lesson: Lesson, samples: Sample[], steps: number): Course {
-  const { objective, random, validationCount, log } = lesson;
-  const { batchSize, learningRate } = lesson.settings;
+function courseFor(trainingSet: TrainingSet, samples: Sample[], steps: number): Course {
+  const { objective, random, validationCount, log } = trainingSet;
+  const { batchSize, learningRate } = trainingSet.settings;
   return {
     objective,
     training: samples.slice(validationCount),

@@ -1,6 +1,6 @@
-import { mean, quantile } from '../grid/vectors.ts';
+import { mean, quantile } from '../base/vectors.ts';
 import { dot } from '../sparse/vector.ts';
-import type { Task } from './crew.ts';
+import type { Task } from '../base/crew.ts';
 import type { Table } from './dense.ts';
 import { buildBasis, type Kernel, type KernelBasis } from './kernel-basis.ts';
 import { chooseRidge, coefficientsFor, crossProducts, leaveOneOutErrors } from './ridge.ts';

@@ -1,7 +1,7 @@
 import { CholeskyDecomposition } from 'ml-matrix';
-import { mean } from '../grid/vectors.ts';
+import { mean } from '../base/vectors.ts';
 import { addScaled, dot } from '../sparse/vector.ts';
-import { inChunks } from './crew.ts';
+import { inChunks } from '../base/crew.ts';
 import { solveLower, solveLowerTransposed, type Table, timesTransposed, transpose, zeros } from './dense.ts';
 
 const PENALTY_EXPONENTS = { lowest: -9, first: -3, highest: 3 };

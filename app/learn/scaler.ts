@@ -1,4 +1,4 @@
-import { clamp, quantile } from '../grid/vectors.ts';
+import { clamp, quantile } from '../base/vectors.ts';
 import { Moments } from './moments.ts';
 import type { Table } from './dense.ts';
 

@@ -1,7 +1,7 @@
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
-import { isComplete } from '../grid/vectors.ts';
+import { isComplete } from '../base/vectors.ts';
 import { addScaled } from '../sparse/vector.ts';
 import { concatenate, type Table, times } from './dense.ts';
 import { featuresOf, type KernelBasis } from './kernel-basis.ts';

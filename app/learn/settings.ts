@@ -1,5 +1,5 @@
 import type { Dataset } from '../grid/dataset.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { Hold } from '../restore/methods.ts';
 
 export const RECIPES = ['adaptive', 'paper'] as const;

@@ -1,7 +1,7 @@
 import { apparent } from '../grid/assess.ts';
 import type { Network } from '../grid/network.ts';
 import { elementIds } from '../grid/solution.ts';
-import { nameSome } from '../grid/wording.ts';
+import { nameSome } from '../base/wording.ts';
 
 /** Enough of a network to tell, by element, how another differs from it. Each row starts with the element's id. */
 export type Signature = Record<'buses' | 'generators' | 'branches', number[][]>;

@@ -1,5 +1,5 @@
 import { ROW_QUANTITIES, type RowLayout, type Rows, rowsOf } from '../grid/rows.ts';
-import { clamp } from '../grid/vectors.ts';
+import { clamp } from '../base/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
 import { addScaled } from '../sparse/vector.ts';

@@ -1,4 +1,4 @@
-import type { LossPoint, Progress } from './crew.ts';
+import type { LossPoint, Progress } from '../base/crew.ts';
 import type { Candidate, TrainingRecord } from './model-summary.ts';
 
 /** Reports the course of one training, and keeps it for the model's record. */

@@ -2,7 +2,7 @@ import { RADIANS_PER_DEGREE, seriesAdmittance } from '../grid/branch-model.ts';
 import type { Branch } from '../grid/case.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
-import { clamp } from '../grid/vectors.ts';
+import { clamp } from '../base/vectors.ts';
 import { LdlFactor } from '../sparse/ldl.ts';
 import { PatternBuilder } from '../sparse/pattern.ts';
 import { analysePattern } from '../sparse/symbolic.ts';

@@ -1,8 +1,8 @@
 import { type Cost, costAt } from '../grid/case.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { Network } from '../grid/network.ts';
 import { hasCosts } from '../grid/solution.ts';
-import { nameSome } from '../grid/wording.ts';
+import { nameSome } from '../base/wording.ts';
 
 /** Files round their break points, so a piecewise cost may miss convexity by this share of its largest value. */
 const CONVEXITY_TOLERANCE = 1e-4;

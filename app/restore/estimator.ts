@@ -1,8 +1,8 @@
 import type { Network } from '../grid/network.ts';
 import type { Rows, State } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
-import { quantile } from '../grid/vectors.ts';
-import { nameBuses } from '../grid/wording.ts';
+import { quantile } from '../base/vectors.ts';
+import { nameBuses } from '../base/wording.ts';
 import { Barrier } from './barrier.ts';
 import { descend } from './descent.ts';
 import type { Estimate } from './estimate.ts';

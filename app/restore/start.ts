@@ -2,7 +2,7 @@ import { type Link, spanningForest } from '../grid/islands.ts';
 import { busPattern } from '../grid/bus-pattern.ts';
 import { mutualAdmittances, type Network, TIE_ADMITTANCE } from '../grid/network.ts';
 import { type RowLayout, rowLayout, type Rows, rowsOf, type State, stateOf } from '../grid/rows.ts';
-import { isComplete } from '../grid/vectors.ts';
+import { isComplete } from '../base/vectors.ts';
 import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import { BlockLu } from '../sparse/block-lu.ts';
 import { voltageSetpoint } from './measurements.ts';

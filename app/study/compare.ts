@@ -1,8 +1,8 @@
 import type { Dataset, Scenario } from '../grid/dataset.ts';
-import { InputError, SolveError } from '../grid/errors.ts';
+import { InputError, SolveError } from '../base/errors.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
 import { stateOf } from '../grid/rows.ts';
-import type { Progress, WorkContext } from '../learn/crew.ts';
+import type { Progress, WorkContext } from '../base/crew.ts';
 import { examplesOf, trueStateOf } from '../learn/examples.ts';
 import type { FittedProxy } from '../learn/fit-proxy.ts';
 import type { Model } from '../learn/model.ts';

@@ -1,7 +1,7 @@
 import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
-import { clamp } from '../grid/vectors.ts';
+import { clamp } from '../base/vectors.ts';
 import { pick } from '../learn/dense.ts';
 import type { ComparisonDetail, Curve, ScenarioError, ScenarioResult } from './results.ts';
 

@@ -1,8 +1,8 @@
 import type { Scenario } from '../grid/dataset.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import type { Network } from '../grid/network.ts';
 import { type Loads, loadParts, nominalLoads } from '../grid/solution.ts';
-import { Random } from '../learn/random.ts';
+import { Random } from '../base/random.ts';
 import { PROXY_SOURCE } from '../learn/settings.ts';
 import { type Formulation, FORMULATIONS } from '../opf/result.ts';
 

@@ -1,9 +1,9 @@
 import type { Case } from '../grid/case.ts';
 import type { Dataset, Scenario, SetAside } from '../grid/dataset.ts';
-import { InputError, SolveError } from '../grid/errors.ts';
+import { InputError, SolveError } from '../base/errors.ts';
 import { buildNetwork } from '../grid/network.ts';
 import type { Solution } from '../grid/solution.ts';
-import { spread, type Task, type WorkContext } from '../learn/crew.ts';
+import { spread, type Task, type WorkContext } from '../base/crew.ts';
 import type { Formulation, OpfSolver, UnsolvedOpf } from '../opf/result.ts';
 import { createOpfSolver } from '../opf/solver.ts';
 import {

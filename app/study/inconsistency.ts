@@ -4,7 +4,7 @@ import type { Inconsistency } from '../grid/assessment.ts';
 import type { Network } from '../grid/network.ts';
 import { stateOf } from '../grid/rows.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
-import { mean } from '../grid/vectors.ts';
+import { mean } from '../base/vectors.ts';
 import { readings } from '../restore/measurements.ts';
 import { Starter } from '../restore/start.ts';
 

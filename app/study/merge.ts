@@ -1,6 +1,6 @@
 import type { Case } from '../grid/case.ts';
 import type { Dataset } from '../grid/dataset.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 /** Joins datasets of one case, in the order given. Each scenario stays in its split. */
 export function mergeDatasets(name: string, parts: readonly Dataset[]): Dataset {

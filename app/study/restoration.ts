@@ -1,9 +1,9 @@
 import type { Case } from '../grid/case.ts';
 import type { Scenario } from '../grid/dataset.ts';
-import { InputError } from '../grid/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
-import { inChunks, inlineCrew, spread, type WorkContext } from '../learn/crew.ts';
+import { inChunks, inlineCrew, spread, type WorkContext } from '../base/crew.ts';
 import { examplesOf } from '../learn/examples.ts';
 import { checkModelFits, type Model } from '../learn/model.ts';
 import { PROXY_SOURCE } from '../learn/settings.ts';

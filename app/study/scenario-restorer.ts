@@ -6,7 +6,7 @@ import { operatingPoint } from '../grid/dispatch.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
 import { type State, stateLoss } from '../grid/rows.ts';
 import { generationCost, type Loads, type Solution } from '../grid/solution.ts';
-import type { Task } from '../learn/crew.ts';
+import type { Task } from '../base/crew.ts';
 import { trueStateOf } from '../learn/examples.ts';
 import { applyModel, type Model } from '../learn/model.ts';
 import { predictSolution } from '../learn/proxy.ts';

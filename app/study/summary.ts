@@ -1,4 +1,4 @@
-import { mean, quantile } from '../grid/vectors.ts';
+import { mean, quantile } from '../base/vectors.ts';
 import type { ScenarioResult, Summary } from './results.ts';
 
 const largest = (values: number[]): number => values.reduce((worst, value) => Math.max(worst, value));

@@ -1,4 +1,4 @@
-import type { Task } from '../learn/crew.ts';
+import type { Task } from '../base/crew.ts';
 import { proxyTask } from '../learn/fit-proxy.ts';
 import { fitTask } from '../learn/fit-task.ts';
 import { designTask, readoutTask } from '../learn/regression-tasks.ts';

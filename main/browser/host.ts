@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { StorageError } from '../../native-data/errors.ts';
 import { RENDERER_FOLDER } from '../entries.ts';
 import { forkChildProcess } from '../jobs/fork.ts';

@@ -2,7 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import { pipeline } from 'node:stream/promises';
 import type { Reply } from '../../app/api/reply.ts';
 import { toWire } from '../../app/api/wire.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { type PageBundle, SECURITY_HEADERS } from '../page-bundle.ts';
 import type { Service } from '../service/service.ts';
 import { findRefusal } from './guard.ts';

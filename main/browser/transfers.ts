@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { Zip, ZipPassThrough } from 'fflate';
 import type { FileRef } from '../../app/api/files.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { errorCode } from '../../native-data/errors.ts';
 import { isFolder } from '../files/disk.ts';
 import { filesUnder } from '../page-bundle.ts';

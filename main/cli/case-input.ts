@@ -1,5 +1,5 @@
 import type { Case } from '../../app/grid/case.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { buildNetwork, type Network } from '../../app/grid/network.ts';
 import { hasCosts } from '../../app/grid/solution.ts';
 import type { Inputs } from '../files/inputs.ts';

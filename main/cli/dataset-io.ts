@@ -3,8 +3,8 @@ import { datasetFiles, readDataset, readManifest } from '../../app/formats/datas
 import { type DatasetOptions, type Folder, pathIn, readWhole } from '../../app/formats/folder.ts';
 import { readCase } from '../../app/formats/read-case.ts';
 import type { Dataset } from '../../app/grid/dataset.ts';
-import { InputError } from '../../app/grid/errors.ts';
-import type { WorkContext } from '../../app/learn/crew.ts';
+import { InputError } from '../../app/base/errors.ts';
+import type { WorkContext } from '../../app/base/crew.ts';
 import { PROXY_SOURCE } from '../../app/learn/settings.ts';
 import { countOf, formatCount, formatSeconds } from '../../app/report/format.ts';
 import { sourceLabel } from '../../app/report/glossary.ts';

@@ -1,5 +1,5 @@
 import type { SetAside } from '../../app/grid/dataset.ts';
-import { nameSome } from '../../app/grid/wording.ts';
+import { nameSome } from '../../app/base/wording.ts';
 import { type Column, withoutEmptyColumns } from '../../app/report/columns.ts';
 import type { Verdict } from '../../app/report/verdict.ts';
 

@@ -1,7 +1,7 @@
 import { enableCompileCache } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
-import { InputError, SolveError } from '../../app/grid/errors.ts';
+import { InputError, SolveError } from '../../app/base/errors.ts';
 import { endWithProcess } from '../jobs/watchdog.ts';
 import { EXIT, printJson } from './output.ts';
 import { createProgram } from './program.ts';

@@ -1,4 +1,4 @@
-import type { Progress, WorkContext } from '../../app/learn/crew.ts';
+import type { Progress, WorkContext } from '../../app/base/crew.ts';
 import { throttled } from '../jobs/progress.ts';
 import { withCrew } from '../jobs/thread-crew.ts';
 import type { CommonOptions } from './options.ts';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { cp, open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { explainStorageError } from '../../native-data/errors.ts';
 import { isFolder } from '../files/disk.ts';
 import { filesUnder } from '../page-bundle.ts';

@@ -4,7 +4,7 @@ import type { WebContents } from 'electron';
 import { z } from 'zod';
 import { FILE_PURPOSES, type FilePurpose, type FileRef } from '../../app/api/files.ts';
 import type { Reply } from '../../app/api/reply.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { writeAtomically } from '../files/atomic.ts';
 import { safeFileName } from '../service/file-shelf.ts';
 import { type Service, validated } from '../service/service.ts';

@@ -15,7 +15,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { isFolder, onDisk } from './disk.ts';
 
 type Contents = Uint8Array | string;

@@ -5,7 +5,7 @@ import { writeCaseFile } from '../../app/formats/case-file.ts';
 import { type Folder, pathIn } from '../../app/formats/folder.ts';
 import { readCase } from '../../app/formats/read-case.ts';
 import type { Case } from '../../app/grid/case.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { BUNDLED_CASES, loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { diskFolder } from './disk-folder.ts';
 import { isFolder, readInput, sha256 } from './disk.ts';

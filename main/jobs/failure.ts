@@ -1,4 +1,4 @@
-import { InputError, type Place, SolveError } from '../../app/grid/errors.ts';
+import { InputError, type Place, SolveError } from '../../app/base/errors.ts';
 
 /** An error as plain data, since classes do not survive the way between threads or processes. */
 export type Failure =

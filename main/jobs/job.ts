@@ -1,4 +1,4 @@
-import type { Progress, WorkContext } from '../../app/learn/crew.ts';
+import type { Progress, WorkContext } from '../../app/base/crew.ts';
 
 export interface JobContext<Part = never> extends WorkContext {
   /** Hands the host a finished piece of the work, which outlives a later cancel or crash. */

@@ -1,4 +1,4 @@
-import type { Progress } from '../../app/learn/crew.ts';
+import type { Progress } from '../../app/base/crew.ts';
 import type { Failure } from './failure.ts';
 
 export type HostMessage = { type: 'greet'; hostPid: number } | { type: 'run'; kind: string; input: unknown };
@@ -11,6 +11,6 @@ export type JobMessage =
   | (JobOutcome & { reusable: boolean });
 
 export type CrewMessage =
-  | { type: 'open'; desk: number; task: string; setup: unknown }
-  | { type: 'call'; desk: number; input: unknown }
-  | { type: 'close'; desk: number };
+  | { type: 'open'; instance: number; task: string; setup: unknown }
+  | { type: 'call'; instance: number; input: unknown }
+  | { type: 'close'; instance: number };

@@ -1,4 +1,4 @@
-import type { Progress } from '../../app/learn/crew.ts';
+import type { Progress } from '../../app/base/crew.ts';
 
 const REPORT_EVERY_MS = 80;
 

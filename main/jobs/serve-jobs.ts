@@ -1,4 +1,4 @@
-import type { Progress } from '../../app/learn/crew.ts';
+import type { Progress } from '../../app/base/crew.ts';
 import { toFailure } from './failure.ts';
 import type { JobTable } from './job.ts';
 import type { HostMessage, JobMessage, JobOutcome } from './messages.ts';

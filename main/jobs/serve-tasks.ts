@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import type { Task } from '../../app/learn/crew.ts';
+import type { Task } from '../../app/base/crew.ts';
 import { toFailure } from './failure.ts';
 import type { CrewMessage, JobOutcome } from './messages.ts';
 
@@ -8,15 +8,15 @@ type Run = (input: never) => unknown;
 
 /** Makes this thread a member of a crew. */
 export function serveTasks(tasks: readonly AnyTask[]): void {
-  const desks = new Map<number, Run>();
+  const instances = new Map<number, Run>();
   const answer = (outcome: JobOutcome): void => parentPort?.postMessage(outcome);
   parentPort?.on('message', (message: CrewMessage) => {
-    if (message.type === 'open') desks.set(message.desk, prepare(tasks, message.task, message.setup));
-    else if (message.type === 'close') desks.delete(message.desk);
+    if (message.type === 'open') instances.set(message.instance, prepare(tasks, message.task, message.setup));
+    else if (message.type === 'close') instances.delete(message.instance);
     else {
       try {
-        const run = desks.get(message.desk);
-        if (!run) throw new Error('A closed desk was called.');
+        const run = instances.get(message.instance);
+        if (!run) throw new Error('A closed instance was called.');
         answer({ type: 'done', output: run(message.input as never) });
       } catch (error) {
         answer({ type: 'failed', failure: toFailure(error) });
@@ -25,7 +25,7 @@ export function serveTasks(tasks: readonly AnyTask[]): void {
   });
 }
 
-/** Opening a desk has no answer, so an error in the set-up is given to each call instead. */
+/** Opening an instance has no answer, so an error in the set-up is given to each call instead. */
 function prepare(tasks: readonly AnyTask[], name: string, setup: unknown): Run {
   try {
     const task = tasks.find((candidate) => candidate.name === name);

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { InputError } from '../../app/grid/errors.ts';
-import type { Crew, Desk, Task } from '../../app/learn/crew.ts';
+import { InputError } from '../../app/base/errors.ts';
+import type { Crew, TaskInstance, Task } from '../../app/base/crew.ts';
 import { entryPath } from '../entries.ts';
 import { toError } from './failure.ts';
 import type { CrewMessage, JobOutcome } from './messages.ts';
@@ -20,13 +20,13 @@ const YOUNG_GENERATION_MB = 12;
 export async function withCrew<T>(work: (crew: Crew) => Promise<T>, options: CrewOptions = {}): Promise<T> {
   const size = options.workers ?? defaultWorkers();
   const threads: CrewThread[] = [];
-  let desks = 0;
+  let instances = 0;
   try {
     return await work({
       size,
       open(task, setup) {
-        const thread = (threads[desks % size] ??= new CrewThread(options.entry ?? entryPath('crew-thread')));
-        return thread.open(desks++, task, setup);
+        const thread = (threads[instances % size] ??= new CrewThread(options.entry ?? entryPath('crew-thread')));
+        return thread.open(instances++, task, setup);
       },
     });
   } finally {
@@ -59,19 +59,19 @@ class CrewThread {
   }
 
   open<Setup, Input, Output>(
-    desk: number,
+    instance: number,
     task: Task<Setup, Input, Output>,
     setup: Setup,
-  ): Desk<Input, Output> {
-    this.post({ type: 'open', desk, task: task.name, setup });
+  ): TaskInstance<Input, Output> {
+    this.post({ type: 'open', instance, task: task.name, setup });
     return {
       call: (input) =>
         new Promise((resolve, reject) => {
           if (this.death) throw this.death;
-          this.post({ type: 'call', desk, input });
+          this.post({ type: 'call', instance, input });
           this.waiting.push({ resolve, reject });
         }),
-      close: () => this.post({ type: 'close', desk }),
+      close: () => this.post({ type: 'close', instance }),
     };
   }
 

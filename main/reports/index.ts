@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { comparisonReport } from '../../app/report/documents/comparison.ts';
 import { restorationReport } from '../../app/report/documents/restoration.ts';
 import type { ReportInput } from '../../app/report/input.ts';

@@ -1,5 +1,5 @@
 import { type Failure, FailureError, type Reply } from '../../app/api/reply.ts';
-import { InputError, SolveError } from '../../app/grid/errors.ts';
+import { InputError, SolveError } from '../../app/base/errors.ts';
 import { explainStorageError, StorageError } from '../../native-data/errors.ts';
 import { JobCancelled, JobCrashed } from '../jobs/job.ts';
 import { withoutSlots } from './file-shelf.ts';

@@ -2,7 +2,7 @@ import type { AppEvent } from '../../app/api/bridge.ts';
 import { hasEnded, type Job, type JobCall } from '../../app/api/jobs.ts';
 import { type Failure, valueOf } from '../../app/api/reply.ts';
 import type { Request } from '../../app/api/requests.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import type { JobOrder } from '../../native-data/job-log.ts';
 import type { Store } from '../../native-data/store.ts';
 import type { JobPool } from '../jobs/pool.ts';

@@ -1,5 +1,5 @@
 import type { JobProgress } from '../../app/api/jobs.ts';
-import type { LossPoint, Progress } from '../../app/learn/crew.ts';
+import type { LossPoint, Progress } from '../../app/base/crew.ts';
 
 const SHOWN_LOSS_POINTS = 300;
 /** An estimate from less than this is noise. */

@@ -1,6 +1,6 @@
 import type { RunEntry, ScenarioView, Split } from '../../app/api/items.ts';
 import type { Scenario } from '../../app/grid/dataset.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import type { ScenarioResult } from '../../app/study/results.ts';
 import type { Store } from '../../native-data/store.ts';
 

@@ -4,7 +4,7 @@ import type { AppEvent } from '../../app/api/bridge.ts';
 import type { WorkspaceInfo } from '../../app/api/replies.ts';
 import type { Reply } from '../../app/api/reply.ts';
 import { type CallName, REQUESTS } from '../../app/api/requests.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import type { Fork } from '../jobs/fork.ts';
 import { VERSION } from '../version.ts';
 import { attempt } from './attempt.ts';

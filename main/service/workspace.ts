@@ -10,7 +10,7 @@ import { JobPool } from '../jobs/pool.ts';
 import { unlessStorageFails } from './attempt.ts';
 import { FileShelf } from './file-shelf.ts';
 import { JobRunner, type WorkspacePool } from './job-runner.ts';
-import type { ErrandCall } from './work/index.ts';
+import type { QueryCall } from './work/index.ts';
 
 export interface WorkspaceOptions {
   create: boolean;
@@ -24,7 +24,7 @@ export class Workspace {
   readonly files: FileShelf;
   readonly jobs: JobRunner;
   private readonly pool: WorkspacePool;
-  private readonly errands = new Map<string, Promise<unknown>>();
+  private readonly queries = new Map<string, Promise<unknown>>();
   private nextSweep?: NodeJS.Immediate;
 
   constructor(path: string, { create, fork, announce }: WorkspaceOptions) {
@@ -43,16 +43,16 @@ export class Workspace {
   }
 
   /** Has a job process answer a call that is too heavy for this one but too short to be listed as a job. */
-  errand<Call extends ErrandCall>(call: Call, request: Request<Call>): Promise<Replies[Call]> {
+  query<Call extends QueryCall>(call: Call, request: Request<Call>): Promise<Replies[Call]> {
     const key = JSON.stringify([call, request]);
     const assignment = { call, request, files: this.files.pathsIn(request), workspacePath: this.store.path };
     const answer =
-      this.errands.get(key) ??
+      this.queries.get(key) ??
       this.pool
-        .start('errand', assignment, { immediate: true })
+        .start('query', assignment, { immediate: true })
         .result.then(valueOf)
-        .finally(() => this.errands.delete(key));
-    this.errands.set(key, answer);
+        .finally(() => this.queries.delete(key));
+    this.queries.set(key, answer);
     return answer as Promise<Replies[Call]>;
   }
 

@@ -3,7 +3,7 @@ import { ArrowLeft, RotateCw, SearchX, Square } from '@lucide/vue';
 import { NSpin } from 'naive-ui';
 import { computed, watch } from 'vue';
 import { hasEnded } from '../../app/api/jobs.ts';
-import type { LossPoint } from '../../app/learn/crew.ts';
+import type { LossPoint } from '../../app/base/crew.ts';
 import { trainingChart } from '../../app/report/charts/learning.ts';
 import { TERMS } from '../../app/report/glossary.ts';
 import type { ChartTheme } from '../../app/report/theme.ts';

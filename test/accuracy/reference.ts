@@ -1,4 +1,4 @@
-import { quietContext } from '../../app/learn/crew.ts';
+import { quietContext } from '../../app/base/crew.ts';
 import { trainModel } from '../../app/learn/train.ts';
 import { restoreScenarios } from '../../app/study/restoration.ts';
 import { readDatasetAt } from '../support/read.ts';

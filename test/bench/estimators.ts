@@ -1,7 +1,7 @@
 // Algorithm 1 beside other weighted least squares estimators, on the same SOCP solution with unit weights.
 import { buildNetwork } from '../../app/grid/network.ts';
 import { ROW_QUANTITIES, rowLayout, rowsOf, stateLoss, stateOf } from '../../app/grid/rows.ts';
-import { inlineCrew } from '../../app/learn/crew.ts';
+import { inlineCrew } from '../../app/base/crew.ts';
 import { Estimator } from '../../app/restore/estimator.ts';
 import { fuse, readings } from '../../app/restore/measurements.ts';
 import { bestSeconds, duration, figure, printTable } from './measure.ts';

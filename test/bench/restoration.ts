@@ -8,7 +8,7 @@ import { writeSolutions } from '../../app/formats/write-solutions.ts';
 import { busPattern } from '../../app/grid/bus-pattern.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { loadsCsv } from '../../app/formats/tables/wide.ts';
-import { inlineCrew } from '../../app/learn/crew.ts';
+import { inlineCrew } from '../../app/base/crew.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
 import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { checkWritable, writeAtomically, writeFolderAtomically } from '../../main/files/atomic.ts';
 import { onDisk, readInput } from '../../main/files/disk.ts';
 import { scratchFolders } from '../support/folders.ts';

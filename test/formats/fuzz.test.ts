@@ -9,9 +9,9 @@ import { withCosts } from '../../app/formats/read-costs.ts';
 import { readSolutions } from '../../app/formats/read-solutions.ts';
 import { writeCase } from '../../app/formats/write-case.ts';
 import { writeSolutions } from '../../app/formats/write-solutions.ts';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
-import { Random } from '../../app/learn/random.ts';
+import { Random } from '../../app/base/random.ts';
 import { grid, loads, network, opfDataExample, RAW, SCRIPT, solution } from './examples.ts';
 import { bytesOf, caseFrom, fixturePath } from './helpers.ts';
 

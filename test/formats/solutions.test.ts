@@ -3,7 +3,7 @@ import { readCase } from '../../app/formats/read-case.ts';
 import { readSolutions } from '../../app/formats/read-solutions.ts';
 import { writeSolutions } from '../../app/formats/write-solutions.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
-import { Random } from '../../app/learn/random.ts';
+import { Random } from '../../app/base/random.ts';
 import { largestGap, randomCase, randomPoint } from '../support/random-grids.ts';
 import { loads, network, parts, solution } from './examples.ts';
 import { fileOf, readOne } from './helpers.ts';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { InputError, SolveError } from '../../app/grid/errors.ts';
+import { InputError, SolveError } from '../../app/base/errors.ts';
 import { describeExit, forkChildProcess } from '../../main/jobs/fork.ts';
 import { JobCancelled, JobCrashed } from '../../main/jobs/job.ts';
 import { JobPool } from '../../main/jobs/pool.ts';

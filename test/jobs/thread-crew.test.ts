@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { InputError, SolveError } from '../../app/grid/errors.ts';
+import { InputError, SolveError } from '../../app/base/errors.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
 import { counting } from './fixtures/tasks.ts';
 
 const options = { workers: 2, entry: join(import.meta.dirname, 'fixtures/tasks.ts') };
 
 describe('crew of threads', () => {
-  it('deals desks to its threads in turn, each with its own state', async () => {
+  it('deals instances to its threads in turn, each with its own state', async () => {
     const answers = await withCrew((crew) => {
-      const desks = [10, 20, 30].map((start) => crew.open(counting, start));
-      return Promise.all([...desks, desks[0]].map((desk) => desk.call(1)));
+      const instances = [10, 20, 30].map((start) => crew.open(counting, start));
+      return Promise.all([...instances, instances[0]].map((instance) => instance.call(1)));
     }, options);
     expect(answers.map(({ total }) => total)).toEqual([11, 21, 31, 12]);
     expect(answers[1].threadId).not.toBe(answers[0].threadId);
@@ -22,15 +22,15 @@ describe('crew of threads', () => {
       const refusal = crew.open(counting, -1).call(1);
       await expect(refusal).rejects.toBeInstanceOf(InputError);
       await expect(refusal).rejects.toThrow('count.csv, line 3: starts below zero');
-      const desk = crew.open(counting, 0);
-      await expect(desk.call('diverge')).rejects.toBeInstanceOf(SolveError);
-      expect(await desk.call(5)).toMatchObject({ total: 5 });
+      const instance = crew.open(counting, 0);
+      await expect(instance.call('diverge')).rejects.toBeInstanceOf(SolveError);
+      expect(await instance.call(5)).toMatchObject({ total: 5 });
     }, options));
 
   it('rejects the calls to a thread that has died', () =>
     withCrew(async (crew) => {
-      const desk = crew.open(counting, 0);
-      await expect(desk.call('exit')).rejects.toThrow('code 7');
-      await expect(desk.call(1)).rejects.toThrow('code 7');
+      const instance = crew.open(counting, 0);
+      await expect(instance.call('exit')).rejects.toThrow('code 7');
+      await expect(instance.call(1)).rejects.toThrow('code 7');
     }, options));
 });

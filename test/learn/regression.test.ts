@@ -1,11 +1,11 @@
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { mean } from '../../app/grid/vectors.ts';
+import { mean } from '../../app/base/vectors.ts';
 import { Adam } from '../../app/learn/adam.ts';
 import { timesTransposed } from '../../app/learn/dense.ts';
 import { buildBasis, featuresOf } from '../../app/learn/kernel-basis.ts';
 import { fitPerceptron, predictWith } from '../../app/learn/perceptron.ts';
-import { Random } from '../../app/learn/random.ts';
+import { Random } from '../../app/base/random.ts';
 import { chooseRidge, coefficientsFor, crossProducts, leaveOneOutErrors } from '../../app/learn/ridge.ts';
 import { fitScaler, scale } from '../../app/learn/scaler.ts';
 import { dot } from '../../app/sparse/vector.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { readModel, writeModel } from '../../app/formats/model-file.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
-import { quietContext } from '../../app/learn/crew.ts';
+import { quietContext } from '../../app/base/crew.ts';
 import { describeModel } from '../../app/learn/describe.ts';
 import { checkModelFits } from '../../app/learn/model.ts';
 import { trainModel, trainProxy } from '../../app/learn/train.ts';

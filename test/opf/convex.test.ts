@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { generationCost, nominalLoads, SOLUTION_QUANTITIES, solutionParts } from '../../app/grid/solution.ts';
-import { Random } from '../../app/learn/random.ts';
+import { Random } from '../../app/base/random.ts';
 import { RELAXATIONS } from '../../app/opf/result.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { BUNDLED_CASES, loadBundledCase } from '../../native-data/bundled-cases.ts';

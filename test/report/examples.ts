@@ -1,5 +1,5 @@
 // Results with figures chosen by the test, and a small study run by the engine itself.
-import { quietContext } from '../../app/learn/crew.ts';
+import { quietContext } from '../../app/base/crew.ts';
 import { compareMethods } from '../../app/study/compare.ts';
 import { generateDataset } from '../../app/study/generation.ts';
 import { restoreScenarios } from '../../app/study/restoration.ts';

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { strFromU8, unzipSync } from 'fflate';
 import readXlsxFile from 'read-excel-file/node';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { InputError } from '../../app/grid/errors.ts';
+import { InputError } from '../../app/base/errors.ts';
 import { comparisonVerdict } from '../../app/report/comparison-verdict.ts';
 import { formatScientific } from '../../app/report/format.ts';
 import { restorationVerdict } from '../../app/report/restoration-verdict.ts';

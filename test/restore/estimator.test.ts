@@ -5,7 +5,7 @@ import { assess } from '../../app/grid/assess.ts';
 import { operatingPoint } from '../../app/grid/dispatch.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { ROW_QUANTITIES, rowLayout, rowsOf, stateLoss } from '../../app/grid/rows.ts';
-import { Random } from '../../app/learn/random.ts';
+import { Random } from '../../app/base/random.ts';
 import { Estimator } from '../../app/restore/estimator.ts';
 import { GeneralFit } from '../../app/restore/general-fit.ts';
 import { LeastSquares } from '../../app/restore/least-squares.ts';

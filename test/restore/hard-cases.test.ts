@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { emptySolution, nominalLoads, solutionParts } from '../../app/grid/solution.ts';
-import { quietContext } from '../../app/learn/crew.ts';
+import { quietContext } from '../../app/base/crew.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
 import { generateDataset } from '../../app/study/generation.ts';
 import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';

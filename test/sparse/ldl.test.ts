@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../app/learn/random.ts';
+import { Random } from '../../app/base/random.ts';
 import { LdlFactor } from '../../app/sparse/ldl.ts';
 import { multiplySymmetric, PatternBuilder } from '../../app/sparse/pattern.ts';
 import { RefinedSolver } from '../../app/sparse/refinement.ts';

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { generationCost } from '../../app/grid/solution.ts';
-import { quietContext } from '../../app/learn/crew.ts';
+import { quietContext } from '../../app/base/crew.ts';
 import { compareMethods } from '../../app/study/compare.ts';
 import { measureInconsistency } from '../../app/study/inconsistency.ts';
 import { restoreScenarios } from '../../app/study/restoration.ts';

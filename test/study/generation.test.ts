@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { InputError, SolveError } from '../../app/grid/errors.ts';
+import { InputError, SolveError } from '../../app/base/errors.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { loadParts, nominalLoads } from '../../app/grid/solution.ts';
-import { quietContext } from '../../app/learn/crew.ts';
+import { quietContext } from '../../app/base/crew.ts';
 import { drawScenario } from '../../app/study/generation-plan.ts';
 import { assembleDataset, generateDataset, generateScenarios } from '../../app/study/generation.ts';
 import { mergeDatasets } from '../../app/study/merge.ts';

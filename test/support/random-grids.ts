@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { AcEquations } from '../../app/grid/ac-equations.ts';
 import { operatingPoint } from '../../app/grid/dispatch.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
-import { Random } from '../../app/learn/random.ts';
+import { Random } from '../../app/base/random.ts';
 import { branch, bus, generator, makeCase } from './cases.ts';
 
 /** Runs `check` on a seeded generator, for many seeds. Await it. */

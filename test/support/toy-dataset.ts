@@ -1,5 +1,5 @@
 import { generateDataset } from '../../app/study/generation.ts';
-import { quietContext } from '../../app/learn/crew.ts';
+import { quietContext } from '../../app/base/crew.ts';
 import { branch, bus, generator, makeCase } from './cases.ts';
 
 /** Four buses, with a cheap unit behind a line that congests in some scenarios. */

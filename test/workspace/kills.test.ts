@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { Random } from '../../app/learn/random.ts';
+import { Random } from '../../app/base/random.ts';
 import { sha256 } from '../../main/files/disk.ts';
 import { Store } from '../../native-data/store.ts';
 import { scratchFolders } from '../support/folders.ts';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { LIMITS } from '../limits.ts';
 
 export type JsonObject = Record<string, unknown>;

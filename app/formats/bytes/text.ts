@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { startsWith } from './unpack.ts';
 
 const SNIFFED_BYTES = 512;

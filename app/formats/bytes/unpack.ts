@@ -1,5 +1,5 @@
 import { Gunzip, Inflate, Unzlib } from 'fflate';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { expansionLimit, LIMITS, tooLarge } from '../limits.ts';
 
 const INFLATERS = { gzip: Gunzip, zlib: Unzlib, raw: Inflate };

@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { quote } from '../bytes/text.ts';
 import type { Arithmetic, Subscript } from './arithmetic.ts';
 import { CONTINUED, type Statement, STRING } from './statements.ts';

@@ -1,7 +1,7 @@
 // What a MATPOWER case may hold besides its buses, generators, branches and costs.
 import type { Case } from '../../grid/case.ts';
-import { InputError } from '../../grid/errors.ts';
-import { nameSome } from '../../grid/wording.ts';
+import { InputError } from '../../base/errors.ts';
+import { nameSome } from '../../base/wording.ts';
 import {
   dcLineEndName,
   dcLineWarning,

@@ -1,5 +1,5 @@
 // MAT files of level 5, which is what MATLAB writes with -v6 and -v7: tagged elements, each perhaps compressed.
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { inflate, startsWith } from '../bytes/unpack.ts';
 import { expansionLimit, LIMITS, tooLarge } from '../limits.ts';
 import { matrix, type Value, type Variables } from './values.ts';

@@ -1,5 +1,5 @@
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { fileStem } from '../bytes/text.ts';
 import {
   angleLimits,

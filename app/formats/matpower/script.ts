@@ -1,7 +1,7 @@
 // Follows the assignments and `if` blocks of a case file. Nothing is executed: what lies beyond plain
 // arithmetic makes its target unknown, and the file is refused only if the case depends on that target.
-import { InputError } from '../../grid/errors.ts';
-import { nameSome } from '../../grid/wording.ts';
+import { InputError } from '../../base/errors.ts';
+import { nameSome } from '../../base/wording.ts';
 import { quote } from '../bytes/text.ts';
 import { LIMITS } from '../limits.ts';
 import { Arithmetic } from './arithmetic.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { LIMITS } from '../limits.ts';
 
 export interface Statement {

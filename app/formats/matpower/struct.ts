@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { lookUp, type Value, type Variables } from './values.ts';
 
 export interface TableRow {

@@ -1,5 +1,5 @@
 // The values of MATLAB that case files use, from .m and .mat files alike.
-import type { InputError } from '../../grid/errors.ts';
+import type { InputError } from '../../base/errors.ts';
 
 export interface Matrix {
   kind: 'matrix';

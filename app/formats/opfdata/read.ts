@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Branch, Bus, Generator } from '../../grid/case.ts';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { conform, isObject } from '../bytes/json.ts';
 import { fileStem } from '../bytes/text.ts';
 import { rescaleCost } from '../matpower/costs.ts';

@@ -1,6 +1,6 @@
 // The tables of a pandapower net. They are read as data; the classes that a file names are never made.
 import { z } from 'zod';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { conform, isObject, type JsonObject, parseJson } from '../bytes/json.ts';
 
 const FRAME = z.object({

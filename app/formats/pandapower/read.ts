@@ -1,6 +1,6 @@
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Case } from '../../grid/case.ts';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { JsonObject } from '../bytes/json.ts';
 import type { StoredCase } from '../stored-case.ts';
 import { addBranches } from './branches.ts';

@@ -1,6 +1,6 @@
 // A PGLearn dataset: case.json, and for each split input.h5 and a folder for each formulation.
 import type { Dataset, Scenario } from '../../grid/dataset.ts';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { SOLUTION_QUANTITIES } from '../../grid/solution.ts';
 import { parseJson } from '../bytes/json.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { startsWith } from '../bytes/unpack.ts';
 import { LIMITS, tooLarge } from '../limits.ts';
 

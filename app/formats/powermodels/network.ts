@@ -1,6 +1,6 @@
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Branch, Bus, Case, Cost, Generator } from '../../grid/case.ts';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { conform, isObject } from '../bytes/json.ts';
 import { fileStem } from '../bytes/text.ts';
 import { costFromTerms, rescaleCost } from '../matpower/costs.ts';

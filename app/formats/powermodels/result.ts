@@ -1,7 +1,7 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import { type ElementKind, elementIds } from '../../grid/solution.ts';
-import { nameSome } from '../../grid/wording.ts';
+import { nameSome } from '../../base/wording.ts';
 import { isObject, type JsonObject } from '../bytes/json.ts';
 import {
   Draft,

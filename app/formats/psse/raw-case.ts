@@ -1,5 +1,5 @@
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
-import { nameSome } from '../../grid/wording.ts';
+import { nameSome } from '../../base/wording.ts';
 import { fileStem } from '../bytes/text.ts';
 import { SWITCH_REACTANCE } from '../stored-case.ts';
 import type { RawRecord } from './records.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { quote } from '../bytes/text.ts';
 
 /** Quoted text, a bare word, a comma, or the slash that starts a comment. */

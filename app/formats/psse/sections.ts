@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { RawRecord } from './records.ts';
 
 /** In the file's order, each with the words by which the comment before it announces it. */

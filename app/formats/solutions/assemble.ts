@@ -1,9 +1,9 @@
 // Puts the scenarios of several files together.
 import type { Scenario, SetAside } from '../../grid/dataset.ts';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import { type Loads, nominalLoads, type Solution, solutionParts } from '../../grid/solution.ts';
-import { nameSome } from '../../grid/wording.ts';
+import { nameSome } from '../../base/wording.ts';
 import { fileStem } from '../bytes/text.ts';
 import { scenarioKey } from '../tables/section.ts';
 import type { Draft } from './draft.ts';

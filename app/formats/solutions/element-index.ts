@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import { type ElementKind, elementIds } from '../../grid/solution.ts';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import {
   elementIds,
@@ -7,7 +7,7 @@ import {
   SOLUTION_QUANTITIES,
   type SolutionQuantity,
 } from '../../grid/solution.ts';
-import { nameBuses } from '../../grid/wording.ts';
+import { nameBuses } from '../../base/wording.ts';
 import { listSome } from '../stored-case.ts';
 import { LOAD_QUANTITIES } from '../tables/wide.ts';
 import { type Draft, type Field, fieldsOf, hasValues, type Reading } from './draft.ts';

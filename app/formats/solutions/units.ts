@@ -1,5 +1,5 @@
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import { type Draft, type Field, POWER_FIELDS, type Reading, type Unit } from './draft.ts';
 import { angleRatio, powerRatio } from './expectation.ts';

@@ -1,5 +1,5 @@
 // Tables with one row for each bus, generator or branch, and perhaps a column that names the scenario.
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { ElementKind } from '../../grid/solution.ts';
 import { type Draft, elementOf, failureOf, type Field } from '../solutions/draft.ts';
 import { busPair, ELEMENT_KINDS, INACTIVE, PLURAL } from '../solutions/element-index.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { decodeChunks } from '../bytes/text.ts';
 import { LIMITS, tooLarge } from '../limits.ts';
 import { decimalMarkOf } from './numbers.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { isZip, startsWith } from '../bytes/unpack.ts';
 import { readCsv } from './read-csv.ts';
 import { readXlsx } from './read-xlsx.ts';

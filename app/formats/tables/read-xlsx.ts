@@ -1,5 +1,5 @@
 import { unzipSync, zipSync } from 'fflate';
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { encodeText } from '../bytes/text.ts';
 import { expansionLimit, tooLarge } from '../limits.ts';
 import { decimalMarkOf } from './numbers.ts';

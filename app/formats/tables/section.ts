@@ -1,5 +1,5 @@
 // What the readers of wide tables and of element tables share. A section is a header and the rows below it.
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import { quote } from '../bytes/text.ts';
 import { Draft, type Field, FIELDS, POWER_FIELDS, type Reading, type Unit } from '../solutions/draft.ts';

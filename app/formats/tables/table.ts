@@ -1,4 +1,4 @@
-import type { Place } from '../../grid/errors.ts';
+import type { Place } from '../../base/errors.ts';
 
 /** A text file has only strings; a workbook has numbers too. An empty cell is `''`. */
 export type Cell = string | number;

@@ -1,4 +1,4 @@
-import { InputError } from '../../grid/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { quote } from '../bytes/text.ts';
 import { elementOf, failureOf, type Field } from '../solutions/draft.ts';
 import { INACTIVE } from '../solutions/element-index.ts';

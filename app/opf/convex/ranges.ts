@@ -1,7 +1,7 @@
 // Envelopes and cuts need finite ranges of voltages and angles. Where the case gives none, we assume one and say so.
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Network } from '../../grid/network.ts';
-import { nameBuses, nameSome } from '../../grid/wording.ts';
+import { nameBuses, nameSome } from '../../base/wording.ts';
 import { type ComplexAffine, timesComplex } from '../../solvers/conic/affine.ts';
 import { type BusPair, firstBranch, type OpfStatement } from '../statement.ts';
 

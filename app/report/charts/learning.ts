@@ -1,6 +1,6 @@
 import { type Quantity, QUANTITY_FACTS } from '../../grid/solution.ts';
-import { quantile } from '../../grid/vectors.ts';
-import type { LossPoint } from '../../learn/crew.ts';
+import { quantile } from '../../base/vectors.ts';
+import type { LossPoint } from '../../base/crew.ts';
 import type { LearnedQuantity } from '../../learn/model-summary.ts';
 import { formatCount, formatQuantity, formatScientific, formatShare, isKnown } from '../format.ts';
 import { sourceLabel } from '../glossary.ts';

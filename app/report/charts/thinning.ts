@@ -1,4 +1,4 @@
-import { clamp } from '../../grid/vectors.ts';
+import { clamp } from '../../base/vectors.ts';
 
 const MOST_DOTS = 1000;
 /** The lower figure keeps a 118-bus network whole, however many sources it has. */

@@ -1,7 +1,7 @@
 import type { Case } from '../../grid/case.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { QUANTITY_FACTS } from '../../grid/solution.ts';
-import { nameSome } from '../../grid/wording.ts';
+import { nameSome } from '../../base/wording.ts';
 import type { Restoration, RestoredResult, ScenarioResult } from '../../study/results.ts';
 import { type BeforeAfter, beforeAfter } from '../before-after.ts';
 import { branchLoadingChart, dispatchChart, voltageProfileChart } from '../charts/operating-point.ts';

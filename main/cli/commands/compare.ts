@@ -4,7 +4,7 @@ import { comparisonVerdict } from '../../../app/report/comparison-verdict.ts';
 import { formatCount } from '../../../app/report/format.ts';
 import { compareMethods } from '../../../app/study/compare.ts';
 import type { CompareSettings, Comparison } from '../../../app/study/results.ts';
-import type { WorkContext } from '../../../app/learn/crew.ts';
+import type { WorkContext } from '../../../app/base/crew.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { loadDataset, sourcesOf } from '../dataset-io.ts';
 import { table, verdictText } from '../layout.ts';

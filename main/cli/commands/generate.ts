@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { readLoads, type SolutionFile } from '../../../app/formats/read-solutions.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
 import { countOf } from '../../../app/report/format.ts';
 import { checkGenerationSettings, type GenerationSettings } from '../../../app/study/generation-plan.ts';

@@ -1,8 +1,8 @@
 import { basename, resolve } from 'node:path';
 import type { Folder } from '../../../app/formats/folder.ts';
 import type { Dataset } from '../../../app/grid/dataset.ts';
-import { InputError, SolveError } from '../../../app/grid/errors.ts';
-import { nameSome } from '../../../app/grid/wording.ts';
+import { InputError, SolveError } from '../../../app/base/errors.ts';
+import { nameSome } from '../../../app/base/wording.ts';
 import type { Shard } from '../../../app/study/generation-plan.ts';
 import { mergeDatasets } from '../../../app/study/merge.ts';
 import { Inputs } from '../../files/inputs.ts';

@@ -13,7 +13,7 @@ export const caseHandlers: Handlers<'cases'> = {
   },
 
   'cases.layout': ({ id }, workspace) =>
-    cached(workspace, { kind: 'case', id, part: 'layout' }, () => workspace.errand('cases.layout', { id })),
+    cached(workspace, { kind: 'case', id, part: 'layout' }, () => workspace.query('cases.layout', { id })),
 
   'cases.addBundled': (request, { jobs }) => jobs.start('cases.addBundled', request, `Add ${request.name}`),
 

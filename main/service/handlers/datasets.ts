@@ -15,12 +15,12 @@ export const datasetHandlers: Handlers<'datasets'> = {
 
   'datasets.inconsistency': ({ id }, workspace) =>
     cached(workspace, { kind: 'dataset', id, part: 'inconsistency' }, () =>
-      workspace.errand('datasets.inconsistency', { id }),
+      workspace.query('datasets.inconsistency', { id }),
     ),
 
-  'datasets.previewFolder': (request, workspace) => workspace.errand('datasets.previewFolder', request),
+  'datasets.previewFolder': (request, workspace) => workspace.query('datasets.previewFolder', request),
 
-  'datasets.previewFiles': (request, workspace) => workspace.errand('datasets.previewFiles', request),
+  'datasets.previewFiles': (request, workspace) => workspace.query('datasets.previewFiles', request),
 
   'datasets.importFolder': (request, workspace) =>
     workspace.jobs.start('datasets.importFolder', request, `Import ${fileName(workspace, request.folder)}`),

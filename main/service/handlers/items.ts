@@ -1,4 +1,4 @@
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import type { Handlers } from './handler.ts';
 
 export const itemHandlers: Handlers<'items'> = {

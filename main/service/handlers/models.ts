@@ -8,7 +8,7 @@ export const modelHandlers: Handlers<'models'> = {
     return { ...entry, record: items.content(entry, 'record') };
   },
 
-  'models.learned': (request, workspace) => workspace.errand('models.learned', request),
+  'models.learned': (request, workspace) => workspace.query('models.learned', request),
 
   'models.train': (request, workspace) =>
     workspace.jobs.start(

@@ -1,6 +1,6 @@
 import type { RunEntry, RunView } from '../../../app/api/items.ts';
 import type { Job } from '../../../app/api/jobs.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { restoredScenarioView, runInputs } from '../scenario-view.ts';
 import type { Workspace } from '../workspace.ts';
@@ -19,7 +19,7 @@ export const runHandlers: Handlers<'runs'> = {
 
   'runs.scenario': ({ id, scenario }, { store }) => restoredScenarioView(store, id, scenario),
 
-  'runs.comparedScenario': (request, workspace) => workspace.errand('runs.comparedScenario', request),
+  'runs.comparedScenario': (request, workspace) => workspace.query('runs.comparedScenario', request),
 
   'runs.solve': (request, workspace) =>
     workspace.jobs.start('runs.solve', request, `Solve ${itemName(workspace, 'case', request.caseId)}`),

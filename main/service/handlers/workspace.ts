@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { copyFile, rm } from 'node:fs/promises';
 import { WORKSPACE_EXTENSION } from '../../../app/api/files.ts';
 import type { WorkspaceInfo } from '../../../app/api/replies.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import { workspaceName } from '../home.ts';
 import type { Service } from '../service.ts';
 import type { Handlers } from './handler.ts';

@@ -1,8 +1,8 @@
 import type { Case } from '../../../app/grid/case.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import { loadBundledCase } from '../../../native-data/bundled-cases.ts';
 import { newCase, sameOrNewCase } from './new-items.ts';
-import type { JobWork } from './workbench.ts';
+import type { JobWork } from './scope.ts';
 
 export const BUNDLED_ORIGIN = 'Bundled with GridMend';
 

@@ -4,13 +4,13 @@ import { TRUE_SOURCE } from '../../../app/api/items.ts';
 import { datasetFiles } from '../../../app/formats/dataset-folder.ts';
 import { writeCase } from '../../../app/formats/write-case.ts';
 import { restoredRows, writeSolutions } from '../../../app/formats/write-solutions.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { writeAtomically, writeFolderAtomically } from '../../files/atomic.ts';
 import { safeFileName } from '../file-shelf.ts';
 import type { Made } from '../publish.ts';
 import { withSourcesRenamed } from './rename-sources.ts';
-import { type JobWork, loadCase, loadDataset, loadRestoration } from './workbench.ts';
+import { type JobWork, loadCase, loadDataset, loadRestoration } from './scope.ts';
 
 export const exportCase: JobWork<'cases.export'> = ({ caseId, format }, { store, exportPath }) => {
   const { grid } = loadCase(store, caseId);
@@ -22,9 +22,9 @@ export const exportModel: JobWork<'models.export'> = ({ modelId }, { store: { it
   return exported(exportPath(entry.name, MODEL_EXTENSION), () => items.content(entry, 'modelFile'));
 };
 
-export const exportDataset: JobWork<'datasets.export'> = ({ datasetId }, bench) => {
-  const { dataset } = loadDataset(bench.store, datasetId);
-  const exportPath = bench.exportPath(dataset.name);
+export const exportDataset: JobWork<'datasets.export'> = ({ datasetId }, scope) => {
+  const { dataset } = loadDataset(scope.store, datasetId);
+  const exportPath = scope.exportPath(dataset.name);
   // A source is a file of its name, and readers pass over names that start with a tilde.
   const renames = dataset.sources.map((from) => ({ from, to: safeFileName(from).replace(/^~/, '_') }));
   writeFolderAtomically(exportPath, datasetFiles(withSourcesRenamed(dataset, renames)));

@@ -14,37 +14,37 @@ import { mergeDatasets } from '../../../app/study/merge.ts';
 import type { Checkpoint } from '../../../native-data/job-log.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
 import { sendDataset } from './new-items.ts';
-import { type JobWork, type JobWorkbench, loadCase, loadDataset, readGiven } from './workbench.ts';
+import { type JobWork, type JobScope, loadCase, loadDataset, readGiven } from './scope.ts';
 
 /** The most work that a crash can cost. Each save waits for the disk, so small cases do not save every scenario. */
 const SAVE_EVERY_MS = 200;
 
-export const generate: JobWork<'datasets.generate'> = async ({ caseId, name, loads, ...asked }, bench) => {
-  const { grid } = loadCase(bench.store, caseId);
-  const own = loads === undefined ? undefined : await readOwnLoads(grid, readGiven(bench, loads));
+export const generate: JobWork<'datasets.generate'> = async ({ caseId, name, loads, ...asked }, scope) => {
+  const { grid } = loadCase(scope.store, caseId);
+  const own = loads === undefined ? undefined : await readOwnLoads(grid, readGiven(scope, loads));
   const settings = { ...asked, count: own?.scenarios.length ?? asked.count };
   const shard = settings.shard ? `, shard ${settings.shard.index}` : '';
   const title = name ?? `${grid.name}, ${countOf(settings.count, 'scenario')}${shard}`;
-  const dataset = await generateResumably(title, { case: grid, settings, loads: own?.scenarios }, bench);
+  const dataset = await generateResumably(title, { case: grid, settings, loads: own?.scenarios }, scope);
   const origin = describeGeneration(settings, own?.name);
-  return { caseId, dataset: await sendDataset(bench, { ...dataset, warnings: own?.warnings ?? [] }, origin) };
+  return { caseId, dataset: await sendDataset(scope, { ...dataset, warnings: own?.warnings ?? [] }, origin) };
 };
 
-export const merge: JobWork<'datasets.merge'> = async ({ datasetIds, name }, bench) => {
-  const parts = datasetIds.map((id) => loadDataset(bench.store, id));
+export const merge: JobWork<'datasets.merge'> = async ({ datasetIds, name }, scope) => {
+  const parts = datasetIds.map((id) => loadDataset(scope.store, id));
   const merged = mergeDatasets(
     name,
     parts.map(({ dataset }) => dataset),
   );
   const origin = `Merged from ${listOf(parts.map(({ entry }) => entry.name))}`;
-  return { caseId: parts[0].entry.caseId, dataset: await sendDataset(bench, merged, origin) };
+  return { caseId: parts[0].entry.caseId, dataset: await sendDataset(scope, merged, origin) };
 };
 
 /** Saves solved scenarios as it goes, and solves none that an earlier attempt of this job has saved. */
 export async function generateResumably(
   name: string,
   request: GenerationRequest,
-  { store, context, jobId }: JobWorkbench,
+  { store, context, jobId }: JobScope,
 ): Promise<Dataset> {
   const fingerprint = generationFingerprint(request);
   const generated: GeneratedScenario[] = store.jobs

@@ -1,11 +1,11 @@
 import type { Inconsistency } from '../../../app/grid/assessment.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { measureInconsistency } from '../../../app/study/inconsistency.ts';
-import { type ErrandWork, loadCase, sourceNames } from './workbench.ts';
+import { type QueryWork, loadCase, sourceNames } from './scope.ts';
 
 const SAMPLED_AT_MOST = 50;
 
-export const measureSources: ErrandWork<'datasets.inconsistency'> = ({ id }, { store }) => {
+export const measureSources: QueryWork<'datasets.inconsistency'> = ({ id }, { store }) => {
   const entry = store.items.get('dataset', id);
   const network = buildNetwork(loadCase(store, entry.caseId).grid);
   const step = Math.ceil((entry.train + entry.test) / SAMPLED_AT_MOST);

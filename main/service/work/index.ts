@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import type { JobCall } from '../../../app/api/jobs.ts';
 import type { Reply } from '../../../app/api/reply.ts';
 import type { CallName } from '../../../app/api/requests.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import type { JobOrder } from '../../../native-data/job-log.ts';
 import { Store } from '../../../native-data/store.ts';
 import type { JobContext } from '../../jobs/job.ts';
 import { attempt } from '../attempt.ts';
 import { FILE_GONE, safeFileName } from '../file-shelf.ts';
 import type { Made, Part } from '../publish.ts';
-import type { ErrandWork, JobWork, Workbench } from './workbench.ts';
+import type { QueryWork, JobWork, WorkScope } from './scope.ts';
 
 const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'cases.addBundled': async () => (await import('./bundled.ts')).addBundledCase,
@@ -34,15 +34,15 @@ const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'runs.report': async () => (await import('./report.ts')).writeReport,
 };
 
-const ERRANDS = {
+const QUERIES = {
   'cases.layout': async () => (await import('./layout.ts')).layOutCase,
   'datasets.inconsistency': async () => (await import('./inconsistency.ts')).measureSources,
   'datasets.previewFolder': async () => (await import('./folder-import.ts')).previewFolder,
   'datasets.previewFiles': async () => (await import('./solution-import.ts')).previewFiles,
   'models.learned': async () => (await import('./models.ts')).describeLearned,
   'runs.comparedScenario': async () => (await import('./runs.ts')).restoreCompared,
-} satisfies { [Call in CallName]?: () => Promise<ErrandWork<Call>> };
-export type ErrandCall = keyof typeof ERRANDS;
+} satisfies { [Call in CallName]?: () => Promise<QueryWork<Call>> };
+export type QueryCall = keyof typeof QUERIES;
 
 interface Assignment<Call> extends Omit<JobOrder, 'call'> {
   call: Call;
@@ -57,23 +57,23 @@ export const WORKSPACE_JOBS = {
     const { call, request, jobId, outputFolder } = assignment;
     const exportPath = (name: string, extension?: string): string =>
       join(outputFolder, safeFileName(name) + (extension ? `.${extension}` : ''));
-    return atWorkbench(assignment, context, async (bench) =>
-      (await JOBS[call]())(request as never, { ...bench, jobId, exportPath }),
+    return inScope(assignment, context, async (scope) =>
+      (await JOBS[call]())(request as never, { ...scope, jobId, exportPath }),
     );
   },
 
-  errand(assignment: Assignment<ErrandCall>, context: JobContext<Part>): Promise<Reply<unknown>> {
+  query(assignment: Assignment<QueryCall>, context: JobContext<Part>): Promise<Reply<unknown>> {
     const { call, request } = assignment;
-    return atWorkbench(assignment, context, async (bench) =>
-      (await ERRANDS[call]())(request as never, bench),
+    return inScope(assignment, context, async (scope) =>
+      (await QUERIES[call]())(request as never, scope),
     );
   },
 };
 
-function atWorkbench<Output>(
+function inScope<Output>(
   { workspacePath, files }: Assignment<unknown>,
   context: JobContext<Part>,
-  work: (bench: Workbench) => Promise<Output>,
+  work: (scope: WorkScope) => Promise<Output>,
 ): Promise<Reply<Output>> {
   const pathOf = (token: string): string => {
     if (!Object.hasOwn(files, token)) throw new InputError(FILE_GONE);

@@ -3,7 +3,7 @@ import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from 'd3-fo
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { Layout } from '../../../app/api/items.ts';
 import type { Case } from '../../../app/grid/case.ts';
-import { type ErrandWork, loadCase } from './workbench.ts';
+import { type QueryWork, loadCase } from './scope.ts';
 
 interface Point {
   x: number;
@@ -15,7 +15,7 @@ const PIVOTS = 24;
 /** Buses times steps of the simulation: a few seconds' worth. */
 const STEP_BUDGET = 300_000;
 
-export const layOutCase: ErrandWork<'cases.layout'> = ({ id }, { store }) => layOut(loadCase(store, id).grid);
+export const layOutCase: QueryWork<'cases.layout'> = ({ id }, { store }) => layOut(loadCase(store, id).grid);
 
 export function layOut({ buses, branches }: Case): Layout {
   const rowOf = new Map(buses.map((bus, row) => [bus.id, row]));

@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import type { ModelEntry } from '../../../app/api/items.ts';
 import { readModel, writeModel } from '../../../app/formats/model-file.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { describeModel } from '../../../app/learn/describe.ts';
 import { checkModelFits, type Model } from '../../../app/learn/model.ts';
@@ -9,7 +9,7 @@ import { trainModel } from '../../../app/learn/train.ts';
 import type { NewItem } from '../../../native-data/items.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { readInput, sha256 } from '../../files/disk.ts';
-import { type ErrandWork, type JobWork, loadCase, loadDataset, sourcesTitle } from './workbench.ts';
+import { type QueryWork, type JobWork, loadCase, loadDataset, sourcesTitle } from './scope.ts';
 
 export const train: JobWork<'models.train'> = async ({ datasetId, name, settings }, { store, context }) => {
   const { entry, dataset } = loadDataset(store, datasetId, settings.sources);
@@ -30,7 +30,7 @@ export const importModel: JobWork<'models.import'> = ({ caseId, file }, { store,
   return { caseId: fitting, models: [newModel(model, name, bytes)] };
 };
 
-export const describeLearned: ErrandWork<'models.learned'> = ({ id }, { store }) => {
+export const describeLearned: QueryWork<'models.learned'> = ({ id }, { store }) => {
   const { entry, model } = loadModel(store, id);
   return describeModel(buildNetwork(loadCase(store, entry.caseId).grid), model);
 };

@@ -19,7 +19,7 @@ import type { NewItem } from '../../../native-data/items.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { sha256 } from '../../files/disk.ts';
 import type { Made } from '../publish.ts';
-import type { Workbench } from './workbench.ts';
+import type { WorkScope } from './scope.ts';
 
 /** Small enough that the main process stores a part in a few milliseconds. */
 const PART_BYTES = 2 ** 20;
@@ -68,7 +68,7 @@ export function describeDataset(dataset: Dataset, origin: string): DatasetFacts 
 
 /** Sends the scenarios to the store, and gives the item that will make them visible. */
 export async function sendDataset(
-  { context }: Workbench,
+  { context }: WorkScope,
   dataset: Dataset,
   origin: string,
 ): Promise<NewItem<'dataset'>> {

@@ -1,6 +1,6 @@
 import { LOADS_SOURCE, TRUE_SOURCE } from '../../../app/api/items.ts';
 import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 
 /** Sources that `renames` does not list are dropped. */
 export function withSourcesRenamed(dataset: Dataset, renames: { from: string; to: string }[]): Dataset {

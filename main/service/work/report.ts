@@ -4,7 +4,7 @@ import type { Store } from '../../../native-data/store.ts';
 import { renderReport } from '../../reports/index.ts';
 import { exported } from './exports.ts';
 import { loadModel, modelsOfRun } from './models.ts';
-import { type JobWork, loadCase, loadRestoration } from './workbench.ts';
+import { type JobWork, loadCase, loadRestoration } from './scope.ts';
 
 export const writeReport: JobWork<'runs.report'> = ({ runId, format }, { store, context, exportPath }) => {
   context.report({ stage: 'Writing the report', done: 0, total: 1 });

@@ -1,10 +1,10 @@
 import type { InputHash } from '../../../app/api/items.ts';
 import type { Dataset } from '../../../app/grid/dataset.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { solutionLength } from '../../../app/grid/solution.ts';
-import { nameSome } from '../../../app/grid/wording.ts';
-import { inlineCrew, type WorkContext } from '../../../app/learn/crew.ts';
+import { nameSome } from '../../../app/base/wording.ts';
+import { inlineCrew, type WorkContext } from '../../../app/base/crew.ts';
 import { comparisonVerdict } from '../../../app/report/comparison-verdict.ts';
 import { isCombination } from '../../../app/report/glossary.ts';
 import { restorationVerdict } from '../../../app/report/restoration-verdict.ts';
@@ -16,7 +16,7 @@ import { runInputs, scenarioView } from '../scenario-view.ts';
 import { loadModel, modelsOfRun, newModel } from './models.ts';
 import { inParts } from './new-items.ts';
 import {
-  type ErrandWork,
+  type QueryWork,
   hashOf,
   type JobWork,
   loadCase,
@@ -24,7 +24,7 @@ import {
   sourceNames,
   sourcesTitle,
   stopwatch,
-} from './workbench.ts';
+} from './scope.ts';
 
 export const restore: JobWork<'runs.restore'> = async (request, { store, context }) => {
   const { datasetId, settings, scenarios: chosen = 'test' } = request;
@@ -101,7 +101,7 @@ export async function comparisonRun(
   };
 }
 
-export const restoreCompared: ErrandWork<'runs.comparedScenario'> = async (request, { store, context }) => {
+export const restoreCompared: QueryWork<'runs.comparedScenario'> = async (request, { store, context }) => {
   const { id, source, method } = request;
   const run = store.items.get('run', id);
   if (run.kind !== 'compare') throw new InputError(`"${run.name}" is not a comparison.`);

@@ -6,30 +6,30 @@ import {
   readSolutions,
   type SolutionFile,
 } from '../../../app/formats/read-solutions.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
-import { nameSome } from '../../../app/grid/wording.ts';
+import { nameSome } from '../../../app/base/wording.ts';
 import { isFolder } from '../../files/disk.ts';
 import { withoutSlots } from '../file-shelf.ts';
 import { sendDataset } from './new-items.ts';
-import { type ErrandWork, type JobWork, loadCase, readGiven, type Workbench } from './workbench.ts';
+import { type QueryWork, type JobWork, loadCase, readGiven, type WorkScope } from './scope.ts';
 
-export const previewFiles: ErrandWork<'datasets.previewFiles'> = async ({ caseId, files }, bench) => {
-  const network = buildNetwork(loadCase(bench.store, caseId).grid);
+export const previewFiles: QueryWork<'datasets.previewFiles'> = async ({ caseId, files }, scope) => {
+  const network = buildNetwork(loadCase(scope.store, caseId).grid);
   const previews: FilePreview[] = [];
   for (const choices of files) {
-    const path = bench.pathOf(choices.file);
+    const path = scope.pathOf(choices.file);
     const file = { token: choices.file, name: basename(path), isFolder: isFolder(path) };
     try {
       // Unmatched ids are listed here; it is the import that refuses them.
       const recognised = await previewSolutionFile(network, {
-        ...solutionFile(bench, choices),
+        ...solutionFile(scope, choices),
         skipUnmatched: true,
       });
       previews.push({ file, recognised, problem: null });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      previews.push({ file, recognised: null, problem: withoutSlots(error.message, bench.store.path) });
+      previews.push({ file, recognised: null, problem: withoutSlots(error.message, scope.store.path) });
     }
   }
   return previews;
@@ -37,10 +37,10 @@ export const previewFiles: ErrandWork<'datasets.previewFiles'> = async ({ caseId
 
 export const importFiles: JobWork<'datasets.importFiles'> = async (
   { caseId, files, name, trainShare = 0 },
-  bench,
+  scope,
 ) => {
-  const { grid } = loadCase(bench.store, caseId);
-  const given = files.map((choices) => solutionFile(bench, choices));
+  const { grid } = loadCase(scope.store, caseId);
+  const given = files.map((choices) => solutionFile(scope, choices));
   const { scenarios, sources, setAside, warnings } = await readSolutions(buildNetwork(grid), given);
   // Test scenarios are spread evenly, so that a series of loads is tested over its whole length.
   const isForTraining = (index: number): boolean =>
@@ -53,9 +53,9 @@ export const importFiles: JobWork<'datasets.importFiles'> = async (
     'files',
     given.map((file) => file.name),
   )}`;
-  return { caseId, dataset: await sendDataset(bench, dataset, origin) };
+  return { caseId, dataset: await sendDataset(scope, dataset, origin) };
 };
 
-function solutionFile(bench: Workbench, { file, ...choices }: FileChoices): SolutionFile {
-  return { ...readGiven(bench, file), ...choices };
+function solutionFile(scope: WorkScope, { file, ...choices }: FileChoices): SolutionFile {
+  return { ...readGiven(scope, file), ...choices };
 }

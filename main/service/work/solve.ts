@@ -7,18 +7,18 @@ import type { OpfResult, SolvedOpf } from '../../../app/opf/result.ts';
 import { createOpfSolver } from '../../../app/opf/solver.ts';
 import { formatFixed } from '../../../app/report/format.ts';
 import { sendDataset } from './new-items.ts';
-import { hashOf, type JobWork, loadCase, stopwatch } from './workbench.ts';
+import { hashOf, type JobWork, loadCase, stopwatch } from './scope.ts';
 
 /** What was solved also becomes a dataset of one scenario, so that it can be restored and exported. */
-export const solve: JobWork<'runs.solve'> = async ({ caseId, name, formulations }, bench) => {
+export const solve: JobWork<'runs.solve'> = async ({ caseId, name, formulations }, scope) => {
   const seconds = stopwatch();
-  const { entry, grid } = loadCase(bench.store, caseId);
+  const { entry, grid } = loadCase(scope.store, caseId);
   const network = buildNetwork(grid);
   const loads = nominalLoads(network);
   const results = formulations.map((formulation, done) =>
     createOpfSolver(network, formulation).solve(loads, ({ iteration }) => {
       const stage = `Solving ${formulation.toUpperCase()}, iteration ${iteration}`;
-      bench.context.report({ stage, done, total: formulations.length });
+      scope.context.report({ stage, done, total: formulations.length });
       return true;
     }),
   );
@@ -28,7 +28,7 @@ export const solve: JobWork<'runs.solve'> = async ({ caseId, name, formulations 
   return {
     caseId,
     dataset:
-      solved.length > 0 ? await sendDataset(bench, nominalDataset(grid, loads, solved), origin) : undefined,
+      solved.length > 0 ? await sendDataset(scope, nominalDataset(grid, loads, solved), origin) : undefined,
     run: {
       name: name ?? `${entry.name}: ${formulations.join(', ').toUpperCase()} solved`,
       facts: {

@@ -4,7 +4,7 @@ import { NCheckbox } from 'naive-ui';
 import { ref, watch } from 'vue';
 import type { FilePreview } from '../../../app/api/files.ts';
 import type { FileChoices } from '../../../app/api/requests.ts';
-import { nameSome } from '../../../app/grid/wording.ts';
+import { nameSome } from '../../../app/base/wording.ts';
 import { countOf } from '../../../app/report/format.ts';
 import NameInput from '../../forms/NameInput.vue';
 import { nameOrDefault } from '../../forms/options.ts';

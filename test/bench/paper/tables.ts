@@ -1,4 +1,4 @@
-import { mean } from '../../../app/grid/vectors.ts';
+import { mean } from '../../../app/base/vectors.ts';
 import { ScenarioRestorer } from '../../../app/study/scenario-restorer.ts';
 import { bestSeconds, figure } from '../measure.ts';
 import { PAPER_TEST_SCENARIOS, PUBLISHED, SOURCES } from './published.ts';

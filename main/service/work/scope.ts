@@ -6,7 +6,7 @@ import type { Replies } from '../../../app/api/replies.ts';
 import type { CallName, Request } from '../../../app/api/requests.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
-import { InputError } from '../../../app/grid/errors.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import { sourceLabel } from '../../../app/report/glossary.ts';
 import type { Restoration } from '../../../app/study/results.ts';
 import type { Store } from '../../../native-data/store.ts';
@@ -15,13 +15,13 @@ import type { JobContext } from '../../jobs/job.ts';
 import type { Made, Part } from '../publish.ts';
 import { runInputs } from '../scenario-view.ts';
 
-export interface Workbench {
+export interface WorkScope {
   store: Store;
   context: JobContext<Part>;
   pathOf(token: string): string;
 }
 
-export interface JobWorkbench extends Workbench {
+export interface JobScope extends WorkScope {
   jobId: number;
   /** Where to write an export of this name. */
   exportPath(name: string, extension?: string): string;
@@ -29,11 +29,11 @@ export interface JobWorkbench extends Workbench {
 
 export type JobWork<Call extends JobCall> = (
   request: Request<Call>,
-  bench: JobWorkbench,
+  scope: JobScope,
 ) => Made | Promise<Made>;
-export type ErrandWork<Call extends CallName> = (
+export type QueryWork<Call extends CallName> = (
   request: Request<Call>,
-  bench: Workbench,
+  scope: WorkScope,
 ) => Replies[Call] | Promise<Replies[Call]>;
 
 /** The case goes by the name that the user knows it by. */
@@ -102,6 +102,6 @@ export function stopwatch(): () => number {
   return () => (performance.now() - start) / 1000;
 }
 
-export function readGiven({ pathOf }: Workbench, token: string): { name: string; bytes: Uint8Array } {
+export function readGiven({ pathOf }: WorkScope, token: string): { name: string; bytes: Uint8Array } {
   return { name: basename(pathOf(token)), bytes: readInput(pathOf(token)) };
 }

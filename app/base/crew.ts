@@ -6,15 +6,15 @@ export interface Task<Setup, Input, Output> {
 }
 
 /** A prepared task on one worker. Calls are answered in order. */
-export interface Desk<Input, Output> {
+export interface TaskInstance<Input, Output> {
   call(input: Input): Promise<Output>;
   close(): void;
 }
 
-/** The cores that one job may use. Desks are dealt to the workers in turn. */
+/** The cores that one job may use. Instances are dealt to the workers in turn. */
 export interface Crew {
   readonly size: number;
-  open<Setup, Input, Output>(task: Task<Setup, Input, Output>, setup: Setup): Desk<Input, Output>;
+  open<Setup, Input, Output>(task: Task<Setup, Input, Output>, setup: Setup): TaskInstance<Input, Output>;
 }
 
 export interface Progress {
@@ -50,15 +50,15 @@ export const inlineCrew: Crew = {
 
 export const quietContext: WorkContext = { crew: inlineCrew, report: () => undefined };
 
-/** Calls kept waiting at each desk, so that a worker never idles while its answer travels. */
-const CALLS_PER_DESK = 2;
+/** Calls kept waiting at each instance, so that a worker never idles while its answer travels. */
+const CALLS_PER_INSTANCE = 2;
 
 /** One task at every worker, for work that comes in rounds. */
 export class Team<Input, Output> {
-  private readonly desks: Desk<Input, Output>[];
+  private readonly instances: TaskInstance<Input, Output>[];
 
-  private constructor(desks: Desk<Input, Output>[]) {
-    this.desks = desks;
+  private constructor(instances: TaskInstance<Input, Output>[]) {
+    this.instances = instances;
   }
 
   /** The team is closed when `work` ends, however it ends. */
@@ -68,11 +68,11 @@ export class Team<Input, Output> {
     setup: Setup,
     work: (team: Team<Input, Output>) => Promise<Result>,
   ): Promise<Result> {
-    const desks = Array.from({ length: crew.size }, () => crew.open(task, setup));
+    const instances = Array.from({ length: crew.size }, () => crew.open(task, setup));
     try {
-      return await work(new Team(desks));
+      return await work(new Team(instances));
     } finally {
-      for (const desk of desks) desk.close();
+      for (const instance of instances) instance.close();
     }
   }
 
@@ -83,14 +83,14 @@ export class Team<Input, Output> {
     receive: (output: Output, index: number) => void,
   ): Promise<void> {
     let next = 0;
-    const serve = async (desk: Desk<Input, Output>): Promise<void> => {
+    const serve = async (instance: TaskInstance<Input, Output>): Promise<void> => {
       while (next < items.length) {
         const index = next++;
-        receive(await desk.call(inputOf(items[index])), index);
+        receive(await instance.call(inputOf(items[index])), index);
       }
     };
     try {
-      await Promise.all(Array.from({ length: CALLS_PER_DESK }, () => this.desks.map(serve)).flat());
+      await Promise.all(Array.from({ length: CALLS_PER_INSTANCE }, () => this.instances.map(serve)).flat());
     } finally {
       next = items.length;
     }

@@ -1,3 +1,8 @@
+declare const layout: unique symbol;
+
+/** A vector whose layout has a name. A plain array may stand for any of them, but none for another. */
+export type Vector<Layout extends string> = Float64Array & { readonly [layout]?: Layout };
+
 export function countPresent(values: Float64Array): number {
   let count = 0;
   for (let index = 0; index < values.length; index++) if (!Number.isNaN(values[index])) count++;
