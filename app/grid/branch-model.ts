@@ -2,26 +2,22 @@ import type { Branch } from './case.ts';
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 
-/** The 2x2 admittance matrix of a branch, p.u.: Yff = gff + j bff, and so on. */
-export interface Admittance {
-  gff: number;
-  bff: number;
-  gft: number;
-  bft: number;
-  gtf: number;
-  btf: number;
-  gtt: number;
-  btt: number;
-}
+export type PiSection = Pick<Branch, 'r' | 'x' | 'gFrom' | 'bFrom' | 'gTo' | 'bTo' | 'tap' | 'shift'>;
 
-/** g + jb = 1 / (r + jx). */
-export function seriesAdmittance({ r, x }: Branch): { g: number; b: number } {
+export const ADMITTANCE_TERMS = ['gff', 'bff', 'gft', 'bft', 'gtf', 'btf', 'gtt', 'btt'] as const;
+
+/** The 2x2 admittance matrix of a branch, p.u.: Yff = gff + j bff, and so on. */
+export type Admittance = Record<(typeof ADMITTANCE_TERMS)[number], number>;
+
+/** g + jb = 1 / (r + jx). An open branch has an infinite reactance. */
+export function seriesAdmittance({ r, x }: PiSection): { g: number; b: number } {
+  if (x === Infinity) return { g: 0, b: 0 };
   const squared = r * r + x * x;
   return { g: r / squared, b: -x / squared };
 }
 
 /** MATPOWER's model: Yft = -y / conj(T) and Ytf = -y / T, with T = tap e^(j shift). */
-export function branchAdmittance(branch: Branch): Admittance {
+export function branchAdmittance(branch: PiSection): Admittance {
   const { g, b } = seriesAdmittance(branch);
   const cos = Math.cos(branch.shift * RADIANS_PER_DEGREE) / branch.tap;
   const sin = Math.sin(branch.shift * RADIANS_PER_DEGREE) / branch.tap;

@@ -1,12 +1,11 @@
 import { analyseBlocks, type BlockPattern } from '../sparse/block-pattern.ts';
 import type { Network } from './network.ts';
 
-const patterns = new WeakMap<Network, BlockPattern>();
+const patterns = new WeakMap<Int32Array, BlockPattern>();
 
-/** The symbolic analysis of the bus graph, done once for each network. */
-export function busPattern(network: Network): BlockPattern {
-  const { buses, branches } = network;
-  const pattern = patterns.get(network) ?? analyseBlocks(buses.count, branches.from, branches.to);
-  patterns.set(network, pattern);
+/** The symbolic analysis of the bus graph. It is done once for a structure, whose conditions all share `from`. */
+export function busPattern({ buses, branches }: Network): BlockPattern {
+  const pattern = patterns.get(branches.from) ?? analyseBlocks(buses.count, branches.from, branches.to);
+  patterns.set(branches.from, pattern);
   return pattern;
 }

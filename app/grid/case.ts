@@ -3,6 +3,16 @@
 
 export type BusType = 'pq' | 'pv' | 'reference' | 'isolated';
 
+/** The part of a bus's shunt that can be switched, in MVAr injected at 1 p.u. */
+export interface SwitchedShunt {
+  /** Its present setting, which the bus's `bs` includes. */
+  mvar: number;
+  /** Every setting that it can take, ascending. */
+  settings: number[];
+  /** It can also take any value between them. */
+  continuous: boolean;
+}
+
 export interface Bus {
   id: number;
   name?: string;
@@ -20,6 +30,8 @@ export interface Bus {
   baseKv: number;
   area: number;
   zone: number;
+  owner?: number;
+  switchedShunt?: SwitchedShunt;
   position?: { x: number; y: number };
 }
 
@@ -28,9 +40,26 @@ export type Cost =
   | { kind: 'polynomial'; coefficients: number[] }
   | { kind: 'piecewise'; points: { power: number; cost: number }[] };
 
+/** Marks a generator row as one end of a DC line. The to end gives what the from end takes, less the losses. */
+export interface DcLineEnd {
+  /** The same at both ends. */
+  line: string;
+  side: 'from' | 'to';
+  /** MW, and the share of the MW sent. */
+  fixedLoss: number;
+  lossRate: number;
+}
+
 export interface Generator {
   bus: number;
   name?: string;
+  /** Tells the units of a bus apart, as in PSS/E. */
+  machineId?: string;
+  owner?: number;
+  /** In the file's own words, such as `wind` and `W2`. */
+  fuel?: string;
+  type?: string;
+  dcLine?: DcLineEnd;
   inService: boolean;
   pg: number;
   qg: number;
@@ -38,6 +67,8 @@ export interface Generator {
   pmax: number;
   qmin: number;
   qmax: number;
+  /** Q / P, where it is fixed, as for a dispatchable load. */
+  reactiveRatio?: number;
   /** Voltage setpoint, p.u. */
   vg: number;
   cost?: Cost;
@@ -45,11 +76,23 @@ export interface Generator {
   reactiveCost?: Cost;
 }
 
+/** Ratios evenly spaced from `min` to `max`, on the scale of `Branch.tap`. */
+export interface TapRange {
+  min: number;
+  max: number;
+  positions: number;
+}
+
 /** A pi section behind an ideal transformer at its from end. */
 export interface Branch {
   from: number;
   to: number;
   name?: string;
+  /** Tells parallel branches apart, as in PSS/E. */
+  circuit?: string;
+  owner?: number;
+  /** For a leg of a three-winding transformer: the buses of its windings, in the file's order. */
+  windingBuses?: number[];
   inService: boolean;
   r: number;
   x: number;
@@ -61,8 +104,14 @@ export interface Branch {
   /** 1 for a line. */
   tap: number;
   shift: number;
+  tapRange?: TapRange;
   /** MVA. */
   rating: number;
+  /** The short-term and emergency ratings, where the file gives them. */
+  ratingB?: number;
+  ratingC?: number;
+  /** The ratings are currents, stated as MVA at 1 p.u., so each end may carry its rating times its voltage. */
+  limitsCurrent?: boolean;
   /** Limits on the from angle less the to angle. */
   angleMin: number;
   angleMax: number;
@@ -76,6 +125,12 @@ export interface Case {
   branches: Branch[];
   /** What the reader approximated or found odd. */
   warnings: string[];
+  /** What the file holds that could change a verdict but is not applied, as noun phrases: `interface limits`. */
+  unapplied?: string[];
+  areaNames?: Record<number, string>;
+  zoneNames?: Record<number, string>;
+  /** The PSS/E file that it was read from, so that a solved case can keep the records that we do not change. */
+  original?: { format: 'raw' | 'rawx'; text: string };
   /** Authors and licence of public data. */
   credit?: string;
 }
@@ -89,4 +144,16 @@ export function costAt(cost: Cost, power: number): number {
   while (end < points.length - 1 && power > points[end].power) end++;
   const [left, right] = [points[end - 1], points[end]];
   return left.cost + ((right.cost - left.cost) * (power - left.power)) / (right.power - left.power);
+}
+
+const WEATHER_DRIVEN = /wind|solar|sun|hydro|water|^(rt|d|u)?pv|^(w[1-4ts]|csp|cp|hy|ha|hb|hk|ror|wnd|wat)$/i;
+
+/** Wind, sun and water, which give no more than the weather allows. The short codes are MATPOWER's and the EIA's. */
+export function isWeatherDriven({ fuel = '', type = '' }: Generator): boolean {
+  return WEATHER_DRIVEN.test(fuel) || WEATHER_DRIVEN.test(type);
+}
+
+/** A unit that gives only MVAr. */
+export function isCondenser({ pmin, pmax, dcLine }: Generator): boolean {
+  return pmin === 0 && pmax === 0 && !dcLine;
 }

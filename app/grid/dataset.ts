@@ -1,9 +1,12 @@
 import type { Case } from './case.ts';
+import type { Changes } from './conditions.ts';
 import type { Loads, Solution } from './solution.ts';
 
 export interface Scenario {
   id: string;
   loads: Loads;
+  /** How its conditions differ from the case's own, loads apart. */
+  changes?: Changes;
   /** The AC-OPF optimum, where known. */
   truth?: Solution;
   /** Simplified solutions by source name. A source may be missing for some scenarios. */

@@ -28,6 +28,9 @@ export function operatingPoint(network: Network, values: Rows, loads: Loads, anc
   solution.set(values.subarray(0, layout.p));
   solution.set(values.subarray(layout.pf), layout.p + 2 * generators.count);
   if (anchor) solution.set(anchor.subarray(layout.p, layout.p + 2 * generators.count), layout.p);
+  generators.running.forEach((runs, unit) => {
+    if (!runs) pg[unit] = qg[unit] = 0;
+  });
   buses.units.forEach((units, bus) => {
     if (units.length === 0) return;
     splitOutput(values[layout.p + bus] + pd[bus], units, generators.pmin, generators.pmax, pg);

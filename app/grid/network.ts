@@ -1,5 +1,11 @@
-import { type Admittance, branchAdmittance, RADIANS_PER_DEGREE } from './branch-model.ts';
-import type { Bus, Case, Generator } from './case.ts';
+import {
+  ADMITTANCE_TERMS,
+  type Admittance,
+  branchAdmittance,
+  type PiSection,
+  RADIANS_PER_DEGREE,
+} from './branch-model.ts';
+import type { Branch, Bus, Case, Cost, Generator } from './case.ts';
 import { checkCase } from './check-case.ts';
 import { InputError } from '../base/errors.ts';
 import { connectedParts } from './islands.ts';
@@ -18,19 +24,47 @@ export interface Buses extends Elements, Columns<'pd' | 'qd' | 'gs' | 'bs' | 'vm
   island: Int32Array;
   /** The generators in service at each bus. */
   units: number[][];
+  /** 1 where the conditions cut a bus off from every running unit. Its voltage then means nothing. */
+  dead: Uint8Array;
 }
 
-export interface Generators extends Elements, Columns<'pmin' | 'pmax' | 'qmin' | 'qmax'> {
+export interface Generators extends Elements, Columns<'pmin' | 'pmax' | 'qmin' | 'qmax' | 'vg'> {
   bus: Int32Array;
+  /** 0 where the conditions keep a unit idle. Its ranges are then zero, and its bus does not list it. */
+  running: Uint8Array;
+  /** Q / P where that is fixed, and otherwise NaN. */
+  reactiveRatio: Float64Array;
+  /** In $/h of MW. */
+  costs: (Cost | undefined)[];
 }
 
 export interface Branches extends Elements, Columns<keyof Admittance | 'rating' | 'angleMin' | 'angleMax'> {
   from: Int32Array;
   to: Int32Array;
+  /** 0 where the conditions open a branch. It then carries nothing, and has no limits. */
+  closed: Uint8Array;
+  /** 1 where `rating` is a current: an end may carry that times its voltage. */
+  limitsCurrent: Uint8Array;
+  /** What the admittances were made from, with the shift in degrees. */
+  sections: PiSection[];
+  /** Each set of ratings. Where a branch lacks one, it has that of the set before. */
+  ratings: Record<RatingSet, Float64Array>;
+}
+
+export const RATING_SETS = ['a', 'b', 'c'] as const;
+export type RatingSet = (typeof RATING_SETS)[number];
+
+/** Demand that no running unit can reach, in p.u. */
+export interface CutOffLoad {
+  /** The bus number. */
+  id: number;
+  pd: number;
+  qd: number;
 }
 
 /** The energised part of a case, in per unit and radians, with its elements numbered from 0. */
 export interface Network {
+  /** For names and files. Numerics must not read it, since it knows nothing of a scenario's conditions. */
   case: Case;
   baseMva: number;
   buses: Buses;
@@ -39,6 +73,8 @@ export interface Network {
   busIndex: Map<number, number>;
   /** For each island, the bus whose angle is 0 and which is the benchmark's slack. */
   references: Int32Array;
+  /** At buses that are left out for want of a path to a generator. Those marked isolated do not count. */
+  cutOff: CutOffLoad[];
   /** The reader's warnings, then those about the topology. */
   warnings: string[];
 }
@@ -70,6 +106,13 @@ export function buildNetwork(grid: Case): Network {
   const unitsAt = (bus: Bus): Generator[] => units[indexOf(bus.id)].map((unit) => generators.items[unit]);
   const perUnit = 1 / grid.baseMva;
   const admittances = branches.items.map(branchAdmittance);
+  const ratingsBy = (rating: (line: Branch) => number): Float64Array =>
+    Float64Array.from(branches.items, (line) => rating(line) * perUnit);
+  const ratings = {
+    a: ratingsBy((line) => line.rating),
+    b: ratingsBy((line) => line.ratingB ?? line.rating),
+    c: ratingsBy((line) => line.ratingC ?? line.ratingB ?? line.rating),
+  };
 
   return {
     case: grid,
@@ -80,22 +123,34 @@ export function buildNetwork(grid: Case): Network {
       ...columns(buses.items, ['pd', 'qd', 'gs', 'bs'], perUnit),
       island: Int32Array.from(buses.items, (bus) => islandOf.get(bus.id) ?? -1),
       units,
+      dead: new Uint8Array(buses.items.length),
     },
     generators: {
       ...generators.elements,
       ...columns(generators.items, ['pmin', 'pmax', 'qmin', 'qmax'], perUnit),
       bus: Int32Array.from(generators.items, (unit) => indexOf(unit.bus)),
+      vg: Float64Array.from(generators.items, (unit) => (unit.vg > 0 ? unit.vg : 1)),
+      running: new Uint8Array(generators.items.length).fill(1),
+      reactiveRatio: Float64Array.from(generators.items, (unit) => unit.reactiveRatio ?? NaN),
+      costs: generators.items.map((unit) => unit.cost),
     },
     branches: {
       ...branches.elements,
-      ...columns(admittances, ['gff', 'bff', 'gft', 'bft', 'gtf', 'btf', 'gtt', 'btt']),
-      ...columns(branches.items, ['rating'], perUnit),
+      ...columns(admittances, ADMITTANCE_TERMS),
+      rating: ratings.a,
+      ratings,
       ...columns(branches.items, ['angleMin', 'angleMax'], RADIANS_PER_DEGREE),
       from: Int32Array.from(branches.items, (line) => indexOf(line.from)),
       to: Int32Array.from(branches.items, (line) => indexOf(line.to)),
+      closed: new Uint8Array(branches.items.length).fill(1),
+      limitsCurrent: Uint8Array.from(branches.items, (line) => Number(line.limitsCurrent ?? false)),
+      sections: branches.items,
     },
     busIndex,
     references: Int32Array.from(islands, (island) => indexOf(chooseReference(island, unitsAt, warnings).id)),
+    cutOff: grid.buses
+      .filter(({ id, type, pd, qd }) => type !== 'isolated' && !busIndex.has(id) && (pd !== 0 || qd !== 0))
+      .map(({ id, pd, qd }) => ({ id, pd: pd * perUnit, qd: qd * perUnit })),
     warnings,
   };
 }
@@ -110,7 +165,7 @@ function select<T>(table: T[], keep: (item: T) => boolean): { items: T[]; elemen
 
 function columns<Name extends string>(
   items: Record<Name, number>[],
-  names: Name[],
+  names: readonly Name[],
   scale = 1,
 ): Columns<Name> {
   const entries = names.map((name) => [name, Float64Array.from(items, (item) => item[name] * scale)]);

@@ -85,7 +85,7 @@ export function nominalLoads({ buses }: Network): Loads {
 }
 
 export function hasCosts(network: Network): boolean {
-  return network.generators.row.some((row) => network.case.generators[row].cost !== undefined);
+  return network.generators.costs.some((cost) => cost !== undefined);
 }
 
 /** Of active power, $/h, or null where the case has no costs or the solution lacks a priced output. */
@@ -93,9 +93,8 @@ export function generationCost(network: Network, solution: Solution): number | n
   if (!hasCosts(network)) return null;
   const { pg } = solutionParts(network, solution);
   let total = 0;
-  network.generators.row.forEach((row, unit) => {
-    const { cost } = network.case.generators[row];
-    if (cost) total += costAt(cost, pg[unit] * network.baseMva);
+  network.generators.costs.forEach((cost, unit) => {
+    if (cost && network.generators.running[unit]) total += costAt(cost, pg[unit] * network.baseMva);
   });
   return Number.isFinite(total) ? total : null;
 }

@@ -97,7 +97,10 @@ async function learnAdaptively(trainingSet: TrainingSet): Promise<Learned> {
 }
 
 /** The corrected rows join the sources as one more channel, so that Adam can still lean on a source as it stands. */
-async function bestScenarioBias(trainingSet: TrainingSet, closedForm: Trust[]): Promise<Contender | undefined> {
+async function bestScenarioBias(
+  trainingSet: TrainingSet,
+  closedForm: Trust[],
+): Promise<Contender | undefined> {
   const { network, examples, proxyChannel, crew, log } = trainingSet;
   if (examples.length < FEWEST_FOR_REGRESSION) return undefined;
   log.begin('Fitting the scenario bias');
@@ -112,15 +115,28 @@ async function bestScenarioBias(trainingSet: TrainingSet, closedForm: Trust[]): 
   return best;
 }
 
-async function validate(trainingSet: TrainingSet, name: string, samples: Sample[], trusts: Trust[]): Promise<Start> {
+async function validate(
+  trainingSet: TrainingSet,
+  name: string,
+  samples: Sample[],
+  trusts: Trust[],
+): Promise<Start> {
   const weighting = { trusts, push: null };
-  const validationLoss = await trainingSet.objective.loss(samples.slice(0, trainingSet.validationCount), weighting);
+  const validationLoss = await trainingSet.objective.loss(
+    samples.slice(0, trainingSet.validationCount),
+    weighting,
+  );
   trainingSet.log.score(name, validationLoss);
   return { name, samples, weighting, validationLoss };
 }
 
 /** Adam from `start`, stopped where the validation loss was lowest. */
-async function tune(trainingSet: TrainingSet, start: Start, stepper: Stepper, steps: number): Promise<Scored> {
+async function tune(
+  trainingSet: TrainingSet,
+  start: Start,
+  stepper: Stepper,
+  steps: number,
+): Promise<Scored> {
   trainingSet.log.begin(`Adam from the ${start.name}`);
   let best: Scored = start;
   for await (const scored of optimise(stepper, courseFor(trainingSet, start.samples, steps))) {
@@ -134,7 +150,12 @@ function tuneLogs(trainingSet: TrainingSet, start: Start, steps: number): Promis
   return tune(
     trainingSet,
     start,
-    logStepper(start.weighting.trusts, rowLayout(trainingSet.network), start.validationLoss, trainingSet.settings.hold),
+    logStepper(
+      start.weighting.trusts,
+      rowLayout(trainingSet.network),
+      start.validationLoss,
+      trainingSet.settings.hold,
+    ),
     steps,
   );
 }

@@ -1,5 +1,4 @@
-import { RADIANS_PER_DEGREE, seriesAdmittance } from '../grid/branch-model.ts';
-import type { Branch } from '../grid/case.ts';
+import { type PiSection, RADIANS_PER_DEGREE, seriesAdmittance } from '../grid/branch-model.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
 import { clamp } from '../base/vectors.ts';
@@ -47,11 +46,11 @@ export function quietVoltages(network: Network): State {
 /** Least squares: each branch wants `dropOf` from end to end, by its admittance, and each bus its target, by its anchor. */
 function fitDrops(
   network: Network,
-  dropOf: (branch: Branch) => number,
+  dropOf: (section: PiSection) => number,
   anchors: Float64Array,
   targets: Float64Array,
 ): Float64Array {
-  const { from, to, row } = network.branches;
+  const { from, to, sections } = network.branches;
   const builder = new PatternBuilder(anchors.length);
   const slots = from.map((bus, branch) => builder.slot(bus, to[branch]));
   const pattern = builder.build();
@@ -59,7 +58,7 @@ function fitDrops(
   matrix.set(anchors);
   const values = targets.map((target, bus) => target * anchors[bus]);
   slots.forEach((slot, branch) => {
-    const line = network.case.branches[row[branch]];
+    const line = sections[branch];
     const { g, b } = seriesAdmittance(line);
     const weight = Math.hypot(g, b);
     matrix[from[branch]] += weight;

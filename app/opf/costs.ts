@@ -34,7 +34,8 @@ export function outputCosts(network: Network, notes: string[]): OutputCost[] {
   const costs: OutputCost[] = [];
   const unpriced: number[] = [];
   network.generators.row.forEach((row, unit) => {
-    const { cost } = network.case.generators[row];
+    if (!network.generators.running[unit]) return;
+    const cost = network.generators.costs[unit];
     if (cost) costs.push({ unit, curve: perUnitCurve(network, unit, cost) });
     else unpriced.push(row + 1);
   });

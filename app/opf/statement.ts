@@ -1,5 +1,5 @@
 // The optimal power flow problem as plain numbers, in p.u. and radians. Every formulation starts from it.
-import type { Branch } from '../grid/case.ts';
+import type { PiSection } from '../grid/branch-model.ts';
 import type { Network } from '../grid/network.ts';
 import { type OutputCost, outputCosts } from './costs.ts';
 
@@ -29,9 +29,9 @@ export function stateOpf(network: Network): OpfStatement {
   return { network, costs: outputCosts(network, notes), pairs: busPairs(network), notes };
 }
 
-/** The case's record of the branch that gives a pair its direction. */
-export function firstBranch(network: Network, pair: BusPair): Branch {
-  return network.case.branches[network.branches.row[pair.branches[0]]];
+/** The branch that gives a pair its direction. */
+export function firstBranch(network: Network, pair: BusPair): PiSection {
+  return network.branches.sections[pair.branches[0]];
 }
 
 export function busPairs({ buses, branches }: Network): BusPair[] {

@@ -33,12 +33,12 @@ export class GeneralFit {
 /** So that a measured injection speaks of one variable. */
 function withOneUnitPerBus(network: Network): Network {
   const { buses, generators } = network;
-  const bus = Int32Array.from(new Set(generators.bus));
+  const bus = Int32Array.from(new Set(generators.bus.filter((_, unit) => generators.running[unit])));
   const { pmin, pmax, qmin, qmax } = busCapability(network);
   const atUnits = (limit: Float64Array): Float64Array => Float64Array.from(bus, (index) => limit[index]);
   const limits = { pmin: atUnits(pmin), pmax: atUnits(pmax), qmin: atUnits(qmin), qmax: atUnits(qmax) };
   const row = bus.map((index) => generators.row[buses.units[index][0]]);
-  return { ...network, generators: { count: bus.length, row, bus, ...limits } };
+  return { ...network, generators: { ...generators, count: bus.length, row, bus, ...limits } };
 }
 
 class FitProblem extends AcProblem {

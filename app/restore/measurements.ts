@@ -50,10 +50,9 @@ export function caseReadings(network: Network, loads: Loads): Rows {
   return rows;
 }
 
-export function voltageSetpoint({ buses, generators, case: grid }: Network, bus: number): number {
+export function voltageSetpoint({ buses, generators }: Network, bus: number): number {
   const units = buses.units[bus];
-  const setpoint = units.length > 0 ? grid.generators[generators.row[units[0]]].vg : 1;
-  return setpoint > 0 ? setpoint : 1;
+  return units.length > 0 ? generators.vg[units[0]] : 1;
 }
 
 /**

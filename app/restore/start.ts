@@ -43,7 +43,7 @@ export class Starter {
     if (!isComplete(state)) this.fitAngles(targets, state);
     // Across a bus tie, the slightest disagreement of the voltages would be an absurd flow.
     for (const { branch, known, reached, direction } of this.ties) {
-      const { tap } = this.network.case.branches[this.network.branches.row[branch]];
+      const { tap } = this.network.branches.sections[branch];
       state[reached] = state[known] / tap ** direction;
       state[count + reached] = state[count + known] - direction * this.idleAngles[branch];
     }
@@ -85,10 +85,11 @@ export class Starter {
 }
 
 /** The phase shifts, each moved by whole turns so that they agree round every loop. */
-function idleAngles({ buses, branches, case: grid }: Network): Float64Array {
-  const shifts = Float64Array.from(branches.row, (row) => grid.branches[row].shift * RADIANS_PER_DEGREE);
+function idleAngles({ buses, branches }: Network): Float64Array {
+  const shifts = Float64Array.from(branches.sections, ({ shift }) => shift * RADIANS_PER_DEGREE);
+  const conducting = [...shifts.keys()].filter((branch) => branches.sections[branch].x !== Infinity);
   const angles = new Float64Array(buses.count);
-  for (const { branch, known, reached, direction } of spanningForest(branches, [...shifts.keys()])) {
+  for (const { branch, known, reached, direction } of spanningForest(branches, conducting)) {
     angles[reached] = angles[known] - direction * wrap(shifts[branch]);
   }
   return shifts.map((shift, branch) => {

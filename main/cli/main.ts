@@ -16,7 +16,7 @@ if (launcher) endWithProcess(launcher);
 delete process.env.GRIDMEND_LAUNCHER_PID;
 
 // A reader that has seen enough, such as `head`, is no reason to abandon the work.
-process.stderr.on('error', () => undefined);
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 try {
   await createProgram().parseAsync();

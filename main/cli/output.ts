@@ -21,6 +21,25 @@ export function printOutcome({ text, json, warnings, unsolved }: Outcome, asJson
   process.exitCode = unsolved ? EXIT.unsolved : EXIT.done;
 }
 
+/** A generator among the values is printed as an array, item by item, so that a long study is never held whole. */
 export function printJson(value: object): void {
-  console.log(JSON.stringify(value, null, 2));
+  const indented = (item: unknown, depth: number): string =>
+    JSON.stringify(item, null, 2).replaceAll('\n', `\n${'  '.repeat(depth)}`);
+  let separator = '{';
+  for (const [key, field] of Object.entries(value)) {
+    if (field === undefined) continue;
+    process.stdout.write(`${separator}\n  ${JSON.stringify(key)}: `);
+    separator = ',';
+    if (typeof field?.next !== 'function') {
+      process.stdout.write(indented(field, 1));
+      continue;
+    }
+    let opening = '[';
+    for (const item of field) {
+      process.stdout.write(`${opening}\n    ${indented(item, 2)}`);
+      opening = ',';
+    }
+    process.stdout.write(opening === '[' ? '[]' : '\n  ]');
+  }
+  console.log(separator === '{' ? '{}' : '\n}');
 }

@@ -25,7 +25,9 @@ export async function withCrew<T>(work: (crew: Crew) => Promise<T>, options: Cre
     return await work({
       size,
       open(task, setup) {
-        const thread = (threads[instances % size] ??= new CrewThread(options.entry ?? entryPath('crew-thread')));
+        const thread = (threads[instances % size] ??= new CrewThread(
+          options.entry ?? entryPath('crew-thread'),
+        ));
         return thread.open(instances++, task, setup);
       },
     });

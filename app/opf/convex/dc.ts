@@ -8,7 +8,7 @@ const FULL_TURN = 2 * Math.PI;
 /** The DC approximation, as PowerModels' DCP: flow is series susceptance times angle, with no taps and no shifts. */
 export const formulateDc: Formulate = (model, { network, pairs }, notes) => {
   const { buses, branches } = network;
-  const lines = Array.from(branches.row, (row) => network.case.branches[row]);
+  const lines = branches.sections;
   if (lines.some((line) => line.shift !== 0)) notes.push('The DC approximation leaves out phase shifts.');
   const angles = angleVariables(model, network);
   const flows = new Array<Physics['flows'][number]>(branches.count);

@@ -64,9 +64,7 @@ export const WORKSPACE_JOBS = {
 
   query(assignment: Assignment<QueryCall>, context: JobContext<Part>): Promise<Reply<unknown>> {
     const { call, request } = assignment;
-    return inScope(assignment, context, async (scope) =>
-      (await QUERIES[call]())(request as never, scope),
-    );
+    return inScope(assignment, context, async (scope) => (await QUERIES[call]())(request as never, scope));
   },
 };
 

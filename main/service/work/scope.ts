@@ -27,10 +27,7 @@ export interface JobScope extends WorkScope {
   exportPath(name: string, extension?: string): string;
 }
 
-export type JobWork<Call extends JobCall> = (
-  request: Request<Call>,
-  scope: JobScope,
-) => Made | Promise<Made>;
+export type JobWork<Call extends JobCall> = (request: Request<Call>, scope: JobScope) => Made | Promise<Made>;
 export type QueryWork<Call extends CallName> = (
   request: Request<Call>,
   scope: WorkScope,

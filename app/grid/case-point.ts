@@ -1,0 +1,139 @@
+import { RADIANS_PER_DEGREE } from './branch-model.ts';
+import type { Case } from './case.ts';
+import type { Changes } from './conditions.ts';
+import type { Network } from './network.ts';
+import { emptySolution, loadParts, type Loads, type Solution, solutionParts } from './solution.ts';
+
+/**
+ * An operating point with its conditions, as files hold it: by row of the case, in MW, MVAr, p.u. and degrees.
+ * A bus without supply has a voltage of 0, and keeps the load that it should have had.
+ */
+export interface CasePoint {
+  buses: Record<'vm' | 'va' | 'pd' | 'qd' | 'bs', Float64Array>;
+  generators: Record<'pg' | 'qg', Float64Array> & { on: Uint8Array };
+  branches: Record<'pf' | 'qf' | 'pt' | 'qt' | 'tap', Float64Array> & { closed: Uint8Array };
+}
+
+/** The point that the case stores, with no flows. A bus with a running unit has that unit's setpoint. */
+export function storedPoint({ buses, generators, branches }: Case): CasePoint {
+  const column = <Row>(rows: Row[], value: (row: Row) => number): Float64Array =>
+    Float64Array.from(rows, value);
+  const running = generators.filter((unit) => unit.inService && unit.vg > 0);
+  const setpoints = new Map(running.toReversed().map((unit) => [unit.bus, unit.vg]));
+  const noFlows = (): Float64Array => new Float64Array(branches.length);
+  return {
+    buses: {
+      vm: column(buses, (bus) => setpoints.get(bus.id) ?? bus.vm),
+      va: column(buses, (bus) => bus.va),
+      pd: column(buses, (bus) => bus.pd),
+      qd: column(buses, (bus) => bus.qd),
+      bs: column(buses, (bus) => bus.bs),
+    },
+    generators: {
+      pg: column(generators, (unit) => (unit.inService ? unit.pg : 0)),
+      qg: column(generators, (unit) => (unit.inService ? unit.qg : 0)),
+      on: Uint8Array.from(generators, (unit) => Number(unit.inService)),
+    },
+    branches: {
+      ...{ pf: noFlows(), qf: noFlows(), pt: noFlows(), qt: noFlows() },
+      tap: column(branches, (line) => line.tap),
+      closed: Uint8Array.from(branches, (line) => Number(line.inService)),
+    },
+  };
+}
+
+/** A solution of `network`, whose conditions it takes. What the network leaves out is off. */
+export function casePointOf(network: Network, solution: Solution, loads: Loads): CasePoint {
+  const { buses, generators, branches, baseMva } = network;
+  const point = storedPoint(network.case);
+  const values = solutionParts(network, solution);
+  const { pd, qd } = loadParts(network, loads);
+  const { pg, qg, on } = point.generators;
+  for (const column of [point.buses.vm, point.buses.va, pg, qg, on]) column.fill(0);
+  buses.row.forEach((row, bus) => {
+    point.buses.pd[row] = pd[bus] * baseMva;
+    point.buses.qd[row] = qd[bus] * baseMva;
+    if (buses.dead[bus]) return;
+    point.buses.vm[row] = values.vm[bus];
+    point.buses.va[row] = values.va[bus] / RADIANS_PER_DEGREE;
+    if (!isSame(buses.bs[bus] * baseMva, point.buses.bs[row])) point.buses.bs[row] = buses.bs[bus] * baseMva;
+  });
+  generators.row.forEach((row, unit) => {
+    if (!generators.running[unit]) return;
+    [pg[row], qg[row], on[row]] = [values.pg[unit] * baseMva, values.qg[unit] * baseMva, 1];
+  });
+  branches.row.forEach((row, branch) => {
+    point.branches.closed[row] = branches.closed[branch];
+    if (!branches.closed[branch]) return;
+    point.branches.tap[row] = branches.sections[branch].tap;
+    for (const flow of FLOWS) point.branches[flow][row] = values[flow][branch] * baseMva;
+  });
+  return point;
+}
+
+/** The reverse: what `underConditions` needs, and the point in the structure's layout. */
+export function scenarioAt(
+  structure: Network,
+  point: CasePoint,
+): { changes: Changes; loads: Loads; solution: Solution } {
+  const { buses, generators, branches, baseMva } = structure;
+  const changes: Required<Omit<Changes, 'rating' | 'unitRanges'>> = {
+    idleUnits: [],
+    openBranches: [],
+    taps: [],
+    shunts: [],
+  };
+  const [solution, loads] = [emptySolution(structure), new Float64Array(2 * buses.count)];
+  const values = solutionParts(structure, solution);
+  buses.row.forEach((row, bus) => {
+    const { vm, va, pd, qd, bs } = point.buses;
+    [values.vm[bus], values.va[bus]] = [vm[row], va[row] * RADIANS_PER_DEGREE];
+    [loads[bus], loads[buses.count + bus]] = [pd[row] / baseMva, qd[row] / baseMva];
+    if (!isSame(bs[row] / baseMva, buses.bs[bus])) changes.shunts.push({ bus, bs: bs[row] / baseMva });
+  });
+  generators.row.forEach((row, unit) => {
+    const { pg, qg, on } = point.generators;
+    [values.pg[unit], values.qg[unit]] = [pg[row] / baseMva, qg[row] / baseMva];
+    if (!on[row]) changes.idleUnits.push(unit);
+  });
+  branches.row.forEach((row, branch) => {
+    const tap = point.branches.tap[row];
+    if (!point.branches.closed[row]) changes.openBranches.push(branch);
+    else if (!isSame(tap, branches.sections[branch].tap)) changes.taps.push({ branch, tap });
+    for (const flow of FLOWS) values[flow][branch] = point.branches[flow][row] / baseMva;
+  });
+  return { changes, loads, solution };
+}
+
+/** The case with this point as its own, so that a power flow on it gives the point back. */
+export function caseAt(grid: Case, point: CasePoint): Case {
+  const voltageAt = new Map(grid.buses.map((bus, row) => [bus.id, point.buses.vm[row]]));
+  const supplied = new Set(
+    grid.generators.filter((_, row) => point.generators.on[row]).map(({ bus }) => bus),
+  );
+  const buses = grid.buses.map((bus, row) => {
+    const { vm, va, pd, qd, bs } = point.buses;
+    const solved = { ...bus, pd: pd[row], qd: qd[row], bs: bs[row] };
+    if (vm[row] !== 0) Object.assign(solved, { vm: vm[row], va: va[row] });
+    if (bus.type === 'pq' && supplied.has(bus.id)) solved.type = 'pv';
+    const shunt = bus.switchedShunt;
+    if (shunt) solved.switchedShunt = { ...shunt, mvar: shunt.mvar + (bs[row] - bus.bs) };
+    return solved;
+  });
+  const generators = grid.generators.map((unit, row) => {
+    const { pg, qg, on } = point.generators;
+    if (!on[row]) return { ...unit, inService: false };
+    return { ...unit, inService: true, pg: pg[row], qg: qg[row], vg: voltageAt.get(unit.bus) || unit.vg };
+  });
+  const branches = grid.branches.map((line, row) => ({
+    ...line,
+    inService: point.branches.closed[row] === 1,
+    tap: point.branches.tap[row],
+  }));
+  return { ...grid, buses, generators, branches };
+}
+
+const FLOWS = ['pf', 'qf', 'pt', 'qt'] as const;
+
+/** But for the rounding of the way to per unit and back. */
+const isSame = (first: number, second: number): boolean => Math.abs(first - second) < 1e-10;

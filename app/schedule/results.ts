@@ -1,0 +1,135 @@
+// What restoring a schedule gives back, in MW, MVAr and p.u. All but a CasePoint is plain JSON.
+import type { Violation } from '../grid/assessment.ts';
+import type { CasePoint } from '../grid/case-point.ts';
+import type { Allowance } from './schedule.ts';
+
+export type HourStatus = 'feasible' | 'not-feasible' | 'failed';
+
+export interface UnitMove {
+  /** The generator's row, from 1. */
+  unit: number;
+  name: string;
+  bus: number;
+  fromMw: number;
+  toMw: number;
+  changeMw: number;
+}
+
+export type CauseKind =
+  | 'short-mvar'
+  | 'excess-mvar'
+  | 'undeliverable'
+  | 'short-capacity'
+  | 'surplus'
+  | 'cut-off'
+  | 'congestion'
+  | 'voltage'
+  | 'unsolved';
+
+/** Why an hour could not be met as it was scheduled. */
+export interface Cause {
+  kind: CauseKind;
+  /** The same in every hour that has this cause: `MVAr short at bus 207`. */
+  title: string;
+  /** With this hour's figure: `9 MVAr short at bus 207`. */
+  description: string;
+  amount: number;
+  unit: 'MW' | 'MVAr';
+  /** A bus number, and a branch row from 1. */
+  bus?: number;
+  branch?: number;
+  /** The hour is feasible all the same, through a start or by moving something. */
+  resolved: boolean;
+}
+
+/** The figures are null for a failed hour. Those of an hour that is not feasible are of the closest point. */
+export interface HourResult {
+  scenario: string;
+  status: HourStatus;
+  /** One plain sentence: feasible or not, and why. */
+  verdict: string;
+  loadMw: number;
+  /** The sum of |change| over the units. */
+  movedMw: number | null;
+  lossesMw: number | null;
+  /** Wind, sun and water turned down from their schedule. */
+  curtailedMw: number | null;
+  /** Names. */
+  started: string[];
+  /** For an hour that is not feasible: the idle units whose start would meet it. */
+  wouldStart: string[];
+  /** Positive where MVAr are short, and negative where there are too many. */
+  missingMvar: { bus: number; mvar: number }[];
+  unservedMw: number | null;
+  /** MW that have nowhere to go. */
+  surplusMw: number | null;
+  causes: Cause[];
+  /**
+   * The worst violations of a plain power flow of the schedule: the case's setpoints, reactive limits held, and losses
+   * shared by headroom. Null if it diverged.
+   */
+  before: Violation[] | null;
+  beforeCount: number | null;
+  largestMoves: UnitMove[];
+  /** In MVAr at 1 p.u., and by branch row from 1. */
+  shuntMoves: { bus: number; fromMvar: number; toMvar: number }[];
+  tapMoves: { branch: number; name: string; from: number; to: number }[];
+  maxLoadingPct: number | null;
+  minVm: number | null;
+  maxVm: number | null;
+  /** The largest difference between an AC flow and the DC tool's, where its flows were given. */
+  flowDifferenceMw: number | null;
+  /** The rung of the ladder that answered. */
+  solver: string;
+  iterations: number;
+  seconds: number;
+}
+
+export interface RestoredHour {
+  result: HourResult;
+  /** Absent for a failed hour. */
+  point?: CasePoint;
+  /** By generator row, the MW that were scheduled. */
+  scheduledMw: Float64Array;
+}
+
+export interface RankedCause extends Pick<Cause, 'kind' | 'title' | 'unit' | 'bus' | 'branch'> {
+  hours: number;
+  /** Of those, the hours that are still not feasible. */
+  unresolvedHours: number;
+  largest: number;
+  worstHour: string;
+  /** The units most often started for it, or that would do. */
+  remedies: { name: string; hours: number }[];
+}
+
+/** Counts are of the schedule's steps; energies take their length into account. */
+export interface ScheduleSummary {
+  caseName: string;
+  allow: Allowance[];
+  stepHours: number;
+  hours: number;
+  feasible: number;
+  notFeasible: number;
+  failed: number;
+  /** Solving, on one thread. */
+  secondsPerHour: number;
+  /** Over the feasible hours. */
+  meanMovedMw: number | null;
+  meanLossesMw: number | null;
+  lossesMwh: number;
+  curtailedMwh: number;
+  /** Over all hours. */
+  unservedMwh: number;
+  unitHoursStarted: number;
+  /** Most hours first, as are `causes` and `violatedBefore`. */
+  starts: { name: string; hours: number }[];
+  causes: RankedCause[];
+  /** What the plain power flow broke, by place. */
+  violatedBefore: { title: string; hours: number }[];
+  /** Hours in which the plain power flow broke a limit or diverged. */
+  hoursViolatedBefore: number;
+  peakHour: string;
+  /** The case's `unapplied`. */
+  unapplied: string[];
+}

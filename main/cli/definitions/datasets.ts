@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { DEFAULT_SIGMA, SOLVED_SOURCES } from '../../../app/study/generation-plan.ts';
+import * as option from '../options.ts';
+import { CASE, onRun } from './command.ts';
+
+export function addDatasetCommands(program: Command): void {
+  const generate = program
+    .command('generate')
+    .summary('solve many load scenarios, to make a dataset')
+    .description(
+      'Solve many load scenarios, to make a dataset. If it is stopped, the same command resumes it.',
+    )
+    .argument('<case>', CASE)
+    .option(
+      '--count <number>',
+      'scenarios to draw (with --loads: to take; default all)',
+      option.wholeNumber(1),
+    )
+    .addOption(option.sources(`solved beside AC-OPF: ${SOLVED_SOURCES.join(', ')}`).makeOptionMandatory())
+    .requiredOption('--out <folder>', 'the dataset folder to write')
+    .option(
+      '--sigma <number>',
+      'standard deviation of the factor on each load',
+      option.decimal,
+      DEFAULT_SIGMA,
+    )
+    .addOption(option.seed())
+    .option('--shard <i/n>', 'solve only part i of n, from 1; `merge` joins the parts', option.shard)
+    .option('--loads <file>', 'your own scenarios, in place of random ones')
+    .addOption(option.powerUnit())
+    .addOption(option.skipUnmatched())
+    .addOption(option.costs())
+    .addOption(option.force())
+    .addOption(option.workers());
+  onRun(generate, async () => (await import('../commands/generate.ts')).generate);
+
+  const merge = program
+    .command('merge')
+    .description('join the shards of a dataset')
+    .argument('<shards...>', 'dataset folders, in any order')
+    .requiredOption('--out <folder>', 'the dataset folder to write')
+    .option('--allow-missing', 'merge even if some shards are missing')
+    .addOption(option.force());
+  onRun(merge, async () => (await import('../commands/merge.ts')).merge);
+}
