@@ -1,0 +1,92 @@
+// What is taken out, by row of the case, from 0. All of it is plain JSON.
+import type { Case } from '../grid/case.ts';
+import { branchName, unitName } from '../grid/names.ts';
+import type { RatingSet } from '../grid/network.ts';
+
+/** A new value for a load, shunt, unit or tap, in MW, MVAr or p.u.: the old one times `scale`, plus `add`. */
+export interface Adjustment {
+  /** `generation` is the MW of all units running at a bus. */
+  quantity: 'pd' | 'qd' | 'gs' | 'bs' | 'generation' | 'load' | 'pg' | 'vg' | 'tap';
+  row: number;
+  scale: number;
+  add: number;
+}
+
+/** All its parts happen at once. */
+export interface Outage {
+  /** Unique in its list: `branch_11`, `gen_3`, or the list's own name. */
+  id: string;
+  branches: number[];
+  units: number[];
+  /** Lost with all that is on them. */
+  buses?: number[];
+  /** Put in service. */
+  closedBranches?: number[];
+  startedUnits?: number[];
+  adjustments?: Adjustment[];
+}
+
+/** An outage of a list that is not run at all, since a part of it could not be applied. */
+export interface SetAside {
+  id: string;
+  line?: number;
+  reason: string;
+}
+
+export interface OutageList {
+  outages: Outage[];
+  setAside: SetAside[];
+  warnings: string[];
+}
+
+export const SLACK_MODES = ['distributed', 'single'] as const;
+
+export interface OutageSettings {
+  /** After an outage. A branch that lacks this set has the one before. The intact grid is judged by set A. */
+  rating: RatingSet;
+  /** Who makes up for a lost unit and for the change in losses: all units by headroom, or the reference bus. */
+  slack: (typeof SLACK_MODES)[number];
+  /** A bus gives up its voltage setpoint when its units reach a reactive limit. */
+  qLimits: boolean;
+  /** Find the least redispatch that clears each outage that breaks a limit or diverges. */
+  repair: boolean;
+}
+
+export const DEFAULT_OUTAGE_SETTINGS: OutageSettings = {
+  rating: 'c',
+  slack: 'distributed',
+  qLimits: true,
+  repair: false,
+};
+
+const NAMED_AT_MOST = 4;
+
+/** `A11 (107-108) + 207_CT_1`. */
+export function describeOutage(grid: Case, outage: Outage): string {
+  const { branches, units, buses = [], closedBranches = [], startedUnits = [], adjustments = [] } = outage;
+  const parts = [
+    ...buses.map((row) => `bus ${grid.buses[row].id}`),
+    ...branches.map((row) => branchName(grid, row)),
+    ...units.map((row) => unitName(grid, row)),
+    ...closedBranches.map((row) => `closing of ${branchName(grid, row)}`),
+    ...startedUnits.map((row) => `start of ${unitName(grid, row)}`),
+    ...new Set(adjustments.map((adjustment) => describeAdjustment(grid, adjustment))),
+  ];
+  const rest = parts.length - NAMED_AT_MOST;
+  return parts.slice(0, NAMED_AT_MOST).join(' + ') + (rest > 0 ? ` + ${rest} more` : '');
+}
+
+function describeAdjustment(grid: Case, { quantity, row }: Adjustment): string {
+  if (quantity === 'tap') return `tap of ${branchName(grid, row)}`;
+  if (quantity === 'pg') return `output of ${unitName(grid, row)}`;
+  if (quantity === 'vg') return `setpoint of ${unitName(grid, row)}`;
+  const subject = {
+    pd: 'load',
+    qd: 'load',
+    load: 'load',
+    gs: 'shunt',
+    bs: 'shunt',
+    generation: 'generation',
+  };
+  return `${subject[quantity]} at bus ${grid.buses[row].id}`;
+}
