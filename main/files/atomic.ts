@@ -4,24 +4,26 @@ import {
   closeSync,
   constants,
   existsSync,
+  fstatSync,
   fsyncSync,
   mkdirSync,
   openSync,
   readdirSync,
   realpathSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../app/base/errors.ts';
-import { isFolder, onDisk } from './disk.ts';
+import { isFolder, makeFolder, onDisk, renameWhenFree } from './disk.ts';
 
-type Contents = Uint8Array | string;
+type Piece = Uint8Array | string;
+/** Whole, or in pieces that are asked for one at a time. */
+type Contents = Piece | Iterable<Piece>;
 
-/** Paths relative to the folder, each with its contents whole or as pieces of text. */
-type Files = Iterable<readonly [string, Contents | Iterable<string>]>;
+/** Paths relative to the folder, each with its contents. */
+type Files = Iterable<readonly [string, Contents]>;
 
 const INNER_DRAFT = '.gridmend-draft';
 
@@ -29,11 +31,10 @@ const INNER_DRAFT = '.gridmend-draft';
 export function writeAtomically(path: string, contents: Contents): void {
   // A pipe or a device, such as /dev/null, is written to and must not be replaced.
   if (existsSync(path) && !statSync(path).isFile())
-    return onDisk(path, 'written', () => writeFileSync(path, contents));
+    return onDisk(path, 'written', () => writeFile(path, contents));
   viaDraft(path, (draft, target) => {
-    const mode = statSync(target, { throwIfNoEntry: false })?.mode;
-    writeFileSync(draft, contents, { mode, flush: true });
-    renameSync(draft, target);
+    writeFile(draft, contents, statSync(target, { throwIfNoEntry: false })?.mode);
+    renameWhenFree(draft, target, path);
   });
 }
 
@@ -42,13 +43,13 @@ export function writeFolderAtomically(path: string, files: Files): void {
   if (isFolder(path) && folderEntries(path).length === 0) return fillEmptyFolder(path, files);
   viaDraft(path, (draft, target) => {
     writeFiles(draft, files);
-    if (!isFolder(target)) return renameSync(draft, target);
+    if (!isFolder(target)) return renameWhenFree(draft, target, path);
     const previous = `${draft}.previous`;
-    renameSync(target, previous);
+    renameWhenFree(target, previous, path);
     try {
-      renameSync(draft, target);
+      renameWhenFree(draft, target, path);
     } catch (error) {
-      renameSync(previous, target);
+      renameWhenFree(previous, target);
       throw error;
     }
     rmSync(previous, { recursive: true });
@@ -67,7 +68,7 @@ function fillEmptyFolder(path: string, files: Files): void {
     try {
       rmSync(draft, { recursive: true, force: true });
       writeFiles(draft, files);
-      for (const name of readdirSync(draft)) renameSync(join(draft, name), join(path, name));
+      for (const name of readdirSync(draft)) renameWhenFree(join(draft, name), join(path, name));
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }
@@ -77,15 +78,19 @@ function fillEmptyFolder(path: string, files: Files): void {
 function writeFiles(folder: string, files: Files): void {
   mkdirSync(folder);
   for (const [name, contents] of files) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    const isWhole = typeof contents === 'string' || contents instanceof Uint8Array;
-    const file = openSync(join(folder, name), 'w');
-    try {
-      for (const piece of isWhole ? [contents] : contents) writeFileSync(file, piece);
-      fsyncSync(file);
-    } finally {
-      closeSync(file);
-    }
+    makeFolder(dirname(join(folder, name)));
+    writeFile(join(folder, name), contents);
+  }
+}
+
+function writeFile(path: string, contents: Contents, mode?: number): void {
+  const isWhole = typeof contents === 'string' || contents instanceof Uint8Array;
+  const file = openSync(path, 'w', mode);
+  try {
+    for (const piece of isWhole ? [contents] : contents) writeFileSync(file, piece);
+    if (fstatSync(file).isFile()) fsyncSync(file);
+  } finally {
+    closeSync(file);
   }
 }
 
@@ -105,7 +110,7 @@ function viaDraft(path: string, write: (draft: string, target: string) => void):
   onDisk(path, 'written', () => {
     const target = existsSync(path) ? realpathSync(path) : resolve(path);
     const draft = join(dirname(target), `.${basename(target)}.${randomBytes(4).toString('hex')}.draft`);
-    mkdirSync(dirname(target), { recursive: true });
+    makeFolder(dirname(target));
     try {
       write(draft, target);
     } finally {

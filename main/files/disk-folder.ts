@@ -1,7 +1,7 @@
-import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import type { Folder } from '../../app/formats/folder.ts';
-import { isFolder, onDisk } from './disk.ts';
+import { isFolder, onDisk, readBlock } from './disk.ts';
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -18,18 +18,10 @@ export function diskFolder(root: string): Folder {
   };
 }
 
-/** The file is open only while a chunk is read, so a reader that gives up leaves nothing open. */
 function* readChunks(path: string): Generator<Uint8Array> {
   for (let position = 0; ;) {
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
-    const size = onDisk(path, 'read', () => {
-      const descriptor = openSync(path, 'r');
-      try {
-        return readSync(descriptor, chunk, 0, CHUNK_BYTES, position);
-      } finally {
-        closeSync(descriptor);
-      }
-    });
+    const size = readBlock(path, chunk, position);
     if (size === 0) return;
     position += size;
     yield chunk.subarray(0, size);

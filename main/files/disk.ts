@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readFileSync, readSync, renameSync, statSync } from 'node:fs';
 import { InputError } from '../../app/base/errors.ts';
 
 const CAUSES: Record<string, string> = {
@@ -21,6 +21,8 @@ const DENIED = {
   written: 'permission is denied; the folder is read-only, or another program has the file open',
 };
 
+const RENAME_WAITS_MS = [0, 20, 50, 100, 200, 400, 800, 1600];
+
 /** Runs file operations on `path`, turning the system's error codes into messages for the user. */
 export function onDisk<T>(path: string, access: 'read' | 'written', operation: () => T): T {
   try {
@@ -35,6 +37,40 @@ export function onDisk<T>(path: string, access: 'read' | 'written', operation: (
 
 export function readInput(path: string): Uint8Array {
   return onDisk(path, 'read', () => readFileSync(path));
+}
+
+/** Fills the block from a position, and gives the bytes read. A reader that gives up thus leaves no file open. */
+export function readBlock(path: string, block: Uint8Array, position: number): number {
+  return onDisk(path, 'read', () => {
+    const file = openSync(path, 'r');
+    try {
+      return readSync(file, block, { position });
+    } finally {
+      closeSync(file);
+    }
+  });
+}
+
+/** On Windows, making a drive's root fails although it exists, even with `recursive`. */
+export function makeFolder(path: string): void {
+  if (!isFolder(path)) mkdirSync(path, { recursive: true });
+}
+
+/** Windows refuses a rename while a program has either file open. A virus scanner lets go soon; Excel does not. */
+export function renameWhenFree(from: string, to: string, shownAs = to): void {
+  for (const waitMs of RENAME_WAITS_MS) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      const { code = '' } = error as NodeJS.ErrnoException;
+      if (process.platform !== 'win32' || !['EPERM', 'EACCES', 'EBUSY'].includes(code)) throw error;
+    }
+  }
+  throw new InputError(
+    'cannot be replaced: it is read-only or open in another program, such as Excel. Close it there and try again',
+    { file: shownAs },
+  );
 }
 
 export function isFolder(path: string): boolean {

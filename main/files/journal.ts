@@ -1,71 +1,92 @@
-import {
-  appendFileSync,
-  closeSync,
-  existsSync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  rmSync,
-  truncateSync,
-} from 'node:fs';
+import { appendFileSync, existsSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
-import { onDisk } from './disk.ts';
+import { InputError } from '../../app/base/errors.ts';
+import { decode, encode, isEncoded } from '../../native-data/encoding.ts';
+import { makeFolder, onDisk, readBlock } from './disk.ts';
 
 /** Each record is its length and its checksum, four bytes each, and then its bytes. */
 const HEADER_BYTES = 8;
+const BLOCK_BYTES = 2 ** 20;
 
-/** Finished pieces of long work, appended to a file as they come, so that the work can resume after any stop. */
-export class Journal<Entry> {
+/**
+ * Finished pieces of long work, appended to a file as they come, so that the work can resume after any stop.
+ * Iterating reads them back from the disk, in order; none is kept in memory.
+ */
+export class Journal<Entry> implements Iterable<Entry> {
   readonly path: string;
-  /** What earlier runs left, then what this one has added. */
-  readonly entries: Entry[] = [];
+  private size = 0;
+  private records = 0;
 
+  /** Keeps what earlier runs left, up to the first record that is torn or in another encoding. */
   constructor(path: string) {
     this.path = path;
-    if (existsSync(path)) onDisk(path, 'read', () => this.recover());
+    if (!existsSync(path)) return;
+    const fileSize = onDisk(path, 'read', () => statSync(path).size);
+    for (const body of readRecords(path, fileSize)) {
+      this.size += HEADER_BYTES + body.length;
+      this.records++;
+    }
+    if (this.size < fileSize) onDisk(path, 'written', () => truncateSync(path, this.size));
+  }
+
+  get count(): number {
+    return this.records;
+  }
+
+  get entries(): Entry[] {
+    return [...this];
+  }
+
+  *[Symbol.iterator](): Generator<Entry> {
+    let unread = this.records;
+    for (const body of readRecords(this.path, this.size)) {
+      unread--;
+      yield decode<Entry>(body);
+    }
+    if (unread > 0) throw new InputError('was changed by another program while in use', { file: this.path });
   }
 
   append(entry: Entry): void {
-    const body = serialize(entry);
+    const body = encode(entry);
     const header = Buffer.alloc(HEADER_BYTES);
     header.writeUInt32LE(body.length, 0);
     header.writeUInt32LE(crc32(body), 4);
     onDisk(this.path, 'written', () => {
-      mkdirSync(dirname(this.path), { recursive: true });
+      if (this.size === 0) makeFolder(dirname(this.path));
       appendFileSync(this.path, Buffer.concat([header, body]));
     });
-    this.entries.push(entry);
+    this.size += HEADER_BYTES + body.length;
+    this.records++;
   }
 
   remove(): void {
     rmSync(this.path, { force: true });
-  }
-
-  /** Reads up to the first record that a crash left torn, and cuts the file there. */
-  private recover(): void {
-    const file = openSync(this.path, 'r');
-    let end = 0;
-    try {
-      for (let body = readRecord(file, end); body; body = readRecord(file, end)) {
-        this.entries.push(deserialize(body));
-        end += HEADER_BYTES + body.length;
-      }
-    } finally {
-      closeSync(file);
-    }
-    truncateSync(this.path, end);
+    this.size = this.records = 0;
   }
 }
 
-function readRecord(file: number, position: number): Buffer | undefined {
-  const header = Buffer.alloc(HEADER_BYTES);
-  readSync(file, header, { position });
-  const length = header.readUInt32LE(0);
-  if (length === 0 || position + HEADER_BYTES + length > fstatSync(file).size) return undefined;
-  const body = Buffer.alloc(length);
-  readSync(file, body, { position: position + HEADER_BYTES });
-  return crc32(body) === header.readUInt32LE(4) ? body : undefined;
+/** The sound records in the first `size` bytes. Each is a view that the next one overwrites. */
+function* readRecords(path: string, size: number): Generator<Buffer> {
+  let block = Buffer.allocUnsafe(Math.min(BLOCK_BYTES, size));
+  let blockStart = 0;
+  let blockEnd = 0;
+  const bytesAt = (start: number, length: number): Buffer | undefined => {
+    if (start + length > size) return undefined;
+    if (start + length > blockEnd) {
+      if (length > block.length) block = Buffer.allocUnsafe(length);
+      blockStart = start;
+      blockEnd = start + readBlock(path, block, start);
+    }
+    return start + length > blockEnd
+      ? undefined
+      : block.subarray(start - blockStart, start - blockStart + length);
+  };
+  for (let at = 0, header; (header = bytesAt(at, HEADER_BYTES));) {
+    const checksum = header.readUInt32LE(4);
+    const body = bytesAt(at + HEADER_BYTES, header.readUInt32LE(0));
+    if (!body || !isEncoded(body) || crc32(body) !== checksum) return;
+    at += HEADER_BYTES + body.length;
+    yield body;
+  }
 }

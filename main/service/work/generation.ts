@@ -1,4 +1,3 @@
-import { deserialize, serialize } from 'node:v8';
 import type { Case } from '../../../app/grid/case.ts';
 import type { Dataset } from '../../../app/grid/dataset.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
@@ -11,6 +10,7 @@ import {
   generateScenarios,
 } from '../../../app/study/generation.ts';
 import { mergeDatasets } from '../../../app/study/merge.ts';
+import { decode, encode, isEncoded } from '../../../native-data/encoding.ts';
 import type { Checkpoint } from '../../../native-data/job-log.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
 import { sendDataset } from './new-items.ts';
@@ -49,7 +49,8 @@ export async function generateResumably(
   const fingerprint = generationFingerprint(request);
   const generated: GeneratedScenario[] = store.jobs
     .checkpoints(jobId, fingerprint)
-    .map((value) => deserialize(value));
+    .filter(isEncoded)
+    .map(decode<GeneratedScenario>);
   const unsaved: Checkpoint[] = [];
   const save = (): void => {
     if (unsaved.length > 0) context.emit({ type: 'checkpoints', rows: unsaved.splice(0) });
@@ -61,7 +62,7 @@ export async function generateResumably(
       context,
       (scenario) => {
         generated.push(scenario);
-        unsaved.push({ fingerprint, value: serialize(scenario) });
+        unsaved.push({ fingerprint, value: encode(scenario) });
       },
     );
   } finally {
