@@ -1,3 +1,4 @@
+import type { Changes } from '../grid/conditions.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
 
 export const FORMULATIONS = ['ac', 'socp', 'qc', 'sdp', 'lpac', 'dc'] as const;
@@ -14,11 +15,31 @@ interface OpfOutcome {
   notes: string[];
 }
 
+/**
+ * By element of the network. A limit's shadow price is what a unit more of room would save: positive at an upper limit,
+ * negative at a lower one, and 0 where it does not bind.
+ */
+export interface Prices {
+  /** By bus, the cost of more load: $/MWh and $/MVArh. NaN at a dead bus. */
+  lmp: Float64Array;
+  reactiveLmp: Float64Array;
+  /** By bus, $/h for each p.u. */
+  voltage: Float64Array;
+  /** By generator, $/MWh and $/MVArh. */
+  activePower: Float64Array;
+  reactivePower: Float64Array;
+  /** By branch: $/MVAh, both ends together, and $/h for each degree. */
+  flow: Float64Array;
+  angle: Float64Array;
+}
+
 export interface SolvedOpf extends OpfOutcome {
   status: 'optimal' | 'almost-optimal';
   /** $/h. */
   objective: number;
   solution: Solution;
+  /** AC only. */
+  prices?: Prices;
   /** SDP only: over all cliques, the largest ratio of the second eigenvalue to the first. 0 is rank one. */
   rankMeasure?: number;
 }
@@ -40,5 +61,6 @@ export type OpfMonitor = (progress: {
 
 /** One formulation on one network. It keeps its symbolic work, and no result depends on an earlier solve. */
 export interface OpfSolver {
-  solve(loads: Loads, monitor?: OpfMonitor): OpfResult;
+  /** `changes` apply to the solver's network. The load of a bus that they leave dead is not served, and a note says so. */
+  solve(loads: Loads, monitor?: OpfMonitor, changes?: Changes): OpfResult;
 }
