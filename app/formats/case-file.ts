@@ -5,7 +5,7 @@ import { InputError } from '../base/errors.ts';
 import { checkVersion, conform, isObject, type JsonObject, parseJson } from './bytes/json.ts';
 
 const FORMAT = 'gridmend-case';
-const VERSION = 1;
+const VERSION = 2;
 const MOST_ROWS = 2_000_000;
 
 /** JSON has no infinities, so they are written as text. */
@@ -14,6 +14,7 @@ const numbers = <Name extends string>(...names: Name[]): Record<Name, typeof num
   Object.fromEntries(names.map((name) => [name, number])) as Record<Name, typeof number>;
 
 const name = z.string().optional();
+const optionalNumber = number.optional();
 const cost = z
   .discriminatedUnion('kind', [
     z.object({ kind: z.literal('polynomial'), coefficients: z.array(z.number()) }),
@@ -25,6 +26,8 @@ const BUS = z.object({
   ...numbers('id', 'pd', 'qd', 'gs', 'bs', 'vm', 'va', 'vmin', 'vmax', 'baseKv', 'area', 'zone'),
   name,
   type: z.enum(['pq', 'pv', 'reference', 'isolated']),
+  owner: optionalNumber,
+  switchedShunt: z.object({ mvar: number, settings: z.array(number), continuous: z.boolean() }).optional(),
   position: z.object(numbers('x', 'y')).optional(),
 });
 const GENERATOR = z.object({
@@ -33,6 +36,14 @@ const GENERATOR = z.object({
   inService: z.boolean(),
   cost,
   reactiveCost: cost,
+  machineId: name,
+  owner: optionalNumber,
+  fuel: name,
+  type: name,
+  dcLine: z
+    .object({ line: z.string(), side: z.enum(['from', 'to']), ...numbers('fixedLoss', 'lossRate') })
+    .optional(),
+  reactiveRatio: optionalNumber,
 });
 const BRANCH = z.object({
   ...numbers(
@@ -52,36 +63,44 @@ const BRANCH = z.object({
   ),
   name,
   inService: z.boolean(),
+  circuit: name,
+  owner: optionalNumber,
+  windingBuses: z.array(z.number()).optional(),
+  tapRange: z.object(numbers('min', 'max', 'positions')).optional(),
+  ratingB: optionalNumber,
+  ratingC: optionalNumber,
+  limitsCurrent: z.boolean().optional(),
+});
+
+const regionNames = z.record(z.string(), z.string()).optional();
+const HEAD = z.object({
+  name: z.string(),
+  credit: z.string().optional(),
+  baseMva: z.number(),
+  warnings: z.array(z.string()),
+  unapplied: z.array(z.string()).optional(),
+  areaNames: regionNames,
+  zoneNames: regionNames,
+  original: z.object({ format: z.enum(['raw', 'rawx']), text: z.string() }).optional(),
 });
 
 const TABLE = z.object({ count: z.int().min(0).max(MOST_ROWS), columns: z.record(z.string(), z.unknown()) });
 const DOCUMENT = z.object({
   format: z.literal(FORMAT),
   version: z.literal(VERSION),
-  name: z.string(),
-  credit: z.string().optional(),
-  baseMva: z.number(),
-  warnings: z.array(z.string()),
   buses: TABLE,
   generators: TABLE,
   branches: TABLE,
 });
 
-export function writeCaseFile({
-  name,
-  credit,
-  baseMva,
-  warnings,
-  buses,
-  generators,
-  branches,
-}: Case): string {
+export function writeCaseFile(grid: Case): string {
+  const { buses, generators, branches } = grid;
   const tables = {
     buses: toColumns(buses, BUS),
     generators: toColumns(generators, GENERATOR),
     branches: toColumns(branches, BRANCH),
   };
-  const document = { format: FORMAT, version: VERSION, name, credit, baseMva, warnings, ...tables };
+  const document = { format: FORMAT, version: VERSION, ...HEAD.parse(grid), ...tables };
   return JSON.stringify(document, (_, value) =>
     typeof value === 'number' && !Number.isFinite(value) ? String(value) : value,
   );
@@ -97,7 +116,7 @@ export const isCaseDocument = (document: unknown): boolean =>
 /** From the parsed JSON of a case file. */
 export function caseFromDocument(document: unknown, file: string): Case {
   checkVersion(document, VERSION, file);
-  const stored = conform(DOCUMENT, document, file);
+  const stored = conform(DOCUMENT, migrated(document), file);
   const rows = <Shape extends z.ZodRawShape>(
     table: 'buses' | 'generators' | 'branches',
     row: z.ZodObject<Shape>,
@@ -112,20 +131,24 @@ export function caseFromDocument(document: unknown, file: string): Case {
       conform(row, rowAt(columns, fields, index), file, `${table}.${index}`),
     );
   };
-  const { name, credit, baseMva, warnings } = stored;
   const tables = {
     buses: rows('buses', BUS),
     generators: rows('generators', GENERATOR),
     branches: rows('branches', BRANCH),
   };
-  return { name, baseMva, ...tables, warnings, ...(credit === undefined ? {} : { credit }) };
+  return { ...conform(HEAD, document, file), ...tables };
 }
+
+/** Version 2 added only optional fields, none of which a file of version 1 can tell. */
+const migrated = (document: unknown): unknown =>
+  isObject(document) && document.version === 1 ? { ...document, version: 2 } : document;
 
 /** The first column is always a list, so that the size of a file bounds that of its case. */
 function toColumns(rows: object[], { shape }: z.ZodObject): z.infer<typeof TABLE> {
   const columns = Object.keys(shape).map((field, index) => {
     const values = rows.map((row) => (row as JsonObject)[field]);
-    return [field, index > 0 && values.every((value) => value === values[0]) ? values[0] : values];
+    const agree = index > 0 && !Array.isArray(values[0]) && values.every((value) => value === values[0]);
+    return [field, agree ? values[0] : values];
   });
   return { count: rows.length, columns: Object.fromEntries(columns) };
 }

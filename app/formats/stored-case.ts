@@ -1,5 +1,5 @@
 // What every network reader gives back, and the pieces that they share.
-import type { Branch, Bus, BusType, Case, Generator } from '../grid/case.ts';
+import type { Branch, Bus, BusType, Case, DcLineEnd, Generator } from '../grid/case.ts';
 import type { LoadQuantity, SolutionQuantity } from '../grid/solution.ts';
 import { nameSome } from '../base/wording.ts';
 
@@ -55,6 +55,15 @@ export function fixedUnit(
 export const dcLineEndName = (line: number | string, side: 'from' | 'to'): string =>
   `DC line ${line}, ${side} end`;
 
+/** For spreading into the generator row that stands for this end. */
+export const dcLineEnd = (dcLine: DcLineEnd): Pick<Generator, 'name' | 'dcLine'> => ({
+  name: dcLineEndName(dcLine.line, dcLine.side),
+  dcLine,
+});
+
+export const exceededDcRange = (line: number | string): string =>
+  `the MW range of DC line ${line}, which its schedule exceeds`;
+
 export const dcLineWarning = (count: number): string =>
   `DC lines (${count}) are held at their schedule: each end is a generator of fixed active power, after the file's own.`;
 
@@ -63,6 +72,18 @@ export const storageWarning = (count: number): string =>
 
 export const switchWarning = (count: number): string =>
   `Switches (${count}) are branches of ${SWITCH_REACTANCE} p.u. reactance, after the file's own.`;
+
+/** Names what could change a verdict but is not applied, for the verdict and, once, among the warnings. */
+export function leaveUnapplied(grid: Case, what: string, warning = `Not applied: ${what}.`): void {
+  if (grid.unapplied?.includes(what)) return;
+  (grid.unapplied ??= []).push(what);
+  grid.warnings.push(warning);
+}
+
+/** For spreading into a branch: no key for a rating of 0, so that the set before it applies. */
+export function furtherRatings(b?: number | null, c?: number | null): Pick<Branch, 'ratingB' | 'ratingC'> {
+  return { ...(b && b > 0 ? { ratingB: b } : {}), ...(c && c > 0 ? { ratingC: c } : {}) };
+}
 
 /** A rating of 0 means none. */
 export const ratingOrNone = (rating: number | null | undefined): number => rating || Infinity;

@@ -1,11 +1,13 @@
 // What a MATPOWER case may hold besides its buses, generators, branches and costs.
-import type { Case } from '../../grid/case.ts';
+import type { Case, DcLineEnd } from '../../grid/case.ts';
 import { InputError } from '../../base/errors.ts';
 import { nameSome } from '../../base/wording.ts';
 import {
-  dcLineEndName,
+  dcLineEnd,
   dcLineWarning,
+  exceededDcRange,
   fixedUnit,
+  leaveUnapplied,
   newBranch,
   ratingOrNone,
   storageWarning,
@@ -17,6 +19,7 @@ import type { CaseStruct, TableRow } from './struct.ts';
 /** Fields that change MATPOWER's optimal power flow but not the network. */
 const UNUSED_FIELDS = {
   A: 'user constraints',
+  user_constraints: 'nonlinear user constraints',
   N: 'user costs',
   reserves: 'reserves',
   if: 'interface limits',
@@ -24,6 +27,8 @@ const UNUSED_FIELDS = {
   dclinecost: 'DC line costs',
   ne_branch: 'candidate branches',
 };
+/** Those of them that bear on whether a point is feasible. */
+const LIMITING_FIELDS = ['A', 'reserves', 'if', 'softlims', 'user_constraints'];
 /** Equipment of extensions, without which the network would be another. */
 const REFUSED_FIELDS = {
   busdc: 'a DC grid',
@@ -43,48 +48,25 @@ export function refuseUnmodelled(struct: CaseStruct): void {
 export function addDcLines(grid: Case, struct: CaseStruct): void {
   let running = 0;
   struct.table('dcline', 17).forEach(({ cells }, row) => {
-    const [
-      from,
-      to,
-      status,
-      sent,
-      ,
-      qFrom,
-      qTo,
-      vFrom,
-      vTo,
-      ,
-      ,
-      qminFrom,
-      qmaxFrom,
-      qminTo,
-      qmaxTo,
-      fixedLoss,
-      lossRate,
-    ] = cells;
+    const [from, to, status, sent, , qFrom, qTo, vFrom, vTo, least, most] = cells;
+    const [qminFrom, qmaxFrom, qminTo, qmaxTo, fixedLoss, lossRate] = cells.subarray(11);
     if (!(status > 0)) return;
     running++;
     const received = sent - fixedLoss - lossRate * sent;
+    const end = (side: DcLineEnd['side']) => dcLineEnd({ line: String(row + 1), side, fixedLoss, lossRate });
     grid.generators.push(
       fixedUnit({
+        ...end('from'),
         bus: from,
-        name: dcLineEndName(row + 1, 'from'),
         pg: -sent,
         qg: qFrom,
         qmin: qminFrom,
         qmax: qmaxFrom,
         vg: vFrom,
       }),
-      fixedUnit({
-        bus: to,
-        name: dcLineEndName(row + 1, 'to'),
-        pg: received,
-        qg: qTo,
-        qmin: qminTo,
-        qmax: qmaxTo,
-        vg: vTo,
-      }),
+      fixedUnit({ ...end('to'), bus: to, pg: received, qg: qTo, qmin: qminTo, qmax: qmaxTo, vg: vTo }),
     );
+    if (sent < least || sent > most) leaveUnapplied(grid, exceededDcRange(row + 1));
   });
   if (running > 0) grid.warnings.push(dcLineWarning(running));
 }
@@ -116,9 +98,12 @@ export function addStorageAndSwitches(grid: Case, struct: CaseStruct): void {
 }
 
 export function noteWhatIsUnused(grid: Case, struct: CaseStruct, units: TableRow[]): void {
-  const unused = Object.entries(UNUSED_FIELDS).filter(([field]) => !struct.isLoose && struct.has(field));
-  if (unused.length > 0)
-    grid.warnings.push(`Not applied: ${unused.map(([field, what]) => `${what} (${field})`).join(', ')}.`);
+  for (const [field, what] of Object.entries(UNUSED_FIELDS)) {
+    if (struct.isLoose || !struct.has(field)) continue;
+    const warning = `Not applied: ${what} (${field}).`;
+    if (LIMITING_FIELDS.includes(field)) leaveUnapplied(grid, what, warning);
+    else grid.warnings.push(warning);
+  }
   const curved = units.flatMap(({ cells }, row) => {
     const [low, high, qminLow, qmaxLow, qminHigh, qmaxHigh] = cells.subarray(10);
     return cells.length >= 16 && low !== high && (qminLow !== qminHigh || qmaxLow !== qmaxHigh)
@@ -126,7 +111,9 @@ export function noteWhatIsUnused(grid: Case, struct: CaseStruct, units: TableRow
       : [];
   });
   if (curved.length > 0)
-    grid.warnings.push(
+    leaveUnapplied(
+      grid,
+      'capability curves',
       `Only the P and Q limits apply, not the capability curve, at ${nameSome('generator', 'generators', curved)}.`,
     );
 }

@@ -135,8 +135,11 @@ class MatReader {
     const [rows, columns] = dimensions;
     if (dimensions.includes(0)) return matrix(0, 0);
     if (kind === CLASS.char) return { kind: 'texts', texts: [this.text(next())] };
-    if (kind === CLASS.cell)
-      return { kind: 'texts', texts: Array.from(parts, (part) => this.cellText(part)) };
+    const columnMajor = (at: number): number => (at % columns) * rows + Math.floor(at / columns);
+    if (kind === CLASS.cell) {
+      const texts = Array.from(parts, (part) => this.cellText(part));
+      return { kind: 'texts', texts: texts.map((text, at) => texts[columnMajor(at)] ?? text) };
+    }
     if (kind < CLASS.firstNumeric || dimensions.length !== 2)
       return {
         kind: 'unknown',
@@ -147,7 +150,7 @@ class MatReader {
     return matrix(
       rows,
       columns,
-      byColumn.map((_, at) => byColumn[(at % columns) * rows + Math.floor(at / columns)]),
+      byColumn.map((_, at) => byColumn[columnMajor(at)]),
     );
   }
 

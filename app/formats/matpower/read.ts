@@ -4,12 +4,14 @@ import { fileStem } from '../bytes/text.ts';
 import {
   angleLimits,
   BUS_TYPES,
+  furtherRatings,
   named,
   ratingOrNone,
   type StoredCase,
   type StoredState,
 } from '../stored-case.ts';
 import { costFromRow } from './costs.ts';
+import { impliedReactiveRatio, readDetails } from './details.ts';
 import { unfoldEndShunts } from './end-shunts.ts';
 import { addDcLines, addStorageAndSwitches, noteWhatIsUnused, refuseUnmodelled } from './extensions.ts';
 import { evaluateScript } from './script.ts';
@@ -49,26 +51,24 @@ export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCa
   // Loose variables carry no version; angle limits, or a generator's curve and ramps, show the second.
   const looksOld = struct.isLoose && tables.gen[0].cells.length < 21 && tables.branch[0]?.cells.length !== 13;
   const isVersion1 = (struct.number('version') ?? (looksOld ? 1 : 2)) === 1;
-  const names = (kind: string, count: number): string[] => {
-    const texts = struct.texts(`${kind}_name`);
-    return texts.length === count ? texts : [];
-  };
   const [busNames, unitNames, branchNames] = Object.entries(tables).map(([kind, rows]) =>
-    names(kind, rows.length),
+    struct.textRows(`${kind}_name`, rows.length),
   );
   const [credit] = struct.texts('credit');
-  const grid: Case = {
+  const folded: Case = {
     name: fileStem(file),
     baseMva: baseMva ?? 100,
-    buses: tables.bus.map((row, index) => ({ ...readBus(row), ...named(busNames[index]) })),
-    generators: tables.gen.map((row, index) => ({ ...readGenerator(row), ...named(unitNames[index]) })),
+    buses: tables.bus.map((row, index) => ({ ...readBus(row), ...named(busNames[index]?.[0]) })),
+    generators: tables.gen.map((row, index) => ({ ...readGenerator(row), ...unitLabels(unitNames[index]) })),
     branches: tables.branch.map((row, index) => ({
       ...readBranch(row, isVersion1),
-      ...named(branchNames[index]),
+      ...named(branchNames[index]?.[0]),
     })),
     warnings: baseMva === undefined ? ['The file gives no baseMVA; 100 is assumed.'] : [],
     ...(credit ? { credit } : {}),
   };
+  const grid = unfoldEndShunts(folded, struct);
+  readDetails(grid, struct);
   addCosts(grid, struct);
   addDcLines(grid, struct);
   addStorageAndSwitches(grid, struct);
@@ -83,7 +83,7 @@ export function readMatpowerStruct(struct: CaseStruct, format: string): StoredCa
     qg: column(tables.gen, QG),
   };
   const state = { ...point, ...readFlows(tables.branch, isVersion1) };
-  return { format, grid: unfoldEndShunts(grid, struct), lines: linesOf(tables), state, unsolved };
+  return { format, grid, lines: linesOf(tables), state, unsolved };
 }
 
 function linesOf({ bus, gen, branch }: Record<'bus' | 'gen' | 'branch', TableRow[]>): StoredCase['lines'] {
@@ -106,14 +106,23 @@ function readBus({ cells, refuse }: TableRow): Bus {
 
 function readGenerator({ cells }: TableRow): Generator {
   const [bus, pg, qg, qmax, qmin, vg, , status, pmax, pmin] = cells;
-  return { bus, inService: status > 0, pg: pg || 0, qg: qg || 0, pmin, pmax, qmin, qmax, vg };
+  const unit = { bus, inService: status > 0, pg: pg || 0, qg: qg || 0, pmin, pmax, qmin, qmax, vg };
+  const reactiveRatio = impliedReactiveRatio(unit);
+  return reactiveRatio === undefined ? unit : { ...unit, reactiveRatio };
+}
+
+/** A row of `gen_name`. RTS-GMLC puts the unit's type and fuel after its name. */
+function unitLabels(row: string[] = []): Pick<Generator, 'name' | 'type' | 'fuel'> {
+  const [type, fuel] = row.length === 3 ? row.slice(1).map((text) => text.trim()) : [];
+  return { ...named(row[0]), ...(type ? { type } : {}), ...(fuel ? { fuel } : {}) };
 }
 
 function readBranch({ cells }: TableRow, isVersion1: boolean): Branch {
-  const [from, to, r, x, charging, rating, , , tap, shift, status, low = 0, high = 0] = cells;
+  const [from, to, r, x, charging, rating, ratingB, ratingC, tap, shift, status, low = 0, high = 0] = cells;
   const shunts = { gFrom: 0, bFrom: charging / 2, gTo: 0, bTo: charging / 2 };
   const limits = {
     rating: ratingOrNone(rating),
+    ...furtherRatings(ratingB, ratingC),
     ...(isVersion1 ? angleLimits(0, 0) : angleLimits(low, high)),
   };
   return { from, to, inService: status > 0, r, x, ...shunts, tap: tap || 1, shift, ...limits };

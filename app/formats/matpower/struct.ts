@@ -49,6 +49,14 @@ export class CaseStruct {
     return value?.kind === 'texts' ? value.texts : [];
   }
 
+  /** A cell array of `count` rows, however wide. No rows if it has another size. */
+  textRows(field: string, count: number): string[][] {
+    const texts = this.texts(field);
+    const width = texts.length / count;
+    if (!Number.isInteger(width) || width === 0) return [];
+    return Array.from({ length: count }, (_, row) => texts.slice(row * width, (row + 1) * width));
+  }
+
   /** No rows where the table is absent. The first `width` columns must be there and, but for results, not be NaN. */
   table(field: string, width: number, resultColumns: number[] = []): TableRow[] {
     const { file } = this;

@@ -13,7 +13,7 @@ export interface Matrix {
   logical?: boolean;
 }
 
-/** A string, or a cell array with one string for each row. */
+/** A string, or the strings of a cell array, row by row. */
 export interface Texts {
   kind: 'texts';
   texts: string[];

@@ -1,6 +1,7 @@
 import type { Case, Cost } from '../../grid/case.ts';
 import { BUS_TYPES, type StoredState } from '../stored-case.ts';
 import { costTerms } from './costs.ts';
+import { detailFields } from './details.ts';
 import { foldEndShunts, hasOwnEndShunts } from './end-shunts.ts';
 
 const BUS_COLUMNS = 'bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin';
@@ -40,30 +41,16 @@ export function matpowerText(grid: Case, functionName: string, flows?: StoredSta
     pmin,
     ...CURVE_AND_RAMPS,
   ]);
-  const branchRows = branches.map(
-    ({ from, to, r, x, bFrom, rating, tap, shift, inService, angleMin, angleMax }, row) => {
-      const ratio = tap === 1 && shift === 0 ? 0 : tap;
-      const results = flows
-        ? [flows.pf, flows.qf, flows.pt, flows.qt].map((values) => values?.[row] ?? NaN)
-        : [];
-      const limits = [Math.max(angleMin, -360), Math.min(angleMax, 360)];
-      return [
-        from,
-        to,
-        r,
-        x,
-        2 * bFrom,
-        rating === Infinity ? 0 : rating,
-        0,
-        0,
-        ratio,
-        shift,
-        Number(inService),
-        ...limits,
-        ...results,
-      ];
-    },
-  );
+  const branchRows = branches.map((line, row) => {
+    const { from, to, r, x, bFrom, tap, shift, inService, angleMin, angleMax } = line;
+    const ratings = [line.rating, line.ratingB, line.ratingC].map((mva = 0) => (mva === Infinity ? 0 : mva));
+    const ratio = tap === 1 && shift === 0 && !line.tapRange ? 0 : tap;
+    const limits = [Math.max(angleMin, -360), Math.min(angleMax, 360)];
+    const results = flows
+      ? [flows.pf, flows.qf, flows.pt, flows.qt].map((values) => values?.[row] ?? NaN)
+      : [];
+    return [from, to, r, x, 2 * bFrom, ...ratings, ratio, shift, Number(inService), ...limits, ...results];
+  });
   const sections = [
     `function mpc = ${identifier(functionName)}\n% Written by GridMend.${remark ? ` ${oneLine(remark)}` : ''}`,
     `mpc.version = '2';\nmpc.baseMVA = ${baseMva};\nmpc.case_name = ${literal(grid.name)};`,
@@ -76,6 +63,11 @@ export function matpowerText(grid: Case, functionName: string, flows?: StoredSta
     nameList('gen', generators),
     nameList('branch', branches),
     endShuntTables(grid),
+    detailFields(grid).map((detail) =>
+      'rows' in detail
+        ? table(detail.field, detail.columns, padded(detail.rows, NaN))
+        : textList(detail.field, detail.texts),
+    ),
   ];
   return `${sections.flat().join('\n\n')}\n`;
 }
@@ -99,14 +91,20 @@ function costTable({ generators }: Case): string[] {
     costs.push(...generators.map((unit) => unit.reactiveCost));
   if (!costs.some(Boolean)) return [];
   const rows = costs.map(costTerms).map(({ model, count, terms }) => [model, 0, 0, count, ...terms]);
-  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
-  const padded = rows.map((row) => [...row, ...Array<number>(width - row.length).fill(0)]);
-  return [table('gencost', 'model startup shutdown n terms', padded)];
+  return [table('gencost', 'model startup shutdown n terms', padded(rows, 0))];
 }
 
+function padded(rows: number[][], filler: number): number[][] {
+  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
+  return rows.map((row) => [...row, ...Array<number>(width - row.length).fill(filler)]);
+}
+
+const textList = (field: string, texts: string[]): string =>
+  `mpc.${field} = {\n${texts.map((text) => `\t${literal(text)};\n`).join('')}};`;
+
 function nameList(kind: string, elements: { name?: string }[]): string[] {
-  if (!elements.some((element) => element.name)) return [];
-  return [`mpc.${kind}_name = {\n${elements.map(({ name }) => `\t${literal(name ?? '')};\n`).join('')}};`];
+  const names = elements.map(({ name }) => name ?? '');
+  return names.some(Boolean) ? [textList(`${kind}_name`, names)] : [];
 }
 
 function endShuntTables({ buses, branches }: Case): string[] {
