@@ -5,6 +5,7 @@ import { buildNetwork, type Network } from '../grid/network.ts';
 import { nameSome } from '../base/wording.ts';
 import type { JsonObject } from './bytes/json.ts';
 import { fileStem, quote } from './bytes/text.ts';
+import { CHANGES_FILE, changesWriter, readChanges } from './dataset-changes.ts';
 import { MANIFEST_FILE, manifestText, readManifest } from './dataset-manifest.ts';
 import {
   type DatasetOptions,
@@ -78,6 +79,11 @@ export async function readDataset(folder: Folder, options: DatasetOptions = {}):
         throw new InputError('loads.csv is missing', { file: pathIn(folder, split) });
       options.onProgress?.(++done, splits.length * names.length);
     }
+    for (const path of entriesIn(folder, findSplit(folder, split) ?? split, 'files', /^changes\.jsonl$/i))
+      for (const { id, changes } of readChanges(network, folder.chunks(path), pathIn(folder, path))) {
+        const scenario = scenarios.get(scenarioKey(id));
+        if (scenario) scenario.changes = changes;
+      }
     dataset[split] = [...scenarios.values()];
   }
   return dataset;
@@ -99,6 +105,12 @@ export function* datasetFiles(
     const scenarios = dataset[split];
     if (scenarios.length > 0)
       yield [`${split}/loads.csv`, csvRows(loads, scenarios, (scenario) => scenario.loads)];
+    const line = changesWriter(network);
+    if (scenarios.some(({ changes }) => changes))
+      yield [
+        `${split}/${CHANGES_FILE}`,
+        scenarios.flatMap(({ id, changes }) => (changes ? line(id, changes) : [])),
+      ];
     for (const name of ['ac', ...dataset.sources]) {
       const solutionOf = (scenario: Scenario) =>
         name === 'ac' ? scenario.truth : scenario.sources.get(name);

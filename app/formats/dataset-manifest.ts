@@ -7,13 +7,16 @@ import { entriesIn, type Folder, pathIn, readWhole } from './folder.ts';
 
 export const MANIFEST_FILE = 'dataset.json';
 const FORMAT = 'gridmend-dataset';
-const VERSION = 1;
+/** Version 2 added each split's changes.jsonl, and `split` to what is set aside. Version 1 reads as one without them. */
+const VERSION = 2;
 
 const DOCUMENT = z.object({
-  version: z.literal(VERSION),
+  version: z.literal([1, VERSION]),
   sources: z.array(z.string()).default([]),
   solveSeconds: z.record(z.string(), z.number()).default({}),
-  setAside: z.array(z.object({ id: z.string(), reason: z.string() })).default([]),
+  setAside: z
+    .array(z.object({ id: z.string(), reason: z.string(), split: z.enum(['train', 'test']).optional() }))
+    .default([]),
   generation: z.record(z.string(), z.unknown()).optional(),
 });
 

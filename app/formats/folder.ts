@@ -1,4 +1,4 @@
-import type { Scenario } from '../grid/dataset.ts';
+import type { Scenario, Split } from '../grid/dataset.ts';
 import { InputError } from '../base/errors.ts';
 import { joinBytes, unpack } from './bytes/unpack.ts';
 import { LIMITS, tooLarge } from './limits.ts';
@@ -13,7 +13,7 @@ export interface Folder {
   chunks(path: string): Iterable<Uint8Array>;
 }
 
-export type Split = 'train' | 'test';
+export type { Split };
 
 export interface DatasetOptions {
   /** Read only these sources, and `ac`. */

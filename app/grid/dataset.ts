@@ -2,10 +2,12 @@ import type { Case } from './case.ts';
 import type { Changes } from './conditions.ts';
 import type { Loads, Solution } from './solution.ts';
 
+export type Split = 'train' | 'test';
+
 export interface Scenario {
   id: string;
   loads: Loads;
-  /** How its conditions differ from the case's own, loads apart. */
+  /** How its conditions differ from the case's own, loads apart. Elements are numbered as by `buildNetwork`. */
   changes?: Changes;
   /** The AC-OPF optimum, where known. */
   truth?: Solution;
@@ -17,6 +19,8 @@ export interface Scenario {
 export interface SetAside {
   id: string;
   reason: string;
+  /** The split that it would have been in, where that is known. */
+  split?: Split;
 }
 
 /** Every solution has a buffer of its own, so that no buffer grows with the number of scenarios. */

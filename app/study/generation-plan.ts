@@ -20,9 +20,13 @@ export interface GenerationSettings {
   sigma: number;
   seed: number;
   shard?: Shard;
+  /** Random branches out in each scenario, none of which splits the grid. */
+  outages?: number;
+  /** Choose the running units for each scenario, and switch shunts where that is needed. */
+  commit?: boolean;
 }
 
-export type LoadScenario = Pick<Scenario, 'id' | 'loads'>;
+export type LoadScenario = Pick<Scenario, 'id' | 'loads' | 'changes'>;
 
 export const DEFAULT_SIGMA = 0.1;
 export const DEFAULT_SEED = 1;
@@ -31,12 +35,15 @@ export const SOLVED_SOURCES = FORMULATIONS.filter((formulation) => formulation !
 
 const TEST_EVERY = 5;
 
-export function checkGenerationSettings({ count, sources, sigma, seed, shard }: GenerationSettings): void {
+export function checkGenerationSettings(settings: GenerationSettings): void {
+  const { count, sources, sigma, seed, shard, outages = 0 } = settings;
   if (!Number.isInteger(count) || count < 1 || count > MOST_SCENARIOS)
     throw new InputError(`the count must be a whole number from 1 to ${MOST_SCENARIOS}, not ${count}`);
   if (!(sigma >= 0 && sigma <= 1))
     throw new InputError(`sigma must lie between 0 and 1 (0.1 varies each load by 10%), not ${sigma}`);
   if (!Number.isSafeInteger(seed)) throw new InputError(`the seed must be a whole number, not ${seed}`);
+  if (!Number.isInteger(outages) || outages < 0)
+    throw new InputError(`the number of outages must be a whole number, not ${outages}`);
   const known: string[] = [...FORMULATIONS, PROXY_SOURCE];
   const unknown = sources.find((source) => !known.includes(source));
   if (unknown !== undefined)

@@ -1,9 +1,10 @@
 import type { Case } from '../grid/case.ts';
 import type { Dataset, Scenario, SetAside } from '../grid/dataset.ts';
 import { InputError, SolveError } from '../base/errors.ts';
+import { underConditions } from '../grid/conditions.ts';
 import { buildNetwork } from '../grid/network.ts';
 import type { Solution } from '../grid/solution.ts';
-import { spread, type Task, type WorkContext } from '../base/crew.ts';
+import type { Task, WorkContext } from '../base/crew.ts';
 import type { Formulation, OpfSolver, UnsolvedOpf } from '../opf/result.ts';
 import { createOpfSolver } from '../opf/solver.ts';
 import {
@@ -15,6 +16,8 @@ import {
   shardIndices,
   solvedSources,
 } from './generation-plan.ts';
+import { checkOutageCount, drawOutages } from './random-outages.ts';
+import { runStudy } from './runner.ts';
 
 export interface GenerationRequest {
   case: Case;
@@ -42,17 +45,31 @@ interface Setup {
   settings: GenerationSettings;
 }
 
-export const generationTask: Task<Setup, { index: number; given?: LoadScenario }, GeneratedScenario> = {
+export const generationTask: Task<Setup, { index: number; given?: LoadScenario }[], GeneratedScenario[]> = {
   name: 'generation',
   prepare({ case: grid, settings }) {
     const network = buildNetwork(grid);
     const solvers = solveOrder(settings).map((formulation) => createOpfSolver(network, formulation));
-    return ({ index, given }) =>
-      solveScenario(solvers, index, given ?? drawScenario(network, settings, index));
+    return (inputs) =>
+      inputs.map(({ index, given }) => {
+        const scenario = { ...(given ?? drawScenario(network, settings, index)) };
+        if (settings.outages)
+          scenario.changes = {
+            ...scenario.changes,
+            openBranches: drawOutages(network, settings.outages, settings.seed, index),
+          };
+        if (!scenario.changes) return solveScenario(solvers, index, scenario);
+        const changed = underConditions(network, scenario.changes);
+        return solveScenario(
+          solveOrder(settings).map((name) => createOpfSolver(changed, name)),
+          index,
+          scenario,
+        );
+      });
   },
 };
 
-/** Hands out each scenario as soon as it is solved, in any order. `assembleDataset` puts them together. */
+/** Hands out each scenario in order, as soon as it is solved. `assembleDataset` puts them together. */
 export async function generateScenarios(
   { case: grid, settings, loads, finished = [] }: GenerationRequest,
   context: WorkContext,
@@ -66,14 +83,20 @@ export async function generateScenarios(
   const inputs = indices
     .filter((index) => !skipped.has(index))
     .map((index) => ({ index, given: loads?.[index] }));
-  let done = indices.length - inputs.length;
-  const report = (): void => context.report({ stage: 'Solving scenarios', done, total: indices.length });
-  report();
-  await spread(context.crew, generationTask, { case: grid, settings }, inputs, (scenario) => {
-    receive(scenario);
-    done++;
-    report();
-  });
+  if (settings.outages) checkOutageCount(buildNetwork(grid), settings.outages);
+  const study = {
+    stage: 'Solving scenarios',
+    task: generationTask,
+    setup: { case: grid, settings },
+    total: indices.length,
+    inputs: () => inputs,
+    chunkSize: 1,
+  };
+  await runStudy(
+    study,
+    { held: indices.length - inputs.length, write: (scenario) => receive(scenario) },
+    context,
+  );
 }
 
 export function assembleDataset(
@@ -94,7 +117,13 @@ export function assembleDataset(
   const split = (isTest: boolean): Scenario[] =>
     solved
       .filter(({ index }) => isTestScenario(index, settings.count) === isTest)
-      .map(({ id, loads, truth, sources }) => ({ id, loads, truth, sources }));
+      .map(({ id, loads, changes, truth, sources }) => ({
+        id,
+        loads,
+        ...(changes && { changes }),
+        truth,
+        sources,
+      }));
   const meanSeconds = (formulation: string): number =>
     solved.reduce((sum, { seconds }) => sum + (seconds.get(formulation) ?? 0), 0) / solved.length;
   const timed = solved.length > 0 ? solveOrder(settings) : [];
@@ -127,7 +156,11 @@ function solveOrder(settings: GenerationSettings): Formulation[] {
   return [...sources.filter((name) => name === 'socp'), 'ac', ...sources.filter((name) => name !== 'socp')];
 }
 
-function solveScenario(solvers: OpfSolver[], index: number, { id, loads }: LoadScenario): GeneratedScenario {
+function solveScenario(
+  solvers: OpfSolver[],
+  index: number,
+  { id, loads, changes }: LoadScenario,
+): GeneratedScenario {
   const sources = new Map<string, Solution>();
   const seconds = new Map<string, number>();
   let truth: Solution | undefined;
@@ -138,7 +171,7 @@ function solveScenario(solvers: OpfSolver[], index: number, { id, loads }: LoadS
     else sources.set(result.formulation, result.solution);
     seconds.set(result.formulation, result.seconds);
   }
-  return { index, id, loads, truth, sources, seconds };
+  return { index, id, loads, ...(changes && { changes }), truth, sources, seconds };
 }
 
 function describeUnsolved({ formulation, status, reason }: UnsolvedOpf): string {

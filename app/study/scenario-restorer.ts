@@ -1,6 +1,7 @@
 import { assess } from '../grid/assess.ts';
 import type { Assessment } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
+import { servedLoads, underConditions } from '../grid/conditions.ts';
 import type { Scenario } from '../grid/dataset.ts';
 import { operatingPoint } from '../grid/dispatch.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
@@ -41,11 +42,14 @@ export class ScenarioRestorer {
   restore(scenario: Scenario): ScenarioResult {
     const started = performance.now();
     const { sources } = this.setup.settings;
+    const network = scenario.changes ? underConditions(this.network, scenario.changes) : this.network;
+    const estimateFor = scenario.changes ? methodFor(network, this.setup) : this.estimateFor;
+    const loads = servedLoads(network, scenario.loads);
     const found = sources.map((source) => this.solutionOf(scenario, source));
     const solutions = found.filter((solution) => solution !== undefined);
     const estimate: Estimate =
       solutions.length === sources.length
-        ? this.estimateFor(solutions, scenario.loads)
+        ? estimateFor(solutions, loads)
         : {
             converged: false,
             iterations: 0,
@@ -62,8 +66,8 @@ export class ScenarioRestorer {
         seconds: seconds(),
       };
     }
-    const solution = operatingPoint(this.network, estimate.values, scenario.loads, solutions[0]);
-    const assessment = assess(this.network, estimate.values, solution, scenario.loads);
+    const solution = operatingPoint(network, estimate.values, loads, solutions[0]);
+    const assessment = assess(network, estimate.values, solution, scenario.loads);
     return {
       ...outcome,
       status: assessment.feasible ? 'feasible' : 'not-feasible',
@@ -72,7 +76,7 @@ export class ScenarioRestorer {
       solution,
       assessment,
       seconds: seconds(),
-      ...this.score(scenario, solution, assessment),
+      ...this.score(network, scenario, solution, assessment),
     };
   }
 
@@ -82,17 +86,18 @@ export class ScenarioRestorer {
   }
 
   private score(
+    network: Network,
     scenario: Scenario,
     solution: Solution,
     { cost, feasible }: Assessment,
   ): Pick<RestoredResult, 'loss' | 'costGapPercent' | 'certifiedGap'> {
-    const trueState = trueStateOf(this.network, scenario);
-    const optimum = scenario.truth && generationCost(this.network, scenario.truth);
+    const trueState = trueStateOf(network, scenario);
+    const optimum = scenario.truth && generationCost(network, scenario.truth);
     return {
       loss: trueState ? stateLoss(solution, trueState) : null,
       costGapPercent: cost !== null && optimum ? (100 * (cost - optimum)) / Math.abs(optimum) : null,
       certifiedGap:
-        feasible && cost ? certifiedGap(this.network, scenario, this.setup.settings.sources, cost) : null,
+        feasible && cost ? certifiedGap(network, scenario, this.setup.settings.sources, cost) : null,
     };
   }
 }

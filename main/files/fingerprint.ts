@@ -7,11 +7,16 @@ import { VERSION } from '../version.ts';
  * another release, case, seed or loads file.
  */
 export function generationFingerprint({ case: grid, settings, loads = [] }: GenerationRequest): string {
-  const { count, sources, sigma, seed } = settings;
+  const { count, sources, sigma, seed, outages, commit } = settings;
   const network = [grid.baseMva, grid.buses, grid.generators, grid.branches];
   const hash = createHash('sha256').update(
     JSON.stringify([VERSION, network, count, sources.toSorted(), sigma, seed]),
   );
-  for (const scenario of loads) hash.update(scenario.id).update(scenario.loads);
+  if (outages || commit) hash.update(JSON.stringify([outages ?? 0, commit ?? false]));
+  for (const scenario of loads)
+    hash
+      .update(scenario.id)
+      .update(scenario.loads)
+      .update(JSON.stringify(scenario.changes) ?? '');
   return hash.digest('hex');
 }

@@ -70,7 +70,7 @@ describe('the dataset folder', () => {
     [{ 'case.m': undefined }, 'this is not a dataset'],
     [{ 'test/loads.csv': undefined }, 'memory/set/test: loads.csv is missing'],
     [{ 'test/qc.csv': files['test/qc.csv'].slice(0, -60) }, 'memory/set/test/qc.csv, line 2: this row has'],
-    [{ 'dataset.json': files['dataset.json'].replace('"version": 1', '"version": 2') }, 'a newer release'],
+    [{ 'dataset.json': files['dataset.json'].replace('"version": 2', '"version": 3') }, 'a newer release'],
   ])('is refused with its cause (%#)', (changes, message) =>
     expect(readWith(changes)).rejects.toThrow(message),
   );

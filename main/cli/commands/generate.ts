@@ -74,7 +74,7 @@ async function readRequest(
   caseName: string,
   options: GenerateOptions,
 ): Promise<{ request: GenerationRequest; warnings: string[] }> {
-  const { sigma, seed, shard, powerUnit, skipUnmatched } = options;
+  const { sigma, seed, shard, outages, commit, powerUnit, skipUnmatched } = options;
   const network = await costedNetwork(inputs, caseName, options);
   const own =
     options.loads === undefined
@@ -89,6 +89,8 @@ async function readRequest(
     sigma,
     seed,
     shard,
+    outages,
+    commit,
   };
   checkGenerationSettings(settings);
   return {

@@ -63,7 +63,8 @@ function shardsOfOneRun(parts: Part[]): Shard[] {
   const [first] = shards;
   const stranger = shards.find(({ fingerprint, of }) => fingerprint !== first.fingerprint || of !== first.of);
   if (stranger) {
-    const differences = 'case, loads, count, sources, sigma, seed, number of shards or release';
+    const differences =
+      'case, loads, count, sources, sigma, seed, outages, commitment, number of shards or release';
     throw new InputError(`its ${differences} is not that of ${first.path}`, { file: stranger.path });
   }
   const twin = shards.find(({ index }, position) => index === shards[position - 1]?.index);

@@ -27,6 +27,11 @@ export function addDatasetCommands(program: Command): void {
     .addOption(option.seed())
     .option('--shard <i/n>', 'solve only part i of n, from 1; `merge` joins the parts', option.shard)
     .option('--loads <file>', 'your own scenarios, in place of random ones')
+    .option(
+      '--outages <k>',
+      'k random branches out in each scenario, none splitting the grid',
+      option.wholeNumber(0),
+    )
     .addOption(option.powerUnit())
     .addOption(option.skipUnmatched())
     .addOption(option.costs())
