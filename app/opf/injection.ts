@@ -10,6 +10,8 @@ export interface Injection {
   /** It costs price x value + curvature x value^2 / 2. */
   price: number;
   curvature?: number;
+  /** For one of active power: it feeds the bus's reactive balance too, with this much for each unit. */
+  reactiveRatio?: number;
   /** A susceptance, which injects its value times the voltage squared. */
   isShunt?: boolean;
 }
