@@ -95,3 +95,13 @@ export function decode<Value>(bytes: Buffer): Value {
 export function isEncoded(bytes: Buffer): boolean {
   return bytes.length > HEADER_BYTES && bytes[0] === VERSION;
 }
+
+/** A lone vector is stored as its bytes. */
+export function toBlob(vector: Float64Array): Buffer {
+  return Buffer.from(vector.buffer, vector.byteOffset, vector.byteLength);
+}
+
+/** A copy, since a blob need not be aligned and may be a view of something larger. */
+export function toVector(blob: Uint8Array): Float64Array {
+  return new Float64Array(new Uint8Array(blob).buffer);
+}

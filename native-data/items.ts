@@ -4,6 +4,7 @@ import type {
   CaseFacts,
   DatasetEntry,
   DatasetFacts,
+  InputHash,
   ItemKind,
   ItemRef,
   Layout,
@@ -11,14 +12,18 @@ import type {
   ModelFacts,
   RunEntry,
   RunFacts,
+  RunKind,
   RunOutcome,
   SourceInconsistency,
 } from '../app/api/items.ts';
+import type { NameMapping, OutageMatrix, Timeline } from '../app/api/planning.ts';
 import { fromWire, toWire } from '../app/api/wire.ts';
+import type { CasePoint } from '../app/grid/case-point.ts';
 import type { Case } from '../app/grid/case.ts';
 import type { SetAside } from '../app/grid/dataset.ts';
 import { InputError } from '../app/base/errors.ts';
 import type { TrainingRecord } from '../app/learn/model-summary.ts';
+import type { OutageList } from '../app/outages/outage.ts';
 
 interface Kinds {
   case: { entry: CaseEntry; facts: CaseFacts };
@@ -38,6 +43,13 @@ export interface Contents {
   outcome: RunOutcome;
   /** The ids of the models that a comparison trained. */
   models: number[];
+  names: NameMapping;
+  timeline: Timeline;
+  /** A schedule's files and how they were read, encoded and deflated. */
+  tables: Uint8Array;
+  point: CasePoint;
+  outageList: OutageList & { file: InputHash };
+  matrix: OutageMatrix;
 }
 
 export interface NewItem<Kind extends ItemKind> {
@@ -50,13 +62,24 @@ export interface Links {
   caseId?: number;
   datasetId?: number;
   modelId?: number;
+  sourceRunId?: number;
 }
 
 const LINKS: Record<ItemKind, string> = {
   case: '',
   dataset: ', case_id AS caseId',
   model: ', case_id AS caseId, dataset_id AS datasetId',
-  run: ', case_id AS caseId, dataset_id AS datasetId, model_id AS modelId',
+  run: ', case_id AS caseId, dataset_id AS datasetId, model_id AS modelId, source_run_id AS sourceRunId',
+};
+
+const RUN_NOUNS: Record<RunKind, string> = {
+  solve: 'a solve',
+  restore: 'a restoration',
+  compare: 'a comparison',
+  check: 'a check of a case',
+  schedule: 'a restored schedule',
+  outages: 'a screening of one operating point',
+  'outage-hours': 'a screening of many hours',
 };
 
 /** Cases, datasets, models and runs. */
@@ -81,6 +104,24 @@ export class Items {
     return entry;
   }
 
+  /** Refuses a run of any other kind. */
+  run<Kind extends RunKind>(id: number, ...kinds: Kind[]): RunEntry & { kind: Kind } {
+    const run = this.get('run', id);
+    if (kinds.includes(run.kind as Kind)) return run as RunEntry & { kind: Kind };
+    throw new InputError(`"${run.name}" is not ${kinds.map((kind) => RUN_NOUNS[kind]).join(' or ')}.`);
+  }
+
+  /** Published or not. With a fingerprint, only one that was begun on those inputs. */
+  firstRunOf(jobId: number, fingerprint?: string): number | undefined {
+    return this.database
+      .prepare<[object], number>(
+        `SELECT id FROM items WHERE job_id = @jobId AND kind = 'run' AND state <> 'discarded'
+         AND (@fingerprint IS NULL OR fingerprint = @fingerprint) ORDER BY id`,
+      )
+      .pluck()
+      .get({ jobId, fingerprint });
+  }
+
   findContent<Part extends keyof Contents>(id: number, part: Part): Contents[Part] | undefined {
     const query = this.database.prepare('SELECT value FROM contents WHERE item_id = ? AND part = ?');
     const value = query.pluck().get(id, part);
@@ -97,7 +138,9 @@ export class Items {
   }
 
   setContents(id: number, contents: Partial<Contents>): void {
-    const insert = this.database.prepare('INSERT OR REPLACE INTO contents VALUES (?, ?, ?)');
+    const insert = this.database.prepare(
+      'INSERT OR REPLACE INTO contents (item_id, part, value) VALUES (?, ?, ?)',
+    );
     for (const [part, value] of Object.entries(contents))
       insert.run(id, part, value instanceof Uint8Array ? value : toWire(value));
   }
@@ -111,19 +154,39 @@ export class Items {
     return Number(find.pluck().get(jobId, kind) ?? insert.run(jobId, kind).lastInsertRowid);
   }
 
+  /** The draft of a run that outlasts its job's stop. It replaces one that was begun on other inputs. */
+  resumableDraft(jobId: number, fingerprint: string): number {
+    const kept = this.firstRunOf(jobId, fingerprint);
+    if (kept !== undefined) return kept;
+    this.discardRunDraft(jobId);
+    const id = this.draft(jobId, 'run');
+    this.database.prepare('UPDATE items SET fingerprint = ? WHERE id = ?').run(fingerprint, id);
+    return id;
+  }
+
   /** Makes the job's draft visible, with whatever rows it has been given. */
   publish<Kind extends ItemKind>(
     kind: Kind,
     { name, facts, contents }: NewItem<Kind>,
-    { jobId, version, caseId, datasetId, modelId }: Links & { jobId: number; version: string },
+    { jobId, version, caseId, datasetId, modelId, sourceRunId }: Links & { jobId: number; version: string },
   ): number {
     const id = this.draft(jobId, kind);
     this.database
       .prepare(
         `UPDATE items SET state = 'ready', name = ?, created_at = ?, version = ?, facts = ?,
-           case_id = ?, dataset_id = ?, model_id = ? WHERE id = ?`,
+           case_id = ?, dataset_id = ?, model_id = ?, source_run_id = ? WHERE id = ?`,
       )
-      .run(name, new Date().toISOString(), version, toWire(facts), caseId, datasetId, modelId, id);
+      .run(
+        name,
+        new Date().toISOString(),
+        version,
+        toWire(facts),
+        caseId,
+        datasetId,
+        modelId,
+        sourceRunId,
+        id,
+      );
     this.setContents(id, contents);
     return id;
   }
@@ -136,8 +199,11 @@ export class Items {
   dependents(id: number): ItemRef[] {
     return this.database
       .prepare<[{ id: number }], ItemRef>(
-        `SELECT kind, id, name FROM items
-         WHERE state = 'ready' AND (case_id = @id OR kind = 'run' AND @id IN (dataset_id, model_id)) ORDER BY id`,
+        `WITH direct AS (
+           SELECT id FROM items WHERE case_id = @id OR kind = 'run' AND @id IN (dataset_id, model_id, source_run_id)
+         )
+         SELECT kind, id, name FROM items
+         WHERE state = 'ready' AND (id IN direct OR source_run_id IN direct) ORDER BY id`,
       )
       .all({ id });
   }
@@ -154,13 +220,21 @@ export class Items {
     })();
   }
 
-  /** Discards what a job had begun, or without an id what any job had. */
+  /** Discards what a job had begun, or without an id what any job had, unless a resume can go on from it. */
   discardDrafts(jobId?: number): void {
     this.database
       .prepare(
-        "UPDATE items SET state = 'discarded' WHERE state = 'draft' AND (@jobId IS NULL OR job_id = @jobId)",
+        `UPDATE items SET state = 'discarded'
+         WHERE state = 'draft' AND fingerprint IS NULL AND (@jobId IS NULL OR job_id = @jobId)`,
       )
       .run({ jobId });
+  }
+
+  /** Resumable or not. */
+  discardRunDraft(jobId: number): void {
+    this.database
+      .prepare("UPDATE items SET state = 'discarded' WHERE state = 'draft' AND kind = 'run' AND job_id = ?")
+      .run(jobId);
   }
 
   private select<Entry>(kind: ItemKind, clause: string, ...values: number[]): Entry[] {

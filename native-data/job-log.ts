@@ -97,7 +97,9 @@ export class JobLog {
   }
 
   addCheckpoints(jobId: number, checkpoints: Checkpoint[]): void {
-    const insert = this.database.prepare('INSERT INTO checkpoints VALUES (?, ?, ?)');
+    const insert = this.database.prepare(
+      'INSERT INTO checkpoints (job_id, fingerprint, value) VALUES (?, ?, ?)',
+    );
     for (const { fingerprint, value } of checkpoints) insert.run(jobId, fingerprint, value);
   }
 

@@ -4,7 +4,7 @@ import { fromWire, toWire } from '../app/api/wire.ts';
 import { InputError } from '../app/base/errors.ts';
 import { resultLine } from '../app/report/restoration-tables.ts';
 import type { ScenarioResult } from '../app/study/results.ts';
-import { toBlob, toVector } from './vectors.ts';
+import { toBlob, toVector } from './encoding.ts';
 
 export interface StoredResult {
   position: number;
@@ -25,7 +25,9 @@ export class Results {
   }
 
   add(runId: number, results: StoredResult[]): void {
-    const insert = this.database.prepare('INSERT INTO results VALUES (?, ?, ?, ?, ?, ?)');
+    const insert = this.database.prepare(
+      'INSERT INTO results (item_id, position, scenario, line, result, solution) VALUES (?, ?, ?, ?, ?, ?)',
+    );
     for (const { position, result } of results) {
       const solution = result.status === 'failed' ? null : toBlob(result.solution);
       const rest = toWire({ ...result, solution: undefined });

@@ -1,8 +1,9 @@
 import type { Database } from 'better-sqlite3';
 import { type ScenarioRow, type Split, TRUE_SOURCE } from '../app/api/items.ts';
+import { fromWire, toWire } from '../app/api/wire.ts';
 import type { Scenario } from '../app/grid/dataset.ts';
 import { InputError } from '../app/base/errors.ts';
-import { toBlob, toVector } from './vectors.ts';
+import { toBlob, toVector } from './encoding.ts';
 
 export interface StoredScenario extends Scenario, Omit<ScenarioRow, 'scenario' | 'sources'> {
   position: number;
@@ -12,6 +13,7 @@ interface LoadsRow {
   position: number;
   name: string;
   loads: Buffer;
+  changes: string | null;
 }
 
 /** The scenarios of datasets: a row for each, and one for each solution, so that no value grows with a dataset. */
@@ -23,10 +25,23 @@ export class Scenarios {
   }
 
   add(datasetId: number, scenarios: StoredScenario[]): void {
-    const addScenario = this.database.prepare('INSERT INTO scenarios VALUES (?, ?, ?, ?, ?, ?, ?)');
-    const addSolution = this.database.prepare('INSERT INTO solutions VALUES (?, ?, ?, ?)');
-    for (const { position, id, split, loadMw, loadMvar, loads, truth, sources } of scenarios) {
-      addScenario.run(datasetId, position, id, split, loadMw, loadMvar, toBlob(loads));
+    const addScenario = this.database
+      .prepare(`INSERT INTO scenarios (item_id, position, name, split, load_mw, load_mvar, loads, changes)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?)`);
+    const addSolution = this.database.prepare(
+      'INSERT INTO solutions (item_id, position, source, solution) VALUES (?, ?, ?, ?)',
+    );
+    for (const { position, id, split, loadMw, loadMvar, loads, changes, truth, sources } of scenarios) {
+      addScenario.run(
+        datasetId,
+        position,
+        id,
+        split,
+        loadMw,
+        loadMvar,
+        toBlob(loads),
+        changes && toWire(changes),
+      );
       if (truth) addSolution.run(datasetId, position, TRUE_SOURCE, toBlob(truth));
       for (const [source, solution] of sources)
         addSolution.run(datasetId, position, source, toBlob(solution));
@@ -50,6 +65,16 @@ export class Scenarios {
     return this.read(datasetId, sources, 'split = ?', split);
   }
 
+  /** The positions of a split's scenarios, or of all. */
+  positions(datasetId: number, split: Split | 'all'): number[] {
+    return this.database
+      .prepare<unknown[], number>(
+        "SELECT position FROM scenarios WHERE item_id = ? AND ? IN (split, 'all') ORDER BY position",
+      )
+      .pluck()
+      .all(datasetId, split);
+  }
+
   /** Every `step`th scenario. */
   sample(datasetId: number, step: number, sources: string[]): Scenario[] {
     return this.read(datasetId, sources, 'position % ? = 0', step);
@@ -65,15 +90,16 @@ export class Scenarios {
 
   private read(datasetId: number, sources: string[], condition: string, ...values: unknown[]): Scenario[] {
     const select = this.database.prepare<unknown[], LoadsRow>(
-      `SELECT position, name, loads FROM scenarios WHERE item_id = ? AND ${condition} ORDER BY position`,
+      `SELECT position, name, loads, changes FROM scenarios WHERE item_id = ? AND ${condition} ORDER BY position`,
     );
     const selectSolution = this.database
       .prepare<unknown[], Buffer>(
         'SELECT solution FROM solutions WHERE item_id = ? AND position = ? AND source = ?',
       )
       .pluck();
-    return Array.from(select.iterate(datasetId, ...values), ({ position, name, loads }) => {
+    return Array.from(select.iterate(datasetId, ...values), ({ position, name, loads, changes }) => {
       const scenario: Scenario = { id: name, loads: toVector(loads), sources: new Map() };
+      if (changes) scenario.changes = fromWire(changes);
       for (const source of [TRUE_SOURCE, ...sources]) {
         const blob = selectSolution.get(datasetId, position, source);
         if (blob && source === TRUE_SOURCE) scenario.truth = toVector(blob);

@@ -2,9 +2,11 @@ import { accessSync, constants, existsSync, mkdirSync, realpathSync } from 'node
 import { dirname, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { explainStorageError, StorageError } from './errors.ts';
+import { Hours } from './hours.ts';
 import { Items } from './items.ts';
 import { JobLog } from './job-log.ts';
 import { lockWorkspace } from './lock.ts';
+import { OutageResults } from './outage-results.ts';
 import { Results } from './results.ts';
 import { Scenarios } from './scenarios.ts';
 import { sweepStep } from './sweep.ts';
@@ -16,6 +18,8 @@ export class Store {
   readonly items: Items;
   readonly scenarios: Scenarios;
   readonly results: Results;
+  readonly hours: Hours;
+  readonly outages: OutageResults;
   readonly jobs: JobLog;
   private readonly database: Database.Database;
   private readonly unlock?: () => void;
@@ -27,6 +31,8 @@ export class Store {
     this.items = new Items(database);
     this.scenarios = new Scenarios(database);
     this.results = new Results(database);
+    this.hours = new Hours(database);
+    this.outages = new OutageResults(database);
     this.jobs = new JobLog(database);
   }
 

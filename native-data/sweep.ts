@@ -7,13 +7,20 @@ const DISCARDED = "(SELECT id FROM items WHERE state = 'discarded')";
 const NOT_RESUMABLE =
   "(SELECT DISTINCT job_id FROM checkpoints EXCEPT SELECT id FROM jobs WHERE status <> 'done')";
 
+const ITEM_TABLES = [
+  'solutions',
+  'scenarios',
+  'results',
+  'hour_details',
+  'hours',
+  'outage_results',
+  'contents',
+];
+
 /** Rows that nothing needs, children before their parents. */
 const WASTE = [
   ['checkpoints', `job_id IN ${NOT_RESUMABLE}`],
-  ['solutions', `item_id IN ${DISCARDED}`],
-  ['scenarios', `item_id IN ${DISCARDED}`],
-  ['results', `item_id IN ${DISCARDED}`],
-  ['contents', `item_id IN ${DISCARDED}`],
+  ...ITEM_TABLES.map((table) => [table, `item_id IN ${DISCARDED}`]),
   ['items', "state = 'discarded'"],
 ];
 

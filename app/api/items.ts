@@ -1,11 +1,16 @@
-// What a workspace holds. Nothing but an item's name ever changes, so the window may cache the rest by id.
+// What a workspace holds. Only an item's name and a case's mapping of names change, so the window may cache the rest by id.
 import type { Inconsistency } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
+import type { Changes } from '../grid/conditions.ts';
 import type { SetAside } from '../grid/dataset.ts';
 import type { Loads, Solution, SolutionQuantity } from '../grid/solution.ts';
 import type { TrainingRecord } from '../learn/model-summary.ts';
 import type { TrainSettings } from '../learn/settings.ts';
 import type { Formulation, SolvedOpf, UnsolvedOpf } from '../opf/result.ts';
+import type { OutageSettings } from '../outages/outage.ts';
+import type { CaseCheck, ScheduleOutageStudy } from '../outages/results.ts';
+import type { ScheduleSummary } from '../schedule/results.ts';
+import type { Allowance } from '../schedule/schedule.ts';
 import type {
   CompareSettings,
   Comparison,
@@ -13,6 +18,7 @@ import type {
   RestoreSettings,
   ScenarioResult,
 } from '../study/results.ts';
+import type { OutageSummary } from './planning.ts';
 
 export const ITEM_KINDS = ['case', 'dataset', 'model', 'run'] as const;
 export type ItemKind = (typeof ITEM_KINDS)[number];
@@ -131,8 +137,14 @@ export type ModelView = ModelEntry & { record: TrainingRecord };
 
 export type RunSettings =
   | { kind: 'solve'; settings: { formulations: Formulation[] } }
-  | { kind: 'restore'; settings: RestoreSettings; scenarios: Split | string[] }
-  | { kind: 'compare'; settings: CompareSettings };
+  | { kind: 'restore'; settings: RestoreSettings; scenarios: Split | 'all' | string[] }
+  | { kind: 'compare'; settings: CompareSettings }
+  | { kind: 'check'; settings: OutageSettings }
+  | { kind: 'schedule'; settings: { allow: Allowance[] } }
+  /** `scenarios` are hours of the source run, or null for all. `list` names the list's file, if it had one. */
+  | { kind: 'outages'; settings: OutageSettings; scenarios: string[] | null; list: string | null }
+  | { kind: 'outage-hours'; settings: OutageSettings; scenarios: string[] | null; list: string | null };
+export type RunKind = RunSettings['kind'];
 
 export type RunFacts = RunSettings & {
   /** The result in a line, for the history. */
@@ -146,6 +158,8 @@ export interface RunLinks {
   /** The run's input; for a solve, the one-scenario dataset that it made, if anything was solved. */
   datasetId: number | null;
   modelId: number | null;
+  /** The schedule or check whose points were screened for outages. */
+  sourceRunId: number | null;
 }
 export type RunEntry = Entry & RunFacts & RunLinks;
 
@@ -154,7 +168,11 @@ export type SolveOutcome = Omit<SolvedOpf, 'solution'> | UnsolvedOpf;
 export type RunOutcome =
   | { kind: 'solve'; solves: SolveOutcome[] }
   | { kind: 'restore'; restoration: Omit<Restoration, 'results'> }
-  | { kind: 'compare'; comparison: Comparison };
+  | { kind: 'compare'; comparison: Comparison }
+  | { kind: 'check'; check: CaseCheck }
+  | { kind: 'schedule'; summary: ScheduleSummary; verdict: string; warnings: string[] }
+  | { kind: 'outages'; study: OutageSummary }
+  | { kind: 'outage-hours'; study: ScheduleOutageStudy };
 export type RunView = RunEntry & { outcome: RunOutcome };
 
 /** One line of a batch restoration. The figures are null for a failed scenario. */
@@ -175,6 +193,8 @@ export interface ResultRow {
 export interface ScenarioView {
   result: ScenarioResult;
   loads: Loads;
+  /** For `underConditions`, where the scenario has conditions of its own. */
+  changes?: Changes;
   /** The run's sources that the dataset holds. */
   before: { source: string; solution: Solution }[];
   truth: Solution | null;

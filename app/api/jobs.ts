@@ -20,13 +20,18 @@ export const JOB_CALLS = [
   'runs.solve',
   'runs.restore',
   'runs.compare',
+  'runs.check',
   'runs.example',
   'runs.export',
   'runs.report',
+  'schedules.template',
+  'schedules.restore',
+  'schedules.restoreAgain',
+  'outages.screen',
 ] as const;
 export type JobCall = (typeof JOB_CALLS)[number];
 
-/** A failed or cancelled job can be resumed: generation goes on where it stopped, and the rest starts again. */
+/** A failed or cancelled job can be resumed: work on many scenarios or hours goes on where it stopped. */
 export type JobStatus = 'queued' | 'running' | 'done' | 'failed' | 'cancelled';
 
 export interface JobProgress {

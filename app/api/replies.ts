@@ -1,4 +1,8 @@
+import type { SchedulePreview } from '../formats/schedule/reading.ts';
+import type { CasePoint } from '../grid/case-point.ts';
 import type { LearnedQuantity } from '../learn/model-summary.ts';
+import type { OutageList } from '../outages/outage.ts';
+import type { OutageResult } from '../outages/results.ts';
 import type { FilePreview, FileRef, FolderPreview } from './files.ts';
 import type {
   BundledCase,
@@ -18,6 +22,7 @@ import type {
   SourceInconsistency,
 } from './items.ts';
 import type { Job, JobCall } from './jobs.ts';
+import type { HourFigures, HourView, NameMapping, OutageMatrix, OutageView, Timeline } from './planning.ts';
 import type { Preferences } from './requests.ts';
 
 export interface WorkspaceInfo {
@@ -57,6 +62,9 @@ export interface Replies extends Record<JobCall, Job> {
   'cases.get': CaseView;
   /** Takes seconds for a large case the first time, and is then kept. */
   'cases.layout': Layout;
+  /** What was mapped by hand for the case's schedules. `schedules.restore` adds its own `names` to it. */
+  'cases.names': NameMapping;
+  'cases.setNames': null;
 
   'datasets.list': DatasetEntry[];
   'datasets.get': DatasetView;
@@ -76,7 +84,22 @@ export interface Replies extends Record<JobCall, Job> {
   'runs.scenario': ScenarioView;
   /** One scenario of one row of a comparison, restored again on request. */
   'runs.comparedScenario': ScenarioView;
+  /** Of a check: the repaired point if there is one, else the solved one. Null if there is neither. */
+  'runs.point': CasePoint | null;
   'runs.repeat': Job;
+
+  'schedules.preview': SchedulePreview;
+  /** Null while a job has not yet read its tables. */
+  'schedules.timeline': Timeline | null;
+  /** While a job runs, ask at each of its events with `offset` at the number of hours that you have. */
+  'schedules.figures': HourFigures;
+  'schedules.hour': HourView;
+
+  'outages.previewList': Omit<OutageList, 'outages'> & { outages: number };
+  /** Of a run of kind `outages`. One of `outage-hours` has its tallies in its outcome. */
+  'outages.results': Page<OutageResult>;
+  'outages.matrix': OutageMatrix;
+  'outages.solve': OutageView;
 
   'jobs.list': Job[];
   'jobs.cancel': Job;

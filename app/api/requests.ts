@@ -4,24 +4,14 @@ import { RECIPES } from '../learn/settings.ts';
 import { FORMULATIONS } from '../opf/result.ts';
 import { HOLDS, METHODS } from '../restore/methods.ts';
 import { ITEM_KINDS, SPLITS } from './items.ts';
+import { nameMapping, PLANNING_REQUESTS, powerFlowSettings } from './planning-requests.ts';
+import { EXAMPLE_TASKS } from './planning.ts';
+import { byId, file, id, name, nothing, object, page, scenario, someOf } from './request-fields.ts';
 
-const object = z.strictObject;
-const nothing = object({});
-const id = z.int().positive();
-const byId = object({ id });
-const name = z.string().trim().min(1).max(200);
-const scenario = z.string().max(1000);
 const seed = z.int().nonnegative();
 const item = { kind: z.enum(ITEM_KINDS), id };
-const page = { offset: z.int().nonnegative(), limit: z.int().min(1).max(10_000) };
-/** A FileRef's token. The page never names a path. */
-const file = z.uuid();
-
-const distinct = <T>(values: T[]): boolean => new Set(values).size === values.length;
-const someOf = <T extends z.ZodType>(schema: T) =>
-  z.array(schema).min(1).refine(distinct, 'names the same thing twice');
-
 const sources = someOf(name);
+const solutionFormat = z.enum(['csv', 'xlsx', 'json', 'm', 'raw']);
 const hold = z.enum(HOLDS);
 const study = object({
   sources,
@@ -68,10 +58,13 @@ export const REQUESTS = {
   'cases.bundled': nothing,
   'cases.get': byId,
   'cases.layout': byId,
+  'cases.names': byId,
+  /** Replaces the whole mapping. */
+  'cases.setNames': object({ id, names: nameMapping }),
   'cases.addBundled': object({ name }),
   'cases.import': object({ file }),
   'cases.addCosts': object({ caseId: id, file }),
-  'cases.export': object({ caseId: id, format: z.enum(['m', 'json']) }),
+  'cases.export': object({ caseId: id, format: z.enum(['m', 'json', 'raw']) }),
 
   'datasets.list': nothing,
   'datasets.get': byId,
@@ -100,6 +93,10 @@ export const REQUESTS = {
     seed,
     /** The user's own load scenarios, which replace `count` and `sigma`. */
     loads: file.optional(),
+    /** Units are committed for each scenario. */
+    commit: z.boolean().optional(),
+    /** How many random branches are out in each scenario. */
+    outages: z.int().nonnegative().optional(),
     /** Part `index` of `of`, counted from 1. */
     shard: object({ index: id, of: id })
       .refine((shard) => shard.index <= shard.of, 'is past the last shard')
@@ -110,9 +107,9 @@ export const REQUESTS = {
   'datasets.exportSolutions': object({
     datasetId: id,
     source: name,
-    /** `m` holds one scenario, so it needs this unless the dataset has only one. */
+    /** `m` and `raw` hold one scenario, so they need this unless the dataset has only one. */
     scenario: scenario.optional(),
-    format: z.enum(['csv', 'xlsx', 'json', 'm']),
+    format: solutionFormat,
   }),
 
   'models.list': nothing,
@@ -122,6 +119,8 @@ export const REQUESTS = {
     datasetId: id,
     name: name.optional(),
     settings: study,
+    /** For a dataset without true solutions: how many training scenarios to solve by AC-OPF. */
+    solve: z.int().positive().optional(),
   }),
   /** Without a case, the newest one that the model fits. */
   'models.import': object({ caseId: id.optional(), file }),
@@ -136,21 +135,31 @@ export const REQUESTS = {
   'runs.restore': object({
     datasetId: id,
     name: name.optional(),
-    settings: object({ sources, method: z.enum(METHODS), hold }),
+    settings: object({ sources, method: z.enum(METHODS), hold, finish: z.boolean().optional() }),
     modelId: id.optional(),
-    /** A whole split or some scenarios by id; the test split if left out. */
-    scenarios: z.union([z.enum(SPLITS), someOf(scenario)]).optional(),
+    /** A whole split, both, or some scenarios by id; the test split if left out. */
+    scenarios: z.union([z.enum([...SPLITS, 'all']), someOf(scenario)]).optional(),
   }),
   'runs.compare': object({ datasetId: id, name: name.optional(), settings: study }),
-  'runs.example': nothing,
+  'runs.check': object({ caseId: id, name: name.optional(), settings: powerFlowSettings.optional() }),
+  'runs.point': byId,
+  /** `compare` if left out. */
+  'runs.example': object({ task: z.enum(EXAMPLE_TASKS).optional() }),
   'runs.repeat': byId,
   'runs.export': object({
     runId: id,
-    /** `m` holds one scenario, so it needs this unless the run has only one. */
+    /** `m` and `raw` hold one scenario, so they need this unless the run has only one. */
     scenario: scenario.optional(),
-    format: z.enum(['csv', 'xlsx', 'json', 'm']),
+    /**
+     * Hours of a schedule; all if left out. A schedule is exported as `csv`, or as `m` or `raw` with a file for each
+     * hour, in a folder if there are several. A check is exported as `csv`, `m` or `raw`, and outages as `csv`.
+     */
+    scenarios: someOf(scenario).optional(),
+    format: solutionFormat,
   }),
   'runs.report': object({ runId: id, format: z.enum(['pdf', 'html', 'xlsx']) }),
+
+  ...PLANNING_REQUESTS,
 
   'jobs.list': nothing,
   'jobs.cancel': byId,

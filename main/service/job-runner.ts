@@ -87,7 +87,11 @@ export class JobRunner {
 
   dismiss(id: number): void {
     if (!hasEnded(this.get(id))) throw new InputError('Cancel the job before you remove it.');
-    this.around.store.jobs.remove(id);
+    const { store } = this.around;
+    store.atomically(() => {
+      store.items.discardRunDraft(id);
+      store.jobs.remove(id);
+    });
     this.ended.delete(id);
     this.around.sweepSoon();
   }

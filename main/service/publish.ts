@@ -1,15 +1,20 @@
 // How what a job process makes gets into the workspace.
 import type { JobResult } from '../../app/api/jobs.ts';
-import type { Links, NewItem } from '../../native-data/items.ts';
+import type { HourRow } from '../../native-data/hours.ts';
+import type { Contents, Links, NewItem } from '../../native-data/items.ts';
 import type { Checkpoint } from '../../native-data/job-log.ts';
+import type { StoredOutage } from '../../native-data/outage-results.ts';
 import type { StoredResult } from '../../native-data/results.ts';
 import type { StoredScenario } from '../../native-data/scenarios.ts';
 import type { Store } from '../../native-data/store.ts';
 import { VERSION } from '../version.ts';
 
-/** Bulk that a job sends ahead in small pieces. None of it shows before the job is done. */
+/** Bulk that a job sends ahead in small pieces. Only a schedule's hours show before the job is done. */
 export type Part =
   | { type: 'scenarios'; rows: StoredScenario[] }
+  | { type: 'resumable-run'; fingerprint: string; contents: Partial<Contents> }
+  | { type: 'hours'; rows: HourRow[] }
+  | { type: 'outages'; rows: StoredOutage[] }
   | { type: 'results'; rows: StoredResult[] }
   | { type: 'checkpoints'; rows: Checkpoint[] };
 
@@ -19,14 +24,28 @@ export interface Made extends Links {
   dataset?: NewItem<'dataset'>;
   models?: NewItem<'model'>[];
   run?: NewItem<'run'>;
+  /** A second run, which starts from the first and is the job's result. */
+  nextRun?: NewItem<'run'>;
   exportPath?: string;
 }
 
 export function storePart(store: Store, jobId: number, part: Part): void {
+  const { items } = store;
   store.atomically(() => {
-    if (part.type === 'scenarios') store.scenarios.add(store.items.draft(jobId, 'dataset'), part.rows);
-    else if (part.type === 'results') store.results.add(store.items.draft(jobId, 'run'), part.rows);
-    else store.jobs.addCheckpoints(jobId, part.rows);
+    switch (part.type) {
+      case 'scenarios':
+        return store.scenarios.add(items.draft(jobId, 'dataset'), part.rows);
+      case 'resumable-run':
+        return items.setContents(items.resumableDraft(jobId, part.fingerprint), part.contents);
+      case 'hours':
+        return store.hours.add(items.draft(jobId, 'run'), part.rows);
+      case 'outages':
+        return store.outages.add(items.draft(jobId, 'run'), part.rows);
+      case 'results':
+        return store.results.add(items.draft(jobId, 'run'), part.rows);
+      case 'checkpoints':
+        return store.jobs.addCheckpoints(jobId, part.rows);
+    }
   });
 }
 
@@ -42,7 +61,12 @@ export function publish({ items }: Store, jobId: number, made: Made): JobResult 
   const links = { ...stamp, caseId, datasetId };
   const models = (made.models ?? []).map((model) => items.publish('model', model, links));
   if (!made.run) return { caseId, datasetId, modelId: models[0] };
-  const runId = items.publish('run', made.run, { ...links, modelId: made.modelId });
+  const runId = items.publish('run', made.run, {
+    ...links,
+    modelId: made.modelId,
+    sourceRunId: made.sourceRunId,
+  });
   items.setContents(runId, { models });
-  return { caseId, datasetId, runId };
+  const nextId = made.nextRun && items.publish('run', made.nextRun, { ...links, sourceRunId: runId });
+  return { caseId, datasetId, runId: nextId ?? runId };
 }

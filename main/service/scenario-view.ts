@@ -11,7 +11,7 @@ export function runInputs(run: RunEntry): {
   sources: string[];
   split: Split;
 } {
-  if (run.kind === 'solve' || run.datasetId === null)
+  if ((run.kind !== 'restore' && run.kind !== 'compare') || run.datasetId === null)
     throw new InputError(`"${run.name}" is neither a restoration nor a comparison.`);
   const split = run.kind === 'restore' && run.scenarios === 'train' ? 'train' : 'test';
   return {
@@ -22,9 +22,12 @@ export function runInputs(run: RunEntry): {
   };
 }
 
-export function scenarioView({ loads, sources, truth }: Scenario, result: ScenarioResult): ScenarioView {
+export function scenarioView(
+  { loads, changes, sources, truth }: Scenario,
+  result: ScenarioResult,
+): ScenarioView {
   const before = Array.from(sources, ([source, solution]) => ({ source, solution }));
-  return { result, loads, before, truth: truth ?? null };
+  return { result, loads, changes, before, truth: truth ?? null };
 }
 
 export function restoredScenarioView(store: Store, runId: number, name: string): ScenarioView {

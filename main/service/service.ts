@@ -5,22 +5,15 @@ import type { WorkspaceInfo } from '../../app/api/replies.ts';
 import type { Reply } from '../../app/api/reply.ts';
 import { type CallName, REQUESTS } from '../../app/api/requests.ts';
 import { InputError } from '../../app/base/errors.ts';
-import type { Fork } from '../jobs/fork.ts';
 import { VERSION } from '../version.ts';
 import { attempt } from './attempt.ts';
+import type { Host, Session } from './handlers/handler.ts';
 import { HANDLERS } from './handlers/index.ts';
 import { type Home, workspaceName } from './home.ts';
 import { Workspace } from './workspace.ts';
 
-/** What differs between hosts. */
-export interface Host {
-  fork: Fork;
-  /** Where a new workspace of this name should go; undefined if the user thinks better of it. */
-  placeWorkspace(name: string): Promise<string | undefined>;
-}
-
 /** All that the window can ask for, whichever host it is in. */
-export class Service {
+export class Service implements Session {
   readonly home: Home;
   readonly host: Host;
   workspace: Workspace;

@@ -15,6 +15,13 @@ export const caseHandlers: Handlers<'cases'> = {
   'cases.layout': ({ id }, workspace) =>
     cached(workspace, { kind: 'case', id, part: 'layout' }, () => workspace.query('cases.layout', { id })),
 
+  'cases.names': ({ id }, { store: { items } }) => items.findContent(items.get('case', id).id, 'names') ?? {},
+
+  'cases.setNames'({ id, names }, { store: { items } }) {
+    items.setContents(items.get('case', id).id, { names });
+    return null;
+  },
+
   'cases.addBundled': (request, { jobs }) => jobs.start('cases.addBundled', request, `Add ${request.name}`),
 
   'cases.import': (request, workspace) =>

@@ -1,18 +1,36 @@
 import { basename } from 'node:path';
+import type { AppEvent } from '../../../app/api/bridge.ts';
 import type { ItemKind } from '../../../app/api/items.ts';
-import type { Replies } from '../../../app/api/replies.ts';
+import type { Replies, WorkspaceInfo } from '../../../app/api/replies.ts';
 import type { CallName, Request } from '../../../app/api/requests.ts';
 import type { Contents } from '../../../native-data/items.ts';
+import type { Fork } from '../../jobs/fork.ts';
 import { unlessStorageFails } from '../attempt.ts';
-import type { Service } from '../service.ts';
+import type { Home } from '../home.ts';
 import type { Workspace } from '../workspace.ts';
+
+/** What differs between hosts. */
+export interface Host {
+  fork: Fork;
+  /** Where a new workspace of this name should go; undefined if the user thinks better of it. */
+  placeWorkspace(name: string): Promise<string | undefined>;
+}
+
+/** What handlers need of the service, beyond the open workspace. */
+export interface Session {
+  readonly home: Home;
+  readonly host: Host;
+  announce(event: AppEvent): void;
+  describe(): WorkspaceInfo;
+  switchTo(path: string, options?: { create?: boolean }): Promise<void>;
+}
 
 /** A handler for each call on a subject. Handlers run in the main process, so they only look up and hand over. */
 export type Handlers<Subject extends string> = {
   [Name in Extract<CallName, `${Subject}.${string}`>]: (
     request: Request<Name>,
     workspace: Workspace,
-    service: Service,
+    session: Session,
   ) => Replies[Name] | Promise<Replies[Name]>;
 };
 

@@ -2,8 +2,8 @@ import { caseHandlers } from './cases.ts';
 import { datasetHandlers } from './datasets.ts';
 import type { Handlers } from './handler.ts';
 import { itemHandlers } from './items.ts';
-import { jobHandlers } from './jobs.ts';
 import { modelHandlers } from './models.ts';
+import { planningHandlers } from './planning.ts';
 import { runHandlers } from './runs.ts';
 import { workspaceHandlers } from './workspace.ts';
 
@@ -14,5 +14,13 @@ export const HANDLERS: Handlers<string> = {
   ...datasetHandlers,
   ...modelHandlers,
   ...runHandlers,
-  ...jobHandlers,
+  ...planningHandlers,
+
+  'jobs.list': (_request, { jobs }) => jobs.list(),
+  'jobs.cancel': ({ id }, { jobs }) => jobs.cancel(id),
+  'jobs.resume': ({ id }, { jobs }) => jobs.resume(id),
+  'jobs.dismiss'({ id }, { jobs }) {
+    jobs.dismiss(id);
+    return null;
+  },
 };

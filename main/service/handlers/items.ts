@@ -2,22 +2,22 @@ import { InputError } from '../../../app/base/errors.ts';
 import type { Handlers } from './handler.ts';
 
 export const itemHandlers: Handlers<'items'> = {
-  'items.rename'({ kind, id, name }, { store: { items } }, service) {
+  'items.rename'({ kind, id, name }, { store: { items } }, session) {
     items.rename(items.get(kind, id).id, name);
-    service.announce({ type: 'changed' });
+    session.announce({ type: 'changed' });
     return null;
   },
 
   'items.dependents': ({ kind, id }, { store: { items } }) => items.dependents(items.get(kind, id).id),
 
-  'items.delete'({ kind, id }, workspace, service) {
+  'items.delete'({ kind, id }, workspace, session) {
     const { items } = workspace.store;
     const doomed = [items.get(kind, id), ...items.dependents(id)].map((item) => item.id);
     const user = workspace.jobs.activeJobs().find(({ request }) => namesAnyOf(request, doomed));
     if (user) throw new InputError(`"${user.title}" is using it. Wait for that job or cancel it first.`);
     items.discard(doomed);
     workspace.sweepSoon();
-    service.announce({ type: 'changed' });
+    session.announce({ type: 'changed' });
     return null;
   },
 };

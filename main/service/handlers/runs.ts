@@ -1,5 +1,6 @@
 import type { RunEntry, RunView } from '../../../app/api/items.ts';
 import type { Job } from '../../../app/api/jobs.ts';
+import { EXAMPLE_TITLES } from '../../../app/api/planning.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { restoredScenarioView, runInputs } from '../scenario-view.ts';
@@ -38,7 +39,14 @@ export const runHandlers: Handlers<'runs'> = {
       `Compare on ${itemName(workspace, 'dataset', request.datasetId)}`,
     ),
 
-  'runs.example': (request, { jobs }) => jobs.start('runs.example', request, 'Example study'),
+  'runs.check': (request, workspace) =>
+    workspace.jobs.start('runs.check', request, `Check ${itemName(workspace, 'case', request.caseId)}`),
+
+  'runs.point': ({ id }, { store: { items } }) =>
+    items.findContent(items.run(id, 'check').id, 'point') ?? null,
+
+  'runs.example': (request, { jobs }) =>
+    jobs.start('runs.example', request, EXAMPLE_TITLES[request.task ?? 'compare']),
 
   'runs.repeat': ({ id }, workspace) => repeat(workspace, workspace.store.items.get('run', id)),
 
@@ -57,11 +65,35 @@ function viewOf({ items }: Store, id: number): RunView {
 function repeat({ jobs }: Workspace, run: RunEntry): Job {
   const title = `Repeat ${run.name}`;
   const name = `${run.name.replace(/ \(repeated\)$/, '')} (repeated)`;
-  if (run.kind === 'solve')
-    return jobs.start('runs.solve', { name, caseId: run.caseId, ...run.settings }, title);
-  const { datasetId, modelId } = runInputs(run);
-  if (run.kind === 'compare')
-    return jobs.start('runs.compare', { name, datasetId, settings: run.settings }, title);
-  const { settings, scenarios } = run;
-  return jobs.start('runs.restore', { name, datasetId, modelId, settings, scenarios }, title);
+  const { id, caseId } = run;
+  switch (run.kind) {
+    case 'solve':
+      return jobs.start('runs.solve', { name, caseId, ...run.settings }, title);
+    case 'check':
+      return jobs.start('runs.check', { name, caseId, settings: run.settings }, title);
+    case 'schedule': {
+      const modelId = run.modelId ?? undefined;
+      return jobs.start('schedules.restoreAgain', { name, runId: id, modelId, ...run.settings }, title);
+    }
+    case 'outages':
+    case 'outage-hours': {
+      const points = { sourceRunId: run.sourceRunId ?? undefined, scenarios: run.scenarios ?? undefined };
+      return jobs.start(
+        'outages.screen',
+        { name, caseId, ...points, listRunId: id, settings: run.settings },
+        title,
+      );
+    }
+    case 'compare':
+      return jobs.start(
+        'runs.compare',
+        { name, datasetId: runInputs(run).datasetId, settings: run.settings },
+        title,
+      );
+    case 'restore': {
+      const { datasetId, modelId } = runInputs(run);
+      const { settings, scenarios } = run;
+      return jobs.start('runs.restore', { name, datasetId, modelId, settings, scenarios }, title);
+    }
+  }
 }

@@ -4,38 +4,37 @@ import { WORKSPACE_EXTENSION } from '../../../app/api/files.ts';
 import type { WorkspaceInfo } from '../../../app/api/replies.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { workspaceName } from '../home.ts';
-import type { Service } from '../service.ts';
-import type { Handlers } from './handler.ts';
+import type { Handlers, Session } from './handler.ts';
 
 export const workspaceHandlers: Handlers<'workspace' | 'preferences'> = {
-  'workspace.get': (_request, _workspace, service) => service.describe(),
+  'workspace.get': (_request, _workspace, session) => session.describe(),
 
-  async 'workspace.create'({ name }, _workspace, service) {
-    const path = await service.host.placeWorkspace(name);
+  async 'workspace.create'({ name }, _workspace, session) {
+    const path = await session.host.placeWorkspace(name);
     if (path === undefined) return null;
     if (existsSync(path))
       throw new InputError('a new workspace never replaces a file; choose another name', { file: path });
-    return change(service, path, { create: true });
+    return change(session, path, { create: true });
   },
 
-  async 'workspace.open'({ file }, { files }, service) {
+  async 'workspace.open'({ file }, { files }, session) {
     const chosen = files.pathOf(file);
-    if (!files.isTransfer(chosen)) return change(service, chosen);
+    if (!files.isTransfer(chosen)) return change(session, chosen);
     // A browser hands over only a copy, which needs a lasting place.
-    const path = service.home.freeWorkspacePath(workspaceName(chosen));
+    const path = session.home.freeWorkspacePath(workspaceName(chosen));
     try {
       await copyFile(chosen, path);
-      return await change(service, path);
+      return await change(session, path);
     } catch (error) {
       await rm(path, { force: true });
       throw error;
     }
   },
 
-  'workspace.openRecent'({ path }, _workspace, service) {
-    if (!service.home.settings.recentWorkspaces.includes(path))
+  'workspace.openRecent'({ path }, _workspace, session) {
+    if (!session.home.settings.recentWorkspaces.includes(path))
       throw new InputError('That is not one of the recent workspaces.');
-    return change(service, path);
+    return change(session, path);
   },
 
   async 'workspace.backUp'(_request, { store, files }) {
@@ -54,7 +53,7 @@ export const workspaceHandlers: Handlers<'workspace' | 'preferences'> = {
   },
 };
 
-async function change(service: Service, path: string, options?: { create: boolean }): Promise<WorkspaceInfo> {
-  await service.switchTo(path, options);
-  return service.describe();
+async function change(session: Session, path: string, options?: { create: boolean }): Promise<WorkspaceInfo> {
+  await session.switchTo(path, options);
+  return session.describe();
 }

@@ -12,6 +12,10 @@ import { FILE_GONE, safeFileName } from '../file-shelf.ts';
 import type { Made, Part } from '../publish.ts';
 import type { QueryWork, JobWork, WorkScope } from './scope.ts';
 
+const notBuilt = async (): Promise<never> => {
+  throw new InputError('This build cannot do that.');
+};
+
 const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'cases.addBundled': async () => (await import('./bundled.ts')).addBundledCase,
   'cases.import': async () => (await import('./case-import.ts')).importCase,
@@ -32,6 +36,11 @@ const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'runs.example': async () => (await import('./example.ts')).runExample,
   'runs.export': async () => (await import('./exports.ts')).exportRun,
   'runs.report': async () => (await import('./report.ts')).writeReport,
+  'runs.check': notBuilt,
+  'schedules.template': notBuilt,
+  'schedules.restore': notBuilt,
+  'schedules.restoreAgain': notBuilt,
+  'outages.screen': notBuilt,
 };
 
 const QUERIES = {
@@ -41,6 +50,9 @@ const QUERIES = {
   'datasets.previewFiles': async () => (await import('./solution-import.ts')).previewFiles,
   'models.learned': async () => (await import('./models.ts')).describeLearned,
   'runs.comparedScenario': async () => (await import('./runs.ts')).restoreCompared,
+  'schedules.preview': notBuilt,
+  'outages.previewList': notBuilt,
+  'outages.solve': notBuilt,
 } satisfies { [Call in CallName]?: () => Promise<QueryWork<Call>> };
 export type QueryCall = keyof typeof QUERIES;
 

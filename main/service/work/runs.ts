@@ -35,7 +35,9 @@ export const restore: JobWork<'runs.restore'> = async (request, { store, context
   const sources = sourceNames(entry);
   const scenarios = Array.isArray(chosen)
     ? chosen.map((name) => store.scenarios.named(datasetId, name, sources))
-    : store.scenarios.ofSplit(datasetId, chosen, sources);
+    : chosen === 'all'
+      ? store.scenarios.sample(datasetId, 1, sources)
+      : store.scenarios.ofSplit(datasetId, chosen, sources);
   if (scenarios.length === 0) throw new InputError(`"${entry.name}" has no ${chosen} scenarios.`);
   const training = settings.method === 'mean' ? store.scenarios.ofSplit(datasetId, 'train', []) : undefined;
 

@@ -1,0 +1,87 @@
+// What the window is told of restored schedules and screened outages. Powers are in MW and MVAr.
+import type { CasePoint } from '../grid/case-point.ts';
+import type { OutageResult, OutageStudy } from '../outages/results.ts';
+import type { HourResult, HourStatus, RestoredHour } from '../schedule/results.ts';
+import type { HourLabel } from '../schedule/schedule.ts';
+
+/** The five things that the home page offers, each with an example. */
+export const EXAMPLE_TASKS = ['check', 'schedule', 'restore', 'outages', 'compare'] as const;
+export type ExampleTask = (typeof EXAMPLE_TASKS)[number];
+
+export const EXAMPLE_TITLES: Record<ExampleTask, string> = {
+  check: 'Example check',
+  schedule: 'Example schedule',
+  restore: 'Example restoration',
+  outages: 'Example outages',
+  compare: 'Example study',
+};
+
+/** From a name in a user's tables to the case's, or to null to leave it out. */
+export type NameMapping = Record<string, string | null>;
+
+/** Every hour of a schedule, restored yet or not. */
+export interface Timeline {
+  hours: HourLabel[];
+  stepHours: number;
+}
+
+export const HOUR_FIGURES = [
+  'loadMw',
+  'movedMw',
+  'lossesMw',
+  'curtailedMw',
+  'unservedMw',
+  'maxLoadingPct',
+  'minVm',
+  'maxVm',
+  'beforeCount',
+] as const satisfies (keyof HourResult)[];
+
+/** Columns over the hours restored so far, from position `offset` of the timeline on. A figure that is null is NaN. */
+export type HourFigures = Record<(typeof HOUR_FIGURES)[number] | 'unitsStarted', Float64Array> & {
+  offset: number;
+  status: HourStatus[];
+  /** The titles of each hour's causes, as in the summary's ranking. */
+  causes: string[][];
+};
+
+export interface HourView extends RestoredHour {
+  /** In the timeline. */
+  position: number;
+}
+
+export type OutageSummary = Omit<OutageStudy, 'results'>;
+
+export interface MatrixCell {
+  /** Positions in the matrix's two lists. */
+  outage: number;
+  branch: number;
+  /** The worst over the hours. */
+  loadingPct: number;
+  /** 1 and null for the outages of a single point. */
+  hours: number;
+  worstHour: string | null;
+  /** The intact grid has this overload too, in all of those hours. */
+  preExisting: boolean;
+}
+
+/** Which outage overloads which branch. Both lists have the worst first, and are cut if long. */
+export interface OutageMatrix {
+  outages: { outage: string; name: string }[];
+  /** `branch` is the row, from 1. */
+  branches: { branch: number; name: string }[];
+  cells: MatrixCell[];
+  /** Before the cut. */
+  outageCount: number;
+  branchCount: number;
+}
+
+/** One outage of a run, solved again on request. */
+export interface OutageView {
+  result: OutageResult;
+  intact: CasePoint;
+  /** Absent if it has no solution. */
+  point?: CasePoint;
+  /** Present if a repair was asked for, was needed and was found. */
+  repaired?: CasePoint;
+}

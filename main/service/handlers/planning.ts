@@ -1,0 +1,72 @@
+import type { Request } from '../../../app/api/requests.ts';
+import type { Store } from '../../../native-data/store.ts';
+import { fileName, type Handlers, itemName } from './handler.ts';
+
+export const planningHandlers: Handlers<'schedules' | 'outages'> = {
+  'schedules.template': (request, workspace) =>
+    workspace.jobs.start(
+      'schedules.template',
+      request,
+      `Template for ${itemName(workspace, 'case', request.caseId)}`,
+    ),
+
+  'schedules.preview': (request, workspace) =>
+    workspace.query('schedules.preview', withKeptNames(workspace.store, request)),
+
+  'schedules.restore'(request, workspace) {
+    const { store, jobs } = workspace;
+    const title = `Restore ${fileName(workspace, request.files.dispatch)}`;
+    const mapped = withKeptNames(store, request);
+    if (request.reading?.names) store.items.setContents(request.caseId, { names: mapped.reading?.names });
+    return jobs.start('schedules.restore', mapped, title);
+  },
+
+  'schedules.restoreAgain': (request, { store, jobs }) =>
+    jobs.start(
+      'schedules.restoreAgain',
+      request,
+      `Repeat ${store.items.run(request.runId, 'schedule').name}`,
+    ),
+
+  'schedules.timeline'(request, { store }) {
+    const runId = scheduleRunId(store, request);
+    return (runId !== undefined && store.items.findContent(runId, 'timeline')) || null;
+  },
+
+  'schedules.figures': (request, { store }) =>
+    store.hours.figures(scheduleRunId(store, request), request.offset),
+
+  'schedules.hour': (request, { store }) =>
+    store.hours.named(scheduleRunId(store, request), request.scenario),
+
+  'outages.previewList': (request, workspace) => workspace.query('outages.previewList', request),
+
+  'outages.screen'(request, workspace) {
+    const { caseId, sourceRunId } = request;
+    const subject = sourceRunId
+      ? itemName(workspace, 'run', sourceRunId)
+      : itemName(workspace, 'case', caseId);
+    return workspace.jobs.start('outages.screen', request, `Screen outages of ${subject}`);
+  },
+
+  'outages.results'(request, { store }) {
+    store.items.run(request.id, 'outages');
+    return store.outages.page(request);
+  },
+
+  'outages.matrix': ({ id }, { store: { items } }) =>
+    items.content(items.run(id, 'outages', 'outage-hours'), 'matrix'),
+
+  'outages.solve': (request, workspace) => workspace.query('outages.solve', request),
+};
+
+/** They go into the request, so that a job that resumes reads its tables as it did before. */
+function withKeptNames<Given extends Request<'schedules.preview'>>({ items }: Store, request: Given): Given {
+  const kept = items.findContent(items.get('case', request.caseId).id, 'names');
+  return { ...request, reading: { ...request.reading, names: { ...kept, ...request.reading?.names } } };
+}
+
+/** Undefined while a job has not yet read its tables. */
+function scheduleRunId({ items, jobs }: Store, of: Request<'schedules.timeline'>): number | undefined {
+  return 'runId' in of ? items.run(of.runId, 'schedule').id : items.firstRunOf(jobs.get(of.jobId).id);
+}
