@@ -1,44 +1,47 @@
-import type { Case } from '../grid/case.ts';
-import type { Scenario } from '../grid/dataset.ts';
 import { InputError } from '../base/errors.ts';
+import { caseAt, type CasePoint, casePointOf } from '../grid/case-point.ts';
+import type { Case } from '../grid/case.ts';
+import { underConditions } from '../grid/conditions.ts';
+import type { Scenario } from '../grid/dataset.ts';
 import type { Network } from '../grid/network.ts';
-import {
-  elementIds,
-  emptySolution,
-  loadParts,
-  type Loads,
-  nominalLoads,
-  type Quantity,
-  QUANTITY_FACTS,
-  type Solution,
-  SOLUTION_QUANTITIES,
-  solutionParts,
-  userUnitScale,
-} from '../grid/solution.ts';
+import { elementIds, nominalLoads, SOLUTION_QUANTITIES } from '../grid/solution.ts';
 import type { Restoration } from '../study/results.ts';
 import { encodeText, fileExtension, fileStem } from './bytes/text.ts';
+import { type PriceColumns, priceColumns } from './matpower/prices.ts';
 import { matpowerText } from './matpower/write.ts';
-import { powerModelsResult, type SolutionRow } from './powermodels/write.ts';
+import { powerModelsResult } from './powermodels/write.ts';
+import {
+  type ColumnBlock,
+  columnBlocks,
+  type ExtraColumns,
+  extraColumnsOf,
+  isSolved,
+  type SolutionRow,
+} from './solutions/columns.ts';
 import { ELEMENT_KINDS, PLURAL } from './solutions/element-index.ts';
-import { wideColumns } from './tables/wide.ts';
-import { csvBytes, type OutputCell } from './tables/write-csv.ts';
+import { csvBytes, csvLine, type OutputCell } from './tables/write-csv.ts';
 import { type Sheet, SHEET_LIMITS, xlsxBytes } from './tables/write-xlsx.ts';
 
-export type { SolutionRow };
+export type { ExtraColumns, SolutionRow };
 
-const EXTENSIONS = ['csv', 'xlsx', 'm', 'json'];
+const CASE_FORMATS = new Map([
+  ['m', 'MATPOWER'],
+  ['raw', 'PSS/E'],
+]);
+const EXTENSIONS = ['csv', 'xlsx', 'json', ...CASE_FORMATS.keys()];
 
 /** A row for every scenario of a restoration, failed ones included. */
 export function restoredRows(
   { results }: Pick<Restoration, 'results'>,
-  scenarios: Pick<Scenario, 'id' | 'loads'>[],
+  scenarios: Pick<Scenario, 'id' | 'loads' | 'changes'>[],
 ): SolutionRow[] {
-  const loadsOf = new Map(scenarios.map(({ id, loads }) => [id, loads]));
+  const byId = new Map(scenarios.map((scenario) => [scenario.id, scenario]));
   return results.map((result) => ({
     scenario: result.scenario,
     status: result.status,
     solution: result.status === 'failed' ? undefined : result.solution,
-    loads: loadsOf.get(result.scenario),
+    loads: byId.get(result.scenario)?.loads,
+    changes: byId.get(result.scenario)?.changes,
   }));
 }
 
@@ -46,10 +49,12 @@ export function restoredRows(
 export function checkSolutionOutput(fileName: string, scenarios: number): void {
   const extension = fileExtension(fileName) || 'csv';
   if (!EXTENSIONS.includes(extension))
-    throw new InputError('the name must end in .csv, .xlsx, .m or .json', { file: fileName });
-  if (extension === 'm' && scenarios !== 1)
+    throw new InputError('the name must end in .csv, .xlsx, .m or .json, or in .raw for PSS/E', {
+      file: fileName,
+    });
+  if (CASE_FORMATS.has(extension) && scenarios !== 1)
     throw new InputError(
-      `a MATPOWER case holds one scenario, and there are ${scenarios}; save as .csv, .xlsx or .json`,
+      `a ${CASE_FORMATS.get(extension)} case holds one scenario, and there are ${scenarios}; save as .csv, .xlsx or .json`,
       { file: fileName },
     );
 }
@@ -61,27 +66,71 @@ export async function writeSolutions(
   fileName: string,
 ): Promise<Uint8Array> {
   checkSolutionOutput(fileName, rows.length);
-  switch (fileExtension(fileName)) {
-    case 'm':
-      return encodeText(solvedMatpower(network, rows[0], fileName));
-    case 'json':
-      return encodeText(`${JSON.stringify(powerModelsResult(network, rows))}\n`);
-    case 'xlsx':
-      return xlsxBytes(sheets(network, rows, fileName));
-    default:
-      return csvBytes(wideRows(network, rows));
+  const extension = fileExtension(fileName);
+  if (CASE_FORMATS.has(extension)) return solvedRowBytes(network, rows[0], fileName);
+  if (extension === 'json') return encodeText(`${JSON.stringify(powerModelsResult(network, rows))}\n`);
+  const blocks = columnBlocks(network, extraColumnsOf(rows));
+  if (extension === 'xlsx') return xlsxBytes(sheets(network, blocks, rows, fileName));
+  return csvBytes(wideRows(network, blocks, rows));
+}
+
+/** The CSV of `writeSolutions`, a line at a time. */
+export function solutionsCsv(
+  network: Network,
+  extras: ExtraColumns = {},
+): { header: string; row(row: SolutionRow): string } {
+  const blocks = columnBlocks(network, extras);
+  return { header: csvLine(wideHeader(network, blocks)), row: (row) => csvLine(wideRow(blocks, row)) };
+}
+
+/** The case at this point, as MATPOWER (.m) or PSS/E (.raw) by the name's extension. Only MATPOWER takes the notes. */
+export function solvedCaseBytes(
+  grid: Case,
+  point: CasePoint,
+  fileName: string,
+  notes: { remark?: string; prices?: PriceColumns } = {},
+): Uint8Array {
+  const extension = fileExtension(fileName);
+  if (extension !== 'm') throw new InputError('a solved case is saved as .m or .raw', { file: fileName });
+  return encodeText(
+    matpowerText(caseAt(grid, point), fileStem(fileName), { flows: point.branches, ...notes }),
+  );
+}
+
+function solvedRowBytes(network: Network, row: SolutionRow, fileName: string): Uint8Array {
+  const { scenario, status, solution, loads = nominalLoads(network), changes, prices } = row;
+  if (!solution) throw new InputError(`scenario ${scenario} has no solution to save`, { file: fileName });
+  const point = casePointOf(changes ? underConditions(network, changes) : network, solution, loads);
+  return solvedCaseBytes(network.case, point, fileName, {
+    remark: `Scenario ${scenario}: ${status}.`,
+    prices: prices && priceColumns(network, prices, point),
+  });
+}
+
+function wideHeader(network: Network, blocks: ColumnBlock[]): string[] {
+  const names = blocks.flatMap(({ name, kind, elements }) => {
+    const ids = elementIds(network, kind);
+    return elements.map((element) => `${name}_${ids[element]}`);
+  });
+  return ['scenario', 'status', ...names];
+}
+
+function wideRow(blocks: ColumnBlock[], row: SolutionRow): OutputCell[] {
+  const cells: OutputCell[] = [row.scenario, row.status];
+  for (const { elements, values, scale } of blocks) {
+    const own = isSolved(row) ? values(row) : undefined;
+    for (const element of elements) cells.push((own?.[element] ?? NaN) * scale);
   }
+  return cells;
 }
 
-function* wideRows(network: Network, rows: SolutionRow[]): Generator<OutputCell[]> {
-  const { names, convert } = wideColumns(network, SOLUTION_QUANTITIES);
-  yield ['scenario', 'status', ...names];
-  for (const { scenario, status, solution } of rows)
-    yield [scenario, status, ...convert(solution ?? emptySolution(network))];
+function* wideRows(network: Network, blocks: ColumnBlock[], rows: SolutionRow[]): Generator<OutputCell[]> {
+  yield wideHeader(network, blocks);
+  for (const row of rows) yield wideRow(blocks, row);
 }
 
-/** The wide layout where a sheet has room for it; otherwise a sheet for each kind of element. */
-function sheets(network: Network, rows: SolutionRow[], file: string): Sheet[] {
+/** The wide layout for all, or else for the solution alone, if a sheet has room. The rest has a sheet for each kind of element. */
+function sheets(network: Network, blocks: ColumnBlock[], rows: SolutionRow[], file: string): Sheet[] {
   const sheet = (name: string, [header, ...body]: OutputCell[][]): Sheet => {
     if (body.length >= SHEET_LIMITS.rows)
       throw new InputError('there are more rows than a workbook holds; save as .csv', { file });
@@ -92,70 +141,22 @@ function sheets(network: Network, rows: SolutionRow[], file: string): Sheet[] {
       widths: [12, 14],
     };
   };
-  if (emptySolution(network).length + 2 <= SHEET_LIMITS.columns)
-    return [sheet('Solutions', [...wideRows(network, rows)])];
-  return ELEMENT_KINDS.map((kind) => {
-    const quantities = SOLUTION_QUANTITIES.filter((quantity) => QUANTITY_FACTS[quantity].element === kind);
-    const body = rows.flatMap(({ scenario, status, solution }) => {
-      const values = inUserUnits(network, solutionParts(network, solution ?? emptySolution(network)));
-      return elementIds(network, kind).map((id, at) => [
-        scenario,
-        status,
+  const fits = (chosen: ColumnBlock[]): boolean => wideHeader(network, chosen).length <= SHEET_LIMITS.columns;
+  const wide = [blocks, blocks.slice(0, SOLUTION_QUANTITIES.length)].find(fits) ?? [];
+  const byElement = ELEMENT_KINDS.flatMap((kind) => {
+    const own = blocks.slice(wide.length).filter((block) => block.kind === kind);
+    if (own.length === 0) return [];
+    const body = rows.flatMap((row) => {
+      const columns = own.map(({ values }) => (isSolved(row) ? values(row) : undefined));
+      return elementIds(network, kind).map((id, element) => [
+        row.scenario,
+        row.status,
         id,
-        ...quantities.map((quantity) => values[quantity][at]),
+        ...own.map(({ scale }, at) => (columns[at]?.[element] ?? NaN) * scale),
       ]);
     });
-    return sheet(PLURAL[kind], [
-      [
-        'scenario',
-        'status',
-        kind,
-        ...quantities.map((quantity) => `${quantity} (${QUANTITY_FACTS[quantity].unit})`),
-      ],
-      ...body,
-    ]);
+    const headings = own.map(({ name, unit }) => (unit ? `${name} (${unit})` : name));
+    return sheet(PLURAL[kind], [['scenario', 'status', kind, ...headings], ...body]);
   });
-}
-
-function inUserUnits<Name extends Quantity>(
-  network: Network,
-  parts: Record<Name, Float64Array>,
-): Record<Name, Float64Array> {
-  const converted = { ...parts };
-  for (const name of Object.keys(parts) as Name[])
-    converted[name] = parts[name].map((value) => value * userUnitScale(network, name));
-  return converted;
-}
-
-function solvedMatpower(
-  network: Network,
-  { scenario, status, solution, loads }: SolutionRow,
-  fileName: string,
-): string {
-  if (!solution) throw new InputError(`scenario ${scenario} has no solution to save`, { file: fileName });
-  const values = inUserUnits(network, solutionParts(network, solution));
-  const [pf, qf, pt, qt] = [values.pf, values.qf, values.pt, values.qt].map((flows) => {
-    const byRow = network.case.branches.map(() => 0);
-    network.branches.row.forEach((row, branch) => (byRow[row] = flows[branch]));
-    return byRow;
-  });
-  const grid = caseAt(network, solution, loads ?? nominalLoads(network));
-  return matpowerText(grid, fileStem(fileName), { pf, qf, pt, qt }, `Scenario ${scenario}: ${status}.`);
-}
-
-/** The case with this operating point as its own, so that a power flow on it gives the point back. */
-function caseAt(network: Network, solution: Solution, loads: Loads): Case {
-  const grid = structuredClone(network.case);
-  const { vm, va, pg, qg, pd, qd } = inUserUnits(network, {
-    ...solutionParts(network, solution),
-    ...loadParts(network, loads),
-  });
-  network.buses.row.forEach((row, bus) =>
-    Object.assign(grid.buses[row], { vm: vm[bus], va: va[bus], pd: pd[bus], qd: qd[bus] }),
-  );
-  network.generators.row.forEach((row, unit) => {
-    const vg = vm[network.generators.bus[unit]] || grid.generators[row].vg;
-    Object.assign(grid.generators[row], { pg: pg[unit], qg: qg[unit], vg });
-  });
-  return grid;
+  return [...(wide.length > 0 ? [sheet('Solutions', [...wideRows(network, wide, rows)])] : []), ...byElement];
 }

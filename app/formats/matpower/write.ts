@@ -1,7 +1,8 @@
 import type { Case, Cost } from '../../grid/case.ts';
-import { BUS_TYPES, type StoredState } from '../stored-case.ts';
+import { BUS_TYPES } from '../stored-case.ts';
 import { costTerms } from './costs.ts';
 import { detailFields } from './details.ts';
+import { PRICE_HEADINGS, type PriceColumns } from './prices.ts';
 import { foldEndShunts, hasOwnEndShunts } from './end-shunts.ts';
 
 const BUS_COLUMNS = 'bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin';
@@ -10,8 +11,19 @@ const GENERATOR_COLUMNS =
 const BRANCH_COLUMNS = 'fbus tbus r x b rateA rateB rateC ratio angle status angmin angmax';
 const CURVE_AND_RAMPS = Array<number>(11).fill(0);
 
-/** Format version 2, in full precision. `flows` makes it a solved case. */
-export function matpowerText(grid: Case, functionName: string, flows?: StoredState, remark?: string): string {
+/** What makes it a solved case. */
+interface Results {
+  flows?: Record<'pf' | 'qf' | 'pt' | 'qt', Float64Array>;
+  prices?: PriceColumns;
+  remark?: string;
+}
+
+/** Format version 2, in full precision. */
+export function matpowerText(
+  grid: Case,
+  functionName: string,
+  { flows, prices, remark }: Results = {},
+): string {
   const { buses, generators, branches, baseMva } = foldEndShunts(grid);
   const busRows = buses.map(({ id, type, pd, qd, gs, bs, area, vm, va, baseKv, zone, vmax, vmin }) => [
     id,
@@ -46,18 +58,24 @@ export function matpowerText(grid: Case, functionName: string, flows?: StoredSta
     const ratings = [line.rating, line.ratingB, line.ratingC].map((mva = 0) => (mva === Infinity ? 0 : mva));
     const ratio = tap === 1 && shift === 0 && !line.tapRange ? 0 : tap;
     const limits = [Math.max(angleMin, -360), Math.min(angleMax, 360)];
-    const results = flows
-      ? [flows.pf, flows.qf, flows.pt, flows.qt].map((values) => values?.[row] ?? NaN)
-      : [];
+    const results = flows ? [flows.pf, flows.qf, flows.pt, flows.qt].map((values) => values[row]) : [];
     return [from, to, r, x, 2 * bFrom, ...ratings, ratio, shift, Number(inService), ...limits, ...results];
   });
+  const priced = (field: keyof PriceColumns, columns: string, rows: number[][]): string =>
+    prices
+      ? table(
+          field,
+          `${columns} ${PRICE_HEADINGS[field]}`,
+          rows.map((cells, row) => [...cells, ...prices[field][row]]),
+        )
+      : table(field, columns, rows);
   const sections = [
     `function mpc = ${identifier(functionName)}\n% Written by GridMend.${remark ? ` ${oneLine(remark)}` : ''}`,
     `mpc.version = '2';\nmpc.baseMVA = ${baseMva};\nmpc.case_name = ${literal(grid.name)};`,
     grid.credit ? `mpc.credit = ${literal(grid.credit)};` : [],
-    table('bus', BUS_COLUMNS, busRows),
-    table('gen', GENERATOR_COLUMNS, unitRows),
-    table('branch', BRANCH_COLUMNS + (flows ? ' Pf Qf Pt Qt' : ''), branchRows),
+    priced('bus', BUS_COLUMNS, busRows),
+    priced('gen', GENERATOR_COLUMNS, unitRows),
+    priced('branch', BRANCH_COLUMNS + (flows ? ' Pf Qf Pt Qt' : ''), branchRows),
     costTable(grid),
     nameList('bus', buses),
     nameList('gen', generators),

@@ -1,28 +1,19 @@
 // PowerModels' JSON, in per unit and radians. An infinite limit and an absent value are both null there.
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Case, Cost } from '../../grid/case.ts';
+import { underConditions } from '../../grid/conditions.ts';
 import type { Network } from '../../grid/network.ts';
-import {
-  type ElementKind,
-  elementIds,
-  generationCost,
-  loadParts,
-  type Loads,
-  QUANTITY_FACTS,
-  type Solution,
-  solutionParts,
-} from '../../grid/solution.ts';
+import { type ElementKind, elementIds, generationCost } from '../../grid/solution.ts';
 import type { JsonObject } from '../bytes/json.ts';
 import { costTerms, rescaleCost } from '../matpower/costs.ts';
+import {
+  type ColumnBlock,
+  columnBlocks,
+  extraColumnsOf,
+  isSolved,
+  type SolutionRow,
+} from '../solutions/columns.ts';
 import { BUS_TYPES } from '../stored-case.ts';
-
-/** One scenario of an output. One that failed has no solution. */
-export interface SolutionRow {
-  scenario: string;
-  status: string;
-  solution?: Solution;
-  loads?: Loads;
-}
 
 const numbered = (items: JsonObject[]): JsonObject =>
   Object.fromEntries(items.map((item, row) => [row + 1, { index: row + 1, ...item }]));
@@ -125,15 +116,16 @@ export function powerModelsNetwork({ name, credit, baseMva, buses, generators, b
   };
 }
 
-/** Several scenarios make a multinetwork result. Each also carries its name, our status and its loads. */
+/** Several scenarios make a multinetwork result. Each also carries its name, our status, its loads, its conditions and any prices. */
 export function powerModelsResult(network: Network, rows: SolutionRow[]): JsonObject {
-  const parts = rows.map((row) => scenarioPart(network, row));
+  const blocks = columnBlocks(network, extraColumnsOf(rows));
+  const parts = rows.map((row) => scenarioPart(network, blocks, row));
   const multinetwork = rows.length !== 1;
-  const [{ solution } = { solution: undefined }] = rows;
+  const { solution, changes } = rows.at(0) ?? {};
   return {
     optimizer: 'GridMend',
     termination_status: rows.some((row) => row.solution) ? 'LOCALLY_SOLVED' : 'OTHER_ERROR',
-    objective: solution && !multinetwork ? generationCost(network, solution) : null,
+    objective: solution && !multinetwork ? generationCost(underConditions(network, changes), solution) : null,
     solution: {
       per_unit: true,
       multinetwork,
@@ -142,21 +134,15 @@ export function powerModelsResult(network: Network, rows: SolutionRow[]): JsonOb
   };
 }
 
-function scenarioPart(network: Network, { scenario, status, solution, loads }: SolutionRow): JsonObject {
-  const head = { scenario, status, baseMVA: network.baseMva };
-  if (!solution) return head;
-  const quantities = Object.entries({
-    ...solutionParts(network, solution),
-    ...(loads && loadParts(network, loads)),
-  });
+function scenarioPart(network: Network, blocks: ColumnBlock[], row: SolutionRow): JsonObject {
+  const head = { scenario: row.scenario, status: row.status, baseMVA: network.baseMva };
+  if (!isSolved(row)) return head;
   const components = (kind: ElementKind): JsonObject => {
-    const own = quantities.filter(
-      ([quantity]) => QUANTITY_FACTS[quantity as keyof typeof QUANTITY_FACTS].element === kind,
-    );
-    const entries = elementIds(network, kind).map((id, at) => [
-      id,
-      Object.fromEntries(own.map(([quantity, values]) => [quantity, values[at]])),
-    ]);
+    const entries = elementIds(network, kind).map((id): [number, JsonObject] => [id, {}]);
+    for (const { name, elements, values } of blocks.filter((block) => block.kind === kind)) {
+      const own = values(row);
+      for (const element of own ? elements : []) entries[element][1][name] = own?.[element];
+    }
     return Object.fromEntries(entries);
   };
   return { ...head, bus: components('bus'), gen: components('generator'), branch: components('branch') };
