@@ -2,30 +2,40 @@
 import type { Case, Cost } from '../grid/case.ts';
 import { InputError } from '../base/errors.ts';
 import { nameSome } from '../base/wording.ts';
+import { quote } from './bytes/text.ts';
 import { unpack } from './bytes/unpack.ts';
+import { ElementLookup } from './element-lookup.ts';
 import { costFromTerms, PIECEWISE } from './matpower/costs.ts';
+import { numberInLabel } from './tables/element-matching.ts';
 import { bySpelling, readHeading, wordsOf } from './tables/headings.ts';
 import { looksNumeric } from './tables/numbers.ts';
 import { readTables } from './tables/read-tables.ts';
 import { numberAt } from './tables/section.ts';
-import { type Cell, type InputFile, isBlank, placeIn, type Table } from './tables/table.ts';
+import { type Cell, cellText, type InputFile, isBlank, placeIn, type Table } from './tables/table.ts';
 
 const TERMS = bySpelling({
   c0: 'c0 cp0 cost0 constant fixed noload',
   c1: 'c1 cp1 cost1 linear marginal price',
   c2: 'c2 cp2 cost2 quadratic',
   c3: 'c3 cubic',
-  power: 'p pg power output mw',
+  power: 'p pg power output mw genmw',
   cost: 'cost',
 });
 const COEFFICIENTS = ['c0', 'c1', 'c2', 'c3'] as const;
 
 type Column = NonNullable<ReturnType<typeof columnOf>>;
-type CostRow = Partial<Record<Column, number>> & { refuse(reason: string): never };
+const KEYS = ['generator', 'bus', 'index', 'name'] as const;
+type Key = (typeof KEYS)[number];
+type CostRow = Partial<Record<Exclude<Column, Key> | 'order', number> & Record<Key, string>> & {
+  refuse(reason: string): never;
+};
+
+const isKey = (column: string | undefined): column is Key => KEYS.includes(column as Key);
 
 function columnOf(cell: Cell) {
   const { meaning } = readHeading(cell);
-  if (meaning === 'generator' || meaning === 'bus' || meaning === 'index') return meaning;
+  if (meaning === 'generator' || meaning === 'bus' || meaning === 'index' || meaning === 'name')
+    return meaning;
   const [first = '', second = ''] = wordsOf(cell);
   return TERMS.get(first + second) ?? TERMS.get(first);
 }
@@ -39,19 +49,7 @@ export async function withCosts(grid: Case, { name, bytes }: InputFile): Promise
       { file: name },
     );
   const generators = grid.generators.map((unit) => ({ ...unit }));
-  const unitsAt = Map.groupBy(generators.keys(), (row) => generators[row].bus);
-  const unitOf = (row: CostRow): number => {
-    const id = row.generator ?? (row.bus === undefined ? row.index : undefined);
-    if (id !== undefined)
-      return generators[id - 1]
-        ? id - 1
-        : row.refuse(`the case has no generator ${id}; they are counted from 1`);
-    if (row.bus === undefined) return row.refuse('this row names no generator');
-    const units = unitsAt.get(row.bus) ?? [];
-    return units.length === 1
-      ? units[0]
-      : row.refuse(`bus ${row.bus} has ${units.length} generators; number them in a column "gen"`);
-  };
+  const unitOf = unitFinder(grid, rows);
   for (const [unit, own] of Map.groupBy(rows, unitOf)) generators[unit].cost = costOf(own);
   const unpriced = generators.flatMap((unit, row) =>
     unit.inService && !unit.cost && unit.pmin !== unit.pmax ? [row + 1] : [],
@@ -61,6 +59,45 @@ export async function withCosts(grid: Case, { name, bytes }: InputFile): Promise
       file: name,
     });
   return { ...grid, generators };
+}
+
+/** A unit goes by its row, its name, its bus if it is alone there, or its bus and id. */
+function unitFinder(grid: Case, rows: CostRow[]): (row: CostRow) => number {
+  const lookup = new ElementLookup(grid);
+  const busOf = ({ bus = '' }: CostRow): number => grid.buses[lookup.buses(bus)[0]]?.id ?? numberInLabel(bus);
+  const atItsBus = (row: CostRow, units: number[]): number[] =>
+    units.filter((unit) => row.bus === undefined || grid.generators[unit].bus === busOf(row));
+  const byLabel = (row: CostRow, label: string): number[] => {
+    const units = lookup.units(label);
+    return atItsBus(row, units.length > 0 ? units : lookup.units(String(numberInLabel(label))));
+  };
+  // Beside a bus, "unit" may hold rows or machine ids. A table keeps to one of them.
+  const areRows = rows.every((row) => !row.generator || byLabel(row, row.generator).length === 1);
+  const areNames = rows.every((row) => row.name && atItsBus(row, lookup.units(row.name)).length === 1);
+  return (row) => {
+    const { generator, bus, index, name = '', order } = row;
+    const one = (units: number[], what: string): number => {
+      if (units.length === 0) row.refuse(`the case has no generator ${what}`);
+      return units.length === 1 ? units[0] : row.refuse(`${units.length} generators fit ${what}`);
+    };
+    if (areNames && generator === undefined && index === undefined)
+      return atItsBus(row, lookup.units(name))[0];
+    if (bus === undefined || (generator !== undefined && areRows)) {
+      const label = generator ?? index ?? order?.toString() ?? row.refuse('this row names no generator');
+      return one(
+        byLabel(row, label),
+        /^\d+$/.test(label) ? `${label}; they are counted from 1` : quote(label),
+      );
+    }
+    const units = lookup.unitsAt(busOf(row));
+    const id = generator ?? (units.length === 1 ? undefined : index);
+    if (id !== undefined) return one(lookup.unitsAt(busOf(row), id), `with id ${quote(id)} at bus ${bus}`);
+    return units.length === 1
+      ? units[0]
+      : row.refuse(
+          `bus ${bus} has ${units.length} generators; number them in a column "gen", or give their ids in "id"`,
+        );
+  };
 }
 
 function costRows(table: Table): CostRow[] {
@@ -73,7 +110,7 @@ function costRows(table: Table): CostRow[] {
   if (start < 0) return [];
   const header = rows[start].cells;
   const columns = header.map(columnOf);
-  const isKeyed = columns.some((column) => column === 'generator' || column === 'bus' || column === 'index');
+  const isKeyed = columns.some((column) => isKey(column) && column !== 'name');
   const filled = rows.slice(start + 1).filter(({ cells }) => cells.some(looksNumeric));
   return filled.map((row, order) => {
     const refuse = (reason: string): never => {
@@ -81,8 +118,9 @@ function costRows(table: Table): CostRow[] {
     };
     if (!row.cells.slice(header.length).every(isBlank))
       refuse(`this row has ${row.cells.length} cells, but the header has ${header.length}`);
-    const values = columns.flatMap((column, at) => {
+    const values = columns.flatMap((column, at): [Column, string | number][] => {
       if (!column || isBlank(row.cells[at])) return [];
+      if (isKey(column)) return [[column, cellText(row.cells[at])]];
       const value = numberAt(table, row, at, String(header[at]));
       return [
         [
@@ -91,7 +129,7 @@ function costRows(table: Table): CostRow[] {
         ],
       ];
     });
-    return { ...(!isKeyed && { generator: order + 1 }), ...Object.fromEntries(values), refuse };
+    return { ...(!isKeyed && { order: order + 1 }), ...Object.fromEntries(values), refuse };
   });
 }
 

@@ -1,19 +1,22 @@
+import type { Case } from '../grid/case.ts';
+import { storedChanges } from '../grid/conditions.ts';
 import type { Scenario } from '../grid/dataset.ts';
 import { InputError } from '../base/errors.ts';
-import type { Network } from '../grid/network.ts';
+import { buildNetwork, type Network } from '../grid/network.ts';
 import { nameSome } from '../base/wording.ts';
 import { fileName } from './bytes/text.ts';
 import { alignWith } from './pandapower/align.ts';
 import { readPowerModelsResult } from './powermodels/result.ts';
 import { recognise } from './recognise.ts';
 import { assemble, type Assembled, LOADS } from './solutions/assemble.ts';
-import type { Draft, Reading } from './solutions/draft.ts';
+import { switchedIn } from './solutions/changes.ts';
+import type { Draft, Field, Reading } from './solutions/draft.ts';
 import { type FinishOptions, finishReading, type Recognised } from './solutions/finish.ts';
 import { readingFromCase } from './solutions/from-case.ts';
 import { familyOf, sourceInName } from './solutions/naming.ts';
-
 import { readSolutionTables } from './tables/read-solution-tables.ts';
 import { readTables } from './tables/read-tables.ts';
+import { scenarioKey } from './tables/section.ts';
 import type { InputFile } from './tables/table.ts';
 
 export interface SolutionFile extends InputFile, Omit<FinishOptions, 'layoutHasUnits'> {
@@ -29,6 +32,8 @@ export interface SolutionPreview extends Recognised {
   warnings: string[];
 }
 
+type ReadSolutions = Assembled & { previews: SolutionPreview[] };
+
 interface ReadFile {
   file: SolutionFile;
   reading: Reading;
@@ -36,12 +41,61 @@ interface ReadFile {
 }
 
 /** Named solutions by scenario, from files in any known format. Scenarios are matched by their ids. */
-export async function readSolutions(
-  network: Network,
+export async function readSolutions(network: Network, files: SolutionFile[]): Promise<ReadSolutions> {
+  return joinFiles(network, await readFiles(network, files));
+}
+
+/**
+ * Like `readSolutions`, but units and branches that the files switch in, as a restored schedule does, are put in service.
+ * The scenarios are for the network of the case that comes back. In those that do not switch them in, they stay out.
+ */
+export async function readScenarios(
+  grid: Case,
   files: SolutionFile[],
-): Promise<Assembled & { previews: SolutionPreview[] }> {
+): Promise<ReadSolutions & { case: Case }> {
+  const own = buildNetwork(grid);
+  const read = await readFiles(own, files);
+  const drafts = read.flatMap(({ reading }) => reading.drafts);
+  const [units, lines] = [switchedIn(drafts, 'on'), switchedIn(drafts, 'closed')].map(
+    (rows) => new Set(rows),
+  );
+  if (units.size + lines.size === 0) return { ...joinFiles(own, read), case: grid };
+  const widened = {
+    ...grid,
+    generators: grid.generators.map((unit, row) => (units.has(row) ? { ...unit, inService: true } : unit)),
+    branches: grid.branches.map((line, row) => (lines.has(row) ? { ...line, inService: true } : line)),
+  };
+  const network = buildNetwork(widened);
+  const reread = await readFiles(network, files);
+  const joined = joinFiles(network, reread);
+  const { idleUnits = [], openBranches = [] } = storedChanges({ ...network, case: grid });
+  const byScenario = Map.groupBy(
+    reread.flatMap(({ reading }) => reading.drafts),
+    (draft) => scenarioKey(draft.id ?? ''),
+  );
+  for (const scenario of joined.scenarios) {
+    const stayOut = (field: Field, elements: number[], stated: number[] = []): number[] => {
+      const columns = byScenario.get(scenarioKey(scenario.id))?.map((draft) => draft.given(field)) ?? [];
+      return [
+        ...new Set([...stated, ...elements.filter((at) => !columns.some((column) => column?.[at] === 1))]),
+      ];
+    };
+    scenario.changes = {
+      ...scenario.changes,
+      idleUnits: stayOut('on', idleUnits, scenario.changes?.idleUnits),
+      openBranches: stayOut('closed', openBranches, scenario.changes?.openBranches),
+    };
+  }
+  return { ...joined, case: widened };
+}
+
+async function readFiles(network: Network, files: SolutionFile[]): Promise<ReadFile[]> {
   const read: ReadFile[] = [];
   for (const file of files) read.push(await readFile(network, file));
+  return read;
+}
+
+function joinFiles(network: Network, read: ReadFile[]): ReadSolutions {
   // Of a bus, a generator and a branch table, perhaps only one shows what the source is.
   const shown = new Map(
     read.flatMap(({ file, reading }) => (reading.source ? [[familyOf(file.name), reading.source]] : [])),
@@ -79,6 +133,8 @@ export async function readLoads(
   file: SolutionFile,
 ): Promise<{ scenarios: Pick<Scenario, 'id' | 'loads'>[]; warnings: string[] }> {
   const { reading } = await readFile(network, { ...file, source: LOADS });
+  if (reading.drafts.some((draft) => draft.changes))
+    reading.warnings.push('Only the loads are used, not the statuses, taps and shunts that come with them.');
   const scenarios = reading.drafts.flatMap(({ id = '1', loads }) => (loads ? [{ id, loads }] : []));
   return { scenarios, warnings: reading.warnings };
 }

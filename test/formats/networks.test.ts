@@ -36,7 +36,7 @@ describe('writers', () => {
   test('a version 1 case file opens, and a later one is refused', () => {
     const text = readFileSync(fixturePath('case-v1.json'), 'utf8');
     expect(rounded(caseFrom(text))).toEqual(rounded(grid));
-    expect(() => caseFrom(text.replace('"version":1', '"version":2'))).toThrow('a newer release');
+    expect(() => caseFrom(text.replace('"version":1', '"version":3'))).toThrow('a newer release');
   });
 });
 

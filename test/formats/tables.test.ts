@@ -92,8 +92,8 @@ describe('a wide table, as people save it', () => {
   });
 
   test('unmatched ids are listed when they are skipped', async () => {
-    const file = fileOf('a.csv', 'scenario,vm_1,vm_3,pg_2,lmp_1\n1,1.0,1.0,0,30', { skipUnmatched: true });
-    expect((await previewSolutionFile(network, file)).unmatched).toEqual(['bus 3 (vm_3)', 'lmp_1']);
+    const file = fileOf('a.csv', 'scenario,vm_1,vm_3,pg_2,loss_1\n1,1.0,1.0,0,30', { skipUnmatched: true });
+    expect((await previewSolutionFile(network, file)).unmatched).toEqual(['bus 3 (vm_3)', 'loss_1']);
   });
 });
 

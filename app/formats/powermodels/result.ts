@@ -93,6 +93,8 @@ function readComponents(
   keys.forEach((key, at) => {
     const [element, item] = [index[kind].get(ids[at]), objectAt(items, key)];
     if (element === undefined) reading.unmatched.push(`${kind} ${key}`);
+    if (element === INACTIVE)
+      for (const field of fields) draft.noteOutside(field, ids[at], Number(item[field]));
     if (element === undefined || element === INACTIVE) return;
     for (const field of fields) {
       const value = item[field];

@@ -1,4 +1,5 @@
 // Puts the scenarios of several files together.
+import type { Changes } from '../../grid/conditions.ts';
 import type { Scenario, SetAside } from '../../grid/dataset.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
@@ -62,9 +63,11 @@ export function assemble(network: Network, pieces: Piece[]): Assembled {
       throw new InputError(`there are no loads for scenario ${id}`, { file: loadsFile });
     if (!loads) atNominal.push(id);
     const own = new Map([...solutions].filter(([source]) => sources.includes(source)));
+    const changes = changesIn(group);
     result.scenarios.push({
       id,
       loads: loads ?? nominalLoads(network),
+      ...(changes && { changes }),
       truth: named.length > 1 ? solutions.get(TRUTH) : undefined,
       sources: own,
     });
@@ -143,6 +146,21 @@ function solutionsOf(network: Network, group: Piece[]): Map<string, Solution> {
     if (group.some((piece) => piece.isDc && piece.source === source))
       solutionParts(network, solution).qg.fill(NaN);
   return solutions;
+}
+
+/** Files may each give a part, such as the units and the branches, but must not disagree. */
+function changesIn(group: Piece[]): Changes | undefined {
+  let merged: Changes | undefined;
+  for (const { file, draft } of group) {
+    if (!draft.changes) continue;
+    const joined = { ...merged, ...draft.changes };
+    if (JSON.stringify(joined) !== JSON.stringify({ ...joined, ...merged }))
+      throw new InputError(`another file gives scenario ${draft.id} other statuses, taps or shunts`, {
+        file,
+      });
+    merged = joined;
+  }
+  return merged;
 }
 
 /** A table of loads has the last word over those that come with a solution. */

@@ -1,3 +1,4 @@
+import type { Changes } from '../../grid/conditions.ts';
 import type { Network } from '../../grid/network.ts';
 import {
   type ElementKind,
@@ -10,25 +11,31 @@ import {
   solutionParts,
 } from '../../grid/solution.ts';
 import { LOAD_QUANTITIES } from '../tables/wide.ts';
+import { PLURAL } from './element-index.ts';
 
 /** Other ways to state voltages: squared, less 1, rectangular, and as the product Vf conj(Vt) of a branch. */
 const LIFTED = { w: 'bus', phi: 'bus', vr: 'bus', vi: 'bus', wr: 'branch', wi: 'branch' } as const;
-type Lifted = keyof typeof LIFTED;
 
-export const FIELDS = [...SOLUTION_QUANTITIES, ...LOAD_QUANTITIES, ...(Object.keys(LIFTED) as Lifted[])];
+/** How a scenario differs from its case: which units run, a bus's whole shunt, ratios, and which branches are in. */
+const CONDITIONS = { on: 'generator', bs: 'bus', tap: 'branch', closed: 'branch' } as const;
+const FURTHER = { ...LIFTED, ...CONDITIONS };
+type Further = keyof typeof FURTHER;
+
+export const FIELDS = [...SOLUTION_QUANTITIES, ...LOAD_QUANTITIES, ...(Object.keys(FURTHER) as Further[])];
 export type Field = (typeof FIELDS)[number];
-export const POWER_FIELDS: readonly Field[] = ['pg', 'qg', 'pf', 'qf', 'pt', 'qt', 'pd', 'qd'];
+export const POWER_FIELDS: readonly Field[] = ['pg', 'qg', 'pf', 'qf', 'pt', 'qt', 'pd', 'qd', 'bs'];
 
-const isLifted = (field: Field): field is Lifted => field in LIFTED;
+const isFurther = (field: Field): field is Further => field in FURTHER;
+export const isCondition = (field: Field): boolean => field in CONDITIONS;
 
 export const elementOf = (field: Field): ElementKind =>
-  isLifted(field) ? LIFTED[field] : QUANTITY_FACTS[field].element;
+  isFurther(field) ? FURTHER[field] : QUANTITY_FACTS[field].element;
 
 export const fieldsOf = (element: ElementKind): Field[] =>
   FIELDS.filter((field) => elementOf(field) === element);
 
 /** The same flow, as a branch that runs the other way calls it. `wi` changes its sign instead. */
-const AT_OTHER_END: Partial<Record<Field, Field>> = { pf: 'pt', qf: 'qt', pt: 'pf', qt: 'qf' };
+export const AT_OTHER_END: Partial<Record<Field, Field>> = { pf: 'pt', qf: 'qt', pt: 'pf', qt: 'qf' };
 
 export const hasValues = (values: Float64Array | undefined): values is Float64Array =>
   values !== undefined && !values.every(Number.isNaN);
@@ -42,6 +49,9 @@ export class Draft {
   failure: string | undefined;
   solution: Solution | undefined;
   loads: Loads | undefined;
+  changes: Changes | undefined;
+  /** What the file gives to units and branches that the network leaves out, by their ids. */
+  readonly outside: { field: Field; id: number; value: number }[] = [];
   private readonly views: Partial<Record<Field, Float64Array>> = {};
 
   constructor(network: Network, id?: string) {
@@ -60,6 +70,12 @@ export class Draft {
     return (this.views[field] ??= this.allocate(field));
   }
 
+  /** Keeps what would otherwise be lost without a word: output of an idle unit, or an order to put something in service. */
+  noteOutside(field: Field, id: number, value: number): void {
+    if (value && (field === 'pg' || field === 'on' || field === 'closed'))
+      this.outside.push({ field, id, value });
+  }
+
   /** Turns what is stored for a branch into what holds with its ends swapped. */
   reverseBranch(branch: number): void {
     const flows = Object.entries(AT_OTHER_END).map(
@@ -71,9 +87,8 @@ export class Draft {
 
   private allocate(field: Field): Float64Array {
     const { network } = this;
-    const { buses, branches } = network;
-    if (isLifted(field))
-      return new Float64Array((LIFTED[field] === 'bus' ? buses : branches).count).fill(NaN);
+    const { buses } = network;
+    if (isFurther(field)) return new Float64Array(network[PLURAL[FURTHER[field]]].count).fill(NaN);
     if (field === 'pd' || field === 'qd')
       return loadParts(network, (this.loads ??= new Float64Array(2 * buses.count).fill(NaN)))[field];
     return solutionParts(network, (this.solution ??= emptySolution(network)))[field];
@@ -87,6 +102,8 @@ export interface Reading {
   drafts: Draft[];
   /** The units that the file states. */
   units: Partial<Record<Field, Unit>>;
+  /** GridMend wrote it, so it is in MW and degrees. */
+  isOurs?: boolean;
   /** What the content says of the source. */
   source?: string;
   isDc?: boolean;

@@ -10,6 +10,7 @@ import {
 import { nameBuses } from '../../base/wording.ts';
 import { listSome } from '../stored-case.ts';
 import { LOAD_QUANTITIES } from '../tables/wide.ts';
+import { changesOf, dropDeadVoltages, warnOfIdleElements } from './changes.ts';
 import { type Draft, type Field, fieldsOf, hasValues, type Reading } from './draft.ts';
 import { anotherCase, ELEMENT_KINDS, PLURAL } from './element-index.ts';
 import { type AngleUnit, type PowerUnit, type SettledBy, settleUnits, type UnitOptions } from './units.ts';
@@ -47,6 +48,8 @@ export function finishReading(network: Network, reading: Reading, options: Finis
   for (const draft of usable) {
     reading.mend?.(draft);
     deriveFromLiftedVoltages(draft);
+    draft.changes = changesOf(draft, reading.file);
+    if (reading.isOurs || draft.changes) dropDeadVoltages(draft);
   }
   if (usable.filter((draft) => dropDcPlaceholders(draft, options.source === 'dc')).length > 0) {
     Object.assign(reading, { source: 'dc', isDc: true });
@@ -62,6 +65,7 @@ export function finishReading(network: Network, reading: Reading, options: Finis
     if (!hasValues(draft.loads)) draft.loads = undefined;
   }
   completeLoads(network, reading);
+  warnOfIdleElements(network, reading);
   return {
     quantities,
     powerUnit: power?.unit ?? null,

@@ -1,8 +1,10 @@
 // A solved case as a solution for another copy of its network.
+import { nameBuses } from '../../base/wording.ts';
 import { branchAdmittance } from '../../grid/branch-model.ts';
 import type { Case } from '../../grid/case.ts';
 import type { Network } from '../../grid/network.ts';
 import { SOLUTION_QUANTITIES } from '../../grid/solution.ts';
+import { foldEndShunts } from '../matpower/end-shunts.ts';
 import type { StoredCase, StoredState } from '../stored-case.ts';
 import { LOAD_QUANTITIES } from '../tables/wide.ts';
 import { Draft, elementOf, newReading, type Reading, statedUnits } from './draft.ts';
@@ -10,6 +12,8 @@ import { anotherCase, busPair, ELEMENT_KINDS, PLURAL } from './element-index.ts'
 
 /** Generous enough for a file that was saved with few digits. */
 const IMPEDANCE_TOLERANCE = 0.01;
+/** MVAr. */
+const SHUNT_TOLERANCE = 0.01;
 
 /** The first way in which `other` is not the network's case, if there is one. */
 export function caseMismatch({ case: grid, busIndex }: Network, other: Case): string | undefined {
@@ -73,7 +77,7 @@ export function readingFromCase(
   return newReading(file, format, {
     drafts: [draft],
     units: statedUnits('MW', 'deg'),
-    warnings: impedanceWarnings(network, other),
+    warnings: [...impedanceWarnings(network, other), ...shuntWarnings(network.case, other)],
   });
 }
 
@@ -86,6 +90,17 @@ function ownState({ buses, generators }: Case): StoredState {
 function endAdmittances({ branches, baseMva }: Case, row: number): number[] {
   const { gff, bff, gtt, btt } = branchAdmittance(branches[row]);
   return [baseMva * Math.hypot(gff, bff), baseMva * Math.hypot(gtt, btt)];
+}
+
+/** End shunts count with their bus, as a MATPOWER copy of the case has them. */
+function shuntWarnings(grid: Case, other: Case): string[] {
+  const theirs = new Map(foldEndShunts(other).buses.map((bus) => [bus.id, bus.bs]));
+  const differing = foldEndShunts(grid).buses.filter(
+    ({ id, bs }) => Math.abs(bs - (theirs.get(id) ?? bs)) > SHUNT_TOLERANCE,
+  );
+  return differing.length === 0
+    ? []
+    : [`It was solved with other shunts than the case has, at ${nameBuses(differing.map((bus) => bus.id))}.`];
 }
 
 function impedanceWarnings({ case: grid, branches }: Network, other: Case): string[] {

@@ -13,7 +13,7 @@ export interface UnitOptions {
   angleUnit?: AngleUnit;
 }
 
-/** `layout`: MW and degrees, as a dataset folder or a table of loads has them unless it clearly does not. */
+/** `layout`: MW and degrees, as our own tables have them, and a dataset folder or a table of loads unless it clearly does not. */
 export type SettledBy = 'file' | 'option' | 'network' | 'layout';
 
 export interface Settled<Chosen> {
@@ -49,7 +49,7 @@ export function settleUnits(
   const drafts = reading.drafts.filter((draft) => !draft.failure);
   const sample = drafts.slice(0, SAMPLED_SCENARIOS);
   const isGiven = (field: Field): boolean => drafts.some((draft) => draft.given(field));
-  const { units } = reading;
+  const { units, isOurs } = reading;
   const convert = (field: Field, unit: Unit): void => scale(drafts, field, unitSize(network, unit));
 
   const powers = POWER_FIELDS.filter(isGiven);
@@ -71,7 +71,9 @@ export function settleUnits(
     if (options.powerUnit || !stated || (ratio !== undefined && stated !== 'kW')) {
       power = options.powerUnit
         ? { unit: options.powerUnit, by: 'option' }
-        : decide(reading, question, ratio, layoutHasUnits || isAllZero(drafts, unstated));
+        : isOurs
+          ? { unit: 'MW', by: 'layout' }
+          : decide(reading, question, ratio, layoutHasUnits || isAllZero(drafts, unstated));
       fallback = power.unit;
       if ((ratio ?? 0) > SUSPICIOUS_RATIO * network.baseMva)
         throw new InputError(
@@ -99,6 +101,7 @@ function settleAngles(
   const stated = reading.units.va;
   if (stated === 'deg' || stated === 'rad') return { unit: stated, by: 'file' };
   if (angleUnit) return { unit: angleUnit, by: 'option' };
+  if (reading.isOurs) return { unit: 'deg', by: 'layout' };
   const question = {
     what: 'angles',
     internal: 'rad',
@@ -151,6 +154,7 @@ function scale(drafts: Draft[], field: Field, divisor: number): void {
   for (const draft of divisor === 1 ? [] : drafts) {
     const values = draft.given(field) ?? [];
     for (let at = 0; at < values.length; at++) values[at] /= divisor;
+    for (const entry of draft.outside) if (entry.field === field) entry.value /= divisor;
   }
 }
 

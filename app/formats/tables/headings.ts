@@ -3,7 +3,17 @@ import type { Field, Unit } from '../solutions/draft.ts';
 import type { Cell } from './table.ts';
 
 export type Key =
-  'scenario' | 'status' | 'success' | 'bus' | 'generator' | 'branch' | 'from' | 'to' | 'index';
+  | 'scenario'
+  | 'status'
+  | 'success'
+  | 'bus'
+  | 'generator'
+  | 'branch'
+  | 'from'
+  | 'to'
+  | 'index'
+  | 'circuit'
+  | 'name';
 /** `p` and `q` take their meaning from the table that they stand in. */
 export type Meaning = Field | Key | 'p' | 'q';
 
@@ -25,7 +35,9 @@ const SPELLINGS: Record<Meaning, string> = {
   from: 'from fbus frombus busfrom busfr fromnode',
   to: 'to tbus tobus busto tonode',
   index: 'id index idx no number row i unnamed',
-  vm: 'vm v u vmag voltage magnitude voltagemagnitude voltagemag vmagnitude',
+  circuit: 'circuit ckt cct',
+  name: 'name label',
+  vm: 'vm v u volt volts vmag voltage magnitude voltagemagnitude voltagemag vmagnitude',
   va: 'va theta θ delta δ angle ang vang vangle voltageangle phase phaseangle',
   pg: 'pg pgen genp generatorp generation dispatch activegeneration',
   qg: 'qg qgen genq generatorq reactivegeneration',
@@ -43,11 +55,15 @@ const SPELLINGS: Record<Meaning, string> = {
   vi: 'vi vim vimag',
   wr: 'wr',
   wi: 'wi',
+  on: 'on',
+  bs: 'bs',
+  tap: 'tap',
+  closed: 'closed',
 };
 
 const UNIT_SPELLINGS: Record<Unit, string> = {
   'p.u.': 'pu',
-  MW: 'mw mvar mva',
+  MW: 'mw mvar mvr mva',
   kW: 'kw kvar',
   deg: 'deg degree degrees °',
   rad: 'rad radian radians',
@@ -64,8 +80,9 @@ export function bySpelling<Name extends string>(spellings: Record<Name, string>)
 
 const MEANINGS = bySpelling(SPELLINGS);
 const UNITS = bySpelling(UNIT_SPELLINGS);
-const FILLERS = /^(?:in|pred|predicted|prediction|hat|est|estimated|id|index|idx|no|nr|num|number|row)$/;
+const FILLERS = /^(?:in|of|pred|predicted|prediction|hat|est|estimated|id|index|idx|no|nr|num|number|row)$/;
 const ELEMENT_WORDS = /^(?:bus|node|gen|generator|branch|line)$/;
+const ELEMENT_KEYS: Meaning[] = ['bus', 'generator', 'branch', 'from', 'to'];
 const LONGEST_HEADING = 80;
 
 /** Lower-case words and numbers, without what stands between them. */
@@ -74,16 +91,40 @@ export function wordsOf(cell: Cell): string[] {
   return text.replace(/p\.\s?u\b|per[ _-]?unit/, ' pu ').match(/\p{L}+|\d+|[°%]/gu) ?? [];
 }
 
+/** Words that do not say which power they mean, with the active and the reactive one. Then only the unit tells. */
+const EITHER_POWER = new Map(
+  Object.entries<[Meaning, Meaning]>({
+    'load demand': ['pd', 'qd'],
+    'gen generator unit machine generation dispatch output': ['pg', 'qg'],
+    'flow from fromflow flowfrom': ['pf', 'qf'],
+    'to toflow flowto': ['pt', 'qt'],
+    ' power': ['p', 'q'],
+  }).flatMap(([words, powers]) => words.split(' ').map((word) => [word, powers] as const)),
+);
+
 export function readHeading(cell: Cell): Heading {
-  const all = wordsOf(cell);
-  const unit = all.map((word) => UNITS.get(word)).find(Boolean);
+  const text = String(cell).trim();
+  // PowerWorld's field names run together: GenMW, BusPUVolt.
+  const all = wordsOf(
+    text.replace(
+      /(?<=[a-z])(?=m(?:w|va?r)\b)|(?<=^bus)(?=num|name|angle)|(?<=^buspu)|(?<=^bus)(?=pu)/gi,
+      ' ',
+    ),
+  );
+  const unitWord = all.find((word) => UNITS.has(word)) ?? '';
+  const unit = UNITS.get(unitWord);
   const numbers = all.filter((word) => /\d/.test(word));
   const words = all.filter((word) => !UNITS.has(word) && !/\d/.test(word));
   const essential = words.filter((word) => !FILLERS.test(word));
-  const meaning = [words, essential, essential.filter((word) => !ELEMENT_WORDS.test(word))]
-    .map((candidate) => MEANINGS.get(candidate.join('')))
-    .find(Boolean);
-  const text = String(cell).trim();
+  const candidates = [words, essential, essential.filter((word) => !ELEMENT_WORDS.test(word))];
+  const [meaning] = candidates.flatMap((candidate) => {
+    const spelling = candidate.join('');
+    const powers = unit === 'MW' || unit === 'kW' ? EITHER_POWER.get(spelling) : undefined;
+    if (powers) return [unitWord === 'mva' ? undefined : powers[Number(unitWord.endsWith('r'))]];
+    const found = MEANINGS.get(spelling);
+    // "Bus kV" does not number the buses.
+    return found === undefined || (unit && ELEMENT_KEYS.includes(found)) ? [] : [found];
+  });
   // pandas heads its own row numbers "Unnamed: 0", or with nothing.
   if (meaning === 'index') return { text, meaning };
   if (numbers.length > 1) return { text };

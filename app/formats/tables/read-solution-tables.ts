@@ -4,8 +4,8 @@ import { newReading, type Reading } from '../solutions/draft.ts';
 import { elementSection } from './element-section.ts';
 import { readHeading } from './headings.ts';
 import { cellNumber, looksNumeric } from './numbers.ts';
-import { Collector, type Section } from './section.ts';
-import { cellText, isBlank, type Row, type Table } from './table.ts';
+import { Collector, type Section, type ValueColumn } from './section.ts';
+import { cellText, isBlank, placeIn, type Row, type Table } from './table.ts';
 import { wideSection } from './wide-section.ts';
 
 const SUMMARY_ROW = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
@@ -54,8 +54,7 @@ function readSections(collector: Collector, table: Table): boolean {
     } else if (SUMMARY_ROW.test(label)) {
       collector.reading.warnings.push(`The row "${label}" (line ${row.line}) is left out.`);
     } else if (!hasNumbers && row.line === open.header.line + 1 && isUnitsRow(open.section, row)) {
-      for (const column of open.section.columns)
-        collector.stateUnit(table, row.line, column, readHeading(row.cells[column.position] ?? '').unit);
+      for (const column of open.section.columns) takeUnit(collector, table, row, column);
     } else if ((!isLone || open.section.claims?.(row)) && !COMMENT.test(label)) open.section.add(row);
   }
   open?.section.close?.();
@@ -68,6 +67,18 @@ function openSection(collector: Collector, table: Table, { line, cells }: Row): 
     wideSection(collector, table, headings, line) ?? elementSection(collector, table, headings, line);
   for (const column of section?.columns ?? []) collector.stateUnit(table, line, column, column.heading.unit);
   return section;
+}
+
+/** From a second row of the header, where it may also show that "Load" or "Flow" is the reactive one. */
+function takeUnit(collector: Collector, table: Table, { line, cells }: Row, column: ValueColumn): void {
+  const cell = cells[column.position] ?? '';
+  const { text, meaning } = column.heading;
+  if (meaning?.startsWith('p') && readHeading(`${text} ${cell}`).meaning?.startsWith('q'))
+    throw new InputError(
+      `this column is in ${cell}, but its heading means active power; head it "${text} ${cell}"`,
+      placeIn(table, line, text),
+    );
+  collector.stateUnit(table, line, column, readHeading(cell).unit);
 }
 
 /** Below the header and without numbers: it is not a failed scenario if there is text where values belong. */

@@ -1,7 +1,10 @@
 // What the readers of wide tables and of element tables share. A section is a header and the rows below it.
 import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
+import type { ElementKind } from '../../grid/solution.ts';
 import { quote } from '../bytes/text.ts';
+import { ElementLookup } from '../element-lookup.ts';
+import { isPriceHeading } from '../solutions/columns.ts';
 import { Draft, type Field, FIELDS, POWER_FIELDS, type Reading, type Unit } from '../solutions/draft.ts';
 import { type ElementIndex, elementIndex } from '../solutions/element-index.ts';
 import type { Heading } from './headings.ts';
@@ -38,12 +41,30 @@ export class Collector {
   /** The user says that the file holds loads, so its `p` and `q` are loads. */
   readonly holdsLoads: boolean;
   private readonly drafts = new Map<string | undefined, Draft>();
+  private builtLookup?: ElementLookup;
 
   constructor(network: Network, reading: Reading, holdsLoads: boolean) {
     this.network = network;
     this.index = elementIndex(network);
     this.reading = reading;
     this.holdsLoads = holdsLoads;
+  }
+
+  get lookup(): ElementLookup {
+    return (this.builtLookup ??= new ElementLookup(this.network.case));
+  }
+
+  /** The ids of the elements that a text names, as `index` has them. */
+  named(kind: ElementKind, text: string): { id: number; reversed?: boolean }[] {
+    const { lookup, network } = this;
+    if (kind === 'bus') return lookup.buses(text).map((row) => ({ id: network.case.buses[row].id }));
+    if (kind === 'generator') return lookup.units(text).map((row) => ({ id: row + 1 }));
+    return lookup.branches(text).map(({ row, reversed }) => ({ id: row + 1, reversed }));
+  }
+
+  /** Tells the user of a column that means nothing to us. */
+  ignore(heading: string): void {
+    if (heading && !isPriceHeading(heading)) this.reading.ignored.push(heading);
   }
 
   draft(id: string | undefined): Draft {
