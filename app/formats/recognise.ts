@@ -1,7 +1,7 @@
 // Tells the format of a file from its content.
 import { InputError } from '../base/errors.ts';
 import { isObject, type JsonObject, parseJson } from './bytes/json.ts';
-import { decodeText, quote } from './bytes/text.ts';
+import { decodeChunks, decodeText, quote } from './bytes/text.ts';
 import { isZip, startsWith, unpack } from './bytes/unpack.ts';
 import { caseFromDocument, isCaseDocument } from './case-file.ts';
 import { isMatFile, readMatFile } from './matpower/mat-file.ts';
@@ -14,7 +14,8 @@ import { isHdf5 } from './pglearn/hdf5.ts';
 import { isPglearnCase, readPglearnNetwork } from './pglearn/network.ts';
 import { isPowerModelsNetwork, readPowerModelsNetwork } from './powermodels/network.ts';
 import { isPowerModelsResult } from './powermodels/result.ts';
-import { readRaw } from './psse/read.ts';
+import { isRawx } from './psse/rawx.ts';
+import { readPsse } from './psse/read.ts';
 import { isRaw } from './psse/sections.ts';
 import type { StoredCase } from './stored-case.ts';
 
@@ -39,17 +40,21 @@ export function recognise(packed: Uint8Array, file: string): Content {
     return asCase(readMatpowerStruct(new CaseStruct(readMatFile(bytes, file), file), 'MATPOWER .mat'));
   const start = decodeText(bytes.subarray(0, SNIFFED_BYTES), file);
   if (start.trim() === '') throw new InputError('the file is empty', { file });
-  if (/^\s*(\{|\[\s*[[{])/.test(start)) return recogniseJson(parseJson(decodeText(bytes, file), file), file);
-  if (isRaw(start)) return asCase(readRaw(decodeText(bytes, file), file));
+  if (/^\s*(\{|\[\s*[[{])/.test(start)) return recogniseJson(decodeText(bytes, file), file);
+  // With its own line ends, which a solved case keeps.
+  if (isRaw(start))
+    return asCase(readPsse({ format: 'raw', text: [...decodeChunks([bytes], file)].join('') }, file));
   if (isMatpowerScript(start)) return asCase(readMatpowerScript(decodeText(bytes, file), file));
   return { kind: 'table', bytes };
 }
 
 const asCase = (stored: StoredCase): Content => ({ kind: 'case', stored });
 
-function recogniseJson(document: unknown, file: string): Content {
+function recogniseJson(text: string, file: string): Content {
+  const document = parseJson(text, file);
   if (isCaseDocument(document))
     return asCase({ format: 'GridMend case', grid: caseFromDocument(document, file), unsolved: NO_SOLUTION });
+  if (isRawx(document)) return asCase(readPsse({ format: 'rawx', text }, file));
   if (isPandapower(document)) return asCase(readPandapower(document, file));
   if (isOpfData(document)) return asCase(readOpfData(document, file));
   if (isPglearnCase(document))
@@ -63,5 +68,7 @@ function recogniseJson(document: unknown, file: string): Content {
   const keys = isObject(document)
     ? ` (its keys begin ${Object.keys(document).slice(0, 4).map(quote).join(', ')})`
     : '';
-  throw new InputError(`this JSON is not from PowerModels, pandapower, OPFData or PGLearn${keys}`, { file });
+  throw new InputError(`this JSON is not from PSS/E, PowerModels, pandapower, OPFData or PGLearn${keys}`, {
+    file,
+  });
 }

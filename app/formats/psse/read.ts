@@ -1,128 +1,243 @@
-// PSS/E RAW, revisions 33 to 35. Where a field has moved, its place in each revision is given.
-import { BUS_TYPES, named, newBranch, newBus, ratingOrNone, type StoredCase } from '../stored-case.ts';
-import { addConverters, refuseUnmodelled } from './converters.ts';
-import { RawCase } from './raw-case.ts';
+// PSS/E RAW, revisions 30 to 36, and RAWX.
+import type { Case, Generator } from '../../grid/case.ts';
+import { quote } from '../bytes/text.ts';
+import { BUS_TYPES, named, newBranch, newBus, type StoredCase } from '../stored-case.ts';
+import { addConverters, reactiveRatio, refuseUnmodelled, setpointOf } from './converters.ts';
+import { append, branchIdentity, ownerOf, RawCase, ratingsOf } from './raw-case.ts';
+import { rawFromRawx } from './rawx.ts';
 import type { RawRecord } from './records.ts';
 import { splitSections } from './sections.ts';
+import { combinedShunt } from './shunts.ts';
+import { FIXED_SHUNT, LOAD, MACHINE, SWITCHED_SHUNT, Switching, switchRatings } from './substations.ts';
 import { addTransformer } from './transformers.ts';
 
-export function readRaw(source: string, file: string): StoredCase {
-  const sections = splitSections(source, file);
-  refuseUnmodelled(sections);
-  const raw = new RawCase(sections, file);
-  for (const [record] of sections.bus) addBus(raw, record);
-  for (const [record] of sections.load) addLoad(raw, record);
-  for (const [record] of sections.fixedShunt) addFixedShunt(raw, record);
-  for (const [record] of sections.generator) addGenerator(raw, record);
-  for (const [record] of sections.branch) addLine(raw, record);
-  for (const lines of sections.transformer) addTransformer(raw, lines);
-  for (const [record] of sections.switchingDevice) addSwitchingDevice(raw, record);
-  for (const [record] of sections.switchedShunt) addSwitchedShunt(raw, record);
-  addConverters(raw, sections);
-  return { format: `PSS/E RAW ${raw.revision}`, grid: raw.finish(), lines: raw.lines };
+export type Original = NonNullable<Case['original']>;
+
+/** A file as it was read. `text` is RAW, whatever the file was. */
+export interface RawReading {
+  text: string;
+  raw: RawCase;
+  switching: Switching;
+}
+
+/** WMOD. Mode 1 is a renewable machine with the usual limits. */
+export const [WITHIN_POWER_FACTOR, AT_POWER_FACTOR, INFEED] = [2, 3, 4];
+
+export function readPsse(original: Original, fileName: string): StoredCase {
+  const { raw } = readRecords(original, fileName);
+  const format = `PSS/E ${original.format.toUpperCase()} ${raw.file.revision}`;
+  return { format, grid: { ...raw.finish(), original }, lines: raw.lines };
+}
+
+export function readRecords(original: Original, fileName: string): RawReading {
+  const rawx = original.format === 'rawx' ? rawFromRawx(original.text, fileName) : undefined;
+  const { text } = rawx ?? original;
+  const file = splitSections(text, { file: fileName, rows: rawx?.rows });
+  refuseUnmodelled(file);
+  const raw = new RawCase(file, fileName);
+  for (const [record] of file.bus) addBus(raw, record);
+  const switching = new Switching(raw);
+  for (const [record] of file.load) addLoad(raw, switching, record);
+  for (const [record] of file.generator) addMachine(raw, switching, record);
+  for (const [record] of file.acline) addLine(raw, switching, record);
+  for (const lines of file.transformer) addTransformer(raw, switching, lines);
+  for (const [record] of file.sysswd) addLine(raw, switching, record);
+  addShunts(raw, switching);
+  addConverters(raw, switching);
+  switching.finish();
+  addNames(raw);
+  noteUnapplied(raw);
+  for (const table of rawx?.unknown ?? [])
+    raw.omit(file.header, `The table ${quote(table)} is not read`, `the RAWX table ${quote(table)}`);
+  return { text, raw, switching };
 }
 
 function addBus(raw: RawCase, record: RawRecord): void {
   const type =
-    BUS_TYPES[record.number(4, 1) - 1] ??
-    record.refuse(`the bus type is ${record.text(4)}; it must be 1, 2, 3 or 4`);
-  const place = { baseKv: record.number(3, 0), area: record.number(5, 1), zone: record.number(6, 1) };
-  const voltage = {
-    vm: record.number(8, 1),
-    va: record.number(9, 0),
-    vmax: record.number(10, 1.1),
-    vmin: record.number(11, 0.9),
-  };
-  raw.addBus(record, newBus({ id: record.number(1), ...named(record.text(2)), type, ...place, ...voltage }));
-}
-
-function addLoad(raw: RawCase, record: RawRecord): void {
-  const bus = raw.busAt(record, 1);
-  if (record.number(3, 1) === 0) return;
-  const [p, q, currentP, currentQ, admittanceP, admittanceQ] = [6, 7, 8, 9, 10, 11].map((field) =>
-    record.number(field, 0),
-  );
-  bus.pd += p + currentP * bus.vm + admittanceP * bus.vm ** 2;
-  bus.qd += q + currentQ * bus.vm - admittanceQ * bus.vm ** 2;
-  if (currentP || currentQ || admittanceP || admittanceQ)
-    raw.note(record, 'A load that depends on voltage is fixed at the stored voltage');
-  if (raw.revision === 33 || record.number(17, 0) === 0) return;
-  const [embeddedP, embeddedQ] = [record.number(15, 0), record.number(16, 0)];
-  bus.pd -= embeddedP;
-  bus.qd -= embeddedQ;
-  if (embeddedP || embeddedQ) raw.note(record, 'Embedded generation is subtracted from its load');
-}
-
-function addFixedShunt(raw: RawCase, record: RawRecord): void {
-  const bus = raw.busAt(record, 1);
-  if (record.number(3, 1) === 0) return;
-  bus.gs += record.number(4, 0);
-  bus.bs += record.number(5, 0);
-}
-
-function addSwitchedShunt(raw: RawCase, record: RawRecord): void {
-  const bus = raw.busAt(record, 1);
-  const [status, initial] = raw.revision < 35 ? [4, 10] : [5, 12];
-  if (record.number(status, 1) === 0) return;
-  bus.bs += record.number(initial, 0);
-  raw.note(record, 'A switched shunt is fixed at its initial susceptance');
-}
-
-function addGenerator(raw: RawCase, record: RawRecord): void {
-  const [status, pmax, pmin] = raw.revision < 35 ? [15, 17, 18] : [16, 18, 19];
-  const { id } = raw.busAt(record, 1);
-  const inService = record.number(status, 1) > 0;
-  const limits = {
-    qmax: record.number(5, 9999),
-    qmin: record.number(6, -9999),
-    pmax: record.number(pmax, 9999),
-    pmin: record.number(pmin, -9999),
-  };
-  const isRemote = ![0, id].includes(record.number(8, 0));
-  if (isRemote && inService)
-    raw.note(
-      record,
-      'A generator that regulates a remote bus takes the stored voltage of its own bus as its setpoint',
-    );
-  const vg = isRemote ? raw.busAt(record, 1).vm : record.number(7, 1);
-  raw.addGenerator(record, {
-    bus: id,
-    inService,
-    pg: record.number(3, 0),
-    qg: record.number(4, 0),
-    ...limits,
-    vg,
-  });
-}
-
-const endsOf = (raw: RawCase, record: RawRecord) => ({
-  from: raw.busAt(record, 1).id,
-  to: raw.busAt(record, 2).id,
-});
-
-function addLine(raw: RawCase, record: RawRecord): void {
-  const [rating, shunts] = raw.revision === 33 ? [7, 10] : [8, 20];
-  const [gFrom, bFrom, gTo, bTo] = [0, 1, 2, 3].map((offset) => record.number(shunts + offset, 0));
-  const charging = record.number(6, 0) / 2;
-  raw.addBranch(
+    BUS_TYPES[Math.abs(record.number('ide', 1)) - 1] ??
+    record.refuse(`the bus type is ${record.text('ide')}; it must be 1, 2, 3 or 4`);
+  const [vmin, vmax] = [record.number('nvlo', 0.9), record.number('nvhi', 0) || 1.1];
+  raw.addBus(
     record,
-    newBranch({
-      ...endsOf(raw, record),
-      ...named(raw.revision === 33 ? undefined : record.text(7)),
-      inService: record.number(shunts + 4, 1) > 0,
-      r: record.number(4, 0),
-      x: record.number(5),
-      gFrom,
-      bFrom: bFrom + charging,
-      gTo,
-      bTo: bTo + charging,
-      rating: ratingOrNone(record.number(rating, 0)),
+    newBus({
+      ...{
+        id: record.number('ibus'),
+        ...named(record.text('name')),
+        type,
+        baseKv: record.number('baskv', 0),
+      },
+      ...{ area: record.number('area', 1), zone: record.number('zone', 1), ...ownerOf(record, 'owner') },
+      ...{ gs: record.number('gl', 0), bs: record.number('bl', 0) },
+      ...{ vm: record.number('vm', 1), va: record.number('va', 0), vmin, vmax },
     }),
   );
 }
 
-function addSwitchingDevice(raw: RawCase, record: RawRecord): void {
-  const state = { inService: record.number(17, 1) > 0, rating: ratingOrNone(record.number(5, 0)) };
-  raw.addBranch(record, newBranch({ ...endsOf(raw, record), x: record.number(4, 0), ...state }));
-  raw.note(record, 'A switching device is a branch, numbered after the transformers');
+/** The fields of a load's active or reactive part, with the MW or MVAr that a 1 in each draws at `vm`. */
+export function loadTerms(part: 'p' | 'q', vm: number): [string, number][] {
+  return [
+    [`${part}l`, 1],
+    [`i${part}`, vm],
+    [`y${part}`, part === 'p' ? vm ** 2 : -(vm ** 2)],
+  ];
+}
+
+export const grossLoad = (record: RawRecord, part: 'p' | 'q', vm: number): number =>
+  loadTerms(part, vm).reduce((sum, [field, weight]) => sum + weight * record.number(field, 0), 0);
+
+export const embeddedGeneration = (record: RawRecord, part: 'p' | 'q'): number =>
+  record.number('dgenm', 0) === 0 ? 0 : record.number(`dgen${part}`, 0);
+
+function addLoad(raw: RawCase, switching: Switching, record: RawRecord): void {
+  const { bus, connected } = switching.injection(record, LOAD, record.id('loadid'));
+  if (!record.isInService || !connected) return;
+  append(raw.loads, bus, record);
+  bus.pd += grossLoad(record, 'p', bus.vm) - embeddedGeneration(record, 'p');
+  bus.qd += grossLoad(record, 'q', bus.vm) - embeddedGeneration(record, 'q');
+  if (['ip', 'iq', 'yp', 'yq'].some((field) => record.number(field, 0) !== 0))
+    raw.omit(
+      record,
+      'A load that depends on voltage is fixed at the stored voltage',
+      'the voltage dependence of loads',
+    );
+  if (embeddedGeneration(record, 'p') || embeddedGeneration(record, 'q'))
+    raw.note(record, 'Embedded generation is subtracted from its load');
+}
+
+function addShunts(raw: RawCase, switching: Switching): void {
+  for (const [record] of raw.file.fixshunt) {
+    const { bus, connected } = switching.injection(record, FIXED_SHUNT, record.id('shntid'));
+    if (!record.isInService || !connected) continue;
+    bus.gs += record.number('gl', 0);
+    bus.bs += record.number('bl', 0);
+  }
+  for (const [record] of raw.file.swshunt) {
+    const { bus, connected } = switching.injection(record, SWITCHED_SHUNT, record.id('shntid'));
+    if (!record.isInService || !connected) continue;
+    append(raw.switchedShunts, bus, record);
+    bus.bs += record.number('binit', 0);
+    raw.note(record, 'A switched shunt starts from its initial susceptance, and does not follow its band');
+  }
+  for (const [bus, records] of raw.switchedShunts) {
+    const switchedShunt = combinedShunt(records);
+    if (switchedShunt) bus.switchedShunt = switchedShunt;
+  }
+}
+
+function addMachine(raw: RawCase, switching: Switching, record: RawRecord): void {
+  const machineId = record.id('machid');
+  const { bus, connected } = switching.injection(record, MACHINE, machineId);
+  const unit: Generator = {
+    ...{ bus: bus.id, ...named(record.text('name')), machineId, ...ownerOf(record) },
+    inService: record.isInService && connected && bus.type !== 'pq',
+    ...{ pg: record.number('pg', 0), pmin: record.number('pb', -9999), pmax: record.number('pt', 9999) },
+    ...{ qg: record.number('qg', 0), qmin: record.number('qb', -9999), qmax: record.number('qt', 9999) },
+    vg: setpointOf(raw, record, bus, 'vs', 'ireg'),
+  };
+  if (!connected) raw.disconnected.add(unit);
+  else if (record.isInService && !unit.inService)
+    raw.note(record, 'A generator at a load bus (type 1) is off, as in PSS/E, though its status is 1');
+  if (unit.inService && record.text('droopname') !== '')
+    raw.omit(
+      record,
+      'A generator under voltage droop control holds its setpoint instead',
+      'voltage droop control',
+    );
+  raw.addGenerator([record], { ...unit, ...controlMode(raw, record, unit) });
+}
+
+/** What WMOD changes. */
+function controlMode(raw: RawCase, record: RawRecord, { pg, qg, pmin, pmax }: Generator): Partial<Generator> {
+  const mode = record.number('wmod', 0);
+  if (![0, 1, WITHIN_POWER_FACTOR, AT_POWER_FACTOR, INFEED].includes(mode))
+    record.refuse(`the control mode WMOD is ${mode}; it must be 0 to 4`);
+  if (mode === 0) return {};
+  if (mode === INFEED) return { qmin: qg, qmax: qg };
+  if (mode === 1) return { type: 'wind' };
+  const powerFactor = record.number('wpf', 1);
+  if (powerFactor === 0 || Math.abs(powerFactor) > 1)
+    record.refuse(`the power factor WPF is ${powerFactor}; it must be within -1 and 1, and not 0`);
+  const ratio = reactiveRatio(powerFactor);
+  raw.note(record, "A wind machine's reactive limits come from its power factor, not from QT and QB");
+  if (mode === AT_POWER_FACTOR) {
+    const [qmin, qmax] = [ratio * pmin + 0, ratio * pmax + 0].sort((first, second) => first - second);
+    return { type: 'wind', qg: ratio * pg, qmin, qmax, ...(qmin < qmax && { reactiveRatio: ratio }) };
+  }
+  if (pmin < pmax && ratio !== 0 && record.isInService)
+    raw.omit(
+      record,
+      "A wind machine's reactive range stays that of its stored MW",
+      'reactive limits that follow wind output',
+    );
+  return { type: 'wind', qmin: 0 - Math.abs(ratio * pg), qmax: Math.abs(ratio * pg) };
+}
+
+/** A line, or a system switching device, which has only a reactance. */
+function addLine(raw: RawCase, switching: Switching, record: RawRecord): void {
+  const isSwitch = record.layout.has('stype');
+  const charging = record.number('bpu', 0) / 2;
+  const shunts = {
+    ...{ gFrom: record.number('gi', 0), bFrom: record.number('bi', 0) + charging },
+    ...{ gTo: record.number('gj', 0), bTo: record.number('bj', 0) + charging },
+  };
+  const [from, to] = switching.ends(record, ['ibus', 'jbus'], Object.values(shunts).some(Boolean));
+  const connected = from.connected && to.connected;
+  const line = newBranch({
+    ...{ from: from.bus.id, to: to.bus.id, ...branchIdentity(record) },
+    inService: record.isInService && connected,
+    ...{ r: record.number('rpu', 0), x: record.number('xpu', isSwitch ? 0 : undefined), ...shunts },
+    ...(isSwitch ? switchRatings(raw, record) : ratingsOf(record)),
+  });
+  if (!connected) raw.disconnected.add(line);
+  if (isSwitch) raw.note(record, 'A switching device is a branch, numbered after the transformers');
+  if (line.inService && record.number('bp', 0) !== 0)
+    raw.omit(record, 'A line that is flagged as bypassed keeps its impedance', 'bypasses of lines');
+  raw.addBranch([record], line);
+}
+
+function addNames({ grid, file }: RawCase): void {
+  const namesIn = (
+    records: RawRecord[][],
+    number: string,
+    name: string,
+  ): Record<number, string> | undefined => {
+    const entries = records
+      .map(([record]) => [record.number(number), record.text(name)] as const)
+      .filter(([, text]) => text);
+    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  };
+  const [areaNames, zoneNames] = [
+    namesIn(file.area, 'iarea', 'arname'),
+    namesIn(file.zone, 'izone', 'zoname'),
+  ];
+  Object.assign(grid, areaNames && { areaNames }, zoneNames && { zoneNames });
+}
+
+/** Limits and schedules that belong to no one element of ours. */
+function noteUnapplied(raw: RawCase): void {
+  const { header, area, bus, interface: interfaces } = raw.file;
+  const isCurrent = (record: RawRecord): boolean =>
+    header.number(record.layout.has('cw') ? 'xfrrat' : 'nxfrat', 0) > 0;
+  if (
+    raw.grid.branches.some(
+      (line) => line.rating < Infinity && raw.records.get(line)?.slice(0, 1).some(isCurrent),
+    )
+  )
+    raw.omit(
+      header,
+      'Ratings that the file gives as currents are applied as MVA, at any voltage',
+      'the voltage dependence of current ratings',
+    );
+  for (const [record] of area)
+    if (area.length > 1 && record.number('isw', 0) !== 0)
+      raw.omit(record, "An area's scheduled interchange is not held", 'area interchange schedules');
+  for (const [record] of interfaces)
+    raw.omit(record, "An interface's limits are not checked", 'interface limits');
+  for (const [record] of bus) {
+    const { vmin, vmax } = raw.busAt(record);
+    if (record.number('evlo', 0) > vmin || (record.number('evhi', 0) || vmax) < vmax)
+      raw.note(record, 'Emergency voltage limits that are tighter than the normal ones are not used');
+    else if (record.number('evlo', vmin) !== vmin || record.number('evhi', vmax) !== vmax)
+      raw.note(record, 'The normal voltage limits hold after an outage too, not the wider emergency ones');
+  }
 }

@@ -1,41 +1,33 @@
+// Splits the lines of a RAW file into its sections and records.
 import { InputError } from '../../base/errors.ts';
-import { RawRecord } from './records.ts';
+import {
+  layoutOf,
+  type RecordKind,
+  type SectionName,
+  SECTIONS,
+  sectionsOf,
+  terminalKind,
+} from './layouts.ts';
+import { RawRecord, type RawSource } from './records.ts';
 
-/** In the file's order, each with the words by which the comment before it announces it. */
-const SECTIONS = {
-  system: /^system.wide/,
-  bus: /^bus/,
-  load: /^load/,
-  fixedShunt: /^fixed/,
-  generator: /^generator/,
-  branch: /^(non.transformer )?branch/,
-  switchingDevice: /^(system )?switching/,
-  transformer: /^transformer data/,
-  area: /^area/,
-  twoTerminalDc: /^two.terminal/,
-  vsc: /^(vsc|voltage source)/,
-  impedanceCorrection: /^(transformer )?impedance/,
-  multiTerminalDc: /^multi.terminal/,
-  multiSectionLine: /^multi.section/,
-  zone: /^zone/,
-  transfer: /^inter.?area/,
-  owner: /^owner/,
-  facts: /^facts/,
-  switchedShunt: /^switched/,
-  gne: /^gne/,
-  inductionMachine: /^induction/,
-  substation: /^substation/,
-};
-type SectionName = keyof typeof SECTIONS;
-const ORDER = Object.keys(SECTIONS) as SectionName[];
-const REVISIONS = { oldest: 33, newest: 35 };
+const REVISIONS = { oldest: 30, usual: 33, newest: 36 };
 /** The header, and two lines of free text. */
 const HEADER_LINES = 3;
+export const LINE_END = /\r{0,2}\n|\r/;
+
+export interface Substation {
+  nodes: RawRecord[];
+  switches: RawRecord[];
+  terminals: RawRecord[];
+}
 
 /** Each item of a section is the lines of one record. */
 export type RawFile = Record<SectionName, RawRecord[][]> & {
+  header: RawRecord;
   revision: number;
-  baseMva: number;
+  substations: Substation[];
+  /** The line that closes each section. */
+  ends: Partial<Record<SectionName, number>>;
   warnings: string[];
 };
 
@@ -49,70 +41,171 @@ export function isRaw(start: string): boolean {
   );
 }
 
-export function splitSections(source: string, file: string): RawFile {
-  const lines = source.split('\n').flatMap((text, at) => (isHeading(text) ? [] : [{ text, line: at + 1 }]));
-  const start = lines.findIndex(({ text }) => text.trim() !== '');
-  const header = new RawRecord(lines[start].text, lines[start].line, file);
-  const records = lines.slice(start + HEADER_LINES).map(({ text, line }) => new RawRecord(text, line, file));
-  const sections = Object.fromEntries(ORDER.map((name) => [name, [] as RawRecord[][]])) as Record<
-    SectionName,
-    RawRecord[][]
-  >;
-  const raw: RawFile = { ...sections, ...readHeader(header, records) };
+export function splitSections(text: string, source: RawSource): RawFile {
+  const lines = text
+    .replaceAll('\x1a', '')
+    .split(LINE_END)
+    .flatMap((content, at) => (isHeading(content) ? [] : [{ content, line: at + 1 }]));
+  const start = lines.findIndex(({ content }) => content.trim() !== '');
+  const [header, ...records] = [lines[start], ...lines.slice(start + HEADER_LINES)]
+    .map(({ content, line }) => new RawRecord(content, line, source))
+    .filter((record, at) => at === 0 || record.length > 0);
+  header.layout = layoutOf('caseid', REVISIONS.usual);
+  const sections = Object.fromEntries(Object.keys(SECTIONS).map((name) => [name, [] as RawRecord[][]]));
+  const raw = {
+    ...sections,
+    header,
+    ...readRevision(header, records),
+    substations: [],
+    ends: {},
+  } as unknown as RawFile;
+  const order = sectionsOf(raw.revision);
 
-  let section: SectionName =
-    raw.revision > 33 && !/^[1-9]/.test(records[0]?.text(1) ?? '') ? 'system' : 'bus';
-  for (let at = 0; at < records.length && section !== 'substation';) {
+  let section: SectionName | undefined = /^[1-9]/.test(records[0]?.text(0) ?? '') ? 'bus' : order[0];
+  let at = 0;
+  while (section && section !== 'sub' && at < records.length) {
     const first = records[at];
     if (first.endsFile) return raw;
-    if (first.isBlank || first.endsSection) {
-      if (first.endsSection) section = sectionAfter(section, first, raw.revision);
+    if (first.endsSection) {
+      raw.ends[section] = first.line;
+      section = sectionAfter(section, first, order);
       at++;
       continue;
     }
     // Some writers leave the newer section out. A transformer shows by having its circuit id one field later.
-    if (section === 'switchingDevice' && first.isQuoted(4)) section = 'transformer';
-    const length = linesInRecord(section, first);
-    if (at + length > records.length) first.refuse('this record is incomplete; the file may be cut short');
-    raw[section].push(records.slice(at, (at += length)));
+    if (section === 'sysswd' && first.isQuoted(3)) section = 'transformer';
+    const kinds = linesOfRecord(section, records, at, raw.revision);
+    if (at + kinds.length > records.length)
+      first.refuse('this record is incomplete; the file may be cut short');
+    const record = records.slice(at, (at += kinds.length));
+    record.forEach(
+      (line, place) => (line.layout = layoutOf(kinds[place], revisionOf(line, kinds[place], raw))),
+    );
+    raw[section].push(record);
   }
-  if (ORDER.indexOf(section) <= ORDER.indexOf('transformer') || raw[section].length > 0)
-    throw new InputError('the file stops within a section, without the closing 0 or Q; it may be cut short', {
-      file,
-      line: lines.length,
-    });
-  if (ORDER.indexOf(section) <= ORDER.indexOf('switchedShunt'))
-    raw.warnings.push('The file stops before its switched shunts, without the closing Q.');
+  if (section === 'sub') raw.substations = splitSubstations(records.slice(at), raw.revision);
+  else if (section) checkEarlyEnd(raw, section, { file: source.file, line: lines.length });
+  else {
+    const extra = records.slice(at).find((record) => !record.endsSection);
+    if (extra && !extra.endsFile)
+      raw.warnings.push(
+        `What follows the last section of revision ${raw.revision} is not read (line ${extra.line}).`,
+      );
+  }
   return raw;
 }
 
-function readHeader(
-  header: RawRecord,
-  records: RawRecord[],
-): Pick<RawFile, 'revision' | 'baseMva' | 'warnings'> {
-  if (header.number(1, 0) !== 0) header.refuse('this is a change file (IC = 1), not a whole case');
-  const stated = header.number(3, 0) || Number(/PSS.{0,6}E-(\d\d)/i.exec(header.comment)?.[1] ?? 0);
-  const advice = `revisions ${REVISIONS.oldest} to ${REVISIONS.newest} are read, so save the case as one of those`;
-  if (stated !== 0 && (stated < REVISIONS.oldest || stated > REVISIONS.newest))
-    header.refuse(`this is PSS/E RAW revision ${stated}; ${advice}`);
-  // Up to revision 30, a bus record has its shunt where later ones have the area, and so eleven fields.
-  if (stated === 0 && records[0]?.text(5).includes('.') && records[0].text(12) === '')
-    header.refuse(`this is PSS/E RAW revision 30 or older; ${advice}`);
-  const warnings = stated === 0 ? [`The file names no revision; ${REVISIONS.oldest} is assumed.`] : [];
-  return { revision: Math.floor(stated) || REVISIONS.oldest, baseMva: header.number(2, 100), warnings };
+function checkEarlyEnd(raw: RawFile, section: SectionName, place: { file: string; line: number }): void {
+  const order = sectionsOf(raw.revision);
+  if (order.indexOf(section) <= order.indexOf('transformer') || raw[section].length > 0)
+    throw new InputError(
+      'the file stops within a section, without the closing 0 or Q; it may be cut short',
+      place,
+    );
+  if (order.indexOf(section) <= order.indexOf('swshunt'))
+    raw.warnings.push('The file stops before its switched shunts, without the closing Q.');
 }
 
-function sectionAfter(section: SectionName, { comment }: RawRecord, revision: number): SectionName {
-  const later = ORDER.slice(ORDER.indexOf(section) + 1).filter(
-    (name) => name !== 'switchingDevice' || revision > 33,
+function readRevision(header: RawRecord, [firstBus]: RawRecord[]): Pick<RawFile, 'revision' | 'warnings'> {
+  if (header.number('ic', 0) !== 0) header.refuse('this is a change file (IC = 1), not a whole case');
+  const { oldest, usual, newest } = REVISIONS;
+  const stated = Math.floor(
+    header.number('rev', 0) || Number(/(?:PSS.{0,6}E-|rawd)(\d\d)/i.exec(header.comment)?.[1] ?? 0),
   );
-  const announced = /begin +(.*)/.exec(comment.toLowerCase())?.[1] ?? '';
-  return later.find((name) => SECTIONS[name].test(announced)) ?? later[0];
+  if (stated !== 0 && (stated < oldest || stated > newest))
+    header.refuse(
+      `this is PSS/E RAW revision ${stated}; revisions ${oldest} to ${newest} are read, so save the case as one of those`,
+    );
+  if (stated !== 0) return { revision: stated, warnings: [] };
+  // In revision 30, a bus has its shunt where later ones have the area, and so at most eleven fields.
+  const isOld =
+    firstBus?.length <= 11 &&
+    (firstBus.text(4).includes('.') || (firstBus.length === 11 && !firstBus.text(7).includes('.')));
+  const revision = isOld ? oldest : usual;
+  return { revision, warnings: [`The file names no revision; ${revision} is assumed.`] };
 }
 
-function linesInRecord(section: SectionName, first: RawRecord): number {
-  if (section === 'transformer') return first.number(3, 0) === 0 ? 4 : 5;
-  if (section === 'twoTerminalDc' || section === 'vsc') return 3;
-  if (section !== 'multiTerminalDc') return 1;
-  return [2, 3, 4].reduce((lines, field) => lines + Math.max(0, Math.floor(first.number(field, 0))), 1);
+/** The revision whose layout a line has, which for some writers is not the one that the file states. */
+function revisionOf(line: RawRecord, kind: RecordKind, { revision }: RawFile): number {
+  // The node of the controlled bus comes last, or before the four limits, which have decimals.
+  if (kind === 'winding' && revision === 34)
+    return !line.text(17).includes('.') && line.text(21).includes('.') ? 35 : 34;
+  if (kind !== 'swshunt' || revision > 33) return revision;
+  if (line.isQuoted(5))
+    line.refuse('this switched shunt is in the layout of revision 29 or older, which is not read');
+  if (line.isQuoted(6)) return 31;
+  return line.isQuoted(8) ? 32 : revision;
+}
+
+function sectionAfter(
+  section: SectionName,
+  { comment }: RawRecord,
+  order: SectionName[],
+): SectionName | undefined {
+  const later = order.slice(order.indexOf(section) + 1);
+  const words = /begin +(.*)/.exec(comment.toLowerCase())?.[1] ?? '';
+  const isAnnounced = (name: SectionName): boolean => SECTIONS[name].announced.test(words);
+  // Writers also add the last sections of a later revision.
+  const appended = (['gne', 'indmach', 'sub'] as const).filter(
+    (name) => !order.includes(name) && name !== section,
+  );
+  return [...later, ...appended].find(isAnnounced) ?? (order.includes(section) ? later[0] : undefined);
+}
+
+function linesOfRecord(
+  section: SectionName,
+  records: RawRecord[],
+  at: number,
+  revision: number,
+): RecordKind[] {
+  const first = records[at];
+  const times = (count: number, kind: RecordKind): RecordKind[] =>
+    Array<RecordKind>(Math.min(Math.max(0, Math.floor(count)), records.length)).fill(kind);
+  switch (section) {
+    case 'transformer':
+      return [section, 'impedances', ...times(first.number(2, 0) === 0 ? 2 : 3, 'winding')];
+    case 'twotermdc':
+      return [section, ...times(2, 'converter')];
+    case 'vscdc':
+      return [section, ...times(2, 'vscEnd')];
+    case 'ntermdc':
+      return [section, ...[1, 2, 3].flatMap((field) => times(first.number(field, 0), 'ntermdcconv'))];
+    case 'impcor': {
+      // From revision 34, a table goes on in lines of whole points, which are three numbers each.
+      let end = at + 1;
+      while (
+        revision > 33 &&
+        records[end]?.length % 3 === 0 &&
+        records[end - 1].number(records[end - 1].length - 2, 0) !== 0
+      )
+        end++;
+      return times(end - at, section);
+    }
+    default:
+      return [section];
+  }
+}
+
+/** Each substation is one line, and then three lists that each end in a 0. */
+function splitSubstations(records: RawRecord[], revision: number): Substation[] {
+  const substations: Substation[] = [];
+  let at = 0;
+  const list = (head: RawRecord, kindOf: (record: RawRecord) => RecordKind): RawRecord[] => {
+    const start = ++at;
+    for (; !records[at]?.endsSection; at++) {
+      if (at >= records.length || records[at].endsFile)
+        head.refuse('this substation is incomplete; the file may be cut short');
+      records[at].layout = layoutOf(kindOf(records[at]), revision);
+    }
+    return records.slice(start, at);
+  };
+  for (; at < records.length && !records[at].endsSection && !records[at].endsFile; at++) {
+    const head = records[at];
+    substations.push({
+      nodes: list(head, () => 'subnode'),
+      switches: list(head, () => 'subswd'),
+      terminals: list(head, (terminal) => terminalKind(terminal.text(2))),
+    });
+  }
+  return substations;
 }
