@@ -4,12 +4,13 @@ import { InputError } from '../base/errors.ts';
 import { isWellFormed } from '../learn/model-shape.ts';
 import type { Model } from '../learn/model.ts';
 import { RECIPES } from '../learn/settings.ts';
+import { TERM_KINDS } from '../learn/signature.ts';
 import { HOLDS } from '../restore/methods.ts';
-import { checkVersion, conform, isObject, parseJson } from './bytes/json.ts';
+import { checkVersion, conform, isObject, type JsonObject, parseJson } from './bytes/json.ts';
 import { decodeText, encodeText } from './bytes/text.ts';
 
 const FORMAT = 'gridmend-model';
-const VERSION = 1;
+const VERSION = 2;
 /** Bytes turned into characters in one call; a function takes only so many arguments. */
 const BYTES_PER_CALL = 8192;
 
@@ -36,6 +37,7 @@ const basis = z.object({
   landmarks: table,
   lower: table,
 });
+const range = z.object({ lows: vector, highs: vector });
 const elements = z.array(z.array(z.number()));
 
 const RECORD = z.object({
@@ -45,12 +47,14 @@ const RECORD = z.object({
     recipe: z.enum(RECIPES),
     hold: z.enum(HOLDS),
     seed: z.number(),
+    solve: z.number(),
     steps: z.number(),
     batchSize: z.number(),
     learningRate: z.number(),
   }),
   trainingScenarios: z.number(),
   validationScenarios: z.number(),
+  solvedScenarios: z.number().optional(),
   validationLoss: z.number().nullable(),
   candidates: z.array(z.object({ name: z.string(), validationLoss: z.number(), chosen: z.boolean() })),
   history: z.array(
@@ -86,7 +90,9 @@ const MODEL: z.ZodType<Model> = z.object({
   signature: z.object({ buses: elements, generators: elements, branches: elements }),
   ...weighting,
   correction: z.object({ bias: SCENARIO_BIAS, ...weighting }).nullable(),
-  loadRange: z.object({ lows: vector, highs: vector }),
+  terms: z.record(z.enum(TERM_KINDS), elements).nullable(),
+  loadRange: range,
+  conditionRange: range.nullable(),
   meanState: vector,
   proxy: PROXY.nullable(),
 });
@@ -106,10 +112,17 @@ export function readModel(bytes: Uint8Array, file: string): Model {
   if (!isObject(document) || document.format !== FORMAT)
     throw new InputError('this is not a GridMend model', { file });
   checkVersion(document, VERSION, file);
-  const model = conform(MODEL, document, file);
+  const model = conform(MODEL, document.version === 1 ? fromVersion1(document) : document, file);
   if (!isWellFormed(model))
     throw new InputError('the model is damaged: its parts do not fit together', { file });
   return model;
+}
+
+/** Version 1 kept no costs, limits or conditions, and training solved nothing. */
+function fromVersion1(document: JsonObject): JsonObject {
+  const { record } = document;
+  if (isObject(record) && isObject(record.settings)) record.settings.solve = 0;
+  return { ...document, terms: null, conditionRange: null };
 }
 
 function toBase64({ buffer, byteOffset, byteLength }: Float64Array): string {

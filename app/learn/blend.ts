@@ -2,8 +2,8 @@ import type { Network } from '../grid/network.ts';
 import { rowLayout } from '../grid/rows.ts';
 import { clamp } from '../base/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
-import { difference } from './dense.ts';
-import { channelsOf, type Example, trueRowsReader } from './examples.ts';
+import { difference, sumOf } from './dense.ts';
+import { type Example, readExample } from './examples.ts';
 import { Moments } from './moments.ts';
 import { type Blend, blendRows } from './scenario-bias.ts';
 
@@ -14,11 +14,10 @@ import { type Blend, blendRows } from './scenario-bias.ts';
 export function fitBlend(network: Network, examples: readonly Example[], trusts: readonly Trust[]): Blend {
   const { count } = rowLayout(network);
   const average = { slopes: sourceShares(network, examples, trusts), offsets: new Float64Array(count) };
-  const trueRows = trueRowsReader(network);
   const [truths, averages, errors] = Array.from({ length: 3 }, () => new Moments(count));
   for (const example of examples) {
-    const truth = trueRows(example);
-    const averaged = blendRows(average, channelsOf(network, example.solutions, example.loads));
+    const { channels, trueRows: truth } = readExample(network, example);
+    const averaged = blendRows(average, channels);
     truths.add(truth);
     averages.add(averaged);
     errors.add(difference(truth, averaged));
@@ -32,20 +31,21 @@ export function fitBlend(network: Network, examples: readonly Example[], trusts:
   };
 }
 
-/** A source has a share only in rows that it gives in every example. */
+/** A source has a share only in rows that it gives in every example, masked rows apart. */
 function sourceShares(
   network: Network,
   examples: readonly Example[],
   trusts: readonly Trust[],
 ): Float64Array[] {
   const weights = trusts.slice(0, -1).map((trust) => trust.weights.slice());
-  for (const { solutions, loads } of examples) {
-    const channels = channelsOf(network, solutions, loads);
+  for (const example of examples) {
+    const { channels, trueRows } = readExample(network, example);
     weights.forEach((sourceWeights, source) => {
       const readings = channels[source];
-      for (let row = 0; row < readings.length; row++) if (Number.isNaN(readings[row])) sourceWeights[row] = 0;
+      for (let row = 0; row < readings.length; row++)
+        if (Number.isNaN(readings[row]) && !Number.isNaN(trueRows[row])) sourceWeights[row] = 0;
     });
   }
-  const totals = weights[0].map((_, row) => weights.reduce((sum, source) => sum + source[row], 0));
+  const totals = sumOf(weights);
   return weights.map((source) => source.map((weight, row) => weight / totals[row] || 0));
 }

@@ -1,4 +1,5 @@
 // Dense products for regression. ml-matrix's own are several times slower, and these dominate training.
+import { addScaled } from '../sparse/vector.ts';
 
 /** A matrix as its rows. */
 export type Table = Float64Array[];
@@ -86,10 +87,24 @@ export function solveLowerTransposed(lower: Table, vector: Float64Array): Float6
   return result;
 }
 
-export function concatenate(parts: readonly Float64Array[]): Float64Array {
+export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
   const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
   parts.reduce((start, part) => (whole.set(part, start), start + part.length), 0);
   return whole;
+}
+
+/** Rows made one at a time, where all of them at once would take too much memory. */
+export function* rowByRow<Item>(
+  items: readonly Item[],
+  rowOf: (item: Item) => Float64Array,
+): Generator<Float64Array> {
+  for (const item of items) yield rowOf(item);
+}
+
+export function sumOf(vectors: readonly Float64Array[]): Float64Array {
+  const sum = new Float64Array(vectors[0].length);
+  for (const vector of vectors) addScaled(sum, 1, vector);
+  return sum;
 }
 
 export function difference(left: Float64Array, right: Float64Array): Float64Array {

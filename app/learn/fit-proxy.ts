@@ -2,12 +2,12 @@ import { AcEquations } from '../grid/ac-equations.ts';
 import type { Scenario } from '../grid/dataset.ts';
 import { operatingPoint } from '../grid/dispatch.ts';
 import type { Network } from '../grid/network.ts';
-import type { Loads, Solution } from '../grid/solution.ts';
+import type { Solution } from '../grid/solution.ts';
 import { mean } from '../base/vectors.ts';
 import { addScaled, dot } from '../sparse/vector.ts';
 import { spread, type Task, type WorkContext } from '../base/crew.ts';
 import { difference, pick, type Table, timesTransposed, zeros } from './dense.ts';
-import { trueStateOf } from './examples.ts';
+import { type Example, networkOf } from './examples.ts';
 import { affordableRank, buildBasis } from './kernel-basis.ts';
 import { Moments } from './moments.ts';
 import { fitPerceptron } from './perceptron.ts';
@@ -16,16 +16,19 @@ import { Random } from '../base/random.ts';
 import { chooseRidge, coefficientsFor, crossProducts, leaveOneOutErrors } from './ridge.ts';
 import { fitScaler, scale } from './scaler.ts';
 import { PROXY_SOURCE } from './settings.ts';
+import { scenarioInputs } from './training-range.ts';
 
 export interface FittedProxy {
   proxy: Proxy;
-  /** The training scenarios, each with an `ml` solution from a network that never saw it. */
+  /** The training scenarios. Each example among them has an `ml` solution from a network that never saw it. */
   scenarios: Scenario[];
 }
 
 interface Pairs {
-  loads: Loads[];
+  inputs: Table;
   solutions: Solution[];
+  /** Numbered from 0, without gaps. */
+  blocks: number[];
   seed: number;
 }
 
@@ -40,28 +43,34 @@ const POWER_ITERATIONS = 3;
 export const proxyTask: Task<Pairs, number, Proxy> = {
   name: 'fit-proxy',
   prepare:
-    ({ loads, solutions, seed }) =>
+    ({ inputs, solutions, blocks, seed }) =>
     (fold) => {
-      const isKept = (_: unknown, example: number): boolean => example % FOLDS !== fold;
-      return fitNetwork(loads.filter(isKept), solutions.filter(isKept), new Random(seed, fold + 1));
+      const isKept = (_: unknown, example: number): boolean => blocks[example] % FOLDS !== fold;
+      return fitNetwork(
+        inputs.filter(isKept),
+        solutions.filter(isKept),
+        blocks.filter(isKept),
+        new Random(seed, fold + 1),
+      );
     },
 };
 
+/** `examples` are those of `training`. */
 export async function fitProxy(
-  network: Network,
+  structure: Network,
   training: readonly Scenario[],
+  examples: readonly Example[],
   seed: number,
   context: WorkContext,
 ): Promise<FittedProxy> {
-  const equations = new AcEquations(network);
-  const pairs: Pairs = { loads: [], solutions: [], seed };
-  const scenarios: Scenario[] = [];
-  for (const scenario of training) {
-    const state = trueStateOf(network, scenario);
-    if (!state) continue;
-    scenarios.push({ ...scenario, sources: new Map(scenario.sources) });
-    pairs.loads.push(scenario.loads);
-    pairs.solutions.push(operatingPoint(network, equations.evaluate(state), scenario.loads, scenario.truth));
+  const pairs: Pairs = { inputs: [], solutions: [], blocks: [], seed };
+  const ranks = new Map([...new Set(examples.map(({ block }) => block))].map((block, rank) => [block, rank]));
+  for (const example of examples) {
+    const { loads, truth, trueState, block } = example;
+    const network = networkOf(structure, example);
+    pairs.inputs.push(scenarioInputs(network, loads));
+    pairs.solutions.push(operatingPoint(network, new AcEquations(network).evaluate(trueState), loads, truth));
+    pairs.blocks.push(ranks.get(block) ?? 0);
   }
 
   const proxies: Proxy[] = [];
@@ -71,16 +80,20 @@ export async function fitProxy(
     proxies[fold] = proxy;
     context.report({ ...progress, done: ++progress.done });
   });
-  scenarios.forEach(({ sources, loads }, example) =>
-    sources.set(PROXY_SOURCE, predictSolution(proxies[example % FOLDS], loads)),
-  );
+  const folds = new Map(examples.map(({ truth }, example) => [truth, pairs.blocks[example] % FOLDS]));
+  const scenarios = training.map((scenario) => {
+    const fold = scenario.truth && folds.get(scenario.truth);
+    if (fold === undefined) return scenario;
+    const predicted = predictSolution(proxies[fold], scenario.loads, networkOf(structure, scenario));
+    return { ...scenario, sources: new Map(scenario.sources).set(PROXY_SOURCE, predicted) };
+  });
   return { proxy: proxies[FOLDS], scenarios };
 }
 
 /** The linear path by ridge regression, then the hidden layer on that path's leave-one-out errors. */
-function fitNetwork(loads: Loads[], solutions: Solution[], random: Random): Proxy {
-  const scaler = fitScaler(loads);
-  const inputs = loads.map((load) => scale(scaler, load));
+function fitNetwork(given: Table, solutions: Solution[], blocks: number[], random: Random): Proxy {
+  const scaler = fitScaler(given);
+  const inputs = given.map((input) => scale(scaler, input));
   const meanSolution = Moments.of(solutions).means;
   const targets = solutions.map((solution) => difference(solution, meanSolution));
   const { basis, features } = buildBasis(
@@ -92,9 +105,10 @@ function fitNetwork(loads: Loads[], solutions: Solution[], random: Random): Prox
   const { lower } = chooseRidge(
     features,
     targets.map((target) => pick(target, probed)),
+    blocks,
   );
   const coefficients = coefficientsFor(lower, crossProducts(targets, features));
-  const errors = leaveOneOutErrors(lower, coefficients, features, targets);
+  const errors = leaveOneOutErrors(lower, coefficients, features, targets, blocks);
 
   const directions = principalDirections(errors.slice(0, DIRECTION_EXAMPLES), random);
   const amounts = timesTransposed(errors, directions);

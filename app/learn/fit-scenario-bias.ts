@@ -4,20 +4,20 @@ import type { Trust } from '../restore/measurements.ts';
 import { fitBlend } from './blend.ts';
 import { weightsFrom } from './closed-form.ts';
 import { type Crew, Team } from '../base/crew.ts';
-import { concatenate, difference, pick, type Table } from './dense.ts';
-import { channelsOf, type Example, trueRowsReader } from './examples.ts';
+import { concatenate, difference, pick, rowByRow, type Table } from './dense.ts';
+import { type Example, networkOf, readExample } from './examples.ts';
 import { affordableRank } from './kernel-basis.ts';
 import { Moments } from './moments.ts';
 import { type Design, designTask, readoutTask } from './regression-tasks.ts';
 import { fitScaler, scale } from './scaler.ts';
 import { blendRows, type ScenarioBias, sourceInputs } from './scenario-bias.ts';
+import { scenarioInputs } from './training-range.ts';
+import { maskedRows, withRows } from './weighting.ts';
 
-const KERNELS = [
-  { curvature: 0, alsoRobust: false },
-  { curvature: 0.01, alsoRobust: true },
+const SHAPES = [
+  { name: 'linear scenario bias', curvature: 0, alsoRobust: false },
+  { name: 'nonlinear scenario bias', curvature: 0.01, alsoRobust: true },
 ];
-/** Of the designs that those give, in order. */
-const NAMES = ['linear scenario bias', 'nonlinear scenario bias', 'robust nonlinear scenario bias'];
 
 const PROBES = 64;
 /** The basis has room for a direction per load and this many more. */
@@ -28,7 +28,7 @@ const SLICE_ROWS = 300;
 export interface BiasCandidate {
   name: string;
   bias: ScenarioBias;
-  /** For the first examples: the corrected rows as a fit without that example gives them. */
+  /** For the first examples: the corrected rows as a fit without that example's block gives them. */
   outOfFold: Rows[];
   /** Of the corrected rows, from their out-of-fold errors. */
   trust: Trust;
@@ -48,23 +48,26 @@ export interface BiasProblem {
 export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): AsyncGenerator<BiasCandidate> {
   const { network, examples, heldOut, proxyChannel } = problem;
   const blend = fitBlend(network, examples, problem.closedForm);
-  const trueRows = trueRowsReader(network);
   const unexplained: Table = [];
   const fromSources: Table = [];
   for (const example of examples) {
-    const channels = channelsOf(network, example.solutions, example.loads);
-    unexplained.push(difference(trueRows(example), blendRows(blend, channels)));
+    const { network: conditioned, channels, trueRows } = readExample(network, example);
+    unexplained.push(withRows(difference(trueRows, blendRows(blend, channels)), maskedRows(conditioned), 0));
     // Each fold's proxy has quirks of its own. A regression would learn them, and then meet the final proxy's.
-    const readable = channels.map((rows, channel) =>
-      channel === proxyChannel ? rows.slice().fill(NaN) : rows,
-    );
-    fromSources.push(sourceInputs(network, readable, example.loads));
+    const inputs = sourceInputs({ network: conditioned, loads: example.loads, channels });
+    const perSource = inputs.length / example.solutions.length;
+    if (proxyChannel !== undefined)
+      inputs.fill(NaN, proxyChannel * perSource, (proxyChannel + 1) * perSource);
+    fromSources.push(inputs);
   }
-  const loadScaler = fitScaler(examples.map(({ loads }) => loads));
+  const fromScenario = (example: Example): Float64Array =>
+    scenarioInputs(networkOf(network, example), example.loads);
+  const loadScaler = fitScaler(rowByRow(examples, fromScenario));
   const sourceScaler = fitScaler(fromSources);
-  const inputs = examples.map(({ loads }, index) =>
-    concatenate([scale(loadScaler, loads), scale(sourceScaler, fromSources[index])]),
+  const inputs = examples.map((example, index) =>
+    concatenate([scale(loadScaler, fromScenario(example)), scale(sourceScaler, fromSources[index])]),
   );
+  const blocks = examples.map(({ block }) => block);
 
   const states = rowLayout(network).p;
   const probed = Array.from({ length: Math.min(PROBES, states) }, (_, probe) =>
@@ -73,18 +76,32 @@ export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): Asyn
   const loadInputs = loadScaler.kept.length;
   const firstCurved = sourceScaler.kept.length > 0 ? loadInputs : 0;
   const maxRank = Math.min(affordableRank(unexplained[0].length), SPARE_RANK + Math.ceil(loadInputs / 2));
-  const setup = { inputs, probes: unexplained.map((rows) => pick(rows, probed)), maxRank };
+  const setup = { inputs, blocks, probes: unexplained.map((rows) => pick(rows, probed)), maxRank };
   const designs = await Team.with(crew, designTask, setup, (team) =>
-    team.map(KERNELS, ({ curvature, alsoRobust }) => ({ kernel: { curvature, firstCurved }, alsoRobust })),
+    team.map(SHAPES, ({ curvature, alsoRobust }) => ({ kernel: { curvature, firstCurved }, alsoRobust })),
   );
 
-  for (const [shape, design] of designs.flat().entries()) {
-    const { coefficients, errors } = await fitReadout(design, unexplained, heldOut, crew);
-    const weights = weightsFrom(Moments.of(errors.map((rows) => rows.map((error) => error * error))).means);
+  const named = SHAPES.flatMap(({ name }, shape) =>
+    designs[shape].map((design) => ({ name: design.isRobust ? `robust ${name}` : name, design })),
+  );
+  for (const { name, design } of named) {
+    const { coefficients, errors } = await fitReadout(design, unexplained, blocks.slice(0, heldOut), crew);
+    const outOfFold = errors.map((error, index) =>
+      difference(readExample(network, examples[index]).trueRows, error),
+    );
+    const squares = Moments.of(
+      errors.map((rows, index) =>
+        rows.map((error, row) => (Number.isNaN(outOfFold[index][row]) ? NaN : error * error)),
+      ),
+    );
+    const weights = weightsFrom(
+      squares.means.map((square, row) => (squares.counts[row] > 0 ? square : NaN)),
+      squares.counts,
+    );
     yield {
-      name: NAMES[shape],
+      name,
       bias: { blend, loadScaler, sourceScaler, basis: design.basis, coefficients },
-      outOfFold: errors.map((error, index) => difference(trueRows(examples[index]), error)),
+      outOfFold,
       trust: { weights, biases: new Float64Array(weights.length) },
     };
   }
@@ -93,14 +110,14 @@ export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): Asyn
 async function fitReadout(
   { features, emphasis, lower }: Design,
   targets: Table,
-  heldOut: number,
+  blocks: number[],
   crew: Crew,
 ): Promise<{ coefficients: Table; errors: Table }> {
   const starts = Array.from(
     { length: Math.ceil(targets[0].length / SLICE_ROWS) },
     (_, slice) => slice * SLICE_ROWS,
   );
-  const slices = await Team.with(crew, readoutTask, { features, emphasis, lower, heldOut }, (team) =>
+  const slices = await Team.with(crew, readoutTask, { features, emphasis, lower, blocks }, (team) =>
     team.map(starts, (start) => targets.map((rows) => rows.slice(start, start + SLICE_ROWS))),
   );
   return {

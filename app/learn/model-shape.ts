@@ -1,33 +1,41 @@
+import type { ElementKind } from '../grid/solution.ts';
 import type { Table } from './dense.ts';
 import type { KernelBasis } from './kernel-basis.ts';
 import type { Model } from './model.ts';
 import type { Proxy } from './proxy.ts';
 import type { Scaler } from './scaler.ts';
 import type { ScenarioBias } from './scenario-bias.ts';
+import { PLURALS, TERM_FACTS, TERM_KINDS } from './signature.ts';
+import { CONDITIONS } from './training-range.ts';
 import type { Weighting } from './weighting.ts';
 
 interface Sizes {
   sources: number;
   loads: number;
+  conditions: number;
   rows: number;
   solution: number;
 }
 
 /** Whether every part of a model that was read from a file has the size that the others imply. */
 export function isWellFormed(model: Model): boolean {
-  const { record, signature, correction, loadRange, meanState, proxy } = model;
+  const { record, signature, correction, terms, loadRange, conditionRange, meanState, proxy } = model;
   const [buses, generators, branches] = [signature.buses, signature.generators, signature.branches].map(
     ({ length }) => length,
   );
+  const countOf = (element: ElementKind): number => signature[PLURALS[element]].length;
   const sizes = {
     sources: record.settings.sources.length,
     loads: 2 * buses,
+    conditions: CONDITIONS.reduce((sum, { element }) => sum + countOf(element), 0),
     rows: 4 * buses + 4 * branches,
     solution: 2 * buses + 2 * generators + 4 * branches,
   };
   return (
     isWeighting(model, sizes.sources + 1, sizes.rows) &&
     hasShape([loadRange.lows, loadRange.highs], 2, sizes.loads + 2) &&
+    (!conditionRange || hasShape([conditionRange.lows, conditionRange.highs], 2, sizes.conditions)) &&
+    (!terms || TERM_KINDS.every((kind) => terms[kind].length === countOf(TERM_FACTS[kind].element))) &&
     meanState.length === 2 * buses &&
     (!correction ||
       (isWeighting(correction, sizes.sources + 2, sizes.rows) && isBias(correction.bias, sizes))) &&
@@ -63,7 +71,7 @@ function isBias(
 ): boolean {
   return (
     hasShape([...blend.slopes, blend.offsets], sizes.sources + 1, sizes.rows) &&
-    isScaler(loadScaler, sizes.loads) &&
+    isScaler(loadScaler, sizes.loads + sizes.conditions) &&
     isScaler(sourceScaler, 2 * sizes.loads * sizes.sources) &&
     isBasis(basis, loadScaler.kept.length + sourceScaler.kept.length) &&
     hasShape(coefficients, sizes.rows, basis.lower.length)
@@ -76,7 +84,7 @@ function isProxy(
 ): boolean {
   const { hidden, output } = perceptron;
   return (
-    isScaler(scaler, sizes.loads) &&
+    isScaler(scaler, sizes.loads + sizes.conditions) &&
     isBasis(basis, scaler.kept.length) &&
     hasShape(coefficients, sizes.solution, basis.lower.length) &&
     hasShape(hidden, hidden.length, scaler.kept.length + 1) &&

@@ -15,6 +15,8 @@ export interface TrainingRecord {
   settings: Required<TrainSettings>;
   trainingScenarios: number;
   validationScenarios: number;
+  /** Of both together, those whose true solutions were solved for in training. Absent in records of version 1. */
+  solvedScenarios?: number;
   validationLoss: number | null;
   candidates: Candidate[];
   history: LossPoint[];

@@ -4,13 +4,18 @@ import type { State } from '../grid/rows.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
 import type { Measurements } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
-import { channelsOf } from './examples.ts';
-import { type LoadRange, outsideRange } from './load-range.ts';
 import type { TrainingRecord } from './model-summary.ts';
 import type { Proxy } from './proxy.ts';
 import { correctedRows, type ScenarioBias } from './scenario-bias.ts';
-import { type Signature, signatureDifference, signatureOf } from './signature.ts';
-import { weigh, type Weighting } from './weighting.ts';
+import {
+  type Signature,
+  signatureDifference,
+  signatureOf,
+  type Terms,
+  termsDifferences,
+} from './signature.ts';
+import { loadsOutside, type Range } from './training-range.ts';
+import { channelsOf, weigh, type Weighting } from './weighting.ts';
 
 /**
  * What was learned for one network and one set of sources. Plain data. Its trusts are for each of
@@ -21,7 +26,10 @@ export interface Model extends Weighting {
   signature: Signature;
   /** Takes over within the training range. Its trusts end with one for the corrected rows. */
   correction: (Weighting & { bias: ScenarioBias }) | null;
-  loadRange: LoadRange;
+  loadRange: Range;
+  /** Null in a model from a file of version 1, as is `conditionRange`. */
+  terms: Terms | null;
+  conditionRange: Range | null;
   meanState: State;
   proxy: Proxy | null;
 }
@@ -49,6 +57,15 @@ export function checkModelFits(
   }
 }
 
+/** Names the costs and limits that are not those of the training. The network must fit the model. */
+export function modelWarnings(structure: Network, { terms }: Model): string[] {
+  const differences = terms ? termsDifferences(terms, structure) : [];
+  if (differences.length === 0) return [];
+  return [
+    `The model was trained for other costs or limits, and is used only where it gives a cheaper feasible point than no model. These differ: ${differences.join('; ')}.`,
+  ];
+}
+
 /** Weighs and corrects a scenario's solutions, given in the order of the model's sources. */
 export function applyModel(
   network: Network,
@@ -61,16 +78,24 @@ export function applyModel(
   const notes = model.trusts[solutions.length].weights.some(Boolean)
     ? ['Values that no source gives are filled from the model.']
     : [];
-  const outside = outsideRange(network, model.loadRange, loads);
-  if (outside)
-    notes.push(
-      `${outside} lies outside the training range, so the result may be less accurate than the model's usual.`,
-    );
+  const outside = loadsOutside(network, model.loadRange, loads);
+  if (outside) notes.push(outsideNote(outside));
   if (model.correction) {
-    const corrected = outside ? undefined : correctedRows(network, model.correction.bias, channels, loads);
-    if (corrected) return { measurements: weigh([...channels, corrected], model.correction, hold), notes };
+    const corrected = outside
+      ? undefined
+      : correctedRows(model.correction.bias, { network, loads, channels });
+    if (corrected) {
+      const evidence = { network, loads, channels: [...channels, corrected] };
+      return { measurements: weigh(evidence, model.correction, hold), notes };
+    }
     if (!outside) notes.push('Some values that the model was trained with are absent.');
-    notes.push('Fixed biases are used in place of those that depend on the scenario.');
+    notes.push(FIXED_BIASES_NOTE);
   }
-  return { measurements: weigh(channels, model, hold), notes };
+  return { measurements: weigh({ network, loads, channels }, model, hold), notes };
+}
+
+export const FIXED_BIASES_NOTE = 'Fixed biases are used in place of those that depend on the scenario.';
+
+export function outsideNote(subject: string): string {
+  return `${subject} lies outside the training range, so the result may be less accurate than the model's usual.`;
 }

@@ -4,6 +4,8 @@ export class Moments {
   readonly means: Float64Array;
   readonly lows: Float64Array;
   readonly highs: Float64Array;
+  /** The number of vectors. */
+  added = 0;
   private readonly squares: Float64Array;
 
   constructor(length: number) {
@@ -14,14 +16,15 @@ export class Moments {
     this.highs = new Float64Array(length).fill(-Infinity);
   }
 
-  static of(vectors: readonly Float64Array[]): Moments {
-    const moments = new Moments(vectors[0].length);
-    for (const vector of vectors) moments.add(vector);
-    return moments;
+  static of(vectors: Iterable<Float64Array>): Moments {
+    let moments: Moments | undefined;
+    for (const vector of vectors) (moments ??= new Moments(vector.length)).add(vector);
+    return moments ?? new Moments(0);
   }
 
   add(values: Float64Array): void {
     const { counts, means, squares, lows, highs } = this;
+    this.added++;
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       if (Number.isNaN(value)) continue;

@@ -1,18 +1,47 @@
-import type { Rows, State } from '../grid/rows.ts';
-import type { Loads } from '../grid/solution.ts';
+import type { Case } from '../grid/case.ts';
+import type { Changes } from '../grid/conditions.ts';
+import { buildNetwork } from '../grid/network.ts';
+import { type Rows, type State, stateLoss } from '../grid/rows.ts';
 import { mean } from '../base/vectors.ts';
+import { type EstimationProblem, Estimator } from '../restore/estimator.ts';
 import type { Trust } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
-import { inChunks, type Team } from '../base/crew.ts';
-import type { Fit, FitRequest } from './fit-task.ts';
-import { weigh, type Weighting } from './weighting.ts';
+import { inChunks, type Task, type Team } from '../base/crew.ts';
+import { type Evidence, weigh, type Weighting } from './weighting.ts';
 
-/** A training scenario as the optimiser sees it. Its channels are made on demand, to spare memory. */
+/** A training scenario as the optimiser sees it. Its evidence is made on demand, to spare memory. */
 export interface Sample {
-  loads: Loads;
+  changes?: Changes;
   trueState: State;
-  channels(): Rows[];
+  evidence(): Evidence;
 }
+
+interface FitRequest extends EstimationProblem {
+  changes?: Changes;
+  trueState: State;
+  /** Without it, the scenario is restored just as a new one would be. */
+  wantsGradient: boolean;
+}
+
+/** Null where the fit failed. */
+type Fit = { loss: number; gradient?: { values: Rows; adjoint: Rows } } | null;
+
+/** The body of Algorithm 2's inner loop: restores a few scenarios and scores them. */
+export const fitTask: Task<Case, FitRequest[], Fit[]> = {
+  name: 'fit',
+  prepare(grid) {
+    const estimator = new Estimator(buildNetwork(grid));
+    const fit = (request: FitRequest): Fit => {
+      if (request.wantsGradient) {
+        const gradient = estimator.differentiate(request, request.trueState);
+        return gradient ? { loss: stateLoss(gradient.values, request.trueState), gradient } : null;
+      }
+      const estimate = estimator.estimate(request);
+      return estimate.converged ? { loss: stateLoss(estimate.values, request.trueState) } : null;
+    };
+    return (requests) => requests.map(fit);
+  },
+};
 
 /** Workers are sent about this many rows of measurements at a time. */
 const ROWS_PER_MESSAGE = 2500;
@@ -46,8 +75,8 @@ export class Objective {
     weighting: Weighting,
     lossCap = Infinity,
   ): Promise<{ loss: number; slopes: Trust[] }> {
-    const channels = samples.map((sample) => sample.channels());
-    const batch = samples.map((sample, index) => ({ ...sample, channels: () => channels[index] }));
+    const evidence = samples.map((sample) => sample.evidence());
+    const batch = samples.map((sample, index) => ({ ...sample, evidence: () => evidence[index] }));
     const fits = await this.fit(batch, weighting, true);
     const { trusts, push } = weighting;
     const losses = fits.flatMap((fit) => fit?.loss ?? []);
@@ -59,7 +88,7 @@ export class Objective {
       if (!fit?.gradient) return;
       const share = Math.min(1, lossCap / fit.loss) / losses.length;
       const { values, adjoint } = fit.gradient;
-      channels[index].forEach((rows, channel) => {
+      evidence[index].channels.forEach((rows, channel) => {
         const [{ weights, biases }, slope] = [trusts[channel], slopes[channel]];
         for (let row = 0; row < rows.length; row++) {
           if (weights[row] === 0 || Number.isNaN(rows[row])) continue;
@@ -78,13 +107,13 @@ export class Objective {
     wantsGradient: boolean,
   ): Promise<Fit[]> {
     const size = Math.min(LARGEST_CHUNK, Math.ceil(ROWS_PER_MESSAGE / weighting.trusts[0].weights.length));
-    const request = ({ loads, trueState, channels }: Sample): FitRequest => ({
-      measurements: weigh(channels(), weighting, this.hold),
-      loads,
-      hold: this.hold,
-      trueState,
-      wantsGradient,
-    });
+    const { hold } = this;
+    const request = (sample: Sample): FitRequest => {
+      const { changes, trueState } = sample;
+      const evidence = sample.evidence();
+      const measurements = weigh(evidence, weighting, hold);
+      return { measurements, loads: evidence.loads, changes, hold, trueState, wantsGradient };
+    };
     const fits = await this.team.map(inChunks(samples, size), (chunk) => chunk.map(request));
     return fits.flat();
   }

@@ -1,11 +1,13 @@
+import type { Network } from '../grid/network.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
 import { addScaled } from '../sparse/vector.ts';
 import { type Table, times } from './dense.ts';
 import { featuresOf, type KernelBasis } from './kernel-basis.ts';
 import { type Perceptron, predictWith } from './perceptron.ts';
 import { scale, type Scaler } from './scaler.ts';
+import { scenarioInputs } from './training-range.ts';
 
-/** The `ml` source: a network from loads to a whole solution, made of a linear path and a hidden layer beside it. */
+/** The `ml` source: a network from loads and conditions to a whole solution, made of a linear path and a hidden layer beside it. */
 export interface Proxy {
   scaler: Scaler;
   meanSolution: Solution;
@@ -17,8 +19,9 @@ export interface Proxy {
   directions: Table;
 }
 
-export function predictSolution(proxy: Proxy, loads: Loads): Solution {
-  const input = scale(proxy.scaler, loads);
+/** A proxy that was fitted across conditions needs the network under the scenario's. */
+export function predictSolution(proxy: Proxy, loads: Loads, network?: Network): Solution {
+  const input = scale(proxy.scaler, network ? scenarioInputs(network, loads) : loads);
   const solution = times(proxy.coefficients, featuresOf(proxy.basis, input));
   addScaled(solution, 1, proxy.meanSolution);
   predictWith(proxy.perceptron, input).forEach((amount, index) =>

@@ -4,7 +4,7 @@ import { rowLayout, type Rows } from '../grid/rows.ts';
 import { fuse, lacksMagnitudes, setpointWeights, type Trust } from '../restore/measurements.ts';
 import { closedFormTrusts } from './closed-form.ts';
 import type { Crew } from '../base/crew.ts';
-import { channelsOf, type Example } from './examples.ts';
+import { type Example, networkOf } from './examples.ts';
 import { fitScenarioBiases } from './fit-scenario-bias.ts';
 import type { TrainingLog } from './training-log.ts';
 import type { Model } from './model.ts';
@@ -14,6 +14,7 @@ import type { Random } from '../base/random.ts';
 import type { ScenarioBias } from './scenario-bias.ts';
 import type { Recipe, TrainSettings } from './settings.ts';
 import { logStepper, plainStepper } from './steppers.ts';
+import { channelsOf } from './weighting.ts';
 
 export interface TrainingSet {
   network: Network;
@@ -160,11 +161,16 @@ function tuneLogs(trainingSet: TrainingSet, start: Start, steps: number): Promis
   );
 }
 
-function samplesOf({ network, examples }: TrainingSet, outOfFold?: Rows[]): Sample[] {
-  return examples.slice(0, outOfFold?.length).map(({ solutions, loads, trueState }, index) => ({
-    loads,
-    trueState,
-    channels: () => [...channelsOf(network, solutions, loads), ...(outOfFold ? [outOfFold[index]] : [])],
+function samplesOf({ network: structure, examples }: TrainingSet, outOfFold?: Rows[]): Sample[] {
+  return examples.slice(0, outOfFold?.length).map((example, index) => ({
+    changes: example.changes,
+    trueState: example.trueState,
+    evidence() {
+      const { solutions, loads } = example;
+      const network = networkOf(structure, example);
+      const channels = [...channelsOf(network, solutions, loads), ...(outOfFold ? [outOfFold[index]] : [])];
+      return { network, loads, channels };
+    },
   }));
 }
 

@@ -7,6 +7,7 @@ import { chooseRidge, coefficientsFor, crossProducts, leaveOneOutErrors } from '
 
 export interface DesignSetup {
   inputs: Table;
+  blocks: number[];
   /** A few of the targets, which stand for all while the penalty is chosen. */
   probes: Table;
   maxRank: number;
@@ -20,6 +21,7 @@ export interface DesignChoice {
 
 /** The left-hand side of a regression. Each example's features, and so its targets, are multiplied by its emphasis. */
 export interface Design {
+  isRobust: boolean;
   basis: KernelBasis;
   features: Table;
   emphasis: number[];
@@ -40,44 +42,55 @@ export function emphasise(table: Table, emphasis: readonly number[]): Table {
 export const designTask: Task<DesignSetup, DesignChoice, Design[]> = {
   name: 'design-regression',
   prepare:
-    ({ inputs, probes, maxRank }) =>
+    ({ inputs, blocks, probes, maxRank }) =>
     ({ kernel, alsoRobust }) => {
       const { basis, features: plainFeatures } = buildBasis(inputs, kernel, maxRank);
-      const designWith = (emphasis: number[]): Design => {
+      const designWith = (emphasis: number[], isRobust: boolean): Design => {
         const features = emphasise(plainFeatures, emphasis);
-        return { basis, features, emphasis, lower: chooseRidge(features, emphasise(probes, emphasis)).lower };
+        const { lower } = chooseRidge(features, emphasise(probes, emphasis), blocks);
+        return { isRobust, basis, features, emphasis, lower };
       };
-      const plain = designWith(inputs.map(() => 1));
+      const plain = designWith(
+        inputs.map(() => 1),
+        false,
+      );
       if (!alsoRobust) return [plain];
       let robust = plain;
-      for (let round = 0; round < ROBUST_ROUNDS; round++) robust = designWith(robustEmphasis(robust, probes));
+      for (let round = 0; round < ROBUST_ROUNDS; round++)
+        robust = designWith(robustEmphasis(robust, probes, blocks), true);
       return [plain, robust];
     },
 };
 
-function robustEmphasis({ features, emphasis, lower }: Design, probes: Table): number[] {
+function robustEmphasis({ features, emphasis, lower }: Design, probes: Table, blocks: number[]): number[] {
   const targets = emphasise(probes, emphasis);
   const coefficients = coefficientsFor(lower, crossProducts(targets, features));
-  const errors = leaveOneOutErrors(lower, coefficients, features, targets);
+  const errors = leaveOneOutErrors(lower, coefficients, features, targets, blocks);
   const squares = errors.map((error, example) => dot(error, error) / emphasis[example] ** 2);
   const usual = OUTLIER_ABOVE * quantile(squares, 0.5) || mean(squares);
   return squares.map((square) => (square > usual ? Math.sqrt(usual / square) : 1));
 }
 
 export interface ReadoutSetup extends Pick<Design, 'features' | 'emphasis' | 'lower'> {
-  /** Leave-one-out errors are wanted for this many examples, from the first. */
-  heldOut: number;
+  /** Of the examples, from the first, whose leave-one-out errors are wanted. */
+  blocks: number[];
 }
 
 /** Fits a slice of the targets' columns. */
 export const readoutTask: Task<ReadoutSetup, Table, { coefficients: Table; errors: Table }> = {
   name: 'fit-readout',
   prepare:
-    ({ features, emphasis, lower, heldOut }) =>
+    ({ features, emphasis, lower, blocks }) =>
     (plainTargets) => {
       const targets = emphasise(plainTargets, emphasis);
       const coefficients = coefficientsFor(lower, crossProducts(targets, features));
-      const errors = leaveOneOutErrors(lower, coefficients, features.slice(0, heldOut), targets);
+      const errors = leaveOneOutErrors(
+        lower,
+        coefficients,
+        features.slice(0, blocks.length),
+        targets,
+        blocks,
+      );
       return {
         coefficients,
         errors: emphasise(

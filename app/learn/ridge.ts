@@ -2,7 +2,15 @@ import { CholeskyDecomposition } from 'ml-matrix';
 import { mean } from '../base/vectors.ts';
 import { addScaled, dot } from '../sparse/vector.ts';
 import { inChunks } from '../base/crew.ts';
-import { solveLower, solveLowerTransposed, type Table, timesTransposed, transpose, zeros } from './dense.ts';
+import {
+  difference,
+  solveLower,
+  solveLowerTransposed,
+  type Table,
+  timesTransposed,
+  transpose,
+  zeros,
+} from './dense.ts';
 
 const PENALTY_EXPONENTS = { lowest: -9, first: -3, highest: 3 };
 /** The penalty is chosen on this many rows at most. */
@@ -29,13 +37,13 @@ export function crossProducts(targets: Table, features: Table): Table {
 }
 
 /** Walks the penalty by decades for as long as the leave-one-out error falls. */
-export function chooseRidge(features: Table, targets: Table): Ridge {
+export function chooseRidge(features: Table, targets: Table, blocks?: readonly number[]): Ridge {
   const gram = crossProducts(features, features);
   const products = crossProducts(targets, features);
   const withExponent = (exponent: number): Ridge => {
     const lower = factorWithPenalty(gram, 10 ** exponent);
     const judged = features.slice(0, JUDGED_ROWS);
-    const errors = leaveOneOutErrors(lower, coefficientsFor(lower, products), judged, targets);
+    const errors = leaveOneOutErrors(lower, coefficientsFor(lower, products), judged, targets, blocks);
     return { lower, error: mean(errors.map((error) => dot(error, error) / error.length)) };
   };
   const { lowest, first, highest } = PENALTY_EXPONENTS;
@@ -63,14 +71,43 @@ export function coefficientsFor(lower: Table, products: Table): Table {
   return products.map((product) => solveLowerTransposed(lower, solveLower(lower, product)));
 }
 
-/** For rows that were fitted: target less what a fit without that row predicts, which is residual / (1 - leverage). */
-export function leaveOneOutErrors(lower: Table, coefficients: Table, features: Table, targets: Table): Table {
-  return timesTransposed(features, coefficients).map((fitted, row) => {
-    const whitened = solveLower(lower, features[row]);
-    const growth = 1 / Math.max(1 - dot(whitened, whitened), Number.EPSILON);
-    const wanted = targets[row];
-    for (let target = 0; target < fitted.length; target++)
-      fitted[target] = (wanted[target] - fitted[target]) * growth;
-    return fitted;
+/**
+ * For rows that were fitted: target less what a fit without that row's block predicts, which is (I - leverages)^-1 x
+ * residuals. Without `blocks`, each row is a block of its own.
+ */
+export function leaveOneOutErrors(
+  lower: Table,
+  coefficients: Table,
+  features: Table,
+  targets: Table,
+  blocks?: readonly number[],
+): Table {
+  const errors = timesTransposed(features, coefficients).map((fitted, row) =>
+    difference(targets[row], fitted),
+  );
+  for (const rows of Map.groupBy(features.keys(), (row) => blocks?.[row] ?? row).values()) {
+    const whitened = rows.map((row) => solveLower(lower, features[row]));
+    const system = whitened.map((left, own) =>
+      Float64Array.from(whitened, (right, other) => Number(own === other) - dot(left, right)),
+    );
+    solveInPlace(
+      system,
+      rows.map((row) => errors[row]),
+    );
+  }
+  return errors;
+}
+
+/** Gauss-Jordan elimination of a small positive definite system, with a row of right-hand sides for each equation. */
+function solveInPlace(system: Table, sides: Table): void {
+  system.forEach((equation, pivot) => {
+    const factor = 1 / Math.max(equation[pivot], Number.EPSILON);
+    for (const values of [equation, sides[pivot]])
+      for (let index = 0; index < values.length; index++) values[index] *= factor;
+    system.forEach((other, row) => {
+      if (row === pivot) return;
+      addScaled(sides[row], -other[pivot], sides[pivot]);
+      addScaled(other, -other[pivot], equation);
+    });
   });
 }

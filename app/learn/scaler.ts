@@ -1,6 +1,5 @@
 import { clamp, quantile } from '../base/vectors.ts';
 import { Moments } from './moments.ts';
-import type { Table } from './dense.ts';
 
 /** Standardises the inputs that vary in training, and drops the others. */
 export interface Scaler {
@@ -20,11 +19,11 @@ const SMALLEST_SPREAD = 0.05;
 const MARGIN = 0.5;
 
 /** Scaled training inputs have a mean squared length of about 1. Inputs that are ever absent are dropped. */
-export function fitScaler(inputs: Table): Scaler {
+export function fitScaler(inputs: Iterable<Float64Array>): Scaler {
   const moments = Moments.of(inputs);
   const spreads = moments.variances().map(Math.sqrt);
   const kept = Int32Array.from(spreads.keys()).filter(
-    (input) => spreads[input] > CONSTANT_BELOW && moments.counts[input] === inputs.length,
+    (input) => spreads[input] > CONSTANT_BELOW && moments.counts[input] === moments.added,
   );
   const each = (value: (input: number) => number): Float64Array => Float64Array.from(kept, value);
   const floor =

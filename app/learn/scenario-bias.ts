@@ -1,11 +1,11 @@
-import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
-import type { Loads } from '../grid/solution.ts';
 import { isComplete } from '../base/vectors.ts';
 import { addScaled } from '../sparse/vector.ts';
 import { concatenate, type Table, times } from './dense.ts';
 import { featuresOf, type KernelBasis } from './kernel-basis.ts';
 import { scale, type Scaler } from './scaler.ts';
+import { scenarioInputs } from './training-range.ts';
+import { type Evidence, maskedRows, withRows } from './weighting.ts';
 
 /** The true rows as a fixed blend of the channels: offset + the sum of slope x reading. */
 export interface Blend {
@@ -16,6 +16,7 @@ export interface Blend {
 /** A bias that depends on the scenario: a kernel ridge regression of what the blend leaves unexplained. */
 export interface ScenarioBias {
   blend: Blend;
+  /** Of the loads and the conditions. */
   loadScaler: Scaler;
   sourceScaler: Scaler;
   basis: KernelBasis;
@@ -33,30 +34,27 @@ export function blendRows({ slopes, offsets }: Blend, channels: readonly Rows[])
 }
 
 /** Each source's voltages and generation, bus by bus. Its flows tell a regression nothing more. */
-export function sourceInputs(network: Network, channels: readonly Rows[], loads: Loads): Float64Array {
+export function sourceInputs({ network, loads, channels }: Evidence): Float64Array {
   const { p, pf } = rowLayout(network);
+  const idle = maskedRows(network).filter((row) => row < pf);
   return concatenate(
     channels.slice(0, -1).map((rows) => {
       const busRows = rows.slice(0, pf);
       addScaled(busRows.subarray(p), 1, loads);
-      return busRows;
+      return withRows(busRows, idle, 0);
     }),
   );
 }
 
 /** The rows that the scenario is expected to have, or undefined if it lacks a value that the regression reads. */
-export function correctedRows(
-  network: Network,
-  bias: ScenarioBias,
-  channels: readonly Rows[],
-  loads: Loads,
-): Rows | undefined {
-  const sources = scale(bias.sourceScaler, sourceInputs(network, channels, loads));
+export function correctedRows(bias: ScenarioBias, evidence: Evidence): Rows | undefined {
+  const { network, loads, channels } = evidence;
+  const input = concatenate([
+    scale(bias.loadScaler, scenarioInputs(network, loads)),
+    scale(bias.sourceScaler, sourceInputs(evidence)),
+  ]);
   const rows = blendRows(bias.blend, channels);
-  addScaled(
-    rows,
-    1,
-    times(bias.coefficients, featuresOf(bias.basis, concatenate([scale(bias.loadScaler, loads), sources]))),
-  );
-  return isComplete(rows) ? rows : undefined;
+  addScaled(rows, 1, times(bias.coefficients, featuresOf(bias.basis, input)));
+  const masked = maskedRows(network);
+  return isComplete(withRows(rows, masked, 0)) ? withRows(rows, masked, NaN) : undefined;
 }

@@ -14,11 +14,16 @@ export interface TrainSettings {
   /** The hold that the model will be used with. */
   hold: Hold;
   seed: number;
+  /** How many training scenarios without a true solution get one from AC-OPF. At 0, DEFAULT_SOLVES do if too few have one. */
+  solve?: number;
   /** Adam's settings; each recipe has defaults of its own. */
   steps?: number;
   batchSize?: number;
   learningRate?: number;
 }
+
+export const FEWEST_EXAMPLES = 5;
+export const DEFAULT_SOLVES = 100;
 
 export const RECIPE_DEFAULTS: Record<Recipe, { steps: number; batchSize: number; learningRate: number }> = {
   adaptive: { steps: 150, batchSize: 16, learningRate: 0.2 },
@@ -30,6 +35,7 @@ export function withDefaults({
   recipe,
   hold,
   seed,
+  solve = 0,
   ...adam
 }: TrainSettings): Required<TrainSettings> {
   const defaults = RECIPE_DEFAULTS[recipe];
@@ -43,7 +49,9 @@ export function withDefaults({
       'Steps and batch size must be positive whole numbers, and the learning rate positive.',
     );
   }
-  return { sources: [...sources], recipe, hold, seed, steps, batchSize, learningRate };
+  if (!Number.isInteger(solve) || solve < 0)
+    throw new InputError(`The number of scenarios to solve must be a whole number, not ${solve}.`);
+  return { sources: [...sources], recipe, hold, seed, solve, steps, batchSize, learningRate };
 }
 
 export function needsProxy(dataset: Dataset, sources: readonly string[]): boolean {

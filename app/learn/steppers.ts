@@ -2,8 +2,8 @@ import { ROW_QUANTITIES, type RowLayout, type Rows, rowsOf } from '../grid/rows.
 import { clamp } from '../base/vectors.ts';
 import type { Trust } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
-import { addScaled } from '../sparse/vector.ts';
 import { Adam } from './adam.ts';
+import { sumOf } from './dense.ts';
 import type { Stepper } from './optimise.ts';
 
 /** Adam's epsilon lies far below the gradients, which for a good source are themselves tiny. */
@@ -113,10 +113,4 @@ export function logStepper(start: Trust[], layout: RowLayout, startLoss: number,
 
 function spreadsOf(weights: Rows): Rows {
   return weights.map((weight) => (weight > 0 ? 1 / Math.sqrt(weight) : 0));
-}
-
-function sumOf(channels: Rows[]): Rows {
-  const sum = new Float64Array(channels[0].length);
-  for (const rows of channels) addScaled(sum, 1, rows);
-  return sum;
 }

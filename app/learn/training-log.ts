@@ -1,5 +1,21 @@
-import type { LossPoint, Progress } from '../base/crew.ts';
+import type { LossPoint, Progress, WorkContext } from '../base/crew.ts';
 import type { Candidate, TrainingRecord } from './model-summary.ts';
+
+const WHOLE_PROGRESS = 10_000;
+
+/** The context of a step that takes up `share` of the whole work, from `start` on. */
+export function partOf(context: WorkContext, start: number, share: number, label?: string): WorkContext {
+  return {
+    crew: context.crew,
+    report: (progress) =>
+      context.report({
+        ...progress,
+        stage: label ? `${label}: ${progress.stage}` : progress.stage,
+        done: Math.round(WHOLE_PROGRESS * (start + (share * progress.done) / progress.total)),
+        total: WHOLE_PROGRESS,
+      }),
+  };
+}
 
 /** Reports the course of one training, and keeps it for the model's record. */
 export class TrainingLog {

@@ -14,7 +14,10 @@ export interface Trust {
   biases: Rows;
 }
 
-/** A solution as the paper's z, with NaN for what it does not give. An injection is generation less load. */
+/**
+ * A solution as the paper's z, with NaN for what it does not give. An injection is generation less load. An idle unit
+ * gives nothing and an open branch has no flows, whatever the solution says.
+ */
 export function readings(network: Network, solution: Solution, loads: Loads): Rows {
   const { buses, generators } = network;
   const layout = rowLayout(network);
@@ -25,10 +28,21 @@ export function readings(network: Network, solution: Solution, loads: Loads): Ro
   alignAngles(network, rows);
   for (let index = 0; index < loads.length; index++) rows[layout.p + index] = -loads[index];
   for (let unit = 0; unit < generators.count; unit++) {
+    if (!generators.running[unit]) continue;
     const bus = generators.bus[unit];
     rows[layout.p + bus] += outputOf(pg[unit], generators.pmin[unit], generators.pmax[unit]);
     rows[layout.p + buses.count + bus] += outputOf(qg[unit], generators.qmin[unit], generators.qmax[unit]);
   }
+  for (const row of openFlowRows(network)) rows[row] = NaN;
+  return rows;
+}
+
+export function openFlowRows(network: Network): number[] {
+  const { closed } = network.branches;
+  const { pf, qf, pt, qt } = rowLayout(network);
+  const rows: number[] = [];
+  for (let branch = closed.indexOf(0); branch >= 0; branch = closed.indexOf(0, branch + 1))
+    rows.push(pf + branch, qf + branch, pt + branch, qt + branch);
   return rows;
 }
 
@@ -99,4 +113,14 @@ export function fillMagnitudes(network: Network, { targets, weights }: Measureme
   weights.set(setpointWeights(network));
   for (let bus = 0; bus < network.buses.count; bus++) targets[bus] = voltageSetpoint(network, bus);
   return true;
+}
+
+/** Every value of every solution at weight 1, with a note if the magnitudes had to be filled. */
+export function untrainedMeasurements(
+  network: Network,
+  solutions: readonly Solution[],
+  loads: Loads,
+): { measurements: Measurements; notes: string[] } {
+  const measurements = fuse(solutions.map((solution) => readings(network, solution, loads)));
+  return { measurements, notes: fillMagnitudes(network, measurements) ? [SETPOINT_NOTE] : [] };
 }

@@ -1,14 +1,16 @@
-import type { Dataset, Scenario } from '../grid/dataset.ts';
+import type { Dataset } from '../grid/dataset.ts';
 import { InputError, SolveError } from '../base/errors.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
 import { stateOf } from '../grid/rows.ts';
-import type { Progress, WorkContext } from '../base/crew.ts';
-import { examplesOf, trueStateOf } from '../learn/examples.ts';
-import type { FittedProxy } from '../learn/fit-proxy.ts';
+import type { WorkContext } from '../base/crew.ts';
+import { Random } from '../base/random.ts';
+import { networkOf, trueStateOf } from '../learn/examples.ts';
 import type { Model } from '../learn/model.ts';
-import { predictSolution, type Proxy } from '../learn/proxy.ts';
-import { checkSources, needsProxy, PROXY_SOURCE } from '../learn/settings.ts';
-import { FEWEST_EXAMPLES, trainModel, trainProxy } from '../learn/train.ts';
+import { predictSolution } from '../learn/proxy.ts';
+import { checkSources, DEFAULT_SOLVES, needsProxy, PROXY_SOURCE, withDefaults } from '../learn/settings.ts';
+import { prepareTraining, type TrainingData, trainOn } from '../learn/train.ts';
+import { partOf } from '../learn/training-log.ts';
+import { solveSome } from '../learn/true-solutions.ts';
 import { type Method, METHODS } from '../restore/methods.ts';
 import { errorDetails } from './error-details.ts';
 import { restoreScenarios } from './restoration.ts';
@@ -16,7 +18,6 @@ import type { CompareSettings, Comparison, ComparisonRow, Summary } from './resu
 
 /** The part of a source's progress that training takes; restoring takes the rest. */
 const TRAINING_SHARE = 0.8;
-const PROGRESS_PER_SOURCE = 1000;
 
 /** Trains a model for each source and for all together, and runs every method on the test scenarios. */
 export async function compareMethods(
@@ -24,16 +25,19 @@ export async function compareMethods(
   settings: CompareSettings,
   context: WorkContext,
 ): Promise<{ comparison: Comparison; models: Model[] }> {
-  checkSources(original, settings.sources);
+  checkSources(original, withDefaults(settings).sources);
   if (original.test.length === 0)
     throw new InputError('the dataset has no test scenarios', { file: original.name });
   const network = buildNetwork(original.case);
-  const fittedProxy = needsProxy(original, settings.sources)
-    ? await trainProxy(original, settings.seed, context)
-    : undefined;
-  const dataset = fittedProxy ? withPredictions(original, fittedProxy.proxy) : original;
-  const truths = dataset.test.map((scenario) => trueStateOf(network, scenario));
-  const comparison = emptyComparison(network, dataset, settings);
+  const comparison = emptyComparison(network, original, settings);
+  const data = await prepareTraining(original, settings, context).catch((error: unknown) => {
+    // Without costs or enough scenarios, the other methods can still be compared; the proxy's rows cannot.
+    if (settings.solve || needsProxy(original, settings.sources)) throw error;
+    return noteFailure(comparison, 'No source has a', error);
+  });
+  const dataset = data ? await withTestSolutions(original, data, comparison, context) : original;
+  comparison.acSeconds = dataset.solveSeconds.get('ac') ?? null;
+  const truths = dataset.test.map((scenario) => trueStateOf(networkOf(network, scenario), scenario));
   const models: Model[] = [];
 
   const groups = [
@@ -42,21 +46,12 @@ export async function compareMethods(
   ];
   for (const [group, sources] of groups.entries()) {
     const source = sources.join('+');
-    const within = (from: number, share: number): WorkContext => ({
-      crew: context.crew,
-      report: (progress) => context.report(overall(progress, source, group + from, share, groups.length)),
-    });
-    const model = await modelFor(
-      network,
-      dataset,
-      { ...settings, sources },
-      within(0, TRAINING_SHARE),
-      fittedProxy,
-    ).catch((error: unknown) => {
-      if (!(error instanceof SolveError)) throw error;
-      comparison.warnings.push(`${source} has no trained row. ${error.message}`);
-      return undefined;
-    });
+    const within = (from: number, share: number): WorkContext =>
+      partOf(context, (group + from) / groups.length, share / groups.length, source);
+    const model = await (data &&
+      trainOn(data, sources, within(0, TRAINING_SHARE), models).catch((error: unknown) =>
+        noteFailure(comparison, `${source} has no`, error),
+      ));
     if (model) models.push(model);
     const methods = METHODS.filter((method) => applies(method, network, dataset, sources, model));
     const share = (1 - TRAINING_SHARE) / methods.length;
@@ -79,29 +74,45 @@ export async function compareMethods(
   return { comparison, models };
 }
 
-async function modelFor(
-  network: Network,
-  dataset: Dataset,
-  settings: CompareSettings,
-  context: WorkContext,
-  fittedProxy?: FittedProxy,
-): Promise<Model> {
-  const { length } = examplesOf(network, fittedProxy?.scenarios ?? dataset.train, settings.sources);
-  if (length >= FEWEST_EXAMPLES) return trainModel(dataset, settings, context, fittedProxy);
-  throw new SolveError(
-    `Training needs at least ${FEWEST_EXAMPLES} scenarios with true solutions; there are ${length}.`,
-  );
+function noteFailure({ warnings }: Comparison, subject: string, error: unknown): undefined {
+  if (!(error instanceof SolveError || error instanceof InputError)) throw error;
+  warnings.push(`${subject} trained row. ${error.message}`);
 }
 
-/** Adds the proxy's solutions to the test scenarios, and the time that they took. */
-function withPredictions(dataset: Dataset, proxy: Proxy): Dataset {
-  const started = performance.now();
-  const test = dataset.test.map((scenario): Scenario => {
-    const sources = new Map(scenario.sources).set(PROXY_SOURCE, predictSolution(proxy, scenario.loads));
-    return { ...scenario, sources };
-  });
-  const seconds = (performance.now() - started) / 1000 / test.length;
-  return { ...dataset, test, solveSeconds: new Map(dataset.solveSeconds).set(PROXY_SOURCE, seconds) };
+/** The dataset as the methods meet it: with the proxy's predictions, and with true solutions to be scored by. */
+async function withTestSolutions(
+  original: Dataset,
+  { structure, settings, solving, fittedProxy, warnings }: TrainingData,
+  comparison: Comparison,
+  context: WorkContext,
+): Promise<Dataset> {
+  const dataset = {
+    ...original,
+    train: solving?.scenarios ?? original.train,
+    solveSeconds: new Map(original.solveSeconds),
+  };
+  comparison.warnings.push(...warnings);
+  if (solving?.solved && !dataset.solveSeconds.has('ac'))
+    dataset.solveSeconds.set('ac', solving.seconds / solving.solved);
+  if (solving && !dataset.test.some(({ truth }) => truth)) {
+    // A plain random sample: the extremes that serve training would bias a mean.
+    const order = new Random(settings.seed).shuffled(dataset.test).values();
+    const count = Math.min(settings.solve || DEFAULT_SOLVES, dataset.test.length);
+    const { scenarios, solved } = await solveSome(dataset.case, dataset.test, order, count, context);
+    dataset.test = scenarios;
+    comparison.warnings.push(
+      `The test scenarios have no true solutions, so errors and cost gaps are those of the ${solved} of ${scenarios.length} for which AC-OPF was solved.`,
+    );
+  }
+  if (fittedProxy) {
+    const started = performance.now();
+    dataset.test = dataset.test.map((scenario) => {
+      const predicted = predictSolution(fittedProxy.proxy, scenario.loads, networkOf(structure, scenario));
+      return { ...scenario, sources: new Map(scenario.sources).set(PROXY_SOURCE, predicted) };
+    });
+    dataset.solveSeconds.set(PROXY_SOURCE, (performance.now() - started) / 1000 / dataset.test.length);
+  }
+  return dataset;
 }
 
 function applies(
@@ -146,20 +157,10 @@ function emptyComparison(network: Network, dataset: Dataset, settings: CompareSe
     trainScenarios: dataset.train.length,
     testScenarios: dataset.test.length,
     setAside: dataset.setAside,
-    acSeconds: dataset.solveSeconds.get('ac') ?? null,
+    acSeconds: null,
     rows: [],
     details: [],
     training: [],
     warnings: [...new Set([...network.warnings, ...dataset.warnings])],
-  };
-}
-
-/** Maps one step's progress onto the whole comparison. `from` and `share` count in sources. */
-function overall(progress: Progress, source: string, from: number, share: number, sources: number): Progress {
-  return {
-    ...progress,
-    stage: `${source}: ${progress.stage}`,
-    done: Math.round(PROGRESS_PER_SOURCE * (from + (share * progress.done) / progress.total)),
-    total: PROGRESS_PER_SOURCE * sources,
   };
 }

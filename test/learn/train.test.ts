@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { readModel, writeModel } from '../../app/formats/model-file.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { quietContext } from '../../app/base/crew.ts';
+import { Random } from '../../app/base/random.ts';
 import { describeModel } from '../../app/learn/describe.ts';
 import { checkModelFits } from '../../app/learn/model.ts';
 import { trainModel, trainProxy } from '../../app/learn/train.ts';
@@ -76,29 +77,28 @@ describe('training', () => {
     expect(points).toEqual(record.history);
   });
 
-  it('trusts the source that errs least', async () => {
-    const withClose = (scenario, index) => ({
+  it('trusts the source that errs least, and lists only what a source gives', async () => {
+    const random = new Random(1);
+    const noisy = ({ truth }, spread) => truth.map((value) => value + spread * random.normal());
+    const withNoisy = (scenario) => ({
       ...scenario,
-      sources: new Map(scenario.sources).set(
-        'close',
-        scenario.truth.map((value, at) => value + 1e-5 * Math.sin(index * at)),
-      ),
+      sources: new Map([
+        ['close', noisy(scenario, 1e-5)],
+        ['rough', noisy(scenario, 2e-5)],
+      ]),
     });
-    const extended = { ...dataset, sources: ['close', 'dc'], train: dataset.train.map(withClose) };
+    const extended = { ...dataset, sources: ['close', 'rough'], train: dataset.train.map(withNoisy) };
+    const network = buildNetwork(dataset.case);
     const learned = describeModel(
-      buildNetwork(dataset.case),
-      await train({ sources: extended.sources }, extended),
+      network,
+      await train({ sources: extended.sources, hold: 'none', steps: 1 }, extended),
     );
     const trustIn = (source) =>
       learned.find((entry) => entry.source === source && entry.quantity === 'pf').trust;
-    expect(trustIn('close')).toBeGreaterThan(0.8);
-    expect(trustIn('close') + trustIn('dc')).toBeCloseTo(1, 12);
-    expect(learned.filter(({ source }) => source === 'dc').map(({ quantity }) => quantity)).toEqual([
-      'va',
-      'p',
-      'pf',
-      'pt',
-    ]);
+    expect(trustIn('close')).toBeCloseTo(0.8, 1);
+    expect(trustIn('close') + trustIn('rough')).toBeCloseTo(1, 12);
+    const ofDc = describeModel(network, await train({ sources: ['dc'], steps: 1 }));
+    expect(ofDc.map(({ quantity }) => quantity)).toEqual(['va', 'p', 'pf', 'pt']);
   });
 
   it.each([
@@ -206,7 +206,7 @@ describe('the model file', () => {
   });
 
   it.each([
-    [(document) => (document.version = 2), /m\.json: a newer release/],
+    [(document) => (document.version = 3), /m\.json: a newer release/],
     [(document) => (document.format = 'other'), /m\.json: this is not a GridMend model/],
     [(document) => (document.meanState = 'not base64!'), /m\.json, meanState: these numbers are damaged/],
     [(document) => (document.push = document.meanState), /m\.json: the model is damaged/],

@@ -21,14 +21,14 @@ interface CompareOptions extends CommonOptions, ReportOptions, Omit<CompareSetti
 const NOT_IN_THE_TERMINAL = ['acSeconds', 'certifiedGapPercent'];
 
 export async function compare(path: string, options: CompareOptions): Promise<Outcome> {
-  const { recipe, hold, seed, steps, batchSize, learningRate } = options;
+  const { recipe, hold, seed, solve, steps, batchSize, learningRate } = options;
   checkReportOutput(options);
   const inputs = new Inputs();
   const folder = inputs.folder(path);
   return withProgress(options, async (context) => {
     const dataset = await loadDataset(folder, { sources: options.sources }, context);
     const sources = options.sources ?? sourcesOf(dataset, folder);
-    const settings = { sources, recipe, hold, seed, steps, batchSize, learningRate };
+    const settings = { sources, recipe, hold, seed, solve, steps, batchSize, learningRate };
     return compareAndReport(dataset, settings, inputs, options, context);
   });
 }

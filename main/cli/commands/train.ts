@@ -28,7 +28,7 @@ const CANDIDATE_COLUMNS = [
 ];
 
 export async function train(path: string, options: TrainOptions): Promise<Outcome> {
-  const { out, recipe, hold, seed, steps, batchSize, learningRate } = options;
+  const { out, recipe, hold, seed, solve, steps, batchSize, learningRate } = options;
   checkWritable(out);
   const inputs = new Inputs();
   const folder = inputs.folder(path);
@@ -37,7 +37,7 @@ export async function train(path: string, options: TrainOptions): Promise<Outcom
     const dataset = await loadDataset(folder, { sources: options.sources, splits: ['train'] }, context);
     inputs.refuseToOverwrite(out);
     const sources = options.sources ?? sourcesOf(dataset, folder);
-    const settings = { sources, recipe, hold, seed, steps, batchSize, learningRate };
+    const settings = { sources, recipe, hold, seed, solve, steps, batchSize, learningRate };
     return { dataset, model: await trainModel(dataset, settings, context) };
   });
   writeAtomically(out, writeModel(model));
@@ -64,6 +64,7 @@ function describe(record: TrainingRecord, setAside: number, seconds: number): st
     ['Recipe', recipe],
     ['Hold', hold],
     ['Scenarios', counts + (setAside > 0 ? `; the dataset sets ${formatCount(setAside)} aside` : '')],
+    ['Solved by AC-OPF', record.solvedScenarios ? formatCount(record.solvedScenarios) : null],
     ['Validation loss', formatScientific(record.validationLoss)],
     ['Time', formatSeconds(seconds)],
   ]);

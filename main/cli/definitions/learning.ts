@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { DEFAULT_SOLVES } from '../../../app/learn/settings.ts';
 import { DEFAULT_HOLD } from '../../../app/restore/methods.ts';
 import * as option from '../options.ts';
 import { DATASET, onRun } from './command.ts';
@@ -14,7 +15,7 @@ export function addLearningCommands(program: Command): void {
     .addOption(option.seed())
     .addOption(option.report())
     .addOption(option.workers());
-  onRun(withAdamOptions(compare), async () => (await import('../commands/compare.ts')).compare);
+  onRun(withTrainingOptions(compare), async () => (await import('../commands/compare.ts')).compare);
 
   const train = program
     .command('train')
@@ -26,11 +27,16 @@ export function addLearningCommands(program: Command): void {
     .addOption(option.hold('the hold that the model will be used with').default(DEFAULT_HOLD))
     .addOption(option.seed())
     .addOption(option.workers());
-  onRun(withAdamOptions(train), async () => (await import('../commands/train.ts')).train);
+  onRun(withTrainingOptions(train), async () => (await import('../commands/train.ts')).train);
 }
 
-function withAdamOptions(command: Command): Command {
+function withTrainingOptions(command: Command): Command {
   return command
+    .option(
+      '--solve <number>',
+      `solve AC-OPF for this many representative training scenarios that have no true solution, and learn from those (default: ${DEFAULT_SOLVES} if the dataset has none)`,
+      option.wholeNumber(1),
+    )
     .option('--steps <number>', "Adam's steps (default: the recipe's)", option.wholeNumber(1))
     .option('--batch-size <number>', "scenarios per step (default: the recipe's)", option.wholeNumber(1))
     .option('--learning-rate <number>', "Adam's step size (default: the recipe's)", option.decimal);
