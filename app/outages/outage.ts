@@ -1,4 +1,5 @@
 // What is taken out, by row of the case, from 0. All of it is plain JSON.
+import type { FlowRules } from '../grid/bus-schedule.ts';
 import type { Case } from '../grid/case.ts';
 import { branchName, unitName } from '../grid/names.ts';
 import type { RatingSet } from '../grid/network.ts';
@@ -39,18 +40,14 @@ export interface OutageList {
   warnings: string[];
 }
 
-export const SLACK_MODES = ['distributed', 'single'] as const;
-
-export interface OutageSettings {
+export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits'> {
   /** After an outage. A branch that lacks this set has the one before. The intact grid is judged by set A. */
   rating: RatingSet;
-  /** Who makes up for a lost unit and for the change in losses: all units by headroom, or the reference bus. */
-  slack: (typeof SLACK_MODES)[number];
-  /** A bus gives up its voltage setpoint when its units reach a reactive limit. */
-  qLimits: boolean;
   /** Find the least redispatch that clears each outage that breaks a limit or diverges. */
   repair: boolean;
 }
+
+export { SLACK_MODES } from '../grid/bus-schedule.ts';
 
 export const DEFAULT_OUTAGE_SETTINGS: OutageSettings = {
   rating: 'c',

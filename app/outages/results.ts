@@ -13,10 +13,11 @@ export type StatusCounts = Record<OutageStatus, number>;
  * | overload | branch row | % of the rating |
  * | low-voltage, high-voltage | bus number | p.u. |
  * | reserve | the island's reference bus | MW by which the units' range falls short (negative: too much), and 0 |
+ * | reactive | bus number | MVAr beyond their range that the last units to hold a voltage must give, and 0 |
  * | cut-off | bus number | MW of load that has no supply before any outage, and 0 |
  */
 export interface LimitViolation {
-  kind: 'overload' | 'low-voltage' | 'high-voltage' | 'reserve' | 'cut-off';
+  kind: 'overload' | 'low-voltage' | 'high-voltage' | 'reserve' | 'reactive' | 'cut-off';
   id: number;
   /** `A11 (107-108)` or `bus 207`. */
   name: string;
