@@ -1,12 +1,19 @@
 // The dataset folder: a case file, and train/ and test/ with loads.csv and one table for each source.
-import type { Dataset, Scenario } from '../grid/dataset.ts';
+import {
+  type Dataset,
+  type DatasetFacts,
+  type Scenario,
+  type Split,
+  SPLITS,
+  type StoredDataset,
+} from '../grid/dataset.ts';
 import { InputError } from '../base/errors.ts';
-import { buildNetwork, type Network } from '../grid/network.ts';
-import { nameSome } from '../base/wording.ts';
+import { buildNetwork } from '../grid/network.ts';
 import type { JsonObject } from './bytes/json.ts';
 import { fileStem, quote } from './bytes/text.ts';
-import { CHANGES_FILE, changesWriter, readChanges } from './dataset-changes.ts';
+import { CHANGES_FILE, changesWriter } from './dataset-changes.ts';
 import { MANIFEST_FILE, manifestText, readManifest } from './dataset-manifest.ts';
+import { countScenarios, readSplit, type SplitFiles } from './dataset-split.ts';
 import {
   type DatasetOptions,
   entriesIn,
@@ -15,83 +22,126 @@ import {
   folderName,
   pathIn,
   readWhole,
-  type Split,
   wantedSources,
 } from './folder.ts';
 import { matpowerText } from './matpower/write.ts';
 import { isOpfDataFolder, readOpfDataFolder } from './opfdata/folder.ts';
 import { isPglearnFolder, readPglearnFolder } from './pglearn/folder.ts';
 import { readCase } from './read-case.ts';
-import type { Draft } from './solutions/draft.ts';
-import { finishReading } from './solutions/finish.ts';
-import { readCsv } from './tables/read-csv.ts';
-import { readSolutionTables } from './tables/read-solution-tables.ts';
-import { readTables } from './tables/read-tables.ts';
-import { scenarioKey } from './tables/section.ts';
 import { loadsCsv, solutionCsv, type WideCsv } from './tables/wide.ts';
 
 export { readManifest };
 
-const SPLITS: Split[] = ['train', 'test'];
 const TABLE_FILE = /\.(csv|tsv|xlsx|csv\.gz)$/i;
 /** Windows does not tell these from their capitals, so neither do we. */
 const STANDARD_NAME = /^(loads|ac|socp|qc|sdp|lpac|dc|ml)$/i;
 
+export interface SplitStream {
+  /** The sources that have a table in it. */
+  sources: string[];
+  count(): Promise<number>;
+  scenarios(): Iterable<Scenario> | AsyncIterable<Scenario>;
+}
+
+/** `warnings` and `setAside` grow as its scenarios are read. */
+export type OpenDataset = DatasetFacts & Record<Split, SplitStream>;
+
 /** Reads a folder in our layout, in PGLearn's, or of OPFData examples. */
 export async function readDataset(folder: Folder, options: DatasetOptions = {}): Promise<Dataset> {
-  if (isPglearnFolder(folder)) return readPglearnFolder(folder, options);
-  if (isOpfDataFolder(folder)) return readOpfDataFolder(folder, options);
+  const opened = await openDataset(folder, options);
+  const read = { train: [] as Scenario[], test: [] as Scenario[] };
+  for (const split of SPLITS)
+    for await (const scenario of opened[split].scenarios()) read[split].push(scenario);
+  return { ...opened, ...read };
+}
+
+/** The same, but the scenarios of our own layout stay on disk until they are asked for. */
+export async function openDataset(folder: Folder, options: DatasetOptions = {}): Promise<OpenDataset> {
+  if (isPglearnFolder(folder)) return streamed(await readPglearnFolder(folder, options));
+  if (isOpfDataFolder(folder)) return streamed(await readOpfDataFolder(folder, options));
   const casePath = findCase(folder);
   const grid = readCase(readWhole(folder, casePath), pathIn(folder, casePath));
   const network = buildNetwork(grid);
-  const { sources: order, setAside, solveSeconds } = readManifest(folder);
+  const { sources: listed, setAside, solveSeconds } = readManifest(folder);
   const tables = { train: tablesIn(folder, 'train'), test: tablesIn(folder, 'test') };
-  const found = new Set([...tables.train.keys(), ...tables.test.keys()]);
-  if (found.size === 0)
+  if (tables.train.size + tables.test.size === 0)
     throw new InputError('there is no folder train or test with tables in it', { file: folder.path });
-  const all = [...new Set([...order, ...found])].filter(
-    (name) => found.has(name) && name !== 'loads' && name !== 'ac',
-  );
-  const sources = wantedSources(all, options, folder);
-  const dataset: Dataset = {
-    name: folderName(folder),
-    case: grid,
-    sources,
-    train: [],
-    test: [],
-    setAside,
-    solveSeconds,
-    warnings: [],
-  };
-
-  const splits = (options.splits ?? SPLITS).filter((split) => tables[split].size > 0);
-  const names = ['loads', 'ac', ...sources];
-  let done = 0;
-  for (const split of splits) {
-    const scenarios = new Map<string, Scenario>();
-    for (const name of names) {
+  const { sources, warnings } = chooseSources(folder, tables, listed, options);
+  const wanted = (options.splits ?? SPLITS).filter((split) => tables[split].size > 0);
+  const solutionsIn = (split: Split) =>
+    ['ac', ...sources].flatMap((name) => {
       const path = tables[split].get(name);
-      if (path) {
-        const drafts = await readTable(network, folder, path, name, dataset.warnings);
-        if (name === 'loads') addScenarios(dataset, scenarios, drafts);
-        else addSolutions(dataset, scenarios, drafts, name, path);
-      } else if (name === 'loads')
-        throw new InputError('loads.csv is missing', { file: pathIn(folder, split) });
-      options.onProgress?.(++done, splits.length * names.length);
-    }
-    for (const path of entriesIn(folder, findSplit(folder, split) ?? split, 'files', /^changes\.jsonl$/i))
-      for (const { id, changes } of readChanges(network, folder.chunks(path), pathIn(folder, path))) {
-        const scenario = scenarios.get(scenarioKey(id));
-        if (scenario) scenario.changes = changes;
-      }
-    dataset[split] = [...scenarios.values()];
-  }
-  return dataset;
+      return path ? [[name, path] as const] : [];
+    });
+  const total = wanted.reduce((sum, split) => sum + 1 + solutionsIn(split).length, 0);
+  let done = 0;
+
+  const open = (split: Split): SplitStream => {
+    if (!wanted.includes(split)) return splitStream([]);
+    const loads = tables[split].get('loads');
+    if (!loads) throw new InputError('loads.csv is missing', { file: pathIn(folder, split) });
+    const [changes] = entriesIn(folder, findSplit(folder, split) ?? split, 'files', /^changes\.jsonl$/i);
+    const files: SplitFiles = { folder, network, loads, changes, solutions: new Map(solutionsIn(split)) };
+    return {
+      sources: sources.filter((name) => files.solutions.has(name)),
+      count: () => countScenarios(files),
+      scenarios: () =>
+        readSplit(files, {
+          warn: (warning) => void (warnings.includes(warning) || warnings.push(warning)),
+          setAside: (scenario) => setAside.push({ ...scenario, split }),
+          finished: () => options.onProgress?.(++done, total),
+        }),
+    };
+  };
+  const facts = { name: folderName(folder), case: grid, sources, setAside, solveSeconds, warnings };
+  return { ...facts, train: open('train'), test: open('test') };
+}
+
+export function splitStream(scenarios: readonly Scenario[]): SplitStream {
+  return {
+    sources: [...new Set(scenarios.flatMap(({ sources }) => [...sources.keys()]))],
+    count: async () => scenarios.length,
+    scenarios: () => scenarios,
+  };
+}
+
+export function streamed(dataset: Dataset): OpenDataset {
+  return { ...dataset, train: splitStream(dataset.train), test: splitStream(dataset.test) };
+}
+
+/**
+ * A table that neither the manifest lists nor the user names may be a stray. One that test/ lacks is left out, and any
+ * other is taken with a warning, unless it is in both splits of a folder that has no list.
+ */
+function chooseSources(
+  folder: Folder,
+  { train, test }: Record<Split, Map<string, string>>,
+  listed: string[],
+  options: DatasetOptions,
+): Pick<Dataset, 'sources' | 'warnings'> {
+  const found = [...new Set([...listed, ...train.keys(), ...test.keys()])].filter(
+    (name) => (train.has(name) || test.has(name)) && name !== 'loads' && name !== 'ac',
+  );
+  const warnings: string[] = [];
+  const sources = wantedSources(found, options, folder).filter((name) => {
+    if (options.sources || listed.includes(name)) return true;
+    const isPaired = train.has(name) && test.has(name);
+    if (listed.length === 0 && (isPaired || STANDARD_NAME.test(name))) return true;
+    const isStray = test.size > 0 && !test.has(name);
+    const path = test.get(name) ?? train.get(name);
+    warnings.push(
+      isStray
+        ? `${path}: Left out, since test/ has no such table. If it is a source, name it (--sources).`
+        : `${path}: Taken as the source ${quote(name)}. If it is none, move it away or name the sources (--sources).`,
+    );
+    return !isStray;
+  });
+  return { sources, warnings };
 }
 
 /** The files of a dataset, each in pieces to be written one after another. */
 export function* datasetFiles(
-  dataset: Dataset,
+  dataset: StoredDataset,
   generation?: JsonObject,
 ): Generator<[path: string, pieces: Iterable<string>]> {
   const unfit = dataset.sources.find((name) => /[<>:"/\\|?*\p{Cc}]|^[.~]|^(loads|ac)$/iu.test(name));
@@ -99,37 +149,35 @@ export function* datasetFiles(
     throw new InputError(`the source ${quote(unfit)} cannot be the name of a file; rename it`);
   const network = buildNetwork(dataset.case);
   const [loads, solutions] = [loadsCsv(network), solutionCsv(network)];
+  const changes = { header: '', row: changesWriter(network) };
   yield ['case.m', [matpowerText(dataset.case, dataset.case.name)]];
   yield [MANIFEST_FILE, [manifestText({ ...dataset, generation })]];
   for (const split of SPLITS) {
     const scenarios = dataset[split];
-    if (scenarios.length > 0)
-      yield [`${split}/loads.csv`, csvRows(loads, scenarios, (scenario) => scenario.loads)];
-    const line = changesWriter(network);
-    if (scenarios.some(({ changes }) => changes))
-      yield [
-        `${split}/${CHANGES_FILE}`,
-        scenarios.flatMap(({ id, changes }) => (changes ? line(id, changes) : [])),
-      ];
-    for (const name of ['ac', ...dataset.sources]) {
-      const solutionOf = (scenario: Scenario) =>
-        name === 'ac' ? scenario.truth : scenario.sources.get(name);
-      if (scenarios.some(solutionOf))
-        yield [`${split}/${name}.csv`, csvRows(solutions, scenarios, solutionOf)];
-    }
+    yield* fileOf(`${split}/loads.csv`, loads, scenarios, (scenario) => scenario.loads);
+    yield* fileOf(`${split}/${CHANGES_FILE}`, changes, scenarios, (scenario) => scenario.changes);
+    yield* fileOf(`${split}/ac.csv`, solutions, scenarios, (scenario) => scenario.truth);
+    for (const name of dataset.sources)
+      yield* fileOf(`${split}/${name}.csv`, solutions, scenarios, (scenario) => scenario.sources.get(name));
   }
 }
 
-function* csvRows(
-  csv: WideCsv<Float64Array>,
-  scenarios: Scenario[],
-  valuesOf: (scenario: Scenario) => Float64Array | undefined,
-): Generator<string> {
-  yield csv.header;
-  for (const scenario of scenarios) {
-    const values = valuesOf(scenario);
-    if (values) yield csv.row(scenario.id, values);
+/** None if no scenario has the values. */
+function fileOf<Values>(
+  path: string,
+  { header, row }: WideCsv<Values>,
+  scenarios: Iterable<Scenario>,
+  valuesOf: (scenario: Scenario) => Values | undefined,
+): [string, Iterable<string>][] {
+  function* lines(): Generator<string> {
+    yield header;
+    for (const scenario of scenarios) {
+      const values = valuesOf(scenario);
+      if (values) yield row(scenario.id, values);
+    }
   }
+  for (const scenario of scenarios) if (valuesOf(scenario)) return [[path, lines()]];
+  return [];
 }
 
 function findCase(folder: Folder): string {
@@ -155,64 +203,4 @@ function tablesIn(folder: Folder, split: Split): Map<string, string> {
     paths.set(name, path);
   }
   return paths;
-}
-
-async function readTable(
-  network: Network,
-  folder: Folder,
-  path: string,
-  name: string,
-  warnings: string[],
-): Promise<Draft[]> {
-  const file = pathIn(folder, path);
-  const tables = /sv$/i.test(path)
-    ? [readCsv(folder.chunks(path), file)]
-    : await readTables(readWhole(folder, path), file);
-  const reading = readSolutionTables(network, tables, file, name === 'loads');
-  const { quantities } = finishReading(network, reading, { source: name, layoutHasUnits: true });
-  if (
-    name === 'loads' &&
-    reading.drafts.length > 0 &&
-    !quantities.includes('pd') &&
-    !quantities.includes('qd')
-  )
-    throw new InputError('there are no loads in it: columns such as pd_1 and qd_1 are needed', { file });
-  warnings.push(...reading.warnings.map((warning) => `${path}: ${warning}`));
-  return reading.drafts;
-}
-
-function addScenarios({ setAside }: Dataset, scenarios: Map<string, Scenario>, drafts: Draft[]): void {
-  for (const { id = '1', loads, failure } of drafts) {
-    if (loads) scenarios.set(scenarioKey(id), { id, loads, sources: new Map() });
-    else setAside.push({ id, reason: failure ?? 'its loads are not given' });
-  }
-}
-
-function addSolutions(
-  { warnings }: Dataset,
-  scenarios: Map<string, Scenario>,
-  drafts: Draft[],
-  name: string,
-  path: string,
-): void {
-  const strays: string[] = [];
-  for (const { id = '1', solution } of drafts) {
-    const scenario = scenarios.get(scenarioKey(id));
-    if (!scenario) strays.push(id);
-    else if (solution && name === 'ac') scenario.truth = solution;
-    else if (solution) scenario.sources.set(name, solution);
-  }
-  const lacking = [...scenarios.values()].filter((scenario) =>
-    name === 'ac' ? !scenario.truth : !scenario.sources.has(name),
-  );
-  if (strays.length > 0)
-    warnings.push(`${path}: Left out, for want of loads: ${nameSome('scenario', 'scenarios', strays)}.`);
-  if (lacking.length > 0)
-    warnings.push(
-      `${path}: No solution for ${nameSome(
-        'scenario',
-        'scenarios',
-        lacking.map(({ id }) => id),
-      )}.`,
-    );
 }

@@ -9,6 +9,8 @@ export interface Scenario {
   loads: Loads;
   /** How its conditions differ from the case's own, loads apart. Elements are numbered as by `buildNetwork`. */
   changes?: Changes;
+  /** Whole sentences on what its files held that was not applied. A verdict on it repeats them. */
+  caveats?: string[];
   /** The AC-OPF optimum, where known. */
   truth?: Solution;
   /** Simplified solutions by source name. A source may be missing for some scenarios. */
@@ -35,4 +37,17 @@ export interface Dataset {
   /** Mean seconds to solve one scenario, by source and for `ac`, where known. */
   solveSeconds: Map<string, number>;
   warnings: string[];
+}
+
+export const SPLITS: readonly Split[] = ['train', 'test'];
+
+/** All of a dataset but its scenarios. */
+export type DatasetFacts = Omit<Dataset, Split>;
+
+/** A dataset whose scenarios need not be in memory. They can be walked any number of times. */
+export type StoredDataset = DatasetFacts & Record<Split, Iterable<Scenario> & { readonly length: number }>;
+
+/** What was set aside of one split, and what may have been. */
+export function setAsideIn(setAside: readonly SetAside[], split: Split): SetAside[] {
+  return setAside.filter((scenario) => (scenario.split ?? split) === split);
 }

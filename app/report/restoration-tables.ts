@@ -59,6 +59,8 @@ export interface ResultLine extends Pick<ScenarioResult, 'scenario' | 'status' |
   certifiedGapPercent: number | null;
   loadMismatchMva: number | null;
   violationCount: number | null;
+  movedMw?: number | null;
+  lossesMw?: number | null;
 }
 
 export function resultLine(result: ScenarioResult): ResultLine {
@@ -75,6 +77,8 @@ export function resultLine(result: ScenarioResult): ResultLine {
     certifiedGapPercent: restored?.certifiedGap?.percent ?? null,
     loadMismatchMva: restored?.assessment.loadMismatchMva ?? null,
     violationCount: restored?.assessment.violationCount ?? null,
+    movedMw: restored?.moves?.movedMw ?? null,
+    lossesMw: restored?.lossesMw ?? null,
   };
 }
 
@@ -104,6 +108,16 @@ export const RESULT_COLUMNS: Column<ResultLine>[] = [
     termHeading('loadMismatchMva', TERMS.loadMismatch, 'MVA'),
     residue,
     (row) => row.loadMismatchMva,
+  ),
+  numberColumn(
+    {
+      key: 'movedMw',
+      title: 'Moved',
+      unit: 'MW',
+      help: 'The sum over the units of the change from the source.',
+    },
+    tenths,
+    (row) => row.movedMw,
   ),
   numberColumn({ key: 'violationCount', title: 'Violations' }, count, (row) => row.violationCount),
   millisecondColumn({ key: 'seconds', title: 'Time' }, (row) => row.seconds),

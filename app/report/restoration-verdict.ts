@@ -1,6 +1,7 @@
 import type { Method } from '../restore/methods.ts';
 import type { Restoration, Summary } from '../study/results.ts';
-import { countOf, formatQuantity, formatResidue, formatScientific, isKnown } from './format.ts';
+import { describeMoves } from '../study/scenario-verdict.ts';
+import { countOf, formatCount, formatQuantity, formatResidue, formatScientific, isKnown } from './format.ts';
 import { feasibleCount, scenariosOutOf, type Verdict } from './verdict.ts';
 
 /** Below this a mismatch is the solver's rounding on any usual base, and not worth a sentence. */
@@ -21,9 +22,12 @@ export function restorationVerdict({ settings, summary, results = [] }: Restorat
   const points = [
     ...(failure ? [`Scenario ${failure.scenario}. ${failure.verdict}`] : []),
     ...(feasible < summary.converged ? [...breachPoints(summary), advice(settings)] : []),
+    ...caveatPoints(summary),
+    ...movePoints(summary),
     ...qualityPoints(summary),
   ];
-  const tone = feasible === 0 ? 'bad' : feasible < summary.scenarios ? 'warning' : 'good';
+  const tone =
+    feasible === 0 ? 'bad' : feasible < summary.scenarios || reservations(summary) ? 'warning' : 'good';
   return { tone, headline: headline(summary), points };
 }
 
@@ -33,16 +37,51 @@ function headline(summary: Summary): string {
   if (scenarios === 0) return 'There was no scenario to restore.';
   if (converged === 0) return 'Failed: no operating point was found.';
   if (feasible === scenarios)
-    return `Feasible${scenarios > 1 ? ` in ${scenariosOutOf(feasible, scenarios)}` : ''}: every load and limit is met.`;
+    return `Feasible${scenarios > 1 ? ` in ${scenariosOutOf(feasible, scenarios)}` : ''}: every load and limit is met${reservations(summary)}.`;
   if (scenarios === 1) return 'Not feasible: the restored point misses a load or breaks a limit.';
   const failed = failures > 0 ? `; ${countOf(failures, 'scenario')} failed` : '';
   if (feasible === 0) return `Not feasible in any of the ${countOf(scenarios, 'scenario')}${failed}.`;
   return `Feasible in ${scenariosOutOf(feasible, scenarios)}${failed}.`;
 }
 
-function breachPoints({ worstViolation, loadMismatchMva }: Summary): string[] {
+function reservations({ scenarios, largeMoves = 0, withCaveats = 0 }: Summary): string {
+  const share = largeMoves < scenarios ? ` in ${formatCount(largeMoves)} of them` : '';
+  const parts = [
+    ...(largeMoves > 0 ? [`only after a large move${share}`] : []),
+    ...(withCaveats > 0 ? ['with caveats'] : []),
+  ];
+  return parts.length > 0 ? `, but ${parts.join(', and ')}` : '';
+}
+
+function caveatPoints({ scenarios, withCaveats = 0, caveats = [] }: Summary): string[] {
+  const scope = withCaveats < scenarios ? ` in ${scenariosOutOf(withCaveats, scenarios)}` : '';
+  return caveats.map((caveat, at) => (at === 0 && scope ? `There are caveats${scope}. ${caveat}` : caveat));
+}
+
+function movePoints({ converged, farthest, movedMw, lossesMw }: Summary): string[] {
+  const onAverage = converged > 1 ? ' on average' : '';
+  const losses = `losses are ${formatQuantity(lossesMw, 'MW')}${onAverage}.`;
+  const usual =
+    isKnown(movedMw) && !(converged === 1 && farthest?.isLarge)
+      ? [`Generation moved by ${formatQuantity(movedMw, 'MW')} from the source, and ${losses}`]
+      : isKnown(lossesMw)
+        ? [`The ${losses}`]
+        : [];
+  if (!farthest?.isLarge) return usual;
+  const place = converged > 1 ? `, most in scenario ${farthest.scenario}` : '';
+  return [
+    `The move is large${place}: ${describeMoves(farthest)}. The source may be meant for other loads or another network, or may ignore what matters in AC.`,
+    ...usual,
+  ];
+}
+
+function breachPoints({ worstViolation, loadMismatchMva, unservedMw }: Summary): string[] {
   const points = worstViolation ? [`${worstViolation.description}: the worst breach of a limit.`] : [];
-  if (!worstViolation || (loadMismatchMva ?? 0) > NOTABLE_MISMATCH_MVA)
+  if (unservedMw)
+    points.unshift(
+      `Load is cut off from every running unit, and not served: up to ${formatQuantity(unservedMw, 'MW')}.`,
+    );
+  else if (!worstViolation || (loadMismatchMva ?? 0) > NOTABLE_MISMATCH_MVA)
     points.push(`Loads are missed by up to ${formatQuantity(loadMismatchMva, 'MVA')}.`);
   return points;
 }
@@ -77,6 +116,6 @@ function qualityPoints({
   const scope = failures > 0 ? ', failed scenarios left out' : '';
   return [
     ...points,
-    `Against the true optimum, the loss is ${formatScientific(loss)}${cost}${onAverage}${scope}.`,
+    `Against the true optimum, the voltage error is ${formatScientific(loss)}${cost}${onAverage}${scope}.`,
   ];
 }

@@ -26,14 +26,15 @@ export interface GenerationSettings {
   commit?: boolean;
 }
 
-export type LoadScenario = Pick<Scenario, 'id' | 'loads' | 'changes'>;
+export interface LoadScenario extends Pick<Scenario, 'id' | 'loads' | 'changes'> {
+  /** For an hour of a time series: its day, counted from any start. */
+  day?: number;
+}
 
 export const DEFAULT_SIGMA = 0.1;
 export const DEFAULT_SEED = 1;
 export const MOST_SCENARIOS = 1_000_000;
 export const SOLVED_SOURCES = FORMULATIONS.filter((formulation) => formulation !== 'ac');
-
-const TEST_EVERY = 5;
 
 export function checkGenerationSettings(settings: GenerationSettings): void {
   const { count, sources, sigma, seed, shard, outages = 0 } = settings;
@@ -67,11 +68,6 @@ export function solvedSources({ sources }: GenerationSettings): Formulation[] {
 export function shardIndices({ count, shard = { index: 1, of: 1 } }: GenerationSettings): number[] {
   const [start, end] = [shard.index - 1, shard.index].map((edge) => Math.floor((edge * count) / shard.of));
   return Array.from({ length: end - start }, (_, offset) => start + offset);
-}
-
-/** Decided by the index alone, so that shards agree and a series of loads is tested over its whole length. */
-export function isTestScenario(index: number, count: number): boolean {
-  return count > 1 && (index + 1) % Math.min(TEST_EVERY, count) === 0;
 }
 
 /** Each load times its own 1 + N(0, sigma), the same for P and Q. Each index has a random stream of its own. */

@@ -1,23 +1,19 @@
 import type { Case } from '../grid/case.ts';
-import type { Dataset, Scenario, SetAside } from '../grid/dataset.ts';
+import type { Dataset, SetAside, Split, StoredDataset } from '../grid/dataset.ts';
 import { InputError, SolveError } from '../base/errors.ts';
-import { underConditions } from '../grid/conditions.ts';
 import { buildNetwork } from '../grid/network.ts';
-import type { Solution } from '../grid/solution.ts';
-import type { Task, WorkContext } from '../base/crew.ts';
-import type { Formulation, OpfSolver, UnsolvedOpf } from '../opf/result.ts';
-import { createOpfSolver } from '../opf/solver.ts';
+import type { WorkContext } from '../base/crew.ts';
 import {
   checkGenerationSettings,
-  drawScenario,
   type GenerationSettings,
-  isTestScenario,
   type LoadScenario,
   shardIndices,
   solvedSources,
 } from './generation-plan.ts';
 import { checkOutageCount, drawOutages } from './random-outages.ts';
 import { runStudy } from './runner.ts';
+import { type GeneratedScenario, generationTask } from './scenario-generator.ts';
+import { splitter } from './splits.ts';
 
 export interface GenerationRequest {
   case: Case;
@@ -28,46 +24,7 @@ export interface GenerationRequest {
   finished?: number[];
 }
 
-export interface SolvedScenario extends Scenario {
-  index: number;
-  /** Solve time by formulation. */
-  seconds: Map<string, number>;
-}
-
-export interface UnsolvedScenario extends SetAside {
-  index: number;
-}
-
-export type GeneratedScenario = SolvedScenario | UnsolvedScenario;
-
-interface Setup {
-  case: Case;
-  settings: GenerationSettings;
-}
-
-export const generationTask: Task<Setup, { index: number; given?: LoadScenario }[], GeneratedScenario[]> = {
-  name: 'generation',
-  prepare({ case: grid, settings }) {
-    const network = buildNetwork(grid);
-    const solvers = solveOrder(settings).map((formulation) => createOpfSolver(network, formulation));
-    return (inputs) =>
-      inputs.map(({ index, given }) => {
-        const scenario = { ...(given ?? drawScenario(network, settings, index)) };
-        if (settings.outages)
-          scenario.changes = {
-            ...scenario.changes,
-            openBranches: drawOutages(network, settings.outages, settings.seed, index),
-          };
-        if (!scenario.changes) return solveScenario(solvers, index, scenario);
-        const changed = underConditions(network, scenario.changes);
-        return solveScenario(
-          solveOrder(settings).map((name) => createOpfSolver(changed, name)),
-          index,
-          scenario,
-        );
-      });
-  },
-};
+export type { GeneratedScenario };
 
 /** Hands out each scenario in order, as soon as it is solved. `assembleDataset` puts them together. */
 export async function generateScenarios(
@@ -99,44 +56,82 @@ export async function generateScenarios(
   );
 }
 
+/** Puts scenarios together that came in any order. */
 export function assembleDataset(
   name: string,
-  { case: grid, settings }: GenerationRequest,
+  request: GenerationRequest,
   generated: readonly GeneratedScenario[],
 ): Dataset {
+  const dataset = storedDataset(
+    name,
+    request,
+    generated.toSorted((first, second) => first.index - second.index),
+  );
+  checkSomeSolved(dataset, request);
+  return { ...dataset, train: [...dataset.train], test: [...dataset.test] };
+}
+
+/** The dataset of scenarios that are in order. They are read again whenever a split is walked, and none is held. */
+export function storedDataset(
+  name: string,
+  request: GenerationRequest,
+  generated: Iterable<GeneratedScenario>,
+): StoredDataset {
+  const { settings } = request;
+  const splitOf = splitter(settings.count, request.loads);
   // A run that was started twice at once has saved some scenarios twice.
-  const distinct = new Map(generated.map((scenario) => [scenario.index, scenario]));
-  const ordered = [...distinct.values()].sort((first, second) => first.index - second.index);
-  const solved = ordered.filter((scenario) => 'loads' in scenario);
-  const setAside = ordered
-    .filter((scenario) => 'reason' in scenario)
-    .map(({ id, reason }) => ({ id, reason }));
-  // A shard may be unlucky, and the merge still needs it.
-  if (solved.length === 0 && !settings.shard)
-    throw new SolveError(`No scenario could be solved. ${setAside[0]?.reason ?? ''}`.trim());
-  const split = (isTest: boolean): Scenario[] =>
-    solved
-      .filter(({ index }) => isTestScenario(index, settings.count) === isTest)
-      .map(({ id, loads, changes, truth, sources }) => ({
-        id,
-        loads,
-        ...(changes && { changes }),
-        truth,
-        sources,
-      }));
-  const meanSeconds = (formulation: string): number =>
-    solved.reduce((sum, { seconds }) => sum + (seconds.get(formulation) ?? 0), 0) / solved.length;
-  const timed = solved.length > 0 ? solveOrder(settings) : [];
+  function* distinct(): Generator<GeneratedScenario> {
+    let last = -1;
+    for (const scenario of generated) {
+      if (scenario.index <= last) continue;
+      last = scenario.index;
+      yield scenario;
+    }
+  }
+  const counts = { train: 0, test: 0 };
+  const setAside: SetAside[] = [];
+  const totalSeconds = new Map<string, number>();
+  for (const scenario of distinct()) {
+    const split = splitOf(scenario.index);
+    if ('reason' in scenario) {
+      setAside.push({ id: scenario.id, reason: scenario.reason, split });
+      continue;
+    }
+    counts[split]++;
+    for (const [name, seconds] of scenario.seconds)
+      totalSeconds.set(name, (totalSeconds.get(name) ?? 0) + seconds);
+  }
+  const scenariosOf = (split: Split): StoredDataset[Split] => ({
+    length: counts[split],
+    *[Symbol.iterator]() {
+      for (const scenario of distinct()) {
+        if ('reason' in scenario || splitOf(scenario.index) !== split) continue;
+        const { id, loads, changes, truth, sources } = scenario;
+        yield { id, loads, ...(changes && { changes }), truth, sources };
+      }
+    },
+  });
   return {
     name,
-    case: grid,
+    case: request.case,
     sources: solvedSources(settings),
-    train: split(false),
-    test: split(true),
+    train: scenariosOf('train'),
+    test: scenariosOf('test'),
     setAside,
-    solveSeconds: new Map(timed.map((formulation) => [formulation, meanSeconds(formulation)])),
+    solveSeconds: new Map(
+      Array.from(totalSeconds, ([name, seconds]) => [name, seconds / (counts.train + counts.test)]),
+    ),
     warnings: [],
   };
+}
+
+/** A shard may be unlucky, and the merge still needs it. */
+export function checkSomeSolved(
+  { train, test, setAside }: StoredDataset,
+  { settings }: GenerationRequest,
+): void {
+  if (train.length + test.length === 0 && !settings.shard)
+    throw new SolveError(`No scenario could be solved. ${setAside[0]?.reason ?? ''}`.trim());
 }
 
 /** Generation in one call, for a caller that has no need to resume. */
@@ -148,32 +143,4 @@ export async function generateDataset(
   const generated: GeneratedScenario[] = [];
   await generateScenarios(request, context, (scenario) => generated.push(scenario));
   return assembleDataset(name, request, generated);
-}
-
-/** SOCP goes first, as it can prove a scenario infeasible long before AC-OPF would give up. */
-function solveOrder(settings: GenerationSettings): Formulation[] {
-  const sources = solvedSources(settings);
-  return [...sources.filter((name) => name === 'socp'), 'ac', ...sources.filter((name) => name !== 'socp')];
-}
-
-function solveScenario(
-  solvers: OpfSolver[],
-  index: number,
-  { id, loads, changes }: LoadScenario,
-): GeneratedScenario {
-  const sources = new Map<string, Solution>();
-  const seconds = new Map<string, number>();
-  let truth: Solution | undefined;
-  for (const solver of solvers) {
-    const result = solver.solve(loads);
-    if ('reason' in result) return { index, id, reason: describeUnsolved(result) };
-    if (result.formulation === 'ac') truth = result.solution;
-    else sources.set(result.formulation, result.solution);
-    seconds.set(result.formulation, result.seconds);
-  }
-  return { index, id, loads, ...(changes && { changes }), truth, sources, seconds };
-}
-
-function describeUnsolved({ formulation, status, reason }: UnsolvedOpf): string {
-  return `${formulation.toUpperCase()} ${status === 'infeasible' ? 'is infeasible' : 'was not solved'}: ${reason}`;
 }

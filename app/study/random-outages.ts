@@ -17,8 +17,8 @@ export function checkOutageCount({ buses, branches, references, case: grid }: Ne
 
 /** Branches that together split nothing off. Their stream is not that of the loads, which outages leave as they are. */
 export function drawOutages(network: Network, count: number, seed: number, index: number): number[] {
-  const { from, to } = network.branches;
-  const all = [...from.keys()];
+  const { from, to, closed } = network.branches;
+  const all = [...from.keys()].filter((branch) => closed[branch]);
   const open = new Set<number>();
   for (const branch of new Random(seed, -1 - index).shuffled(all)) {
     if (open.size === count) break;

@@ -5,6 +5,7 @@ import type { Solution } from '../grid/solution.ts';
 import type { TrainingRecord } from '../learn/model-summary.ts';
 import type { TrainSettings } from '../learn/settings.ts';
 import type { Hold, Method } from '../restore/methods.ts';
+import type { UnitMove } from '../schedule/results.ts';
 
 export interface RestoreSettings {
   sources: string[];
@@ -26,6 +27,22 @@ export interface FailedResult extends Outcome {
   status: 'failed';
 }
 
+export interface FlowMove extends Pick<UnitMove, 'name' | 'fromMw' | 'toMw' | 'changeMw'> {
+  /** The branch's row, from 1. Flows are at its from end. */
+  branch: number;
+}
+
+/** How far a restored point is from its source. */
+export interface Moves {
+  source: string;
+  /** The sum of |change| over the units. Null if the source gives only flows. */
+  movedMw: number | null;
+  /** Far more than losses explain: the source may be meant for other loads, or ignore something that matters. */
+  isLarge: boolean;
+  largestMoves: UnitMove[];
+  largestFlowMoves: FlowMove[];
+}
+
 export interface RestoredResult extends Outcome {
   status: 'feasible' | 'not-feasible';
   solution: Solution;
@@ -36,6 +53,12 @@ export interface RestoredResult extends Outcome {
   costGapPercent: number | null;
   /** For a feasible point: its cost against the best bound among the scenario's relaxations. */
   certifiedGap: { source: string; bound: number; percent: number } | null;
+  // Runs that an earlier release stored lack the rest.
+  /** Null if no source gives MW. */
+  moves?: Moves | null;
+  lossesMw?: number;
+  /** Whole sentences on what could change the verdict. The verdict repeats them. */
+  caveats?: string[];
 }
 
 export type ScenarioResult = FailedResult | RestoredResult;
@@ -58,6 +81,18 @@ export interface Summary {
   certifiedGapPercent: number | null;
   /** Restoration alone. */
   secondsPerScenario: number;
+  // Runs that an earlier release stored lack the rest.
+  /** Means. */
+  movedMw?: number | null;
+  lossesMw?: number | null;
+  /** The most load that any scenario has cut off. */
+  unservedMw?: number | null;
+  /** The scenarios whose move is large, and the one that moved most. */
+  largeMoves?: number;
+  farthest?: (Moves & { scenario: string }) | null;
+  /** The scenarios that have caveats, and the first few distinct ones. */
+  withCaveats?: number;
+  caveats?: string[];
 }
 
 export interface Restoration {

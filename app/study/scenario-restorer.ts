@@ -17,7 +17,9 @@ import type { Estimate } from '../restore/estimate.ts';
 import { Estimator } from '../restore/estimator.ts';
 import { fillMagnitudes, fuse, readings, SETPOINT_NOTE } from '../restore/measurements.ts';
 import { certifiedGap } from './certified-gap.ts';
+import { lossesMw, measureMoves } from './moves.ts';
 import type { RestoredResult, RestoreSettings, ScenarioResult } from './results.ts';
+import { idleOutputCaveats, unappliedCaveats, verdictOn } from './scenario-verdict.ts';
 
 export interface RestorerSetup {
   case: Case;
@@ -68,13 +70,23 @@ export class ScenarioRestorer {
     }
     const solution = operatingPoint(network, estimate.values, loads, solutions[0]);
     const assessment = assess(network, estimate.values, solution, scenario.loads);
+    const named = sources.map((name, at) => ({ name, solution: solutions[at] }));
+    const moves = measureMoves(network, named, solution, loads);
+    const caveats = [
+      ...unappliedCaveats(network),
+      ...(scenario.caveats ?? []),
+      ...named.flatMap((source) => idleOutputCaveats(network, source.name, source.solution)),
+    ];
     return {
       ...outcome,
       status: assessment.feasible ? 'feasible' : 'not-feasible',
-      verdict: verdictOn(assessment),
+      verdict: verdictOn(assessment, moves, caveats),
       notes: estimate.notes,
       solution,
       assessment,
+      moves,
+      lossesMw: lossesMw(network, solution),
+      caveats,
       seconds: seconds(),
       ...this.score(network, scenario, solution, assessment),
     };
@@ -138,11 +150,4 @@ function methodFor(
     const { measurements, notes } = unweighted(solutions, loads);
     return withNotes(baselines[method](measurements.targets, loads), notes);
   };
-}
-
-function verdictOn({ feasible, violations, violationCount }: Assessment): string {
-  if (feasible) return 'Feasible: every load and limit is met.';
-  const { description } = violations[0];
-  const others = violationCount > 1 ? `, the worst of ${violationCount} violations` : '';
-  return `Not feasible: ${description[0].toLowerCase()}${description.slice(1)}${others}.`;
 }

@@ -1,8 +1,15 @@
 import { existsSync } from 'node:fs';
-import { datasetFiles, readDataset, readManifest } from '../../app/formats/dataset-folder.ts';
+import {
+  datasetFiles,
+  type OpenDataset,
+  openDataset,
+  readDataset,
+  readManifest,
+  streamed,
+} from '../../app/formats/dataset-folder.ts';
 import { type DatasetOptions, type Folder, pathIn, readWhole } from '../../app/formats/folder.ts';
 import { readCase } from '../../app/formats/read-case.ts';
-import type { Dataset } from '../../app/grid/dataset.ts';
+import type { Dataset, DatasetFacts, Split, StoredDataset } from '../../app/grid/dataset.ts';
 import { InputError } from '../../app/base/errors.ts';
 import type { WorkContext } from '../../app/base/crew.ts';
 import { PROXY_SOURCE } from '../../app/learn/settings.ts';
@@ -33,12 +40,19 @@ export function loadDataset(
   return readDataset(folder, { ...wanted, onProgress });
 }
 
-/** Like `loadDataset`, but it also takes a shard in which nothing could be solved, and which has no tables. */
-export async function loadShard(folder: Folder, context: WorkContext): Promise<Dataset> {
+/** Like `openDataset`, but it also takes a shard in which nothing could be solved, and which has no tables. */
+export async function openShard(folder: Folder): Promise<OpenDataset> {
   const hasTables = folder.list('').some((entry) => entry.isFolder);
-  if (hasTables || !originOf(folder)) return loadDataset(folder, {}, context);
+  if (hasTables || !originOf(folder)) return openDataset(folder);
   const grid = readCase(readWhole(folder, 'case.m'), pathIn(folder, 'case.m'));
-  return { ...readManifest(folder), name: folder.path, case: grid, train: [], test: [], warnings: [] };
+  return streamed({
+    ...readManifest(folder),
+    name: folder.path,
+    case: grid,
+    train: [],
+    test: [],
+    warnings: [],
+  });
 }
 
 export function originOf(folder: Folder): Origin | undefined {
@@ -67,11 +81,15 @@ export function checkDatasetOutput({ out, force }: DatasetOutputOptions): void {
     });
 }
 
-export function saveDataset(out: string, dataset: Dataset, origin: Origin | undefined): void {
+export function saveDataset(out: string, dataset: StoredDataset, origin: Origin | undefined): void {
   writeFolderAtomically(out, datasetFiles(dataset, origin && { ...origin }));
 }
 
-export function datasetOutcome(headline: string, out: string, dataset: Dataset): Outcome {
+export function datasetOutcome(
+  headline: string,
+  out: string,
+  dataset: DatasetFacts & Record<Split, { length: number }>,
+): Outcome {
   const { train, test, setAside, sources, solveSeconds, warnings } = dataset;
   const times = [...solveSeconds].map(
     ([source, seconds]) => `${sourceLabel(source)} ${formatSeconds(seconds)}`,

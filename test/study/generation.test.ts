@@ -109,7 +109,13 @@ describe('generation', () => {
     );
     expect(dataset.train).toMatchObject([loads[0]]);
     expect(dataset.test).toMatchObject([loads[2]]);
-    expect(dataset.setAside).toEqual([{ id: 'peak', reason: expect.stringContaining('SOCP is infeasible') }]);
+    expect(dataset.setAside).toEqual([
+      {
+        id: 'peak',
+        reason: "It is infeasible: the load of 480 MW is above the running units' capacity, 300 MW.",
+        split: 'train',
+      },
+    ]);
   });
 
   it('fails when nothing can be solved', async () => {

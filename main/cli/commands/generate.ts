@@ -5,10 +5,11 @@ import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
 import { countOf } from '../../../app/report/format.ts';
 import { checkGenerationSettings, type GenerationSettings } from '../../../app/study/generation-plan.ts';
 import {
-  assembleDataset,
+  checkSomeSolved,
   type GeneratedScenario,
   type GenerationRequest,
   generateScenarios,
+  storedDataset,
 } from '../../../app/study/generation.ts';
 import { isFolder } from '../../files/disk.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
@@ -19,7 +20,7 @@ import {
   checkDatasetOutput,
   datasetOutcome,
   type DatasetOutputOptions,
-  loadShard,
+  openShard,
   type Origin,
   originOf,
   saveDataset,
@@ -45,22 +46,24 @@ export async function generate(caseName: string, options: GenerateOptions): Prom
   // A scheduler may run a finished task again.
   const earlier = isFolder(out) && !options.force ? originOf(inputs.folder(out)) : undefined;
   if (earlier && runName(earlier) === runName(origin)) {
-    const dataset = await withProgress(options, (context) => loadShard(inputs.folder(out), context));
-    return datasetOutcome(`${out} already holds this dataset.`, out, dataset);
+    const dataset = await openShard(inputs.folder(out));
+    const [train, test] = [{ length: await dataset.train.count() }, { length: await dataset.test.count() }];
+    return datasetOutcome(`${out} already holds this dataset.`, out, { ...dataset, train, test });
   }
 
   checkDatasetOutput(options);
   const journal = new Journal<GeneratedScenario>(`${resolve(out)}.${runName(origin)}.partial`);
-  const finished = journal.entries.map(({ index }) => index);
+  const finished = Array.from(journal, ({ index }) => index);
   if (finished.length > 0) console.error(`Resuming after ${countOf(finished.length, 'scenario')}.`);
   process.once('SIGINT', explainResuming);
   await withProgress(options, (context) =>
     generateScenarios({ ...request, finished }, context, (scenario) => journal.append(scenario)),
   );
   process.off('SIGINT', explainResuming);
-  // With nothing solved there is nothing to keep, and the next line will say so.
-  if (journal.entries.every((scenario) => 'reason' in scenario)) journal.remove();
-  const dataset = assembleDataset(basename(resolve(out)), request, journal.entries);
+  const dataset = storedDataset(basename(resolve(out)), request, journal);
+  // With nothing solved there is nothing to resume.
+  if (dataset.train.length + dataset.test.length === 0) journal.remove();
+  checkSomeSolved(dataset, request);
   saveDataset(out, dataset, origin);
   journal.remove();
 

@@ -1,16 +1,17 @@
 import { basename, resolve } from 'node:path';
 import type { Folder } from '../../../app/formats/folder.ts';
-import type { Dataset } from '../../../app/grid/dataset.ts';
+import { type Scenario, SPLITS } from '../../../app/grid/dataset.ts';
 import { InputError, SolveError } from '../../../app/base/errors.ts';
 import { nameSome } from '../../../app/base/wording.ts';
 import type { Shard } from '../../../app/study/generation-plan.ts';
-import { mergeDatasets } from '../../../app/study/merge.ts';
+import { Merger } from '../../../app/study/merge.ts';
 import { Inputs } from '../../files/inputs.ts';
+import { Spool } from '../../files/spool.ts';
 import {
   checkDatasetOutput,
   datasetOutcome,
   type DatasetOutputOptions,
-  loadShard,
+  openShard,
   type Origin,
   originOf,
   saveDataset,
@@ -41,12 +42,24 @@ export async function merge(paths: string[], options: MergeOptions): Promise<Out
   if (gaps && !options.allowMissing)
     throw new InputError(`${gaps} To merge the others, add --allow-missing.`);
 
-  const datasets: Dataset[] = [];
-  await withProgress(options, async (context) => {
-    for (const { folder } of parts)
-      datasets.push({ ...(await loadShard(folder, context)), name: folder.path });
+  const merger = new Merger();
+  const spools = { train: new Spool<Scenario>(), test: new Spool<Scenario>() };
+  await withProgress({ ...options, workers: 1 }, async ({ report }) => {
+    for (const [done, { folder }] of parts.entries()) {
+      report({ stage: 'Reading shards', done, total: parts.length });
+      const part = { ...(await openShard(folder)), name: folder.path };
+      merger.check(part);
+      const ids = { train: [] as string[], test: [] as string[] };
+      for (const split of SPLITS) {
+        for await (const scenario of part[split].scenarios()) {
+          spools[split].push(scenario);
+          ids[split].push(scenario.id);
+        }
+      }
+      merger.add(part, ids);
+    }
   });
-  const merged = mergeDatasets(basename(resolve(out)), datasets);
+  const merged = { ...merger.facts(basename(resolve(out))), ...spools };
   if (merged.train.length + merged.test.length === 0)
     throw new SolveError('No shard holds a solved scenario.');
   const isWhole = shards.length === parts.length && !gaps;

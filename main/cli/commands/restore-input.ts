@@ -1,9 +1,10 @@
 // The two ways to say what `restore` is to restore: a dataset, or a case with the user's own files.
 import { existsSync } from 'node:fs';
 import { LOADS_SOURCE } from '../../../app/api/items.ts';
-import { readLoads, readSolutions, type SolutionFile } from '../../../app/formats/read-solutions.ts';
+import { type OpenDataset, openDataset, splitStream } from '../../../app/formats/dataset-folder.ts';
+import { readLoads, readScenarios, type SolutionFile } from '../../../app/formats/read-solutions.ts';
 import type { Assembled } from '../../../app/formats/solutions/assemble.ts';
-import type { Dataset, SetAside } from '../../../app/grid/dataset.ts';
+import type { Scenario, SetAside } from '../../../app/grid/dataset.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork, type Network } from '../../../app/grid/network.ts';
 import type { WorkContext } from '../../../app/base/crew.ts';
@@ -13,7 +14,6 @@ import type { Method } from '../../../app/restore/methods.ts';
 import { isFolder } from '../../files/disk.ts';
 import type { Inputs } from '../../files/inputs.ts';
 import { type CostOptions, withGivenCosts } from '../case-input.ts';
-import { loadDataset } from '../dataset-io.ts';
 
 export interface RestoreInputOptions
   extends CostOptions, Pick<SolutionFile, 'powerUnit' | 'angleUnit' | 'skipUnmatched'> {
@@ -25,9 +25,12 @@ export interface RestoreInputOptions
 
 /** `test` is what is to be restored, and `sources` what is to be used for it. */
 export interface RestoreInput extends Pick<
-  Dataset,
-  'case' | 'sources' | 'train' | 'test' | 'setAside' | 'warnings'
+  OpenDataset,
+  'case' | 'sources' | 'test' | 'setAside' | 'warnings'
 > {
+  /** Of `test`. */
+  count: number;
+  training: Scenario[];
   /** Scenarios that were to be restored, but for which the files hold no solution. */
   unusable: SetAside[];
 }
@@ -54,14 +57,20 @@ export async function readRestoreInput(
     );
   const sources = options.sources ?? model?.record.settings.sources;
   const needsTraining = options.method === 'mean' && !model;
-  const dataset = await loadDataset(
-    inputs.folder(target),
-    { sources, splits: needsTraining ? ['train', 'test'] : ['test'] },
-    context,
-  );
-  if (dataset.test.length === 0) throw new InputError('the dataset has no test scenarios', { file: target });
+  const folder = inputs.folder(target);
+  context.report({ stage: `Reading ${folder.path}`, done: 0, total: 1 });
+  const dataset = await openDataset(folder, {
+    sources,
+    splits: needsTraining ? ['train', 'test'] : ['test'],
+  });
+  const count = await dataset.test.count();
+  if (count === 0) throw new InputError('the dataset has no test scenarios', { file: target });
+  const training: Scenario[] = [];
+  for await (const scenario of dataset.train.scenarios()) training.push(scenario);
   return {
     ...dataset,
+    count,
+    training,
     case: await withGivenCosts(inputs, dataset.case, options),
     sources: sources ?? dataset.sources,
     unusable: [],
@@ -85,18 +94,18 @@ async function readOwnFiles(
     angleUnit,
     skipUnmatched,
   }));
-  const network = buildNetwork(grid);
-  const { scenarios, sources, setAside, warnings } =
+  const { case: switched, scenarios, sources, setAside, warnings } =
     !options.solution && model?.proxy
-      ? await readLoadsAlone(network, files[0])
-      : await readSolutions(network, files);
+      ? { ...(await readLoadsAlone(buildNetwork(grid), files[0])), case: grid }
+      : await readScenarios(grid, files);
   // Every file that was given is used, so that a model for other sources is refused rather than half fed.
   const given = new Set([...sources, ...(model?.proxy ? [PROXY_SOURCE] : [])]);
   return {
-    case: grid,
+    case: switched,
     sources: options.sources ?? [...given],
-    train: [],
-    test: scenarios,
+    training: [],
+    test: splitStream(scenarios),
+    count: scenarios.length,
     setAside: [],
     unusable: setAside,
     warnings,

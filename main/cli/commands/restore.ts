@@ -1,22 +1,32 @@
 import { readModel } from '../../../app/formats/model-file.ts';
-import { checkSolutionOutput, restoredRows, writeSolutions } from '../../../app/formats/write-solutions.ts';
-import type { SetAside } from '../../../app/grid/dataset.ts';
-import { buildNetwork } from '../../../app/grid/network.ts';
+import { fileExtension } from '../../../app/formats/bytes/text.ts';
+import {
+  checkSolutionOutput,
+  type SolutionRow,
+  solutionsCsv,
+  writeSolutions,
+} from '../../../app/formats/write-solutions.ts';
+import type { WorkContext } from '../../../app/base/crew.ts';
+import { type Scenario, type SetAside, setAsideIn } from '../../../app/grid/dataset.ts';
+import { buildNetwork, type Network } from '../../../app/grid/network.ts';
+import type { Model } from '../../../app/learn/model.ts';
 import { formatFixed, formatSeconds } from '../../../app/report/format.ts';
+import { METHOD_TERMS } from '../../../app/report/glossary.ts';
 import { resultLine } from '../../../app/report/restoration-tables.ts';
 import { isEstimation, restorationVerdict } from '../../../app/report/restoration-verdict.ts';
 import { DEFAULT_HOLD, type Hold } from '../../../app/restore/methods.ts';
-import { restoreScenarios } from '../../../app/study/restoration.ts';
-import type { Restoration, ScenarioResult } from '../../../app/study/results.ts';
-import { summarise } from '../../../app/study/summary.ts';
+import { streamRestoration } from '../../../app/study/restoration.ts';
+import type { Moves, Restoration, RestoreSettings, ScenarioResult } from '../../../app/study/results.ts';
+import { Tally } from '../../../app/study/summary.ts';
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
+import { Spool } from '../../files/spool.ts';
 import { byScenario, facts, list, setAsideText, verdictText } from '../layout.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';
 import { checkReportOutput, type ReportOptions, saveReport } from '../report-output.ts';
-import { readRestoreInput, type RestoreInputOptions } from './restore-input.ts';
+import { readRestoreInput, type RestoreInput, type RestoreInputOptions } from './restore-input.ts';
 
 interface RestoreOptions extends CommonOptions, ReportOptions, RestoreInputOptions {
   model?: string;
@@ -34,56 +44,139 @@ export async function restore(target: string, options: RestoreOptions): Promise<
   const method = options.method ?? (model ? 'trained' : 'unit');
   const hold = options.hold ?? model?.record.settings.hold ?? DEFAULT_HOLD;
 
-  const { input, restoration } = await withProgress(options, async (context) => {
+  const { input, run } = await withProgress(options, async (context) => {
     const input = await readRestoreInput(inputs, target, model, options, context);
     inputs.refuseToOverwrite(out);
-    if (out !== undefined) checkSolutionOutput(out, input.test.length + input.unusable.length);
+    if (out !== undefined) checkSolutionOutput(out, input.count + input.unusable.length);
     const settings = { sources: input.sources, method, hold };
-    const request = { case: input.case, scenarios: input.test, training: input.train, settings, model };
-    return { input, restoration: withFailures(await restoreScenarios(request, context), input.unusable) };
+    return { input, run: await runRestoration(input, settings, model, options, context) };
   });
 
-  const { case: grid, test: scenarios, setAside } = input;
-  if (out !== undefined)
-    writeAtomically(out, await writeSolutions(buildNetwork(grid), restoredRows(restoration, scenarios), out));
-  const reportNote = await saveReport(options, inputs, { case: grid, restoration, scenarios });
-  const { summary, settings, results } = restoration;
+  const { case: grid } = input;
+  const { restoration, records, scenarios } = run;
+  inputs.refuseToOverwrite(out);
+  if (out !== undefined) await saveRows(buildNetwork(grid), records, out);
+  const results = options.report === undefined ? [] : Array.from(records, ({ result }) => result);
+  const reportNote = await saveReport(options, inputs, {
+    case: grid,
+    restoration: { ...restoration, results },
+    scenarios,
+  });
+  const { summary, settings } = restoration;
+  const setAside = setAsideIn(input.setAside, 'test');
   const mustBeFeasible = isEstimation(method) && hold === 'limits';
+  const notes = summary.scenarios === 1 ? run.notes.map(([, note]) => note) : byScenario(run.notes);
   return {
     text: [
-      ...describe(restoration),
+      ...describe(run),
       setAsideText(setAside),
       [out === undefined ? '' : `The result is in ${out}.`, reportNote].join(' ').trim(),
     ],
-    json: { ...summary, ...settings, results: results.map(resultJson), setAside },
-    warnings: [...new Set([...input.warnings, ...restoration.warnings, ...gatherNotes(results)])],
-    unsolved: summary.failures > 0 || (mustBeFeasible && summary.feasibleShare < 1),
+    json: { ...summary, ...settings, results: resultsJson(records), setAside },
+    warnings: [...new Set([...input.warnings, ...restoration.warnings, ...notes])],
+    unsolved:
+      summary.failures > 0 || Boolean(summary.unservedMw) || (mustBeFeasible && summary.feasibleShare < 1),
   };
 }
 
+interface Recorded extends Partial<Pick<Scenario, 'loads' | 'changes'>> {
+  result: ScenarioResult;
+}
+
+type Remark = readonly [scenario: string, text: string];
+
+interface Run {
+  /** Of the results, only the first and the first failure. */
+  restoration: Restoration;
+  records: Spool<Recorded>;
+  /** Only for a report, which needs them all at once. */
+  scenarios: Scenario[];
+  lapses: Remark[];
+  notes: Remark[];
+}
+
+async function runRestoration(
+  input: RestoreInput,
+  settings: RestoreSettings,
+  model: Model | undefined,
+  { report }: RestoreOptions,
+  context: WorkContext,
+): Promise<Run> {
+  const run: Omit<Run, 'restoration'> = { records: new Spool(), scenarios: [], lapses: [], notes: [] };
+  const examples: ScenarioResult[] = [];
+  const underWay: Scenario[] = [];
+  async function* scenarios(): AsyncGenerator<Scenario> {
+    for await (const scenario of input.test.scenarios()) {
+      underWay.push(scenario);
+      if (report !== undefined) run.scenarios.push(scenario);
+      yield scenario;
+    }
+  }
+  const write = (result: ScenarioResult): void => {
+    const { loads, changes } = underWay.shift() ?? {};
+    run.records.push({ result, loads, changes });
+    if (examples.length === 0 || (examples.length === 1 && result.status === 'failed')) examples.push(result);
+    if (result.status !== 'feasible') run.lapses.push([result.scenario, result.verdict]);
+    for (const note of result.notes) run.notes.push([result.scenario, note]);
+  };
+  const tally = new Tally();
+  const { case: grid, count: total, training, test } = input;
+  const request = { case: grid, settings, model, training, total, available: test.sources, scenarios };
+  const restoration = await streamRestoration(request, { write }, context, tally);
+  for (const result of input.unusable.map(failureOf)) {
+    tally.add(result);
+    write(result);
+  }
+  return { ...run, restoration: { ...restoration, summary: tally.summary(), results: examples } };
+}
+
 /** A scenario without a solution still has its row, and counts as failed. */
-function withFailures(restoration: Restoration, unusable: SetAside[]): Restoration {
-  const failures = unusable.map(({ id, reason }): ScenarioResult => ({
+function failureOf({ id, reason }: SetAside): ScenarioResult {
+  return {
     scenario: id,
     status: 'failed',
     verdict: `Failed: ${reason}.`,
     notes: [],
     iterations: 0,
     seconds: 0,
-  }));
-  const results = [...restoration.results, ...failures];
-  return { ...restoration, results, summary: summarise(results) };
+  };
 }
 
-function describe(restoration: Restoration): string[] {
+/** A CSV is written a row at a time; the other formats are built whole. */
+async function saveRows(network: Network, records: Iterable<Recorded>, out: string): Promise<void> {
+  const rowOf = ({ result, ...conditions }: Recorded): SolutionRow => ({
+    scenario: result.scenario,
+    status: result.status,
+    ...(result.status !== 'failed' && { solution: result.solution }),
+    ...conditions,
+  });
+  if (!['', 'csv'].includes(fileExtension(out)))
+    return writeAtomically(out, await writeSolutions(network, Array.from(records, rowOf), out));
+  let isAscii = true;
+  function* everyChange(): Generator<Scenario['changes']> {
+    for (const { result, changes } of records) {
+      isAscii &&= !/\P{ASCII}/u.test(result.scenario);
+      yield changes;
+    }
+  }
+  const csv = solutionsCsv(network, { changes: everyChange() });
+  function* lines(): Generator<string> {
+    // Without a byte-order mark, Excel misreads all but ASCII.
+    yield (isAscii ? '' : '\ufeff') + csv.header;
+    for (const record of records) yield csv.row(rowOf(record));
+  }
+  writeAtomically(out, lines());
+}
+
+function describe({ restoration, lapses }: Run): string[] {
   const { settings, summary, results } = restoration;
-  const single = results.length === 1 && results[0].status !== 'failed' ? results[0].assessment : undefined;
-  const lapses = results.length > 1 ? results.filter(({ status }) => status !== 'feasible') : [];
+  const single =
+    summary.scenarios === 1 && results[0].status !== 'failed' ? results[0].assessment : undefined;
   return [
     verdictText(restorationVerdict(restoration)),
     facts([
       ['Sources', settings.sources.join(', ')],
-      ['Method', settings.method],
+      ['Method', METHOD_TERMS[settings.method].label.toLowerCase()],
       ['Hold', isEstimation(settings.method) ? settings.hold : null],
       ['Cost', typeof single?.cost === 'number' ? `${formatFixed(single.cost, 2)} $/h` : null],
       ['Time', `${formatSeconds(summary.secondsPerScenario)} per scenario`],
@@ -93,23 +186,37 @@ function describe(restoration: Restoration): string[] {
       single?.violations.map(({ description }) => description) ?? [],
       single?.violationCount,
     ),
-    list('Not feasible or failed:', byScenario(lapses.map(({ scenario, verdict }) => [scenario, verdict]))),
+    ...describeFarthest(summary),
+    list('Not feasible or failed:', summary.scenarios > 1 ? byScenario(lapses) : []),
   ];
 }
 
-function resultJson(result: ScenarioResult): object {
-  const restored = result.status === 'failed' ? undefined : result;
-  return {
-    ...resultLine(result),
-    feasible: result.status === 'feasible',
-    violations: restored?.assessment.violations ?? [],
-    certifiedGap: restored?.certifiedGap ?? null,
-    iterations: result.iterations,
-    notes: result.notes,
-  };
+function describeFarthest({ farthest, scenarios }: Restoration['summary']): string[] {
+  if (!farthest) return [];
+  const place = scenarios > 1 ? `, in scenario ${farthest.scenario}, which moved most` : '';
+  const line = ({ name, fromMw, toMw }: Moves['largestMoves' | 'largestFlowMoves'][number]): string =>
+    `${name}: ${formatFixed(fromMw, 2)} to ${formatFixed(toMw, 2)} MW`;
+  return [
+    list(`Largest moves of units${place}:`, farthest.largestMoves.map(line)),
+    list('Largest moves of flows:', farthest.largestFlowMoves.map(line)),
+  ];
 }
 
-function gatherNotes(results: ScenarioResult[]): string[] {
-  if (results.length === 1) return results[0].notes;
-  return byScenario(results.flatMap(({ scenario, notes }) => notes.map((note) => [scenario, note] as const)));
+function* resultsJson(records: Iterable<Recorded>): Generator<object> {
+  for (const { result } of records) {
+    const restored = result.status === 'failed' ? undefined : result;
+    yield {
+      ...resultLine(result),
+      feasible: result.status === 'feasible',
+      violations: restored?.assessment.violations ?? [],
+      certifiedGap: restored?.certifiedGap ?? null,
+      iterations: result.iterations,
+      notes: result.notes,
+      caveats: restored?.caveats ?? [],
+      unservedMw: restored ? (restored.assessment.unservedMw ?? 0) : null,
+      largeMove: restored?.moves?.isLarge ?? false,
+      largestMoves: restored?.moves?.largestMoves ?? [],
+      largestFlowMoves: restored?.moves?.largestFlowMoves ?? [],
+    };
+  }
 }

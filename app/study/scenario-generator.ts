@@ -1,0 +1,100 @@
+import type { Task } from '../base/crew.ts';
+import type { Case } from '../grid/case.ts';
+import { servedLoads, underConditions } from '../grid/conditions.ts';
+import type { Scenario, SetAside } from '../grid/dataset.ts';
+import { buildNetwork, type Network } from '../grid/network.ts';
+import type { Solution } from '../grid/solution.ts';
+import type { Formulation, OpfSolver, UnsolvedOpf } from '../opf/result.ts';
+import { createOpfSolver } from '../opf/solver.ts';
+import { findImbalance } from './balance.ts';
+import {
+  drawScenario,
+  type GenerationSettings,
+  type LoadScenario,
+  solvedSources,
+} from './generation-plan.ts';
+import { drawOutages } from './random-outages.ts';
+
+export interface SolvedScenario extends Scenario {
+  index: number;
+  /** Solve time by formulation. */
+  seconds: Map<string, number>;
+}
+
+export interface UnsolvedScenario extends SetAside {
+  index: number;
+}
+
+export type GeneratedScenario = SolvedScenario | UnsolvedScenario;
+
+interface Setup {
+  case: Case;
+  settings: GenerationSettings;
+}
+
+interface Order {
+  index: number;
+  given?: LoadScenario;
+}
+
+export const generationTask: Task<Setup, Order[], GeneratedScenario[]> = {
+  name: 'generation',
+  prepare(setup) {
+    const generator = new ScenarioGenerator(setup);
+    return (orders) => orders.map((order) => generator.generate(order));
+  },
+};
+
+class ScenarioGenerator {
+  private readonly structure: Network;
+  private readonly settings: GenerationSettings;
+  private readonly solvers: OpfSolver[];
+
+  constructor({ case: grid, settings }: Setup) {
+    this.structure = buildNetwork(grid);
+    this.settings = settings;
+    this.solvers = solveOrder(settings).map((formulation) => createOpfSolver(this.structure, formulation));
+  }
+
+  generate({ index, given }: Order): GeneratedScenario {
+    const { structure, settings } = this;
+    const scenario = { ...(given ?? drawScenario(structure, settings, index)) };
+    if (settings.outages) {
+      const network = underConditions(structure, scenario.changes);
+      const drawn = drawOutages(network, settings.outages, settings.seed, index);
+      const openBranches = [...(scenario.changes?.openBranches ?? []), ...drawn];
+      scenario.changes = { ...scenario.changes, openBranches };
+    }
+    return this.solve(index, scenario);
+  }
+
+  private solve(index: number, { id, loads, changes }: LoadScenario): GeneratedScenario {
+    const network = changes ? underConditions(this.structure, changes) : this.structure;
+    const imbalance = findImbalance(network, servedLoads(network, loads));
+    if (imbalance?.isDecisive) return { index, id, reason: `It is infeasible: ${imbalance.reason}.` };
+    const sources = new Map<string, Solution>();
+    const seconds = new Map<string, number>();
+    let truth: Solution | undefined;
+    const solvers = changes
+      ? solveOrder(this.settings).map((name) => createOpfSolver(network, name))
+      : this.solvers;
+    for (const solver of solvers) {
+      const result = solver.solve(loads);
+      if ('reason' in result) return { index, id, reason: describeUnsolved(result, imbalance?.reason) };
+      if (result.formulation === 'ac') truth = result.solution;
+      else sources.set(result.formulation, result.solution);
+      seconds.set(result.formulation, result.seconds);
+    }
+    return { index, id, loads, ...(changes && { changes }), truth, sources, seconds };
+  }
+}
+
+/** SOCP goes first, as it can prove a scenario infeasible long before AC-OPF would give up. */
+function solveOrder(settings: GenerationSettings): Formulation[] {
+  const sources = solvedSources(settings);
+  return [...sources.filter((name) => name === 'socp'), 'ac', ...sources.filter((name) => name !== 'socp')];
+}
+
+function describeUnsolved({ formulation, status, reason }: UnsolvedOpf, cause = reason): string {
+  return `${formulation.toUpperCase()} ${status === 'infeasible' ? 'is infeasible' : 'was not solved'}: ${cause}`;
+}
