@@ -5,7 +5,7 @@ import { buildNetwork, type Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
 import type { WorkContext } from '../base/crew.ts';
 import { examplesOf } from '../learn/examples.ts';
-import { checkModelFits, type Model } from '../learn/model.ts';
+import { checkModelFits, type Model, modelWarnings } from '../learn/model.ts';
 import { PROXY_SOURCE } from '../learn/settings.ts';
 import { meanStateOf } from '../learn/train.ts';
 import type { Restoration, RestoreSettings, ScenarioResult } from './results.ts';
@@ -76,7 +76,11 @@ export async function streamRestoration(
     { held: sink.held, write },
     context,
   );
-  const warnings = [...network.warnings, ...holdWarning(request)];
+  const warnings = [
+    ...network.warnings,
+    ...(settings.method === 'trained' && model ? modelWarnings(network, model) : []),
+    ...holdWarning(request),
+  ];
   return { caseName: request.case.name, settings, summary: tally.summary(), warnings };
 }
 

@@ -1,21 +1,22 @@
 import { assess } from '../grid/assess.ts';
 import type { Assessment } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
-import { servedLoads, underConditions } from '../grid/conditions.ts';
+import { type Changes, servedLoads, underConditions } from '../grid/conditions.ts';
 import type { Scenario } from '../grid/dataset.ts';
 import { operatingPoint } from '../grid/dispatch.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
 import { type State, stateLoss } from '../grid/rows.ts';
-import { generationCost, type Loads, type Solution } from '../grid/solution.ts';
+import { generationCost, type Solution } from '../grid/solution.ts';
 import type { Task } from '../base/crew.ts';
 import { trueStateOf } from '../learn/examples.ts';
-import { applyModel, type Model } from '../learn/model.ts';
+import type { Model } from '../learn/model.ts';
 import { predictSolution } from '../learn/proxy.ts';
 import { PROXY_SOURCE } from '../learn/settings.ts';
+import { TrainedEstimator, type TrainedProblem } from '../learn/trained-estimator.ts';
 import { Baselines } from '../restore/baselines.ts';
 import type { Estimate } from '../restore/estimate.ts';
 import { Estimator } from '../restore/estimator.ts';
-import { fillMagnitudes, fuse, readings, SETPOINT_NOTE } from '../restore/measurements.ts';
+import { type Measurements, untrainedMeasurements } from '../restore/measurements.ts';
 import { certifiedGap } from './certified-gap.ts';
 import { lossesMw, measureMoves } from './moves.ts';
 import type { RestoredResult, RestoreSettings, ScenarioResult } from './results.ts';
@@ -29,33 +30,37 @@ export interface RestorerSetup {
   meanState?: State;
 }
 
+/** The network is under the changes, and the loads are those that it can serve. */
+type RestoringMethod = (
+  problem: TrainedProblem,
+  changes?: Changes,
+) => { estimate: Estimate; caveats?: string[] };
+
 /** Restores one scenario after another by one method, and judges each result. */
 export class ScenarioRestorer {
   private readonly network: Network;
   private readonly setup: RestorerSetup;
-  private readonly estimateFor: (solutions: Solution[], loads: Loads) => Estimate;
+  private readonly method: RestoringMethod;
 
   constructor(setup: RestorerSetup) {
     this.network = buildNetwork(setup.case);
     this.setup = setup;
-    this.estimateFor = methodFor(this.network, setup);
+    this.method = methodFor(this.network, setup);
   }
 
   restore(scenario: Scenario): ScenarioResult {
     const started = performance.now();
-    const { sources } = this.setup.settings;
+    const { sources, hold } = this.setup.settings;
     const network = scenario.changes ? underConditions(this.network, scenario.changes) : this.network;
-    const estimateFor = scenario.changes ? methodFor(network, this.setup) : this.estimateFor;
     const loads = servedLoads(network, scenario.loads);
-    const found = sources.map((source) => this.solutionOf(scenario, source));
+    const found = sources.map((source) => this.solutionOf(network, scenario, source));
     const solutions = found.filter((solution) => solution !== undefined);
-    const estimate: Estimate =
-      solutions.length === sources.length
-        ? estimateFor(solutions, loads)
+    const lacking = sources[found.indexOf(undefined)];
+    const { estimate, caveats: modelCaveats = [] }: ReturnType<RestoringMethod> =
+      lacking === undefined
+        ? this.method({ network, solutions, loads, hold }, scenario.changes)
         : {
-            converged: false,
-            iterations: 0,
-            reason: `the scenario has no ${sources[found.indexOf(undefined)]} solution`,
+            estimate: { converged: false, iterations: 0, reason: `the scenario has no ${lacking} solution` },
           };
     const outcome = { scenario: scenario.id, iterations: estimate.iterations };
     const seconds = (): number => (performance.now() - started) / 1000;
@@ -75,6 +80,7 @@ export class ScenarioRestorer {
     const caveats = [
       ...unappliedCaveats(network),
       ...(scenario.caveats ?? []),
+      ...modelCaveats,
       ...named.flatMap((source) => idleOutputCaveats(network, source.name, source.solution)),
     ];
     return {
@@ -92,9 +98,9 @@ export class ScenarioRestorer {
     };
   }
 
-  private solutionOf({ sources, loads }: Scenario, source: string): Solution | undefined {
+  private solutionOf(network: Network, { sources, loads }: Scenario, source: string): Solution | undefined {
     const proxy = source === PROXY_SOURCE ? this.setup.model?.proxy : undefined;
-    return sources.get(source) ?? (proxy ? predictSolution(proxy, loads) : undefined);
+    return sources.get(source) ?? (proxy ? predictSolution(proxy, loads, network) : undefined);
   }
 
   private score(
@@ -123,31 +129,35 @@ export const restoreTask: Task<RestorerSetup, Scenario[], ScenarioResult[]> = {
 };
 
 function methodFor(
-  network: Network,
-  { settings, model, meanState }: RestorerSetup,
-): (solutions: Solution[], loads: Loads) => Estimate {
-  const { method, hold } = settings;
-  function unweighted(solutions: Solution[], loads: Loads): ReturnType<typeof applyModel> {
-    const measurements = fuse(solutions.map((solution) => readings(network, solution, loads)));
-    return { measurements, notes: fillMagnitudes(network, measurements) ? [SETPOINT_NOTE] : [] };
-  }
-  const withNotes = (estimate: Estimate, notes: string[]): Estimate =>
-    estimate.converged ? { ...estimate, notes: [...notes, ...estimate.notes] } : estimate;
+  structure: Network,
+  { settings: { method }, model, meanState }: RestorerSetup,
+): RestoringMethod {
+  const untrained = (
+    { network, solutions, loads }: TrainedProblem,
+    fit: (measurements: Measurements) => Estimate,
+  ) => {
+    const { measurements, notes } = untrainedMeasurements(network, solutions, loads);
+    const estimate = fit(measurements);
+    return {
+      estimate: estimate.converged ? { ...estimate, notes: [...notes, ...estimate.notes] } : estimate,
+    };
+  };
 
   if (method === 'unit' || method === 'trained') {
-    const estimator = new Estimator(network);
-    return (solutions, loads) => {
-      const { measurements, notes } =
-        method === 'trained' && model
-          ? applyModel(network, model, solutions, loads, hold)
-          : unweighted(solutions, loads);
-      return withNotes(estimator.estimate({ measurements, loads, hold }), notes);
+    const estimator = new Estimator(structure);
+    const trained = method === 'trained' && model ? new TrainedEstimator(structure, model) : undefined;
+    return (problem, changes) => {
+      const { loads, hold } = problem;
+      const fit = (measurements: Measurements): Estimate =>
+        (changes ? new Estimator(problem.network) : estimator).estimate({ measurements, loads, hold });
+      return trained ? trained.estimate(problem, fit) : untrained(problem, fit);
     };
   }
-  const baselines = new Baselines(network);
-  if (method === 'mean') return () => baselines.initial(meanState ?? new Float64Array(0));
-  return (solutions, loads) => {
-    const { measurements, notes } = unweighted(solutions, loads);
-    return withNotes(baselines[method](measurements.targets, loads), notes);
+  const unchanged = new Baselines(structure);
+  return (problem, changes) => {
+    const baselines = changes ? new Baselines(problem.network) : unchanged;
+    return method === 'mean'
+      ? { estimate: baselines.initial(meanState ?? new Float64Array(0)) }
+      : untrained(problem, ({ targets }) => baselines[method](targets, problem.loads));
   };
 }
