@@ -72,6 +72,19 @@ const BRANCH = z.object({
   limitsCurrent: z.boolean().optional(),
 });
 
+/** What PowerModels' JSON has no key for. Our export of it carries these under `gridmend`. */
+export const DETAILS = {
+  bus: BUS.pick({ owner: true, switchedShunt: true, position: true }),
+  generator: GENERATOR.pick({ machineId: true, owner: true, dcLine: true, reactiveRatio: true }),
+  branch: BRANCH.pick({
+    circuit: true,
+    owner: true,
+    windingBuses: true,
+    tapRange: true,
+    limitsCurrent: true,
+  }),
+};
+
 const regionNames = z.record(z.string(), z.string()).optional();
 const HEAD = z.object({
   name: z.string(),

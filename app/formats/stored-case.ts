@@ -80,6 +80,19 @@ export function leaveUnapplied(grid: Case, what: string, warning = `Not applied:
   grid.warnings.push(warning);
 }
 
+/** From each generator's Pc1, Pc2, Qc1min, Qc1max, Qc2min and Qc2max. As in MATPOWER, only a sloped curve counts. */
+export function noteCapabilityCurves(grid: Case, curves: number[][]): void {
+  const sloped = curves.flatMap(([low, high, qminLow, qmaxLow, qminHigh, qmaxHigh], row) =>
+    qmaxHigh !== undefined && low !== high && (qminLow !== qminHigh || qmaxLow !== qmaxHigh) ? [row + 1] : [],
+  );
+  if (sloped.length > 0)
+    leaveUnapplied(
+      grid,
+      'capability curves',
+      `Only the P and Q limits apply, not the capability curve, at ${nameSome('generator', 'generators', sloped)}.`,
+    );
+}
+
 /** For spreading into a branch: no key for a rating of 0, so that the set before it applies. */
 export function furtherRatings(b?: number | null, c?: number | null): Pick<Branch, 'ratingB' | 'ratingC'> {
   return { ...(b && b > 0 ? { ratingB: b } : {}), ...(c && c > 0 ? { ratingC: c } : {}) };

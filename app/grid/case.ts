@@ -146,9 +146,10 @@ export function costAt(cost: Cost, power: number): number {
   return left.cost + ((right.cost - left.cost) * (power - left.power)) / (right.power - left.power);
 }
 
-const WEATHER_DRIVEN = /wind|solar|sun|hydro|water|^(rt|d|u)?pv|^(w[1-4ts]|csp|cp|hy|ha|hb|hk|ror|wnd|wat)$/i;
+const WEATHER_DRIVEN =
+  /wind|solar|sun|hydro|water|^(rt|d|u)?pv|^(w[1-4tsp]|csp|cp|hy|ha|hb|hk|ror|wnd|wat)$/i;
 
-/** Wind, sun and water, which give no more than the weather allows. The short codes are MATPOWER's and the EIA's. */
+/** Wind, sun and water, which give no more than the weather allows. The short codes are MATPOWER's, pandapower's and the EIA's. */
 export function isWeatherDriven({ fuel = '', type = '' }: Generator): boolean {
   return WEATHER_DRIVEN.test(fuel) || WEATHER_DRIVEN.test(type);
 }

@@ -143,6 +143,8 @@ const BRANCH_DETAILS: Details<Branch> = {
 const DETAILS = [BUS_DETAILS, GENERATOR_DETAILS, BRANCH_DETAILS] as Details<object>[];
 const REGIONS = { area: 'areaNames', zone: 'zoneNames' } as const;
 
+export const DETAIL_TABLES = DETAILS.flatMap(({ tables }) => tables.map(({ field }) => field));
+
 /** Only the fields that have something to say. */
 export function detailFields(grid: Case): DetailField[] {
   const fields = DETAILS.flatMap((details): DetailField[] => {

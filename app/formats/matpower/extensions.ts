@@ -1,7 +1,6 @@
 // What a MATPOWER case may hold besides its buses, generators, branches and costs.
 import type { Case, DcLineEnd } from '../../grid/case.ts';
 import { InputError } from '../../base/errors.ts';
-import { nameSome } from '../../base/wording.ts';
 import {
   dcLineEnd,
   dcLineWarning,
@@ -9,11 +8,13 @@ import {
   fixedUnit,
   leaveUnapplied,
   newBranch,
+  noteCapabilityCurves,
   ratingOrNone,
   storageWarning,
   SWITCH_REACTANCE,
   switchWarning,
 } from '../stored-case.ts';
+import { DETAIL_TABLES } from './details.ts';
 import type { CaseStruct, TableRow } from './struct.ts';
 
 /** Fields that change MATPOWER's optimal power flow but not the network. */
@@ -29,6 +30,11 @@ const UNUSED_FIELDS = {
 };
 /** Those of them that bear on whether a point is feasible. */
 const LIMITING_FIELDS = ['A', 'reserves', 'if', 'softlims', 'user_constraints'];
+/** What is read, what belongs to the fields above, and what a solve leaves behind. */
+const KNOWN_TABLES = `bus gen branch gencost dcline storage switch areas branch_end_shunt bus_own_shunt
+  l u H Cw fparm z0 zl zu x g dg df d2f`.split(/\s+/);
+/** Of other tables, those whose names speak of limits or equipment, as PowerModels' extensions do. */
+const PHYSICAL_TABLE = /limit|current|rating|load|shunt|oltc|pst|svc|statcom|facts|dc/i;
 /** Equipment of extensions, without which the network would be another. */
 const REFUSED_FIELDS = {
   busdc: 'a DC grid',
@@ -104,16 +110,13 @@ export function noteWhatIsUnused(grid: Case, struct: CaseStruct, units: TableRow
     if (LIMITING_FIELDS.includes(field)) leaveUnapplied(grid, what, warning);
     else grid.warnings.push(warning);
   }
-  const curved = units.flatMap(({ cells }, row) => {
-    const [low, high, qminLow, qmaxLow, qminHigh, qmaxHigh] = cells.subarray(10);
-    return cells.length >= 16 && low !== high && (qminLow !== qminHigh || qmaxLow !== qmaxHigh)
-      ? [row + 1]
-      : [];
-  });
-  if (curved.length > 0)
-    leaveUnapplied(
-      grid,
-      'capability curves',
-      `Only the P and Q limits apply, not the capability curve, at ${nameSome('generator', 'generators', curved)}.`,
-    );
+  const known = [...KNOWN_TABLES, ...DETAIL_TABLES, ...Object.keys(UNUSED_FIELDS)];
+  for (const field of struct.tableFields().filter((name) => !known.includes(name))) {
+    if (PHYSICAL_TABLE.test(field)) leaveUnapplied(grid, `the table ${field}`);
+    else grid.warnings.push(`The table ${field} is not used.`);
+  }
+  noteCapabilityCurves(
+    grid,
+    units.map(({ cells }) => [...cells.subarray(10, 16)]),
+  );
 }

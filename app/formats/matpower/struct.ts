@@ -37,6 +37,15 @@ export class CaseStruct {
     return [...this.variables.keys()].some((name) => name.startsWith(`${this.prefix}${field}.`));
   }
 
+  /** The fields that hold more than one number. */
+  tableFields(): string[] {
+    return [...this.variables].flatMap(([name, value]) => {
+      const field = name.slice(this.prefix.length);
+      const isTable = value.kind === 'matrix' && value.data.length > 1 && !field.includes('.');
+      return isTable && name.startsWith(this.prefix) && !this.isLoose ? [field] : [];
+    });
+  }
+
   number(field: string): number | undefined {
     const value = this.find(field);
     if (value?.kind === 'unknown') throw value.error;

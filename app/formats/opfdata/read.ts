@@ -9,6 +9,7 @@ import { rescaleCost } from '../matpower/costs.ts';
 import {
   angleLimits,
   BUS_TYPES,
+  furtherRatings,
   newBranch,
   newBus,
   ratingOrNone,
@@ -103,19 +104,20 @@ function readBranches(
   { ac_line: lines, transformer: transformers }: Example['grid']['edges'],
   baseMva: number,
 ): Branch[] {
-  const common = ({ senders, receivers, features }: typeof lines, row: number, rating: number) => ({
+  const common = ({ senders, receivers, features }: typeof lines, row: number, ratings: number[]) => ({
     from: senders[row] + 1,
     to: receivers[row] + 1,
-    rating: ratingOrNone(rating * baseMva),
+    rating: ratingOrNone(ratings[0] * baseMva),
+    ...furtherRatings(ratings[1] * baseMva, ratings[2] * baseMva),
     ...angleLimits(features[row][0] / RADIANS_PER_DEGREE, features[row][1] / RADIANS_PER_DEGREE),
   });
   return [
-    ...lines.features.map(([, , bFrom, bTo, r, x, rating], row) =>
-      newBranch({ ...common(lines, row, rating), r, x, bFrom, bTo }),
+    ...lines.features.map(([, , bFrom, bTo, r, x, ...ratings], row) =>
+      newBranch({ ...common(lines, row, ratings), r, x, bFrom, bTo }),
     ),
-    ...transformers.features.map(([, , r, x, rating, , , tap, shift, bFrom, bTo], row) =>
+    ...transformers.features.map(([, , r, x, rating, ratingB, ratingC, tap, shift, bFrom, bTo], row) =>
       newBranch({
-        ...common(transformers, row, rating),
+        ...common(transformers, row, [rating, ratingB, ratingC]),
         r,
         x,
         bFrom,

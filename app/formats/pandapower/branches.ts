@@ -1,6 +1,6 @@
 import type { Branch, Bus } from '../../grid/case.ts';
 import { isObject } from '../bytes/json.ts';
-import { named, newBranch, ratingOrNone, starLegs } from '../stored-case.ts';
+import { named, newBranch, starLegs } from '../stored-case.ts';
 import type { Row } from './frames.ts';
 import type { NetCase } from './net-case.ts';
 import { percentAtTap, type Tap, tapsOf } from './taps.ts';
@@ -32,6 +32,9 @@ const identity = (row: Row) => ({ ...named(row.text('name') || row.label), inSer
 const loadingLimit = (row: Row): number =>
   (row.number('df', 1) * row.number('max_loading_percent', 100)) / 100;
 
+/** Every limit of pandapower's OPF is on current. From MVA at 1 p.u., where 0 means none. */
+const currentLimit = (rating: number): Partial<Branch> => (rating ? { rating, limitsCurrent: true } : {});
+
 /** Lines, transformers, three-winding transformers, impedances, and switches that have an impedance, in that order. */
 export function addBranches(built: NetCase): void {
   const { net } = built;
@@ -62,6 +65,12 @@ export function addBranches(built: NetCase): void {
   for (const row of net.rows('impedance')) addImpedance(built, row);
   for (const row of net.rows('switch'))
     if (row.text('et') === 'b' && row.number('z_ohm', 0) > 0) addSwitch(built, row);
+    else if (row.flag('closed') && row.number('in_ka', 0) > 0)
+      built.note(
+        row,
+        'The current through a switch that is no branch is not limited',
+        'the rated currents of switches',
+      );
 }
 
 export const baseOhms = (built: NetCase, bus: Bus): number => bus.baseKv ** 2 / built.grid.baseMva;
@@ -76,9 +85,7 @@ function addLine(built: NetCase, row: Row, from: Bus, to: Bus): void {
   const halfShunt = (length * parallel * base) / 2;
   const g = 1e-6 * row.number('g_us_per_km', 0) * halfShunt;
   const b = 2e-9 * Math.PI * built.net.number('f_hz', 50) * row.number('c_nf_per_km', 0) * halfShunt;
-  const rating = ratingOrNone(
-    Math.sqrt(3) * from.baseKv * row.number('max_i_ka', 0) * parallel * loadingLimit(row),
-  );
+  const rating = Math.sqrt(3) * from.baseKv * row.number('max_i_ka', 0) * parallel * loadingLimit(row);
   const branch = newBranch({
     from: from.id,
     to: to.id,
@@ -89,7 +96,7 @@ function addLine(built: NetCase, row: Row, from: Bus, to: Bus): void {
     bFrom: b,
     gTo: g,
     bTo: b,
-    rating,
+    ...currentLimit(rating),
   });
   built.addBranch(branch, [...flowsAt(row, 'from'), ...flowsAt(row, 'to')]);
 }
@@ -141,10 +148,10 @@ function addThreeWindings(built: NetCase, row: Row, buses: Bus[]): void {
     const [outer, inner] = side === 'hv' ? ['hv', 'lv'] : ['lv', 'hv'];
     const taps = tapsOf(row)
       .filter((tap) => tap.side === side)
-      .map(({ ratio, angle }) =>
+      .map(({ ratio, angle, range }) =>
         row.flag('tap_at_star_point')
           ? { side: inner, ratio: 1 / ratio, angle: -angle }
-          : { side: outer, ratio, angle },
+          : { side: outer, ratio, angle, range },
       );
     const branch = transformerBranch(built, row, {
       ...(side === 'hv' ? { from: buses[at], to: star } : { from: star, to: buses[at] }),
@@ -155,6 +162,7 @@ function addThreeWindings(built: NetCase, row: Row, buses: Bus[]): void {
       shift: row.number(`shift_${side}_degree`, 0),
       taps,
     });
+    branch.windingBuses = SIDES.map((winding) => built.busAt(row, `${winding}_bus`).id);
     built.addBranch(branch, side === 'hv' ? flowsAt(row, side) : [NaN, NaN, ...flowsAt(row, side)]);
   });
   built.note(row, 'A three-winding transformer is three branches to a star bus, numbered after the highest');
@@ -173,6 +181,10 @@ function transformerBranch(built: NetCase, row: Row, transformer: Transformer): 
   const series = times(impedance, [referral / ratedMva, 0]);
   const shunt = times(magnetisingMva, [1 / referral, 0]);
   const tap = ratedKv.hv / ratedKv.lv / (from.baseKv / to.baseKv);
+  // On the other side, steps are not even in our ratio, and they change the impedance.
+  const { range, ratio = 1 } =
+    transformer.taps.find((changer) => changer.side === 'hv' && changer.range) ?? {};
+  const tapRange = range && { ...range, min: (tap * range.min) / ratio, max: (tap * range.max) / ratio };
   return newBranch({
     from: from.id,
     to: to.id,
@@ -180,7 +192,8 @@ function transformerBranch(built: NetCase, row: Row, transformer: Transformer): 
     ...piSection(row, series, shunt),
     tap,
     shift,
-    rating: ratingOrNone(ratedMva * loadingLimit(row)),
+    ...(tapRange && { tapRange }),
+    ...currentLimit(ratedMva * loadingLimit(row)),
   });
 }
 
@@ -218,7 +231,10 @@ function addImpedance(built: NetCase, row: Row): void {
     (part) => row.number(`${part}_pu`, 0) / scale,
   );
   const ends = { from: built.busAt(row, 'from_bus').id, to: built.busAt(row, 'to_bus').id };
-  built.addBranch(newBranch({ ...ends, ...identity(row), r, x, gFrom, bFrom, gTo, bTo }), [
+  // Its base power is a limit only to pandapower's OPF, so only in a net that is set up for one.
+  const isPriced = built.net.rows('poly_cost').length + built.net.rows('pwl_cost').length > 0;
+  const limit = currentLimit(isPriced ? row.number('sn_mva') : 0);
+  built.addBranch(newBranch({ ...ends, ...identity(row), r, x, gFrom, bFrom, gTo, bTo, ...limit }), [
     ...flowsAt(row, 'from'),
     ...flowsAt(row, 'to'),
   ]);
@@ -234,6 +250,7 @@ function addSwitch(built: NetCase, row: Row): void {
     inService: row.flag('closed'),
     r: SWITCH_R_OVER_X * x,
     x,
+    ...currentLimit(Math.sqrt(3) * from.baseKv * row.number('in_ka', 0)),
   });
   built.addBranch(branch, [...flowsAt(row, 'from'), ...flowsAt(row, 'to')]);
 }

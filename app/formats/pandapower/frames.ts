@@ -41,6 +41,16 @@ export class Net {
     return [...this.byIndex(table).values()].sort((left, right) => left.index - right.index);
   }
 
+  /** The tables that have any of these columns and a row, results apart. */
+  tablesWith(columns: string[]): string[] {
+    return Object.keys(this.fields).filter((table) => {
+      const field = this.fields[table];
+      if (/^(_|res_)/.test(table) || !isObject(field) || field._class !== 'DataFrame') return false;
+      const frame = FRAME.omit({ index: true }).safeParse(this.unwrap(field)).data;
+      return frame && frame.data.length > 0 && columns.some((column) => frame.columns.includes(column));
+    });
+  }
+
   row(table: string, index: number): Row | undefined {
     return this.byIndex(table).get(index);
   }

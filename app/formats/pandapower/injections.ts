@@ -1,11 +1,25 @@
-import type { Cost, Generator } from '../../grid/case.ts';
+import type { Bus, Cost, Generator } from '../../grid/case.ts';
 import { costFromTerms, PIECEWISE } from '../matpower/costs.ts';
-import { dcLineEndName, dcLineWarning, fixedUnit, named, newBranch } from '../stored-case.ts';
+import {
+  dcLineEnd,
+  dcLineWarning,
+  exceededDcRange,
+  leaveUnapplied,
+  fixedUnit,
+  listSome,
+  named,
+  newBranch,
+} from '../stored-case.ts';
 import { baseOhms } from './branches.ts';
 import type { Row } from './frames.ts';
 import type { NetCase, Power } from './net-case.ts';
 
 type Costs = Map<string, Pick<Generator, 'cost' | 'reactiveCost'>>;
+
+/** What pandapower fills in where a gen has no upper voltage limit. */
+const NO_UPPER_LIMIT = 2;
+/** A bank of more steps than this is taken as continuous. */
+const MOST_SETTINGS = 1000;
 
 const solved = (row: Row, sign = 1, end = ''): Power => [
   sign * row.result(`p${end}_mw`),
@@ -31,8 +45,14 @@ export function addInjections(built: NetCase): void {
     ...net.rows('sgen').filter((row) => row.flag('controllable')),
   ];
   for (const row of dispatched) addGenerator(built, row, costs);
+  const priced = new Set(dispatched.map((row) => row.label));
+  const unpriced = [...costs.keys()].filter((label) => !priced.has(label));
+  if (unpriced.length > 0)
+    built.grid.warnings.push(
+      `Costs of what is held at its schedule are not counted (${listSome(unpriced)}).`,
+    );
   for (const row of running('load', 'storage', 'asymmetric_load', 'motor')) addLoad(built, row);
-  for (const row of running('sgen', 'asymmetric_sgen').filter((row) => !row.flag('controllable'))) {
+  for (const row of running('sgen', 'asymmetric_sgen').filter((row) => !priced.has(row.label))) {
     built.addLoad(built.busAt(row), scheduled(row, -1), solved(row, -1));
     built.note(row, 'A static generator that is not controllable is subtracted from the load of its bus');
   }
@@ -84,21 +104,27 @@ function addGenerator(built: NetCase, row: Row, costs: Costs): void {
     ? { pmin: pg, pmax: pg }
     : { pmin: row.number('min_p_mw', -Infinity), pmax: row.number('max_p_mw', Infinity) };
   const reactive = { qmin: row.number('min_q_mvar', -Infinity), qmax: row.number('max_q_mvar', Infinity) };
+  const type = row.text('type').replace(/^(wye|delta)$/, '');
   const unit = {
     bus: bus.id,
     ...named(row.text('name') || row.label),
+    ...(type && { type }),
     inService: row.inService,
     pg,
     qg,
     vg: row.number('vm_pu', bus.vm),
   };
   built.addGenerator({ ...unit, ...active, ...reactive, ...costs.get(row.label) }, solved(row));
-  if (!row.inService || bus.type === 'isolated' || row.table === 'sgen') return;
+  if (!row.inService || bus.type === 'isolated') return;
+  if (row.flag('reactive_capability_curve'))
+    built.note(row, 'Only the P and Q limits apply, not the capability curve', 'capability curves');
+  if (row.table === 'sgen') return;
+  const highest = row.number('max_vm_pu', Infinity);
+  built.limitVoltage(bus, row.number('min_vm_pu', 0), highest < NO_UPPER_LIMIT ? highest : Infinity);
+  if (!row.flag('controllable', row.table === 'gen')) built.holdVoltage(row, bus, unit.vg);
   if (row.table === 'ext_grid' || row.flag('slack'))
     Object.assign(bus, { type: 'reference', va: row.number('va_degree', bus.va) });
   else if (bus.type === 'pq') bus.type = 'pv';
-  if (row.flag('reactive_capability_curve'))
-    built.note(row, 'Only the P and Q limits apply, not the capability curve');
 }
 
 function addLoad(built: NetCase, row: Row): void {
@@ -112,9 +138,17 @@ function addLoad(built: NetCase, row: Row): void {
   });
   built.addLoad(bus, [nominal[0] * (active ?? 1), nominal[1] * (reactive ?? 1)], solved(row));
   if ((active ?? reactive) !== undefined)
-    built.note(row, 'A load that depends on voltage is fixed at the stored voltage');
+    built.note(
+      row,
+      'A load that depends on voltage is fixed at the stored voltage',
+      'the voltage dependence of loads',
+    );
   if (row.table !== 'load' || row.flag('controllable'))
-    built.note(row, 'Held at its schedule, as part of the load of its bus');
+    built.note(
+      row,
+      'Held at its schedule, as part of the load of its bus',
+      row.flag('controllable') ? 'the ranges of controllable loads and storage' : undefined,
+    );
 }
 
 function motorDemand(row: Row): Power {
@@ -128,9 +162,25 @@ function addShunt(built: NetCase, row: Row): void {
   if (row.flag('step_dependency_table'))
     row.refuse('a shunt whose power comes from a table of steps is not modelled');
   const bus = built.busAt(row);
-  const scale = row.number('step', 1) * (bus.baseKv / row.number('vn_kv', bus.baseKv)) ** 2;
-  bus.gs += scale * row.number('p_mw', 0);
-  bus.bs -= scale * row.number('q_mvar', 0);
+  const [step, scale] = [row.number('step', 1), (bus.baseKv / row.number('vn_kv', bus.baseKv)) ** 2];
+  const [mw, mvar] = [scale * row.number('p_mw', 0), -scale * row.number('q_mvar', 0)];
+  bus.gs += step * mw;
+  bus.bs += step * mvar;
+  // Switching moves only the susceptance, so a bank with losses stays as it is.
+  if (mw === 0 && mvar !== 0) addBank(bus, mvar, step, Math.max(row.number('max_step', 1), step));
+}
+
+function addBank(bus: Bus, mvarPerStep: number, step: number, steps: number): void {
+  const { mvar = 0, settings = [0], continuous: wasContinuous = false } = bus.switchedShunt ?? {};
+  const continuous = wasContinuous || settings.length * (steps + 1) > MOST_SETTINGS;
+  const positions = continuous ? [0, steps] : Array.from({ length: steps + 1 }, (_, position) => position);
+  const sums = settings.flatMap((setting) => positions.map((position) => setting + position * mvarPerStep));
+  const sorted = [...new Set(sums)].sort((left, right) => left - right);
+  bus.switchedShunt = {
+    mvar: mvar + step * mvarPerStep,
+    settings: continuous ? [sorted[0], sorted[sorted.length - 1]] : sorted,
+    continuous,
+  };
 }
 
 /** A load and a shunt. The extended ward adds a voltage source behind an impedance. */
@@ -160,7 +210,14 @@ function addWard(built: NetCase, row: Row): void {
 function addDcLine(built: NetCase, row: Row): void {
   const setpoint = row.number('p_mw');
   const sent = Math.abs(setpoint);
-  const received = sent * (1 - row.number('loss_percent', 0) / 100) - row.number('loss_mw', 0);
+  const [rate, fixed] = [row.number('loss_percent', 0) / 100, row.number('loss_mw', 0)];
+  const received = sent * (1 - rate) - fixed;
+  // Backwards, the same losses are restated for the MW at the from end, which are then those received.
+  const losses =
+    setpoint >= 0
+      ? { fixedLoss: fixed, lossRate: rate }
+      : { fixedLoss: fixed / (1 - rate), lossRate: -rate / (1 - rate) };
+  if (sent > row.number('max_p_mw', Infinity)) leaveUnapplied(built.grid, exceededDcRange(row.index));
   for (const side of ['from', 'to'] as const) {
     const pg = (side === 'from') === setpoint >= 0 ? -sent : received;
     const limits = {
@@ -169,7 +226,7 @@ function addDcLine(built: NetCase, row: Row): void {
     };
     const end = {
       bus: built.busAt(row, `${side}_bus`).id,
-      name: dcLineEndName(row.index, side),
+      ...dcLineEnd({ line: String(row.index), side, ...losses }),
       vg: row.number(`vm_${side}_pu`, 1),
     };
     built.addGenerator(fixedUnit({ ...end, pg, qg: 0, ...limits }), solved(row, -1, `_${side}`));

@@ -2,7 +2,14 @@ import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
 import { connectedParts } from '../../grid/islands.ts';
 import { isObject, parseJson } from '../bytes/json.ts';
 import { fileStem } from '../bytes/text.ts';
-import { INTERNAL_BUS_LIMITS, listSome, named, newBus, type StoredState } from '../stored-case.ts';
+import {
+  INTERNAL_BUS_LIMITS,
+  leaveUnapplied,
+  listSome,
+  named,
+  newBus,
+  type StoredState,
+} from '../stored-case.ts';
 import type { Net, Row } from './frames.ts';
 
 export type Power = [active: number, reactive: number];
@@ -18,6 +25,9 @@ export class NetCase {
   private readonly outputs: Power[] = [];
   private readonly flows: number[][] = [];
   private readonly notes = new Map<string, string[]>();
+  private readonly statedLimits = new Map<Bus, [low: number, high: number]>();
+  private readonly heldVoltages = new Map<Bus, number>();
+  private readonly unapplied = new Set<string>();
   private highestBus = 0;
 
   constructor(net: Net) {
@@ -34,10 +44,13 @@ export class NetCase {
     const groups = connectedParts(rows.length, this.joinedBuses(rows));
     const merged = new Map<number, Bus>();
     rows.forEach((row, at) => {
-      const limits = { vmin: row.number('min_vm_pu', 0) || 0.9, vmax: row.number('max_vm_pu', 1.1) };
-      const bus = merged.get(groups[at]) ?? this.addBus(row, limits);
+      const bus = merged.get(groups[at]) ?? this.addBus(row);
+      this.limitVoltage(bus, row.number('min_vm_pu', 0), row.number('max_vm_pu', Infinity));
       if (merged.has(groups[at]))
-        this.note(row, 'Buses that closed switches join are merged into the first of them');
+        this.note(
+          row,
+          'Buses that closed switches join are merged into the first of them, with the tightest limits',
+        );
       if (row.value('max_vm_pu') === undefined && at === 0)
         this.grid.warnings.push('The net has no voltage limits; 0.9 to 1.1 p.u. is assumed.');
       merged.set(groups[at], bus);
@@ -66,6 +79,23 @@ export class NetCase {
     return this.register(bus, row.result(`vm_${place}_pu`), row.result(`va_${place}_degree`));
   }
 
+  /** The tightest limits that the net states hold. 0 and Infinity state none. */
+  limitVoltage(bus: Bus, low: number, high: number): void {
+    const [lowest, highest] = this.statedLimits.get(bus) ?? [0, Infinity];
+    this.statedLimits.set(bus, [Math.max(low, lowest), Math.min(high, highest)]);
+  }
+
+  /** As in pandapower's OPF, a fixed setpoint takes the place of the bus's limits. */
+  holdVoltage(row: Row, bus: Bus, vm: number): void {
+    if ((this.heldVoltages.get(bus) ?? vm) === vm) this.heldVoltages.set(bus, vm);
+    else
+      this.note(
+        row,
+        'Of the fixed voltages at one bus, the first holds',
+        'voltage setpoints that contradict another',
+      );
+  }
+
   addLoad(bus: Bus, [active, reactive]: Power, solved: Power = [NaN, NaN]): void {
     const result = this.busResults.get(bus) ?? bus;
     bus.pd += active;
@@ -90,12 +120,15 @@ export class NetCase {
     this.flows.push(solved);
   }
 
-  /** A warning, given once with all the elements that it concerns. */
-  note(row: Row, sentence: string): void {
+  /** A warning, given once with all the elements that it concerns. `unapplied` names it for the verdict. */
+  note(row: Row, sentence: string, unapplied?: string): void {
+    if (unapplied) this.unapplied.add(unapplied);
     if (!this.notes.get(sentence)?.push(row.label)) this.notes.set(sentence, [row.label]);
   }
 
   finish(): { grid: Case; state: Required<StoredState> } {
+    this.settleVoltageLimits();
+    const unapplied = [...(this.grid.unapplied ?? []), ...this.unapplied];
     const noted = [...this.notes].map(([sentence, labels]) => `${sentence} (${listSome(labels)}).`);
     const [vm, va, pd, qd] = (['vm', 'va', 'pd', 'qd'] as const).map((field) =>
       Array.from(this.busResults.values(), (result) => result[field]),
@@ -103,9 +136,26 @@ export class NetCase {
     const [pg, qg] = [0, 1].map((at) => this.outputs.map((output) => output[at]));
     const [pf, qf, pt, qt] = [0, 1, 2, 3].map((at) => this.flows.map((flow) => flow[at] ?? NaN));
     return {
-      grid: { ...this.grid, warnings: [...this.grid.warnings, ...noted] },
+      grid: {
+        ...this.grid,
+        warnings: [...this.grid.warnings, ...noted],
+        ...(unapplied.length > 0 && { unapplied }),
+      },
       state: { vm, va, pd, qd, pg, qg, pf, qf, pt, qt },
     };
+  }
+
+  private settleVoltageLimits(): void {
+    for (const [bus, [low, high]] of this.statedLimits) {
+      const held = this.heldVoltages.get(bus);
+      bus.vmin = held ?? (low || bus.vmin);
+      bus.vmax = held ?? (high < Infinity ? high : bus.vmax);
+      if (held !== undefined && (held < low || held > high))
+        leaveUnapplied(
+          this.grid,
+          `the voltage limits of bus ${bus.id}, which its fixed ${held} p.u. exceeds`,
+        );
+    }
   }
 
   private joinedBuses(rows: Row[]): [number, number][] {
@@ -117,7 +167,7 @@ export class NetCase {
     });
   }
 
-  private addBus(row: Row, limits: Pick<Bus, 'vmin' | 'vmax'>): Bus {
+  private addBus(row: Row): Bus {
     const [type, zone] = [row.inService ? 'pq' : 'isolated', Number(row.text('zone')) || 1] as const;
     const bus = newBus({
       id: row.index,
@@ -125,7 +175,6 @@ export class NetCase {
       type,
       baseKv: row.number('vn_kv'),
       zone,
-      ...limits,
       ...positionOf(row),
     });
     return this.register(bus, row.result('vm_pu'), row.result('va_degree'));

@@ -1,14 +1,28 @@
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Case } from '../../grid/case.ts';
+import { connectedParts } from '../../grid/islands.ts';
 import { InputError } from '../../base/errors.ts';
-import type { JsonObject } from '../bytes/json.ts';
-import type { StoredCase } from '../stored-case.ts';
+import { isObject, type JsonObject } from '../bytes/json.ts';
+import { leaveUnapplied, type StoredCase } from '../stored-case.ts';
 import { addBranches } from './branches.ts';
 import { Net } from './frames.ts';
 import { addInjections } from './injections.ts';
 import { NetCase } from './net-case.ts';
 
 const REFUSED_TABLES = ['svc', 'tcsc', 'ssc', 'vsc', 'vsc_stacked', 'vsc_bipolar', 'b2b_vsc', 'line_dc'];
+const READ_TABLES =
+  `line trafo trafo3w impedance switch dcline ext_grid gen sgen load motor storage shunt ward xward
+  asymmetric_load asymmetric_sgen`.split(/\s+/);
+/** Stored options that would change the network, with the values under which they do not. */
+const USUAL_OPTIONS = {
+  consider_line_temperature: false,
+  tdpf: false,
+  neglect_open_switch_branches: false,
+  switch_rx_ratio: 2,
+  trafo3w_losses: 'hv',
+  trafo_loading: 'current',
+  OPF_FLOW_LIM: 2,
+};
 /** Degrees. A shift of this size is a vector group, which the angles of a solution cannot hide. */
 const VECTOR_GROUP_SHIFT = 29;
 
@@ -30,14 +44,36 @@ export function readPandapower(document: JsonObject, file: string): StoredCase {
   const built = new NetCase(net);
   addBranches(built);
   addInjections(built);
-  for (const row of net.rows('controller'))
-    if (row.inService) built.note(row, 'Controllers are not run; taps and setpoints stay as stored');
+  noteWhatIsUnused(built);
   const { grid, state } = built.finish();
   // A DC run leaves the reactive flows empty, and may leave the magnitudes of an earlier run.
   if (state.pf.some(Boolean) && !state.qf.some(Boolean))
     for (const flows of [state.qf, state.qt]) flows.fill(0);
   if (ignoresShifts(grid, state.va)) state.va.fill(NaN);
   return { format: 'pandapower', grid, state, unsolved: whyUnsolved(net) };
+}
+
+function noteWhatIsUnused(built: NetCase): void {
+  const { net, grid } = built;
+  for (const row of net.rows('controller'))
+    if (row.inService)
+      built.note(row, 'Controllers are not run; taps and setpoints stay as stored', 'controllers');
+  for (const table of net.tablesWith(['bus', 'from_bus', 'hv_bus']))
+    if (![...READ_TABLES, ...REFUSED_TABLES].includes(table)) leaveUnapplied(grid, `the table ${table}`);
+  const options = net.unwrap(net.fields.user_pf_options);
+  for (const [option, usual] of Object.entries(USUAL_OPTIONS))
+    if (isObject(options) && (options[option] ?? usual) !== usual)
+      leaveUnapplied(grid, `the option ${option}`);
+
+  const rowOf = new Map(grid.buses.map((bus, row) => [bus.id, row]));
+  const edges = grid.branches
+    .filter((branch) => branch.inService)
+    .map(({ from, to }) => [rowOf.get(from) ?? 0, rowOf.get(to) ?? 0] as const);
+  const slackIslands = connectedParts(rowOf.size, edges).filter(
+    (_, row) => grid.buses[row].type === 'reference',
+  );
+  if (new Set(slackIslands).size < slackIslands.length)
+    leaveUnapplied(grid, 'the fixed angles between the external grids of one island');
 }
 
 function whyUnsolved(net: Net): string | undefined {

@@ -1,5 +1,5 @@
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
-import { costAt } from '../../grid/case.ts';
+import { costAt, type TapRange } from '../../grid/case.ts';
 import { isObject } from '../bytes/json.ts';
 import type { Row } from './frames.ts';
 import type { NetCase } from './net-case.ts';
@@ -10,6 +10,8 @@ export interface Tap {
   ratio: number;
   /** Degrees. */
   angle: number;
+  /** Of `ratio`, where stepping changes nothing else. */
+  range?: TapRange;
 }
 
 export function tapsOf(row: Row): Tap[] {
@@ -30,7 +32,7 @@ function steppedTap(row: Row, prefix: string): Tap | undefined {
       : 'Ratio'
     : row.text(`${prefix}_changer_type`);
   const steps = row.number(`${prefix}_pos`, NaN) - row.number(`${prefix}_neutral`, NaN);
-  if (!steps || !['Ratio', 'Symmetrical', 'Ideal'].includes(kind)) return undefined;
+  if (Number.isNaN(steps) || !['Ratio', 'Symmetrical', 'Ideal'].includes(kind)) return undefined;
   const side = row.text(`${prefix}_side`);
   const [change, degrees] = [
     (steps * row.number(`${prefix}_step_percent`, 0)) / 100,
@@ -46,7 +48,17 @@ function steppedTap(row: Row, prefix: string): Tap | undefined {
     side,
     ratio: Math.hypot(real, imaginary),
     angle: Math.atan2(imaginary, real) / RADIANS_PER_DEGREE,
+    range: degrees === 0 && !row.flag('tap_dependent_impedance') ? ratioRange(row, prefix) : undefined,
   };
+}
+
+function ratioRange(row: Row, prefix: string): TapRange | undefined {
+  const [first, last, neutral, percent] = ['min', 'max', 'neutral', 'step_percent'].map((column) =>
+    row.number(`${prefix}_${column}`, NaN),
+  );
+  const ratios = [first, last].map((position) => 1 + ((position - neutral) * percent) / 100);
+  const [min, max] = [Math.min(...ratios), Math.max(...ratios)];
+  return min > 0 && min < max ? { min, max, positions: Math.abs(last - first) + 1 } : undefined;
 }
 
 function tableEntry(row: Row): Row | undefined {

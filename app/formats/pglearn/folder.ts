@@ -109,15 +109,16 @@ export async function readPglearnFolder(folder: Folder, options: DatasetOptions)
     const samples = await open(folder, path, 'input.h5', (input, file) =>
       readInput(context, input, file, split),
     );
-    for (const run of runs) markFailures(samples, run, folder);
+    const wanted = runs.filter(({ source }) => source === 'ac' || dataset.sources.includes(source));
+    for (const run of split === 'infeasible' ? runs : wanted) markFailures(samples, run, folder);
     if (split === 'infeasible')
       for (const sample of samples) sample.reason ??= 'it is in the infeasible split';
-    for (const run of split === 'infeasible' ? [] : runs)
-      if (run.source === 'ac' || dataset.sources.includes(run.source))
-        await open(folder, run.path, 'primal.h5', (primal) =>
-          addSolutions(context, primal, samples, run.source),
-        );
-    for (const { id, reason } of samples) if (reason) dataset.setAside.push({ id, reason });
+    for (const run of split === 'infeasible' ? [] : wanted)
+      await open(folder, run.path, 'primal.h5', (primal) =>
+        addSolutions(context, primal, samples, run.source),
+      );
+    const place = split === 'train' || split === 'test' ? { split } : {};
+    for (const { id, reason } of samples) if (reason) dataset.setAside.push({ id, reason, ...place });
     const kept = samples.filter((sample) => !sample.reason);
     if (split === 'all') Object.assign(dataset, splitScenarios(kept));
     else if (split !== 'infeasible') dataset[split] = kept;

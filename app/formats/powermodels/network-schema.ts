@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DETAILS } from '../case-file.ts';
 
 const number = z.number();
 /** Infinities and NaN are exported as null. */
@@ -9,6 +10,8 @@ const status = z
   .default(1)
   .transform((value) => Number(value) > 0);
 const name = z.string().optional().catch(undefined);
+/** From a RAW file: the kind of record, then its buses and id. */
+const sourceId = z.array(z.unknown()).catch([]);
 const price = { model: or(2), cost: z.array(number).optional() };
 /** Julia writes an empty dictionary as `[]` at times. */
 const components = <Shape extends z.ZodRawShape>(shape: Shape) =>
@@ -23,6 +26,11 @@ export const NETWORK = z.object({
   baseMVA: number,
   per_unit: z.boolean().default(true),
   credit: name,
+  unapplied: z.array(z.string()).default([]),
+  // MATPOWER's lists become tables of their own.
+  genfuel: components({ col_1: name }).catch({}),
+  gentype: components({ col_1: name }).catch({}),
+  ne_branch: components({}).catch({}),
   bus: components({
     bus_i: number.optional(),
     name,
@@ -37,6 +45,7 @@ export const NETWORK = z.object({
     w: result,
     phi: result,
     vr: result,
+    gridmend: DETAILS.bus.optional(),
   }),
   load: components({ load_bus: number, pd: number, qd: number, status }),
   shunt: components({ shunt_bus: number, gs: number, bs: number, status }),
@@ -54,6 +63,16 @@ export const NETWORK = z.object({
     vg: or(1),
     ...price,
     reactive_cost: z.object(price).optional(),
+    fuel: name,
+    type: name,
+    source_id: sourceId,
+    pc1: or(0),
+    pc2: or(0),
+    qc1min: or(0),
+    qc1max: or(0),
+    qc2min: or(0),
+    qc2max: or(0),
+    gridmend: DETAILS.generator.optional(),
   }),
   branch: components({
     f_bus: number,
@@ -71,7 +90,13 @@ export const NETWORK = z.object({
     angmin: lower,
     angmax: upper,
     rate_a: or(0),
+    rate_b: or(0),
+    rate_c: or(0),
     c_rating_a: or(0),
+    c_rating_b: or(0),
+    c_rating_c: or(0),
+    source_id: sourceId,
+    gridmend: DETAILS.branch.optional(),
     pf: result,
     qf: result,
     pt: result,
@@ -87,11 +112,22 @@ export const NETWORK = z.object({
     qt: or(0),
     vf: or(1),
     vt: or(1),
+    loss0: or(0),
+    loss1: or(0),
+    pminf: lower,
+    pmaxf: upper,
     qminf: lower,
     qmaxf: upper,
     qmint: lower,
     qmaxt: upper,
   }),
-  switch: components({ f_bus: number, t_bus: number, state: status, status, thermal_rating: or(0) }),
+  switch: components({
+    f_bus: number,
+    t_bus: number,
+    state: status,
+    status,
+    thermal_rating: or(0),
+    current_rating: or(0),
+  }),
 });
 export type NetworkData = z.infer<typeof NETWORK>;

@@ -7,12 +7,16 @@ import { costFromTerms, rescaleCost } from '../matpower/costs.ts';
 import {
   angleLimits,
   BUS_TYPES,
-  dcLineEndName,
+  dcLineEnd,
   dcLineWarning,
+  exceededDcRange,
   fixedUnit,
+  furtherRatings,
+  leaveUnapplied,
   named,
   newBranch,
   newBus,
+  noteCapabilityCurves,
   ratingOrNone,
   storageWarning,
   type StoredCase,
@@ -52,15 +56,21 @@ export function readPowerModelsNetwork(document: unknown, file: string): StoredC
     name: fileStem(file),
     baseMva: data.baseMVA,
     buses: inKeyOrder(data.bus).map(([key, bus]) => readBus(key, bus, scales, file)),
-    generators: inKeyOrder(data.gen).map(([key, unit]) => readGenerator(key, unit, scales, file)),
+    generators: inKeyOrder(data.gen).map(([key, unit]) =>
+      readGenerator(
+        key,
+        { fuel: data.genfuel[key]?.col_1, type: data.gentype[key]?.col_1, ...unit },
+        scales,
+        file,
+      ),
+    ),
     branches: rowsOf(data.branch).map((branch) => readBranch(branch, scales)),
     warnings: [],
     ...(data.credit ? { credit: data.credit } : {}),
   };
   addBusEquipment(grid, data, scales, file);
   addLinks(grid, data, scales);
-  if (rowsOf(data.branch).some((branch) => branch.c_rating_a && !branch.rate_a))
-    grid.warnings.push('Current ratings are taken as power ratings at 1 p.u. of voltage.');
+  noteWhatIsUnused(grid, data);
   if (
     [data.gen, data.branch].some((items) => Object.keys(items).some((_, row) => !(String(row + 1) in items)))
   )
@@ -99,6 +109,24 @@ function refuseExtensions(document: unknown, file: string): void {
       throw new InputError(`the case has ${what} (${key}), which GridMend does not model`, { file });
 }
 
+function noteWhatIsUnused(grid: Case, data: NetworkData): void {
+  for (const what of data.unapplied) leaveUnapplied(grid, what);
+  if (
+    rowsOf(data.branch).some((branch) => branch.c_rating_a && branch.rate_a) ||
+    rowsOf(data.switch).some((item) => item.current_rating && item.thermal_rating)
+  )
+    leaveUnapplied(grid, 'current ratings where there is also a power rating');
+  noteCapabilityCurves(
+    grid,
+    rowsOf(data.gen).map((unit) => [unit.pc1, unit.pc2, unit.qc1min, unit.qc1max, unit.qc2min, unit.qc2max]),
+  );
+  if (rowsOf(data.ne_branch).length > 0) grid.warnings.push('Not applied: candidate branches (ne_branch).');
+}
+
+/** The machine or circuit id, which is the only text after the kind. */
+const idIn = ([, ...parts]: unknown[]): string | undefined =>
+  parts.find((part) => typeof part === 'string')?.trim();
+
 function readBus(key: string, bus: NetworkData['bus'][string], scales: Scales, file: string): Bus {
   const { vm, va, vmin, vmax, area, zone } = bus;
   const type = BUS_TYPES[(bus.bus_type || 1) - 1];
@@ -118,6 +146,7 @@ function readBus(key: string, bus: NetworkData['bus'][string], scales: Scales, f
     baseKv: bus.base_kv,
     area,
     zone,
+    ...bus.gridmend,
   });
 }
 
@@ -143,6 +172,8 @@ function readGenerator(
       priced?.cost && rescaleCost(costFromTerms(priced.model, priced.cost, refuse), power),
   );
   const costs = { ...(cost && { cost }), ...(reactiveCost && { reactiveCost }) };
+  const { fuel, type } = unit;
+  const machineId = idIn(unit.source_id);
   return {
     bus: unit.gen_bus,
     ...named(unit.name),
@@ -155,10 +186,19 @@ function readGenerator(
     qmax,
     vg: unit.vg,
     ...costs,
+    ...(fuel && { fuel }),
+    ...(type && { type }),
+    ...(machineId && { machineId }),
+    ...unit.gridmend,
   };
 }
 
 function readBranch(branch: NetworkData['branch'][string], { power, angle }: Scales): Branch {
+  const limitsCurrent = !branch.rate_a && branch.c_rating_a > 0;
+  const [rating, ratingB, ratingC] = (['a', 'b', 'c'] as const).map(
+    (set) => branch[limitsCurrent ? (`c_rating_${set}` as const) : (`rate_${set}` as const)] * power,
+  );
+  const circuit = idIn(branch.source_id);
   return {
     from: branch.f_bus,
     to: branch.t_bus,
@@ -172,7 +212,11 @@ function readBranch(branch: NetworkData['branch'][string], { power, angle }: Sca
     bTo: branch.b_to,
     tap: branch.tap || 1,
     shift: branch.shift * angle,
-    rating: ratingOrNone((branch.rate_a || branch.c_rating_a) * power),
+    rating: ratingOrNone(rating),
+    ...furtherRatings(ratingB, ratingC),
+    ...(limitsCurrent && { limitsCurrent }),
+    ...(circuit && { circuit }),
+    ...branch.gridmend,
     ...angleLimits(branch.angmin * angle, branch.angmax * angle),
   };
 }
@@ -199,8 +243,10 @@ function addLinks(grid: Case, data: NetworkData, { power }: Scales): void {
   for (const [key, line] of lines) {
     const end = (side: 'from' | 'to', bus: number, vg: number, drawn: number[]): Generator => {
       const [pg, qg, qmax, qmin] = drawn.map((value) => -value * power);
-      return fixedUnit({ bus, name: dcLineEndName(key, side), pg, qg, qmin, qmax, vg });
+      const marks = dcLineEnd({ line: key, side, fixedLoss: line.loss0 * power, lossRate: line.loss1 });
+      return fixedUnit({ bus, ...marks, pg, qg, qmin, qmax, vg });
     };
+    if (line.pf < line.pminf || line.pf > line.pmaxf) leaveUnapplied(grid, exceededDcRange(key));
     grid.generators.push(
       end('from', line.f_bus, line.vf, [line.pf, line.qf, line.qminf, line.qmaxf]),
       end('to', line.t_bus, line.vt, [line.pt, line.qt, line.qmint, line.qmaxt]),
@@ -208,13 +254,21 @@ function addLinks(grid: Case, data: NetworkData, { power }: Scales): void {
   }
   if (lines.length > 0) grid.warnings.push(dcLineWarning(lines.length));
   const switches = rowsOf(data.switch);
-  for (const { f_bus: from, t_bus: to, state, status, thermal_rating: rating } of switches)
+  for (const {
+    f_bus: from,
+    t_bus: to,
+    state,
+    status,
+    thermal_rating: mva,
+    current_rating: current,
+  } of switches)
     grid.branches.push(
       newBranch({
         from,
         to,
         x: SWITCH_REACTANCE,
-        rating: ratingOrNone(rating * power),
+        rating: ratingOrNone((mva || current) * power),
+        ...(!mva && current > 0 && { limitsCurrent: true }),
         inService: state && status,
       }),
     );

@@ -5,6 +5,7 @@ import { underConditions } from '../../grid/conditions.ts';
 import type { Network } from '../../grid/network.ts';
 import { type ElementKind, elementIds, generationCost } from '../../grid/solution.ts';
 import type { JsonObject } from '../bytes/json.ts';
+import { DETAILS } from '../case-file.ts';
 import { costTerms, rescaleCost } from '../matpower/costs.ts';
 import {
   type ColumnBlock,
@@ -18,7 +19,15 @@ import { BUS_TYPES } from '../stored-case.ts';
 const numbered = (items: JsonObject[]): JsonObject =>
   Object.fromEntries(items.map((item, row) => [row + 1, { index: row + 1, ...item }]));
 
-export function powerModelsNetwork({ name, credit, baseMva, buses, generators, branches }: Case): JsonObject {
+function detailsOf(kind: keyof typeof DETAILS, element: object): JsonObject | undefined {
+  const details = Object.entries(element).filter(
+    ([key, value]) => key in DETAILS[kind].shape && value !== undefined,
+  );
+  return details.length > 0 ? Object.fromEntries(details) : undefined;
+}
+
+export function powerModelsNetwork(grid: Case): JsonObject {
+  const { name, credit, unapplied, baseMva, buses, generators, branches } = grid;
   const perUnit = (powers: Record<string, number>): JsonObject =>
     Object.fromEntries(Object.entries(powers).map(([key, power]) => [key, power / baseMva]));
   const radians = (degrees: number): number => Math.max(-360, Math.min(degrees, 360)) * RADIANS_PER_DEGREE;
@@ -27,7 +36,7 @@ export function powerModelsNetwork({ name, credit, baseMva, buses, generators, b
     const { model, count, terms } = costTerms(rescaleCost(cost, 1 / baseMva));
     return { model, ncost: count, cost: terms, startup: 0, shutdown: 0 };
   };
-  const bus = buses.map(({ id, name, type, vm, va, vmin, vmax, baseKv, area, zone }) => [
+  const bus = buses.map(({ id, name, type, vm, va, vmin, vmax, baseKv, area, zone }, row) => [
     id,
     {
       index: id,
@@ -41,6 +50,7 @@ export function powerModelsNetwork({ name, credit, baseMva, buses, generators, b
       base_kv: baseKv,
       area,
       zone,
+      gridmend: detailsOf('bus', buses[row]),
     },
   ]);
   const load = buses
@@ -49,54 +59,44 @@ export function powerModelsNetwork({ name, credit, baseMva, buses, generators, b
   const shunt = buses
     .filter(({ gs, bs }) => gs || bs)
     .map(({ id, gs, bs }) => ({ shunt_bus: id, status: 1, ...perUnit({ gs, bs }) }));
-  const gen = generators.map(
-    ({ bus, name, inService, pg, qg, pmin, pmax, qmin, qmax, vg, cost, reactiveCost }) => ({
-      gen_bus: bus,
-      name,
-      gen_status: Number(inService),
+  const gen = generators.map((unit) => {
+    const { pg, qg, pmin, pmax, qmin, qmax } = unit;
+    return {
+      gen_bus: unit.bus,
+      name: unit.name,
+      gen_status: Number(unit.inService),
       ...perUnit({ pg, qg, pmin, pmax, qmin, qmax }),
-      vg,
+      vg: unit.vg,
       mbase: baseMva,
-      ...price(cost),
-      reactive_cost: price(reactiveCost),
-    }),
-  );
-  const branch = branches.map(
-    ({
-      from,
-      to,
-      name,
-      inService,
-      r,
-      x,
-      gFrom,
-      bFrom,
-      gTo,
-      bTo,
-      tap,
-      shift,
-      rating,
-      angleMin,
-      angleMax,
-    }) => ({
-      f_bus: from,
-      t_bus: to,
-      name,
-      br_status: Number(inService),
-      br_r: r,
-      br_x: x,
-      g_fr: gFrom,
-      b_fr: bFrom,
-      g_to: gTo,
-      b_to: bTo,
-      tap,
-      shift: radians(shift),
-      transformer: tap !== 1 || shift !== 0,
-      angmin: radians(angleMin),
-      angmax: radians(angleMax),
-      rate_a: rating === Infinity ? undefined : rating / baseMva,
-    }),
-  );
+      ...price(unit.cost),
+      reactive_cost: price(unit.reactiveCost),
+      fuel: unit.fuel,
+      type: unit.type,
+      gridmend: detailsOf('generator', unit),
+    };
+  });
+  const rate = (mva = Infinity): number | undefined => (mva === Infinity ? undefined : mva / baseMva);
+  const branch = branches.map((line) => ({
+    f_bus: line.from,
+    t_bus: line.to,
+    name: line.name,
+    br_status: Number(line.inService),
+    br_r: line.r,
+    br_x: line.x,
+    g_fr: line.gFrom,
+    b_fr: line.bFrom,
+    g_to: line.gTo,
+    b_to: line.bTo,
+    tap: line.tap,
+    shift: radians(line.shift),
+    transformer: line.tap !== 1 || line.shift !== 0,
+    angmin: radians(line.angleMin),
+    angmax: radians(line.angleMax),
+    rate_a: rate(line.rating),
+    rate_b: rate(line.ratingB),
+    rate_c: rate(line.ratingC),
+    gridmend: detailsOf('branch', line),
+  }));
   const components = {
     bus: Object.fromEntries(bus),
     load: numbered(load),
@@ -107,6 +107,7 @@ export function powerModelsNetwork({ name, credit, baseMva, buses, generators, b
   return {
     name,
     credit,
+    unapplied,
     baseMVA: baseMva,
     per_unit: true,
     ...components,

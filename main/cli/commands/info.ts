@@ -12,6 +12,7 @@ export async function info(caseName: string, options: CostOptions): Promise<Outc
   const inputs = new Inputs();
   const grid = await withGivenCosts(inputs, inputs.case(caseName), options);
   const summary = summariseCase(buildNetwork(grid));
+  const { unapplied = [] } = grid;
   const inService = (count: number, rows: unknown[]): string =>
     formatCount(count) + (count < rows.length ? ` in service, of ${formatCount(rows.length)}` : '');
   const text = facts([
@@ -23,9 +24,10 @@ export async function info(caseName: string, options: CostOptions): Promise<Outc
     ['Load', `${formatFixed(summary.loadMw, 2)} MW, ${formatFixed(summary.loadMvar, 2)} MVAr`],
     ['Base', `${summary.baseMva} MVA`],
     ['Costs', summary.hasCosts ? 'given' : 'none; to solve an OPF, supply them with --costs'],
+    ['Not applied', unapplied.join('; ') || null],
     ['Credit', summary.credit],
   ]);
-  return { text: [text], json: { name: grid.name, ...summary }, warnings: summary.warnings };
+  return { text: [text], json: { name: grid.name, ...summary, unapplied }, warnings: summary.warnings };
 }
 
 export function cases(): Outcome {
