@@ -20,7 +20,7 @@ const REFUSED = {
   'powermodels/result_acp_2bus.json': 'holds no network',
   'psse/IEEE_14_bus_completed_rev35.raw': 'a multi-terminal DC line',
   'psse/pm_frankenstein_70.raw': 'a series FACTS device',
-  'psse/t_psse_case3.raw': 'revision 30',
+  'psse/t_psse_case3.raw': 'a multi-terminal DC line',
 };
 
 /** The largest mismatch, MVA, that the digits of each file leave. */

@@ -1,7 +1,7 @@
 // Power electronics. What runs to a schedule becomes injections; the rest is refused if it is in service.
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Generator } from '../../grid/case.ts';
-import { dcLineEndName, dcLineWarning, fixedUnit } from '../stored-case.ts';
+import { dcLineEnd, dcLineWarning, fixedUnit } from '../stored-case.ts';
 import type { RawCase } from './raw-case.ts';
 import type { RawRecord } from './records.ts';
 import type { RawFile } from './sections.ts';
@@ -52,8 +52,7 @@ export function addConverters(raw: RawCase, switching: Switching): void {
         [head, ends[end]],
         fixedUnit({
           bus: at[end].bus.id,
-          name: dcLineEndName(line, side),
-          dcLine: { line, side, ...loss },
+          ...dcLineEnd({ line, side, ...loss }),
           ...[from, to][end],
         }),
       ),
@@ -118,7 +117,7 @@ export function setpointOf(
 }
 
 /** A bridge's DC voltage at no load and no delay, kV, for 1 p.u. at its bus and a tap of 1. */
-export const idleVoltage = (end: RawRecord): number =>
+const idleVoltage = (end: RawRecord): number =>
   BRIDGE_FACTOR * end.number('nb') * end.number('ebas') * end.number('tr', 1);
 
 /** The scheduled voltage is the inverter's, or that of the point RCOMP ohms from it. Currents are in kA. */

@@ -1,7 +1,7 @@
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
 import { nameSome } from '../../base/wording.ts';
 import { fileStem } from '../bytes/text.ts';
-import { named, ratingOrNone, SWITCH_REACTANCE } from '../stored-case.ts';
+import { furtherRatings, named, ratingOrNone, SWITCH_REACTANCE } from '../stored-case.ts';
 import type { RawRecord } from './records.ts';
 import type { RawFile } from './sections.ts';
 
@@ -112,5 +112,5 @@ export function ratingsOf(record: RawRecord | undefined): Pick<Branch, 'rating' 
   const [rating, ratingB, ratingC] = ['rate1', 'rate2', 'rate3'].map(
     (field) => record?.number(field, 0) ?? 0,
   );
-  return { rating: ratingOrNone(rating), ...(ratingB > 0 && { ratingB }), ...(ratingC > 0 && { ratingC }) };
+  return { rating: ratingOrNone(rating), ...furtherRatings(ratingB, ratingC) };
 }

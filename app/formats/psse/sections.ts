@@ -43,7 +43,7 @@ export function isRaw(start: string): boolean {
 
 export function splitSections(text: string, source: RawSource): RawFile {
   const lines = text
-    .replaceAll('\x1a', '')
+    .replaceAll('\x1a', ' ')
     .split(LINE_END)
     .flatMap((content, at) => (isHeading(content) ? [] : [{ content, line: at + 1 }]));
   const start = lines.findIndex(({ content }) => content.trim() !== '');

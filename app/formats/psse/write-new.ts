@@ -1,0 +1,301 @@
+// Any case as RAW revision 33.
+import type { Branch, Bus, Case, Generator, SwitchedShunt } from '../../grid/case.ts';
+import { BUS_TYPES } from '../stored-case.ts';
+import { freeId } from './edits.ts';
+import { layoutOf, type RecordKind, sectionEnd, type SectionName, sectionsOf } from './layouts.ts';
+import { append } from './raw-case.ts';
+import { type Fields, recordLine } from './records.ts';
+import { BLOCKS, CONTINUOUS, STEPS_BY_VOLTAGE } from './shunts.ts';
+
+const REVISION = 33;
+const HIGHEST = { bus: 999997, group: 9999, steps: 9 };
+const [NAME_LENGTH, TITLE_LENGTH] = [12, 60];
+/** Stands for no limit on MW or MVAr. */
+const UNLIMITED = 99999;
+/** No other format of ours has a frequency, and no power flow uses it. */
+const HERTZ = 60;
+
+const isWithin = (number: number, highest: number): boolean =>
+  Number.isInteger(number) && number >= 1 && number <= highest;
+/** An area, zone or owner. */
+const group = (number = 1): number => (isWithin(number, HIGHEST.group) ? number : 1);
+const limit = (value: number): number => (Number.isFinite(value) ? value : Math.sign(value) * UNLIMITED);
+/** PSS/E counts bytes, so accents go. */
+const plain = (text = '', length = NAME_LENGTH): string =>
+  text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^ -~]/g, '?')
+    .slice(0, length);
+
+export function newText(grid: Case): string {
+  const file = new NewFile(grid);
+  const isCurrent = (lines: Branch[]): number => {
+    const rated = lines.filter((line) => line.rating < Infinity);
+    return Number(rated.length > 0 && rated.every((line) => line.limitsCurrent));
+  };
+  const { lines = [], transformers = [] } = Object.groupBy(grid.branches, (line) =>
+    file.isTransformer(line) ? 'transformers' : 'lines',
+  );
+  const header = {
+    ic: 0,
+    sbase: grid.baseMva,
+    rev: REVISION,
+    xfrrat: isCurrent(transformers),
+    nxfrat: isCurrent(lines),
+    basfrq: HERTZ,
+  };
+  const order = sectionsOf(REVISION);
+  return [
+    `${recordLine(layoutOf('caseid', REVISION), header)} / written by GridMend`,
+    ...[grid.name, grid.credit].map((title) => plain(title, TITLE_LENGTH).replace(/^\s*@!/, '')),
+    ...order.flatMap((section) => [...(file.sections.get(section) ?? []), sectionEnd(section, order)]),
+    'Q\n',
+  ].join('\n');
+}
+
+class NewFile {
+  readonly sections = new Map<SectionName, string[]>();
+  private readonly grid: Case;
+  private readonly buses: Map<number, Bus>;
+  private readonly numbers = new Map<number, number>();
+
+  constructor(grid: Case) {
+    this.grid = grid;
+    this.buses = new Map(grid.buses.map((bus) => [bus.id, bus]));
+    let free = 1;
+    for (const { id } of grid.buses) {
+      while (this.buses.has(free)) free++;
+      this.numbers.set(id, isWithin(id, HIGHEST.bus) ? id : free++);
+    }
+    const endShunts = new Map<number, [number, number][]>();
+    const circuits = uniqueIds(
+      grid.branches,
+      ({ from, to }) => [from, to].sort().join(),
+      (line) => line.circuit,
+    );
+    grid.branches.forEach((line, row) =>
+      this.isTransformer(line)
+        ? this.addTransformer(line, circuits[row], endShunts)
+        : this.addLine(line, circuits[row]),
+    );
+    for (const bus of grid.buses) this.addBus(bus, endShunts.get(bus.id) ?? []);
+    const machineIds = uniqueIds(
+      grid.generators,
+      (unit) => String(unit.bus),
+      (unit) => unit.machineId,
+    );
+    grid.generators.forEach((unit, row) => this.addMachine(unit, machineIds[row]));
+    const used = (field: 'area' | 'zone'): number[] =>
+      [...new Set(grid.buses.map((bus) => group(bus[field])))].sort((first, second) => first - second);
+    for (const iarea of used('area'))
+      this.add('area', { iarea, isw: 0, pdes: 0, ptol: 10, arname: plain(grid.areaNames?.[iarea]) });
+    for (const izone of used('zone')) this.add('zone', { izone, zoname: plain(grid.zoneNames?.[izone]) });
+  }
+
+  isTransformer({ from, to, tap, shift, tapRange, bFrom, bTo }: Branch): boolean {
+    const joinsLevels = this.buses.get(from)?.baseKv !== this.buses.get(to)?.baseKv;
+    return tap !== 1 || shift !== 0 || tapRange !== undefined || (joinsLevels && bFrom <= 0 && bTo <= 0);
+  }
+
+  private add(section: SectionName, fields: Fields, kind: RecordKind = section, comment = ''): void {
+    append(
+      this.sections,
+      section,
+      recordLine(layoutOf(kind, REVISION), fields) + (comment && ` / ${comment}`),
+    );
+  }
+
+  private addBus(bus: Bus, endShunts: [number, number][]): void {
+    const { id, vm, va, pd, qd, switchedShunt } = bus;
+    const ibus = this.numbers.get(id);
+    const place = { ibus, area: group(bus.area), zone: group(bus.zone), owner: group(bus.owner) };
+    const [high, low] = [Math.min(bus.vmax, 9.99), Math.max(bus.vmin, 0)];
+    const identity = {
+      name: plain(bus.name ?? String(id)),
+      baskv: bus.baseKv,
+      ide: BUS_TYPES.indexOf(bus.type) + 1,
+    };
+    const limits = { nvhi: high, nvlo: low, evhi: high, evlo: low };
+    this.add('bus', { ...place, ...identity, vm, va, ...limits }, 'bus', ibus === id ? '' : `bus ${id}`);
+    if (pd !== 0 || qd !== 0)
+      this.add('load', {
+        ...place,
+        loadid: '1',
+        stat: 1,
+        pl: pd,
+        ql: qd,
+        ip: 0,
+        iq: 0,
+        yp: 0,
+        yq: 0,
+        scale: 1,
+        intrpt: 0,
+      });
+    const blocks = switchedShunt && blocksOf(switchedShunt);
+    const binit = blocks ? switchedShunt.mvar : 0;
+    const ids = new Set<string>();
+    for (const [gl, bl] of [[bus.gs, bus.bs - binit], ...endShunts]) {
+      if (Math.hypot(gl, bl) < 1e-9) continue;
+      const shntid = freeId(ids);
+      ids.add(shntid);
+      this.add('fixshunt', { ibus, shntid, stat: 1, gl, bl });
+    }
+    if (!blocks) return;
+    const control = switchedShunt.continuous
+      ? { modsw: CONTINUOUS, vswhi: vm, vswlo: vm }
+      : { modsw: STEPS_BY_VOLTAGE, vswhi: Math.max(high, vm + 0.001), vswlo: Math.min(low, vm - 0.001) };
+    this.add('swshunt', {
+      ibus,
+      ...control,
+      adjm: 0,
+      stat: 1,
+      swreg: 0,
+      rmpct: 100,
+      rmidnt: '',
+      binit,
+      ...blocks,
+    });
+  }
+
+  /** The ends of DC lines and dispatchable loads are machines too, so that the rows stay the case's. */
+  private addMachine(unit: Generator, machid: string): void {
+    const { pg, qg, vg, name } = unit;
+    const bus = this.buses.get(unit.bus);
+    const [qt, qb, pt, pb] = [unit.qmax, unit.qmin, unit.pmax, unit.pmin].map(limit);
+    const stat = Number(unit.inService && bus?.type !== 'isolated');
+    const owners = { o1: group(unit.owner), f1: 1, o2: 0, f2: 1, o3: 0, f3: 1, o4: 0, f4: 1 };
+    const isWind = [unit.fuel, unit.type].some((word = '') => /wind/i.test(word));
+    const machine = {
+      mbase: this.grid.baseMva,
+      zr: 0,
+      zx: 1,
+      rt: 0,
+      xt: 0,
+      gtap: 1,
+      rmpct: 100,
+      wmod: Number(isWind),
+      wpf: 1,
+    };
+    const vs = bus && bus.type !== 'pq' ? bus.vm : vg || 1;
+    const fields = { ibus: this.numbers.get(unit.bus), machid, pg, qg, qt, qb, vs, ireg: 0, stat, pt, pb };
+    this.add('generator', { ...fields, ...machine, ...owners }, 'generator', plain(name, TITLE_LENGTH));
+  }
+
+  private branchFields(line: Branch, ckt: string): Fields {
+    const [rate1, rate2, rate3] = [line.rating, line.ratingB ?? 0, line.ratingC ?? 0].map((rating) =>
+      rating < Infinity ? rating : 0,
+    );
+    const [ibus, jbus] = [line.from, line.to].map((id) => this.numbers.get(id));
+    return {
+      ibus,
+      jbus,
+      ckt,
+      stat: Number(line.inService),
+      rate1,
+      rate2,
+      rate3,
+      o1: group(line.owner),
+      f1: 1,
+    };
+  }
+
+  private addLine(line: Branch, circuit: string): void {
+    const charging = Math.max(Math.min(line.bFrom, line.bTo), 0);
+    const shunts = {
+      bpu: 2 * charging,
+      gi: line.gFrom,
+      bi: line.bFrom - charging,
+      gj: line.gTo,
+      bj: line.bTo - charging,
+    };
+    const fields = {
+      ...this.branchFields(line, circuit),
+      rpu: line.r,
+      xpu: line.x,
+      ...shunts,
+      met: 1,
+      len: 0,
+    };
+    this.add('acline', fields, 'acline', plain(line.name, TITLE_LENGTH));
+  }
+
+  /** A transformer has only a magnetising admittance, at its first bus. Its other shunts go to its buses. */
+  private addTransformer(line: Branch, circuit: string, endShunts: Map<number, [number, number][]>): void {
+    const { baseMva } = this.grid;
+    const { tap, tapRange } = line;
+    const [g, b] = [line.gFrom / tap ** 2, line.bFrom / tap ** 2];
+    if (line.inService) {
+      append(endShunts, line.from, [0, Math.max(b, 0) * baseMva]);
+      append(endShunts, line.to, [line.gTo * baseMva, line.bTo * baseMva]);
+    }
+    const common = this.branchFields(line, circuit);
+    const head = {
+      kbus: 0,
+      cw: 1,
+      cz: 1,
+      cm: 1,
+      mag1: g,
+      mag2: Math.min(b, 0),
+      nmet: 2,
+      name: plain(line.name),
+    };
+    const { min = Math.min(tap, 0.9), max = Math.max(tap, 1.1), positions = 33 } = tapRange ?? {};
+    const control = {
+      cod: tapRange ? -1 : 0,
+      cont: tapRange ? common.jbus : 0,
+      rma: max,
+      rmi: min,
+      vma: 1.1,
+      vmi: 0.9,
+      ntp: positions,
+    };
+    this.add('transformer', { ...common, ...head });
+    this.add('transformer', { r1_2: line.r, x1_2: line.x, sbase1_2: baseMva }, 'impedances');
+    this.add(
+      'transformer',
+      { ...common, windv: tap, nomv: 0, ang: line.shift, ...control, tab: 0, cr: 0, cx: 0, cnxa: 0 },
+      'winding',
+    );
+    this.add('transformer', { windv: 1, nomv: 0 }, 'winding');
+  }
+}
+
+/** Each element's own id where RAW can hold it and its place has it once, and otherwise the first free one. */
+function uniqueIds<Element>(
+  elements: Element[],
+  placeOf: (element: Element) => string,
+  idOf: (element: Element) => string | undefined,
+): string[] {
+  const taken = new Map(elements.map((element) => [placeOf(element), new Set<string>()]));
+  const claim = (element: Element, choose: (ids: Set<string>) => string | undefined): string | undefined => {
+    const ids = taken.get(placeOf(element)) ?? new Set<string>();
+    const id = choose(ids);
+    if (id !== undefined) ids.add(id);
+    return id;
+  };
+  const own = elements.map((element) => {
+    const id = idOf(element)?.toUpperCase() ?? '';
+    return claim(element, (ids) => (/^\w{1,2}$/.test(id) && !ids.has(id) ? id : undefined));
+  });
+  return elements.map((element, row) => own[row] ?? claim(element, freeId) ?? '');
+}
+
+/** Blocks that reach the settings in turn, outwards from zero; none if RAW has too few for that. */
+function blocksOf({ settings }: SwitchedShunt): Fields | undefined {
+  if (!settings.includes(0)) return undefined;
+  const blocks: { count: number; step: number }[] = [];
+  for (const side of [settings.filter((mvar) => mvar <= 0).reverse(), settings.filter((mvar) => mvar >= 0)])
+    side.slice(1).forEach((mvar, at) => {
+      const [step, last] = [mvar - side[at], blocks.at(-1)];
+      if (last && Math.abs(last.step - step) < 1e-6 && last.count < HIGHEST.steps) last.count++;
+      else blocks.push({ count: 1, step });
+    });
+  if (blocks.length === 0 || blocks.length > BLOCKS) return undefined;
+  return Object.fromEntries(
+    blocks.flatMap(({ count, step }, at) => [
+      [`n${at + 1}`, count],
+      [`b${at + 1}`, step],
+    ]) as [string, number][],
+  );
+}
