@@ -7,6 +7,8 @@ export interface Violation {
   element: ElementKind;
   /** Bus number, or generator or branch row from 1. */
   id: number;
+  /** What the case calls the generator or branch, where it has a name or an id for it. */
+  name?: string;
   /** `value`, `limit` and `excess` are in `unit`. For a load, the value is the mismatch and the limit 0. */
   value: number;
   limit: number;
@@ -20,8 +22,10 @@ export interface Violation {
 export interface Assessment {
   /** Every load and limit is met, to FEASIBILITY_TOLERANCE. */
   feasible: boolean;
-  /** The largest apparent power by which a bus without a generator misses its demand. */
+  /** The largest apparent power by which a bus misses its demand. */
   loadMismatchMva: number;
+  /** The load that no running unit can reach, where there is any. */
+  unservedMw?: number;
   /** Missed loads and broken limits, worst first. A long list is cut; `violationCount` is not. */
   violations: Violation[];
   violationCount: number;

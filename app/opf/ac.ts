@@ -1,8 +1,15 @@
-import type { NonlinearFailure } from '../solvers/nonlinear/problem.ts';
+import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
+import { servedLoads } from '../grid/conditions.ts';
+import type { Network } from '../grid/network.ts';
+import type { State } from '../grid/rows.ts';
+import { type Loads, type Solution, solutionLength } from '../grid/solution.ts';
+import type { NonlinearFailure, NonlinearSolution } from '../solvers/nonlinear/problem.ts';
 import { NonlinearSolver } from '../solvers/nonlinear/solver.ts';
-import { AcProblem } from './ac-problem.ts';
-import type { OpfSolver } from './result.ts';
-import type { OpfStatement } from './statement.ts';
+import { leastCost, leastPrice } from './ac-objectives.ts';
+import { AcProgram } from './ac-program.ts';
+import type { Injection } from './injection.ts';
+import type { Prices, StatementSolver } from './result.ts';
+import { type OpfStatement, stateLimits } from './statement.ts';
 
 const REASONS: Record<NonlinearFailure['status'], string> = {
   'locally-infeasible':
@@ -12,29 +19,129 @@ const REASONS: Record<NonlinearFailure['status'], string> = {
   cancelled: 'the solve was cancelled',
 };
 
+/** Every constraint is in p.u. Scaling the balances beside a very short branch would hide their mismatch. */
+export function acProgramSolver(program: AcProgram): NonlinearSolver {
+  return new NonlinearSolver(program, { scaleConstraints: false });
+}
+
 /** A local optimum of the exact problem. A local method cannot prove infeasibility, so it only ever reports `failed`. */
-export function createAcSolver(statement: OpfStatement): OpfSolver {
-  const problem = new AcProblem(statement);
-  // Every constraint is in p.u. Scaling the balances beside a very short branch would hide their mismatch.
-  const solver = new NonlinearSolver(problem, { scaleConstraints: false });
+export function createAcSolver(structure: OpfStatement): StatementSolver {
+  const objective = leastCost(structure);
+  const usual = new AcProgram(structure, objective);
+  const solver = acProgramSolver(usual);
   return {
-    solve(loads, monitor) {
+    solve(loads, monitor, statement) {
       const began = performance.now();
+      const problem = statement ? new AcProgram(statement, objective, structure) : usual;
       problem.loads.set(loads);
-      const result = solver.solve({ monitor });
+      const result = solver.solve({ problem, monitor });
       const outcome = {
         formulation: 'ac' as const,
         iterations: result.iterations,
         seconds: (performance.now() - began) / 1000,
-        notes: [...statement.notes],
+        notes: [...structure.notes],
       };
       if (!('point' in result)) return { ...outcome, status: 'failed', reason: REASONS[result.status] };
       return {
         ...outcome,
         status: result.status,
         objective: result.objective,
-        solution: problem.solutionAt(result.point),
+        solution: solutionAt(problem, result.point),
+        prices: pricesAt(problem, result),
       };
     },
+  };
+}
+
+export type InjectionResult =
+  | {
+      status: NonlinearSolution['status'];
+      iterations: number;
+      objective: number;
+      state: State;
+      /** Of each injection. */
+      values: Float64Array;
+      /** Laid out as Loads: what one p.u. more of that load would add to the objective. */
+      multipliers: Float64Array;
+    }
+  | { status: NonlinearFailure['status']; iterations: number; reason: string };
+
+/**
+ * The cheapest injections that meet the loads within the limits on voltages, flows and angles. The units give nothing
+ * of their own, and dead buses take no load. Each list has a sparsity of its own, which is analysed anew.
+ */
+export function solveInjections(
+  network: Network,
+  injections: readonly Injection[],
+  loads: Loads,
+  start: { state?: State; values?: Float64Array } = {},
+): InjectionResult {
+  const program = new AcProgram(stateLimits(network), leastPrice(injections));
+  program.loads.set(servedLoads(network, loads));
+  const point = program.start.slice();
+  point.set(start.state ?? []);
+  point.set(start.values ?? [], loads.length);
+  const result = acProgramSolver(program).solve({ start: point });
+  if (!('point' in result))
+    return { status: result.status, iterations: result.iterations, reason: REASONS[result.status] };
+  return {
+    status: result.status,
+    iterations: result.iterations,
+    objective: result.objective,
+    state: result.point.slice(0, loads.length),
+    values: result.point.slice(loads.length),
+    multipliers: result.multipliers.slice(0, loads.length),
+  };
+}
+
+function solutionAt({ equations, loads }: AcProgram, point: Float64Array): Solution {
+  const solution = new Float64Array(solutionLength(equations.network));
+  const flows = equations.evaluate(point.subarray(0, loads.length)).subarray(equations.layout.pf);
+  solution.set(point.subarray(0, solution.length - flows.length));
+  solution.set(flows, solution.length - flows.length);
+  return solution;
+}
+
+function pricesAt(
+  { layout }: AcProgram,
+  { point, multipliers, boundMultipliers }: NonlinearSolution,
+): Prices {
+  const { network, pairs, ratings } = layout.statement;
+  const { buses, generators, branches, baseMva } = network;
+  const byBus = (first: number): Float64Array =>
+    Float64Array.from(buses.dead, (dead, bus) => (dead ? NaN : multipliers[first + bus] / baseMva));
+  const byUnit = (first: number): Float64Array =>
+    Float64Array.from(generators.running, (runs, unit) =>
+      runs ? boundMultipliers[first + unit] / baseMva : 0,
+    );
+  // A rating's row loosens by as much as the rating rises, or for a current by that times the voltage squared.
+  const flow = Float64Array.from(layout.ratingRows, (row, branch) => {
+    if (row < 0) return 0;
+    const gain = (bus: number): number => (ratings[branch].isCurrent ? point[bus] ** 2 : 1);
+    return (
+      (multipliers[row] * gain(branches.from[branch]) + multipliers[row + 1] * gain(branches.to[branch])) /
+      baseMva
+    );
+  });
+  const angle = new Float64Array(branches.count);
+  pairs.forEach((pair, index) => {
+    if (layout.angleRows[index] < 0) return;
+    const price = multipliers[layout.angleRows[index]] * RADIANS_PER_DEGREE;
+    // Of parallel branches, the one with the tightest limit has the price.
+    const sides = pair.branches.map((branch) => {
+      const own = branches.from[branch] < branches.to[branch] ? price : -price;
+      return { branch, own, limit: own > 0 ? branches.angleMax[branch] : -branches.angleMin[branch] };
+    });
+    const { branch, own } = sides.reduce((best, side) => (side.limit < best.limit ? side : best));
+    angle[branch] = own;
+  });
+  return {
+    lmp: byBus(0),
+    reactiveLmp: byBus(buses.count),
+    voltage: boundMultipliers.slice(0, buses.count),
+    activePower: byUnit(2 * buses.count),
+    reactivePower: byUnit(2 * buses.count + generators.count),
+    flow,
+    angle,
   };
 }

@@ -1,5 +1,6 @@
 import type { Changes } from '../grid/conditions.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
+import type { LimitStatement } from './statement.ts';
 
 export const FORMULATIONS = ['ac', 'socp', 'qc', 'sdp', 'lpac', 'dc'] as const;
 export type Formulation = (typeof FORMULATIONS)[number];
@@ -63,4 +64,9 @@ export type OpfMonitor = (progress: {
 export interface OpfSolver {
   /** `changes` apply to the solver's network. The load of a bus that they leave dead is not served, and a note says so. */
   solve(loads: Loads, monitor?: OpfMonitor, changes?: Changes): OpfResult;
+}
+
+/** The same for one statement, or for its limits under other conditions. */
+export interface StatementSolver {
+  solve(loads: Loads, monitor?: OpfMonitor, conditions?: LimitStatement): OpfResult;
 }

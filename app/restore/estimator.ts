@@ -1,185 +1,87 @@
+import { type Changes, servedLoads, underConditions } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
-import type { Rows, State } from '../grid/rows.ts';
-import type { Loads } from '../grid/solution.ts';
-import { quantile } from '../base/vectors.ts';
-import { nameBuses } from '../base/wording.ts';
-import { Barrier } from './barrier.ts';
-import { descend } from './descent.ts';
+import { rowLayout, type Rows, type State } from '../grid/rows.ts';
 import type { Estimate } from './estimate.ts';
-import { gaussNewton } from './gauss-newton.ts';
 import { GeneralFit } from './general-fit.ts';
 import { withoutGrossErrors } from './gross-errors.ts';
-import { type Convergence, HOLD_TOLERANCE, LeastSquares } from './least-squares.ts';
-import { type FixedInjection, Limits } from './limits.ts';
+import { type Fitting, Ladder, medianWeight } from './ladder.ts';
 import type { Measurements } from './measurements.ts';
-import type { Hold } from './methods.ts';
-import { Observability } from './observability.ts';
-import { Starter } from './start.ts';
 
-/** Penalties on broken limits, as multiples of the median weight. Each solve starts the next. */
-const PENALTY_LADDER = [1, 1e2, 1e4, 1e6];
-/** A missed load costs this much more than a broken limit, since it is the worse of the two to hide. */
-const LOAD_PRIORITY = 100;
-
-/** Once steps are this small and a limit is broken by more, finishing the fit without limits is wasted. */
-const HANDOVER_STEP = 3e-3;
-
-const NOT_HELD: Record<Exclude<Hold, 'none'>, string> = {
-  loads: 'No point was found that meets every load; this is the closest.',
-  limits: 'No point was found that meets every load and limit; this is the closest.',
-};
-
-export interface EstimationProblem {
-  measurements: Measurements;
-  loads: Loads;
-  hold: Hold;
+export interface EstimationProblem extends Fitting {
+  /** They apply to the estimator's network. Loads and measurements of what they switch off are left out. */
+  changes?: Changes;
 }
 
-/** State estimation on one network. It keeps its symbolic work, and no result depends on an earlier one. */
+/** State estimation on one structure. It keeps its symbolic work, and no result depends on an earlier one. */
 export class Estimator {
-  private readonly network: Network;
-  private readonly problem: LeastSquares;
-  private readonly limits: Limits;
-  private readonly barrier: Barrier;
-  private readonly starter: Starter;
-  private readonly observability: Observability;
-  private generalFit?: GeneralFit;
-  private iterations = 0;
-  private usedBarrier = false;
+  private readonly structure: Network;
+  private readonly generalFit: GeneralFit;
+  private usual?: Ladder;
 
-  constructor(network: Network) {
-    this.network = network;
-    this.problem = new LeastSquares(network);
-    this.limits = new Limits(network);
-    this.barrier = new Barrier(this.problem, this.limits);
-    this.starter = new Starter(network);
-    this.observability = new Observability(network);
+  constructor(structure: Network) {
+    this.structure = structure;
+    this.generalFit = new GeneralFit(structure);
   }
 
-  estimate(posed: EstimationProblem): Estimate {
-    const first = this.fit(posed);
+  estimate(problem: EstimationProblem): Estimate {
+    const { ladder, posed } = this.prepare(problem);
+    const first = ladder.fit(posed);
     const measurements =
       first.converged && posed.hold === 'limits' && withoutGrossErrors(posed.measurements, first.values);
     if (!measurements) return first;
-    const second = this.fit({ ...posed, measurements });
+    const second = ladder.fit({ ...posed, measurements });
     return second.converged && second.notes.length === 0
       ? { ...second, iterations: first.iterations + second.iterations }
       : first;
-  }
-
-  private fit(posed: EstimationProblem): Estimate {
-    const { measurements, hold } = posed;
-    const undetermined = this.observability.undeterminedBuses(measurements.weights);
-    if (undetermined.length > 0) {
-      const reason = `the data do not determine the voltage at ${nameBuses(undetermined)}`;
-      return { converged: false, iterations: 0, reason };
-    }
-    this.iterations = 0;
-    const start = this.starter.startFrom(measurements.targets);
-    const found = this.solveDirectly(posed, start.slice());
-    const state = found ?? this.solveGenerally(posed) ?? this.solveByPenalties(posed, start);
-    const { iterations } = this;
-    if (!state)
-      return { converged: false, iterations, reason: `the fit did not converge in ${iterations} iterations` };
-    if (!found) {
-      this.pose(posed, Infinity);
-      this.problem.linearise(state);
-    }
-    const notes = found || hold === 'none' || this.isHeld(hold) ? [] : [NOT_HELD[hold]];
-    return { converged: true, iterations, values: this.problem.equations.values.slice(), notes };
   }
 
   /**
    * For training: h(x) at the fit, found from a state known to be near it, and the adjoint of the loss against
    * that state. Undefined if the direct methods fail.
    */
-  differentiate(posed: EstimationProblem, truth: State): { values: Rows; adjoint: Rows } | undefined {
-    const state = this.solveDirectly(posed, truth.slice());
-    if (!state) return undefined;
-    // The barrier's last factor is fresh and has the binding limits in it; Algorithm 1's may be a reused one.
-    if (!this.usedBarrier) this.problem.factor(false);
-    const lossGradient = state.map((value, index) => (2 * (value - truth[index])) / (state.length - 1));
-    return { values: this.problem.equations.values.slice(), adjoint: this.problem.adjoint(lossGradient) };
+  differentiate(problem: EstimationProblem, truth: State): { values: Rows; adjoint: Rows } | undefined {
+    const { ladder, posed } = this.prepare(problem);
+    const gradient = ladder.differentiate(posed, truth);
+    for (const row of switchedOffRows(ladder.network)) gradient?.adjoint.fill(0, row, row + 1);
+    return gradient;
   }
 
-  /** Leaves the problem linearised at the fit. */
-  private solveDirectly(posed: EstimationProblem, state: State): State | undefined {
-    this.pose(posed, Infinity);
-    const needsBarrier = (stepSize: number): boolean =>
-      posed.hold === 'limits' &&
-      stepSize < HANDOVER_STEP &&
-      this.limits.evaluate(this.problem.equations.values) > stepSize + HOLD_TOLERANCE;
-    if (!this.succeeds(gaussNewton(this.problem, state, { isEnough: needsBarrier }), state)) return undefined;
-    this.usedBarrier = posed.hold === 'limits' && !this.isHeld('limits');
-    return !this.usedBarrier || this.succeeds(this.barrier.solve(state), state) ? state : undefined;
-  }
-
-  private solveGenerally(posed: EstimationProblem): State | undefined {
-    const { measurements, loads, hold } = posed;
-    if (hold !== 'limits') return undefined;
-    const state = new Float64Array(2 * this.network.buses.count);
-    this.generalFit ??= new GeneralFit(this.network);
-    if (!this.succeeds(this.generalFit.solve(measurements, loads, medianWeight(measurements), state), state))
-      return undefined;
-    // With weights many orders apart, that solver stops before the light rows are fitted.
-    const polished = state.slice();
-    this.pose(posed, Infinity);
-    return this.succeeds(this.barrier.solve(polished), polished) ? polished : state;
-  }
-
-  /** The point closest to what must be held. It meets the loads exactly if the network can carry them at all. */
-  private solveByPenalties(posed: EstimationProblem, state: State): State | undefined {
-    let closest: State | undefined;
-    let penalty = 0;
-    const addTerms = (): number => (posed.hold === 'limits' ? this.addPenalties(penalty) : 0);
-    for (const multiple of posed.hold === 'none' ? [0] : PENALTY_LADDER) {
-      penalty = multiple * medianWeight(posed.measurements);
-      this.pose(posed, LOAD_PRIORITY * penalty);
-      if (!this.succeeds(descend(this.problem, state, addTerms), state)) break;
-      closest = state.slice();
-    }
-    if (!closest || posed.hold === 'none') return closest;
-
-    const onLoads = closest.slice();
-    this.pose(posed, Infinity);
-    return this.succeeds(gaussNewton(this.problem, onLoads, { addTerms }), onLoads) ? onLoads : closest;
-  }
-
-  private pose({ measurements, loads, hold }: EstimationProblem, heldWeight: number): void {
-    const { p } = this.problem.equations.layout;
-    const demand = ({ row, generation }: FixedInjection): void =>
-      this.problem.demand(row, generation - loads[row - p], heldWeight);
-    this.problem.pose(measurements);
-    if (hold !== 'none') this.limits.loadRows.forEach(demand);
-    if (hold !== 'limits') return;
-    this.limits.fixedUnitRows.forEach(demand);
-    this.limits.setLoads(loads);
-  }
-
-  /** At the state last linearised. */
-  private isHeld(hold: Hold): boolean {
-    const excess = hold === 'limits' ? this.limits.evaluate(this.problem.equations.values) : 0;
-    return Math.max(excess, this.problem.heldMismatch) < HOLD_TOLERANCE;
-  }
-
-  private addPenalties(penalty: number): number {
-    const { limits, problem } = this;
-    limits.evaluate(problem.equations.values);
-    let total = 0;
-    limits.excess.forEach((excess, limit) => {
-      if (excess <= 0) return;
-      limits.addSpring(problem.model, limit, penalty * excess, penalty);
-      total += 0.5 * penalty * excess * excess;
-    });
-    return total;
-  }
-
-  private succeeds({ converged, iterations }: Convergence, state: State): boolean {
-    this.iterations += iterations;
-    return converged && state.subarray(0, this.network.buses.count).every((magnitude) => magnitude > 0);
+  private prepare({ measurements, loads, hold, changes }: EstimationProblem): {
+    ladder: Ladder;
+    posed: Fitting;
+  } {
+    const ladder = changes
+      ? new Ladder(underConditions(this.structure, changes), this.generalFit)
+      : (this.usual ??= new Ladder(this.structure, this.generalFit));
+    const { network } = ladder;
+    return {
+      ladder,
+      posed: { measurements: ofLiveParts(network, measurements), loads: servedLoads(network, loads), hold },
+    };
   }
 }
 
-function medianWeight({ weights }: Measurements): number {
-  return quantile(weights.filter(Boolean), 0.5);
+/** The flows of open branches, and all that belongs to dead buses. */
+function switchedOffRows(network: Network): number[] {
+  const { buses, branches } = network;
+  const rows: number[] = [];
+  const add = (first: number, flags: Uint8Array, off: number): void => {
+    for (let index = flags.indexOf(off); index >= 0; index = flags.indexOf(off, index + 1))
+      for (let quantity = 0; quantity < 4; quantity++) rows.push(first + quantity * flags.length + index);
+  };
+  add(0, buses.dead, 1);
+  add(rowLayout(network).pf, branches.closed, 0);
+  return rows;
+}
+
+/** Whatever a source says of them, those flows and injections are known to be zero, and those voltages mean nothing. */
+function ofLiveParts(network: Network, measurements: Measurements): Measurements {
+  const rows = switchedOffRows(network);
+  if (rows.length === 0) return measurements;
+  const { p } = rowLayout(network);
+  const [targets, weights] = [measurements.targets.slice(), measurements.weights.slice()];
+  for (const row of rows) weights[row] = 0;
+  const typical = medianWeight({ targets, weights });
+  for (const row of rows) [targets[row], weights[row]] = row < p ? [NaN, 0] : [0, typical];
+  return { targets, weights };
 }

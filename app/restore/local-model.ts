@@ -1,16 +1,16 @@
+import { couplingLayout, type RowModel } from '../grid/branch-hessian.ts';
 import type { Network } from '../grid/network.ts';
-import { rowLayout, type Rows } from '../grid/rows.ts';
+import { rowLayout } from '../grid/rows.ts';
 
-/** The objective near the current state, as d^T W d / 2 - pulls^T d in the change d of h(x). */
-export interface LocalModel {
-  /** The diagonal of W. An injection with an infinite weight is held exactly. */
-  weights: Rows;
-  /** Weight x residual; for a held injection, the residual itself. */
-  pulls: Rows;
-  /** W's entry between the active and the reactive flow: of every from end, then of every to end. */
-  couplings: Float64Array;
+/**
+ * The objective near the current state. A pull is weight x residual. An injection with an infinite weight is held
+ * exactly, and its pull is the residual itself.
+ */
+export interface LocalModel extends RowModel {
   /** The weight on the angle across each branch. */
   angleWeights: Float64Array;
+  /** By bus, for a solver that works with 1 / weight: the entry between P and Q in the inverse of W. */
+  crossCompliances: Float64Array;
 }
 
 export function emptyLocalModel(network: Network): LocalModel {
@@ -18,7 +18,8 @@ export function emptyLocalModel(network: Network): LocalModel {
   return {
     weights: new Float64Array(count),
     pulls: new Float64Array(count),
-    couplings: new Float64Array(2 * network.branches.count),
+    couplings: new Float64Array(couplingLayout(network).count),
+    crossCompliances: new Float64Array(network.buses.count),
     angleWeights: new Float64Array(network.branches.count),
   };
 }

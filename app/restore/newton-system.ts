@@ -1,4 +1,5 @@
 import { type AcEquations, SLOPES_PER_BRANCH } from '../grid/ac-equations.ts';
+import { couplingLayout, CURVATURES_PER_BRANCH, writeBranchHessians } from '../grid/branch-hessian.ts';
 import { mutualAdmittances } from '../grid/network.ts';
 import { busPattern } from '../grid/bus-pattern.ts';
 import type { Rows, State } from '../grid/rows.ts';
@@ -16,6 +17,8 @@ const Q_ROW = 12;
 /** The factor does not pivot, so each state's diagonal gets this share of its admittance squared. */
 const PIVOT_FLOOR = 1e-12;
 const LARGEST_FLOOR_ADMITTANCE = 1e4;
+/** A stiff power factor makes W all but singular on its bus. This share more on the diagonal keeps it invertible. */
+const COUPLING_MARGIN = 1e-14;
 
 export interface FactorOptions {
   /** The smallest weight in use, which scales the pivot floor. */
@@ -44,15 +47,22 @@ export class NewtonSystem {
   private readonly pivotFloors: Float64Array;
   private readonly blockVector: Float64Array;
   private readonly rows: Rows;
+  private readonly curvatures: Float64Array;
+  /** The buses whose P and Q a fixed power factor ties together. */
+  private readonly tiedBuses: number[];
 
   constructor(equations: AcEquations) {
-    const { buses, branches } = equations.network;
+    const { buses, generators, branches } = equations.network;
     this.equations = equations;
     this.pattern = busPattern(equations.network);
     this.matrix = new BlockLdl(this.pattern);
     this.multipliers = new Float64Array(2 * buses.count);
     this.blockVector = new Float64Array(4 * buses.count);
     this.rows = new Float64Array(equations.layout.count);
+    this.curvatures = new Float64Array(CURVATURES_PER_BRANCH * branches.count);
+    this.tiedBuses = [
+      ...new Set(generators.bus.filter((_, unit) => !Number.isNaN(generators.reactiveRatio[unit]))),
+    ];
     const admittances = new Float64Array(buses.count).fill(1);
     mutualAdmittances(equations.network).forEach((admittance, branch) => {
       admittances[branches.from[branch]] += admittance;
@@ -66,11 +76,19 @@ export class NewtonSystem {
     this.matrix.values.fill(0);
     this.addBuses(model, options);
     this.addBranches(model, options.exact ?? false);
+    for (const bus of this.tiedBuses) {
+      const inverse = this.coupledInverse(model, bus);
+      if (!inverse) continue;
+      this.matrix.values[16 * bus + P_ROW + 2] = -inverse.pp;
+      this.matrix.values[16 * bus + Q_ROW + 2] = -inverse.pq;
+      this.matrix.values[16 * bus + Q_ROW + 3] = -inverse.qq;
+    }
     return this.matrix.factor() === this.multipliers.length;
   }
 
   /** The step that minimises the model. It may be called again with other pulls, or at a nearby state. */
-  solve({ weights, pulls }: LocalModel, step: State): void {
+  solve(model: LocalModel, step: State): void {
+    const { weights, pulls, crossCompliances } = model;
     const { blockVector, multipliers, rows } = this;
     const { p } = this.equations.layout;
     const { count } = this.equations.network.buses;
@@ -86,6 +104,18 @@ export class NewtonSystem {
             ? 0
             : (pulls[p + index] + multipliers[index]) / weight;
     }
+    for (let bus = 0; bus < count; bus++) {
+      if (crossCompliances[bus] === 0) continue;
+      blockVector[4 * bus + 2] += crossCompliances[bus] * multipliers[count + bus];
+      blockVector[4 * bus + 3] += crossCompliances[bus] * multipliers[bus];
+    }
+    for (const bus of this.tiedBuses) {
+      const inverse = this.coupledInverse(model, bus);
+      if (!inverse) continue;
+      const [onP, onQ] = [bus, count + bus].map((index) => pulls[p + index] + multipliers[index]);
+      blockVector[4 * bus + 2] = inverse.pp * onP + inverse.pq * onQ;
+      blockVector[4 * bus + 3] = inverse.pq * onP + inverse.qq * onQ;
+    }
     this.equations.multiplyTransposed(rows, step);
     this.solveFor(step);
     for (let bus = 0; bus < count; bus++) {
@@ -98,6 +128,19 @@ export class NewtonSystem {
   applyInverse(vector: State): void {
     this.blockVector.fill(0);
     this.solveFor(vector);
+  }
+
+  /** The inverse of W on a bus's P and Q, unless each can be inverted alone. */
+  private coupledInverse(
+    { weights, couplings }: LocalModel,
+    bus: number,
+  ): Record<'pp' | 'pq' | 'qq', number> | undefined {
+    const { network, layout } = this.equations;
+    const both = couplings[couplingLayout(network).injections + bus];
+    const [onP, onQ] = [layout.p, layout.q].map((first) => weights[first + bus] * (1 + COUPLING_MARGIN));
+    if (both === 0 || onP + onQ === Infinity) return undefined;
+    const determinant = onP * onQ - both * both;
+    return { pp: onQ / determinant, pq: -both / determinant, qq: onP / determinant };
   }
 
   private solveFor(vector: State): void {
@@ -114,7 +157,10 @@ export class NewtonSystem {
     }
   }
 
-  private addBuses({ weights }: LocalModel, { weightScale, exact, damping = 0 }: FactorOptions): void {
+  private addBuses(
+    { weights, crossCompliances }: LocalModel,
+    { weightScale, exact, damping = 0 }: FactorOptions,
+  ): void {
     const { network, layout, values } = this.equations;
     const { count, gs, bs } = network.buses;
     const matrix = this.matrix.values;
@@ -128,6 +174,7 @@ export class NewtonSystem {
       matrix[at + P_ROW + 1] = 2 * gs[bus] * values[bus];
       matrix[at + Q_ROW + 1] = -2 * bs[bus] * values[bus];
       matrix[at + P_ROW + 2] = -1 / weights[layout.p + bus];
+      matrix[at + Q_ROW + 2] = -crossCompliances[bus];
       matrix[at + Q_ROW + 3] = -1 / weights[layout.q + bus];
     }
     for (const bus of network.references) matrix[16 * bus + ANGLE_ANGLE] = Infinity;
@@ -135,9 +182,11 @@ export class NewtonSystem {
 
   // Below, a stands for the angle across the branch, f and t for the magnitudes at its ends.
   // prettier-ignore
-  private addBranches({ weights, pulls, couplings, angleWeights }: LocalModel, exact: boolean): void {
-    const { network, layout, slopes, values } = this.equations;
-    const { count, from, to, gff, bff, gtt, btt } = network.branches;
+  private addBranches(model: LocalModel, exact: boolean): void {
+    const { curvatures } = this;
+    const { network, slopes } = this.equations;
+    const { count, from, to } = network.branches;
+    writeBranchHessians(this.equations, model, exact ? this.multipliers : undefined, curvatures);
     const { edgeSlot, step } = this.pattern;
     const matrix = this.matrix.values;
     for (let branch = 0; branch < count; branch++) {
@@ -145,24 +194,12 @@ export class NewtonSystem {
       const edge = 16 * edgeSlot[branch];
       // The edge's block has the later bus's unknowns as rows.
       const fromStride = step[fromBus] > step[toBus] ? 4 : 1, toStride = 5 - fromStride;
-      let aa = angleWeights[branch], af = 0, at = 0, ff = 0, ft = 0, tt = 0;
 
       for (let end = 0; end < 2; end++) {
         const first = SLOPES_PER_BRANCH * branch + 6 * end;
         const pa = slopes[first], pf = slopes[first + 1], pt = slopes[first + 2];
         const qa = slopes[first + 3], qf = slopes[first + 4], qt = slopes[first + 5];
-        const pRow = layout.pf + 2 * end * count + branch, qRow = pRow + count;
-        const onP = weights[pRow], onQ = weights[qRow], onBoth = couplings[end * count + branch];
-        const weightedPa = onP * pa + onBoth * qa, weightedQa = onBoth * pa + onQ * qa;
-        const weightedPf = onP * pf + onBoth * qf, weightedQf = onBoth * pf + onQ * qf;
-        aa += weightedPa * pa + weightedQa * qa;
-        af += weightedPa * pf + weightedQa * qf;
-        at += weightedPa * pt + weightedQa * qt;
-        ff += weightedPf * pf + weightedQf * qf;
-        ft += weightedPf * pt + weightedQf * qt;
-        tt += (onP * pt + 2 * onBoth * qt) * pt + onQ * qt * qt;
-
-        const bus = end === 0 ? fromBus : toBus, own = 16 * bus, sign = 1 - 2 * end;
+        const own = 16 * (end === 0 ? fromBus : toBus), sign = 1 - 2 * end;
         const ownStride = end === 0 ? fromStride : toStride, otherStride = 5 - ownStride;
         matrix[own + P_ROW] += sign * pa;
         matrix[own + P_ROW + 1] += end === 0 ? pf : pt;
@@ -172,21 +209,11 @@ export class NewtonSystem {
         matrix[edge + 2 * ownStride + otherStride] += end === 0 ? pt : pf;
         matrix[edge + 3 * ownStride] -= sign * qa;
         matrix[edge + 3 * ownStride + otherStride] += end === 0 ? qt : qf;
-        if (!exact) continue;
-
-        // A flow is self x own magnitude squared + f t m(a), where m'' = -m.
-        const forceP = this.multipliers[bus] - pulls[pRow];
-        const forceQ = this.multipliers[layout.va + bus] - pulls[qRow];
-        const mutual = end === 0 ? (forceP * pt + forceQ * qt) / values[fromBus] : (forceP * pf + forceQ * qf) / values[toBus];
-        const turning = forceP * pa + forceQ * qa;
-        aa -= mutual * values[fromBus] * values[toBus];
-        af += turning / values[fromBus];
-        at += turning / values[toBus];
-        ft += mutual;
-        if (end === 0) ff += 2 * (forceP * gff[branch] - forceQ * bff[branch]);
-        else tt += 2 * (forceP * gtt[branch] - forceQ * btt[branch]);
       }
 
+      const first = CURVATURES_PER_BRANCH * branch;
+      const aa = curvatures[first] + model.angleWeights[branch], af = curvatures[first + 1], at = curvatures[first + 2];
+      const ff = curvatures[first + 3], ft = curvatures[first + 4], tt = curvatures[first + 5];
       matrix[16 * fromBus + ANGLE_ANGLE] += aa;
       matrix[16 * fromBus + MAGNITUDE_ANGLE] += af;
       matrix[16 * fromBus + MAGNITUDE_MAGNITUDE] += ff;

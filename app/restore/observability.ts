@@ -24,8 +24,10 @@ export class Observability {
   /** Bus numbers. Only whether a weight is positive matters. */
   undeterminedBuses(weights: Rows): number[] {
     const layout = rowLayout(this.network);
-    const all = (quantity: 'vm' | 'va' | 'pf'): boolean => !rowsOf(layout, quantity, weights).includes(0);
-    if (all('vm') && (all('va') || all('pf'))) return [];
+    const { dead } = this.network.buses;
+    const isKnown = (quantity: 'vm' | 'va'): boolean =>
+      rowsOf(layout, quantity, weights).every((weight, bus) => weight > 0 || dead[bus]);
+    if (isKnown('vm') && (isKnown('va') || !rowsOf(layout, 'pf', weights).includes(0))) return [];
     if (!this.last?.weights.every((weight, row) => weight > 0 === weights[row] > 0)) {
       this.last = { weights: weights.slice(), buses: this.nullSpaceBuses(weights) };
     }
@@ -57,7 +59,9 @@ export class Observability {
 function idealTwin(network: Network): Network {
   const { buses, branches } = network;
   const zeros = new Float64Array(Math.max(buses.count, branches.count));
-  const mutual = branches.bft.map((_, branch) => scattered(branch));
+  const mutual = branches.bft.map((_, branch) =>
+    branches.sections[branch].x === Infinity ? 0 : scattered(branch),
+  );
   const self = mutual.map((susceptance) => -susceptance);
   const conductances = { gff: zeros, gft: zeros, gtf: zeros, gtt: zeros };
   return {

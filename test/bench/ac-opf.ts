@@ -1,7 +1,8 @@
 // Our AC optimal power flow against Ipopt: the same formulation from the same start, solve time only, best of a few.
 import { buildNetwork } from '../../app/grid/network.ts';
 import { nominalLoads } from '../../app/grid/solution.ts';
-import { AcProblem } from '../../app/opf/ac-problem.ts';
+import { leastCost } from '../../app/opf/ac-objectives.ts';
+import { AcProgram } from '../../app/opf/ac-program.ts';
 import { createAcSolver } from '../../app/opf/ac.ts';
 import { stateOpf } from '../../app/opf/statement.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
@@ -20,7 +21,7 @@ function compareOn(name) {
   const withSetUp = bestSeconds(() => createAcSolver(statement).solve(loads), REPEATS);
 
   const { buses, generators, branches } = network;
-  const { start, variables } = new AcProblem(statement);
+  const { start, variables } = new AcProgram(statement, leastCost(statement));
   const { costs, pairs } = statement;
   const peer = runPeer('ac_opf_ipopt.py', {
     buses,

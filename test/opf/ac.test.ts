@@ -4,7 +4,8 @@ import { assess } from '../../app/grid/assess.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { stateOf } from '../../app/grid/rows.ts';
 import { generationCost, loadParts, nominalLoads, solutionParts } from '../../app/grid/solution.ts';
-import { AcProblem } from '../../app/opf/ac-problem.ts';
+import { leastCost, leastPrice, leastSquares } from '../../app/opf/ac-objectives.ts';
+import { AcProgram } from '../../app/opf/ac-program.ts';
 import { createAcSolver } from '../../app/opf/ac.ts';
 import { stateOpf } from '../../app/opf/statement.ts';
 import { maxAbs } from '../../app/sparse/vector.ts';
@@ -57,18 +58,28 @@ describe('the derivatives of the AC problem', () => {
     [bus(1, { type: 'reference' }), bus(2, { pd: 50, gs: 3, bs: 20 }), bus(3, { qd: 10 })],
     [
       generator(1, { cost: polynomial(1, 0.02, 1e-4, 1e-6) }),
-      generator(3, { cost: piecewise([0, 0], [50, 1], [90, 3]) }),
+      generator(3, { reactiveRatio: 0.4, cost: piecewise([0, 0], [50, 1], [90, 3]) }),
     ],
     [
       branch(1, 2, { rating: 80, tap: 1.05, shift: 12, bFrom: 0.1, gTo: 0.02, angleMax: 20 }),
       branch(2, 1, { r: 0.05 }),
-      branch(3, 2, { rating: 300, bTo: 0.2, gFrom: 0.01 }),
+      branch(3, 2, { rating: 300, limitsCurrent: true, bTo: 0.2, gFrom: 0.01 }),
     ],
   );
-  const problem = new AcProblem(stateOpf(buildNetwork(grid)));
+  const statement = stateOpf(buildNetwork(grid));
   const zeros = (length) => new Float64Array(length);
 
-  function lagrangianAt(point, multipliers) {
+  const rows = Float64Array.from({ length: 24 }, (_, row) => 0.1 + (row % 5) / 20);
+  const objectives = {
+    cost: leastCost(statement),
+    squares: leastSquares(statement, { weights: rows, targets: rows }, zeros(6)),
+    injections: leastPrice([
+      { balance: 0, lower: 0, upper: 1, price: 2, curvature: 3, reactiveRatio: 0.5 },
+      { balance: 4, lower: 0, upper: 1, price: 1, isShunt: true },
+    ]),
+  };
+
+  function lagrangianAt(problem, point, multipliers) {
     const [values, gradient, jacobian] = [
       zeros(multipliers.length),
       zeros(point.length),
@@ -87,17 +98,18 @@ describe('the derivatives of the AC problem', () => {
     };
   }
 
-  it('agree with finite differences', async () => {
+  it.each(Object.keys(objectives))('agree with finite differences, for %s', async (name) => {
+    const problem = new AcProgram(statement, objectives[name]);
     await forSeeds((random) => {
       const point = problem.start.map((value) => value + 0.1 * random.normal());
       const multipliers = problem.constraints.lower.map(() => random.normal());
-      const { slopes } = lagrangianAt(point, multipliers);
+      const { slopes } = lagrangianAt(problem, point, multipliers);
       const hessian = zeros(problem.hessian.rows.length);
       problem.differentiateTwice(point, 0.7, multipliers, hessian);
       point.forEach((value, variable) => {
         const step = 1e-6;
         const [above, below] = [step, -step].map((change) =>
-          lagrangianAt(point.with(variable, value + change), multipliers),
+          lagrangianAt(problem, point.with(variable, value + change), multipliers),
         );
         expect((above.value - below.value) / (2 * step)).toBeCloseTo(slopes[variable], 5);
         const errors = above.slopes.map((slope, other) => (slope - below.slopes[other]) / (2 * step));

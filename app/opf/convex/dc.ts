@@ -6,7 +6,7 @@ import { angleAcross, angleVariables, type Formulate, type Physics } from './phy
 const FULL_TURN = 2 * Math.PI;
 
 /** The DC approximation, as PowerModels' DCP: flow is series susceptance times angle, with no taps and no shifts. */
-export const formulateDc: Formulate = (model, { network, pairs }, notes) => {
+export const formulateDc: Formulate = (model, { network, pairs, ratings }, notes) => {
   const { buses, branches } = network;
   const lines = branches.sections;
   if (lines.some((line) => line.shift !== 0)) notes.push('The DC approximation leaves out phase shifts.');
@@ -19,7 +19,7 @@ export const formulateDc: Formulate = (model, { network, pairs }, notes) => {
       const { b } = seriesAdmittance(lines[branch]);
       // PowerModels turns an opposed branch round, which refers its impedance to the other side of the tap.
       const slope = branches.from[branch] === pair.from ? -b : b / lines[branch].tap ** 2;
-      reach = Math.min(reach, branches.rating[branch] / Math.abs(slope));
+      reach = Math.min(reach, ratings[branch].rating / Math.abs(slope));
       flows[branch] = {
         from: { active: sum([slope, angle]), reactive: sum() },
         to: { active: sum([-slope, angle]), reactive: sum() },

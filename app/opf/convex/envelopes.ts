@@ -1,7 +1,8 @@
 // Convex envelopes of squares, products, sines and cosines over finite ranges.
 import { type Affine, sum } from '../../solvers/conic/affine.ts';
 import type { ConicModel } from '../../solvers/conic/model.ts';
-import { cosineRange, type Range, widestAngle } from './ranges.ts';
+import type { Range } from '../statement.ts';
+import { cosineRange, widestAngle } from './ranges.ts';
 
 export interface Ranged extends Range {
   value: Affine;

@@ -1,9 +1,9 @@
 // What the three relaxations share: variables for |V|^2 at each bus and Vfrom conj(Vto) on each pair, with their cuts.
 import { type Affine, type ComplexAffine, sum } from '../../solvers/conic/affine.ts';
 import type { ConicModel } from '../../solvers/conic/model.ts';
-import type { BusPair, OpfStatement } from '../statement.ts';
+import type { BusPair, OpfStatement, Range } from '../statement.ts';
 import { liftedFlows, type Physics } from './physics.ts';
-import { type AngleWindow, angleWindows, type Range, turned, voltageRanges } from './ranges.ts';
+import { type AngleWindow, angleWindows, turned, voltageRanges } from './ranges.ts';
 
 export interface LiftedVoltages extends Physics {
   /** By pair. */
@@ -22,11 +22,12 @@ export function liftVoltages(
   notes: string[],
   makeProduct: ProductMaker,
 ): LiftedVoltages {
-  const ranges = voltageRanges(statement.network, notes);
+  const ranges = voltageRanges(statement, notes);
   const windows = angleWindows(statement, notes);
   const squares = ranges.map(({ min, max }) => model.variable(min ** 2, max ** 2));
   const products = statement.pairs.map((pair, index) => {
     const product = makeProduct(pair, squares);
+    if (pair.isOpen) return product;
     addAngleLimits(model, product, windows[index]);
     addLiftedCuts(model, pair, product, windows[index], squares, ranges);
     return product;

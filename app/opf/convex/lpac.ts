@@ -8,12 +8,11 @@ import { angleWindows, cosineRange, turned } from './ranges.ts';
  * order around 1 p.u., with a variable for each cosine, held below a parabola.
  */
 export const formulateLpac: Formulate = (model, statement, notes) => {
-  const { vmin, vmax } = statement.network.buses;
-  const deviations = Array.from(vmin, (min, bus) => model.variable(min - 1, vmax[bus] - 1));
+  const deviations = statement.voltages.map(({ min, max }) => model.variable(min - 1, max - 1));
   const angles = angleVariables(model, statement.network);
   const products = angleWindows(statement, notes).map(({ centre, min, max }, index) => {
     const pair = statement.pairs[index];
-    const angle = { value: sum(angleAcross(angles, pair), -centre), min, max };
+    const angle = { value: angleAcross(angles, pair, centre), min, max };
     const range = cosineRange(angle);
     // A range that reaches 1 needs no upper bound, and a symmetric one no angle limits: the parabola gives both.
     const cosine = model.variable(range.min, range.min < 1 && range.max === 1 ? Infinity : range.max);

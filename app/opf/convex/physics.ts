@@ -28,11 +28,14 @@ export type Formulate = (model: ConicModel, statement: OpfStatement, notes: stri
 
 /** One angle for each bus, with each island's reference at 0. */
 export function angleVariables(model: ConicModel, { buses, references }: Network): Affine[] {
-  return Array.from(buses.island, (island, bus) => (references[island] === bus ? sum(0) : model.variable()));
+  return Array.from(buses.island, (island, bus) =>
+    references[island] === bus ? model.variable(0, 0) : model.variable(),
+  );
 }
 
-export function angleAcross(angles: Affine[], { from, to }: Pick<BusPair, 'from' | 'to'>): Affine {
-  return sum(angles[from], [-1, angles[to]]);
+/** Measured from `centre`. An open pair ties no angles together, so its own counts as 0. */
+export function angleAcross(angles: Affine[], { from, to, isOpen }: BusPair, centre = 0): Affine {
+  return isOpen ? sum() : sum(angles[from], [-1, angles[to]], -centre);
 }
 
 /** The AC flows, which are linear in the squared magnitudes and in each pair's product Vfrom conj(Vto). */

@@ -1,4 +1,5 @@
 // The convex OPF, written once: generation, cost, flow limits and power balance around a formulation's physics.
+import { outputSpan } from '../../grid/dispatch.ts';
 import type { Network } from '../../grid/network.ts';
 import { type Affine, sum, type Term } from '../../solvers/conic/affine.ts';
 import { ConicModel } from '../../solvers/conic/model.ts';
@@ -16,26 +17,48 @@ export interface ConvexProgram {
   /** By generator. `qg` is empty where there is no reactive power. */
   outputs: { pg: Affine[]; qg: Affine[] };
   notes: string[];
+  /** What its model made, for the same program under other conditions. */
+  made: boolean[];
 }
 
-export function buildProgram(statement: OpfStatement, formulate: Formulate): ConvexProgram {
-  const { network } = statement;
-  const { pmin, pmax, qmin, qmax } = network.generators;
-  const model = new ConicModel();
+export function buildProgram(
+  statement: OpfStatement,
+  formulate: Formulate,
+  usual?: ConvexProgram,
+): ConvexProgram {
+  const { network, activePowers, reactivePowers, ratios } = statement;
+  const model = new ConicModel(usual?.made);
   const notes = [...statement.notes];
   const physics = formulate(model, statement, notes);
-  const bounded = (min: Float64Array, max: Float64Array): Affine[] =>
-    Array.from(min, (low, unit) => model.variable(low, max[unit]));
-  const outputs = { pg: bounded(pmin, pmax), qg: physics.activeOnly ? [] : bounded(qmin, qmax) };
+  const pg = activePowers.map((range, unit) => {
+    const { min, max } = ratios.has(unit) ? outputSpan(network.generators, [unit], 1, 0) : range;
+    return model.variable(min, max);
+  });
+  const qg = (physics.activeOnly ? [] : reactivePowers).map(({ min, max }, unit) => {
+    const ratio = ratios.get(unit);
+    return ratio === undefined ? model.variable(min, max) : sum(model.variable(0, 0), [ratio, pg[unit]]);
+  });
+  const outputs = { pg, qg };
 
-  for (const cost of statement.costs) addCost(model, network, cost, outputs.pg[cost.unit]);
-  limitFlows(model, network, physics);
+  for (const cost of statement.costs) addCost(model, network, cost, pg[cost.unit]);
+  limitFlows(model, statement, physics);
   const loadRows = balance(model, network, physics, 'active', outputs.pg);
   const reactiveRows = physics.activeOnly ? [] : balance(model, network, physics, 'reactive', outputs.qg);
-  return { problem: model.build(), loadRows: loadRows.concat(reactiveRows), physics, outputs, notes };
+  return {
+    problem: model.build(),
+    loadRows: loadRows.concat(reactiveRows),
+    physics,
+    outputs,
+    notes,
+    made: model.made,
+  };
 }
 
 function addCost(model: ConicModel, network: Network, { unit, curve }: OutputCost, power: Affine): void {
+  if (!network.generators.running[unit]) {
+    if (curve.kind === 'piecewise') model.variable(0, 0);
+    return;
+  }
   if (curve.kind === 'piecewise') {
     // The variable is the cost over the steepest slope, which makes it about as large as a power.
     const scale = Math.max(...curve.segments.map(({ slope }) => Math.abs(slope))) || 1;
@@ -57,12 +80,20 @@ function addCost(model: ConicModel, network: Network, { unit, curve }: OutputCos
   model.addSquareCost(quadratic, power);
 }
 
-function limitFlows(model: ConicModel, { branches }: Network, { flows, activeOnly }: Physics): void {
-  branches.rating.forEach((rating, branch) => {
+function limitFlows(
+  model: ConicModel,
+  { network, ratings }: OpfStatement,
+  { flows, squares, activeOnly }: Physics,
+): void {
+  ratings.forEach(({ rating, isCurrent }, branch) => {
     if (rating === Infinity) return;
-    const { from, to } = flows[branch];
-    if (activeOnly) model.between(from.active, -rating, rating);
-    else for (const end of [from, to]) model.normAtMost([end.active, end.reactive], rating);
+    if (activeOnly) return model.between(flows[branch].from.active, -rating, rating);
+    for (const end of ['from', 'to'] as const) {
+      const { active, reactive } = flows[branch][end];
+      const square = squares[network.branches[end][branch]];
+      if (isCurrent) model.squaresAtMostProduct([active, reactive], sum([rating, square]), sum(rating));
+      else model.normAtMost([active, reactive], rating);
+    }
   });
 }
 

@@ -1,6 +1,6 @@
-import type { Network } from '../../grid/network.ts';
 import { sum, timesComplex } from '../../solvers/conic/affine.ts';
 import type { ConicModel } from '../../solvers/conic/model.ts';
+import type { OpfStatement } from '../statement.ts';
 import { cosineEnvelope, productEnvelope, type Ranged, rootEnvelope, sineEnvelope } from './envelopes.ts';
 import type { LiftedVoltages } from './lifted.ts';
 import { angleAcross, angleVariables, type Formulate } from './physics.ts';
@@ -17,13 +17,13 @@ export const formulateQc: Formulate = (model, statement, notes) => {
   const angles = angleVariables(model, statement.network);
   statement.pairs.forEach((pair, index) => {
     const { centre, min, max } = lifted.windows[index];
-    const angle = { value: sum(angleAcross(angles, pair), -centre), min, max };
+    const angle = { value: angleAcross(angles, pair, centre), min, max };
     model.between(angle.value, min, max);
     const modulus = magnitudeProduct(model, magnitudes[pair.from], magnitudes[pair.to]);
     const { real, imaginary } = turned(lifted.products[index], -centre);
     productEnvelope(model, real, modulus, cosineEnvelope(model, angle));
     productEnvelope(model, imaginary, modulus, sineEnvelope(model, angle));
-    limitCurrent(model, statement.network, lifted, index, pair.branches[0]);
+    limitCurrent(model, statement, lifted, index, pair.branches[0]);
   });
   return { ...lifted, magnitudes: magnitudes.map(({ value }) => value), angles };
 };
@@ -42,13 +42,14 @@ function magnitudeProduct(model: ConicModel, from: Ranged, to: Ranged): Ranged {
  */
 function limitCurrent(
   model: ConicModel,
-  { branches }: Network,
+  { network: { branches }, ratings }: OpfStatement,
   { squares, products, ranges }: LiftedVoltages,
   pair: number,
   branch: number,
 ): void {
   const [from, to] = [branches.from[branch], branches.to[branch]];
-  const limit = branches.rating[branch] / ranges[from].min;
+  const { rating, isCurrent } = ratings[branch];
+  const limit = isCurrent ? rating : rating / ranges[from].min;
   if (limit === Infinity) return;
   const [gff, bff, gft, bft] = [branches.gff, branches.bff, branches.gft, branches.bft].map(
     (part) => part[branch],

@@ -3,7 +3,7 @@ import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Network } from '../../grid/network.ts';
 import { nameBuses, nameSome } from '../../base/wording.ts';
 import { type ComplexAffine, timesComplex } from '../../solvers/conic/affine.ts';
-import { type BusPair, firstBranch, type OpfStatement } from '../statement.ts';
+import { type BusPair, firstBranch, type OpfStatement, type Range } from '../statement.ts';
 
 const ASSUMED_DEGREES = 60;
 const ASSUMED_ANGLE = ASSUMED_DEGREES * RADIANS_PER_DEGREE;
@@ -12,22 +12,17 @@ const RIGHT_ANGLE = 90 * RADIANS_PER_DEGREE;
 const LARGE_SHIFT_DEGREES = 30;
 const ASSUMED_VOLTAGE = 2;
 
-export interface Range {
-  min: number;
-  max: number;
-}
-
 /** Limits within a right angle on the angle across a pair, measured from `centre`. That is 0 but for large shifts. */
 export interface AngleWindow extends Range {
   centre: number;
 }
 
-export function voltageRanges({ buses }: Network, notes: string[]): Range[] {
-  const open = Array.from(buses.id).filter((_, bus) => buses.vmax[bus] === Infinity);
+export function voltageRanges({ network, voltages }: OpfStatement, notes: string[]): Range[] {
+  const open = Array.from(network.buses.id).filter((_, bus) => voltages[bus].max === Infinity);
   if (open.length > 0)
     notes.push(`An upper voltage limit of ${ASSUMED_VOLTAGE} p.u. is assumed at ${nameBuses(open)}.`);
-  return Array.from(buses.vmax, (max, bus) => ({
-    min: Math.max(0, buses.vmin[bus]),
+  return voltages.map(({ min, max }) => ({
+    min: Math.max(0, min),
     max: max === Infinity ? ASSUMED_VOLTAGE : max,
   }));
 }
@@ -36,7 +31,9 @@ export function angleWindows({ network, pairs }: OpfStatement, notes: string[]):
   const narrowed: number[] = [];
   const centred: number[] = [];
   const windows = pairs.map((pair) => {
-    const rows = pair.branches.map((branch) => network.branches.row[branch] + 1);
+    const rows = pair.branches
+      .filter((branch) => network.branches.closed[branch])
+      .map((branch) => network.branches.row[branch] + 1);
     const centre = windowCentre(network, pair);
     const [min, max] = [pair.angleMin - centre, pair.angleMax - centre];
     if (centre !== 0) centred.push(...rows);

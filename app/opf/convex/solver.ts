@@ -3,7 +3,7 @@ import { emptySolution, type Loads, type Solution, solutionParts } from '../../g
 import { type Affine, evaluate } from '../../solvers/conic/affine.ts';
 import type { ConicCertificate, ConicFailure } from '../../solvers/conic/problem.ts';
 import { ConicSolver } from '../../solvers/conic/solver.ts';
-import { type Formulation, type OpfSolver, RELAXATIONS } from '../result.ts';
+import { type Formulation, RELAXATIONS, type StatementSolver } from '../result.ts';
 import type { OpfStatement } from '../statement.ts';
 import { formulateDc } from './dc.ts';
 import { formulateLpac } from './lpac.ts';
@@ -23,12 +23,15 @@ export const CONVEX_PHYSICS: Record<ConvexFormulation, Formulate> = {
   dc: formulateDc,
 };
 
-export function createConvexSolver(statement: OpfStatement, formulation: ConvexFormulation): OpfSolver {
-  const program = buildProgram(statement, CONVEX_PHYSICS[formulation]);
-  const solver = new ConicSolver(program.problem);
+export function createConvexSolver(structure: OpfStatement, formulation: ConvexFormulation): StatementSolver {
+  const formulate = CONVEX_PHYSICS[formulation];
+  const usual = buildProgram(structure, formulate);
+  const usualSolver = new ConicSolver(usual.problem);
   return {
-    solve(loads, monitor) {
+    solve(loads, monitor, conditions) {
       const started = performance.now();
+      const program = conditions ? buildProgram({ ...structure, ...conditions }, formulate, usual) : usual;
+      const solver = conditions ? new ConicSolver(program.problem, {}, usualSolver.analysis) : usualSolver;
       const result = solver.solve(loadedRightSide(program, loads), monitor);
       const seconds = (performance.now() - started) / 1000;
       const outcome = { formulation, iterations: result.iterations, seconds, notes: [...program.notes] };
@@ -38,7 +41,7 @@ export function createConvexSolver(statement: OpfStatement, formulation: ConvexF
       }
       const { status, objective, x } = result;
       const { rankMeasure } = program.physics;
-      const solution = readSolution(statement.network, program, x);
+      const solution = readSolution(structure.network, program, x);
       return { ...outcome, status, objective, solution, ...(rankMeasure && { rankMeasure: rankMeasure(x) }) };
     },
   };

@@ -3,6 +3,9 @@ import type { ConicProblem } from './problem.ts';
 
 /** Collects variables, constraints and costs in their natural form, and lays them out as a ConicProblem. */
 export class ConicModel {
+  /** For each call of `variable`, whether it made one. */
+  readonly made: boolean[] = [];
+  private readonly madeBefore: readonly boolean[];
   private readonly linearCosts: number[] = [];
   private readonly quadraticCosts: number[] = [];
   private constantCost = 0;
@@ -11,14 +14,23 @@ export class ConicModel {
   private readonly secondOrder: Affine[][] = [];
   private readonly semidefinite: Affine[][] = [];
 
+  /** Given what an earlier model `made`, it numbers its variables alike, so that the two can share an analysis. */
+  constructor(madeBefore: readonly boolean[] = []) {
+    this.madeBefore = madeBefore;
+  }
+
   /** Equal bounds give a constant: two opposite inequalities would leave no interior. */
   variable(min = -Infinity, max = Infinity): Affine {
-    if (min === max) return sum(min);
+    const isMade = min !== max || this.madeBefore[this.made.length] === true;
+    this.made.push(isMade);
+    if (!isMade) return sum(min);
     const variable = { constant: 0, variables: [this.linearCosts.length], coefficients: [1] };
     this.linearCosts.push(0);
     this.quadraticCosts.push(0);
-    this.between(variable, min, max);
-    return variable;
+    // One that only keeps its number is left between two bounds, with nothing depending on it.
+    if (min === max) this.between(variable, -1, 1);
+    else this.between(variable, min, max);
+    return min === max ? sum(min) : variable;
   }
 
   /** Returns the row, in which the problem's right side is the constant part of `left - right`. */

@@ -1,7 +1,7 @@
 import { addScaled, maxAbs } from '../../sparse/vector.ts';
 import type { ConeFamily } from './cones/cone.ts';
 import type { ScaledProblem } from './equilibration.ts';
-import { ReducedMatrix } from './reduced-matrix.ts';
+import type { ReducedMatrix } from './reduced-matrix.ts';
 import { multiplyRows } from './sparse-rows.ts';
 
 /** With the quick factorisation, a need for more means that it is time for the careful one. */
@@ -39,10 +39,10 @@ export class NewtonSystem {
   private readonly correction: NewtonVector;
   private readonly scratch: Float64Array;
 
-  constructor(problem: ScaledProblem, cones: ConeFamily) {
+  constructor(problem: ScaledProblem, cones: ConeFamily, matrix: ReducedMatrix) {
     this.problem = problem;
     this.cones = cones;
-    this.matrix = new ReducedMatrix(problem, cones);
+    this.matrix = matrix;
     this.reduced = new Float64Array(problem.linear.length + problem.cones.zero);
     this.reducedX = this.reduced.subarray(0, problem.linear.length);
     this.correction = newtonVector(problem);

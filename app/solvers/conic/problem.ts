@@ -60,6 +60,11 @@ export interface ConicSettings {
   reducedTolerance: number;
   /** On the residual of a certificate, relative to its size and to what it proves. */
   certificateTolerance: number;
+  /** The error in x can be the root of that in the cost. So we go on for a few iterations, towards this tolerance. */
+  polishedTolerance: number;
+  polishIterations: number;
+  /** Once within the reduced tolerance, we stop after this many iterations that improve on nothing. */
+  patience: number;
   maxIterations: number;
 }
 
@@ -67,5 +72,8 @@ export const DEFAULT_SETTINGS: ConicSettings = {
   tolerance: 1e-8,
   reducedTolerance: 1e-5,
   certificateTolerance: 1e-7,
+  polishedTolerance: 1e-10,
+  polishIterations: 2,
+  patience: 3,
   maxIterations: 200,
 };

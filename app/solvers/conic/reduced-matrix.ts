@@ -1,6 +1,6 @@
 import { LdlFactor, type Regularisation } from '../../sparse/ldl.ts';
 import { PatternBuilder, type SymmetricPattern } from '../../sparse/pattern.ts';
-import { analysePattern } from '../../sparse/symbolic.ts';
+import { analysePattern, type SymbolicFactor } from '../../sparse/symbolic.ts';
 import { addScaled } from '../../sparse/vector.ts';
 import type { ConeFamily } from './cones/cone.ts';
 import { eliminationOrders } from './elimination-order.ts';
@@ -14,6 +14,28 @@ const RELATIVE_SHIFT = 1e-15;
 /** A pivot lost to cancellation is made huge, so that its unknown stays put for this step. */
 const LOST_PIVOT = { threshold: 1e-13, replacement: 1e30 };
 
+/** The symbolic work on one pattern. */
+export class ReducedAnalysis {
+  readonly pattern: SymmetricPattern;
+  readonly variableCount: number;
+  readonly quick: SymbolicFactor;
+  private readonly carefulOrder: Int32Array;
+  private carefulFactor?: SymbolicFactor;
+
+  constructor(pattern: SymmetricPattern, variableCount: number) {
+    const { quick, careful } = eliminationOrders(pattern, variableCount);
+    this.pattern = pattern;
+    this.variableCount = variableCount;
+    this.quick = analysePattern(pattern, quick);
+    this.carefulOrder = careful;
+  }
+
+  /** Many problems never need it, so it is analysed on first use. */
+  get careful(): SymbolicFactor {
+    return (this.carefulFactor ??= analysePattern(this.pattern, this.carefulOrder));
+  }
+}
+
 /**
  * The Newton matrix with the rows of all cones but the equalities eliminated:
  *   [ P + G' (W'W)^-1 G   E' ]
@@ -21,6 +43,7 @@ const LOST_PIVOT = { threshold: 1e-13, replacement: 1e30 };
  * where E holds the equalities and G the other rows. Its pattern is analysed once.
  */
 export class ReducedMatrix {
+  readonly analysis: ReducedAnalysis;
   private readonly cones: ConeFamily;
   /** Maps the cones' weights to their share of each slot. */
   private readonly assembly: SparseRows;
@@ -28,19 +51,21 @@ export class ReducedMatrix {
   private readonly constantPart: Float64Array;
   private readonly values: Float64Array;
   private readonly regularisation: Regularisation;
-  private readonly pattern: SymmetricPattern;
-  private readonly carefulOrder: Int32Array;
   private readonly quickFactor: LdlFactor;
-  /** Many problems never need it, so it is analysed on first use. */
   private carefulFactor?: LdlFactor;
   private ldl: LdlFactor;
   private readonly variableCount: number;
 
-  constructor(problem: ConicProblem, cones: ConeFamily) {
+  constructor(problem: ConicProblem, cones: ConeFamily, known?: ReducedAnalysis) {
     const variableCount = problem.linear.length;
     const equalityCount = problem.cones.zero;
     const { starts, columns, values } = problem.matrix;
     const builder = new PatternBuilder(variableCount + equalityCount);
+    const usual =
+      known?.variableCount === variableCount && known.pattern.size === variableCount + equalityCount
+        ? known
+        : undefined;
+    usual?.pattern.rows.forEach((row, slot) => builder.slot(row, usual.pattern.columns[slot]));
     const equalitySlots: number[] = [];
     for (let row = 0; row < equalityCount; row++) {
       for (let entry = starts[row]; entry < starts[row + 1]; entry++)
@@ -60,10 +85,9 @@ export class ReducedMatrix {
     equalitySlots.forEach((slot, entry) => (this.constantPart[slot] += values[entry]));
     const signs = new Int8Array(pattern.size).fill(1).fill(-1, variableCount);
     this.regularisation = { signs, shift: STATIC_SHIFT, dynamic: LOST_PIVOT };
-    const { quick, careful } = eliminationOrders(pattern, variableCount);
-    this.pattern = pattern;
-    this.carefulOrder = careful;
-    this.ldl = this.quickFactor = new LdlFactor(analysePattern(pattern, quick));
+    this.analysis =
+      usual?.pattern.slotCount === pattern.slotCount ? usual : new ReducedAnalysis(pattern, variableCount);
+    this.ldl = this.quickFactor = new LdlFactor(this.analysis.quick);
   }
 
   /** Factors the matrix at the cones' present scaling. False if that broke down. */
@@ -73,9 +97,7 @@ export class ReducedMatrix {
     multiplyRows(this.assembly, weights, values);
     addScaled(values, 1, this.constantPart);
     for (let variable = 0; variable < this.variableCount; variable++) values[variable] *= 1 + RELATIVE_SHIFT;
-    this.ldl = carefully
-      ? (this.carefulFactor ??= new LdlFactor(analysePattern(this.pattern, this.carefulOrder)))
-      : this.quickFactor;
+    this.ldl = carefully ? (this.carefulFactor ??= new LdlFactor(this.analysis.careful)) : this.quickFactor;
     return this.ldl.factor(values, this.regularisation).singular === 0;
   }
 

@@ -11,15 +11,12 @@ import {
   type ConicSolution,
   DEFAULT_SETTINGS,
 } from './problem.ts';
+import { type ReducedAnalysis, ReducedMatrix } from './reduced-matrix.ts';
 import { Stepper } from './stepper.ts';
-
-/** Once within the reduced tolerance, we stop after this many iterations that improve on nothing. */
-const PATIENCE = 3;
-/** The error in x can be the root of that in the cost. So we go on a little, towards a share of the tolerance. */
-const POLISH = { iterations: 2, share: 0.01 };
 
 /** A primal-dual interior point. Scaling and symbolic work are done once, and serve every right side. */
 export class ConicSolver {
+  readonly analysis: ReducedAnalysis;
   private readonly problem: ScaledProblem;
   private readonly settings: ConicSettings;
   private readonly iterate: Iterate;
@@ -33,12 +30,15 @@ export class ConicSolver {
     dual: Float64Array;
   };
 
-  constructor(problem: ConicProblem, settings: Partial<ConicSettings> = {}) {
+  /** It takes over the `analysis` of another problem, if its own Newton matrix fits into that one's. */
+  constructor(problem: ConicProblem, settings: Partial<ConicSettings> = {}, analysis?: ReducedAnalysis) {
     const cones = coneProduct(problem.cones);
     this.problem = equilibrate(problem, cones.sizes);
     this.settings = { ...DEFAULT_SETTINGS, ...settings };
     this.iterate = new Iterate(this.problem, cones);
-    this.stepper = new Stepper(this.problem, cones, this.iterate);
+    const matrix = new ReducedMatrix(this.problem, cones, analysis);
+    this.analysis = matrix.analysis;
+    this.stepper = new Stepper(this.problem, cones, this.iterate, matrix);
     this.best = {
       error: Infinity,
       iteration: 0,
@@ -62,8 +62,8 @@ export class ConicSolver {
         this.keepAsBest(iteration, objective);
       if (best.error <= settings.tolerance) solvedIterates++;
       const isPolished =
-        best.error <= POLISH.share * settings.tolerance || solvedIterates > POLISH.iterations;
-      const isSpent = best.error < Infinity && iteration - best.iteration >= PATIENCE;
+        best.error <= settings.polishedTolerance || solvedIterates > settings.polishIterations;
+      const isSpent = best.error < Infinity && iteration - best.iteration >= settings.patience;
       if (isPolished || isSpent) return this.bestSolution(iteration);
       const certificate = this.findCertificate(iteration);
       if (certificate) return certificate;

@@ -3,6 +3,7 @@ import type { ConeFamily } from './cones/cone.ts';
 import type { ScaledProblem } from './equilibration.ts';
 import type { Iterate } from './iterate.ts';
 import { NewtonSystem, type NewtonVector, newtonVector } from './newton-system.ts';
+import type { ReducedMatrix } from './reduced-matrix.ts';
 
 /** The share of the way to the cones' boundary that a step may go. */
 const BOUNDARY_SHARE = 0.99;
@@ -36,12 +37,12 @@ export class Stepper {
   private growth = 0;
   private surplusDirection = 0;
 
-  constructor(problem: ScaledProblem, cones: ConeFamily, iterate: Iterate) {
+  constructor(problem: ScaledProblem, cones: ConeFamily, iterate: Iterate, matrix: ReducedMatrix) {
     const rowCount = problem.rightSide.length;
     this.equalityCount = problem.cones.zero;
     this.cones = cones;
     this.iterate = iterate;
-    this.system = new NewtonSystem(problem, cones);
+    this.system = new NewtonSystem(problem, cones, matrix);
     this.point = new Float64Array(rowCount);
     this.scaledResidual = new Float64Array(rowCount);
     this.target = new Float64Array(rowCount);

@@ -39,6 +39,7 @@ export class BarrierMethod {
     const constraintVector = (): Float64Array => new Float64Array(iterate.multipliers.length);
     this.iterate = iterate;
     this.system = system;
+    system.takeBounds(iterate.problem);
     this.filter = new Filter(iterate.point.violation);
     this.weight = weights.first;
     this.leastWeight = weights.least;

@@ -2,14 +2,13 @@ import { LdlFactor, type Regularisation } from '../../sparse/ldl.ts';
 import { PatternBuilder } from '../../sparse/pattern.ts';
 import { RefinedSolver } from '../../sparse/refinement.ts';
 import { analysePattern } from '../../sparse/symbolic.ts';
+import { joinVectors } from '../../sparse/vector.ts';
 import { orderInPairs } from './pivot-order.ts';
-import type { NonlinearProblem } from './problem.ts';
+import type { NonlinearProblem, NonlinearSettings, ProblemShape } from './problem.ts';
 import { slopesAt } from './scaling.ts';
 
 const STATIC_SHIFT = 1e-10;
-const REFINEMENT = { tolerance: 1e-9, maxSteps: 5 };
-/** A solve whose relative residual is larger than this is of no use as a step. */
-const WORST_RESIDUAL = 1e-3;
+const MAX_REFINEMENTS = 5;
 /** Keeps the diagonal of a constraint that has no bounds finite. */
 const LEAST_CURVATURE = 1e-30;
 
@@ -30,9 +29,12 @@ export interface Step {
 export class NewtonSystem {
   private readonly variableCount: number;
   private readonly isFixed: Uint8Array;
-  /** For each entry of the problem's matrices, its slot; for those of fixed variables, a spare one past the end. */
+  private readonly settings: NonlinearSettings;
+  /** For each entry of the problem's matrices, its slot. */
   private readonly hessianSlots: Int32Array;
   private readonly jacobianSlots: Int32Array;
+  /** The slots off the diagonal that a fixed variable empties. */
+  private fixedSlots: number[] = [];
   private readonly values: Float64Array;
   private readonly undampedDiagonal: Float64Array;
   private readonly regularisation: Regularisation;
@@ -41,35 +43,28 @@ export class NewtonSystem {
   private readonly rightSide: Float64Array;
   private readonly solution: Float64Array;
 
-  constructor(problem: NonlinearProblem) {
-    const { variables, constraints, hessian, jacobian } = problem;
-    const variableCount = variables.lower.length;
-    const isFixed = Uint8Array.from(
-      [variables, constraints].flatMap(({ lower, upper }) =>
-        Array.from(lower, (bound, at) => Number(bound === upper[at])),
-      ),
-    );
+  constructor(problem: NonlinearProblem, settings: NonlinearSettings) {
+    const { hessian, jacobian } = problem;
+    const variableCount = problem.variables.lower.length;
+    const isFixed = fixedEntries(problem);
     const builder = new PatternBuilder(isFixed.length);
-    const hessianSlots = hessian.rows.map((row, entry) => {
-      const column = hessian.columns[entry];
-      return isFixed[row] || isFixed[column] ? -1 : builder.slot(row, column);
-    });
+    const hessianSlots = hessian.rows.map((row, entry) => builder.slot(row, hessian.columns[entry]));
     const jacobianSlots = jacobian.columns.map((column, entry) =>
-      isFixed[column] ? -1 : builder.slot(variableCount + jacobian.rows[entry], column),
+      builder.slot(variableCount + jacobian.rows[entry], column),
     );
     const pattern = builder.build();
-    const orSpare = (slot: number): number => (slot < 0 ? pattern.slotCount : slot);
     const strengths = new Float64Array(pattern.slotCount);
     slopesAt(problem, problem.start).jacobian.forEach((slope, entry) => {
-      if (jacobianSlots[entry] >= 0 && isFixed[variableCount + jacobian.rows[entry]])
+      if (!isFixed[jacobian.columns[entry]] && isFixed[variableCount + jacobian.rows[entry]])
         strengths[jacobianSlots[entry]] += slope;
     });
 
     this.variableCount = variableCount;
     this.isFixed = isFixed;
-    this.hessianSlots = hessianSlots.map(orSpare);
-    this.jacobianSlots = jacobianSlots.map(orSpare);
-    this.values = new Float64Array(pattern.slotCount + 1);
+    this.settings = settings;
+    this.hessianSlots = hessianSlots;
+    this.jacobianSlots = jacobianSlots;
+    this.values = new Float64Array(pattern.slotCount);
     this.undampedDiagonal = new Float64Array(variableCount);
     this.regularisation = {
       signs: new Int8Array(pattern.size).fill(-1).fill(1, 0, variableCount),
@@ -81,11 +76,23 @@ export class NewtonSystem {
     this.solution = new Float64Array(pattern.size);
   }
 
+  /** Problems of one sparsity may differ in what they fix. */
+  takeBounds(problem: ProblemShape): void {
+    const { variableCount, isFixed } = this;
+    const { size, slotCount, rows, columns } = this.ldl.symbolic.pattern;
+    const isEmptied = (entry: number): boolean => entry < variableCount && isFixed[entry] === 1;
+    isFixed.set(fixedEntries(problem));
+    this.fixedSlots = [];
+    for (let slot = size; slot < slotCount; slot++)
+      if (isEmptied(rows[slot]) || isEmptied(columns[slot])) this.fixedSlots.push(slot);
+  }
+
   assemble(hessian: Float64Array, jacobian: Float64Array, curvature: Float64Array): void {
     const { variableCount, isFixed, hessianSlots, jacobianSlots, values } = this;
     values.fill(0);
     for (let entry = 0; entry < hessian.length; entry++) values[hessianSlots[entry]] += hessian[entry];
     for (let entry = 0; entry < jacobian.length; entry++) values[jacobianSlots[entry]] += jacobian[entry];
+    for (const slot of this.fixedSlots) values[slot] = 0;
     for (let row = 0; row < variableCount; row++)
       this.undampedDiagonal[row] = isFixed[row] ? 1 : values[row] + curvature[row];
     for (let row = variableCount; row < isFixed.length; row++)
@@ -107,11 +114,19 @@ export class NewtonSystem {
       rightSide[row] = isFixed[row] ? 0 : -lagrangianGradient[row];
     for (let row = variableCount; row < isFixed.length; row++)
       rightSide[row] = values[row] * lagrangianGradient[row] - residuals[row - variableCount];
-    const error = this.refined.solve(values, rightSide, solution, REFINEMENT);
+    const limits = { tolerance: this.settings.refinementTolerance, maxSteps: MAX_REFINEMENTS };
+    const error = this.refined.solve(values, rightSide, solution, limits);
     step.primal.set(solution);
     step.multipliers.set(solution.subarray(variableCount));
     for (let row = variableCount; row < isFixed.length; row++)
       step.primal[row] = values[row] * (lagrangianGradient[row] - solution[row]);
-    return error <= WORST_RESIDUAL;
+    return error <= this.settings.worstStepResidual;
   }
+}
+
+function fixedEntries({ variables, constraints }: ProblemShape): Uint8Array {
+  const upper = joinVectors(variables.upper, constraints.upper);
+  return new Uint8Array(
+    joinVectors(variables.lower, constraints.lower).map((lower, at) => Number(lower === upper[at])),
+  );
 }

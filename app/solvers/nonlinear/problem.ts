@@ -38,8 +38,20 @@ export interface NonlinearProblem extends ProblemShape {
 export interface NonlinearSettings {
   /** On the scaled optimality conditions. */
   tolerance: number;
+  /** The same for `almost-optimal`. */
+  reducedTolerance: number;
   /** On each constraint, in its own units. */
   feasibilityTolerance: number;
+  /** The same, for the end of a search for a feasible point. */
+  restoredTolerance: number;
+  /** The least violation is believed only once its optimality error is below this. */
+  infeasibilityTolerance: number;
+  /** On the relative residual of a Newton step: what refinement aims at, and beyond which a step is of no use. */
+  refinementTolerance: number;
+  worstStepResidual: number;
+  /** Iterations to wait for the tolerance once the reduced one is met. */
+  patience: number;
+  maxRestorations: number;
   maxIterations: number;
   /** Scale down constraints with steep slopes. Best turned off where they all share one natural unit. */
   scaleConstraints: boolean;
@@ -47,7 +59,14 @@ export interface NonlinearSettings {
 
 export const DEFAULT_SETTINGS: NonlinearSettings = {
   tolerance: 1e-9,
+  reducedTolerance: 1e-6,
   feasibilityTolerance: 1e-7,
+  restoredTolerance: 1e-6,
+  infeasibilityTolerance: 1e-4,
+  refinementTolerance: 1e-9,
+  worstStepResidual: 1e-3,
+  patience: 8,
+  maxRestorations: 3,
   maxIterations: 500,
   scaleConstraints: true,
 };
@@ -67,6 +86,8 @@ export interface NonlinearSolution {
   point: Float64Array;
   /** The gradient of f(x) + multipliers . g(x) vanishes along the variables that are off their bounds. */
   multipliers: Float64Array;
+  /** What is left of that gradient, negated: positive at an upper bound and negative at a lower one. */
+  boundMultipliers: Float64Array;
 }
 
 export interface NonlinearFailure {

@@ -18,18 +18,10 @@ import { ScaledProblem } from './scaling.ts';
 const COLD = { margin: 0.1, weight: 100 };
 const RESTORING = { margin: 0.01, weight: 1e-3 };
 const RESTORED = { margin: 1e-4, weight: 1 };
-/** A restoration ends when the violation is within this many times its tolerance. */
-const RESTORED_ALLOWANCE = 10;
-/** An error within this many times the tolerance is almost optimal. */
-const ALMOST_ALLOWANCE = 1000;
-/** Iterations to wait for the tolerance once it is almost met. */
-const ALMOST_PATIENCE = 8;
 /** Progress has stopped when `count` steps in a row each cover less than `length` of the Newton step. */
 const CRAWL = { length: 0.03, count: 5, countOnceRestored: 25 };
 /** On an infeasible problem the scaled multipliers grow without bound. This is far above their usual size. */
 const RUNAWAY_MULTIPLIER = 1e7;
-/** The least violation is believed only once its optimality error is below this. */
-const INFEASIBILITY_ERROR = 1e-4;
 
 /** One solve, which may alternate between optimising and restoring feasibility. */
 export class Search {
@@ -55,7 +47,7 @@ export class Search {
   }
 
   optimise(system: NewtonSystem): NonlinearResult {
-    const { tolerance, feasibilityTolerance } = this.settings;
+    const { tolerance, reducedTolerance, feasibilityTolerance, patience } = this.settings;
     const { margin, weight } = this.wasRestored ? RESTORED : COLD;
     const iterate = new Iterate(this.scaled, this.point, margin);
     const method = new BarrierMethod(iterate, system, { first: weight, least: tolerance / 10 });
@@ -63,10 +55,10 @@ export class Search {
     const crawlLimit = this.wasRestored ? CRAWL.countOnceRestored : CRAWL.count;
     const multiplierLimit = this.wasRestored ? Infinity : RUNAWAY_MULTIPLIER;
     let almostOptimal: NonlinearSolution | undefined;
-    for (let crawled = 0, waited = 0; crawled < crawlLimit && waited < ALMOST_PATIENCE;) {
+    for (let crawled = 0, waited = 0; crawled < crawlLimit && waited < patience;) {
       this.point = iterate.point.variables;
       const error = iterate.optimalityError(0);
-      if (error <= ALMOST_ALLOWANCE * tolerance && this.measure().violation <= feasibilityTolerance) {
+      if (error <= reducedTolerance && this.measure().violation <= feasibilityTolerance) {
         if (error <= tolerance) return this.solution('optimal', iterate);
         almostOptimal = this.solution('almost-optimal', iterate);
       }
@@ -82,7 +74,7 @@ export class Search {
 
   /** Moves to a feasible point by minimising the violation, or says why it could not. */
   restoreFeasibility(system: NewtonSystem): NonlinearFailure | undefined {
-    const { tolerance, feasibilityTolerance } = this.settings;
+    const { tolerance, restoredTolerance, infeasibilityTolerance } = this.settings;
     const { margin, weight } = RESTORING;
     this.wasRestored = true;
     const elastic = new ElasticProblem(
@@ -94,11 +86,11 @@ export class Search {
     const method = new BarrierMethod(iterate, system, { first: weight, least: tolerance / 10 });
     do {
       this.point = elastic.originalPart(iterate.point.variables);
-      if (this.measure().violation <= RESTORED_ALLOWANCE * feasibilityTolerance) return undefined;
+      if (this.measure().violation <= restoredTolerance) return undefined;
       // The violation can fall by no more than the duality gap, which the error bounds for each dual.
       const error = iterate.optimalityError(0);
       const cannotVanish = iterate.point.objective > 2 * error * iterate.barrier.duals.length;
-      if (error <= tolerance || (error <= INFEASIBILITY_ERROR && cannotVanish))
+      if (error <= tolerance || (error <= infeasibilityTolerance && cannotVanish))
         return this.failure('locally-infeasible');
       const interruption = this.beginIteration(error);
       if (interruption) return interruption;
@@ -127,7 +119,10 @@ export class Search {
     return { objective, violation };
   }
 
-  private solution(status: NonlinearSolution['status'], { multipliers }: Iterate): NonlinearSolution {
+  private solution(
+    status: NonlinearSolution['status'],
+    { multipliers, lagrangianGradient }: Iterate,
+  ): NonlinearSolution {
     const { constraintScales, objectiveScale } = this.scaled;
     return {
       status,
@@ -137,6 +132,7 @@ export class Search {
       multipliers: multipliers.map(
         (multiplier, row) => (multiplier * constraintScales[row]) / objectiveScale,
       ),
+      boundMultipliers: this.point.map((_, variable) => -lagrangianGradient[variable] / objectiveScale),
     };
   }
 

@@ -9,11 +9,9 @@ import {
 } from './problem.ts';
 import { Search } from './search.ts';
 
-const MAX_RESTORATIONS = 3;
-
 /**
- * An interior-point solver for one problem. It keeps its symbolic work, so the problem's functions may change
- * between solves, but not its sparsity nor its bounds. No result depends on an earlier solve.
+ * An interior-point solver that keeps its symbolic work, for every problem of the same sparsity as its first.
+ * No result depends on an earlier solve.
  */
 export class NonlinearSolver {
   private readonly problem: NonlinearProblem;
@@ -24,17 +22,21 @@ export class NonlinearSolver {
   constructor(problem: NonlinearProblem, settings: Partial<NonlinearSettings> = {}) {
     this.problem = problem;
     this.settings = { ...DEFAULT_SETTINGS, ...settings };
-    this.system = new NewtonSystem(problem);
+    this.system = new NewtonSystem(problem, this.settings);
   }
 
   solve({
-    start = this.problem.start,
+    problem = this.problem,
+    start = problem.start,
     monitor,
-  }: { start?: Float64Array; monitor?: NonlinearMonitor } = {}): NonlinearResult {
-    const search = new Search(this.problem, start, this.settings, monitor);
+  }: { problem?: NonlinearProblem; start?: Float64Array; monitor?: NonlinearMonitor } = {}): NonlinearResult {
+    const search = new Search(problem, start, this.settings, monitor);
     let result = search.optimise(this.system);
-    for (let round = 0; round < MAX_RESTORATIONS && result.status === 'stalled'; round++) {
-      this.elasticSystem ??= new NewtonSystem(new ElasticProblem(this.problem, this.problem.start, 0));
+    for (let round = 0; round < this.settings.maxRestorations && result.status === 'stalled'; round++) {
+      this.elasticSystem ??= new NewtonSystem(
+        new ElasticProblem(this.problem, this.problem.start, 0),
+        this.settings,
+      );
       result = search.restoreFeasibility(this.elasticSystem) ?? search.optimise(this.system);
     }
     return result;

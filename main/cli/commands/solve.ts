@@ -1,6 +1,6 @@
 import { checkSolutionOutput, writeSolutions } from '../../../app/formats/write-solutions.ts';
 import { nominalLoads } from '../../../app/grid/solution.ts';
-import { type Formulation, type OpfResult, RELAXATIONS } from '../../../app/opf/result.ts';
+import { type Formulation, type OpfResult, type Prices, RELAXATIONS } from '../../../app/opf/result.ts';
 import { createOpfSolver } from '../../../app/opf/solver.ts';
 import { formatFixed, formatScientific, formatSeconds } from '../../../app/report/format.ts';
 import { sourceLabel } from '../../../app/report/glossary.ts';
@@ -41,15 +41,16 @@ export async function solve(caseName: string, options: SolveOptions): Promise<Ou
     if (out !== undefined) text.push(`Nothing was written to ${out}.`);
     return { text, json: { ...result, objective: null }, warnings, unsolved: true };
   }
-  const { solution, ...figures } = result;
+  const { solution, prices, ...figures } = result;
   if (out !== undefined) {
     writeAtomically(
       out,
-      await writeSolutions(network, [{ scenario: '1', status: result.status, solution, loads }], out),
+      await writeSolutions(network, [{ scenario: '1', status: result.status, solution, loads, prices }], out),
     );
     text.push(`The solution is in ${out}.`);
   }
-  return { text, json: figures, warnings };
+  const lmp = prices && Object.fromEntries(Array.from(network.buses.id, (id, bus) => [id, prices.lmp[bus]]));
+  return { text, json: { ...figures, ...(lmp && { lmp }) }, warnings };
 }
 
 function describe(result: OpfResult): string {
@@ -64,7 +65,13 @@ function describe(result: OpfResult): string {
       'Rank measure',
       solved?.rankMeasure === undefined ? null : `${formatScientific(solved.rankMeasure)} (0 is rank one)`,
     ],
+    ['Prices', solved?.prices ? priceRange(solved.prices) : null],
     ['Iterations', result.iterations],
     ['Time', formatSeconds(result.seconds)],
   ]);
+}
+
+function priceRange({ lmp }: Prices): string {
+  const sorted = lmp.filter(Number.isFinite).sort();
+  return `${formatFixed(sorted[0], 2)} to ${formatFixed(sorted[sorted.length - 1], 2)} $/MWh`;
 }

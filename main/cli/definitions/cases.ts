@@ -21,7 +21,7 @@ export function addCaseCommands(program: Command): void {
     .addOption(
       option.choice('--formulation <name>', 'exact, relaxed or approximate', FORMULATIONS).default('ac'),
     )
-    .option('--out <file>', 'write the solution: .csv, .xlsx, .json or .m')
+    .option('--out <file>', 'write the solution: .csv, .xlsx, .json, .m or .raw')
     .addOption(option.costs());
   onRun(solve, async () => (await import('../commands/solve.ts')).solve);
 }
