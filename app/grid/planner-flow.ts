@@ -42,6 +42,7 @@ export interface SolvedFlow extends ScheduledFlow {
   converged: true;
   values: Rows;
   solution: Solution;
+  units: UnitSchedule;
   schedule: BusSchedule;
 }
 
@@ -74,7 +75,7 @@ export function plannerFlow(
   const flow = solveSchedule(network, schedule, state, options);
   if (!flow.converged || !flow.values) return { converged: false, iterations: flow.iterations };
   const solution = unitOutputs(network, units, flow.values, served, flow.used);
-  return { ...flow, converged: true, values: flow.values, solution, schedule };
+  return { ...flow, converged: true, values: flow.values, solution, units, schedule };
 }
 
 /** The same for a schedule by bus. Moves `state` to the solution. */

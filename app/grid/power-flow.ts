@@ -22,7 +22,7 @@ export interface PowerFlowOutcome {
   mismatch: number;
 }
 
-const MISMATCH_TOLERANCE = 1e-8;
+export const MISMATCH_TOLERANCE = 1e-8;
 /** Rounding in a branch of next to no impedance leaves a mismatch that no step removes. */
 const STEP_TOLERANCE = 1e-13;
 const MAX_ITERATIONS = 30;

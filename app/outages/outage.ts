@@ -1,5 +1,6 @@
 // What is taken out, by row of the case, from 0. All of it is plain JSON.
 import type { FlowRules } from '../grid/bus-schedule.ts';
+import type { CasePoint } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { branchName, unitName } from '../grid/names.ts';
 import type { RatingSet } from '../grid/network.ts';
@@ -55,6 +56,22 @@ export const DEFAULT_OUTAGE_SETTINGS: OutageSettings = {
   qLimits: true,
   repair: false,
 };
+
+/** Each branch and unit alone: those in service at `point`, or without one, all that the case has. DC lines are neither. */
+export function singleOutages(grid: Case, point?: CasePoint): Outage[] {
+  const isolated = new Set(grid.buses.filter(({ type }) => type === 'isolated').map(({ id }) => id));
+  const branches = grid.branches.flatMap(({ from, to }, row) =>
+    point?.branches.closed[row] === 0 || isolated.has(from) || isolated.has(to)
+      ? []
+      : [{ id: `branch_${row + 1}`, branches: [row], units: [] }],
+  );
+  const units = grid.generators.flatMap(({ bus, dcLine }, row) =>
+    point?.generators.on[row] === 0 || dcLine || isolated.has(bus)
+      ? []
+      : [{ id: `gen_${row + 1}`, branches: [], units: [row] }],
+  );
+  return [...branches, ...units];
+}
 
 const NAMED_AT_MOST = 4;
 

@@ -6,7 +6,7 @@ export class BlockLu {
   readonly values: Float64Array;
   /** Where the upper triangle starts: the mirror image of a slot's block lies this much further on. */
   readonly mirror: number;
-  private readonly pattern: BlockPattern;
+  protected readonly pattern: BlockPattern;
 
   constructor(pattern: BlockPattern) {
     this.pattern = pattern;
@@ -61,7 +61,7 @@ export class BlockLu {
   }
 }
 
-function invert(a: Float64Array, at: number): void {
+export function invert(a: Float64Array, at: number): void {
   const first = a[at];
   const scale = 1 / (first * a[at + 3] - a[at + 1] * a[at + 2]);
   a[at] = a[at + 3] * scale;

@@ -1,0 +1,94 @@
+// Any outage as new conditions on the structure: the general form, which Newton's method and the repair work on.
+import { clamp } from '../base/vectors.ts';
+import { type Changes, underConditions } from '../grid/conditions.ts';
+import type { Network } from '../grid/network.ts';
+import type { SolvedFlow } from '../grid/planner-flow.ts';
+import { solutionParts } from '../grid/solution.ts';
+import type { Elements } from './elements.ts';
+import type { FlowCase } from './flow-case.ts';
+import type { Adjustment, Outage } from './outage.ts';
+import { lostBuses } from './topology.ts';
+
+export interface OutageCase extends FlowCase {
+  /** By the structure's numbering. */
+  lostBuses: number[];
+  lostUnits: number[];
+}
+
+export function afterOutage(
+  structure: Network,
+  elements: Elements,
+  intact: FlowCase,
+  flow: SolvedFlow,
+  outage: Outage,
+): OutageCase {
+  const { buses, generators, branches, baseMva } = intact.network;
+  const dispatch = flow.solution.slice();
+  const { vm, pg } = solutionParts(structure, dispatch);
+  for (const bus of flow.control.buses) vm[bus] = flow.schedule.setpoint[bus];
+
+  const closed = branches.closed.slice();
+  const running = generators.running.slice();
+  for (const row of outage.closedBranches ?? []) closed[elements.branchAt[row]] = 1;
+  for (const row of outage.startedUnits ?? []) {
+    const unit = elements.unitAt[row];
+    if (running[unit]) continue;
+    const { pg: stored, pmin, pmax } = structure.case.generators[row];
+    [running[unit], pg[unit]] = [1, clamp(stored, pmin, pmax) / baseMva];
+    if (!flow.schedule.regulates[generators.bus[unit]]) vm[generators.bus[unit]] = generators.vg[unit];
+  }
+  for (const branch of elements.opened(intact.network, outage)) closed[branch] = 0;
+  for (const unit of elements.tripped(intact.network, outage)) running[unit] = 0;
+  const regulates = (unit: number): boolean => flow.units.regulates[unit] === 1 || !generators.running[unit];
+  const split = lostBuses(intact.network, closed, (bus) =>
+    structure.buses.units[bus].some((unit) => running[unit] && regulates(unit)),
+  );
+  const lostUnits = elements.tripped(intact.network, outage, split);
+  for (const unit of lostUnits) running[unit] = 0;
+  for (const bus of split) for (const unit of structure.buses.units[bus]) running[unit] = 0;
+
+  const changes: Required<Omit<Changes, 'rating'>> & Changes = {
+    ...intact.changes,
+    idleUnits: [...running.keys()].filter((unit) => !running[unit]),
+    openBranches: [...closed.keys()].filter((branch) => !closed[branch]),
+    unitRanges: [],
+    taps: [...(intact.changes.taps ?? [])],
+    shunts: [...(intact.changes.shunts ?? [])],
+  };
+  const loads = intact.loads.slice();
+  const [gs, bs] = [structure.buses.gs.slice(), buses.bs.slice()];
+  const setOutput = (unit: number, output: number): void => {
+    pg[unit] = output;
+    changes.unitRanges.push({ unit, pmin: output, pmax: output });
+  };
+  const adjust = ({ quantity, row, scale, add }: Adjustment): void => {
+    const [bus, unit, branch] = [elements.busAt[row], elements.unitAt[row], elements.branchAt[row]];
+    const power = (old: number): number => old * scale + add / baseMva;
+    if (quantity === 'tap') {
+      if (closed[branch]) changes.taps.push({ branch, tap: branches.sections[branch].tap * scale + add });
+    } else if (quantity === 'pg') {
+      if (running[unit]) setOutput(unit, power(pg[unit]));
+    } else if (quantity === 'vg') {
+      if (running[unit])
+        vm[generators.bus[unit]] = flow.schedule.setpoint[generators.bus[unit]] * scale + add;
+    } else if (bus < 0) return;
+    else if (quantity === 'pd') loads[bus] = power(loads[bus]);
+    else if (quantity === 'qd') loads[buses.count + bus] = power(loads[buses.count + bus]);
+    else if (quantity === 'gs') gs[bus] = power(gs[bus]);
+    else if (quantity === 'bs') changes.shunts.push({ bus, bs: (bs[bus] = power(bs[bus])) });
+    else if (quantity === 'load') {
+      loads[buses.count + bus] *= loads[bus] === 0 ? scale : power(loads[bus]) / loads[bus];
+      loads[bus] = power(loads[bus]);
+    } else {
+      const units = structure.buses.units[bus].filter((own) => running[own]);
+      const total = units.reduce((sum, own) => sum + pg[own], 0);
+      for (const own of units)
+        setOutput(own, power(total) * (total === 0 ? 1 / units.length : pg[own] / total));
+    }
+  };
+  outage.adjustments?.forEach(adjust);
+
+  const network = underConditions({ ...structure, buses: { ...structure.buses, gs } }, changes);
+  const isLost = (bus: number): boolean => network.buses.dead[bus] > buses.dead[bus];
+  return { network, changes, loads, dispatch, lostUnits, lostBuses: [...buses.dead.keys()].filter(isLost) };
+}

@@ -1,0 +1,55 @@
+import type { FlowRules } from '../grid/bus-schedule.ts';
+import { type CasePoint, scenarioAt } from '../grid/case-point.ts';
+import { type Changes, underConditions } from '../grid/conditions.ts';
+import type { Network, RatingSet } from '../grid/network.ts';
+import { type FlowOptions, type PlannerFlow, plannerFlow } from '../grid/planner-flow.ts';
+import { rowLayout, type State } from '../grid/rows.ts';
+import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
+import { Starter } from '../restore/start.ts';
+
+/** A power flow to be solved: a structure under conditions, with its loads, outputs and setpoints. */
+export interface FlowCase {
+  network: Network;
+  changes: Changes;
+  loads: Loads;
+  dispatch: Solution;
+}
+
+export function flowCaseAt(structure: Network, point: CasePoint, rating: RatingSet): FlowCase {
+  const { loads, solution, ...scenario } = scenarioAt(structure, point);
+  const changes = { ...scenario.changes, rating };
+  return { network: underConditions(structure, changes), changes, loads, dispatch: solution };
+}
+
+/** Tries as `options` say; then with reactive limits met a few at a time; then also from a DC power flow's angles. */
+export function solveCarefully(flowCase: FlowCase, options: FlowOptions): PlannerFlow {
+  const { network, dispatch, loads } = flowCase;
+  const gradually = { ...options, control: undefined, gradually: true };
+  const attempts = [
+    () => options,
+    ...(options.qLimits ? [() => gradually] : []),
+    () => ({ ...gradually, start: fittedStart(flowCase, options) }),
+  ];
+  let iterations = 0;
+  for (const attempt of attempts) {
+    const flow = plannerFlow(network, dispatch, loads, attempt());
+    iterations += flow.iterations;
+    if (flow.converged) return { ...flow, iterations };
+  }
+  return { converged: false, iterations };
+}
+
+function fittedStart({ network, dispatch, loads }: FlowCase, { slack }: FlowRules): State {
+  const { buses, generators } = network;
+  const layout = rowLayout(network);
+  const { pg } = solutionParts(network, dispatch);
+  const targets = new Float64Array(layout.count).fill(NaN);
+  const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
+  const outputs = pg.map((output, unit) => output * generators.running[unit]);
+  const demands = loads.slice(0, buses.count).map((load, bus) => (buses.dead[bus] ? 0 : load));
+  // The whole imbalance at the reference would give angles far from those of a shared one.
+  const scale = slack === 'distributed' ? sum(outputs) / sum(demands) || 0 : 1;
+  demands.forEach((load, bus) => (targets[layout.p + bus] = -scale * load));
+  outputs.forEach((output, unit) => (targets[layout.p + generators.bus[unit]] += output));
+  return new Starter(network).startFrom(targets);
+}

@@ -1,0 +1,244 @@
+// The fast power flow after an outage. It starts from the intact solution and from the one factor of its Jacobian,
+// which it updates for the buses that the outage touches. Only the steps are approximate: the mismatch is the exact one.
+import {
+  type BusSchedule,
+  busSchedule,
+  type FlowRules,
+  noRoom,
+  type Room,
+  scheduleBus,
+  shareImbalance,
+  shareOf,
+  slackBuses,
+  type UnitSchedule,
+  unitSchedule,
+} from '../grid/bus-schedule.ts';
+import { servedLoads } from '../grid/conditions.ts';
+import type { Network } from '../grid/network.ts';
+import type { SolvedFlow } from '../grid/planner-flow.ts';
+import { MISMATCH_TOLERANCE } from '../grid/power-flow.ts';
+import type { Loads } from '../grid/solution.ts';
+import { SWITCHING_TOLERANCE, VoltageControl } from '../grid/voltage-control.ts';
+import { maxAbs } from '../sparse/vector.ts';
+import { Broyden } from './broyden.ts';
+import type { Held, Jacobian } from './jacobian.ts';
+import { PhasorGrid } from './phasor-grid.ts';
+
+/** By the network's numbering: what opens, what trips, and the buses that this cuts off. */
+export interface Loss {
+  branches: number[];
+  units: number[];
+  buses: number[];
+}
+
+const MAX_ITERATIONS = 60;
+const MAX_FACTORS = 6;
+export const BROYDEN_MEMORY = 8;
+/** The Jacobian is made anew when two steps together leave more than this share of the mismatch. */
+const SLOW_PROGRESS = 0.25;
+/** Reactive limits are looked at from this mismatch on, p.u., for an excess of several times the mismatch. */
+const SWITCHING = { from: 0.05, margin: 2 };
+/** Changing more rows than this costs more than a new factor. */
+const MOST_ROW_UPDATES = 24;
+/** Radians or p.u. A longer step has left the region that the intact solution says anything about. */
+const LONGEST_STEP = 1.5;
+
+export class OutageFlow {
+  readonly grid: PhasorGrid;
+  readonly control: VoltageControl;
+  /** Each bus's net reactive injection. */
+  readonly reactive: Float64Array;
+  /** For each island, the p.u. that are needed beyond its units' room. */
+  readonly shortfall: number[];
+  /** Running totals of the work done. */
+  readonly work = { steps: 0, rowUpdates: 0, factors: 0 };
+  private readonly units: UnitSchedule;
+  private readonly network: Network;
+  private readonly loads: Loads;
+  private readonly rules: FlowRules;
+  private readonly intactControl: VoltageControl;
+  private readonly schedule: BusSchedule;
+  private readonly held: Held;
+  private readonly jacobian: Jacobian;
+  private readonly broyden: Broyden;
+  /** Active, then reactive, for each bus in turn. Where the voltage is held, the latter is its error. */
+  private readonly mismatch: Float64Array;
+  private readonly tolerance: number;
+  private readonly plants: number[];
+  private readonly islands: { imbalance: number; room: Room<number>; used: Room<number> }[];
+  private rescheduled: number[] = [];
+
+  constructor(
+    network: Network,
+    intact: SolvedFlow,
+    loads: Loads,
+    rules: FlowRules,
+    jacobian: Jacobian,
+    broyden: Broyden,
+  ) {
+    const { buses, references } = network;
+    this.network = network;
+    this.loads = servedLoads(network, loads);
+    this.rules = rules;
+    this.units = unitSchedule(network, intact.solution, rules);
+    this.schedule = busSchedule(network, this.units, this.loads, intact.schedule.setpoint);
+    this.intactControl = intact.control;
+    this.control = new VoltageControl(network, this.schedule);
+    this.control.resume(intact.control);
+    this.held = { angleBuses: slackBuses(network, this.units), holdsVoltage: this.control.holdsVoltage };
+    this.grid = new PhasorGrid(network, intact.values);
+    this.reactive = new Float64Array(buses.count);
+    this.mismatch = new Float64Array(2 * buses.count);
+    this.plants = [...buses.units.keys()].filter((bus) => this.schedule.beyond[bus] > 0);
+    this.islands = Array.from(references, () => ({ imbalance: 0, room: noRoom(), used: noRoom() }));
+    this.shortfall = Array.from(references, () => 0);
+    // Rounding in a branch of next to no impedance leaves a mismatch that no step removes.
+    this.tolerance = Math.max(MISMATCH_TOLERANCE, 4 * Number.EPSILON * maxAbs(this.grid.self));
+    this.broyden = broyden;
+    this.jacobian = jacobian;
+    jacobian.factor(this.grid, this.held);
+    jacobian.save();
+  }
+
+  /** False if it did not converge, or if the loss takes an island's slack bus or its last hold on the voltage. */
+  solve(loss: Loss): boolean {
+    const { grid, control, held } = this;
+    const { branches, generators, buses } = this.network;
+    grid.reset();
+    this.jacobian.restore();
+    for (const branch of loss.branches) grid.open(branch);
+    for (const bus of loss.buses) grid.cutOff(bus);
+    const plants = loss.units.map((unit) => generators.bus[unit]);
+    this.reschedule([...plants, ...loss.buses.filter((bus) => buses.units[bus].length > 0)], loss.units);
+    const holders = control.countHolders();
+    const isLost = (bus: number, island: number): boolean =>
+      !buses.dead[bus] &&
+      (grid.dead[bus] === 1 ||
+        holders[island] === 0 ||
+        (this.rules.slack === 'single' && !this.schedule.regulates[bus]));
+    if (held.angleBuses.some(isLost)) return false;
+    // The rows of what is cut off may stay: no live row depends on them any more.
+    const touched = plants.filter(
+      (bus) => control.holdsVoltage[bus] !== this.intactControl.holdsVoltage[bus],
+    );
+    for (const branch of loss.branches) touched.push(branches.from[branch], branches.to[branch]);
+    this.updateRows(touched.filter((bus, at) => !grid.dead[bus] && touched.indexOf(bus) === at));
+    return this.iterate();
+  }
+
+  private reschedule(changed: number[], tripped: number[]): void {
+    const { network, schedule, control } = this;
+    for (const bus of [...this.rescheduled, ...changed]) {
+      const running = network.buses.units[bus].filter((unit) => !tripped.includes(unit));
+      scheduleBus(network, this.units, this.loads, schedule, bus, this.grid.dead[bus] ? [] : running);
+      control.q[bus] = schedule.q[bus];
+    }
+    this.rescheduled = changed;
+    control.resume(this.intactControl);
+  }
+
+  private updateRows(buses: number[]): void {
+    if (buses.length > MOST_ROW_UPDATES) return this.refactor();
+    for (const bus of buses) this.jacobian.updateRow(this.grid, this.held, bus);
+    this.work.rowUpdates += buses.length;
+    this.broyden.restart();
+  }
+
+  private refactor(): void {
+    this.jacobian.factor(this.grid, this.held);
+    this.work.factors++;
+    this.broyden.restart();
+  }
+
+  private iterate(): boolean {
+    const { grid, control, mismatch, work } = this;
+    const lastFactor = work.factors + MAX_FACTORS;
+    let previous = Infinity;
+    let beforeThat = Infinity;
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      grid.findCurrents();
+      let size = this.findMismatch();
+      if (!Number.isFinite(size)) return false;
+      const isSolved = size < this.tolerance;
+      const margin = isSolved ? SWITCHING_TOLERANCE : SWITCHING_TOLERANCE + SWITCHING.margin * size;
+      const maySwitch = this.rules.qLimits && size < SWITCHING.from;
+      const switched = maySwitch ? control.switchBuses(grid.vm, this.reactive, margin) : undefined;
+      if (switched?.length) {
+        this.updateRows(switched);
+        this.findMismatch();
+        size = previous = Infinity;
+      } else if (isSolved) return grid.vm.every((magnitude) => magnitude > 0);
+      else if (size > SLOW_PROGRESS * beforeThat) {
+        if (work.factors >= lastFactor) return false;
+        this.refactor();
+        size = this.findMismatch();
+        previous = Infinity;
+      }
+      beforeThat = previous;
+      previous = size;
+      this.jacobian.solve(mismatch);
+      const step = this.broyden.improve(mismatch);
+      if (size > SWITCHING.from && maxAbs(step) > LONGEST_STEP) return false;
+      grid.move(step);
+      work.steps++;
+    }
+    return false;
+  }
+
+  /** Returns the largest mismatch. */
+  private findMismatch(): number {
+    const { mismatch, reactive } = this;
+    const { vm, voltages, currents, deadBuses } = this.grid;
+    const { holdsVoltage, q } = this.control;
+    const { p, setpoint } = this.schedule;
+    for (let bus = 0, at = 0; bus < vm.length; bus++, at += 2) {
+      const real = voltages[at];
+      const imaginary = voltages[at + 1];
+      const injected = imaginary * currents[at] - real * currents[at + 1];
+      reactive[bus] = injected;
+      mismatch[at] = p[bus] - real * currents[at] - imaginary * currents[at + 1];
+      mismatch[at + 1] = q[bus] - injected;
+    }
+    for (const bus of this.control.buses)
+      if (holdsVoltage[bus]) mismatch[2 * bus + 1] = setpoint[bus] - vm[bus];
+    for (const bus of deadBuses) mismatch[2 * bus] = mismatch[2 * bus + 1] = 0;
+    let atSlacks = 0;
+    if (this.rules.slack === 'distributed') {
+      this.balanceIslands();
+      for (const bus of this.held.angleBuses) atSlacks = Math.max(atSlacks, Math.abs(mismatch[2 * bus]));
+    }
+    for (const bus of this.held.angleBuses) mismatch[2 * bus] = 0;
+    return Math.max(atSlacks, maxAbs(mismatch));
+  }
+
+  /**
+   * Moves the units by just so much that a step can remove the whole mismatch, the slack bus's included. This
+   * eliminates each island's imbalance from the unknowns, and leaves the Jacobian that of a single slack.
+   */
+  private balanceIslands(): void {
+    const { mismatch, islands, plants, schedule } = this;
+    const { island } = this.network.buses;
+    const weights = this.jacobian.balanceWeights;
+    for (const own of islands) own.imbalance = own.room.up = own.room.down = own.room.beyond = 0;
+    for (let bus = 0; bus < island.length;) {
+      const own = island[bus];
+      let sum = 0;
+      for (; bus < island.length && island[bus] === own; bus++)
+        sum += weights[2 * bus] * mismatch[2 * bus] + weights[2 * bus + 1] * mismatch[2 * bus + 1];
+      islands[own].imbalance -= sum;
+    }
+    for (const bus of plants) {
+      const { room } = islands[island[bus]];
+      room.up += weights[2 * bus] * schedule.up[bus];
+      room.down += weights[2 * bus] * schedule.down[bus];
+      room.beyond += weights[2 * bus] * schedule.beyond[bus];
+    }
+    for (const { imbalance, room, used } of islands) shareImbalance(imbalance, room, used);
+    this.shortfall.fill(0);
+    for (const bus of plants) {
+      const { used } = islands[island[bus]];
+      mismatch[2 * bus] += shareOf(schedule, bus, used);
+      if (used.beyond !== 0) this.shortfall[island[bus]] += used.beyond * schedule.beyond[bus];
+    }
+  }
+}

@@ -1,0 +1,203 @@
+import type { FlowRules } from '../grid/bus-schedule.ts';
+import { type CasePoint, casePointOf, storedPoint } from '../grid/case-point.ts';
+import type { Case } from '../grid/case.ts';
+import { buildStructure } from '../grid/conditions.ts';
+import type { Network } from '../grid/network.ts';
+import type { PlannerFlow, SolvedFlow } from '../grid/planner-flow.ts';
+import { rowLayout, rowsOf } from '../grid/rows.ts';
+import { afterOutage, type OutageCase } from './after-outage.ts';
+import { Broyden } from './broyden.ts';
+import { Elements } from './elements.ts';
+import { type FlowCase, flowCaseAt, solveCarefully } from './flow-case.ts';
+import { Jacobian } from './jacobian.ts';
+import { Judge, type Judgement, type SolvedGrid, unjudged } from './judge.ts';
+import { BROYDEN_MEMORY, type Loss, OutageFlow } from './outage-flow.ts';
+import type { Outage, OutageSettings } from './outage.ts';
+import { PhasorGrid } from './phasor-grid.ts';
+import type { IntactResult, LimitViolation, OutageResult } from './results.ts';
+import { findBridges, type Incidence, incidenceOf, lostBuses, smallerSide } from './topology.ts';
+
+/** What all operating points of a case share. It serves one of them at a time. */
+export class Screener {
+  readonly structure: Network;
+  readonly settings: OutageSettings;
+  readonly elements: Elements;
+  readonly incidence: Incidence;
+  readonly jacobian: Jacobian;
+  readonly broyden: Broyden;
+
+  constructor(grid: Case, settings: OutageSettings) {
+    this.structure = buildStructure(grid);
+    this.settings = settings;
+    this.elements = new Elements(this.structure);
+    this.incidence = incidenceOf(this.structure);
+    this.jacobian = new Jacobian(this.structure, this.incidence);
+    this.broyden = new Broyden(2 * this.structure.buses.count, BROYDEN_MEMORY);
+  }
+
+  /** Solves the intact grid at a point, or as the case stores it. Undefined if that diverges. */
+  at(given?: CasePoint): PointScreener | undefined {
+    const { slack, qLimits, rating } = this.settings;
+    const rules = { slack, qLimits, keepBusTypes: !given };
+    const point = given ?? storedPoint(this.structure.case);
+    const intact = flowCaseAt(this.structure, point, rating);
+    const flow = solveCarefully(intact, rules);
+    return flow.converged ? new PointScreener(this, point, intact, flow, rules) : undefined;
+  }
+}
+
+/** The outages of one operating point. No result depends on the outages that were screened before it. */
+export class PointScreener {
+  readonly intactResult: IntactResult;
+  readonly fastFlow: OutageFlow;
+  /** How many outages went to Newton's method. */
+  fallbacks = 0;
+  private readonly shared: Screener;
+  private readonly point: CasePoint;
+  private readonly intact: FlowCase;
+  private readonly flow: SolvedFlow;
+  private readonly rules: FlowRules;
+  private readonly judge: Judge;
+  private readonly isBridge: Uint8Array;
+  private readonly cutOff: LimitViolation[];
+
+  constructor(shared: Screener, point: CasePoint, intact: FlowCase, flow: SolvedFlow, rules: FlowRules) {
+    const { network, loads } = intact;
+    this.shared = shared;
+    this.point = point;
+    this.intact = intact;
+    this.flow = flow;
+    this.rules = rules;
+    this.fastFlow = new OutageFlow(network, flow, loads, rules, shared.jacobian, shared.broyden);
+    this.isBridge = findBridges(shared.incidence, network.branches.closed);
+    this.judge = new Judge(
+      shared.elements,
+      this.solvedGrid(network, flow, this.fastFlow.grid),
+      rules.qLimits,
+    );
+    this.cutOff = cutOffLoads(network, shared.elements, point);
+    const { maxLoadingPct, worstBranch, minVm, maxVm, newViolations } = this.judge.judgeIntact();
+    const violations = [...this.cutOff, ...newViolations];
+    this.intactResult = { converged: true, maxLoadingPct, worstBranch, minVm, maxVm, violations };
+  }
+
+  intactPoint(): CasePoint {
+    return casePointOf(this.intact.network, this.flow.solution, this.intact.loads);
+  }
+
+  /** Whether all that it takes out is out already. */
+  changesNothing(outage: Outage): boolean {
+    const { elements } = this.shared;
+    const { network } = this.intact;
+    return (
+      isPlainLoss(outage) &&
+      elements.opened(network, outage).length + elements.tripped(network, outage).length === 0
+    );
+  }
+
+  screen(outage: Outage, name: string): OutageResult {
+    const loss = isPlainLoss(outage) ? this.lossOf(outage) : undefined;
+    if (!loss || !this.fastFlow.solve(loss)) return this.screenCarefully(outage, name).result;
+    return this.resultOf(outage, name, loss.buses, loss.units, this.judge.judge(this.fastFlow));
+  }
+
+  /** By Newton's method on the changed network, with nothing taken from the intact factor. */
+  screenCarefully(
+    outage: Outage,
+    name: string,
+  ): { result: OutageResult; after: OutageCase; flow: PlannerFlow } {
+    const after = this.after(outage);
+    const { network } = after;
+    const { control, values: start } = this.flow;
+    const flow: PlannerFlow = network.buses.dead.includes(0)
+      ? solveCarefully(after, { ...this.rules, control, start })
+      : { converged: false, iterations: 0 };
+    const judgement = flow.converged ? this.judge.judge(this.solvedGrid(network, flow)) : undefined;
+    this.fallbacks++;
+    return { result: this.resultOf(outage, name, after.lostBuses, after.lostUnits, judgement), after, flow };
+  }
+
+  after(outage: Outage): OutageCase {
+    return afterOutage(this.shared.structure, this.shared.elements, this.intact, this.flow, outage);
+  }
+
+  private lossOf(outage: Outage): Loss {
+    const { elements, incidence } = this.shared;
+    const { network } = this.intact;
+    const branches = elements.opened(network, outage);
+    const units = elements.tripped(network, outage);
+    if (branches.length === 0 || (branches.length === 1 && !this.isBridge[branches[0]]))
+      return { branches, units, buses: [] };
+    // Should the larger side prove unable to hold a voltage, the fast flow declines the outage.
+    let buses =
+      branches.length === 1 ? smallerSide(incidence, network.branches.closed, branches[0]) : undefined;
+    if (!buses) {
+      const closed = network.branches.closed.slice();
+      for (const branch of branches) closed[branch] = 0;
+      buses = lostBuses(network, closed, (bus) => this.flow.schedule.regulates[bus] === 1);
+    }
+    return { branches, units: elements.tripped(network, outage, buses), buses: buses.sort((a, b) => a - b) };
+  }
+
+  private solvedGrid(
+    network: Network,
+    flow: SolvedFlow,
+    grid = new PhasorGrid(network, flow.values),
+  ): SolvedGrid {
+    const reactive = rowsOf(rowLayout(network), 'q', flow.values);
+    // A single slack has no limit.
+    const shortfall = this.rules.slack === 'single' ? [] : flow.shortfall;
+    return { grid, control: flow.control, reactive, shortfall };
+  }
+
+  private resultOf(
+    outage: Outage,
+    name: string,
+    lost: number[],
+    lostUnits: number[],
+    solved?: Judgement,
+  ): OutageResult {
+    const { buses, generators, case: grid } = this.intact.network;
+    const judgement = solved ?? unjudged();
+    const cutOff = lost.filter((bus) => !this.shared.elements.starPoints.has(bus));
+    const preExistingCount = judgement.preExistingCount + this.cutOff.length;
+    const isViolated = judgement.newViolations.length + preExistingCount > 0;
+    const outputOf = (row: number): number =>
+      grid.generators[row].dcLine ? 0 : this.point.generators.pg[row];
+    return {
+      outage: outage.id,
+      name,
+      status: cutOff.length > 0 ? 'islanded' : !solved ? 'diverged' : isViolated ? 'violated' : 'secure',
+      converged: solved !== undefined,
+      maxLoadingPct: judgement.maxLoadingPct,
+      worstBranch: judgement.worstBranch,
+      minVm: judgement.minVm,
+      maxVm: judgement.maxVm,
+      newViolations: judgement.newViolations,
+      worsenedViolations: judgement.worsenedViolations,
+      preExistingCount,
+      unservedMw: cutOff.reduce((sum, bus) => sum + this.point.buses.pd[buses.row[bus]], 0),
+      lostGenMw: lostUnits.reduce((sum, unit) => sum + outputOf(generators.row[unit]), 0),
+      lostBuses: cutOff.map((bus) => buses.id[bus]),
+    };
+  }
+}
+
+/** It only takes out branches and units. */
+function isPlainLoss({ buses, closedBranches, startedUnits, adjustments }: Outage): boolean {
+  return !(buses?.length || closedBranches?.length || startedUnits?.length || adjustments?.length);
+}
+
+/** Load that has no supply before any outage. That of a bus marked isolated does not count. */
+function cutOffLoads(
+  { buses, case: grid }: Network,
+  { busAt }: Elements,
+  point: CasePoint,
+): LimitViolation[] {
+  const { pd, qd } = point.buses;
+  return grid.buses.flatMap(({ id, type }, row) =>
+    type !== 'isolated' && buses.dead[busAt[row]] !== 0 && (pd[row] !== 0 || qd[row] !== 0)
+      ? [{ kind: 'cut-off', id, name: `bus ${id}`, value: pd[row], limit: 0, before: pd[row] }]
+      : [],
+  );
+}
