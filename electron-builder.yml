@@ -19,7 +19,7 @@ files:
   - '!node_modules/better-sqlite3/{deps,src,build}/**'
   - '!node_modules/better-sqlite3/prebuilds/!(${platform}-${arch}).node'
   - '!node_modules/h5wasm/!(dist|package.json|LICENSE*){,/**}'
-  - '!node_modules/h5wasm/dist/{esm,iife}/**'
+  - '!node_modules/h5wasm/dist/{node,iife}/**'
 asarUnpack:
   - '**/*.node'
 extraResources:
@@ -69,5 +69,10 @@ linux:
   # The name `gridmend` is the command line's.
   executableName: gridmend-desktop
   category: Science
+  # The launcher's file takes package.json's desktopName, by which Wayland and X11 match the window to its icon.
+  syncDesktopName: true
   maintainer: The GridMend developers
   synopsis: Restores AC operating points from simplified optimal power flow solutions
+appImage:
+  # By default its menu entry would always pass --no-sandbox. Its launcher still does where the system allows no sandbox.
+  executableArgs: []

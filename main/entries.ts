@@ -17,6 +17,7 @@ const isBundled = !import.meta.filename.endsWith('.ts');
 /** The checkout, the installed package or the app's archive. */
 export const PACKAGE_ROOT = resolve(import.meta.dirname, isBundled ? '../..' : '..');
 export const RENDERER_FOLDER = join(PACKAGE_ROOT, 'dist/renderer');
+export const APP_ICON = join(PACKAGE_ROOT, 'assets/icon.png');
 
 /** A sandboxed preload must be one CommonJS file, so it exists only once built. */
 export const PRELOAD_FILE = join(PACKAGE_ROOT, 'dist/desktop/preload.cjs');

@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { accessSync, constants, existsSync, lstatSync, mkdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { explainStorageError, StorageError } from './errors.ts';
@@ -40,10 +40,10 @@ export class Store {
   static open(givenPath: string, { create = false } = {}): Store {
     let unlock: (() => void) | undefined;
     try {
-      // Every link to a workspace must lead to the same lock.
-      const path = existsSync(givenPath) ? realpathSync(givenPath) : resolve(givenPath);
-      if (create) mkdirSync(dirname(path), { recursive: true });
-      else if (!existsSync(path)) throw new StorageError(`${path}: there is no such workspace.`);
+      const path = followLinks(resolve(givenPath));
+      // On Windows, making a drive's root fails although it exists.
+      if (create && !existsSync(dirname(path))) mkdirSync(dirname(path), { recursive: true });
+      if (!create && !existsSync(path)) throw new StorageError(`${path}: there is no such workspace.`);
       accessSync(dirname(path), constants.W_OK);
       unlock = lockWorkspace(path);
       if (!existsSync(path)) createWorkspaceFile(path);
@@ -77,4 +77,15 @@ export class Store {
     this.database.close();
     this.unlock?.();
   }
+}
+
+const LINKS_AT_MOST = 40;
+
+/** Every link to a workspace must lead to the same lock, also while the workspace is yet to be made. */
+function followLinks(path: string, followed = 0): string {
+  if (existsSync(path)) return realpathSync(path);
+  if (!existsSync(dirname(path)) || !lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink())
+    return path;
+  if (followed === LINKS_AT_MOST) throw new StorageError(`${path}: the link leads round in a circle.`);
+  return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)), followed + 1);
 }

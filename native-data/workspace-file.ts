@@ -10,6 +10,9 @@ const APPLICATION_ID = 0x47724d64;
 /** Reading all of a larger file would delay every start, so damage to its scenarios is found when they are read. */
 const FULLY_CHECKED_BYTES = 256 * 2 ** 20;
 
+/** On macOS a plain fsync leaves the data in the drive's cache. Other systems ignore this. */
+const FLUSH_THE_DRIVE = 'fullfsync = ON';
+
 const NOT_A_WORKSPACE = 'this is not a GridMend workspace, or its start is damaged. It was left as it is';
 
 /** Built aside and then renamed, so that a file at `path` is always a whole workspace. */
@@ -20,6 +23,7 @@ export function createWorkspaceFile(path: string): void {
   try {
     closing(new Database(unfinished), (database) => {
       database.pragma('journal_mode = MEMORY');
+      database.pragma(FLUSH_THE_DRIVE);
       database.pragma('auto_vacuum = INCREMENTAL');
       database.pragma(`application_id = ${APPLICATION_ID}`);
       migrate(database);
@@ -40,6 +44,7 @@ export function openWorkspaceFile(path: string): Database.Database {
     database.pragma('journal_mode = WAL');
     // What has been acknowledged must outlast a power cut, not only a crash.
     database.pragma('synchronous = FULL');
+    database.pragma(FLUSH_THE_DRIVE);
     database.pragma(`journal_size_limit = ${16 * 2 ** 20}`);
     database.pragma('foreign_keys = ON');
     migrate(database);

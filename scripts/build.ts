@@ -1,4 +1,4 @@
-// npm run build [-- cli | desktop | renderer]
+// npm run build [-- cli | desktop | renderer | types]
 import { buildIfStale, TARGET_NAMES } from './bundle.ts';
 
 const asked = process.argv.slice(2);

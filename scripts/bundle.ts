@@ -8,12 +8,12 @@ interface Target {
   folder: string;
   /** The folders whose contents decide whether it is up to date. */
   sources: string[];
-  configs(): Promise<InlineConfig[]>;
+  write(folder: string): Promise<void>;
 }
 
 const STAMP = '.stamp';
 const NODE_SOURCES = ['app', 'main', 'native-data'];
-const BUILD_INPUTS = ['package.json', 'package-lock.json', 'scripts/bundle.ts'];
+const BUILD_INPUTS = ['package.json', 'package-lock.json', 'scripts/bundle.ts', 'scripts/declarations.ts'];
 
 /** The licences of the packages that a bundle contains, from which the notices are made. */
 export const LICENCES = '.licences.json';
@@ -61,24 +61,31 @@ export const TARGETS = {
   cli: {
     folder: fromRoot('dist/cli'),
     sources: NODE_SOURCES,
-    configs: async () => [nodeConfig(['cli', 'library', ...JOB_ENTRIES])],
+    write: (folder) => bundle(folder, [nodeConfig(['cli', 'library', ...JOB_ENTRIES])]),
   },
   desktop: {
     folder: dirname(PRELOAD_FILE),
     sources: NODE_SOURCES,
-    configs: async () => [nodeConfig(DESKTOP_ENTRIES), preloadConfig()],
+    write: (folder) => bundle(folder, [nodeConfig(DESKTOP_ENTRIES), preloadConfig()]),
   },
   renderer: {
     folder: RENDERER_FOLDER,
     sources: ['app', 'renderer'],
-    configs: async () => [await rendererConfig()],
+    write: async (folder) => bundle(folder, [await rendererConfig()]),
+  },
+  types: {
+    folder: fromRoot('dist/types'),
+    sources: NODE_SOURCES,
+    write: async (folder) => (await import('./declarations.ts')).writeDeclarations(folder),
   },
 } satisfies Record<string, Target>;
 
 export type TargetName = keyof typeof TARGETS;
 export const TARGET_NAMES = Object.keys(TARGETS) as TargetName[];
+/** What the app needs in order to run. The types serve only the library's users. */
+export const BUNDLES = TARGET_NAMES.filter((name) => name !== 'types');
 
-export async function buildIfStale(names: TargetName[] = TARGET_NAMES): Promise<void> {
+export async function buildIfStale(names: TargetName[] = BUNDLES): Promise<void> {
   for (const name of names) {
     const target = TARGETS[name];
     const stampFile = join(target.folder, STAMP);
@@ -91,8 +98,19 @@ export async function buildIfStale(names: TargetName[] = TARGET_NAMES): Promise<
 
 /** Builds beside the old bundle, so that a failed build leaves it whole. */
 async function build(target: Target, stamp: string): Promise<void> {
-  const vite = await import('vite');
   const draft = `${target.folder}-${process.pid}`;
+  try {
+    await target.write(draft);
+    writeFileSync(join(draft, STAMP), stamp);
+    rmSync(target.folder, { recursive: true, force: true });
+    renameSync(draft, target.folder);
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+}
+
+async function bundle(outDir: string, configs: InlineConfig[]): Promise<void> {
+  const vite = await import('vite');
   const callersMode = process.env.NODE_ENV;
   // Under a test runner Vite would otherwise bundle the libraries' development builds.
   process.env.NODE_ENV = 'production';
@@ -101,14 +119,10 @@ async function build(target: Target, stamp: string): Promise<void> {
       root: PACKAGE_ROOT,
       configFile: false,
       logLevel: 'warn',
-      build: { outDir: draft, emptyOutDir: false },
+      build: { outDir, emptyOutDir: false },
     };
-    for (const config of await target.configs()) await vite.build(vite.mergeConfig(common, config));
-    writeFileSync(join(draft, STAMP), stamp);
-    rmSync(target.folder, { recursive: true, force: true });
-    renameSync(draft, target.folder);
+    for (const config of configs) await vite.build(vite.mergeConfig(common, config));
   } finally {
-    rmSync(draft, { recursive: true, force: true });
     if (callersMode === undefined) delete process.env.NODE_ENV;
     else process.env.NODE_ENV = callersMode;
   }

@@ -31,7 +31,7 @@ const STARTING_POINTS = [
 ];
 
 const PACKAGE_FILE =
-  /^node_modules\/(better-sqlite3|h5wasm)\/(package\.json|LICENSE.*|(lib|dist\/node)\/.*\.js)$/;
+  /^node_modules\/(better-sqlite3|h5wasm)\/(package\.json|LICENSE.*|(lib|dist\/esm)\/.*\.js)$/;
 
 /** Electron's fuses in the order of FuseV1Options, as it ships them: 1 is on. */
 const FACTORY_FUSES = '101100011';

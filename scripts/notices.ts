@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { readManifest } from '../bin/runtime.js';
 import { PACKAGE_ROOT } from '../main/entries.ts';
 import { BUNDLED_CASES } from '../native-data/case-catalogue.ts';
-import { LICENCES, TARGETS } from './bundle.ts';
+import { BUNDLES, LICENCES, TARGETS } from './bundle.ts';
 
 interface Licence {
   name: string;
@@ -25,9 +25,9 @@ Licensed under the SIL Open Font License, Version 1.1 (https://openfontlicense.o
 
 /** Lists what the bundler put into dist/, the packages that are installed beside it, and the bundled cases. */
 export function writeNotices(): void {
-  const bundled = Object.values(TARGETS)
-    .map(({ folder }) => join(folder, LICENCES))
-    .flatMap((file): Licence[] => JSON.parse(readFileSync(file, 'utf8')));
+  const bundled = BUNDLES.map((name) => join(TARGETS[name].folder, LICENCES)).flatMap((file): Licence[] =>
+    JSON.parse(readFileSync(file, 'utf8')),
+  );
   const installed = Object.entries(readManifest().dependencies).map(installedLicence);
   const packages = [...bundled, ...installed].map(({ name, version, identifier, text }) =>
     [`${name} ${version}${identifier ? ` (${identifier})` : ''}`, text].filter(Boolean).join('\n\n'),

@@ -5,7 +5,8 @@ import { fetchElectron } from './fetch-electron.ts';
 const folder = electronPackage();
 if (folder && !electronBinary(folder) && hasDisplay() && !process.argv.includes('--browser')) {
   console.error('Fetching Electron (needed only once)...');
-  await fetchElectron(folder);
+  const failure = await fetchElectron(folder);
+  if (failure) console.error(failure);
 }
 process.argv.splice(2, 0, 'open');
 await import('../bin/gridmend.js');

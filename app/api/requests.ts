@@ -21,6 +21,8 @@ const study = object({
   steps: z.int().min(0).max(1_000_000).optional(),
   batchSize: z.int().positive().optional(),
   learningRate: z.number().positive().optional(),
+  /** How many training scenarios that lack a true solution to solve by AC-OPF. */
+  solve: z.int().min(0).max(1_000_000).optional(),
 });
 
 /** What the user corrected in the preview of one file. Whatever is left out is recognised from the file. */
@@ -119,8 +121,6 @@ export const REQUESTS = {
     datasetId: id,
     name: name.optional(),
     settings: study,
-    /** For a dataset without true solutions: how many training scenarios to solve by AC-OPF. */
-    solve: z.int().positive().optional(),
   }),
   /** Without a case, the newest one that the model fits. */
   'models.import': object({ caseId: id.optional(), file }),

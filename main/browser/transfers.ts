@@ -9,12 +9,12 @@ import { InputError } from '../../app/base/errors.ts';
 import { errorCode } from '../../native-data/errors.ts';
 import { isFolder } from '../files/disk.ts';
 import { filesUnder } from '../page-bundle.ts';
-import type { FileShelf } from '../service/file-shelf.ts';
+import type { GrantedFiles } from '../service/granted-files.ts';
 
 /** The zip format ends at 4 GiB, headers included. */
 const LARGEST_ZIP_BYTES = 4e9;
 
-export function createFolder(files: FileShelf, query: URLSearchParams): FileRef {
+export function createFolder(files: GrantedFiles, query: URLSearchParams): FileRef {
   const path = files.stage(checkedName(query.get('name') ?? ''));
   mkdirSync(path);
   return files.grant(path);
@@ -22,7 +22,7 @@ export function createFolder(files: FileShelf, query: URLSearchParams): FileRef 
 
 /** With `folder`, the token of an uploaded folder, `name` is a path within it. */
 export async function receiveUpload(
-  files: FileShelf,
+  files: GrantedFiles,
   query: URLSearchParams,
   body: Readable,
 ): Promise<FileRef> {

@@ -1,11 +1,12 @@
 import type { BrowserWindow } from 'electron';
 import { valueOf } from '../../app/api/reply.ts';
-import { RENDERER_FOLDER } from '../entries.ts';
+import { APP_ICON, RENDERER_FOLDER } from '../entries.ts';
 import { PageBundle } from '../page-bundle.ts';
 import { failureOf } from '../service/attempt.ts';
 import type { Host } from '../service/handlers/handler.ts';
 import { Home } from '../service/home.ts';
 import { Service } from '../service/service.ts';
+import { VERSION } from '../version.ts';
 import { Dialogs } from './dialogs.ts';
 import type { Electron } from './electron.ts';
 import { importCallFor, type Launch, launchSchema, readLaunch } from './launch.ts';
@@ -40,11 +41,11 @@ export function startDesktop(
     .then(() => openDesktop(electron, new Home(launch), new PageBundle(bundle)))
     .catch(showError);
   void started.then((desktop) => desktop ?? app.quit());
-  const serve = (wish: Launch): void =>
-    void started.then((desktop) => desktop && grantWish(desktop, wish)).catch(showError);
+  const serve = (asked: Launch): void =>
+    void started.then((desktop) => desktop && serveLaunch(desktop, asked)).catch(showError);
   serve({ files: launch.files });
-  app.on('second-instance', (_event, _argv, _folder, wish) =>
-    serve(launchSchema.catch({ files: [] }).parse(wish)),
+  app.on('second-instance', (_event, _argv, _folder, asked) =>
+    serve(launchSchema.catch({ files: [] }).parse(asked)),
   );
   app.on('open-file', (event, path) => {
     event.preventDefault();
@@ -56,6 +57,13 @@ export function startDesktop(
 async function openDesktop(electron: Electron, home: Home, bundle: PageBundle): Promise<Desktop | undefined> {
   const { app, Menu } = electron;
   secureSession(electron, bundle);
+  // Linux has no defaults for these, and would show an empty panel.
+  app.setAboutPanelOptions({
+    applicationName: 'GridMend',
+    applicationVersion: VERSION,
+    copyright: 'The GridMend developers. MIT licence.',
+    iconPath: APP_ICON,
+  });
   const dialogs = new Dialogs(electron, home);
   const service = await openService(electron, home, dialogs);
   if (!service) return undefined;
@@ -109,7 +117,7 @@ async function openService(electron: Electron, home: Home, dialogs: Dialogs): Pr
   }
 }
 
-async function grantWish({ service, window }: Desktop, { workspace, files }: Launch): Promise<void> {
+async function serveLaunch({ service, window }: Desktop, { workspace, files }: Launch): Promise<void> {
   if (window.isMinimized()) window.restore();
   window.focus();
   if (workspace) await service.switchTo(new Home({ workspace }).firstWorkspace, { create: true });

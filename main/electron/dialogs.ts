@@ -1,7 +1,7 @@
 import { dirname, extname, join } from 'node:path';
 import type { BrowserWindow, OpenDialogOptions } from 'electron';
 import { FILE_PURPOSES, type FilePurpose, WORKSPACE_EXTENSION } from '../../app/api/files.ts';
-import { safeFileName } from '../service/file-shelf.ts';
+import { safeFileName } from '../service/granted-files.ts';
 import { type Home, isWorkspacePath } from '../service/home.ts';
 import type { Electron } from './electron.ts';
 

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, open, rename, rm } from 'node:fs/promises';
+import { cp, open, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../app/base/errors.ts';
 import { explainStorageError } from '../../native-data/errors.ts';
-import { isFolder } from '../files/disk.ts';
+import { isFolder, renameWhenFreeAsync } from '../files/disk.ts';
 import { filesUnder } from '../page-bundle.ts';
 
 /** The target ends up whole or as it was. Asynchronous, since a backup may be gigabytes and the window waits on us. */
@@ -22,7 +22,7 @@ export async function saveCopy(source: string, target: string): Promise<void> {
       const file = await open(path, 'r+');
       await file.sync().finally(() => file.close());
     }
-    await rename(draft, target);
+    await renameWhenFreeAsync(draft, target);
   } catch (error) {
     await rm(draft, { recursive: true, force: true }).catch(() => undefined);
     throw explainStorageError(error, target);

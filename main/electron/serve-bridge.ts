@@ -6,7 +6,7 @@ import { FILE_PURPOSES, type FilePurpose, type FileRef } from '../../app/api/fil
 import type { Reply } from '../../app/api/reply.ts';
 import { InputError } from '../../app/base/errors.ts';
 import { writeAtomically } from '../files/atomic.ts';
-import { safeFileName } from '../service/file-shelf.ts';
+import { safeFileName } from '../service/granted-files.ts';
 import { type Service, validated } from '../service/service.ts';
 import type { Dialogs } from './dialogs.ts';
 import { CHANNELS, type Electron } from './electron.ts';

@@ -1,4 +1,5 @@
 import { describeExit, type Fork } from '../jobs/fork.ts';
+import { OUT_OF_MEMORY } from '../jobs/messages.ts';
 import type { Electron } from './electron.ts';
 
 export function forkUtilityProcess({ utilityProcess }: Electron): Fork {
@@ -9,7 +10,7 @@ export function forkUtilityProcess({ utilityProcess }: Electron): Fork {
     child.on(
       'error',
       (_type, location) =>
-        (fatalError = `it met a fatal error (${location}), most likely for lack of memory`),
+        (fatalError = `it met a fatal error (${location}), and most likely ${OUT_OF_MEMORY}`),
     );
     child.on('exit', (code) => events.exit(fatalError ?? describeExit(code, null, '')));
     return {

@@ -1,6 +1,5 @@
-import { join } from 'node:path';
 import type { BrowserWindow, Rectangle } from 'electron';
-import { PACKAGE_ROOT, PRELOAD_FILE } from '../entries.ts';
+import { APP_ICON, PRELOAD_FILE } from '../entries.ts';
 import type { Home } from '../service/home.ts';
 import type { Electron } from './electron.ts';
 import { SAFE_PREFERENCES } from './security.ts';
@@ -22,13 +21,19 @@ export function createWindow({ BrowserWindow, screen }: Electron, home: Home): B
     minHeight: 600,
     show: false,
     title: 'GridMend',
-    icon: join(PACKAGE_ROOT, 'assets/icon.png'),
+    icon: APP_ICON,
     webPreferences: { ...SAFE_PREFERENCES, preload: PRELOAD_FILE },
   });
-  window.once('ready-to-show', () => {
+  let isShown = false;
+  const show = (): void => {
+    if (isShown) return;
+    isShown = true;
     if (last?.maximized) window.maximize();
     window.show();
-  });
+  };
+  window.once('ready-to-show', show);
+  // On Wayland a hidden window may never paint, and then `ready-to-show` never comes (electron/electron#48859).
+  window.webContents.once('did-finish-load', show);
   window.on('close', () =>
     home.update({ window: { ...window.getNormalBounds(), maximized: window.isMaximized() } }),
   );

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { closeSync, mkdirSync, openSync, readFileSync, readSync, renameSync, statSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { InputError } from '../../app/base/errors.ts';
 
 const CAUSES: Record<string, string> = {
@@ -21,7 +22,8 @@ const DENIED = {
   written: 'permission is denied; the folder is read-only, or another program has the file open',
 };
 
-const RENAME_WAITS_MS = [0, 20, 50, 100, 200, 400, 800, 1600];
+/** Some three seconds in all. */
+const [FIRST_WAIT_MS, LAST_WAIT_MS] = [25, 1600];
 
 /** Runs file operations on `path`, turning the system's error codes into messages for the user. */
 export function onDisk<T>(path: string, access: 'read' | 'written', operation: () => T): T {
@@ -58,19 +60,31 @@ export function makeFolder(path: string): void {
 
 /** Windows refuses a rename while a program has either file open. A virus scanner lets go soon; Excel does not. */
 export function renameWhenFree(from: string, to: string, shownAs = to): void {
-  for (const waitMs of RENAME_WAITS_MS) {
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
+  for (const ms of waitsToRename(from, to, shownAs))
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}
+
+/** The same for a process that must go on answering. */
+export async function renameWhenFreeAsync(from: string, to: string): Promise<void> {
+  for (const ms of waitsToRename(from, to, to)) await setTimeout(ms);
+}
+
+/** Tries the rename, and after each refusal gives the time to wait before the next try. */
+function* waitsToRename(from: string, to: string, shownAs: string): Generator<number> {
+  for (let ms = FIRST_WAIT_MS; ; ms *= 2) {
     try {
       return renameSync(from, to);
     } catch (error) {
       const { code = '' } = error as NodeJS.ErrnoException;
       if (process.platform !== 'win32' || !['EPERM', 'EACCES', 'EBUSY'].includes(code)) throw error;
     }
+    if (ms > LAST_WAIT_MS)
+      throw new InputError(
+        'cannot be replaced: it is read-only, or open in another program such as Excel. Close it there and try again',
+        { file: shownAs },
+      );
+    yield ms;
   }
-  throw new InputError(
-    'cannot be replaced: it is read-only or open in another program, such as Excel. Close it there and try again',
-    { file: shownAs },
-  );
 }
 
 export function isFolder(path: string): boolean {

@@ -1,4 +1,5 @@
 import { fork } from 'node:child_process';
+import { OUT_OF_MEMORY } from './messages.ts';
 
 export interface ProcessEvents {
   message(message: unknown): void;
@@ -18,6 +19,8 @@ export interface ProcessHandle {
 export type Fork = (entry: string, events: ProcessEvents) => ProcessHandle;
 
 const KEPT_ERROR_CHARACTERS = 8000;
+/** The exit code on Windows, where it may come signed. */
+const CHROMIUM_OUT_OF_MEMORY = 0xe0000008;
 
 export const forkChildProcess: Fork = (entry, events) => {
   const child = fork(entry, {
@@ -43,7 +46,8 @@ export const forkChildProcess: Fork = (entry, events) => {
 };
 
 export function describeExit(code: number | null, signal: string | null, errorOutput: string): string {
-  if (/out of memory/i.test(errorOutput)) return 'it ran out of memory';
+  if (/out of memory/i.test(errorOutput) || (code ?? 0) >>> 0 === CHROMIUM_OUT_OF_MEMORY)
+    return `it ${OUT_OF_MEMORY}`;
   if (signal === 'SIGKILL') return 'it was killed (SIGKILL), by a user or by the system for lack of memory';
   if (signal) return `it was ended by ${signal}`;
   const uncaught = errorOutput.match(/^\w*Error\b.*/m)?.[0];

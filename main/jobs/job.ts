@@ -1,6 +1,6 @@
 import type { Progress, WorkContext } from '../../app/base/crew.ts';
 
-export interface JobContext<Part = never> extends WorkContext {
+export interface JobContext<Part = never> extends Pick<WorkContext, 'report'> {
   /** Hands the host a finished piece of the work, which outlives a later cancel or crash. */
   emit(part: Part): void;
 }

@@ -1,8 +1,7 @@
-import { toError } from './failure.ts';
 import type { Fork, ProcessHandle } from './fork.ts';
 import type { InputOf, Job, JobOptions, JobTable, OutputOf, PartOf } from './job.ts';
 import { JobCancelled, JobCrashed } from './job.ts';
-import type { HostMessage, JobMessage } from './messages.ts';
+import { type HostMessage, type JobMessage, toError } from './messages.ts';
 
 export interface PoolOptions {
   fork: Fork;
@@ -12,7 +11,7 @@ export interface PoolOptions {
   concurrency?: number;
 }
 
-interface Ticket {
+interface PendingJob {
   request: HostMessage;
   options: JobOptions<unknown>;
   resolve(output: unknown): void;
@@ -23,7 +22,7 @@ interface Ticket {
 interface Runner {
   handle: ProcessHandle;
   exited: Promise<void>;
-  state: 'idle' | 'dying' | Ticket;
+  state: 'idle' | 'dying' | PendingJob;
 }
 
 const DEFAULT_CONCURRENCY = 2;
@@ -35,8 +34,8 @@ const IDLE_AT_MOST = 2;
 export class JobPool<Table extends JobTable> {
   private readonly options: PoolOptions;
   private readonly runners = new Set<Runner>();
-  private readonly running = new Set<Ticket>();
-  private queue: Ticket[] = [];
+  private readonly running = new Set<PendingJob>();
+  private queue: PendingJob[] = [];
   private closed = false;
 
   constructor(options: PoolOptions) {
@@ -54,50 +53,50 @@ export class JobPool<Table extends JobTable> {
     input: InputOf<Table[Kind]>,
     options: JobOptions<PartOf<Table[Kind]>> = {},
   ): Job<OutputOf<Table[Kind]>> {
-    let ticket: Ticket;
+    let pending: PendingJob;
     const result = new Promise<unknown>((resolve, reject) => {
-      ticket = { request: { type: 'run', kind, input }, options, resolve, reject };
+      pending = { request: { type: 'run', kind, input }, options, resolve, reject };
       if (this.closed) reject(new JobCancelled());
-      else this.queue.push(ticket);
+      else this.queue.push(pending);
     });
     queueMicrotask(() => this.dispatch());
     return {
       result: result as Promise<OutputOf<Table[Kind]>>,
       get pid() {
-        return ticket.runner?.handle.pid;
+        return pending.runner?.handle.pid;
       },
-      cancel: () => this.abort(ticket, new JobCancelled()),
+      cancel: () => this.abort(pending, new JobCancelled()),
     };
   }
 
   /** Cancels every job, and resolves when no process is left. */
   async close(): Promise<void> {
     this.closed = true;
-    for (const ticket of [...this.queue, ...this.running]) this.abort(ticket, new JobCancelled());
+    for (const pending of [...this.queue, ...this.running]) this.abort(pending, new JobCancelled());
     for (const runner of this.idleRunners()) retire(runner);
     await Promise.all([...this.runners].map((runner) => runner.exited));
   }
 
   private dispatch(): void {
     while (!this.closed) {
-      const taken = [...this.running].filter((ticket) => !ticket.options.immediate).length;
+      const taken = [...this.running].filter((pending) => !pending.options.immediate).length;
       const hasRoom = taken < (this.options.concurrency ?? DEFAULT_CONCURRENCY);
-      const next = this.queue.findIndex((ticket) => hasRoom || ticket.options.immediate);
+      const next = this.queue.findIndex((pending) => hasRoom || pending.options.immediate);
       if (next < 0) return;
       this.run(this.queue.splice(next, 1)[0]);
     }
   }
 
-  private run(ticket: Ticket): void {
+  private run(pending: PendingJob): void {
     try {
-      ticket.runner = this.idleRunners()[0] ?? this.spawn();
-      ticket.runner.state = ticket;
-      this.running.add(ticket);
-      ticket.runner.handle.send(ticket.request);
-      ticket.options.onStart?.();
+      pending.runner = this.idleRunners()[0] ?? this.spawn();
+      pending.runner.state = pending;
+      this.running.add(pending);
+      pending.runner.handle.send(pending.request);
+      pending.options.onStart?.();
       this.warmUp();
     } catch (error) {
-      this.abort(ticket, error);
+      this.abort(pending, error);
     }
   }
 
@@ -118,32 +117,32 @@ export class JobPool<Table extends JobTable> {
       }),
     };
     this.runners.add(runner);
-    runner.handle.send({ type: 'greet', hostPid: process.pid } satisfies HostMessage);
+    runner.handle.send({ type: 'watch', hostPid: process.pid } satisfies HostMessage);
     return runner;
   }
 
   private receive(runner: Runner, message: JobMessage): void {
-    const ticket = runner.state;
-    if (typeof ticket !== 'object') return;
+    const pending = runner.state;
+    if (typeof pending !== 'object') return;
     try {
-      if (message.type === 'progress') return ticket.options.onProgress?.(message.progress);
-      if (message.type === 'part') return ticket.options.onPart?.(message.part);
+      if (message.type === 'progress') return pending.options.onProgress?.(message.progress);
+      if (message.type === 'part') return pending.options.onPart?.(message.part);
     } catch (error) {
-      return this.abort(ticket, error);
+      return this.abort(pending, error);
     }
-    if (message.type === 'done') ticket.resolve(message.output);
-    else ticket.reject(toError(message.failure));
-    this.running.delete(ticket);
+    if (message.type === 'done') pending.resolve(message.output);
+    else pending.reject(toError(message.failure));
+    this.running.delete(pending);
     if (message.reusable && this.idleRunners().length < IDLE_AT_MOST) runner.state = 'idle';
     else retire(runner);
     this.dispatch();
   }
 
   /** Does nothing to a job that has already ended. */
-  private abort(ticket: Ticket, error: unknown): void {
-    ticket.reject(error);
-    this.queue = this.queue.filter((other) => other !== ticket);
-    if (this.running.delete(ticket) && ticket.runner) retire(ticket.runner);
+  private abort(pending: PendingJob, error: unknown): void {
+    pending.reject(error);
+    this.queue = this.queue.filter((other) => other !== pending);
+    if (this.running.delete(pending) && pending.runner) retire(pending.runner);
     this.dispatch();
   }
 

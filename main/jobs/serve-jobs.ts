@@ -1,9 +1,7 @@
 import type { Progress } from '../../app/base/crew.ts';
-import { toFailure } from './failure.ts';
 import type { JobTable } from './job.ts';
-import type { HostMessage, JobMessage, JobOutcome } from './messages.ts';
+import { type HostMessage, type JobMessage, type JobOutcome, toFailure } from './messages.ts';
 import { throttled } from './progress.ts';
-import { withCrew } from './thread-crew.ts';
 import { endWithProcess } from './watchdog.ts';
 
 interface Channel {
@@ -24,7 +22,7 @@ const REUSABLE_BYTES = 400 * 2 ** 20;
 export function serveJobs(table: JobTable): void {
   const channel = openChannel();
   channel.listen((message) => {
-    if (message.type === 'greet') endWithProcess(message.hostPid);
+    if (message.type === 'watch') endWithProcess(message.hostPid);
     else void runJob(table, message.kind, message.input, channel);
   });
 }
@@ -36,7 +34,7 @@ async function runJob(table: JobTable, kind: string, input: unknown, channel: Ch
   const emit = (part: unknown): void => channel.post({ type: 'part', part });
   try {
     if (!Object.hasOwn(table, kind)) throw new Error(`There is no job named "${kind}".`);
-    const output = await withCrew(async (crew) => table[kind](input as never, { crew, report, emit }));
+    const output = await table[kind](input as never, { report, emit });
     finish({ type: 'done', output }, true);
   } catch (error) {
     const failure = toFailure(error);

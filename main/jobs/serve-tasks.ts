@@ -1,7 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import type { Task } from '../../app/base/crew.ts';
-import { toFailure } from './failure.ts';
-import type { CrewMessage, JobOutcome } from './messages.ts';
+import { type CrewMessage, type JobOutcome, toFailure } from './messages.ts';
 
 type AnyTask = Task<never, never, unknown>;
 type Run = (input: never) => unknown;

@@ -2,11 +2,12 @@ import { type Failure, FailureError, type Reply } from '../../app/api/reply.ts';
 import { InputError, SolveError } from '../../app/base/errors.ts';
 import { explainStorageError, StorageError } from '../../native-data/errors.ts';
 import { JobCancelled, JobCrashed } from '../jobs/job.ts';
-import { withoutSlots } from './file-shelf.ts';
+import { explainLackOfMemory } from '../jobs/messages.ts';
+import { withoutSlots } from './granted-files.ts';
 
 /** `path` is the workspace's, on which a fault of the disk is blamed. */
 export function failureOf(thrown: unknown, path: string): Failure {
-  const error = explainStorageError(thrown, path);
+  const error = explainStorageError(explainLackOfMemory(thrown), path);
   const message = withoutSlots(error instanceof Error ? error.message : String(error), path);
   if (error instanceof FailureError) return { kind: error.kind, message };
   if (error instanceof InputError) return { kind: 'input', message };

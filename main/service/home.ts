@@ -1,12 +1,13 @@
 // The folder that holds the user's settings and, unless they choose otherwise, their workspaces.
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, parse, resolve } from 'node:path';
 import { z } from 'zod';
 import { WORKSPACE_EXTENSION } from '../../app/api/files.ts';
 import { REQUESTS } from '../../app/api/requests.ts';
+import { makeFolder } from '../files/disk.ts';
 import { unlessStorageFails } from './attempt.ts';
-import { safeFileName } from './file-shelf.ts';
+import { safeFileName } from './granted-files.ts';
 
 const RECENT_AT_MOST = 8;
 
@@ -52,7 +53,7 @@ export class Home {
   update(change: Partial<Settings>): void {
     this.settings = { ...this.settings, ...change };
     unlessStorageFails(() => {
-      mkdirSync(this.folder, { recursive: true });
+      makeFolder(this.folder);
       writeFileSync(`${this.settingsPath}-new`, JSON.stringify(this.settings, null, 2));
       renameSync(`${this.settingsPath}-new`, this.settingsPath);
     });
@@ -65,7 +66,7 @@ export class Home {
 
   /** A path in this folder that no file has yet. */
   freeWorkspacePath(name: string): string {
-    mkdirSync(this.folder, { recursive: true });
+    makeFolder(this.folder);
     for (let copy = 1; ; copy++) {
       const path = join(
         this.folder,

@@ -7,17 +7,17 @@ import type { JobOrder } from '../../native-data/job-log.ts';
 import type { Store } from '../../native-data/store.ts';
 import type { JobPool } from '../jobs/pool.ts';
 import { failureOf, unlessStorageFails } from './attempt.ts';
-import type { FileShelf } from './file-shelf.ts';
+import type { GrantedFiles } from './granted-files.ts';
 import { ProgressMeter } from './progress-meter.ts';
 import { type Made, publish, storePart } from './publish.ts';
 import type { WORKSPACE_JOBS } from './work/index.ts';
 
 export type WorkspacePool = JobPool<typeof WORKSPACE_JOBS>;
 
-interface Surroundings {
+interface RunnerParts {
   store: Store;
   pool: WorkspacePool;
-  files: FileShelf;
+  files: GrantedFiles;
   announce(event: AppEvent): void;
   /** Called when a job has left something to sweep away. */
   sweepSoon(): void;
@@ -39,14 +39,14 @@ const QUIT = interrupted('GridMend was closed before this job was done. It can b
 
 /** Runs a workspace's jobs and keeps their records true. A job is said to be done only once that is on disk. */
 export class JobRunner {
-  private readonly around: Surroundings;
+  private readonly parts: RunnerParts;
   private readonly active = new Map<number, ActiveJob>();
   /** Jobs that ended in this launch. The log lacks their exports, and on a full disk even their end. */
   private readonly ended = new Map<number, Job>();
 
-  constructor(surroundings: Surroundings) {
-    this.around = surroundings;
-    const { store } = surroundings;
+  constructor(parts: RunnerParts) {
+    this.parts = parts;
+    const { store } = parts;
     store.atomically(() => {
       store.jobs.recover(CRASHED);
       store.items.discardDrafts();
@@ -54,7 +54,7 @@ export class JobRunner {
   }
 
   list(): Job[] {
-    return this.around.store.jobs.list().map((job) => this.current(job));
+    return this.parts.store.jobs.list().map((job) => this.current(job));
   }
 
   activeJobs(): { title: string; request: unknown }[] {
@@ -62,12 +62,12 @@ export class JobRunner {
   }
 
   start<Call extends JobCall>(call: Call, request: Request<Call>, title: string): Job {
-    const order = { call, request, files: this.around.files.pathsIn(request) };
-    return this.launch(this.around.store.jobs.add(order, title), order);
+    const order = { call, request, files: this.parts.files.pathsIn(request) };
+    return this.launch(this.parts.store.jobs.add(order, title), order);
   }
 
   resume(id: number): Job {
-    const { store } = this.around;
+    const { store } = this.parts;
     const stopped = this.get(id);
     if (stopped.status !== 'failed' && stopped.status !== 'cancelled')
       throw new InputError('Only a job that failed or was cancelled can be resumed.');
@@ -87,13 +87,13 @@ export class JobRunner {
 
   dismiss(id: number): void {
     if (!hasEnded(this.get(id))) throw new InputError('Cancel the job before you remove it.');
-    const { store } = this.around;
+    const { store } = this.parts;
     store.atomically(() => {
       store.items.discardRunDraft(id);
       store.jobs.remove(id);
     });
     this.ended.delete(id);
-    this.around.sweepSoon();
+    this.parts.sweepSoon();
   }
 
   interruptAll(): void {
@@ -101,7 +101,7 @@ export class JobRunner {
   }
 
   private get(id: number): Job {
-    return this.current(this.around.store.jobs.get(id));
+    return this.current(this.parts.store.jobs.get(id));
   }
 
   private current(logged: Job): Job {
@@ -110,7 +110,7 @@ export class JobRunner {
   }
 
   private launch(job: Job, order: JobOrder): Job {
-    const { store, pool, files } = this.around;
+    const { store, pool, files } = this.parts;
     const assignment = { ...order, jobId: job.id, workspacePath: store.path, outputFolder: files.newSlot() };
     const work = pool.start('job', assignment, {
       onStart: () => {
@@ -129,12 +129,12 @@ export class JobRunner {
     work.result
       .then((reply) => isWanted() && this.complete(active, valueOf(reply)))
       .catch((error) => isWanted() && this.stop(active, failureOf(error, store.path)));
-    this.around.announce({ type: 'job', job });
+    this.parts.announce({ type: 'job', job });
     return job;
   }
 
   private complete(active: ActiveJob, made: Made): void {
-    const { store, files, announce } = this.around;
+    const { store, files, announce } = this.parts;
     const done = store.atomically(() => {
       const id = active.job.id;
       const result = made.exportPath ? { file: files.grant(made.exportPath) } : publish(store, id, made);
@@ -148,7 +148,7 @@ export class JobRunner {
 
   /** Without a failure, the job was cancelled. */
   private stop(active: ActiveJob, failure: Failure | null): void {
-    const { store } = this.around;
+    const { store } = this.parts;
     active.cancel();
     const status = failure ? 'failed' : 'cancelled';
     const job: Job = { ...active.job, status, finishedAt: new Date().toISOString(), failure };
@@ -166,14 +166,14 @@ export class JobRunner {
     clearTimeout(active.nextAnnouncement);
     this.active.delete(job.id);
     this.ended.set(job.id, job);
-    this.around.announce({ type: 'job', job });
-    this.around.sweepSoon();
+    this.parts.announce({ type: 'job', job });
+    this.parts.sweepSoon();
   }
 
   private announceSoon(active: ActiveJob): void {
     active.nextAnnouncement ??= setTimeout(() => {
       active.nextAnnouncement = undefined;
-      this.around.announce({ type: 'job', job: snapshot(active) });
+      this.parts.announce({ type: 'job', job: snapshot(active) });
     }, ANNOUNCE_EVERY_MS);
   }
 }

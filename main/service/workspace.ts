@@ -8,7 +8,7 @@ import { entryPath } from '../entries.ts';
 import type { Fork } from '../jobs/fork.ts';
 import { JobPool } from '../jobs/pool.ts';
 import { unlessStorageFails } from './attempt.ts';
-import { FileShelf } from './file-shelf.ts';
+import { GrantedFiles } from './granted-files.ts';
 import { JobRunner, type WorkspacePool } from './job-runner.ts';
 import type { QueryCall } from './work/index.ts';
 
@@ -21,7 +21,7 @@ export interface WorkspaceOptions {
 /** An open workspace: its store, its files in transit and the processes that work for it. */
 export class Workspace {
   readonly store: Store;
-  readonly files: FileShelf;
+  readonly files: GrantedFiles;
   readonly jobs: JobRunner;
   private readonly pool: WorkspacePool;
   private readonly queries = new Map<string, Promise<unknown>>();
@@ -29,7 +29,7 @@ export class Workspace {
 
   constructor(path: string, { create, fork, announce }: WorkspaceOptions) {
     const store = (this.store = Store.open(path, { create }));
-    const files = (this.files = new FileShelf(store.path));
+    const files = (this.files = new GrantedFiles(store.path));
     const pool = (this.pool = new JobPool({ fork, entry: entryPath('job-process') }));
     try {
       this.jobs = new JobRunner({ store, files, pool, announce, sweepSoon: () => this.sweepSoon() });

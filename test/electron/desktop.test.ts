@@ -9,6 +9,7 @@ import { startDesktop } from '../../main/electron/desktop.ts';
 import { CHANNELS } from '../../main/electron/electron.ts';
 import { readLaunch } from '../../main/electron/launch.ts';
 import { menuTemplate } from '../../main/electron/menu.ts';
+import { VERSION } from '../../main/version.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { THREE_BUSES } from '../workspace/support/files.ts';
 import { createElectron, preventable } from './electron-double.ts';
@@ -42,6 +43,13 @@ async function launch(options) {
   await once(desktop.app, 'page-loaded');
   return desktop;
 }
+
+it('shows its window where a hidden one never paints, and fills the About panel', async () => {
+  const { seen, app } = await launch({ paintsHidden: false });
+  expect(seen.window.shown).toBe(true);
+  expect(app.about).toMatchObject({ applicationName: 'GridMend', applicationVersion: VERSION });
+  expect(existsSync(app.about.iconPath)).toBe(true);
+});
 
 describe('the security checklist', () => {
   it('isolates and sandboxes the page, and gives it only the bridge', async () => {

@@ -60,6 +60,7 @@ function createApp({ isFirstInstance, documents }) {
     isReady: false,
     exited: once(app, 'exited'),
     whenReady: () => ready,
+    setAboutPanelOptions: (options) => (app.about = options),
     getPath: () => documents,
     requestSingleInstanceLock(data) {
       app.lockData = cross(data);
@@ -74,7 +75,7 @@ function createApp({ isFirstInstance, documents }) {
   });
 }
 
-function windowClass(app, seen, renderer) {
+function windowClass(app, seen, renderer, paintsHidden) {
   return class extends EventEmitter {
     constructor(options) {
       super();
@@ -97,7 +98,8 @@ function windowClass(app, seen, renderer) {
     }
     async loadURL(url) {
       this.webContents.mainFrame.url = url;
-      this.emit('ready-to-show');
+      if (paintsHidden) this.emit('ready-to-show');
+      this.webContents.emit('did-finish-load');
       app.emit('page-loaded');
     }
     close() {
@@ -116,7 +118,12 @@ function windowClass(app, seen, renderer) {
 }
 
 /** `seen` records what the app did; `answers` queues what the user does in dialogs (undefined leaves one). */
-export function createElectron({ isFirstInstance = true, documents = '/documents', answers = [] } = {}) {
+export function createElectron({
+  isFirstInstance = true,
+  documents = '/documents',
+  answers = [],
+  paintsHidden = true,
+} = {}) {
   const app = createApp({ isFirstInstance, documents });
   const seen = { dialogs: [], errors: [], processes: [], handlers: new Map() };
   const renderer = new EventEmitter();
@@ -136,7 +143,7 @@ export function createElectron({ isFirstInstance = true, documents = '/documents
 
   const electron = {
     app,
-    BrowserWindow: windowClass(app, seen, renderer),
+    BrowserWindow: windowClass(app, seen, renderer, paintsHidden),
     dialog: {
       showOpenDialog: dialog((paths) => ({ canceled: !paths, filePaths: paths ?? [] })),
       showSaveDialog: dialog((path) => ({ canceled: !path, filePath: path ?? '' })),

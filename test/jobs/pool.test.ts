@@ -83,6 +83,7 @@ describe('job pool', () => {
 
   it('names a lack of memory', () => {
     expect(describeExit(null, 'SIGABRT', 'FATAL ERROR: JavaScript heap out of memory')).toMatch(/memory/);
+    expect(describeExit(-536870904, null, '')).toMatch(/ran out of memory.*GRIDMEND_WORKERS/);
   });
 
   it('fails a job whose process cannot load, without forking for ever', async () => {

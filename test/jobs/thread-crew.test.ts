@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { InputError, SolveError } from '../../app/base/errors.ts';
-import { withCrew } from '../../main/jobs/thread-crew.ts';
+import { threadsThatFit, withCrew } from '../../main/jobs/thread-crew.ts';
 import { counting } from './fixtures/tasks.ts';
 
 const options = { workers: 2, entry: join(import.meta.dirname, 'fixtures/tasks.ts') };
@@ -26,6 +26,22 @@ describe('crew of threads', () => {
       await expect(instance.call('diverge')).rejects.toBeInstanceOf(SolveError);
       expect(await instance.call(5)).toMatchObject({ total: 5 });
     }, options));
+
+  it('says in plain words that memory ran out', () =>
+    withCrew(async (crew) => {
+      await expect(crew.open(counting, 0).call('allocate')).rejects.toThrow(
+        'GridMend ran out of memory. Close',
+      );
+    }, options));
+
+  it('has a thread for each core, as far as the memory and a shared heap go', () => {
+    const workstation = { cores: 32, bytes: 256e9, sharesHeap: false };
+    expect(threadsThatFit(10_000, workstation)).toBe(32);
+    expect(threadsThatFit(118, { ...workstation, sharesHeap: true })).toBe(32);
+    expect(threadsThatFit(10_000, { ...workstation, sharesHeap: true })).toBe(5);
+    expect(threadsThatFit(10_000, { ...workstation, bytes: 8e9 })).toBe(3);
+    expect(threadsThatFit(100_000, { ...workstation, bytes: 2e9 })).toBe(1);
+  });
 
   it('rejects the calls to a thread that has died', () =>
     withCrew(async (crew) => {

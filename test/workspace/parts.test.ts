@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { fromWire, toWire } from '../../app/api/wire.ts';
-import { safeFileName } from '../../main/service/file-shelf.ts';
+import { safeFileName } from '../../main/service/granted-files.ts';
 import { Home } from '../../main/service/home.ts';
 import { ProgressMeter } from '../../main/service/progress-meter.ts';
 import { layOut } from '../../main/service/work/layout.ts';

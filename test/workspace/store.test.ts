@@ -4,6 +4,7 @@ import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { migrate, MIGRATIONS, schemaVersion } from '../../native-data/migrations/index.ts';
 import { Store } from '../../native-data/store.ts';
+import { openWorkspaceFile } from '../../native-data/workspace-file.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { fingerprint } from './support/files.ts';
 
@@ -105,6 +106,17 @@ describe('the store', () => {
     const link = newPath();
     symlinkSync(open().path, link);
     expect(() => Store.open(link)).toThrow('open in another GridMend');
+
+    const [ahead, target] = [newPath(), newPath()];
+    symlinkSync(target, ahead);
+    open(ahead);
+    expect(() => Store.open(target, { create: true })).toThrow('open in another GridMend');
+  });
+
+  it("has macOS flush the drive's own cache", () => {
+    const database = openWorkspaceFile(closedWorkspace());
+    expect(database.pragma('fullfsync', { simple: true })).toBe(1);
+    database.close();
   });
 });
 

@@ -12,10 +12,10 @@ export const itemHandlers: Handlers<'items'> = {
 
   'items.delete'({ kind, id }, workspace, session) {
     const { items } = workspace.store;
-    const doomed = [items.get(kind, id), ...items.dependents(id)].map((item) => item.id);
-    const user = workspace.jobs.activeJobs().find(({ request }) => namesAnyOf(request, doomed));
+    const deleted = [items.get(kind, id), ...items.dependents(id)].map((item) => item.id);
+    const user = workspace.jobs.activeJobs().find(({ request }) => namesAnyOf(request, deleted));
     if (user) throw new InputError(`"${user.title}" is using it. Wait for that job or cancel it first.`);
-    items.discard(doomed);
+    items.discard(deleted);
     workspace.sweepSoon();
     session.announce({ type: 'changed' });
     return null;

@@ -1,5 +1,5 @@
 import { EXAMPLE_STUDY } from '../../../app/study/example.ts';
-import { BUNDLED_ORIGIN, bundledCase } from './bundled.ts';
+import { BUNDLED_ORIGIN, bundledCase } from './cases.ts';
 import { describeGeneration, generateResumably } from './generation.ts';
 import { newCase, sameOrNewCase, sendDataset } from './new-items.ts';
 import { comparisonRun } from './runs.ts';
@@ -8,7 +8,7 @@ import { hashOf, type JobWork } from './scope.ts';
 /** The whole study in one job: a bundled case, its scenarios, the models and the comparison. */
 export const runExample: JobWork<'runs.example'> = async (_request, scope) => {
   const { caseName, generation, comparison: settings } = EXAMPLE_STUDY;
-  const grid = bundledCase(caseName);
+  const grid = await bundledCase(caseName);
   const caseItem = newCase(grid, BUNDLED_ORIGIN);
   const scenarios = await generateResumably(
     `${grid.name} example`,

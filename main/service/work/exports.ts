@@ -7,7 +7,7 @@ import { restoredRows, writeSolutions } from '../../../app/formats/write-solutio
 import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { writeAtomically, writeFolderAtomically } from '../../files/atomic.ts';
-import { safeFileName } from '../file-shelf.ts';
+import { safeFileName } from '../granted-files.ts';
 import type { Made } from '../publish.ts';
 import { withSourcesRenamed } from './rename-sources.ts';
 import { type JobWork, loadCase, loadDataset, loadRestoration } from './scope.ts';

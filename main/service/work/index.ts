@@ -4,11 +4,13 @@ import type { JobCall } from '../../../app/api/jobs.ts';
 import type { Reply } from '../../../app/api/reply.ts';
 import type { CallName } from '../../../app/api/requests.ts';
 import { InputError } from '../../../app/base/errors.ts';
+import type { Links } from '../../../native-data/items.ts';
 import type { JobOrder } from '../../../native-data/job-log.ts';
 import { Store } from '../../../native-data/store.ts';
 import type { JobContext } from '../../jobs/job.ts';
+import { withCrew } from '../../jobs/thread-crew.ts';
 import { attempt } from '../attempt.ts';
-import { FILE_GONE, safeFileName } from '../file-shelf.ts';
+import { FILE_GONE, safeFileName } from '../granted-files.ts';
 import type { Made, Part } from '../publish.ts';
 import type { QueryWork, JobWork, WorkScope } from './scope.ts';
 
@@ -17,9 +19,9 @@ const notBuilt = async (): Promise<never> => {
 };
 
 const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
-  'cases.addBundled': async () => (await import('./bundled.ts')).addBundledCase,
-  'cases.import': async () => (await import('./case-import.ts')).importCase,
-  'cases.addCosts': async () => (await import('./costs.ts')).addCosts,
+  'cases.addBundled': async () => (await import('./cases.ts')).addBundledCase,
+  'cases.import': async () => (await import('./cases.ts')).importCase,
+  'cases.addCosts': async () => (await import('./cases.ts')).addCosts,
   'cases.export': async () => (await import('./exports.ts')).exportCase,
   'datasets.importFolder': async () => (await import('./folder-import.ts')).importFolder,
   'datasets.importFiles': async () => (await import('./solution-import.ts')).importFiles,
@@ -81,7 +83,7 @@ export const WORKSPACE_JOBS = {
 };
 
 function inScope<Output>(
-  { workspacePath, files }: Assignment<unknown>,
+  { workspacePath, files, request }: Assignment<unknown>,
   context: JobContext<Part>,
   work: (scope: WorkScope) => Promise<Output>,
 ): Promise<Reply<Output>> {
@@ -92,9 +94,19 @@ function inScope<Output>(
   return attempt(workspacePath, async () => {
     const store = Store.openToRead(workspacePath);
     try {
-      return await work({ store, context, pathOf });
+      const buses = busesOf(store, request as Links & { runId?: number });
+      return await withCrew((crew) => work({ store, context: { ...context, crew }, pathOf }), { buses });
     } finally {
       store.close();
     }
   });
+}
+
+/** The size of the case that a request is about, where it names one. */
+function busesOf(
+  { items }: Store,
+  { caseId, datasetId = 0, runId = 0 }: Links & { runId?: number },
+): number | undefined {
+  const id = caseId ?? (items.find('dataset', datasetId) ?? items.find('run', runId))?.caseId;
+  return items.find('case', id ?? 0)?.buses;
 }

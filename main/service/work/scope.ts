@@ -7,6 +7,7 @@ import type { CallName, Request } from '../../../app/api/requests.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
 import { InputError } from '../../../app/base/errors.ts';
+import type { WorkContext } from '../../../app/base/crew.ts';
 import { sourceLabel } from '../../../app/report/glossary.ts';
 import type { Restoration } from '../../../app/study/results.ts';
 import type { Store } from '../../../native-data/store.ts';
@@ -17,7 +18,7 @@ import { runInputs } from '../scenario-view.ts';
 
 export interface WorkScope {
   store: Store;
-  context: JobContext<Part>;
+  context: JobContext<Part> & WorkContext;
   pathOf(token: string): string;
 }
 

@@ -10,7 +10,7 @@ import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { nameSome } from '../../../app/base/wording.ts';
 import { isFolder } from '../../files/disk.ts';
-import { withoutSlots } from '../file-shelf.ts';
+import { withoutSlots } from '../granted-files.ts';
 import { sendDataset } from './new-items.ts';
 import { type QueryWork, type JobWork, loadCase, readGiven, type WorkScope } from './scope.ts';
 

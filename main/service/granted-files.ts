@@ -19,7 +19,7 @@ export function safeFileName(name: string): string {
  * The only files that the page can reach: those that the user chose and those that the app made. Uploads and
  * exports wait in a folder beside the workspace, where its lock protects them and a crash does not lose them.
  */
-export class FileShelf {
+export class GrantedFiles {
   private readonly folder: string;
   private readonly paths = new Map<string, string>();
 

@@ -1,0 +1,32 @@
+import { InputError } from '../../../app/base/errors.ts';
+import type { Case } from '../../../app/grid/case.ts';
+import { newCase, sameOrNewCase } from './new-items.ts';
+import { type JobWork, loadCase, readGiven } from './scope.ts';
+
+// Each job loads only its own reader, so that it starts quickly.
+
+export const BUNDLED_ORIGIN = 'Bundled with GridMend';
+
+export const addBundledCase: JobWork<'cases.addBundled'> = async ({ name }, { store }) =>
+  sameOrNewCase(store, newCase(await bundledCase(name), BUNDLED_ORIGIN));
+
+export const importCase: JobWork<'cases.import'> = async ({ file }, scope) => {
+  const { readCase } = await import('../../../app/formats/read-case.ts');
+  const { name, bytes } = readGiven(scope, file);
+  return { case: newCase(readCase(bytes, name), name) };
+};
+
+export const addCosts: JobWork<'cases.addCosts'> = async ({ caseId, file }, scope) => {
+  const { withCosts } = await import('../../../app/formats/read-costs.ts');
+  const { entry, grid } = loadCase(scope.store, caseId);
+  const table = readGiven(scope, file);
+  const priced = { ...(await withCosts(grid, table)), name: `${entry.name} with costs` };
+  return { case: newCase(priced, `${entry.origin}, with the costs of ${table.name}`) };
+};
+
+export async function bundledCase(name: string): Promise<Case> {
+  const { loadBundledCase } = await import('../../../native-data/bundled-cases.ts');
+  const grid = loadBundledCase(name);
+  if (!grid) throw new InputError(`There is no bundled case "${name}".`);
+  return grid;
+}
