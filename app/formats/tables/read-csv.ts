@@ -33,7 +33,7 @@ export function readCsv(chunks: Iterable<Uint8Array>, file: string): Table {
   return { file, decimalMark, rows: splitRows([head, lines], delimiter, file) };
 }
 
-function* splitLines(texts: Iterable<string>, file: string): Generator<Line, void> {
+export function* splitLines(texts: Iterable<string>, file: string): Generator<Line, void> {
   let [rest, number] = ['', 0];
   for (const text of texts) {
     rest += text;

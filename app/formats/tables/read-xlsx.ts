@@ -27,8 +27,13 @@ export async function readXlsx(bytes: Uint8Array, file: string): Promise<Table[]
 }
 
 function toCell(value: unknown): Cell {
+  // A time is stored as a fraction of a day, so a whole hour may come back a millisecond short.
   if (value instanceof Date)
-    return value.toISOString().replace('.000Z', '').replace('T00:00:00', '').replace('T', ' ');
+    return new Date(Math.round(value.getTime() / 1000) * 1000)
+      .toISOString()
+      .replace('.000Z', '')
+      .replace('T00:00:00', '')
+      .replace('T', ' ');
   return typeof value === 'number' && Number.isFinite(value) ? value : String(value ?? '');
 }
 

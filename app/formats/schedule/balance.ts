@@ -1,0 +1,57 @@
+// Whether generation and load agree as they would in one run of a production-cost model.
+import { mean, quantile } from '../../base/vectors.ts';
+import type { HourLabel } from '../../schedule/schedule.ts';
+
+/** Generation may exceed the load by its losses, and fall short only by rounding. As shares of the load. */
+const MOST_LOSSES = 0.06;
+const MOST_SHORTFALL = 0.005;
+/** Time zones differ by up to half a day. */
+const LONGEST_SHIFT_HOURS = 12;
+const FEWEST_PAIRS = 4;
+/** A shift is named if it leaves at most this share of the mismatch. */
+const EXPLAINED = 0.35;
+
+export interface Totals {
+  generation: number[];
+  load: number[];
+}
+
+export function imbalanceWarning({ generation, load }: Totals, hours: HourLabel[]): string | undefined {
+  const gap = (hour: number): number => generation[hour] - load[hour];
+  const odd = [...hours.keys()].filter(
+    (hour) =>
+      gap(hour) > MOST_LOSSES * Math.abs(load[hour]) || -gap(hour) > MOST_SHORTFALL * Math.abs(load[hour]),
+  );
+  if (odd.length === 0) return undefined;
+  const worst = odd.reduce((most, hour) => (Math.abs(gap(hour)) > Math.abs(gap(most)) ? hour : most));
+  const [made, taken] = [generation[worst], load[worst]];
+  const isThousandfold = Math.abs(Math.abs(Math.log10(made / taken)) - 3) < 0.1;
+  return (
+    `Generation and load differ by more than losses explain in ${odd.length} of ${hours.length} hours, ` +
+    `most in hour ${hours[worst].id}: ${made.toFixed(1)} MW against a load of ${taken.toFixed(1)} MW.` +
+    (isThousandfold ? ' One table may be in kW or GW; a heading such as "Area 1 (kW)" says so.' : '')
+  );
+}
+
+/** By how many steps the loads come later than the generation that they match; 0 if no shift fits better. */
+export function loadLag({ generation, load }: Totals, stepMinutes: number): number {
+  // The spread of the ratio, so that losses or a missing unit do not hide a shift.
+  const mismatch = (lag: number): number => {
+    const ratios = generation.map((mw, hour) => mw / load[hour + lag]).filter(Number.isFinite);
+    if (ratios.length < Math.max(FEWEST_PAIRS, generation.length / 2)) return Infinity;
+    const middle = quantile(ratios, 0.5);
+    return mean(ratios.map((ratio) => Math.abs(ratio / middle - 1)));
+  };
+  const asRead = mismatch(0);
+  if (!(asRead > MOST_SHORTFALL / 5)) return 0;
+  const lags = [
+    1,
+    ...Array.from({ length: LONGEST_SHIFT_HOURS }, (_, hours) => ((hours + 1) * 60) / stepMinutes),
+  ];
+  let best = { lag: 0, mismatch: EXPLAINED * asRead };
+  for (const lag of lags.flatMap((steps) => [steps, -steps])) {
+    const found = mismatch(lag);
+    if (found < best.mismatch) best = { lag, mismatch: found };
+  }
+  return best.lag;
+}

@@ -1,0 +1,226 @@
+// Finds a table's header under its titles, and what each column holds.
+import { quote } from '../bytes/text.ts';
+import { looksNumeric } from '../tables/numbers.ts';
+import { cellText, isBlank, type Row } from '../tables/table.ts';
+import type { TableContext } from './context.ts';
+import {
+  headingWords,
+  isKeyRole,
+  isTimeRole,
+  isTotal,
+  type KeyRole,
+  type Role,
+  roleOf,
+  splitMeasure,
+  type TimeRole,
+  VALUE_WORDS,
+} from './headings.ts';
+import { findDate, type Moment, parseMoment } from './moments.ts';
+import { AmbiguityError } from './reading.ts';
+import type { ElementName } from './series.ts';
+import { isStateWord } from './states.ts';
+
+export interface Column {
+  at: number;
+  heading: string;
+  role?: Role;
+  /** The time that heads it, where hours are in columns. */
+  moment?: Moment;
+  /** Its first cells that are not empty. */
+  sample: string[];
+}
+
+export interface Layout {
+  shape: 'hours in rows' | 'hours in columns' | 'long';
+  header: Row;
+  titles: string[];
+  columns: Column[];
+  times: (Column & { role: TimeRole })[];
+  keys: (Column & { role: KeyRole })[];
+}
+
+/** Whether a text names something in the case, which then outranks what it would mean as a heading. */
+export type IsElement = (text: string) => boolean;
+
+const filled = (row: Row): number => row.cells.filter((cell) => !isBlank(cell)).length;
+
+/** Rows that may be the header: those about as full as the rows after them. */
+export function headerCandidates(head: Row[]): number[] {
+  const counts = head.map(filled);
+  return [...head.keys()].filter((index) => {
+    const below = counts.slice(index + 1).sort((first, second) => first - second);
+    return counts[index] >= (below[below.length >> 1] ?? 0) * 0.75 - 1;
+  });
+}
+
+export function columnsUnder(head: Row[], index: number): Column[] {
+  const body = head.slice(index + 1);
+  return head[index].cells.map((cell, at) => {
+    const heading = cellText(cell).replace(/^#\s*(?=\S)/, '');
+    const sample = body.map((row) => cellText(row.cells[at])).filter(Boolean);
+    return { at, heading, role: roleOf(heading), sample };
+  });
+}
+
+export const mostly = ({ sample }: Column, test: (text: string) => unknown): boolean =>
+  sample.filter(test).length > sample.length / 2;
+
+export function findLayout(head: Row[], isElement: IsElement): Layout | undefined {
+  for (const index of headerCandidates(head)) {
+    const layout = layoutAt(head, index, isElement);
+    if (layout) return layout;
+  }
+  return undefined;
+}
+
+function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | undefined {
+  if (filled(head[index]) < 2 && !isBlank(head[index].cells[0])) return undefined;
+  const columns = columnsUnder(head, index);
+  const [first] = columns;
+  for (const column of columns) {
+    // Min and Max beside the hours are totals, and a unit may be called H or Gen.
+    if (column.role === 'minute' && !columns.some(({ role }) => role === 'hour')) column.role = undefined;
+    if (column.at > 0 && column.role && isElement(column.heading) && mostly(column, looksNumeric))
+      column.role = undefined;
+    if (column.role === 'measure' && !mostly(column, (text) => splitMeasure(text).name === ''))
+      column.role = column.at === 0 ? 'unit' : 'note';
+  }
+  const isStamp = (text: string): boolean => {
+    const moment = parseMoment(text);
+    return moment !== undefined && (moment.day ?? moment.clock ?? moment.marks) !== undefined;
+  };
+  const unnamed = columns
+    .slice(0, 2)
+    .filter(({ role, heading }) => !isTimeRole(role) && !parseMoment(heading));
+  if (!columns.some(({ role }) => isTimeRole(role)))
+    for (const column of unnamed) if (mostly(column, isStamp)) column.role = 'time';
+  const across = markHourColumns(columns, head[index - 1], isElement);
+  const hasTimes = columns.some(({ role }) => isTimeRole(role) && role !== 'repeat');
+  if (!across && columns.some(({ heading }) => findDate(heading) && parseMoment(heading))) return undefined;
+  if (!across && !hasTimes) {
+    // The unnamed index of a data frame.
+    if (first.heading !== '' || !mostly(first, (text) => /^\d+$/.test(text))) return undefined;
+    first.role = 'hour';
+  }
+  const free = columns.filter(({ role, moment }) => !role && !moment);
+  if (!columns.some(({ role }) => isKeyRole(role))) {
+    const isName = (text: string): boolean =>
+      isNaN(Number(text)) && (isElement(text) || (!looksNumeric(text) && !isStateWord(text)));
+    const names = free.find((column) => !isElement(column.heading) && mostly(column, isName));
+    const key = names ?? (across && !hasTimes && free[0]?.at === 0 ? free[0] : undefined);
+    if (key) key.role = 'name';
+  }
+  if (first.heading === '' && !first.role) first.role = 'note';
+  const isWide = free.filter(({ heading }) => isElement(heading)).length > 1;
+  const keys = columns.filter((column): column is Layout['keys'][0] => isKeyRole(column.role));
+  return {
+    shape: across ? 'hours in columns' : keys.length > 0 && !isWide ? 'long' : 'hours in rows',
+    header: head[index],
+    titles: head.slice(0, index).map((row) => row.cells.map(cellText).filter(Boolean).join(' ')),
+    columns,
+    times: columns.filter((column): column is Layout['times'][0] => isTimeRole(column.role)),
+    keys: across || !isWide ? keys : [],
+  };
+}
+
+/** Gives each column that is headed by a time its moment, if the hours are in columns. */
+function markHourColumns(columns: Column[], above: Row | undefined, isElement: IsElement): boolean {
+  const roles = columns.map(({ role }) => role);
+  const hasHours = columns.some(
+    (column) =>
+      column.role === 'hour' ||
+      column.role === 'period' ||
+      column.role === 'time' ||
+      (column.role === 'date' &&
+        column.sample.some((text) => /\d:\d|\d\.\d+$/.test(text) && !/^\S+\.\S+\.\d+$/.test(text))),
+  );
+  const moments = columns.map(({ heading, role }) =>
+    role ? undefined : parseMoment(splitMeasure(heading).name),
+  );
+  const timed = columns.filter(({ at }) => moments[at]);
+  if (timed.length === 0 || timed[0].at === 0) return false;
+  const isBare = timed.every(({ heading }) => /^\d+$/.test(heading) || isElement(heading));
+  const hasKeys = roles.some(isKeyRole) || (!roles[0] && !mostly(columns[0], (text) => /^\d+$/.test(text)));
+  // Bare numbers are areas or buses, unless nothing else tells the hour.
+  if (isBare && (hasHours || (!hasKeys && (timed.length < 23 || !roles.some(isTimeRole))))) return false;
+  if (hasHours && timed.length < columns.length / 2) return false;
+  if (timed.length === 1 && !roles.some(isKeyRole)) return false;
+  const spansDays = above?.cells.some((cell, at) => at >= timed[0].at && findDate(cellText(cell)));
+  const seen = new Set<string>();
+  let date: Moment | undefined;
+  for (const column of timed) {
+    if (spansDays) date = findDate(cellText(above?.cells[column.at]))?.date ?? date;
+    const key = JSON.stringify([date, moments[column.at]]);
+    column.moment = { ...date, ...moments[column.at], ...(seen.has(key) && { repeat: true }) };
+    seen.add(key);
+  }
+  return true;
+}
+
+/** The column of values in a long table. A commitment, or a list of outages, may have none. */
+export function valueColumn(context: TableContext, { columns, header }: Layout): Column | undefined {
+  const { kind, reading } = context;
+  const wanted = reading.column?.[kind];
+  const free = columns.filter(
+    (column) =>
+      (!column.role || (kind === 'available' && /max|capacity/i.test(column.heading))) &&
+      mostly(column, (text) => looksNumeric(text) || isStateWord(text)),
+  );
+  const wordsOf = ({ heading }: Column): string => headingWords(splitMeasure(heading).name).join(' ');
+  const status = columns.filter(({ role }) => role === 'status');
+  const named = free.filter(
+    (column) => VALUE_WORDS[kind].test(wordsOf(column)) && !/cost|price|\$/i.test(column.heading),
+  );
+  const plain = free.filter((column) => /^(?:value|p|)$/.test(wordsOf(column)) && column.heading !== '');
+  const isState = kind === 'commitment' || kind === 'outages';
+  const asked = columns.filter(({ heading }) => heading.toLowerCase() === wanted?.trim().toLowerCase());
+  const asksColumn = wanted !== undefined && !columns.some(({ role }) => role === 'property');
+  const ranks = asksColumn ? [asked] : [isState ? status : [], named, plain, kind === 'outages' ? [] : free];
+  const best = ranks.find(({ length }) => length > 0);
+  if (best?.length === 1 || (!best && !asksColumn)) return best?.[0];
+  throw new AmbiguityError(
+    asksColumn ? `the table has no column ${quote(wanted)}` : `more than one column could hold the ${kind}`,
+    columnOptions(
+      context,
+      (best ?? free).map(({ heading }) => heading),
+    ),
+    context.place(header.line),
+  );
+}
+
+export const columnOptions = ({ kind, reading }: TableContext, headings: string[]) =>
+  headings.map((heading) => ({
+    label: heading,
+    flag: `--column ${kind}=${quote(heading)}`,
+    reading: { column: { ...reading.column, [kind]: heading } },
+  }));
+
+/** The element that a row's key cells name. `type` is the cell that says whether it is a unit or a branch. */
+export function elementOf(keys: Layout['keys'], cells: string[], type = ''): ElementName {
+  const given = keys.map((key, index) => ({ ...key, text: cells[index] })).filter(({ text }) => text !== '');
+  const pick = (...roles: KeyRole[]) =>
+    roles.flatMap((role) => {
+      const all = given.filter((key) => key.role === role);
+      // Of a bus's number and its name, the number; of a unit's, the name.
+      const prefersNumber = role !== 'unit' && role !== 'name';
+      return all.find(({ text }) => /^\d+$/.test(text) === prefersNumber) ?? all.slice(0, 1);
+    })[0];
+  const total = given.find(({ text }) => isTotal(text));
+  const [named, bus, id, from, to] = [
+    pick('unit', 'branch', 'name'),
+    ...[pick('bus'), pick('id') ?? given.filter(({ role }) => role === 'unit')[1]],
+    ...[pick('from'), pick('to')],
+  ];
+  const main = named ?? bus ?? pick('zone', 'area') ?? id ?? total;
+  const element: ElementName = { text: main?.text ?? '', name: named?.text, bus: bus?.text, id: id?.text };
+  if (from && to) Object.assign(element, { from: from.text, to: to.text });
+  if (!named && from && to) element.text = [from, to, id].flatMap((key) => key?.text ?? []).join('-');
+  else if (!named && bus && id) element.text = `${bus.text}_${id.text}`;
+  else if (named && bus && named.text.length <= 2) element.text = `${bus.text}_${named.text}`;
+  else if (!named && !bus) element.name = element.text;
+  if (/^(?:gen|unit|machine)/i.test(type)) element.kind = 'unit';
+  else if (/^(?:branch|line|trans|xf)/i.test(type) || (from && to)) element.kind = 'branch';
+  else if (main && main.role !== 'name' && main.role !== 'id' && main.role !== 'from' && main.role !== 'to')
+    element.kind = main.role;
+  return element;
+}
