@@ -94,7 +94,13 @@ const HEAD = z.object({
   unapplied: z.array(z.string()).optional(),
   areaNames: regionNames,
   zoneNames: regionNames,
-  original: z.object({ format: z.enum(['raw', 'rawx']), text: z.string() }).optional(),
+  original: z
+    .object({
+      format: z.enum(['raw', 'rawx']),
+      text: z.string(),
+      encoding: z.literal('windows-1252').optional(),
+    })
+    .optional(),
 });
 
 const TABLE = z.object({ count: z.int().min(0).max(MOST_ROWS), columns: z.record(z.string(), z.unknown()) });

@@ -130,7 +130,7 @@ export interface Case {
   areaNames?: Record<number, string>;
   zoneNames?: Record<number, string>;
   /** The PSS/E file that it was read from, so that a solved case can keep the records that we do not change. */
-  original?: { format: 'raw' | 'rawx'; text: string };
+  original?: { format: 'raw' | 'rawx'; text: string; encoding?: 'windows-1252' };
   /** Authors and licence of public data. */
   credit?: string;
 }

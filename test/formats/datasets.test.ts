@@ -159,9 +159,11 @@ describe('PGLearn', async () => {
   test('outages and failed solves are set aside and counted', async () => {
     const found = await readDataset(memoryFolder(folder, 4096));
     expect(found.setAside).toEqual([
-      { id: '5', reason: 'it has an outage (branch 1)' },
-      { id: '6', reason: 'socp: the solve failed (status SLOW_PROGRESS)' },
+      { id: '5', reason: 'it has an outage (branch 1)', split: 'test' },
+      { id: '6', reason: 'socp: the solve failed (status SLOW_PROGRESS)', split: 'test' },
     ]);
+    const withoutSocp = await readDataset(memoryFolder(folder, 4096), { sources: [] });
+    expect(withoutSocp.setAside.map(({ id }) => id)).toEqual(['5']);
     expect(rounded(found.case.branches[0])).toMatchObject({
       x: 0.1,
       tap: 1.25,

@@ -46,6 +46,41 @@ export const grid = {
 export const network = buildNetwork(grid);
 export const parts = solutionParts(network, solution);
 
+/** A case with every optional field. `case-v2.json` was written from it. */
+export const DETAILED = {
+  ...makeCase(
+    [
+      bus(1, { type: 'reference', owner: 3, position: { x: 8.5, y: 47.4 } }),
+      bus(2, { bs: 25, switchedShunt: { mvar: 20, settings: [-10, 0, 20, 40], continuous: false } }),
+      bus(3, { switchedShunt: { mvar: 0, settings: [0, 5], continuous: true } }),
+    ],
+    [
+      generator(1, { machineId: 'G1', owner: 3, fuel: 'wind', type: 'W2' }),
+      generator(2, { pmin: -40, pmax: 0, qmin: -10, qmax: 0, reactiveRatio: 0.25 }),
+      generator(2, { pmin: -40, pmax: 0, qmin: -10, qmax: 0 }),
+      generator(2, { reactiveRatio: -0.3 }),
+      generator(1, { dcLine: { line: "Link 'A'", side: 'from', fixedLoss: 1, lossRate: 0.02 } }),
+      generator(3, { dcLine: { line: "Link 'A'", side: 'to', fixedLoss: 1, lossRate: 0.02 } }),
+    ],
+    [
+      branch(1, 2, {
+        circuit: 'A',
+        owner: 4,
+        rating: 100,
+        ratingB: 110,
+        ratingC: 120,
+        limitsCurrent: true,
+        bTo: 0.25,
+      }),
+      branch(2, 3, { windingBuses: [2, 5, 6], tapRange: { min: 0.9, max: 1.1, positions: 33 } }),
+    ],
+  ),
+  unapplied: ['interface limits'],
+  areaNames: { 1: 'North' },
+  zoneNames: { 1: "Miller's End" },
+  original: { format: 'raw', text: '0, 100.0, 33\r\n', encoding: 'windows-1252' },
+};
+
 export const SCRIPT = `% A comment before the function line, with an ' in it
 function grid = example
 grid.version = '2';

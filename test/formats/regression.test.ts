@@ -5,7 +5,10 @@ import { expect, test } from 'vitest';
 import { readSolutions } from '../../app/formats/read-solutions.ts';
 import { restoredRows, writeSolutions } from '../../app/formats/write-solutions.ts';
 import { InputError } from '../../app/base/errors.ts';
+import { RADIANS_PER_DEGREE } from '../../app/grid/branch-model.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
+import { generationCost, nominalLoads, solutionParts } from '../../app/grid/solution.ts';
+import { createOpfSolver } from '../../app/opf/solver.ts';
 import { quietContext } from '../../app/base/crew.ts';
 import { restoreScenarios } from '../../app/study/restoration.ts';
 import { largestGap } from '../support/random-grids.ts';
@@ -50,6 +53,17 @@ const CHECKS = {
   sources: (names, { sources }) => expect(sources).toEqual(names),
   quantities: (names, { previews }) => expect(previews[0].quantities).toEqual(names),
   restored: (status, { rows }) => expect(rows.map((row) => row.status)).toEqual([status]),
+  optimum: (cost, { network }) =>
+    expect(createOpfSolver(network, 'ac').solve(nominalLoads(network)).objective).toBeCloseTo(cost, 1),
+  restoredCost: (cost, { network, rows }) =>
+    expect(generationCost(network, rows[0].solution)).toBeCloseTo(cost, 1),
+  angles: (degrees, { network, scenarios, sources }) => {
+    const { va } = solutionParts(network, scenarios[0].sources.get(sources[0]));
+    expect(Array.from(va, (angle) => angle / RADIANS_PER_DEGREE)).toEqual(
+      degrees.map((angle) => expect.closeTo(angle, 5)),
+    );
+  },
+  caveat: (text, { scenarios }) => expect(scenarios[0].caveats.join()).toContain(text),
   restoredAgainFrom: async (extensions, { network, rows }) => {
     for (const name of extensions.map((extension) => `restored.${extension}`)) {
       const again = await restore(network, [{ name, bytes: await writeSolutions(network, rows, name) }]);

@@ -58,6 +58,12 @@ const BUS_DETAILS: Details<Bus> = {
   tables: [
     ownerTable('bus'),
     {
+      field: 'bus_map_position',
+      columns: 'x y',
+      write: ({ position }) => position && [position.x, position.y],
+      read: ([x, y]) => ({ position: { x, y } }),
+    },
+    {
       field: 'bus_switched_shunt',
       columns: 'Bs_fixed continuous settings',
       // The fixed part is kept, so that a Bs which another tool has changed moves the setting.

@@ -64,10 +64,14 @@ export function assemble(network: Network, pieces: Piece[]): Assembled {
     if (!loads) atNominal.push(id);
     const own = new Map([...solutions].filter(([source]) => sources.includes(source)));
     const changes = changesIn(group);
+    const caveats = [
+      ...new Set(group.flatMap(({ source, draft }) => (own.has(source) ? draft.caveats : []))),
+    ];
     result.scenarios.push({
       id,
       loads: loads ?? nominalLoads(network),
       ...(changes && { changes }),
+      ...(caveats.length > 0 && { caveats }),
       truth: named.length > 1 ? solutions.get(TRUTH) : undefined,
       sources: own,
     });

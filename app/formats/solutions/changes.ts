@@ -66,38 +66,33 @@ export function switchedIn(drafts: Draft[], field: 'on' | 'closed'): number[] {
   return [...new Set(entries.map(({ id }) => id - 1))];
 }
 
-export function warnOfIdleElements(network: Network, { drafts, warnings }: Reading): void {
-  const { case: grid, generators, baseMva } = network;
-  const usable = drafts.filter((draft) => draft.solution);
-  const largest = new Map<number, number>();
-  let most = 0;
-  for (const draft of usable) {
-    const pg = draft.given('pg');
-    const outputs = [
-      ...draft.outside.flatMap(({ field, id, value }) => (field === 'pg' ? [[id - 1, value]] : [])),
-      ...(draft.changes?.idleUnits ?? []).map((unit) => [generators.row[unit], pg?.[unit] ?? 0]),
-    ].filter(([, output]) => Math.abs(output) > LEAST_OUTPUT);
-    most = Math.max(
-      most,
-      outputs.reduce((sum, [, output]) => sum + Math.abs(output), 0),
-    );
-    for (const [row, output] of outputs)
-      if (Math.abs(output) > Math.abs(largest.get(row) ?? 0)) largest.set(row, output);
-  }
+/** Each draft gets its own caveats, and the file one warning of each kind: that of its worst scenario. */
+export function noteElementsLeftOut({ case: grid, baseMva }: Network, { drafts, warnings }: Reading): void {
   const mw = (output: number): string => `${Number((output * baseMva).toPrecision(6))} MW`;
-  const units = [...largest]
-    .sort(([, left], [, right]) => Math.abs(right) - Math.abs(left))
-    .map(([row, output]) => `${unitName(grid, row)} with ${mw(output)}`);
-  if (units.length > 0)
-    warnings.push(
-      `It gives ${usable.length > 1 ? 'up to ' : ''}${mw(most)} to units that are out of service: ${listSome(units)}. They stay off, and the running units must make up for them.`,
-    );
-  const switched = [
-    ...switchedIn(usable, 'on').map((row) => unitName(grid, row)),
-    ...switchedIn(usable, 'closed').map((row) => branchName(grid, row)),
-  ];
-  if (switched.length > 0)
-    warnings.push(
-      `In service here, but out of service or cut off in the case, and left out: ${listSome(switched)}.`,
-    );
+  const leftOut = (among: Draft[]): string[] => {
+    const names = [
+      ...switchedIn(among, 'on').map((row) => unitName(grid, row)),
+      ...switchedIn(among, 'closed').map((row) => branchName(grid, row)),
+    ];
+    return names.length === 0
+      ? []
+      : [`In service in the solution, but left out, as in the case: ${listSome(names)}.`];
+  };
+  const usable = drafts.filter((draft) => draft.solution);
+  let worst = { lost: 0, sentence: '' };
+  for (const draft of usable) {
+    const outputs = draft.outside
+      .filter(({ field, value }) => field === 'pg' && Math.abs(value) > LEAST_OUTPUT)
+      .sort((left, right) => Math.abs(right.value) - Math.abs(left.value));
+    const lost = outputs.reduce((sum, { value }) => sum + Math.abs(value), 0);
+    const units = listSome(outputs.map(({ id, value }) => `${unitName(grid, id - 1)} with ${mw(value)}`));
+    const sentence = `The solution gives ${mw(lost)} to units that are out of service: ${units}. They were not run.`;
+    draft.caveats = [...(lost > 0 ? [sentence] : []), ...leftOut([draft])];
+    if (lost > worst.lost)
+      worst = {
+        lost,
+        sentence: usable.length > 1 ? `${sentence} Scenario ${draft.id} has the most.` : sentence,
+      };
+  }
+  warnings.push(...(worst.lost > 0 ? [worst.sentence] : []), ...leftOut(usable));
 }

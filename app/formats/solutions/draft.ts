@@ -50,6 +50,8 @@ export class Draft {
   solution: Solution | undefined;
   loads: Loads | undefined;
   changes: Changes | undefined;
+  /** What a verdict on it must say. */
+  caveats: string[] = [];
   /** What the file gives to units and branches that the network leaves out, by their ids. */
   readonly outside: { field: Field; id: number; value: number }[] = [];
   private readonly views: Partial<Record<Field, Float64Array>> = {};

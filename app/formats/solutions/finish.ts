@@ -10,7 +10,7 @@ import {
 import { nameBuses } from '../../base/wording.ts';
 import { listSome } from '../stored-case.ts';
 import { LOAD_QUANTITIES } from '../tables/wide.ts';
-import { changesOf, dropDeadVoltages, warnOfIdleElements } from './changes.ts';
+import { changesOf, dropDeadVoltages, noteElementsLeftOut } from './changes.ts';
 import { type Draft, type Field, fieldsOf, hasValues, type Reading } from './draft.ts';
 import { anotherCase, ELEMENT_KINDS, PLURAL } from './element-index.ts';
 import { type AngleUnit, type PowerUnit, type SettledBy, settleUnits, type UnitOptions } from './units.ts';
@@ -65,7 +65,7 @@ export function finishReading(network: Network, reading: Reading, options: Finis
     if (!hasValues(draft.loads)) draft.loads = undefined;
   }
   completeLoads(network, reading);
-  warnOfIdleElements(network, reading);
+  noteElementsLeftOut(network, reading);
   return {
     quantities,
     powerUnit: power?.unit ?? null,
