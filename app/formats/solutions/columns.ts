@@ -50,7 +50,7 @@ export interface ColumnBlock {
   scale: number;
 }
 
-const PRICE_COLUMNS: Record<keyof Prices, Pick<ColumnBlock, 'name' | 'kind' | 'unit'>> = {
+export const PRICE_COLUMNS: Record<keyof Prices, Pick<ColumnBlock, 'name' | 'kind' | 'unit'>> = {
   lmp: { name: 'lmp', kind: 'bus', unit: '$/MWh' },
   reactiveLmp: { name: 'lmp_q', kind: 'bus', unit: '$/MVArh' },
   voltage: { name: 'mu_vm', kind: 'bus', unit: '$/h per p.u.' },

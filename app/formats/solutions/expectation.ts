@@ -6,6 +6,8 @@ import { rowLayout, rowsOf } from '../../grid/rows.ts';
 import { Starter } from '../../restore/start.ts';
 import type { Draft, Field } from './draft.ts';
 
+const DECISIVE_MISFIT = 100;
+
 const starters = new WeakMap<Network, Starter>();
 const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
 
@@ -58,6 +60,29 @@ export function angleRatio(network: Network, drafts: Draft[]): number | undefine
     sizeRatio(pairs.map(([given, expected]) => [across(network, given), across(network, expected)])) ??
     sizeRatio(pairs)
   );
+}
+
+/**
+ * Where voltages come with flows, the ratio of the unit under which they agree far better. This holds also where
+ * reactive flow leaves the angles much smaller than a DC power flow expects.
+ */
+export function angleRatioByFlows({ branches }: Network, drafts: Draft[]): number | undefined {
+  const { from, to, gff, gft, bft } = branches;
+  const [asRadians, asDegrees] = [1, RADIANS_PER_DEGREE].map((scale) => {
+    let misfit = 0;
+    for (const draft of drafts) {
+      const [vm, va, pf] = (['vm', 'va', 'pf'] as const).map((field) => draft.given(field));
+      if (!vm || !va || !pf) continue;
+      pf.forEach((flow, at) => {
+        const [near, far, angle] = [vm[from[at]], vm[to[at]], scale * (va[from[at]] - va[to[at]])];
+        const mutual = gft[at] * Math.cos(angle) + bft[at] * Math.sin(angle);
+        misfit += Math.abs(near * (gff[at] * near + far * mutual) - flow) || 0;
+      });
+    }
+    return misfit;
+  });
+  if (DECISIVE_MISFIT * asDegrees < asRadians) return 1 / RADIANS_PER_DEGREE;
+  return DECISIVE_MISFIT * asRadians < asDegrees ? 1 : undefined;
 }
 
 function across({ branches }: Network, angles: Float64Array): Float64Array {

@@ -2,7 +2,7 @@ import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import { type Draft, type Field, POWER_FIELDS, type Reading, type Unit } from './draft.ts';
-import { angleRatio, powerRatio } from './expectation.ts';
+import { angleRatio, angleRatioByFlows, powerRatio } from './expectation.ts';
 
 export type PowerUnit = 'MW' | 'p.u.';
 export type AngleUnit = 'deg' | 'rad';
@@ -109,7 +109,8 @@ function settleAngles(
     factor: 1 / RADIANS_PER_DEGREE,
     flag: '--angle-unit',
   } as const;
-  return decide(reading, question, angleRatio(network, sample), layoutHasUnits || isAllZero(sample, ['va']));
+  const ratio = angleRatioByFlows(network, sample) ?? angleRatio(network, sample);
+  return decide(reading, question, ratio, layoutHasUnits || isAllZero(sample, ['va']));
 }
 
 function decide<Chosen extends Unit>(
