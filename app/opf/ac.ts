@@ -3,7 +3,11 @@ import { servedLoads } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
 import { type Loads, type Solution, solutionLength } from '../grid/solution.ts';
-import type { NonlinearFailure, NonlinearSolution } from '../solvers/nonlinear/problem.ts';
+import {
+  DEFAULT_SETTINGS,
+  type NonlinearFailure,
+  type NonlinearSolution,
+} from '../solvers/nonlinear/problem.ts';
 import { NonlinearSolver } from '../solvers/nonlinear/solver.ts';
 import { leastCost, leastPrice } from './ac-objectives.ts';
 import { AcProgram } from './ac-program.ts';
@@ -42,15 +46,22 @@ export function createAcSolver(structure: OpfStatement): StatementSolver {
         notes: [...structure.notes],
       };
       if (!('point' in result)) return { ...outcome, status: 'failed', reason: REASONS[result.status] };
+      const hasStalled = result.optimalityError > DEFAULT_SETTINGS.reducedTolerance;
+      if (hasStalled) outcome.notes.push(stallNote(result));
       return {
         ...outcome,
         status: result.status,
         objective: result.objective,
         solution: solutionAt(problem, result.point),
-        prices: pricesAt(problem, result),
+        ...(!hasStalled && { prices: pricesAt(problem, result) }),
       };
     },
   };
+}
+
+function stallNote({ optimalityError }: NonlinearSolution): string {
+  const error = optimalityError.toExponential(0);
+  return `The solver stalled at a feasible point, with an optimality error of ${error}. A cheaper point may exist, and there are no prices.`;
 }
 
 export type InjectionResult =

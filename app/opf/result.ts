@@ -39,7 +39,7 @@ export interface SolvedOpf extends OpfOutcome {
   /** $/h. */
   objective: number;
   solution: Solution;
-  /** AC only. */
+  /** AC only, and not after a stall. */
   prices?: Prices;
   /** SDP only: over all cliques, the largest ratio of the second eigenvalue to the first. 0 is rank one. */
   rankMeasure?: number;

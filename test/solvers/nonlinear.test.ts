@@ -137,6 +137,23 @@ describe('the nonlinear solver', () => {
     expect(result.status).toBe('stalled');
   });
 
+  it('returns the point where it stalls as almost optimal, if that is feasible', () => {
+    const problem = polynomialProblem({ objective: [[-1, 1]], start: [0] });
+    const { evaluate } = problem;
+    problem.evaluate = (point, values) => (point[0] > 3 ? NaN : evaluate(point, values));
+    const result = new NonlinearSolver(problem).solve();
+    expect(result).toMatchObject({ status: 'almost-optimal', objective: expect.closeTo(-3, 1) });
+    expect(result.optimalityError).toBeGreaterThan(1);
+  });
+
+  it('leaves a saddle on which twin variables would stay for ever', () => {
+    // prettier-ignore
+    const objective = [[1, 4], [1, 0, 4], [4, 1, 1], [1, 0, 0, 4]];
+    const { status, point } = new NonlinearSolver(polynomialProblem({ objective, start: [0, 0, 1] })).solve();
+    expect(status).toBe('optimal');
+    expect(point[0] * point[1]).toBeCloseTo(-1, 6);
+  });
+
   it('follows a given start to its own minimum, and forgets it', () => {
     const solver = new NonlinearSolver(polynomialProblem(SOLVABLE['a start beside a maximum']));
     const first = solver.solve();

@@ -21,6 +21,9 @@ import { productInCone } from './socp.ts';
 /** Of all cliques together. Beyond it the Newton matrix takes gigabytes. PEGASE's 2,869 buses need about a fifth. */
 const MAX_CLIQUE_COST = 8e6;
 
+/** By structure, whose conditions all share `from`. */
+const knownCliques = new WeakMap<Int32Array, number[][]>();
+
 /**
  * The relaxation of Bai et al. (2008), as PowerModels' SDPWRM: V V^H is positive semidefinite, clique by clique.
  * Cliques share their variables. For a clique of two buses the condition is the SOCP cone, which is cheaper.
@@ -28,7 +31,10 @@ const MAX_CLIQUE_COST = 8e6;
 export const formulateSdp: Formulate = (model, statement, notes) => {
   const { network } = statement;
   const gains = stiffGains(statement);
-  const cliques = chordalCliques(gains.map((neighbours) => [...neighbours.keys()]));
+  const cliques =
+    knownCliques.get(network.branches.from) ??
+    chordalCliques(gains.map((neighbours) => [...neighbours.keys()]));
+  knownCliques.set(network.branches.from, cliques);
   checkSize(network, cliques);
   const bridges = new Set(
     cliques.filter(({ length }) => length === 2).flatMap(([a, b]) => [`${a} ${b}`, `${b} ${a}`]),

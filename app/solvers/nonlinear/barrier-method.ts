@@ -11,6 +11,8 @@ const WEIGHT_EXPONENT = 1.5;
 /** The share of the gap to a bound that a step may use. It grows as the weight falls. */
 const REACH = { least: 0.99, most: 0.9999 };
 const DAMPING = { first: 1e-4, least: 1e-12, most: 1e20, firstGrowth: 100, growth: 8, decay: 1 / 3 };
+/** After this many damped steps in a row, the next is nudged by about this much. */
+const SADDLE = { steps: 8, nudge: 1e-3 };
 const MAX_HALVINGS = 20;
 const MAX_CORRECTIONS = 4;
 /** Corrections go on while each leaves less than this share of the violation. */
@@ -24,6 +26,8 @@ export class BarrierMethod {
   private weight: number;
   private readonly leastWeight: number;
   private lastDamping = 0;
+  /** How many steps in a row needed damping. */
+  private dampedSteps = 0;
   private readonly step: Step;
   private readonly correctedStep: Step;
   private readonly correctedResiduals: Float64Array;
@@ -91,12 +95,26 @@ export class BarrierMethod {
     stationarity.set(iterate.lagrangianGradient);
     addScaled(stationarity, 1, barrierGradient);
 
+    if (this.dampedSteps >= SADDLE.steps) this.nudge();
+
     for (let damping = 0; damping <= DAMPING.most; damping = this.nextDamping(damping)) {
       if (!system.factor(damping) || !system.solve(stationarity, point.residuals, this.step)) continue;
       if (damping > 0) this.lastDamping = damping;
+      this.dampedSteps = damping > 0 ? this.dampedSteps + 1 : 0;
       return true;
     }
     return false;
+  }
+
+  /**
+   * Twin units or branches get the same steps to the last digit, which can hold the iterates on a saddle for ever:
+   * the gradient has no part along the way down. A small uneven force gives it one, and damped steps then magnify it.
+   */
+  private nudge(): void {
+    const force = SADDLE.nudge * this.lastDamping;
+    for (let variable = 0; variable < this.iterate.point.variables.length; variable++)
+      this.stationarity[variable] += force * Math.sin(variable * variable);
+    this.dampedSteps = 0;
   }
 
   private nextDamping(damping: number): number {

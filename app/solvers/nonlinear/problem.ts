@@ -38,8 +38,9 @@ export interface NonlinearProblem extends ProblemShape {
 export interface NonlinearSettings {
   /** On the scaled optimality conditions. */
   tolerance: number;
-  /** The same for `almost-optimal`. */
+  /** The same, for settling for `almost-optimal`: after a short wait, and when the iterations run out. */
   reducedTolerance: number;
+  exhaustedTolerance: number;
   /** On each constraint, in its own units. */
   feasibilityTolerance: number;
   /** The same, for the end of a search for a feasible point. */
@@ -60,6 +61,7 @@ export interface NonlinearSettings {
 export const DEFAULT_SETTINGS: NonlinearSettings = {
   tolerance: 1e-9,
   reducedTolerance: 1e-6,
+  exhaustedTolerance: 1e-4,
   feasibilityTolerance: 1e-7,
   restoredTolerance: 1e-6,
   infeasibilityTolerance: 1e-4,
@@ -78,11 +80,13 @@ export type NonlinearMonitor = (progress: {
   residual: number;
 }) => boolean | undefined;
 
-/** A local optimum. An almost optimal one is as feasible, but rounding kept it from the optimality tolerance. */
+/** A local optimum. An almost optimal one is as feasible, but the solver stalled short of the tolerance. */
 export interface NonlinearSolution {
   status: 'optimal' | 'almost-optimal';
   iterations: number;
   objective: number;
+  /** Of the scaled optimality conditions. */
+  optimalityError: number;
   point: Float64Array;
   /** The gradient of f(x) + multipliers . g(x) vanishes along the variables that are off their bounds. */
   multipliers: Float64Array;

@@ -32,6 +32,8 @@ export class Search {
   private point: Float64Array;
   private iterations = 0;
   private wasRestored = false;
+  /** Of the feasible iterates, the last within the reduced tolerance, or else the cheapest. */
+  private best: NonlinearSolution | undefined;
 
   constructor(
     problem: NonlinearProblem,
@@ -54,22 +56,32 @@ export class Search {
     // The signs of infeasibility are heeded early, but less so once a feasible point is known.
     const crawlLimit = this.wasRestored ? CRAWL.countOnceRestored : CRAWL.count;
     const multiplierLimit = this.wasRestored ? Infinity : RUNAWAY_MULTIPLIER;
-    let almostOptimal: NonlinearSolution | undefined;
+    const isClose = (): boolean => (this.best?.optimalityError ?? Infinity) <= reducedTolerance;
     for (let crawled = 0, waited = 0; crawled < crawlLimit && waited < patience;) {
       this.point = iterate.point.variables;
       const error = iterate.optimalityError(0);
-      if (error <= reducedTolerance && this.measure().violation <= feasibilityTolerance) {
-        if (error <= tolerance) return this.solution('optimal', iterate);
-        almostOptimal = this.solution('almost-optimal', iterate);
+      if (maxAbs(iterate.point.residuals) <= reducedTolerance) {
+        const { objective, violation } = this.measure();
+        const isFeasible = violation <= feasibilityTolerance;
+        if (isFeasible && error <= tolerance) return this.solution('optimal', iterate, error);
+        const isBetter =
+          error <= reducedTolerance || (!isClose() && objective < (this.best?.objective ?? Infinity));
+        if (isFeasible && isBetter) this.best = this.solution('almost-optimal', iterate, error);
       }
       const interruption = this.beginIteration(error);
       if (interruption) return interruption;
       const length = method.advance();
       if (length === 0 || maxAbs(iterate.multipliers) > multiplierLimit) break;
       crawled = length < CRAWL.length ? crawled + 1 : 0;
-      if (almostOptimal) waited++;
+      if (isClose()) waited++;
     }
-    return almostOptimal ? { ...almostOptimal, iterations: this.iterations } : this.failure('stalled');
+    return this.bestWithin(reducedTolerance) ?? this.failure('stalled');
+  }
+
+  /** The best feasible point so far, as almost optimal, if its optimality error is no larger than this. */
+  bestWithin(error: number): NonlinearSolution | undefined {
+    const { best, iterations } = this;
+    return best && best.optimalityError <= error ? { ...best, iterations } : undefined;
   }
 
   /** Moves to a feasible point by minimising the violation, or says why it could not. */
@@ -122,12 +134,14 @@ export class Search {
   private solution(
     status: NonlinearSolution['status'],
     { multipliers, lagrangianGradient }: Iterate,
+    optimalityError: number,
   ): NonlinearSolution {
     const { constraintScales, objectiveScale } = this.scaled;
     return {
       status,
       iterations: this.iterations,
       objective: this.measure().objective,
+      optimalityError,
       point: this.point.slice(),
       multipliers: multipliers.map(
         (multiplier, row) => (multiplier * constraintScales[row]) / objectiveScale,

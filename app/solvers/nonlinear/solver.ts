@@ -39,6 +39,8 @@ export class NonlinearSolver {
       );
       result = search.restoreFeasibility(this.elasticSystem) ?? search.optimise(this.system);
     }
-    return result;
+    if ('point' in result || result.status === 'cancelled') return result;
+    const allowed = result.status === 'iteration-limit' ? this.settings.exhaustedTolerance : Infinity;
+    return search.bestWithin(allowed) ?? result;
   }
 }
