@@ -1,0 +1,59 @@
+import type { Rows, State } from '../../grid/rows.ts';
+import type { Loads } from '../../grid/solution.ts';
+import type { Injection } from '../../opf/injection.ts';
+import type { Measurements } from '../measurements.ts';
+
+export interface BusProgram {
+  /** Less whatever is injected and cannot move. The network's own units play no part. */
+  loads: Loads;
+  /** Prices are best scaled so that the usual one is near 1. */
+  injections: readonly Injection[];
+  /** Weighted squares of voltages and flows, added to the objective. The rows of injections are not read. */
+  squares?: Measurements;
+}
+
+export interface BusStart {
+  state: State;
+  /** The injections' values, by default the nearest to zero, and the balances' multipliers. */
+  values?: Float64Array;
+  multipliers?: Float64Array;
+}
+
+export interface BusOptimum {
+  converged: true;
+  iterations: number;
+  objective: number;
+  /** h(x), with the shunt injections counted as part of the network. */
+  rows: Rows;
+  values: Float64Array;
+  /** For each balance, what a unit more of load would cost. */
+  multipliers: Float64Array;
+  /** What the limits make a unit more of each row of h(x) cost. */
+  limitPrices: Rows;
+}
+
+export type BusResult = BusOptimum | { converged: false; iterations: number };
+
+/** Gaps are mean products of slack and dual. The last gap and stationarity are relative to the multipliers' size. */
+export const BUS_SOLVER_SETTINGS = {
+  maxIterations: 150,
+  /** p.u., on balances and limits: well inside the tolerance by which a point is called feasible. */
+  feasibility: 2e-8,
+  stationarity: 1e-4,
+  /** Large enough that a dear slack can be used from the first step. Otherwise its multiplier takes ten to get there. */
+  firstGap: 30,
+  lastGap: 1e-9,
+  /** Rounding may keep the gap from its last value. After this many iterations within `factor` of it, that will do. */
+  patience: { iterations: 2, factor: 100 },
+  /** The least share of the gap that a step aims to leave, and the same where the Hessian had to be damped. */
+  centring: { least: 1e-4, damped: 0.1 },
+  /** The gap stays above this share of the infeasibility, or the path would be lost before it is met. */
+  gapPerInfeasibility: 1e-3,
+  /** p.u.; how far inside their bounds the injections and the limits start. */
+  injectionMargin: 0.1,
+  limitMargin: 0.02,
+  /** A step goes at most this share of the way to a bound, and moves no voltage further than `largestStep`. */
+  boundaryShare: 0.995,
+  largestStep: 0.3,
+};
+export type BusSolverSettings = typeof BUS_SOLVER_SETTINGS;
