@@ -14,3 +14,7 @@ export { restoreScenarios } from '../app/study/restoration.ts';
 export { loadBundledCase } from '../native-data/bundled-cases.ts';
 export { diskFolder } from './files/disk-folder.ts';
 export { withCrew } from './jobs/thread-crew.ts';
+export { readSchedule } from '../app/formats/schedule/read.ts';
+export { solvedCaseBytes } from '../app/formats/write-solutions.ts';
+export { summariseSchedule } from '../app/schedule/summary.ts';
+export { restoreSchedule, streamSchedule } from '../app/study/schedule.ts';

@@ -10,3 +10,8 @@ export function nameSome(singular: string, plural: string, ids: readonly (number
 export function nameBuses(ids: readonly number[]): string {
   return nameSome('bus', 'buses', ids);
 }
+
+/** "a", "a and b", "a, b and c". */
+export function listOf(items: readonly string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}

@@ -1,5 +1,7 @@
 // Numbers as text. Always with a decimal point and comma groups, so that a report reads alike everywhere.
 
+export { listOf } from '../base/wording.ts';
+
 export const ABSENT = '–';
 
 export type Figure = number | null | undefined;
@@ -71,11 +73,6 @@ export function formatSeconds(seconds: Figure): string {
 /** "1 bus", "1,354 buses". */
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatCount(count)} ${count === 1 ? singular : plural}`;
-}
-
-/** "a", "a and b", "a, b and c". */
-export function listOf(items: readonly string[]): string {
-  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }
 
 export function escapeHtml(text: string): string {

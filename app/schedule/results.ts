@@ -40,6 +40,8 @@ export interface Cause {
   branch?: number;
   /** The hour is feasible all the same, through a start or by moving something. */
   resolved: boolean;
+  /** The units that were started for it, or that would do. */
+  remedies?: string[];
 }
 
 /** The figures are null for a failed hour. Those of an hour that is not feasible are of the closest point. */

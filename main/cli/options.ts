@@ -35,13 +35,24 @@ function names(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...listed];
 }
 
+function oneOf(words: readonly string[], text: string): string {
+  const word = words.find((candidate) => candidate.toLowerCase() === text.toLowerCase());
+  if (word === undefined) throw new InvalidArgumentError(`Choose from ${words.join(', ')}.`);
+  return word;
+}
+
 /** One of a few words, in any letter case. */
 export function choice(flags: string, description: string, words: readonly string[]): Option {
-  return new Option(flags, description).choices(words).argParser((text) => {
-    const word = words.find((candidate) => candidate.toLowerCase() === text.toLowerCase());
-    if (word === undefined) throw new InvalidArgumentError(`Choose from ${words.join(', ')}.`);
-    return word;
-  });
+  return new Option(flags, description).choices(words).argParser((text) => oneOf(words, text));
+}
+
+/** Some of them, with commas between. */
+export function choices(flags: string, description: string, words: readonly string[]): Option {
+  return new Option(flags, `${description}: ${words.join(', ')}`).argParser(
+    (text, earlier: string[] = []) => [
+      ...new Set([...earlier, ...text.split(',').map((word) => oneOf(words, word.trim()))]),
+    ],
+  );
 }
 
 // Options that several commands share.
@@ -77,3 +88,17 @@ export const workers = (): Option =>
   new Option('--workers <number>', 'threads to use (default: GRIDMEND_WORKERS, or one per core)').argParser(
     wholeNumber(1),
   );
+
+export const hours = (description: string): Option =>
+  new Option(
+    '--hours <hours>',
+    `${description}: hours, days or ranges, as in "2020-07-05 13:00,2020-07-08" or 5363..5374`,
+  );
+
+export const CASE_FORMATS = ['raw', 'm'] as const;
+
+export const caseFormat = (): Option =>
+  choice('--format <format>', 'write a solved case for each feasible hour into the folder --out', [
+    'csv',
+    ...CASE_FORMATS,
+  ]);

@@ -5,9 +5,14 @@ import { addCaseCommands } from './definitions/cases.ts';
 import { addDatasetCommands } from './definitions/datasets.ts';
 import { addLearningCommands } from './definitions/learning.ts';
 import { addRestoreCommand } from './definitions/restore.ts';
+import { addScheduleCommand } from './definitions/schedule.ts';
 import { addStartCommands } from './definitions/start.ts';
 
 const EPILOGUE = `
+A year of hourly dispatch, as solved AC cases:
+  gridmend schedule case.raw --dispatch dispatch.csv --loads loads.csv --allow start --out year.csv
+  gridmend outages case.raw --from year.csv --report outages.pdf
+
 A study from a case alone:
   gridmend generate ieee118 --count 1000 --sources socp,lpac --out data
   gridmend compare data --report comparison.pdf
@@ -18,12 +23,13 @@ Exit codes: 0 done, 1 a solve failed or is infeasible, 2 bad input or usage.`;
 
 export function createProgram(): Command {
   const program = new Command('gridmend')
-    .description('Restores AC operating points from relaxed, approximated and learned OPF solutions.')
+    .description('Restores AC operating points from hourly schedules and from fast OPF solutions.')
     .version(VERSION)
     .addHelpText('after', EPILOGUE)
     .showHelpAfterError('(add --help to see the options)')
     .exitOverride();
   addStartCommands(program.commandsGroup('Start here:'));
+  addScheduleCommand(program.commandsGroup('Planning:'));
   addCaseCommands(program.commandsGroup('Cases:'));
   addDatasetCommands(program.commandsGroup('Datasets:'));
   addLearningCommands(program.commandsGroup('Restoration:'));

@@ -1,5 +1,6 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { EXAMPLE_STUDY } from '../../../app/study/example.ts';
+import { EXAMPLE_SCHEDULE } from '../../../app/study/schedule-example.ts';
 import * as option from '../options.ts';
 import { CASE, onRun } from './command.ts';
 
@@ -18,6 +19,22 @@ export function addStartCommands(program: Command): void {
     .description('run a whole study on a bundled case')
     .option('--case <case>', CASE, EXAMPLE_STUDY.caseName)
     .option('--count <number>', 'scenarios', option.wholeNumber(10), EXAMPLE_STUDY.generation.count)
+    .addOption(
+      new Option('--schedule', 'restore an example schedule, in place of the study').conflicts([
+        'case',
+        'count',
+      ]),
+    )
+    .option(
+      '--days <number>',
+      `with --schedule: its length (default: ${EXAMPLE_SCHEDULE.days})`,
+      option.wholeNumber(1),
+    )
+    .option(
+      '--files <folder>',
+      'with --schedule: also write its case and tables there, to try the commands on',
+    )
+    .option('--out <file>', 'with --schedule: write every hour as .csv')
     .addOption(option.report().default('gridmend-demo.html'))
     .addOption(option.workers());
   onRun(demo, async () => (await import('../commands/demo.ts')).demo);

@@ -1,0 +1,64 @@
+import type { RankedCause, ScheduleSummary } from '../schedule/results.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
+import { countOf, formatCount, formatQuantity, listOf } from './format.ts';
+import type { Verdict } from './verdict.ts';
+
+const STARTS_NAMED = 3;
+
+export const CAUSE_COLUMNS: Column<RankedCause>[] = [
+  textColumn({ key: 'title', title: 'Cause' }, (cause) => cause.title),
+  numberColumn({ key: 'hours', title: 'Hours' }, NUMBER_STYLES.count, (cause) => cause.hours),
+  numberColumn(
+    {
+      key: 'unresolvedHours',
+      title: 'Not feasible',
+      help: 'Of those hours, the ones that are still not feasible',
+    },
+    NUMBER_STYLES.count,
+    (cause) => cause.unresolvedHours,
+  ),
+  textColumn({ key: 'largest', title: 'Largest' }, ({ largest, unit }) =>
+    largest > 0 ? formatQuantity(largest, unit, 2) : null,
+  ),
+  textColumn({ key: 'worstHour', title: 'Worst hour' }, (cause) => cause.worstHour),
+  textColumn(
+    { key: 'remedies', title: 'Start', help: 'The units most often started for it, or that would do' },
+    ({ remedies }) => remedies.map(({ name }) => name).join(', ') || null,
+  ),
+];
+
+export function scheduleVerdict(summary: ScheduleSummary): Verdict {
+  const { hours, feasible, notFeasible, failed, starts, unapplied, stepHours } = summary;
+  const steps = (count: number): string => countOf(count, stepHours === 1 ? 'hour' : 'step');
+  const share =
+    feasible === hours
+      ? hours === 1
+        ? 'The hour'
+        : `All ${steps(hours)}`
+      : `${formatCount(feasible)} of ${steps(hours)}`;
+  const how = starts.length > 0 ? ', with units started' : ' as committed';
+  const caveat = unapplied.length > 0 ? ` Not checked: ${listOf(unapplied)}.` : '';
+  const [worst] = summary.causes.toSorted((a, b) => b.unresolvedHours - a.unresolvedHours);
+  const mostStarted = starts.slice(0, STARTS_NAMED).map((unit) => `${unit.name} (${steps(unit.hours)})`);
+  const couldStart =
+    !summary.allow.includes('start') && summary.causes.some(({ remedies }) => remedies.length > 0);
+  const points = [
+    notFeasible > 0 &&
+      `${steps(notFeasible)} cannot be met. The commonest cause, in ${steps(worst.unresolvedHours)}: ${worst.title}.`,
+    couldStart && 'Starting idle units would meet some of them; allow starts to find the fewest.',
+    failed > 0 && `${steps(failed)} could not be solved, and ${failed === 1 ? 'has' : 'have'} no result.`,
+    summary.unservedMwh > 0 && `${formatQuantity(summary.unservedMwh, 'MWh')} of load are not served.`,
+    starts.length > 0 &&
+      `${formatCount(summary.unitHoursStarted)} unit-hours are started, most of all ${listOf(mostStarted)}.`,
+    feasible > 0 &&
+      `A feasible hour moves ${formatQuantity(summary.meanMovedMw, 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
+    summary.curtailedMwh >= 1 &&
+      `${formatQuantity(summary.curtailedMwh, 'MWh')} of wind, sun and water are curtailed.`,
+    `Before, a plain power flow of the schedule broke a limit or diverged in ${steps(summary.hoursViolatedBefore)}.`,
+  ];
+  return {
+    tone: feasible === 0 ? 'bad' : feasible < hours || caveat ? 'warning' : 'good',
+    headline: `${share} ${hours === 1 || feasible === 1 ? 'is' : 'are'} feasible${how}.${caveat}`,
+    points: points.filter((point) => point !== false),
+  };
+}

@@ -1,0 +1,173 @@
+// Reads the slacks and the binding limits of a least move as an engineer would put them.
+import { nameBuses } from '../base/wording.ts';
+import { apparent, unservedLoads } from '../grid/assess.ts';
+import { branchName } from '../grid/names.ts';
+import { rowLayout } from '../grid/rows.ts';
+import { type Loads, solutionParts } from '../grid/solution.ts';
+import type { Move } from './least-move.ts';
+import type { Cause } from './results.ts';
+
+/** A limit counts as a cause from these prices: MW moved for a MVA of rating, and p.u. moved for a p.u. of voltage. */
+const BINDING = { flow: 0.05, voltage: 5 };
+/** MW moved beyond the net change. Less is only the choice of who supplies the losses. */
+const NOTABLE_REDISPATCH_MW = 1;
+const BRANCHES_NAMED = 3;
+/** p.u. */
+const NO_ROOM = 1e-4;
+
+type Finding = Omit<Cause, 'resolved'>;
+
+/** `9.3`, `120` or `0.004`. */
+export const amountText = (amount: number): string =>
+  String(amount >= 10 ? Math.round(amount) : Number(amount.toPrecision(2)));
+
+/** Why the move does not meet the hour, largest first. Empty if it does. */
+export function shortfallCauses(move: Move, loads: Loads): Finding[] {
+  const findings = [
+    ...cutOff(move, loads),
+    ...missingMvar(move),
+    ...unbalanced(move, 'shed'),
+    ...unbalanced(move, 'surplus'),
+  ];
+  return findings.sort((a, b) => b.amount - a.amount);
+}
+
+/** Why a move that meets the hour had to do more than supply the losses. */
+export function redispatchCauses(move: Move, dispatch: Float64Array): Finding[] {
+  const { network } = move;
+  const net = solutionParts(network, move.solution).pg.reduce(
+    (sum, pg, unit) => sum + pg - dispatch[unit],
+    0,
+  );
+  const amount = (move.moved - Math.abs(net)) * network.baseMva;
+  if (amount < NOTABLE_REDISPATCH_MW) return [];
+  const moved = `${amountText(amount)} MW are moved beyond the losses`;
+  const branches = bindingBranches(move).slice(0, BRANCHES_NAMED);
+  const findings = branches.map((row): Finding => {
+    const title = `${branchName(network.case, row)} is at its limit`;
+    return {
+      kind: 'congestion',
+      title,
+      description: `${title}: ${moved}`,
+      amount,
+      unit: 'MW',
+      branch: row + 1,
+    };
+  });
+  const voltage = bindingVoltage(move);
+  if (voltage && (voltage.side === 'lower' || branches.length === 0)) {
+    const title = `Voltage at bus ${voltage.bus} is at its ${voltage.side} limit`;
+    findings.push({
+      kind: 'voltage',
+      title,
+      description: `${title}: ${moved}`,
+      amount,
+      unit: 'MW',
+      bus: voltage.bus,
+    });
+  }
+  return findings;
+}
+
+function cutOff(move: Move, loads: Loads): Finding[] {
+  const lost = unservedLoads(move.network, loads);
+  if (lost.length === 0) return [];
+  const amount = lost.reduce((sum, { pd }) => sum + Math.abs(pd), 0) * move.network.baseMva;
+  const place = `at ${nameBuses(lost.map(({ id }) => id))}`;
+  const description = `${amountText(amount)} MW of load ${place} are cut off from every running unit`;
+  return [
+    { kind: 'cut-off', title: `Load cut off ${place}`, description, amount, unit: 'MW', bus: lost[0].id },
+  ];
+}
+
+function missingMvar({ missing, network }: Move): Finding[] {
+  return [...missing.keys()]
+    .filter((index) => missing[index] !== 0)
+    .map((index) => {
+      const [bus, amount] = [network.buses.id[index], Math.abs(missing[index]) * network.baseMva];
+      const isShort = missing[index] > 0;
+      const title = `MVAr ${isShort ? 'short' : 'in excess'} at bus ${bus}`;
+      const kind = isShort ? 'short-mvar' : 'excess-mvar';
+      return { kind, title, description: `${amountText(amount)} ${title}`, amount, unit: 'MVAr', bus };
+    });
+}
+
+/** MW that are shed, or that have nowhere to go: for want of room in the units, or for a limit of the network. */
+function unbalanced(move: Move, slack: 'shed' | 'surplus'): Finding[] {
+  const { network } = move;
+  const { buses, generators } = network;
+  const places = [...move[slack].keys()].filter((bus) => move[slack][bus] > 0);
+  if (places.length === 0) return [];
+  places.sort((a, b) => move[slack][b] - move[slack][a]);
+  const amount = places.reduce((sum, bus) => sum + move[slack][bus], 0) * network.baseMva;
+  const figure = `${amountText(amount)} MW`;
+  const { pg } = solutionParts(network, move.solution);
+  const bound = slack === 'shed' ? generators.pmax : generators.pmin;
+  const isExhausted = generators.bus.every(
+    (bus, unit) =>
+      buses.island[bus] !== buses.island[places[0]] || Math.abs(bound[unit] - pg[unit]) < NO_ROOM,
+  );
+  const common = { amount, unit: 'MW' } as const;
+  if (isExhausted && slack === 'shed') {
+    const description = `the running units are ${figure} short of the load and the losses`;
+    return [
+      { kind: 'short-capacity', title: 'Running units short of load and losses', description, ...common },
+    ];
+  }
+  if (isExhausted) {
+    const description = `the running units' minimum outputs exceed the load and the losses by ${figure}`;
+    return [{ kind: 'surplus', title: 'Minimum outputs above the load', description, ...common }];
+  }
+  const [row] = bindingBranches(move);
+  const voltage = row === undefined ? bindingVoltage(move) : undefined;
+  let obstacle = 'the network can carry no more';
+  if (row !== undefined) obstacle = `${branchName(network.case, row)} is at its limit`;
+  if (voltage) obstacle = `the voltage at bus ${voltage.bus} is at its ${voltage.side} limit`;
+  const place = `${slack === 'shed' ? 'to' : 'from'} ${nameBuses(places.map((bus) => buses.id[bus]))}`;
+  return [
+    {
+      kind: 'undeliverable',
+      title: `MW undeliverable: ${obstacle}`,
+      description: `${figure} cannot be delivered ${place}: ${obstacle}`,
+      ...common,
+      ...(row === undefined ? { bus: voltage?.bus ?? buses.id[places[0]] } : { branch: row + 1 }),
+    },
+  ];
+}
+
+/** Rows of the case, dearest first. An angle limit shows as opposite prices on the angles at its ends. */
+function bindingBranches({ network, limitPrices: prices, rows }: Move): number[] {
+  const { va, pf, qf, pt, qt } = rowLayout(network);
+  const { row, from, to, angleMin, angleMax } = network.branches;
+  const priceOf = Float64Array.from(row, (_, branch) => {
+    const angle = rows[va + from[branch]] - rows[va + to[branch]];
+    const isAtAngleLimit = Math.min(angle - angleMin[branch], angleMax[branch] - angle) < NO_ROOM;
+    return (
+      apparent(prices[pf + branch], prices[qf + branch]) +
+      apparent(prices[pt + branch], prices[qt + branch]) +
+      (isAtAngleLimit ? Math.abs(prices[va + from[branch]]) : 0)
+    );
+  });
+  return [...row.keys()]
+    .filter((branch) => priceOf[branch] > BINDING.flow)
+    .sort((a, b) => priceOf[b] - priceOf[a])
+    .map((branch) => row[branch]);
+}
+
+/** The dearest lower limit, or failing that the dearest upper one, which often binds only to lessen the losses. */
+function bindingVoltage({
+  network,
+  limitPrices,
+}: Move): { bus: number; side: 'lower' | 'upper' } | undefined {
+  const { count, id } = network.buses;
+  for (const [side, sign] of [
+    ['lower', -1],
+    ['upper', 1],
+  ] as const) {
+    let dearest = 0;
+    for (let bus = 1; bus < count; bus++)
+      if (sign * limitPrices[bus] > sign * limitPrices[dearest]) dearest = bus;
+    if (sign * limitPrices[dearest] > BINDING.voltage) return { bus: id[dearest], side };
+  }
+  return undefined;
+}

@@ -1,0 +1,136 @@
+// Which idle units to start. The multipliers of the slack problem say what each bus would give for a MW or a MVAr.
+import type { Network } from '../grid/network.ts';
+import type { Loads } from '../grid/solution.ts';
+import { type Move, NO_SLACK, PRICES } from './least-move.ts';
+
+export interface Started {
+  units: number[];
+  move: Move;
+}
+
+export interface StartSearch {
+  structure: Network;
+  loads: Loads;
+  standby: readonly number[];
+  /** The hour with these units started too. */
+  solveWith(units: number[]): Move | undefined;
+}
+
+const MOST_ROUNDS = 40;
+/** Rounds that gain less than this share of what is unmet are undone, and the search ends after a few of them. */
+const FRUITLESS = { gain: 0.01, rounds: 4 };
+/** A multiplier is the slope where nothing is yet given, so a unit is asked for this much more than it promises. */
+const COVER_MARGIN = 1.15;
+/** Shares of the best multiplier: a unit below the first is too far away, and those above the second are as good. */
+const STRENGTH = { useful: 0.3, alike: 0.85 };
+
+/** Starts units until the hour is met, or until none helps. Then stops each one that the others make needless. */
+export function fewestStarts(search: StartSearch, committed: Move): Started {
+  let best: Started = { units: [], move: committed };
+  const tried = new Set<number>();
+  for (let round = 0, fruitless = 0; round < MOST_ROUNDS && fruitless < FRUITLESS.rounds; round++) {
+    const picks = pickStarts(search, best.move, tried);
+    if (picks.length === 0) break;
+    for (const unit of picks) tried.add(unit);
+    const units = [...best.units, ...picks];
+    const move = search.solveWith(units);
+    if (move && unmet(search, move) < (1 - FRUITLESS.gain) * unmet(search, best.move)) best = { units, move };
+    else fruitless++;
+  }
+  for (const unit of best.units.length > 1 ? best.units : []) {
+    const units = best.units.filter((other) => other !== unit);
+    const move = units.length > 0 ? search.solveWith(units) : undefined;
+    if (move && unmet(search, move) <= unmet(search, best.move) + NO_SLACK) best = { units, move };
+  }
+  return best;
+}
+
+/** Units whose start is shown to meet the hour, for the price of one more solve. Empty if that does not show it. */
+export function startsThatWouldDo(search: StartSearch, committed: Move): number[] {
+  const units = pickStarts(search, committed, new Set());
+  const move = units.length > 0 ? search.solveWith(units) : undefined;
+  return move && unmet(search, move) === 0 ? units : [];
+}
+
+/** The slacks, and the loads that are cut off. */
+export function unmet({ loads }: Pick<StartSearch, 'loads'>, { shortfall, network }: Move): number {
+  const { count, dead } = network.buses;
+  return loads.reduce((sum, load, index) => sum + dead[index % count] * Math.abs(load), shortfall);
+}
+
+/** One unit for each place that lacks MVAr, enough for the MW that are shed, and one for a dead island. */
+function pickStarts({ structure, standby, loads }: StartSearch, move: Move, tried: Set<number>): number[] {
+  const { bus, pmin, pmax, qmin, qmax } = structure.generators;
+  const { count, dead } = move.network.buses;
+  const untried = standby.filter((unit) => !tried.has(unit));
+  const live = untried.filter((unit) => !dead[bus[unit]]);
+  const activeWorth = (unit: number): number => move.multipliers[bus[unit]] / PRICES.slack;
+  const reactiveWorth = (unit: number): number => move.multipliers[count + bus[unit]] / PRICES.slack;
+  const relief = (unit: number): number =>
+    activeWorth(unit) * (activeWorth(unit) > 0 ? pmax : pmin)[unit] +
+    reactiveWorth(unit) * (reactiveWorth(unit) > 0 ? qmax : qmin)[unit];
+
+  /** Of those near enough that cover the need, or cover most, the one that forces the fewest MW on the others. */
+  const choose = (units: number[], need: number, strength: (unit: number) => number): number[] => {
+    const cover = (unit: number): number => Math.min(1, relief(unit) / (COVER_MARGIN * need));
+    const helpful = units.filter((unit) => strength(unit) > 1 / PRICES.slack && relief(unit) > 0);
+    const covering = nearBest(nearBest(helpful, strength, STRENGTH.useful), cover, 1);
+    return nearBest(covering, strength, STRENGTH.alike)
+      .sort((a, b) => pmin[a] - pmin[b] || relief(b) - relief(a))
+      .slice(0, 1);
+  };
+
+  const picks: number[] = [];
+  for (let need = move.shed.reduce((sum, part) => sum + part, 0); need > 0;) {
+    const [unit] = choose(
+      live.filter((other) => !picks.includes(other)),
+      need,
+      activeWorth,
+    );
+    if (unit === undefined) break;
+    picks.push(unit);
+    need -= relief(unit);
+  }
+  const nearest = nearestOf(
+    move.network,
+    [...move.missing.keys()].filter((at) => move.missing[at] !== 0),
+  );
+  for (const [at, units] of Map.groupBy(live, (unit) => nearest[bus[unit]])) {
+    if (at < 0 || units.some((unit) => picks.includes(unit) && bus[unit] === at)) continue;
+    const strength = (unit: number): number => Math.sign(move.missing[at]) * reactiveWorth(unit);
+    picks.push(
+      ...choose(units, Math.abs(move.missing[at]), strength).filter((unit) => !picks.includes(unit)),
+    );
+  }
+  if (unmet({ loads }, move) > move.shortfall)
+    picks.push(
+      ...nearBest(
+        untried.filter((unit) => dead[bus[unit]]),
+        (unit) => pmax[unit],
+        1,
+      ).slice(0, 1),
+    );
+  return picks;
+}
+
+function nearBest(units: number[], merit: (unit: number) => number, share: number): number[] {
+  const best = Math.max(...units.map(merit));
+  return units.filter((unit) => merit(unit) >= share * best);
+}
+
+/** For each bus, the one of `sources` that is the fewest branches away, or -1. */
+function nearestOf({ buses, branches }: Network, sources: number[]): Int32Array {
+  const nearest = new Int32Array(buses.count).fill(-1);
+  for (const bus of sources) nearest[bus] = bus;
+  for (let spreading = sources.length > 0; spreading;) {
+    const known = nearest.slice();
+    spreading = false;
+    for (let branch = 0; branch < branches.count; branch++) {
+      const [from, to] = [branches.from[branch], branches.to[branch]];
+      if (!branches.closed[branch] || known[from] < 0 === known[to] < 0) continue;
+      nearest[from] = nearest[to] = Math.max(known[from], known[to]);
+      spreading = true;
+    }
+  }
+  return nearest;
+}

@@ -1,0 +1,94 @@
+import { readSchedule } from '../../../app/formats/schedule/read.ts';
+import type { ScheduleFiles, ScheduleReading } from '../../../app/formats/schedule/reading.ts';
+import type { RestoredHour } from '../../../app/schedule/results.ts';
+import { type Allowance, ALLOWANCES } from '../../../app/schedule/schedule.ts';
+import { selectHours } from '../../../app/schedule/select-hours.ts';
+import type { Shard } from '../../../app/study/generation-plan.ts';
+import { type ScheduleRequest, scheduleWarnings, streamSchedule } from '../../../app/study/schedule.ts';
+import { Inputs } from '../../files/inputs.ts';
+import type { CommonOptions } from '../options.ts';
+import type { Outcome } from '../output.ts';
+import { withProgress } from '../progress-bar.ts';
+import { runFingerprint, RunLog, shardOf } from '../run-log.ts';
+import {
+  checkScheduleOutputs,
+  type ScheduleHeader,
+  type ScheduleOutputOptions,
+  scheduleOutcome,
+} from './schedule-output.ts';
+
+type RunOptions = CommonOptions & ScheduleOutputOptions & { hours?: string; shard?: Shard };
+
+type ScheduleOptions = RunOptions &
+  Omit<ScheduleReading, 'names'> &
+  Partial<Record<'commitment' | 'loads' | 'flows' | 'outages' | 'names', string>> & {
+    dispatch: string;
+    available?: string[];
+    ignore?: string[];
+    allow?: Allowance[];
+  };
+
+export async function schedule(caseName: string, options: ScheduleOptions): Promise<Outcome> {
+  checkScheduleOutputs(options);
+  const inputs = new Inputs();
+  const grid = inputs.case(caseName);
+  const files: ScheduleFiles = {
+    dispatch: inputs.file(options.dispatch),
+    available: options.available?.map((path) => inputs.file(path)),
+  };
+  for (const kind of ['commitment', 'loads', 'flows', 'outages', 'names'] as const)
+    if (options[kind] !== undefined) files[kind] = inputs.file(options[kind]);
+  const { dateOrder, hourEnding, hourBeginning, startDate, stepMinutes, loadsBy, unitsBy, sheet, column } =
+    options;
+  const names = Object.fromEntries(options.ignore?.map((name) => [name, null]) ?? []);
+  const reading = {
+    dateOrder,
+    hourEnding,
+    hourBeginning,
+    startDate,
+    stepMinutes,
+    loadsBy,
+    unitsBy,
+    sheet,
+    column,
+    names,
+  };
+  const allow = ALLOWANCES.filter((word) => options.allow?.includes(word));
+  const request = { case: grid, schedule: await readSchedule(grid, files, reading), allow };
+  return runSchedule(request, inputs, { roles: Object.keys(files), reading }, options);
+}
+
+/** `origin` is whatever, besides the contents of the inputs, decided the schedule. */
+export async function runSchedule(
+  request: ScheduleRequest,
+  inputs: Inputs,
+  origin: unknown,
+  options: RunOptions,
+): Promise<Outcome> {
+  const { out, report, shard } = options;
+  const {
+    case: grid,
+    schedule: { hours, stepHours },
+    allow = [],
+  } = request;
+  for (const output of [out, report]) inputs.refuseToOverwrite(output);
+  const ids = hours.map(({ id }) => id);
+  const positions = shardOf(
+    options.hours === undefined ? [...ids.keys()] : selectHours(options.hours, ids),
+    shard,
+  );
+  const header: ScheduleHeader = {
+    command: 'schedule',
+    fingerprint: runFingerprint(inputs, [origin, allow, options.hours]),
+    shard,
+    total: positions.length,
+    ...{ case: grid, allow, stepHours, inputs: inputs.hashes, warnings: scheduleWarnings(request) },
+  };
+  const log = RunLog.open<ScheduleHeader, RestoredHour>(header, shard ? out : (out ?? report));
+  await log.fill(() =>
+    withProgress(options, (context) => streamSchedule({ ...request, positions }, log, context)),
+  );
+  const outcome = await scheduleOutcome(header, log, options);
+  log.release();
+  return { ...outcome, json: { ...outcome.json, resumed: log.held } };
+}
