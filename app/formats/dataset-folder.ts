@@ -13,6 +13,7 @@ import type { JsonObject } from './bytes/json.ts';
 import { fileStem, quote } from './bytes/text.ts';
 import { CHANGES_FILE, changesWriter } from './dataset-changes.ts';
 import { MANIFEST_FILE, manifestText, readManifest } from './dataset-manifest.ts';
+import { optimumCsv } from './dataset-prices.ts';
 import { countScenarios, readSplit, type SplitFiles } from './dataset-split.ts';
 import {
   type DatasetOptions,
@@ -81,7 +82,14 @@ export async function openDataset(folder: Folder, options: DatasetOptions = {}):
     const loads = tables[split].get('loads');
     if (!loads) throw new InputError('loads.csv is missing', { file: pathIn(folder, split) });
     const [changes] = entriesIn(folder, findSplit(folder, split) ?? split, 'files', /^changes\.jsonl$/i);
-    const files: SplitFiles = { folder, network, loads, changes, solutions: new Map(solutionsIn(split)) };
+    const files: SplitFiles = {
+      folder,
+      network,
+      loads,
+      changes,
+      solutions: new Map(solutionsIn(split)),
+      wantsPrices: options.prices,
+    };
     return {
       sources: sources.filter((name) => files.solutions.has(name)),
       count: () => countScenarios(files),
@@ -156,7 +164,11 @@ export function* datasetFiles(
     const scenarios = dataset[split];
     yield* fileOf(`${split}/loads.csv`, loads, scenarios, (scenario) => scenario.loads);
     yield* fileOf(`${split}/${CHANGES_FILE}`, changes, scenarios, (scenario) => scenario.changes);
-    yield* fileOf(`${split}/ac.csv`, solutions, scenarios, (scenario) => scenario.truth);
+    const optima = optimumCsv(
+      network,
+      some(scenarios, ({ prices }) => prices),
+    );
+    yield* fileOf(`${split}/ac.csv`, optima, scenarios, ({ truth, prices }) => truth && { truth, prices });
     for (const name of dataset.sources)
       yield* fileOf(`${split}/${name}.csv`, solutions, scenarios, (scenario) => scenario.sources.get(name));
   }
@@ -176,8 +188,12 @@ function fileOf<Values>(
       if (values) yield row(scenario.id, values);
     }
   }
-  for (const scenario of scenarios) if (valuesOf(scenario)) return [[path, lines()]];
-  return [];
+  return some(scenarios, valuesOf) ? [[path, lines()]] : [];
+}
+
+function some(scenarios: Iterable<Scenario>, has: (scenario: Scenario) => unknown): boolean {
+  for (const scenario of scenarios) if (has(scenario)) return true;
+  return false;
 }
 
 function findCase(folder: Folder): string {

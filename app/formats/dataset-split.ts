@@ -5,6 +5,7 @@ import type { Scenario, SetAside } from '../grid/dataset.ts';
 import type { Network } from '../grid/network.ts';
 import { quote } from './bytes/text.ts';
 import { readChanges } from './dataset-changes.ts';
+import { readPrices } from './dataset-prices.ts';
 import { type Folder, pathIn, readWhole } from './folder.ts';
 import type { Draft } from './solutions/draft.ts';
 import { finishReading } from './solutions/finish.ts';
@@ -23,6 +24,7 @@ export interface SplitFiles {
   changes?: string;
   /** Paths by source, and `ac`. */
   solutions: Map<string, string>;
+  wantsPrices?: boolean;
 }
 
 export interface Remarks {
@@ -54,11 +56,22 @@ export async function* readSplit(files: SplitFiles, remarks: Remarks): AsyncGene
       ? readChanges(network, folder.chunks(files.changes), pathIn(folder, files.changes))
       : [].values(),
   );
+  const optima = files.solutions.get('ac') ?? '';
+  const priced = new RowFinder(
+    files.wantsPrices && /sv$/i.test(optima)
+      ? readPrices(network, readCsv(folder.chunks(optima), pathIn(folder, optima)))
+      : [].values(),
+  );
   const warnOf = (path: string | undefined, remark: string, ids: string[]): void => {
     if (ids.length > 0) remarks.warn(`${path}: ${remark} ${nameSome('scenario', 'scenarios', ids)}.`);
   };
 
-  for await (const { id = '1', loads, failure, changes: inColumns } of readDrafts(files, files.loads, 'loads', remarks)) {
+  for await (const { id = '1', loads, failure, changes: inColumns } of readDrafts(
+    files,
+    files.loads,
+    'loads',
+    remarks,
+  )) {
     if (!loads) {
       remarks.setAside({ id, reason: failure ?? 'its loads are not given' });
       continue;
@@ -68,11 +81,14 @@ export async function* readSplit(files: SplitFiles, remarks: Remarks): AsyncGene
     for (const { name, rows, lacking } of tables) {
       const draft = await rows.take(id);
       if (draft?.changes) scenario.changes ??= draft.changes;
+      if (draft?.caveats.length && name !== 'ac')
+        scenario.caveats = [...new Set([...(scenario.caveats ?? []), ...draft.caveats])];
       if (!draft?.solution) lacking.push(id);
       else if (name === 'ac') scenario.truth = draft.solution;
       else scenario.sources.set(name, draft.solution);
     }
-    yield scenario;
+    const prices = scenario.truth && (await priced.take(id))?.prices;
+    yield prices ? { ...scenario, prices } : scenario;
   }
   for (const { path, rows, lacking } of tables) {
     warnOf(path, 'Left out, for want of loads:', await rows.rest());

@@ -20,6 +20,8 @@ export interface DatasetOptions {
   sources?: string[];
   /** Read only these splits. */
   splits?: Split[];
+  /** Read the prices of the true solutions too. */
+  prices?: boolean;
   /** Counts files. */
   onProgress?: (done: number, total: number) => void;
 }

@@ -13,6 +13,8 @@ export interface Scenario {
   caveats?: string[];
   /** The AC-OPF optimum, where known. */
   truth?: Solution;
+  /** The optimum's, by the keys of an OPF's `Prices`. A folder keeps them, and reads them only on request. */
+  prices?: Record<string, Float64Array>;
   /** Simplified solutions by source name. A source may be missing for some scenarios. */
   sources: Map<string, Solution>;
 }

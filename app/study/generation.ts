@@ -10,7 +10,7 @@ import {
   shardIndices,
   solvedSources,
 } from './generation-plan.ts';
-import { checkOutageCount, drawOutages } from './random-outages.ts';
+import { checkOutageCount } from './random-outages.ts';
 import { runStudy } from './runner.ts';
 import { type GeneratedScenario, generationTask } from './scenario-generator.ts';
 import { splitter } from './splits.ts';
@@ -106,8 +106,8 @@ export function storedDataset(
     *[Symbol.iterator]() {
       for (const scenario of distinct()) {
         if ('reason' in scenario || splitOf(scenario.index) !== split) continue;
-        const { id, loads, changes, truth, sources } = scenario;
-        yield { id, loads, ...(changes && { changes }), truth, sources };
+        const { id, loads, changes, truth, prices, sources } = scenario;
+        yield { id, loads, ...(changes && { changes }), truth, ...(prices && { prices }), sources };
       }
     },
   });

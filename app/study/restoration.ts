@@ -63,6 +63,7 @@ export async function streamRestoration(
     for await (const scenario of request.scenarios(first))
       yield {
         ...scenario,
+        prices: undefined,
         sources: new Map([...scenario.sources].filter(([name]) => sources.includes(name))),
       };
   }

@@ -74,18 +74,16 @@ class ScenarioGenerator {
     if (imbalance?.isDecisive) return { index, id, reason: `It is infeasible: ${imbalance.reason}.` };
     const sources = new Map<string, Solution>();
     const seconds = new Map<string, number>();
-    let truth: Solution | undefined;
-    const solvers = changes
-      ? solveOrder(this.settings).map((name) => createOpfSolver(network, name))
-      : this.solvers;
-    for (const solver of solvers) {
-      const result = solver.solve(loads);
+    let optimum: Pick<Scenario, 'truth' | 'prices'> = {};
+    for (const solver of this.solvers) {
+      const result = solver.solve(loads, undefined, changes);
       if ('reason' in result) return { index, id, reason: describeUnsolved(result, imbalance?.reason) };
-      if (result.formulation === 'ac') truth = result.solution;
+      if (result.formulation === 'ac')
+        optimum = { truth: result.solution, prices: result.prices && { ...result.prices } };
       else sources.set(result.formulation, result.solution);
       seconds.set(result.formulation, result.seconds);
     }
-    return { index, id, loads, ...(changes && { changes }), truth, sources, seconds };
+    return { index, id, loads, ...(changes && { changes }), ...optimum, sources, seconds };
   }
 }
 

@@ -149,7 +149,7 @@ function methodFor(
     return (problem, changes) => {
       const { loads, hold } = problem;
       const fit = (measurements: Measurements): Estimate =>
-        (changes ? new Estimator(problem.network) : estimator).estimate({ measurements, loads, hold });
+        estimator.estimate({ measurements, loads, hold, changes });
       return trained ? trained.estimate(problem, fit) : untrained(problem, fit);
     };
   }

@@ -6,6 +6,7 @@ import type { LoadScenario } from './generation-plan.ts';
 
 const TEST_EVERY = 5;
 const HOURS_IN_A_DAY = 24;
+const MS_IN_AN_HOUR = 3_600_000;
 const LONGEST_BLOCK_DAYS = 7;
 /** Blocks are shorter than a week where that is needed to have this many, so that every season is tested. */
 const BLOCKS_WANTED = 20;
@@ -31,18 +32,18 @@ function everyFifth(position: number, count: number): Split {
 }
 
 /** Undefined where the scenarios are no time series. */
-function daysOf(scenarios: readonly LoadScenario[]): number[] | undefined {
+export function daysOf(scenarios: readonly LoadScenario[]): number[] | undefined {
   const stated = scenarios.map(({ id, day }) => day ?? dayInName(id));
   if (stated.every((day) => day !== undefined)) return stated;
   if (scenarios.length < HOURS_IN_A_DAY || !isSmooth(scenarios)) return undefined;
   // A last day that is not whole joins the one before.
   const lastDay = Math.floor(scenarios.length / HOURS_IN_A_DAY) - 1;
-  return scenarios.map((_, index) => Math.min(lastDay, Math.floor(index / HOURS_IN_A_DAY)));
+  return scenarios.map((_, index) => Math.min(lastDay, dayOf(null, index)));
 }
 
 function dayInName(id: string): number | undefined {
   const time = Date.parse(/^\d{4}-\d\d-\d\d/.exec(id)?.[0] ?? '');
-  return Number.isNaN(time) ? undefined : time / (HOURS_IN_A_DAY * 3_600_000);
+  return Number.isNaN(time) ? undefined : dayOf(time, 0);
 }
 
 function isSmooth(scenarios: readonly LoadScenario[]): boolean {
@@ -53,15 +54,22 @@ function isSmooth(scenarios: readonly LoadScenario[]): boolean {
   return lagged > SERIES_CORRELATION * mean(swings.map((swing) => swing * swing));
 }
 
+/** Of an hour that starts at this time, in ms, or of the hour at this position in a series without dates. */
+export function dayOf(start: number | null, position: number): number {
+  return Math.floor((start === null ? position : start / MS_IN_AN_HOUR) / HOURS_IN_A_DAY);
+}
+
 /**
- * `count` of `total` positions, in order: one at random from each of `count` equal stretches. Evenly spaced ones could
- * all fall on the same hour of the day.
+ * One scenario at random from each of `count` equal stretches, in order. Evenly spaced ones could all fall on the same
+ * hour of the day.
  */
-export function spreadPositions(total: number, count: number, seed: number): number[] {
+export function spreadOver(scenarios: readonly LoadScenario[], count: number, seed: number): LoadScenario[] {
+  if (count >= scenarios.length) return [...scenarios];
+  const days = daysOf(scenarios);
   const random = new Random(seed);
-  const edge = (stretch: number): number => Math.floor((stretch * total) / count);
-  return Array.from(
-    { length: count },
-    (_, stretch) => edge(stretch) + Math.floor(random.uniform() * (edge(stretch + 1) - edge(stretch))),
-  );
+  const edge = (stretch: number): number => Math.floor((stretch * scenarios.length) / count);
+  return Array.from({ length: count }, (_, stretch) => {
+    const position = edge(stretch) + Math.floor(random.uniform() * (edge(stretch + 1) - edge(stretch)));
+    return { ...scenarios[position], day: days?.[position] };
+  });
 }

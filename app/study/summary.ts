@@ -26,6 +26,7 @@ export class Tally {
     this.note('costGap', result.costGapPercent === null ? null : Math.abs(result.costGapPercent));
     this.note('certifiedGap', result.certifiedGap?.percent);
     this.note('moved', moves?.movedMw);
+    this.note('unserved', assessment.unservedMw);
     this.note('losses', result.lossesMw);
     if ((assessment.worstLimit?.severity ?? 0) > (this.worstViolation?.severity ?? 0))
       this.worstViolation = assessment.worstLimit;

@@ -43,7 +43,7 @@ export function loadDataset(
 /** Like `openDataset`, but it also takes a shard in which nothing could be solved, and which has no tables. */
 export async function openShard(folder: Folder): Promise<OpenDataset> {
   const hasTables = folder.list('').some((entry) => entry.isFolder);
-  if (hasTables || !originOf(folder)) return openDataset(folder);
+  if (hasTables || !originOf(folder)) return openDataset(folder, { prices: true });
   const grid = readCase(readWhole(folder, 'case.m'), pathIn(folder, 'case.m'));
   return streamed({
     ...readManifest(folder),

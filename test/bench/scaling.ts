@@ -1,8 +1,13 @@
 // How training and batches use the cores, and how they grow with the number of scenarios.
 // Each measurement is a process of its own, which starts cold as a user's does and has its own peak memory.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { datasetFiles } from '../../app/formats/dataset-folder.ts';
 import { trainModel } from '../../app/learn/train.ts';
 import { restoreScenarios } from '../../app/study/restoration.ts';
+import { writeFolderAtomically } from '../../main/files/atomic.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
 import { duration, figure, printTable, timed } from './measure.ts';
 import { socpDataset } from './networks.ts';
@@ -36,7 +41,58 @@ async function measure(count, crew) {
   return { trainedOn: dataset.train.length, training: training.seconds, batch: batch.seconds, megabytes };
 }
 
-if (process.argv.length > 2) {
+const COMMAND_COUNTS = [1000, 10_000];
+const MAIN = join(import.meta.dirname, '../../main/cli/main.ts');
+const REPORT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
+  if (isMainThread) process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())));`;
+
+function usageOf(...words) {
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    ['--import', REPORT_USAGE, MAIN, ...words, '--quiet', '--json'],
+    {
+      stdio: ['ignore', 'ignore', 'pipe'],
+      encoding: 'utf8',
+    },
+  );
+  if (status !== 0) throw new Error(`gridmend ${words[0]} failed: ${stderr}`);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split('\n').at(-1));
+  return [duration((userCPUTime + systemCPUTime) / 1e6), `${figure((1024 * maxRSS) / 1e6)} MB`];
+}
+
+/** Files in and files out. The larger dataset repeats the scenarios of the smaller, which memory cannot tell. */
+async function measureCommands() {
+  const dataset = await withCrew((crew) => socpDataset(NETWORK, COMMAND_COUNTS[0], crew));
+  const solved = [...dataset.train, ...dataset.test];
+  const folder = mkdtempSync(join(tmpdir(), 'gridmend-scaling-'));
+  try {
+    const rows = COMMAND_COUNTS.map((count) => {
+      const [data, merged, out] = ['data', 'merged', 'restored.csv'].map((name) =>
+        join(folder, `${count}-${name}`),
+      );
+      const test = Array.from({ length: count }, (_, at) => ({
+        ...solved[at % solved.length],
+        id: String(at + 1),
+      }));
+      writeFolderAtomically(data, datasetFiles({ ...dataset, train: [], test }));
+      return [
+        figure(count),
+        ...usageOf('restore', data, '--out', out, '--workers', '2'),
+        ...usageOf('merge', data, '--out', merged),
+      ];
+    });
+    printTable(
+      'The commands at 118 buses',
+      ['Scenarios', 'restore, CPU', 'Peak memory', 'merge, CPU', 'Peak memory'],
+      rows,
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+if (process.argv[2] === 'commands') await measureCommands();
+else if (process.argv.length > 2) {
   const { count, workers } = JSON.parse(process.argv[2]);
   console.log(JSON.stringify(await withCrew((crew) => measure(count, crew), { workers })));
 } else {
@@ -64,4 +120,5 @@ if (process.argv.length > 2) {
     ['Scenarios', 'For training', 'Cores', 'Training', 'Restoring all', 'Peak memory'],
     rows,
   );
+  await measureCommands();
 }

@@ -8,13 +8,13 @@ import { CACHE } from './peers.ts';
 export async function cachedDataset(name, grid, { count, sources }, crew) {
   const journal = new Journal(join(CACHE, 'scenarios', name));
   const request = { case: grid, settings: { count, sources, sigma: DEFAULT_SIGMA, seed: 1 } };
-  const finished = journal.entries.map(({ index }) => index);
+  const finished = Array.from(journal, ({ index }) => index);
   const report = ({ done }) =>
     process.stderr.isTTY && process.stderr.write(`\r${name}: ${done} of ${count} solved `);
   await generateScenarios({ ...request, finished }, { crew, report }, (scenario) => journal.append(scenario));
   return assembleDataset(
     name,
     request,
-    journal.entries.filter(({ index }) => index < count),
+    [...journal].filter(({ index }) => index < count),
   );
 }

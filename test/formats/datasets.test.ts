@@ -5,11 +5,12 @@ import { datasetFiles, readDataset, readManifest } from '../../app/formats/datas
 import { diskFolder } from '../../main/files/disk-folder.ts';
 import { readDatasetAt } from '../support/read.ts';
 import { dataset, opfDataExample } from './examples.ts';
+import { changedDataset } from './changed-dataset.ts';
 import { fixturePath, memoryFolder, rounded } from './helpers.ts';
 
-const files = Object.fromEntries(
-  Array.from(datasetFiles(dataset), ([path, pieces]) => [path, [...pieces].join('')]),
-);
+const filesOf = (own) =>
+  Object.fromEntries(Array.from(datasetFiles(own), ([path, pieces]) => [path, [...pieces].join('')]));
+const files = filesOf(dataset);
 const readWith = (changes, options) => {
   const changed = Object.entries({ ...files, ...changes }).filter(([, contents]) => contents !== undefined);
   return readDataset(memoryFolder(Object.fromEntries(changed)), options);
@@ -24,6 +25,39 @@ describe('the dataset folder', () => {
     const path = fixturePath('dataset-v1');
     expect(rounded(await readDatasetAt(path))).toEqual(rounded({ ...dataset, name: 'dataset-v1' }));
     expect(readManifest(diskFolder(path)).generation).toEqual({ seed: 1 });
+  });
+
+  test('version 2 opens, with its changes and prices', async () => {
+    const found = await readDataset(diskFolder(fixturePath('dataset-v2')), { prices: true });
+    expect(rounded(found)).toEqual(rounded({ ...changedDataset, name: 'dataset-v2' }));
+  });
+
+  test('round-trips changes and prices', async () =>
+    expect(rounded(await readWith(filesOf(changedDataset), { prices: true }))).toEqual(
+      rounded(changedDataset),
+    ));
+
+  test('reads long tables in any order, and refuses a scenario that comes twice', async () => {
+    const train = Array.from({ length: 120 }, (_, at) => ({ ...dataset.train[at % 2], id: String(at) }));
+    const long = filesOf({ ...dataset, train });
+    const [header, ...rows] = long['train/qc.csv'].trimEnd().split('\n');
+    const withRows = (lines) => readWith({ ...long, 'train/qc.csv': [header, ...lines].join('\n') });
+    expect(rounded((await withRows(rows.toReversed())).train)).toEqual(rounded(train));
+    await expect(withRows([...rows, rows[0]])).rejects.toThrow('line 122: scenario "0" is already on line 2');
+  });
+
+  test('never takes a table for a source without a word', async () => {
+    const stray = await readWith({ 'train/notes.csv': 'who,when\nme,today' });
+    expect(stray).toMatchObject({
+      sources: dataset.sources,
+      warnings: [expect.stringContaining('train/notes.csv: Left out')],
+    });
+    const added = { 'train/mine.csv': files['train/qc.csv'], 'test/mine.csv': files['test/qc.csv'] };
+    expect(await readWith(added)).toMatchObject({
+      sources: [...dataset.sources, 'mine'],
+      warnings: [expect.stringContaining('Taken as the source "mine"')],
+    });
+    expect(await readWith(added, { sources: ['mine'] })).toMatchObject({ sources: ['mine'], warnings: [] });
   });
 
   test('needs neither its manifest nor true solutions, and passes over stray files', async () => {
@@ -70,6 +104,11 @@ describe('the dataset folder', () => {
     [{ 'case.m': undefined }, 'this is not a dataset'],
     [{ 'test/loads.csv': undefined }, 'memory/set/test: loads.csv is missing'],
     [{ 'test/qc.csv': files['test/qc.csv'].slice(0, -60) }, 'memory/set/test/qc.csv, line 2: this row has'],
+    [
+      { 'train/changes.jsonl': '\n{"scenario": 1, "openBranches": [2]}' },
+      'changes.jsonl, line 2: the case has no branch 2 in service',
+    ],
+    [{ 'train/changes.jsonl': '{"scenario": 1, "outages": [1]}' }, 'changes.jsonl, line 1: Unrecognized key'],
     [{ 'dataset.json': files['dataset.json'].replace('"version": 2', '"version": 3') }, 'a newer release'],
   ])('is refused with its cause (%#)', (changes, message) =>
     expect(readWith(changes)).rejects.toThrow(message),

@@ -1,5 +1,7 @@
 import { basename, resolve } from 'node:path';
-import { readLoads, type SolutionFile } from '../../../app/formats/read-solutions.ts';
+import { readLoadScenarios } from '../../../app/formats/load-scenarios.ts';
+import type { SolutionFile } from '../../../app/formats/read-solutions.ts';
+import type { ScheduleReading } from '../../../app/formats/schedule/reading.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
 import { countOf } from '../../../app/report/format.ts';
@@ -11,6 +13,7 @@ import {
   generateScenarios,
   storedDataset,
 } from '../../../app/study/generation.ts';
+import { spreadOver } from '../../../app/study/splits.ts';
 import { isFolder } from '../../files/disk.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
 import { Inputs } from '../../files/inputs.ts';
@@ -33,7 +36,8 @@ type GenerateOptions = CommonOptions &
   CostOptions &
   DatasetOutputOptions &
   Pick<SolutionFile, 'powerUnit' | 'skipUnmatched'> &
-  Omit<GenerationSettings, 'count'> & { count?: number; loads?: string };
+  Pick<ScheduleReading, 'loadsBy' | 'dateOrder'> &
+  Omit<GenerationSettings, 'count'> & { count?: number; loads?: string; spread?: boolean };
 
 const PROXY_NOTE = `The source ${PROXY_SOURCE} is not stored: train and compare fit it from the training scenarios.`;
 
@@ -77,12 +81,18 @@ async function readRequest(
   caseName: string,
   options: GenerateOptions,
 ): Promise<{ request: GenerationRequest; warnings: string[] }> {
-  const { sigma, seed, shard, outages, commit, powerUnit, skipUnmatched } = options;
+  const { sigma, seed, shard, outages, commit, powerUnit, skipUnmatched, loadsBy, dateOrder } = options;
+  if (options.spread && (options.loads === undefined || options.count === undefined))
+    throw new InputError('--spread takes --count scenarios from all over the file of --loads; give both');
   const network = await costedNetwork(inputs, caseName, options);
   const own =
     options.loads === undefined
       ? undefined
-      : await readLoads(network, { ...inputs.file(options.loads), powerUnit, skipUnmatched });
+      : await readLoadScenarios(
+          network,
+          { ...inputs.file(options.loads), powerUnit, skipUnmatched },
+          { loadsBy, dateOrder },
+        );
   const count = options.count ?? own?.scenarios.length;
   if (count === undefined)
     throw new InputError('give the number of scenarios with --count, or your own with --loads');
@@ -97,7 +107,11 @@ async function readRequest(
   };
   checkGenerationSettings(settings);
   return {
-    request: { case: network.case, settings, loads: own?.scenarios },
+    request: {
+      case: network.case,
+      settings,
+      loads: own && options.spread ? spreadOver(own.scenarios, count, seed) : own?.scenarios,
+    },
     warnings: [...network.warnings, ...(own?.warnings ?? [])],
   };
 }

@@ -213,6 +213,7 @@ function* resultsJson(records: Iterable<Recorded>): Generator<object> {
       iterations: result.iterations,
       notes: result.notes,
       caveats: restored?.caveats ?? [],
+      unservedMw: restored ? (restored.assessment.unservedMw ?? 0) : null,
       largeMove: restored?.moves?.isLarge ?? false,
       largestMoves: restored?.moves?.largestMoves ?? [],
       largestFlowMoves: restored?.moves?.largestFlowMoves ?? [],

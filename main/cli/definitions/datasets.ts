@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { DATE_ORDERS, LOAD_GROUPINGS } from '../../../app/formats/schedule/reading.ts';
 import { DEFAULT_SIGMA, SOLVED_SOURCES } from '../../../app/study/generation-plan.ts';
 import * as option from '../options.ts';
 import { CASE, onRun } from './command.ts';
@@ -26,12 +27,20 @@ export function addDatasetCommands(program: Command): void {
     )
     .addOption(option.seed())
     .option('--shard <i/n>', 'solve only part i of n, from 1; `merge` joins the parts', option.shard)
-    .option('--loads <file>', 'your own scenarios, in place of random ones')
+    .option(
+      '--loads <file>',
+      'your own scenarios in place of random ones: by bus, or hours by area, zone or in total',
+    )
+    .option('--spread', 'take the --count scenarios from all over that file, not from its start')
     .option(
       '--outages <k>',
       'k random branches out in each scenario, none splitting the grid',
       option.wholeNumber(0),
     )
+    .addOption(
+      option.choice('--loads-by <what>', 'what the columns of a time series stand for', LOAD_GROUPINGS),
+    )
+    .addOption(option.choice('--date-order <order>', 'how to read dates such as 7/5/2020', DATE_ORDERS))
     .addOption(option.powerUnit())
     .addOption(option.skipUnmatched())
     .addOption(option.costs())
