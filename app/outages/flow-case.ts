@@ -39,7 +39,8 @@ export function solveCarefully(flowCase: FlowCase, options: FlowOptions): Planne
   return { converged: false, iterations };
 }
 
-function fittedStart({ network, dispatch, loads }: FlowCase, { slack }: FlowRules): State {
+/** Setpoints, and the angles of a DC power flow. */
+export function fittedStart({ network, dispatch, loads }: FlowCase, { slack }: FlowRules): State {
   const { buses, generators } = network;
   const layout = rowLayout(network);
   const { pg } = solutionParts(network, dispatch);

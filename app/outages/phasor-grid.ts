@@ -70,6 +70,18 @@ export class PhasorGrid {
     this.voltages.set(intact.voltages);
   }
 
+  /** Magnitudes and angles, the latter within half a turn of those of the `intact` state. */
+  state(intact: State): State {
+    const { vm, voltages } = this;
+    const state = intact.slice(0, 2 * vm.length);
+    state.set(vm);
+    for (let bus = 0; bus < vm.length; bus++) {
+      const turn = Math.atan2(voltages[2 * bus + 1], voltages[2 * bus]) - state[vm.length + bus];
+      state[vm.length + bus] += turn - 2 * Math.PI * Math.round(turn / (2 * Math.PI));
+    }
+    return state;
+  }
+
   findCurrents(): void {
     const { voltages, currents, self, mutual } = this;
     const { count, from, to } = this.network.branches;

@@ -156,7 +156,7 @@ export interface ScheduleOutageStudy extends StudyFacts {
   /** All that were asked for: screened or skipped. */
   hours: number;
   screenedHours: number;
-  /** Screened hours in which no outage breaks a limit, loses load or diverges. */
+  /** Screened hours in which no outage breaks a limit, loses load or diverges. A split may do none of these. */
   secureHours: number;
   skippedHours: { scenario: string; reason: NonNullable<ScreenedHour['skipped']> }[];
   overloads: RecurringViolation[];

@@ -14,6 +14,7 @@ import { Judge, type Judgement, type SolvedGrid, unjudged } from './judge.ts';
 import { BROYDEN_MEMORY, type Loss, OutageFlow } from './outage-flow.ts';
 import type { Outage, OutageSettings } from './outage.ts';
 import { PhasorGrid } from './phasor-grid.ts';
+import { failedRepair, repair } from './repair.ts';
 import type { IntactResult, LimitViolation, OutageResult } from './results.ts';
 import { findBridges, type Incidence, incidenceOf, lostBuses, smallerSide } from './topology.ts';
 
@@ -117,7 +118,30 @@ export class PointScreener {
     return { result: this.resultOf(outage, name, after.lostBuses, after.lostUnits, judgement), after, flow };
   }
 
-  after(outage: Outage): OutageCase {
+  /** The same as `screen`, with all voltages and flows. */
+  solve(outage: Outage, name: string): ReturnType<PointScreener['screenCarefully']> {
+    const loss = isPlainLoss(outage) ? this.lossOf(outage) : undefined;
+    if (!loss || !this.fastFlow.solve(loss)) return this.screenCarefully(outage, name);
+    const result = this.resultOf(outage, name, loss.buses, loss.units, this.judge.judge(this.fastFlow));
+    const after = this.after(outage);
+    const { grid, control } = this.fastFlow;
+    const start = grid.state(this.flow.values);
+    return { result, after, flow: solveCarefully(after, { ...this.rules, control, start }) };
+  }
+
+  /** Gives a result its repair, if it breaks a limit or has no solution. Returns the repaired point. */
+  addRepair(outage: Outage, result: OutageResult): CasePoint | undefined {
+    const { converged, newViolations, preExistingCount } = result;
+    if (converged && newViolations.length + preExistingCount === this.cutOff.length) return undefined;
+    const after = this.after(outage);
+    const repaired = after.network.buses.dead.includes(0)
+      ? repair(after, this.flow.values)
+      : { repair: failedRepair('no unit is left') };
+    result.repair = repaired.repair;
+    return repaired.point;
+  }
+
+  private after(outage: Outage): OutageCase {
     return afterOutage(this.shared.structure, this.shared.elements, this.intact, this.flow, outage);
   }
 

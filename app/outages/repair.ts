@@ -1,0 +1,120 @@
+import { nameBuses } from '../base/wording.ts';
+import { assess } from '../grid/assess.ts';
+import { type CasePoint, casePointOf } from '../grid/case-point.ts';
+import { isWeatherDriven } from '../grid/case.ts';
+import { underConditions } from '../grid/conditions.ts';
+import { unitName } from '../grid/names.ts';
+import type { Network } from '../grid/network.ts';
+import { type State, stateOf } from '../grid/rows.ts';
+import { type Solution, solutionParts } from '../grid/solution.ts';
+import { leastMove, type Move, PRICES } from '../schedule/least-move.ts';
+import type { UnitMove } from '../schedule/results.ts';
+import type { FlowCase } from './flow-case.ts';
+import type { Repair } from './results.ts';
+import { megawatts } from './verdict.ts';
+
+/** A missing MVAr is far dearer than a MW shed, so that load goes wherever that can hold the voltage. */
+const SLACK_PRICES = { active: PRICES.slack, reactive: 100 * PRICES.slack };
+/** A smaller move, MW, is the solver's rounding. */
+const LEAST_MOVE_LISTED = 0.005;
+
+/** The point within all limits that moves the fewest MW from the dispatch, and sheds load only if it must. */
+export function repair(
+  { network, loads, dispatch }: FlowCase,
+  start: State,
+): { repair: Repair; point?: CasePoint } {
+  const { generators, buses, baseMva } = network;
+  const outputs = solutionParts(network, dispatch).pg.map(
+    (output, unit) => output * generators.running[unit],
+  );
+  const move = leastMove({
+    network: withinWeather(network, outputs),
+    loads,
+    dispatch: outputs,
+    start: stateOf(network, start),
+    slackPrices: SLACK_PRICES,
+  });
+  const obstacle = move ? obstacleTo(move) : 'the optimisation did not converge';
+  if (!move || obstacle) return { repair: failedRepair(obstacle) };
+  const shed = Array.from(move.shed, (amount, bus) => ({ bus: buses.id[bus], mw: amount * baseMva }));
+  const demand = move.served.map((load, at) => (buses.dead[at % buses.count] ? loads[at] : load));
+  return {
+    repair: repairTo(
+      network,
+      dispatch,
+      move.solution,
+      shed.filter(({ mw }) => mw > 0).sort((a, b) => b.mw - a.mw),
+    ),
+    point: casePointOf(move.network, move.solution, demand),
+  };
+}
+
+export function failedRepair(obstacle: string): Repair {
+  return {
+    status: 'failed',
+    movedMw: null,
+    shedMw: null,
+    moves: [],
+    shed: [],
+    verdict: `No repair was found: ${obstacle}.`,
+  };
+}
+
+/** What it takes to get from `dispatch` to a solution that is within all limits. */
+export function repairTo(
+  network: Network,
+  dispatch: Solution,
+  solution: Solution,
+  shed: Repair['shed'] = [],
+): Repair {
+  const { generators, buses, baseMva } = network;
+  const [before, after] = [dispatch, solution].map((point) => solutionParts(network, point).pg);
+  const all = Array.from(generators.row, (row, unit): UnitMove => {
+    const [fromMw, toMw] = [before[unit] * baseMva, after[unit] * baseMva];
+    const name = unitName(network.case, row);
+    return {
+      unit: row + 1,
+      name,
+      bus: buses.id[generators.bus[unit]],
+      fromMw,
+      toMw,
+      changeMw: toMw - fromMw,
+    };
+  }).filter((_, unit) => generators.running[unit]);
+  const movedMw = all.reduce((sum, { changeMw }) => sum + Math.abs(changeMw), 0);
+  const shedMw = shed.reduce((sum, { mw }) => sum + mw, 0);
+  const moves = all
+    .filter(({ changeMw }) => Math.abs(changeMw) >= LEAST_MOVE_LISTED)
+    .sort((a, b) => Math.abs(b.changeMw) - Math.abs(a.changeMw));
+  const shedding = `shedding ${megawatts(shedMw)} at ${nameBuses(shed.map(({ bus }) => bus))} and `;
+  const verdict = `Within limits after ${shed.length > 0 ? shedding : ''}moving ${megawatts(movedMw)}, with voltage setpoints free.`;
+  return { status: shed.length > 0 ? 'load-shed' : 'redispatched', movedMw, shedMw, moves, shed, verdict };
+}
+
+/** Wind, sun and water cannot rise, and a DC line keeps its MW. */
+function withinWeather(network: Network, outputs: Float64Array): Network {
+  const { running, row, pmin, pmax } = network.generators;
+  const unitRanges = [...outputs.keys()].flatMap((unit) => {
+    const record = network.case.generators[row[unit]];
+    if (!running[unit] || !(record.dcLine || isWeatherDriven(record))) return [];
+    const most = record.dcLine ? outputs[unit] : Math.min(pmax[unit], outputs[unit]);
+    return [{ unit, pmin: record.dcLine ? most : Math.min(pmin[unit], most), pmax: most }];
+  });
+  return underConditions(network, { unitRanges });
+}
+
+function obstacleTo({ network, rows, solution, served, surplus, missing }: Move): string {
+  const { buses, baseMva } = network;
+  const where = (amounts: Float64Array): string =>
+    nameBuses([...buses.id].filter((_, bus) => amounts[bus] !== 0));
+  const total = (amounts: Float64Array): number =>
+    baseMva * amounts.reduce((sum, part) => sum + Math.abs(part), 0);
+  if (total(surplus) > 0)
+    return `${megawatts(total(surplus))} at ${where(surplus)} have nowhere to go unless a unit stops`;
+  if (total(missing) > 0) {
+    const need = missing.some((part) => part > 0) ? 'more' : 'fewer';
+    return `the limits take ${megawatts(total(missing), 'MVAr')} ${need} at ${where(missing)}`;
+  }
+  const [worst] = assess({ ...network, cutOff: [] }, rows, solution, served).violations;
+  return worst ? worst.description.replace(/^The/, 'the') : '';
+}

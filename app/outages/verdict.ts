@@ -1,0 +1,85 @@
+// Results in plain words.
+import { nameSome } from '../base/wording.ts';
+import type { SetAside } from './outage.ts';
+import type { LimitViolation, OutageStudy, ScheduleOutageStudy, StatusCounts } from './results.ts';
+
+const figure = (value: number, decimals = 0): string =>
+  value.toLocaleString('en', { maximumFractionDigits: decimals });
+
+export const megawatts = (amount: number, unit = 'MW'): string =>
+  `${figure(amount, Math.abs(amount) < 1 ? 3 : 1)} ${unit}`;
+
+export const counted = (count: number, one: string, several = `${one}s`): string =>
+  `${figure(count)} ${count === 1 ? one : several}`;
+
+/** `A11 (107-108) at 112.4% of its rating`. */
+export function describeViolation({ kind, name, value, limit }: Omit<LimitViolation, 'before'>): string {
+  const amount = Math.abs(value);
+  if (kind === 'overload') return `${name} at ${figure(value, value < 100.1 ? 4 : 1)}% of its rating`;
+  if (kind === 'cut-off') return `${megawatts(value)} of load at ${name} without supply`;
+  if (kind === 'reserve')
+    return `${megawatts(amount)} ${value > 0 ? 'more than the units can give' : "below the units' minimum"}`;
+  if (kind === 'reactive') return `${megawatts(amount, 'MVAr')} beyond the range of the units at ${name}`;
+  const decimals = Math.abs(value - limit) < 1e-4 ? 6 : 4;
+  return `${name} at ${value.toFixed(decimals)} p.u., ${kind === 'low-voltage' ? 'below' : 'above'} ${figure(limit, 4)}`;
+}
+
+export function unappliedSentence(unapplied: string[]): string {
+  return unapplied.length > 0
+    ? `The case also has ${unapplied.join(', ')}, which this verdict leaves out.`
+    : '';
+}
+
+export const sentences = (...parts: (string | false)[]): string => parts.filter(Boolean).join(' ');
+
+type Counts = StatusCounts & { outages: number; withNewViolations: number };
+
+function statusSentence({ outages, secure, violated, islanded, diverged }: Counts, noun: string): string {
+  if (outages === 0) return 'No outage was screened.';
+  if (secure === outages)
+    return outages === 1 ? 'The outage is secure.' : `All ${counted(outages, noun)} are secure.`;
+  const parts = [
+    counted(secure, 'is secure', 'are secure'),
+    violated > 0 && counted(violated, 'breaks a limit', 'break a limit'),
+    islanded > 0 && counted(islanded, 'splits the grid', 'split the grid'),
+    diverged > 0 && counted(diverged, 'has no solution', 'have no solution'),
+  ];
+  return `Of ${counted(outages, noun)}, ${parts.filter(Boolean).join(', ')}.`;
+}
+
+function setAsideSentence(setAside: SetAside[]): string {
+  const names = nameSome(
+    '',
+    '',
+    setAside.map(({ id }) => id),
+  );
+  return setAside.length > 0
+    ? `${counted(setAside.length, 'more was', 'more were')} set aside, and not run:${names}.`
+    : '';
+}
+
+export function outageVerdict(study: Omit<OutageStudy, 'verdict'>): string {
+  const broken = study.intact.violations.length;
+  const lacking = study.results.filter(({ status, converged }) => status === 'islanded' && !converged).length;
+  return sentences(
+    statusSentence(study, 'outage'),
+    lacking > 0 && `After ${counted(lacking, 'split')}, what remains has no solution.`,
+    broken > 0 &&
+      `The intact grid breaks ${counted(broken, 'limit')} already; ${counted(study.withNewViolations, 'outage breaks', 'outages break')} a further one.`,
+    setAsideSentence(study.setAside),
+    unappliedSentence(study.unapplied),
+  );
+}
+
+export function hoursVerdict(study: Omit<ScheduleOutageStudy, 'verdict'>): string {
+  const { screenedHours, secureHours, skippedHours } = study;
+  return sentences(
+    screenedHours > 0 &&
+      `${figure(secureHours)} of ${counted(screenedHours, 'screened hour')} ${secureHours === 1 ? 'survives' : 'survive'} every outage.`,
+    statusSentence(study, 'outage-hour'),
+    skippedHours.length > 0 &&
+      `${counted(skippedHours.length, 'hour has', 'hours have')} no sound point to start from, and ${skippedHours.length === 1 ? 'was' : 'were'} not screened.`,
+    setAsideSentence(study.setAside),
+    unappliedSentence(study.unapplied),
+  );
+}
