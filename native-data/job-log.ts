@@ -2,6 +2,7 @@ import type { Database } from 'better-sqlite3';
 import type { Job, JobCall } from '../app/api/jobs.ts';
 import type { Failure } from '../app/api/reply.ts';
 import { InputError } from '../app/base/errors.ts';
+import { decode, isEncoded } from './encoding.ts';
 
 /** All that is needed to do a job again. */
 export interface JobOrder {
@@ -103,11 +104,19 @@ export class JobLog {
     for (const { fingerprint, value } of checkpoints) insert.run(jobId, fingerprint, value);
   }
 
-  checkpoints(jobId: number, fingerprint: string): Buffer[] {
-    return this.database
-      .prepare<[number, string], Buffer>('SELECT value FROM checkpoints WHERE job_id = ? AND fingerprint = ?')
-      .pluck()
-      .all(jobId, fingerprint);
+  /** In the order of their saving, and read afresh at each walk. One in another encoding counts as not saved. */
+  checkpoints<Value>(jobId: number, fingerprint: string): Iterable<Value> {
+    const next = this.database
+      .prepare<unknown[], [number, Buffer]>(
+        'SELECT rowid, value FROM checkpoints WHERE job_id = ? AND fingerprint = ? AND rowid > ? ORDER BY rowid LIMIT 1',
+      )
+      .raw();
+    return {
+      *[Symbol.iterator]() {
+        for (let row = next.get(jobId, fingerprint, 0); row; row = next.get(jobId, fingerprint, row[0]))
+          if (isEncoded(row[1])) yield decode<Value>(row[1]);
+      },
+    };
   }
 }
 

@@ -45,11 +45,11 @@ export class Results {
       .map((line) => fromWire(line));
   }
 
-  all(runId: number): ScenarioResult[] {
+  *all(runId: number): Generator<ScenarioResult> {
     const select = this.database.prepare<[number], Row>(
       'SELECT result, solution FROM results WHERE item_id = ? ORDER BY position',
     );
-    return Array.from(select.iterate(runId), resultOf);
+    for (const row of select.iterate(runId)) yield resultOf(row);
   }
 
   named(runId: number, scenario: string): ScenarioResult {

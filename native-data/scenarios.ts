@@ -14,7 +14,10 @@ interface LoadsRow {
   name: string;
   loads: Buffer;
   changes: string | null;
+  caveats: string | null;
 }
+
+const IN_TRAINING = ' (train)';
 
 /** The scenarios of datasets: a row for each, and one for each solution, so that no value grows with a dataset. */
 export class Scenarios {
@@ -26,12 +29,23 @@ export class Scenarios {
 
   add(datasetId: number, scenarios: StoredScenario[]): void {
     const addScenario = this.database
-      .prepare(`INSERT INTO scenarios (item_id, position, name, split, load_mw, load_mvar, loads, changes)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?)`);
+      .prepare(`INSERT INTO scenarios (item_id, position, name, split, load_mw, load_mvar, loads, changes, caveats)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`);
     const addSolution = this.database.prepare(
       'INSERT INTO solutions (item_id, position, source, solution) VALUES (?, ?, ?, ?)',
     );
-    for (const { position, id, split, loadMw, loadMvar, loads, changes, truth, sources } of scenarios) {
+    for (const {
+      position,
+      id,
+      split,
+      loadMw,
+      loadMvar,
+      loads,
+      changes,
+      caveats,
+      truth,
+      sources,
+    } of scenarios) {
       addScenario.run(
         datasetId,
         position,
@@ -41,6 +55,7 @@ export class Scenarios {
         loadMvar,
         toBlob(loads),
         changes && toWire(changes),
+        caveats && toWire(caveats),
       );
       if (truth) addSolution.run(datasetId, position, TRUE_SOURCE, toBlob(truth));
       for (const [source, solution] of sources)
@@ -65,14 +80,15 @@ export class Scenarios {
     return this.read(datasetId, sources, 'split = ?', split);
   }
 
-  /** The positions of a split's scenarios, or of all. */
-  positions(datasetId: number, split: Split | 'all'): number[] {
-    return this.database
-      .prepare<unknown[], number>(
-        "SELECT position FROM scenarios WHERE item_id = ? AND ? IN (split, 'all') ORDER BY position",
-      )
-      .pluck()
-      .all(datasetId, split);
+  /** For `named`. In `all`, a training scenario is marked as such if a test scenario has its name. */
+  names(datasetId: number, split: Split | 'all'): string[] {
+    const select = this.database.prepare<unknown[], string>(
+      'SELECT name FROM scenarios WHERE item_id = ? AND split = ? ORDER BY position',
+    );
+    if (split !== 'all') return select.pluck().all(datasetId, split);
+    const test = new Set(this.names(datasetId, 'test'));
+    const train = this.names(datasetId, 'train').map((name) => (test.has(name) ? name + IN_TRAINING : name));
+    return [...train, ...test];
   }
 
   /** Every `step`th scenario. */
@@ -84,22 +100,26 @@ export class Scenarios {
   named(datasetId: number, name: string, sources: string[], preferred: Split = 'test'): Scenario {
     const [scenario] = this.read(datasetId, sources, 'name = ? AND split = ?', name, preferred);
     const found = scenario ?? this.read(datasetId, sources, 'name = ?', name)[0];
-    if (!found) throw new InputError(`The dataset has no scenario "${name}".`);
-    return found;
+    if (found) return found;
+    if (!name.endsWith(IN_TRAINING)) throw new InputError(`The dataset has no scenario "${name}".`);
+    return { ...this.named(datasetId, name.slice(0, -IN_TRAINING.length), sources, 'train'), id: name };
   }
 
   private read(datasetId: number, sources: string[], condition: string, ...values: unknown[]): Scenario[] {
+    // The plus keeps SQLite from walking the whole dataset in order, where the index of names would serve.
+    const order = condition.startsWith('name') ? '+position' : 'position';
     const select = this.database.prepare<unknown[], LoadsRow>(
-      `SELECT position, name, loads, changes FROM scenarios WHERE item_id = ? AND ${condition} ORDER BY position`,
+      `SELECT position, name, loads, changes, caveats FROM scenarios WHERE item_id = ? AND ${condition} ORDER BY ${order}`,
     );
     const selectSolution = this.database
       .prepare<unknown[], Buffer>(
         'SELECT solution FROM solutions WHERE item_id = ? AND position = ? AND source = ?',
       )
       .pluck();
-    return Array.from(select.iterate(datasetId, ...values), ({ position, name, loads, changes }) => {
+    return Array.from(select.iterate(datasetId, ...values), ({ position, name, loads, changes, caveats }) => {
       const scenario: Scenario = { id: name, loads: toVector(loads), sources: new Map() };
       if (changes) scenario.changes = fromWire(changes);
+      if (caveats) scenario.caveats = fromWire(caveats);
       for (const source of [TRUE_SOURCE, ...sources]) {
         const blob = selectSolution.get(datasetId, position, source);
         if (blob && source === TRUE_SOURCE) scenario.truth = toVector(blob);

@@ -2,7 +2,7 @@
 import type { Inconsistency } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
 import type { Changes } from '../grid/conditions.ts';
-import type { SetAside } from '../grid/dataset.ts';
+import { type SetAside, type Split, SPLITS } from '../grid/dataset.ts';
 import type { Loads, Solution, SolutionQuantity } from '../grid/solution.ts';
 import type { TrainingRecord } from '../learn/model-summary.ts';
 import type { TrainSettings } from '../learn/settings.ts';
@@ -23,8 +23,7 @@ import type { OutageSummary } from './planning.ts';
 export const ITEM_KINDS = ['case', 'dataset', 'model', 'run'] as const;
 export type ItemKind = (typeof ITEM_KINDS)[number];
 
-export const SPLITS = ['train', 'test'] as const;
-export type Split = (typeof SPLITS)[number];
+export { type Split, SPLITS };
 
 /** The names that the true solution and a table of loads go by, where a source is expected. */
 export const TRUE_SOURCE = 'ac';
@@ -163,6 +162,7 @@ export interface RunLinks {
 }
 export type RunEntry = Entry & RunFacts & RunLinks;
 
+/** An AC optimum has `prices`, laid out for `buildNetwork` of the run's case. */
 export type SolveOutcome = Omit<SolvedOpf, 'solution'> | UnsolvedOpf;
 
 export type RunOutcome =

@@ -138,7 +138,7 @@ export const REQUESTS = {
     settings: object({ sources, method: z.enum(METHODS), hold, finish: z.boolean().optional() }),
     modelId: id.optional(),
     /** A whole split, both, or some scenarios by id; the test split if left out. */
-    scenarios: z.union([z.enum([...SPLITS, 'all']), someOf(scenario)]).optional(),
+    scenarios: z.union([z.enum([...SPLITS, 'all'] as const), someOf(scenario)]).optional(),
   }),
   'runs.compare': object({ datasetId: id, name: name.optional(), settings: study }),
   'runs.check': object({ caseId: id, name: name.optional(), settings: powerFlowSettings.optional() }),

@@ -1,8 +1,8 @@
 import type { Progress, WorkContext } from '../../app/base/crew.ts';
 
 export interface JobContext<Part = never> extends Pick<WorkContext, 'report'> {
-  /** Hands the host a finished piece of the work, which outlives a later cancel or crash. */
-  emit(part: Part): void;
+  /** Hands the host a finished piece of the work, which outlives a later cancel or crash. Resolves once it is taken. */
+  emit(part: Part): Promise<void>;
 }
 
 /** The work of each kind of job, by name. Inputs, parts and outputs are plain data. */

@@ -2,7 +2,8 @@
 import type { Progress } from '../../app/base/crew.ts';
 import { InputError, type Place, SolveError } from '../../app/base/errors.ts';
 
-export type HostMessage = { type: 'watch'; hostPid: number } | { type: 'run'; kind: string; input: unknown };
+export type HostMessage =
+  { type: 'watch'; hostPid: number } | { type: 'run'; kind: string; input: unknown } | { type: 'part-taken' };
 
 export type JobOutcome = { type: 'done'; output: unknown } | { type: 'failed'; failure: Failure };
 

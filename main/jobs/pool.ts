@@ -126,7 +126,10 @@ export class JobPool<Table extends JobTable> {
     if (typeof pending !== 'object') return;
     try {
       if (message.type === 'progress') return pending.options.onProgress?.(message.progress);
-      if (message.type === 'part') return pending.options.onPart?.(message.part);
+      if (message.type === 'part') {
+        pending.options.onPart?.(message.part);
+        return runner.handle.send({ type: 'part-taken' } satisfies HostMessage);
+      }
     } catch (error) {
       return this.abort(pending, error);
     }

@@ -1,5 +1,5 @@
 import type { Progress } from '../../app/base/crew.ts';
-import type { JobTable } from './job.ts';
+import type { JobContext, JobTable } from './job.ts';
 import { type HostMessage, type JobMessage, type JobOutcome, toFailure } from './messages.ts';
 import { throttled } from './progress.ts';
 import { endWithProcess } from './watchdog.ts';
@@ -21,17 +21,28 @@ const REUSABLE_BYTES = 400 * 2 ** 20;
 /** Makes this process a job process: it runs, one at a time, the jobs that its pool sends. */
 export function serveJobs(table: JobTable): void {
   const channel = openChannel();
+  // The host takes parts in the order in which they were sent.
+  const untaken: (() => void)[] = [];
+  const emit = (part: unknown): Promise<void> => {
+    channel.post({ type: 'part', part });
+    return new Promise((taken) => untaken.push(taken));
+  };
   channel.listen((message) => {
     if (message.type === 'watch') endWithProcess(message.hostPid);
-    else void runJob(table, message.kind, message.input, channel);
+    else if (message.type === 'part-taken') untaken.shift()?.();
+    else void runJob(table, message, channel, emit);
   });
 }
 
-async function runJob(table: JobTable, kind: string, input: unknown, channel: Channel): Promise<void> {
+async function runJob(
+  table: JobTable,
+  { kind, input }: { kind: string; input: unknown },
+  channel: Channel,
+  emit: JobContext<unknown>['emit'],
+): Promise<void> {
   const finish = (outcome: JobOutcome, healthy: boolean): void =>
     channel.post({ ...outcome, reusable: healthy && process.memoryUsage.rss() < REUSABLE_BYTES });
   const report = throttled((progress: Progress) => channel.post({ type: 'progress', progress }));
-  const emit = (part: unknown): void => channel.post({ type: 'part', part });
   try {
     if (!Object.hasOwn(table, kind)) throw new Error(`There is no job named "${kind}".`);
     const output = await table[kind](input as never, { report, emit });

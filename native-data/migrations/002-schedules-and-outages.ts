@@ -2,6 +2,7 @@
 export const schedulesAndOutages = `
   -- How a scenario's conditions differ from the case's; null if in its loads alone.
   ALTER TABLE scenarios ADD COLUMN changes TEXT;
+  ALTER TABLE scenarios ADD COLUMN caveats TEXT;
 
   -- The run whose operating points this one starts from.
   ALTER TABLE items ADD COLUMN source_run_id INTEGER REFERENCES items ON DELETE SET NULL;

@@ -99,12 +99,11 @@ describe('datasets', () => {
     );
     const view = await datasetOf(await app.run('datasets.generate', generation(caseId, 1, { loads })));
     expect(view).toMatchObject({ train: 1, setAsideScenarios: [{ id: 'peak' }] });
-    const run = await runOf(
-      await app.run('runs.restore', { datasetId: view.id, settings: UNIT, scenarios: 'train' }),
-    );
-    expect(run.outcome.restoration.warnings).toContainEqual(
-      expect.stringContaining('not restored: scenario peak'),
-    );
+    const warningsOf = async (scenarios) =>
+      (await runOf(await app.run('runs.restore', { datasetId: view.id, settings: UNIT, scenarios }))).outcome
+        .restoration.warnings;
+    expect(await warningsOf('all')).toEqual([expect.stringContaining('not restored: scenario peak')]);
+    expect(await warningsOf('train')).toEqual([]);
   });
 
   it('go out as a folder and come back, with a preview and sources renamed', async () => {

@@ -20,6 +20,10 @@ export const runExample: JobWork<'runs.example'> = async (_request, scope) => {
     hashOf('Case', { ...caseItem, ...caseItem.facts }),
     hashOf('Dataset', { ...dataset, ...dataset.facts }),
   ];
-  const compared = await comparisonRun(scenarios, { name: 'Example study', settings, inputs }, scope.context);
+  const compared = await comparisonRun(
+    { ...scenarios, train: [...scenarios.train], test: [...scenarios.test] },
+    { name: 'Example study', settings, inputs },
+    scope.context,
+  );
   return { ...sameOrNewCase(scope.store, caseItem), dataset, ...compared };
 };

@@ -6,6 +6,8 @@ import { writeCase } from '../../../app/formats/write-case.ts';
 import { restoredRows, writeSolutions } from '../../../app/formats/write-solutions.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
+import type { Prices } from '../../../app/opf/result.ts';
+import type { Store } from '../../../native-data/store.ts';
 import { writeAtomically, writeFolderAtomically } from '../../files/atomic.ts';
 import { safeFileName } from '../granted-files.ts';
 import type { Made } from '../publish.ts';
@@ -38,9 +40,10 @@ export const exportSolutions: JobWork<'datasets.exportSolutions'> = (request, { 
     scenario === undefined
       ? store.scenarios.sample(datasetId, 1, [source])
       : [store.scenarios.named(datasetId, scenario, [source])];
-  const rows = scenarios.flatMap(({ id, loads, truth, sources }) => {
+  const prices = source === TRUE_SOURCE ? pricesOfSolve(store, datasetId) : undefined;
+  const rows = scenarios.flatMap(({ id, loads, changes, truth, sources }) => {
     const solution = source === TRUE_SOURCE ? truth : sources.get(source);
-    return solution ? [{ scenario: id, status: 'solved', solution, loads }] : [];
+    return solution ? [{ scenario: id, status: 'solved', solution, loads, changes, prices }] : [];
   });
   if (rows.length === 0) throw new InputError(`"${entry.name}" has no ${source} solution to export.`);
   const network = buildNetwork(loadCase(store, entry.caseId).grid);
@@ -48,6 +51,14 @@ export const exportSolutions: JobWork<'datasets.exportSolutions'> = (request, { 
     writeSolutions(network, rows, name),
   );
 };
+
+/** A solve keeps its prices with the run, and its solutions in a dataset of one scenario. */
+function pricesOfSolve({ items }: Store, datasetId: number): Prices | undefined {
+  const run = items.list('run').find((run) => run.kind === 'solve' && run.datasetId === datasetId);
+  const outcome = run && items.content(run, 'outcome');
+  const solves = outcome?.kind === 'solve' ? outcome.solves : [];
+  return solves.map((solve) => ('prices' in solve ? solve.prices : undefined)).find(Boolean);
+}
 
 export const exportRun: JobWork<'runs.export'> = ({ runId, scenario, format }, { store, exportPath }) => {
   const run = store.items.get('run', runId);

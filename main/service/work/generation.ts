@@ -1,23 +1,21 @@
 import type { Case } from '../../../app/grid/case.ts';
-import type { Dataset } from '../../../app/grid/dataset.ts';
+import type { StoredDataset } from '../../../app/grid/dataset.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { countOf, listOf } from '../../../app/report/format.ts';
 import type { GenerationSettings } from '../../../app/study/generation-plan.ts';
 import {
-  assembleDataset,
+  checkSomeSolved,
   type GeneratedScenario,
   type GenerationRequest,
   generateScenarios,
+  storedDataset,
 } from '../../../app/study/generation.ts';
 import { mergeDatasets } from '../../../app/study/merge.ts';
-import { decode, encode, isEncoded } from '../../../native-data/encoding.ts';
-import type { Checkpoint } from '../../../native-data/job-log.ts';
+import { encode } from '../../../native-data/encoding.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
 import { sendDataset } from './new-items.ts';
 import { type JobWork, type JobScope, loadCase, loadDataset, readGiven } from './scope.ts';
-
-/** The most work that a crash can cost. Each save waits for the disk, so small cases do not save every scenario. */
-const SAVE_EVERY_MS = 200;
+import { sendingRows } from './storing.ts';
 
 export const generate: JobWork<'datasets.generate'> = async ({ caseId, name, loads, ...asked }, scope) => {
   const { grid } = loadCase(scope.store, caseId);
@@ -44,42 +42,35 @@ export const merge: JobWork<'datasets.merge'> = async ({ datasetIds, name }, sco
 export async function generateResumably(
   name: string,
   request: GenerationRequest,
-  { store, context, jobId }: JobScope,
-): Promise<Dataset> {
+  scope: JobScope,
+): Promise<StoredDataset> {
   const fingerprint = generationFingerprint(request);
-  const generated: GeneratedScenario[] = store.jobs
-    .checkpoints(jobId, fingerprint)
-    .filter(isEncoded)
-    .map(decode<GeneratedScenario>);
-  const unsaved: Checkpoint[] = [];
-  const save = (): void => {
-    if (unsaved.length > 0) context.emit({ type: 'checkpoints', rows: unsaved.splice(0) });
-  };
-  const saving = setInterval(save, SAVE_EVERY_MS);
-  try {
-    await generateScenarios(
-      { ...request, finished: generated.map(({ index }) => index) },
-      context,
-      (scenario) => {
-        generated.push(scenario);
-        unsaved.push({ fingerprint, value: encode(scenario) });
-      },
-    );
-  } finally {
-    clearInterval(saving);
-    save();
-  }
-  return assembleDataset(name, request, generated);
+  const saved = scope.store.jobs.checkpoints<GeneratedScenario>(scope.jobId, fingerprint);
+  const finished = Array.from(saved, ({ index }) => index);
+  await sendingRows(scope, 'checkpoints', (send) =>
+    generateScenarios({ ...request, finished }, scope.context, (scenario) => {
+      const value = encode(scenario);
+      void send({ fingerprint, value }, value.length);
+    }),
+  );
+  const dataset = storedDataset(name, request, saved);
+  checkSomeSolved(dataset, request);
+  return dataset;
 }
 
 export function describeGeneration(
-  { count, sigma, seed, shard }: GenerationSettings,
+  { count, sigma, seed, shard, commit, outages }: GenerationSettings,
   loadsFile?: string,
 ): string {
   const loads = loadsFile
     ? `the ${count} load scenarios of ${loadsFile}`
     : `${count} draws with sigma ${sigma} and seed ${seed}`;
-  return `Generated from ${loads}${shard ? `, shard ${shard.index} of ${shard.of}` : ''}`;
+  const details = [
+    commit && 'units committed for each',
+    outages && `${countOf(outages, 'random outage')} in each`,
+    shard && `shard ${shard.index} of ${shard.of}`,
+  ];
+  return [`Generated from ${loads}`, ...details.filter(Boolean)].join(', ');
 }
 
 async function readOwnLoads(grid: Case, file: { name: string; bytes: Uint8Array }) {

@@ -1,4 +1,5 @@
 import type { Inconsistency } from '../../../app/grid/assessment.ts';
+import { underConditions } from '../../../app/grid/conditions.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { measureInconsistency } from '../../../app/study/inconsistency.ts';
 import { type QueryWork, loadCase, sourceNames } from './scope.ts';
@@ -11,9 +12,11 @@ export const measureSources: QueryWork<'datasets.inconsistency'> = ({ id }, { st
   const step = Math.ceil((entry.train + entry.test) / SAMPLED_AT_MOST);
   const sample = store.scenarios.sample(id, step, sourceNames(entry));
   return sourceNames(entry).map((source) => {
-    const measured = sample.flatMap(({ loads, sources }) => {
+    const measured = sample.flatMap(({ loads, changes, sources }) => {
       const solution = sources.get(source);
-      return solution ? [measureInconsistency(network, loads, solution)] : [];
+      return solution
+        ? [measureInconsistency(changes ? underConditions(network, changes) : network, loads, solution)]
+        : [];
     });
     return {
       source,

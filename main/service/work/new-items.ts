@@ -1,29 +1,18 @@
 // Turns what the engine gives into the items and rows that the store keeps.
 import { createHash } from 'node:crypto';
-import { setImmediate } from 'node:timers/promises';
 import { type DatasetFacts, type SourceFacts, SPLITS, TRUE_SOURCE } from '../../../app/api/items.ts';
 import { toWire } from '../../../app/api/wire.ts';
 import type { Case } from '../../../app/grid/case.ts';
-import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
+import type { StoredDataset } from '../../../app/grid/dataset.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
-import {
-  loadParts,
-  type Solution,
-  SOLUTION_QUANTITIES,
-  solutionLength,
-  solutionParts,
-  type SolutionQuantity,
-} from '../../../app/grid/solution.ts';
+import { loadParts, SOLUTION_QUANTITIES, solutionLength, solutionParts } from '../../../app/grid/solution.ts';
 import { summariseCase, totalLoad } from '../../../app/study/case-summary.ts';
 import type { NewItem } from '../../../native-data/items.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { sha256 } from '../../files/disk.ts';
 import type { Made } from '../publish.ts';
 import type { WorkScope } from './scope.ts';
-
-/** Small enough that the main process stores a part in a few milliseconds. */
-const PART_BYTES = 2 ** 20;
-const PART_ROWS = 200;
+import { sendingRows } from './storing.ts';
 
 export function newCase(grid: Case, origin: string): NewItem<'case'> {
   const { baseMva, buses, generators, branches } = grid;
@@ -38,83 +27,71 @@ export function sameOrNewCase(store: Store, item: NewItem<'case'>): Pick<Made, '
   return same ? { caseId: same.id } : { case: item };
 }
 
-export function describeDataset(dataset: Dataset, origin: string): DatasetFacts {
+export function describeDataset(dataset: StoredDataset, origin: string): DatasetFacts {
   const network = buildNetwork(dataset.case);
-  const scenarios = [...dataset.train, ...dataset.test];
-  const describe = (source: string, pick: (scenario: Scenario) => Solution | undefined): SourceFacts => {
-    const solutions = scenarios.map(pick).filter((solution) => solution !== undefined);
-    const given = (quantity: SolutionQuantity): boolean =>
-      solutions.some((solution) => solutionParts(network, solution)[quantity].some(Number.isFinite));
-    const solveSeconds = dataset.solveSeconds.get(source) ?? null;
-    return {
-      source,
-      quantities: SOLUTION_QUANTITIES.filter(given),
-      scenarios: solutions.length,
-      solveSeconds,
-    };
-  };
-  const truth = describe(TRUE_SOURCE, (scenario) => scenario.truth);
+  const names = dataset.sources.toSorted();
+  const found = new Map(
+    [TRUE_SOURCE, ...names].map((name) => [name, { count: 0, given: new Set<string>() }]),
+  );
+  // Of the numbers alone, so that equal data hash alike whatever file or run they came from.
+  const hash = createHash('sha256');
+  for (const split of SPLITS) {
+    for (const { id, loads, changes, truth, sources } of dataset[split]) {
+      hash.update(JSON.stringify([split, id])).update(loads);
+      if (changes) hash.update(toWire(changes));
+      if (truth) hash.update(TRUE_SOURCE).update(truth);
+      for (const name of names) hash.update(name).update(sources.get(name) ?? '');
+      for (const [name, tally] of found) {
+        const solution = name === TRUE_SOURCE ? truth : sources.get(name);
+        if (!solution) continue;
+        tally.count++;
+        const parts = solutionParts(network, solution);
+        for (const quantity of SOLUTION_QUANTITIES)
+          if (!tally.given.has(quantity) && parts[quantity].some(Number.isFinite)) tally.given.add(quantity);
+      }
+    }
+  }
+  const describe = (source: string): SourceFacts => ({
+    source,
+    quantities: SOLUTION_QUANTITIES.filter((quantity) => found.get(source)?.given.has(quantity)),
+    scenarios: found.get(source)?.count ?? 0,
+    solveSeconds: dataset.solveSeconds.get(source) ?? null,
+  });
+  const truth = describe(TRUE_SOURCE);
   return {
     train: dataset.train.length,
     test: dataset.test.length,
     setAside: dataset.setAside.length,
-    sources: dataset.sources.map((source) => describe(source, ({ sources }) => sources.get(source))),
+    sources: dataset.sources.map(describe),
     truth: truth.scenarios > 0 ? truth : null,
     warnings: dataset.warnings,
     origin,
-    sha256: hashScenarios(dataset),
+    sha256: hash.digest('hex'),
   };
 }
 
 /** Sends the scenarios to the store, and gives the item that will make them visible. */
 export async function sendDataset(
-  { context }: WorkScope,
-  dataset: Dataset,
+  scope: WorkScope,
+  dataset: StoredDataset,
   origin: string,
 ): Promise<NewItem<'dataset'>> {
   const network = buildNetwork(dataset.case);
-  const rows = SPLITS.flatMap((split) => dataset[split].map((scenario) => ({ ...scenario, split }))).map(
-    (scenario, position) => ({
-      ...scenario,
-      position,
-      ...totalLoad(network, loadParts(network, scenario.loads)),
-    }),
-  );
   const bytesEach = 8 * solutionLength(network) * (dataset.sources.length + 1);
-  await inParts(rows, bytesEach, (part, done) => {
-    context.emit({ type: 'scenarios', rows: part });
-    context.report({ stage: 'Saving scenarios', done, total: rows.length });
+  const total = dataset.train.length + dataset.test.length;
+  await sendingRows(scope, 'scenarios', async (send) => {
+    let position = 0;
+    for (const split of SPLITS) {
+      for (const scenario of dataset[split]) {
+        const load = totalLoad(network, loadParts(network, scenario.loads));
+        await send({ ...scenario, ...load, split, position: position++ }, bytesEach);
+        scope.context.report({ stage: 'Saving scenarios', done: position, total });
+      }
+    }
   });
   return {
     name: dataset.name,
     facts: describeDataset(dataset, origin),
     contents: { setAside: dataset.setAside },
   };
-}
-
-export async function inParts<Row>(
-  rows: Row[],
-  bytesEach: number,
-  send: (part: Row[], done: number) => void,
-): Promise<void> {
-  const size = Math.min(PART_ROWS, Math.ceil(PART_BYTES / bytesEach));
-  for (let start = 0; start < rows.length; start += size) {
-    send(rows.slice(start, start + size), Math.min(start + size, rows.length));
-    // Lets the channel drain.
-    await setImmediate();
-  }
-}
-
-/** Of the numbers alone, so that equal data hash alike whatever file or run they came from. */
-function hashScenarios(dataset: Dataset): string {
-  const hash = createHash('sha256');
-  const names = dataset.sources.toSorted();
-  for (const split of SPLITS) {
-    for (const { id, loads, truth, sources } of dataset[split]) {
-      hash.update(JSON.stringify([split, id])).update(loads);
-      if (truth) hash.update(TRUE_SOURCE).update(truth);
-      for (const name of names) hash.update(name).update(sources.get(name) ?? '');
-    }
-  }
-  return hash.digest('hex');
 }

@@ -1,23 +1,26 @@
 import type { InputHash } from '../../../app/api/items.ts';
-import type { Dataset } from '../../../app/grid/dataset.ts';
+import { type Dataset, type Scenario, setAsideIn } from '../../../app/grid/dataset.ts';
 import { InputError } from '../../../app/base/errors.ts';
-import { buildNetwork } from '../../../app/grid/network.ts';
-import { solutionLength } from '../../../app/grid/solution.ts';
 import { nameSome } from '../../../app/base/wording.ts';
 import { inlineCrew, type WorkContext } from '../../../app/base/crew.ts';
 import { comparisonVerdict } from '../../../app/report/comparison-verdict.ts';
 import { isCombination } from '../../../app/report/glossary.ts';
 import { restorationVerdict } from '../../../app/report/restoration-verdict.ts';
 import { compareMethods } from '../../../app/study/compare.ts';
-import { restoreScenarios } from '../../../app/study/restoration.ts';
-import type { CompareSettings } from '../../../app/study/results.ts';
+import {
+  restoreScenarios,
+  type StreamedRestoreRequest,
+  streamRestoration,
+} from '../../../app/study/restoration.ts';
+import type { CompareSettings, Restoration, ScenarioResult } from '../../../app/study/results.ts';
+import { Tally } from '../../../app/study/summary.ts';
 import type { Made } from '../publish.ts';
 import { runInputs, scenarioView } from '../scenario-view.ts';
 import { loadModel, modelsOfRun, newModel } from './models.ts';
-import { inParts } from './new-items.ts';
 import {
   type QueryWork,
   hashOf,
+  type JobScope,
   type JobWork,
   loadCase,
   loadDataset,
@@ -25,43 +28,45 @@ import {
   sourcesTitle,
   stopwatch,
 } from './scope.ts';
+import { beginResumableRun, sendingRows } from './storing.ts';
 
-export const restore: JobWork<'runs.restore'> = async (request, { store, context }) => {
+export const restore: JobWork<'runs.restore'> = async (request, scope) => {
+  const { store } = scope;
   const { datasetId, settings, scenarios: chosen = 'test' } = request;
   const seconds = stopwatch();
   const entry = store.items.get('dataset', datasetId);
   const { entry: caseEntry, grid } = loadCase(store, entry.caseId);
   const trained = request.modelId === undefined ? undefined : loadModel(store, request.modelId);
-  const sources = sourceNames(entry);
-  const scenarios = Array.isArray(chosen)
-    ? chosen.map((name) => store.scenarios.named(datasetId, name, sources))
-    : chosen === 'all'
-      ? store.scenarios.sample(datasetId, 1, sources)
-      : store.scenarios.ofSplit(datasetId, chosen, sources);
-  if (scenarios.length === 0) throw new InputError(`"${entry.name}" has no ${chosen} scenarios.`);
+  const available = sourceNames(entry);
+  const names = Array.isArray(chosen) ? chosen : store.scenarios.names(datasetId, chosen);
+  if (names.length === 0) throw new InputError(`"${entry.name}" has no ${chosen} scenarios.`);
   const training = settings.method === 'mean' ? store.scenarios.ofSplit(datasetId, 'train', []) : undefined;
+  function* scenarios(first: number): Generator<Scenario> {
+    for (const name of names.slice(first))
+      yield store.scenarios.named(datasetId, name, available, chosen === 'train' ? 'train' : 'test');
+  }
 
-  const whole = await restoreScenarios(
-    { case: grid, scenarios, settings, model: trained?.model, training },
-    context,
+  const { restoration, headline } = await storeRestoration(
+    { case: grid, settings, model: trained?.model, training, total: names.length, available, scenarios },
+    request,
+    scope,
   );
-  const { results, ...restoration } = whole;
-  const setAside = Array.isArray(chosen) ? [] : store.items.content(entry, 'setAside').map(({ id }) => id);
+  const allSetAside = Array.isArray(chosen) ? [] : store.items.content(entry, 'setAside');
+  const setAside = chosen === 'train' || chosen === 'test' ? setAsideIn(allSetAside, chosen) : allSetAside;
   if (setAside.length > 0)
     restoration.warnings.push(
-      `Set aside in the dataset, and so not restored: ${nameSome('scenario', 'scenarios', setAside)}.`,
+      `Set aside in the dataset, and so not restored: ${nameSome(
+        'scenario',
+        'scenarios',
+        setAside.map(({ id }) => id),
+      )}.`,
     );
-  const rows = results.map((result, position) => ({ position, result }));
-  await inParts(rows, 8 * solutionLength(buildNetwork(grid)), (part) =>
-    context.emit({ type: 'results', rows: part }),
-  );
 
   const inputs = [
     hashOf('Case', caseEntry),
     hashOf('Dataset', entry),
     ...(trained ? [hashOf('Model', trained.entry)] : []),
   ];
-  const { headline } = restorationVerdict(whole);
   return {
     caseId: entry.caseId,
     datasetId,
@@ -73,6 +78,35 @@ export const restore: JobWork<'runs.restore'> = async (request, { store, context
     },
   };
 };
+
+/** Stores each result as it comes, and restores none that an earlier attempt on these `inputs` has stored. */
+export async function storeRestoration(
+  request: StreamedRestoreRequest,
+  inputs: unknown,
+  scope: JobScope,
+): Promise<{ restoration: Omit<Restoration, 'results'>; headline: string }> {
+  const runId = await beginResumableRun(scope, inputs);
+  const tally = new Tally();
+  // The verdict quotes the first result and the first failure.
+  const quoted: ScenarioResult[] = [];
+  const quote = (result: ScenarioResult): void => {
+    if (quoted.length === 0 || (quoted.length === 1 && result.status === 'failed')) quoted.push(result);
+  };
+  let held = 0;
+  for (const result of scope.store.results.all(runId)) {
+    tally.add(result);
+    quote(result);
+    held++;
+  }
+  const restoration = await sendingRows(scope, 'results', (send) => {
+    const write = (result: ScenarioResult, position: number): Promise<void> => {
+      quote(result);
+      return send({ position, result }, result.status === 'failed' ? 0 : result.solution.byteLength);
+    };
+    return streamRestoration(request, { held, write }, scope.context, tally);
+  });
+  return { restoration, headline: restorationVerdict({ ...restoration, results: quoted }).headline };
+}
 
 export const compare: JobWork<'runs.compare'> = async ({ datasetId, name, settings }, { store, context }) => {
   const { entry, dataset } = loadDataset(store, datasetId);

@@ -76,7 +76,7 @@ export function loadRestoration(
   const outcome = store.items.content(run, 'outcome');
   if (outcome.kind !== 'restore') throw new InputError(`"${run.name}" is not a restoration.`);
   const { datasetId, sources, split } = runInputs(run);
-  const results = only === undefined ? store.results.all(run.id) : [store.results.named(run.id, only)];
+  const results = only === undefined ? [...store.results.all(run.id)] : [store.results.named(run.id, only)];
   const scenarios = results.map(({ scenario }) => store.scenarios.named(datasetId, scenario, sources, split));
   return { restoration: { ...outcome.restoration, results }, scenarios };
 }

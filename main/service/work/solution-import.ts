@@ -1,17 +1,20 @@
 import { basename } from 'node:path';
 import type { FilePreview } from '../../../app/api/files.ts';
+import { LOADS_SOURCE } from '../../../app/api/items.ts';
 import type { FileChoices } from '../../../app/api/requests.ts';
 import {
   previewSolutionFile,
-  readSolutions,
+  readLoads,
+  readScenarios,
   type SolutionFile,
 } from '../../../app/formats/read-solutions.ts';
 import { InputError } from '../../../app/base/errors.ts';
+import type { Case } from '../../../app/grid/case.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { nameSome } from '../../../app/base/wording.ts';
 import { isFolder } from '../../files/disk.ts';
 import { withoutSlots } from '../granted-files.ts';
-import { sendDataset } from './new-items.ts';
+import { newCase, sameOrNewCase, sendDataset } from './new-items.ts';
 import { type QueryWork, type JobWork, loadCase, readGiven, type WorkScope } from './scope.ts';
 
 export const previewFiles: QueryWork<'datasets.previewFiles'> = async ({ caseId, files }, scope) => {
@@ -39,9 +42,9 @@ export const importFiles: JobWork<'datasets.importFiles'> = async (
   { caseId, files, name, trainShare = 0 },
   scope,
 ) => {
-  const { grid } = loadCase(scope.store, caseId);
+  const { entry, grid: own } = loadCase(scope.store, caseId);
   const given = files.map((choices) => solutionFile(scope, choices));
-  const { scenarios, sources, setAside, warnings } = await readSolutions(buildNetwork(grid), given);
+  const { case: grid, scenarios, sources, setAside, warnings } = await readGivenScenarios(own, given);
   // Test scenarios are spread evenly, so that a series of loads is tested over its whole length.
   const isForTraining = (index: number): boolean =>
     Math.round((index + 1) * trainShare) > Math.round(index * trainShare);
@@ -53,8 +56,27 @@ export const importFiles: JobWork<'datasets.importFiles'> = async (
     'files',
     given.map((file) => file.name),
   )}`;
-  return { caseId, dataset: await sendDataset(scope, dataset, origin) };
+  const widened = () =>
+    newCase(
+      { ...grid, name: `${entry.name} for ${name}` },
+      `${entry.origin}, with all in service that "${name}" switches in`,
+    );
+  return {
+    ...(grid === own ? { caseId } : sameOrNewCase(scope.store, widened())),
+    dataset: await sendDataset(scope, dataset, origin),
+  };
 };
+
+/** A table of loads alone gives scenarios without solutions, for a model that predicts them. */
+async function readGivenScenarios(grid: Case, files: SolutionFile[]): ReturnType<typeof readScenarios> {
+  const network = buildNetwork(grid);
+  const sourceOf = async (file: SolutionFile) =>
+    file.source ?? (await previewSolutionFile(network, file)).source;
+  if (files.length > 1 || (await sourceOf(files[0])) !== LOADS_SOURCE) return readScenarios(grid, files);
+  const { scenarios, warnings } = await readLoads(network, files[0]);
+  const unsolved = scenarios.map((scenario) => ({ ...scenario, sources: new Map() }));
+  return { case: grid, scenarios: unsolved, sources: [], setAside: [], warnings, previews: [] };
+}
 
 function solutionFile(scope: WorkScope, { file, ...choices }: FileChoices): SolutionFile {
   return { ...readGiven(scope, file), ...choices };

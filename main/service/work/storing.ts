@@ -1,0 +1,59 @@
+// How a job stores its results as it goes. Only the main process writes to the workspace.
+import type { Contents } from '../../../native-data/items.ts';
+import { sha256 } from '../../files/disk.ts';
+import { VERSION } from '../../version.ts';
+import type { Part } from '../publish.ts';
+import type { JobScope, WorkScope } from './scope.ts';
+
+/** Small enough that the main process stores a part in a few milliseconds. */
+const PART_BYTES = 2 ** 20;
+const PART_ROWS = 200;
+/** The most work that a crash can cost. Each part waits for the disk, so quick rows are not sent one by one. */
+const SEND_EVERY_MS = 200;
+
+type RowPart = Extract<Part, { rows: unknown }>;
+type RowOf<Type extends RowPart['type']> = Extract<RowPart, { type: Type }>['rows'][number];
+
+/**
+ * Lends `work` a function that sends rows to the store in parts, and resolves when they are all stored. A caller that
+ * awaits each row gets no more than a part ahead of the disk. What was sent is stored even if `work` throws.
+ */
+export async function sendingRows<Type extends RowPart['type'], Result>(
+  { context }: WorkScope,
+  type: Type,
+  work: (send: (row: RowOf<Type>, bytes?: number) => Promise<void>) => Promise<Result>,
+): Promise<Result> {
+  let [rows, size]: [RowOf<Type>[], number] = [[], 0];
+  let stored = Promise.resolve();
+  const flush = (): void => {
+    if (rows.length > 0) stored = context.emit({ type, rows } as Part);
+    [rows, size] = [[], 0];
+  };
+  const timer = setInterval(flush, SEND_EVERY_MS);
+  try {
+    return await work(async (row, bytes = 0) => {
+      if (rows.push(row) < PART_ROWS && (size += bytes) < PART_BYTES) return;
+      const earlier = stored;
+      flush();
+      await earlier;
+    });
+  } finally {
+    clearInterval(timer);
+    flush();
+    await stored;
+  }
+}
+
+/**
+ * Begins the job's run, or goes on with the one that an earlier attempt began on the same inputs. Gives its id, under
+ * which the rows stored so far can be read.
+ */
+export async function beginResumableRun(
+  { store, context, jobId }: JobScope,
+  inputs: unknown,
+  contents: Partial<Contents> = {},
+): Promise<number> {
+  const fingerprint = sha256(JSON.stringify([VERSION, inputs]));
+  await context.emit({ type: 'resumable-run', fingerprint, contents });
+  return store.items.firstRunOf(jobId, fingerprint) as number;
+}
