@@ -5,14 +5,14 @@ import { InputError } from '../base/errors.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
 import { nameSome } from '../base/wording.ts';
 import { fileName } from './bytes/text.ts';
-import { alignWith } from './pandapower/align.ts';
 import { readPowerModelsResult } from './powermodels/result.ts';
 import { recognise } from './recognise.ts';
+import { alignWith } from './solutions/align.ts';
 import { assemble, type Assembled, LOADS } from './solutions/assemble.ts';
 import { switchedIn } from './solutions/changes.ts';
 import type { Draft, Field, Reading } from './solutions/draft.ts';
 import { type FinishOptions, finishReading, type Recognised } from './solutions/finish.ts';
-import { readingFromCase } from './solutions/from-case.ts';
+import { caseMismatch, readingFromCase } from './solutions/from-case.ts';
 import { familyOf, sourceInName } from './solutions/naming.ts';
 import { readSolutionTables } from './tables/read-solution-tables.ts';
 import { readTables } from './tables/read-tables.ts';
@@ -82,8 +82,10 @@ export async function readScenarios(
     };
     scenario.changes = {
       ...scenario.changes,
-      idleUnits: stayOut('on', idleUnits, scenario.changes?.idleUnits),
-      openBranches: stayOut('closed', openBranches, scenario.changes?.openBranches),
+      ...(units.size > 0 && { idleUnits: stayOut('on', idleUnits, scenario.changes?.idleUnits) }),
+      ...(lines.size > 0 && {
+        openBranches: stayOut('closed', openBranches, scenario.changes?.openBranches),
+      }),
     };
   }
   return { ...joined, case: widened };
@@ -177,8 +179,10 @@ async function readContent(
   const content = recognise(bytes, name);
   if (content.kind === 'result') return readPowerModelsResult(network, content.document, name);
   if (content.kind === 'case') {
-    const stored =
-      content.stored.format === 'pandapower' ? alignWith(network.case, content.stored) : content.stored;
+    const { format, grid } = content.stored;
+    const isReordered =
+      format === 'pandapower' || (format.startsWith('PSS/E') && caseMismatch(network, grid));
+    const stored = isReordered ? alignWith(network.case, content.stored) : content.stored;
     return readingFromCase(network, stored, name, holdsLoads);
   }
   return readSolutionTables(network, await readTables(content.bytes, name), name, holdsLoads);

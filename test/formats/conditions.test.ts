@@ -4,9 +4,10 @@ import { readCase } from '../../app/formats/read-case.ts';
 import { readScenarios, readSolutions } from '../../app/formats/read-solutions.ts';
 import { pointsCsv } from '../../app/formats/schedule/points.ts';
 import { solutionsCsv, writeSolutions } from '../../app/formats/write-solutions.ts';
-import { casePointOf } from '../../app/grid/case-point.ts';
-import { grid, loads, network, solution } from './examples.ts';
-import { fileOf, rounded } from './helpers.ts';
+import { casePointOf, storedPoint } from '../../app/grid/case-point.ts';
+import { buildNetwork } from '../../app/grid/network.ts';
+import { grid, loads, network, SCRIPT, solution } from './examples.ts';
+import { caseFrom, fileOf, readOne, rounded } from './helpers.ts';
 
 const changes = {
   idleUnits: [2],
@@ -68,6 +69,16 @@ describe('a solved case', () => {
     expect(buses[2].bs).toBeCloseTo(8, 9);
   });
 
+  test('in RAW, which lists lines before transformers, is a solution for its case', async () => {
+    const read = await readOne(network, {
+      name: 'a.raw',
+      bytes: await writeSolutions(network, [rows[1]], 'a.raw'),
+    });
+    expect([...read.vm, ...read.va, ...read.pg]).toEqual(
+      [...solution.subarray(0, 11)].map((value) => expect.closeTo(value, 5)),
+    );
+  });
+
   test('has its prices in the columns of MATPOWER', async () => {
     const text = await written([row], 'a.m');
     const lastColumns = (table, first) =>
@@ -95,10 +106,18 @@ describe('restored hours that start a unit which the case has off', () => {
     const read = await readScenarios(grid, files);
     expect(read.case.generators[1].inService).toBe(true);
     expect(read.scenarios.map((scenario) => scenario.changes)).toEqual([
-      { idleUnits: [1], openBranches: [] },
+      { idleUnits: [1] },
       { idleUnits: [], openBranches: [2] },
     ]);
     expect(read.warnings).toEqual([]);
+  });
+
+  test('keep it running when they are written again', async () => {
+    const read = await readScenarios(grid, files);
+    const { sources, changes } = read.scenarios[1];
+    const again = [{ ...row, solution: sources.get('year'), changes, prices: undefined }];
+    const bytes = await writeSolutions(buildNetwork(read.case), again, 'a.csv');
+    expect((await readScenarios(grid, [{ name: 'a.csv', bytes }])).case).toEqual(read.case);
   });
 
   test('say so where the network is fixed', async () => {
@@ -106,6 +125,20 @@ describe('restored hours that start a unit which the case has off', () => {
     expect(scenarios[0].caveats).toBeUndefined();
     expect(scenarios[1].caveats[0]).toContain('generator 2 (bus 9) with 12 MW');
   });
+});
+
+test('a restored hour keeps its own MW on a DC line', async () => {
+  const linked = caseFrom(`${SCRIPT}grid.dcline = [1 2 1 10 0 0 0 1 1 0 50 -5 5 -6 6 1 0.1];`);
+  const point = storedPoint(linked);
+  point.generators.pg.set([-30, 26], 1);
+  const csv = pointsCsv(linked);
+  const { scenarios } = await readScenarios(linked, [
+    fileOf('a.csv', csv.header + csv.row('1', 'feasible', point)),
+  ]);
+  expect(scenarios[0].changes.unitRanges).toEqual([
+    { unit: 1, pmin: -0.3, pmax: -0.3 },
+    { unit: 2, pmin: 0.26, pmax: 0.26 },
+  ]);
 });
 
 test('a status other than 0 or 1 is refused', async () => {

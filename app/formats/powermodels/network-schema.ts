@@ -131,3 +131,14 @@ export const NETWORK = z.object({
   }),
 });
 export type NetworkData = z.infer<typeof NETWORK>;
+
+/** What the file's powers and angles are multiplied by to be in MW and degrees. */
+export interface Scales {
+  power: number;
+  angle: number;
+}
+
+export const inKeyOrder = <Item>(items: Record<string, Item>): [string, Item][] =>
+  Object.entries(items).sort(([left], [right]) => Number(left) - Number(right));
+export const rowsOf = <Item>(items: Record<string, Item>): Item[] =>
+  inKeyOrder(items).map(([, item]) => item);

@@ -13,7 +13,7 @@ const SAME_SETTING = 1e-7;
 const LEAST_OUTPUT = 1e-6;
 
 /** The draft must be in p.u. by now. Undefined if its conditions are the network's own. */
-export function changesOf(draft: Draft, file: string): Changes | undefined {
+export function changesOf(draft: Draft, { file, isOurs }: Reading): Changes | undefined {
   const { network } = draft;
   const differing = (
     field: Field,
@@ -39,6 +39,7 @@ export function changesOf(draft: Draft, file: string): Changes | undefined {
     ).map(([element]) => element);
   const isRatio = (value: number): boolean => value > 0 && value < Infinity;
   const changes = {
+    unitRanges: isOurs ? dcSchedules(draft) : [],
     idleUnits: switchedOff('on'),
     openBranches: switchedOff('closed'),
     taps: differing('tap', (branch) => network.branches.sections[branch].tap, isRatio, 'positive').map(
@@ -51,6 +52,24 @@ export function changesOf(draft: Draft, file: string): Changes | undefined {
   };
   const made = Object.entries(changes).filter(([, list]) => list.length > 0);
   return made.length > 0 ? Object.fromEntries(made) : undefined;
+}
+
+/** A restored hour has its own MW on each DC line. They show in that its two ends agree, but for the line's losses. */
+function dcSchedules(draft: Draft): NonNullable<Changes['unitRanges']> {
+  const { generators, baseMva, case: grid } = draft.network;
+  const pg = draft.given('pg') ?? [];
+  const ends = [...generators.row].flatMap((row, unit) => {
+    const { dcLine } = grid.generators[row];
+    return dcLine ? [{ ...dcLine, unit }] : [];
+  });
+  return ends.flatMap(({ line, side, fixedLoss, lossRate, unit: from }) => {
+    const to = side === 'from' ? ends.find((end) => end.line === line && end.side === 'to')?.unit : undefined;
+    if (to === undefined || !(Math.abs(pg[from] - generators.pmin[from]) > LEAST_OUTPUT)) return [];
+    const [sent, received] = pg[from] <= 0 ? [-pg[from], pg[to]] : [-pg[to], pg[from]];
+    const mostLost = Math.abs(fixedLoss) / baseMva + 2 * Math.abs(lossRate * sent) + LEAST_OUTPUT;
+    if (!(Math.abs(sent - received) <= mostLost)) return [];
+    return [from, to].map((unit) => ({ unit, pmin: pg[unit], pmax: pg[unit] }));
+  });
 }
 
 /** A bus without supply is written with a voltage of 0, which is no measurement. */

@@ -114,14 +114,13 @@ function conditionBlocks(network: Network, everyChange: Iterable<Changes | undef
       ({ openBranches }) => openBranches?.map((branch) => [branch, 0]),
     ],
   ];
-  const touched = conditions.map(() => new Set<number>());
+  const touched = conditions.map((): Set<number> | undefined => undefined);
   for (const changes of everyChange)
     conditions.forEach(([, , settings], at) => {
-      for (const [element] of settings(changes ?? {}) ?? []) touched[at].add(element);
+      const own = settings(changes ?? {});
+      if (own) touched[at] ??= new Set();
+      for (const [element] of own ?? []) touched[at]?.add(element);
     });
-  // What the case has off, and the network has in, must be told in every row.
-  generators.row.forEach((row, unit) => network.case.generators[row].inService || touched[0].add(unit));
-  branches.row.forEach((row, branch) => network.case.branches[row].inService || touched[3].add(branch));
   return conditions
     .map(([block, usual, settings], at): ColumnBlock => {
       const values = ({ changes = {} }: SolvedRow): Float64Array => {
@@ -129,7 +128,11 @@ function conditionBlocks(network: Network, everyChange: Iterable<Changes | undef
         for (const [element, value] of settings(changes) ?? []) own[element] = value;
         return own;
       };
-      return { ...block, elements: [...touched[at]].sort((left, right) => left - right), values };
+      // Statuses are given for all, since the case that a table is read with may have others.
+      const isStatus = block.name === 'on' || block.name === 'closed';
+      const elements =
+        touched[at] && isStatus ? Array.from(usual, (_, element) => element) : [...(touched[at] ?? [])];
+      return { ...block, elements: elements.sort((left, right) => left - right), values };
     })
     .filter((block) => block.elements.length > 0);
 }

@@ -48,7 +48,7 @@ export function finishReading(network: Network, reading: Reading, options: Finis
   for (const draft of usable) {
     reading.mend?.(draft);
     deriveFromLiftedVoltages(draft);
-    draft.changes = changesOf(draft, reading.file);
+    draft.changes = changesOf(draft, reading);
     if (reading.isOurs || draft.changes) dropDeadVoltages(draft);
   }
   if (usable.filter((draft) => dropDcPlaceholders(draft, options.source === 'dc')).length > 0) {

@@ -1,11 +1,11 @@
 // A case that went through pandapower comes back with its buses counted from 0, the slack first among its
-// generators, and its lines before its transformers.
+// generators, and its lines before its transformers. PSS/E too lists lines first.
 import type { Branch, Case } from '../../grid/case.ts';
-import { elementOf, type Field } from '../solutions/draft.ts';
-import { busPair } from '../solutions/element-index.ts';
+import { elementOf, type Field } from './draft.ts';
+import { busPair } from './element-index.ts';
 import type { StoredCase } from '../stored-case.ts';
 
-/** The net renumbered and reordered as `target` is, where every element has its like there; otherwise as it was. */
+/** The stored case renumbered and reordered as `target` is, where every element has its like there; otherwise as it was. */
 export function alignWith(target: Case, stored: StoredCase): StoredCase {
   const { grid, state } = stored;
   const offset = target.buses.some((bus) => bus.id === 0) || !grid.buses.some((bus) => bus.id === 0) ? 0 : 1;
