@@ -142,3 +142,11 @@ export function recordLine(layout: Layout, fields: Fields, quoteText = quoted): 
     )
     .join(',');
 }
+
+/** The first of 1 to 99, and then of A0 to ZZ, that is not taken. */
+export function freeId(taken: ReadonlySet<string>): string {
+  for (let count = 1; ; count++) {
+    const id = count < 100 ? String(count) : (count + 260).toString(36).toUpperCase();
+    if (!taken.has(id)) return id;
+  }
+}

@@ -11,8 +11,8 @@ import {
 import { RawRecord, type RawSource } from './records.ts';
 
 const REVISIONS = { oldest: 30, usual: 33, newest: 36 };
-/** The header, and two lines of free text. */
-const HEADER_LINES = 3;
+/** Of free text, after the header. */
+const TITLE_LINES = 2;
 export const LINE_END = /\r{0,2}\n|\r/;
 
 export interface Substation {
@@ -33,6 +33,9 @@ export type RawFile = Record<SectionName, RawRecord[][]> & {
 
 const isHeading = (line: string): boolean => line.trimStart().startsWith('@!');
 
+const looksLikeBus = (record: RawRecord): boolean =>
+  /^[1-9]\d*$/.test(record.text(0)) && record.isQuoted(1) && /^[1-4]$/.test(record.text(3));
+
 /** A header of a few numbers, and somewhere the lone 0 that ends a section or a quoted bus name. */
 export function isRaw(start: string): boolean {
   const header = start.split('\n', 20).find((line) => line.trim() !== '' && !isHeading(line)) ?? '';
@@ -47,25 +50,33 @@ export function splitSections(text: string, source: RawSource): RawFile {
     .split(LINE_END)
     .flatMap((content, at) => (isHeading(content) ? [] : [{ content, line: at + 1 }]));
   const start = lines.findIndex(({ content }) => content.trim() !== '');
-  const [header, ...records] = [lines[start], ...lines.slice(start + HEADER_LINES)]
-    .map(({ content, line }) => new RawRecord(content, line, source))
-    .filter((record, at) => at === 0 || record.length > 0);
+  const [header, ...rest] = lines
+    .slice(start)
+    .map(({ content, line }) => new RawRecord(content, line, source));
+  // Files that were put together by hand may lack a title line.
+  const firstBus = rest.slice(0, TITLE_LINES).findIndex(looksLikeBus);
+  const records = rest.slice(firstBus < 0 ? TITLE_LINES : firstBus);
+  const opening = records.find((record) => record.length > 0);
   header.layout = layoutOf('caseid', REVISIONS.usual);
   const sections = Object.fromEntries(Object.keys(SECTIONS).map((name) => [name, [] as RawRecord[][]]));
   const raw = {
     ...sections,
     header,
-    ...readRevision(header, records),
+    ...readRevision(header, opening),
     substations: [],
     ends: {},
   } as unknown as RawFile;
   const order = sectionsOf(raw.revision);
 
-  let section: SectionName | undefined = /^[1-9]/.test(records[0]?.text(0) ?? '') ? 'bus' : order[0];
+  let section: SectionName | undefined = /^[1-9]/.test(opening?.text(0) ?? '') ? 'bus' : order[0];
   let at = 0;
   while (section && section !== 'sub' && at < records.length) {
     const first = records[at];
     if (first.endsFile) return raw;
+    if (first.length === 0) {
+      at++;
+      continue;
+    }
     if (first.endsSection) {
       raw.ends[section] = first.line;
       section = sectionAfter(section, first, order);
@@ -83,10 +94,11 @@ export function splitSections(text: string, source: RawSource): RawFile {
     );
     raw[section].push(record);
   }
-  if (section === 'sub') raw.substations = splitSubstations(records.slice(at), raw.revision);
+  const remaining = records.slice(at).filter((record) => record.length > 0);
+  if (section === 'sub') raw.substations = splitSubstations(remaining, raw.revision);
   else if (section) checkEarlyEnd(raw, section, { file: source.file, line: lines.length });
   else {
-    const extra = records.slice(at).find((record) => !record.endsSection);
+    const extra = remaining.find((record) => !record.endsSection);
     if (extra && !extra.endsFile)
       raw.warnings.push(
         `What follows the last section of revision ${raw.revision} is not read (line ${extra.line}).`,
@@ -106,21 +118,25 @@ function checkEarlyEnd(raw: RawFile, section: SectionName, place: { file: string
     raw.warnings.push('The file stops before its switched shunts, without the closing Q.');
 }
 
-function readRevision(header: RawRecord, [firstBus]: RawRecord[]): Pick<RawFile, 'revision' | 'warnings'> {
+function readRevision(
+  header: RawRecord,
+  firstBus: RawRecord | undefined,
+): Pick<RawFile, 'revision' | 'warnings'> {
   if (header.number('ic', 0) !== 0) header.refuse('this is a change file (IC = 1), not a whole case');
   const { oldest, usual, newest } = REVISIONS;
   const stated = Math.floor(
-    header.number('rev', 0) || Number(/(?:PSS.{0,6}E-|rawd)(\d\d)/i.exec(header.comment)?.[1] ?? 0),
+    header.number('rev', 0) || Number(/(?:PSS.{0,6}E[- ]v?|rawd)(\d\d)/i.exec(header.comment)?.[1] ?? 0),
   );
   if (stated !== 0 && (stated < oldest || stated > newest))
     header.refuse(
       `this is PSS/E RAW revision ${stated}; revisions ${oldest} to ${newest} are read, so save the case as one of those`,
     );
   if (stated !== 0) return { revision: stated, warnings: [] };
-  // In revision 30, a bus has its shunt where later ones have the area, and so at most eleven fields.
+  // In revision 30, a bus has its shunt where later ones have the area, and ends with its owner.
   const isOld =
-    firstBus?.length <= 11 &&
-    (firstBus.text(4).includes('.') || (firstBus.length === 11 && !firstBus.text(7).includes('.')));
+    firstBus &&
+    firstBus.length <= 11 &&
+    (firstBus.text(4).includes('.') || /^[1-9]\d*$/.test(firstBus.text(10)));
   const revision = isOld ? oldest : usual;
   return { revision, warnings: [`The file names no revision; ${revision} is assumed.`] };
 }
@@ -143,7 +159,7 @@ function sectionAfter(
   order: SectionName[],
 ): SectionName | undefined {
   const later = order.slice(order.indexOf(section) + 1);
-  const words = /begin +(.*)/.exec(comment.toLowerCase())?.[1] ?? '';
+  const words = /(?:begin|start of) +(.*)/.exec(comment.toLowerCase())?.[1] ?? '';
   const isAnnounced = (name: SectionName): boolean => SECTIONS[name].announced.test(words);
   // Writers also add the last sections of a later revision.
   const appended = (['gne', 'indmach', 'sub'] as const).filter(
@@ -175,7 +191,8 @@ function linesOfRecord(
       let end = at + 1;
       while (
         revision > 33 &&
-        records[end]?.length % 3 === 0 &&
+        records[end]?.length > 0 &&
+        records[end].length % 3 === 0 &&
         records[end - 1].number(records[end - 1].length - 2, 0) !== 0
       )
         end++;

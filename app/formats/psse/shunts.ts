@@ -4,7 +4,7 @@ import type { RawRecord } from './records.ts';
 
 /** MODSW. The modes above these step, to control a plant, a converter or another shunt. */
 export const [LOCKED, STEPS_BY_VOLTAGE, CONTINUOUS] = [0, 1, 2];
-export const BLOCKS = 8;
+const [BLOCKS, STEPS_PER_BLOCK] = [8, 9];
 /** Eight blocks in any combination have up to 10^8 settings. */
 const MOST_SETTINGS = 5000;
 
@@ -104,4 +104,57 @@ export function shareSetting(records: RawRecord[], mvar: number): Map<RawRecord,
     left -= share;
   }
   return banks.length > 0 ? shares.set(banks[0].record, left) : shares;
+}
+
+// PowSyBl rounds BINIT to a step, even of a continuous shunt, and under ADJM 0 it counts capacitors on top of all the
+// reactors. So a setting is written in a way that it, too, reaches.
+
+const needsAnyOrder = ({ mvar, settings }: SwitchedShunt): boolean => mvar > 0 && settings[0] < 0;
+
+/** ADJM and the blocks that reach the settings in turn, outwards from zero; none if RAW has too few for that. */
+export function blocksOf(shunt: SwitchedShunt): Record<string, number> | undefined {
+  const settings = shunt.continuous ? continuousSteps(shunt) : shunt.settings;
+  if (!shunt.settings.includes(0)) return undefined;
+  const blocks: { count: number; step: number }[] = [];
+  for (const side of [settings.filter((mvar) => mvar <= 0).reverse(), settings.filter((mvar) => mvar >= 0)])
+    side.slice(1).forEach((mvar, at) => {
+      const [step, last] = [mvar - side[at], blocks.at(-1)];
+      if (last && Math.abs(last.step - step) < 1e-5 && last.count < STEPS_PER_BLOCK) last.count++;
+      else blocks.push({ count: 1, step });
+    });
+  if (blocks.length === 0 || blocks.length > BLOCKS) return undefined;
+  const fields: Record<string, number> = { adjm: Number(needsAnyOrder(shunt)) };
+  blocks.forEach(({ count, step }, at) =>
+    Object.assign(fields, { [`n${at + 1}`]: count, [`b${at + 1}`]: step }),
+  );
+  return fields;
+}
+
+/** The same range, with a step at the setting. Under ADJM 1 the smallest steps come first, so those up to it are small. */
+function continuousSteps(shunt: SwitchedShunt): number[] {
+  const { mvar, settings } = shunt;
+  const [least, most] = [settings[0], settings[settings.length - 1]];
+  const room = (BLOCKS - 2) * STEPS_PER_BLOCK;
+  const count = needsAnyOrder(shunt) && most > mvar ? Math.min(Math.ceil(mvar / (most - mvar)), room) : 1;
+  const steps = Array.from({ length: count }, (_, step) => (mvar * (step + 1)) / count);
+  return tidy([least, 0, most, ...steps.filter((step) => least < step && step < most)]);
+}
+
+/** The fields of a record that must change with its BINIT. */
+export function fieldsToReach(record: RawRecord, mvar: number): Record<string, number> {
+  const shunt = { mvar, settings: ownSettings(record), continuous: record.number('modsw', 1) === CONTINUOUS };
+  const numbers = Array.from({ length: BLOCKS }, (_, at) => at + 1);
+  const isOnStep = shunt.settings.some((setting) => Math.abs(setting - mvar) < 1e-5);
+  if (!record.layout.has('adjm')) return {};
+  if (isOnStep || !shunt.continuous || numbers.some((block) => record.number(`s${block}`, 1) === 0))
+    return isOnStep && needsAnyOrder(shunt) ? { adjm: 1 } : {};
+  const blocks = blocksOf(shunt);
+  const cleared = numbers.flatMap((block): [string, number][] => [
+    [`n${block}`, 0],
+    [`b${block}`, 0],
+  ]);
+  const switchedIn = numbers
+    .filter((block) => blocks?.[`n${block}`] && record.layout.has('s1'))
+    .map((block): [string, number] => [`s${block}`, 1]);
+  return blocks ? { ...Object.fromEntries([...cleared, ...switchedIn]), ...blocks } : {};
 }

@@ -1,14 +1,13 @@
 // Any case as RAW revision 33.
-import type { Branch, Bus, Case, Generator, SwitchedShunt } from '../../grid/case.ts';
+import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
 import { BUS_TYPES } from '../stored-case.ts';
-import { freeId } from './edits.ts';
 import { layoutOf, type RecordKind, sectionEnd, type SectionName, sectionsOf } from './layouts.ts';
 import { append } from './raw-case.ts';
-import { type Fields, recordLine } from './records.ts';
-import { BLOCKS, CONTINUOUS, STEPS_BY_VOLTAGE } from './shunts.ts';
+import { type Fields, freeId, recordLine } from './records.ts';
+import { blocksOf, CONTINUOUS, STEPS_BY_VOLTAGE } from './shunts.ts';
 
 const REVISION = 33;
-const HIGHEST = { bus: 999997, group: 9999, steps: 9 };
+const HIGHEST = { bus: 999997, group: 9999 };
 const [NAME_LENGTH, TITLE_LENGTH] = [12, 60];
 /** Stands for no limit on MW or MVAr. */
 const UNLIMITED = 99999;
@@ -148,7 +147,6 @@ class NewFile {
     this.add('swshunt', {
       ibus,
       ...control,
-      adjm: 0,
       stat: 1,
       swreg: 0,
       rmpct: 100,
@@ -279,23 +277,4 @@ function uniqueIds<Element>(
     return claim(element, (ids) => (/^\w{1,2}$/.test(id) && !ids.has(id) ? id : undefined));
   });
   return elements.map((element, row) => own[row] ?? claim(element, freeId) ?? '');
-}
-
-/** Blocks that reach the settings in turn, outwards from zero; none if RAW has too few for that. */
-function blocksOf({ settings }: SwitchedShunt): Fields | undefined {
-  if (!settings.includes(0)) return undefined;
-  const blocks: { count: number; step: number }[] = [];
-  for (const side of [settings.filter((mvar) => mvar <= 0).reverse(), settings.filter((mvar) => mvar >= 0)])
-    side.slice(1).forEach((mvar, at) => {
-      const [step, last] = [mvar - side[at], blocks.at(-1)];
-      if (last && Math.abs(last.step - step) < 1e-6 && last.count < HIGHEST.steps) last.count++;
-      else blocks.push({ count: 1, step });
-    });
-  if (blocks.length === 0 || blocks.length > BLOCKS) return undefined;
-  return Object.fromEntries(
-    blocks.flatMap(({ count, step }, at) => [
-      [`n${at + 1}`, count],
-      [`b${at + 1}`, step],
-    ]) as [string, number][],
-  );
 }

@@ -1,20 +1,60 @@
+import { InputError } from '../../base/errors.ts';
+import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
 import { layoutOf } from './layouts.ts';
-import { append } from './raw-case.ts';
+import { append, type RawCase } from './raw-case.ts';
 import type { RawReading } from './read.ts';
-import { type Fields, numberText, type RawRecord, recordLine } from './records.ts';
+import { type Fields, freeId, numberText, type RawRecord, recordLine } from './records.ts';
 import { LINE_END } from './sections.ts';
 
 /** Decimals written. Flows through a branch of 1e-5 p.u. still follow from voltages to 0.001 MVA. */
 const DECIMALS = 10;
 
+/** Fields that are whole numbers, whatever they were written as. */
+const CODE = /^(stat|ide|ireg|nreg|cod|modsw|adjm|mdc|mode|wmod|[ns]\d)$/;
+/** MW or MVAr. A smaller difference is rounding. */
+export const NEGLIGIBLE = 1e-7;
+
+/** An element as it was read and as it is solved, with its records. */
+export interface Pair<Element> {
+  read: Element;
+  now: Element;
+  records: RawRecord[];
+}
+
 /** Changes to the fields of a RAW text, and records to add. The rest of the text stays as it is. */
-export class Edits {
+export class Amendment {
+  readonly raw: RawCase;
+  readonly buses: Map<number, Pair<Bus>>;
   private readonly reading: RawReading;
   private readonly changes = new Map<RawRecord, Map<string, string>>();
   private readonly added = new Map<number, string[]>();
 
-  constructor(reading: RawReading) {
+  constructor(reading: RawReading, solved: Case) {
     this.reading = reading;
+    this.raw = reading.raw;
+    this.buses = new Map(this.pairs(this.raw.grid.buses, solved.buses).map((bus) => [bus.read.id, bus]));
+  }
+
+  pairs<Element extends Bus | Generator | Branch>(read: Element[], now: Element[]): Pair<Element>[] {
+    return read.map((element, row) => ({
+      read: element,
+      now: now[row],
+      records: this.raw.records.get(element) ?? [],
+    }));
+  }
+
+  solvedBus(id: number): Bus {
+    return (this.buses.get(id) as Pair<Bus>).now;
+  }
+
+  /** The bus whose voltage a record controls, which by default is `own`. */
+  controlled(record: RawRecord, field: string, own: Bus): Bus {
+    const id = Math.abs(record.number(field, 0));
+    return id === record.number('ibus', 0) ? own : (this.buses.get(id)?.now ?? own);
+  }
+
+  refuse(reason: string): never {
+    throw new InputError(`the solved case cannot be written as RAW: ${reason}`, { file: this.raw.grid.name });
   }
 
   /** A field that already says so, or whose default does, is left alone. */
@@ -22,7 +62,7 @@ export class Edits {
     const rounded = Number(value.toFixed(DECIMALS));
     if (Math.abs(record.number(field, absent) - rounded) < 10 ** (1 - DECIMALS)) return;
     const text = numberText(rounded);
-    const hasPoint = record.text(field).includes('.') && !text.includes('.') && !CODES.includes(field);
+    const hasPoint = record.text(field).includes('.') && !text.includes('.') && !CODE.test(field);
     const fields = this.changes.get(record) ?? new Map<string, string>();
     this.changes.set(record, fields.set(field, hasPoint ? `${text}.0` : text));
   }
@@ -33,7 +73,7 @@ export class Edits {
 
   /** A record at the end of its section, under an id that its bus does not use yet. */
   add(section: 'load' | 'fixshunt', idField: string, fields: Fields): void {
-    const { file } = this.reading.raw;
+    const { file } = this.raw;
     const atBus = file[section].filter(([record]) => record.number('ibus') === fields.ibus);
     const id = freeId(new Set(atBus.map(([record]) => record.id(idField))));
     const end =
@@ -48,15 +88,5 @@ export class Edits {
     for (const [line, records] of this.added)
       parts[2 * (line - 1)] = [...records, parts[2 * (line - 1)]].join(parts[1]);
     return parts.join('');
-  }
-}
-
-const CODES = ['stat', 'ide', 'ireg', 'nreg', 'cod', 'modsw', 'mdc', 'mode', 'wmod'];
-
-/** The first of 1 to 99, and then of A0 to ZZ, that is not taken. */
-export function freeId(taken: ReadonlySet<string>): string {
-  for (let count = 1; ; count++) {
-    const id = count < 100 ? String(count) : (count + 260).toString(36).toUpperCase();
-    if (!taken.has(id)) return id;
   }
 }
