@@ -1,7 +1,7 @@
 // Tells the format of a file from its content.
 import { InputError } from '../base/errors.ts';
 import { isObject, type JsonObject, parseJson } from './bytes/json.ts';
-import { decodeChunks, decodeText, quote } from './bytes/text.ts';
+import { decodeText, quote } from './bytes/text.ts';
 import { isZip, startsWith, unpack } from './bytes/unpack.ts';
 import { caseFromDocument, isCaseDocument } from './case-file.ts';
 import { isMatFile, readMatFile } from './matpower/mat-file.ts';
@@ -15,7 +15,7 @@ import { isPglearnCase, readPglearnNetwork } from './pglearn/network.ts';
 import { isPowerModelsNetwork, readPowerModelsNetwork } from './powermodels/network.ts';
 import { isPowerModelsResult } from './powermodels/result.ts';
 import { isRawx } from './psse/rawx.ts';
-import { readPsse } from './psse/read.ts';
+import { originalRaw, readPsse } from './psse/read.ts';
 import { isRaw } from './psse/sections.ts';
 import type { StoredCase } from './stored-case.ts';
 
@@ -41,9 +41,7 @@ export function recognise(packed: Uint8Array, file: string): Content {
   const start = decodeText(bytes.subarray(0, SNIFFED_BYTES), file);
   if (start.trim() === '') throw new InputError('the file is empty', { file });
   if (/^\s*(\{|\[\s*[[{])/.test(start)) return recogniseJson(decodeText(bytes, file), file);
-  // With its own line ends, which a solved case keeps.
-  if (isRaw(start))
-    return asCase(readPsse({ format: 'raw', text: [...decodeChunks([bytes], file)].join('') }, file));
+  if (isRaw(start)) return asCase(readPsse(originalRaw(bytes, file), file));
   if (isMatpowerScript(start)) return asCase(readMatpowerScript(decodeText(bytes, file), file));
   return { kind: 'table', bytes };
 }

@@ -9,7 +9,7 @@ import { nominalLoads } from '../../app/grid/solution.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { BUNDLED_CASES, loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { rawExample, VARIANTS } from '../formats/psse-examples.ts';
-import { anotherHour, driftOnReading, largestDrift, readRawText } from '../support/raw-round-trip.ts';
+import { anotherHour, driftOnReading, readRawText } from '../support/raw-round-trip.ts';
 import { readCaseAt } from '../support/read.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 import { printTable } from './measure.ts';
@@ -68,7 +68,7 @@ const texts = solved.map(rawText);
 const peers = runPeer('raw_power_flow.py', texts);
 const drifts = solved.map((grid, at) => ({
   ours: driftOnReading(grid, texts[at]),
-  peer: peers[at].buses && largestDrift(grid, texts[at], peers[at].buses),
+  peer: peers[at].drift,
 }));
 
 printTable(

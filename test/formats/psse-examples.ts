@@ -28,7 +28,7 @@ const PARTS = {
   LOAD: [
     "3,'1',1,2,5,60.0,20.0,0.0,0.0,0.0,0.0,7,1",
     "3,'2',1,2,5,30.0,5.0,0.0,0.0,0.0,0.0,7,0",
-    "4,'1',1,2,5,20.0,5.0,10.0,2.0,5.0,-1.0,7,1",
+    "4,'1',1,2,5,20.0,5.0,10.0,2.0,5.0,0.0,7,1",
   ],
   'FIXED SHUNT': [],
   GENERATOR: [
@@ -117,6 +117,7 @@ export const VARIANTS = {
   'embedded generation': {
     LOAD: (loads) => [...loads, "2,'1',1,1,1,25.0,5.0,0.0,0.0,0.0,0.0,7,1,0,10.0,1.0,1"],
   },
+  'a reactive admittance load': { LOAD: (loads) => [...loads, "4,'2',1,2,5,0.0,0.0,0.0,0.0,0.0,-4.0,7,1"] },
   'a split bus': { SUBSTATION: townSubstation('coupler') },
   'a line open at one end': { SUBSTATION: townSubstation('north') },
   'two plants on one remote bus': {

@@ -55,25 +55,13 @@ export function anotherHour(grid) {
 
 export const readRawText = (text, name = 'case.raw') => readCase(new TextEncoder().encode(text), name);
 
-/**
- * The largest difference in voltage, as a phasor in p.u., from `found`: `{ id, vm, va, island }` for each bus of `text`.
- * Buses are matched by row, since some are numbered anew.
- */
-export function largestDrift(solved, text, found) {
-  const written = new Map(readRawText(text).buses.map((bus, row) => [bus.id, solved.buses[row]]));
-  const turns = new Map();
-  return found.reduce((largest, { id, vm, va, island }) => {
-    const bus = written.get(id);
-    if (!turns.has(island)) turns.set(island, va - bus.va);
-    const angle = (va - bus.va - turns.get(island)) * RADIANS;
-    return Math.max(largest, Math.hypot(vm * Math.cos(angle) - bus.vm, vm * Math.sin(angle)));
-  }, 0);
-}
-
-/** By our own reader and power flow. */
+/** The largest move of a voltage phasor, p.u., when we read `text` and run a power flow. Buses go by row. */
 export function driftOnReading(solved, text) {
   const grid = afterPowerFlow(readRawText(text));
-  const { buses } = buildNetwork(grid);
-  const found = Array.from(buses.row, (row, bus) => ({ ...grid.buses[row], island: buses.island[bus] }));
-  return largestDrift(solved, text, found);
+  const { buses, references } = buildNetwork(grid);
+  const turn = (row) => (grid.buses[row].va - solved.buses[row].va) * RADIANS;
+  return Array.from(buses.row).reduce((largest, row, bus) => {
+    const [{ vm }, angle] = [grid.buses[row], turn(row) - turn(buses.row[references[buses.island[bus]]])];
+    return Math.max(largest, Math.hypot(vm * Math.cos(angle) - solved.buses[row].vm, vm * Math.sin(angle)));
+  }, 0);
 }

@@ -1,6 +1,6 @@
 // PSS/E RAW, revisions 30 to 36, and RAWX.
 import type { Case, Generator } from '../../grid/case.ts';
-import { quote } from '../bytes/text.ts';
+import { decodeChunks, quote } from '../bytes/text.ts';
 import { BUS_TYPES, named, newBranch, newBus, type StoredCase } from '../stored-case.ts';
 import { addConverters, reactiveRatio, refuseUnmodelled, setpointOf } from './converters.ts';
 import { append, branchIdentity, ownerOf, RawCase, ratingsOf } from './raw-case.ts';
@@ -22,6 +22,13 @@ export interface RawReading {
 
 /** WMOD. Mode 1 is a renewable machine with the usual limits. */
 export const [WITHIN_POWER_FACTOR, AT_POWER_FACTOR, INFEED] = [2, 3, 4];
+
+/** With its own line ends and encoding, which a solved case keeps. */
+export function originalRaw(bytes: Uint8Array, fileName: string): Original {
+  const text = [...decodeChunks([bytes], fileName)].join('');
+  const isSingleByte = text.length === bytes.length && bytes.some((byte) => byte > 0x7f);
+  return { format: 'raw', text, ...(isSingleByte && { encoding: 'windows-1252' }) };
+}
 
 export function readPsse(original: Original, fileName: string): StoredCase {
   const { raw } = readRecords(original, fileName);
@@ -90,7 +97,13 @@ export const embeddedGeneration = (record: RawRecord, part: 'p' | 'q'): number =
 
 function addLoad(raw: RawCase, switching: Switching, record: RawRecord): void {
   const { bus, connected } = switching.injection(record, LOAD, record.id('loadid'));
-  if (!record.isInService || !connected) return;
+  if (!record.isInService) return;
+  if (!connected)
+    return raw.omit(
+      record,
+      'A load that is switched out in its substation is not served',
+      'loads behind open substation switches',
+    );
   append(raw.loads, bus, record);
   bus.pd += grossLoad(record, 'p', bus.vm) - embeddedGeneration(record, 'p');
   bus.qd += grossLoad(record, 'q', bus.vm) - embeddedGeneration(record, 'q');

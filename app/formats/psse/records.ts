@@ -150,3 +150,23 @@ export function freeId(taken: ReadonlySet<string>): string {
     if (!taken.has(id)) return id;
   }
 }
+
+/** Each element's own id where RAW can hold it and its place has it once, and otherwise the first free one. */
+export function uniqueIds<Element>(
+  elements: Element[],
+  placeOf: (element: Element) => string,
+  idOf: (element: Element) => string | undefined,
+): string[] {
+  const taken = new Map(elements.map((element) => [placeOf(element), new Set<string>()]));
+  const claim = (element: Element, choose: (ids: Set<string>) => string | undefined): string | undefined => {
+    const ids = taken.get(placeOf(element)) ?? new Set<string>();
+    const id = choose(ids);
+    if (id !== undefined) ids.add(id);
+    return id;
+  };
+  const own = elements.map((element) => {
+    const id = idOf(element)?.toUpperCase() ?? '';
+    return claim(element, (ids) => (/^\w{1,2}$/.test(id) && !ids.has(id) ? id : undefined));
+  });
+  return elements.map((element, row) => own[row] ?? claim(element, freeId) ?? '');
+}

@@ -32,6 +32,14 @@ const keyOf = (kind: string, bus: number, others: number[], id: string): string 
   [kind, bus, ...others.toSorted((first, second) => first - second), id.toUpperCase()].join();
 const isFed = ({ equipment }: BusSection): boolean => equipment.some((kind) => LINKS.includes(kind));
 
+/** Which section keeps the bus's number: one that is fed, then the swing machine's, then the fullest, then the first. */
+function claimOf(section: BusSection): number {
+  const { parent, equipment } = section;
+  if (equipment.length < 2) return 0;
+  const swings = parent.type === 'reference' && equipment.includes(MACHINE);
+  return 2 * Number(isFed(section)) + Number(swings) + (1 - 1 / equipment.length);
+}
+
 export class Switching {
   readonly sections: BusSection[] = [];
   private readonly raw: RawCase;
@@ -44,15 +52,9 @@ export class Switching {
     this.raw = raw;
     for (const substation of raw.file.substations) this.addSubstation(substation);
     for (const [parent, sections] of Map.groupBy(this.sections, (section) => section.parent)) {
-      const live = sections.filter(({ nodes }) => nodes[0].isInService);
-      const swings = (section: BusSection): boolean =>
-        parent.type === 'reference' && section.equipment.includes(MACHINE);
-      const [main] = live.toSorted(
-        (first, second) =>
-          Number(isFed(second)) - Number(isFed(first)) ||
-          Number(swings(second)) - Number(swings(first)) ||
-          second.equipment.length - first.equipment.length,
-      );
+      const [main] = sections
+        .filter(({ nodes }) => nodes[0].isInService)
+        .toSorted((first, second) => claimOf(second) - claimOf(first));
       if (main) main.bus = parent;
     }
   }
@@ -60,7 +62,10 @@ export class Switching {
   /** The bus of a load, shunt, machine or converter. */
   injection(record: RawRecord, kind: string, id: string, field = 'ibus'): Connection {
     const bus = this.raw.busAt(record, field);
-    return this.connect(record, bus, this.sectionOf(keyOf(kind, bus.id, [], id)), true);
+    // A load on a busbar that has lost its supply is cut off, and not switched out.
+    const staysOn = (section: BusSection): boolean =>
+      isFed(section) || (kind === LOAD && section.equipment.length > 1);
+    return this.connect(record, bus, keyOf(kind, bus.id, [], id), staysOn);
   }
 
   /** The ends of a branch. One with a shunt admittance still draws on the network when one end is open. */
@@ -69,7 +74,7 @@ export class Switching {
     return buses.map((bus, at) => {
       const others = buses.toSpliced(at, 1).map(({ id }) => id);
       const key = keyOf(fields.length === 3 ? '3' : BRANCH, bus.id, others, record.id('ckt'));
-      return this.connect(record, bus, this.sectionOf(key), hasShunt);
+      return this.connect(record, bus, key, ({ equipment }) => hasShunt || equipment.length > 1);
     });
   }
 
@@ -137,23 +142,19 @@ export class Switching {
     }
   }
 
-  private sectionOf(key: string): BusSection | undefined {
-    if (this.terminals.has(key)) this.found.add(key);
-    return this.terminals.get(key)?.section;
-  }
-
   private connect(
     record: RawRecord,
     bus: Bus,
-    section: BusSection | undefined,
-    mayDangle: boolean,
+    key: string,
+    staysOn: (section: BusSection) => boolean,
   ): Connection {
+    const section = this.terminals.get(key)?.section;
     if (!section) return { bus, connected: true };
-    const isLive = section.nodes[0].isInService && isFed(section);
-    if (section.bus === section.parent || (isLive && (mayDangle || section.equipment.length > 1)))
+    this.found.add(key);
+    if (section.bus === section.parent || (section.nodes[0].isInService && staysOn(section)))
       return { bus: this.busOf(section), connected: true };
     if (record.isInService)
-      this.raw.note(record, 'Equipment that open substation switches disconnect is out of service');
+      this.raw.note(record, 'Equipment behind an open substation breaker or switch is out of service');
     return { bus, connected: false };
   }
 

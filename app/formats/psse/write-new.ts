@@ -3,7 +3,7 @@ import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
 import { BUS_TYPES } from '../stored-case.ts';
 import { layoutOf, type RecordKind, sectionEnd, type SectionName, sectionsOf } from './layouts.ts';
 import { append } from './raw-case.ts';
-import { type Fields, freeId, recordLine } from './records.ts';
+import { type Fields, freeId, recordLine, uniqueIds } from './records.ts';
 import { blocksOf, CONTINUOUS, STEPS_BY_VOLTAGE } from './shunts.ts';
 
 const REVISION = 33;
@@ -257,24 +257,4 @@ class NewFile {
     );
     this.add('transformer', { windv: 1, nomv: 0 }, 'winding');
   }
-}
-
-/** Each element's own id where RAW can hold it and its place has it once, and otherwise the first free one. */
-function uniqueIds<Element>(
-  elements: Element[],
-  placeOf: (element: Element) => string,
-  idOf: (element: Element) => string | undefined,
-): string[] {
-  const taken = new Map(elements.map((element) => [placeOf(element), new Set<string>()]));
-  const claim = (element: Element, choose: (ids: Set<string>) => string | undefined): string | undefined => {
-    const ids = taken.get(placeOf(element)) ?? new Set<string>();
-    const id = choose(ids);
-    if (id !== undefined) ids.add(id);
-    return id;
-  };
-  const own = elements.map((element) => {
-    const id = idOf(element)?.toUpperCase() ?? '';
-    return claim(element, (ids) => (/^\w{1,2}$/.test(id) && !ids.has(id) ? id : undefined));
-  });
-  return elements.map((element, row) => own[row] ?? claim(element, freeId) ?? '');
 }

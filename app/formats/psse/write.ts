@@ -1,6 +1,7 @@
 // A solved case as a RAW file, from which a power flow has nowhere to go.
 import type { Bus, Case, Generator } from '../../grid/case.ts';
 import { connectedParts } from '../../grid/islands.ts';
+import { encodeText } from '../bytes/text.ts';
 import { type Original, type RawReading, readRecords } from './read.ts';
 import { amendedText } from './write-amended.ts';
 import { newText } from './write-new.ts';
@@ -20,6 +21,15 @@ export function rawText(solved: Case): string {
       return amendedText(reading, withBusTypes(solved, solved.generators.slice(0, machineCount)));
   }
   return newText(withBusTypes(solved, solved.generators));
+}
+
+/** In the encoding of the file that the case came from, and otherwise in UTF-8. */
+export function rawBytes(solved: Case): Uint8Array<ArrayBuffer> {
+  const [text, encoding] = [rawText(solved), solved.original?.encoding];
+  if (!encoding) return encodeText(text);
+  const characters = new TextDecoder(encoding).decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+  const bytes = new Map(Array.from(characters, (character, byte) => [character, byte]));
+  return Uint8Array.from(text, (character) => bytes.get(character) ?? '?'.charCodeAt(0));
 }
 
 /** Not so where a program has added or removed elements since the file was read. */
