@@ -79,7 +79,13 @@ export class Hours {
     };
   }
 
-  positionOf(runId: number | undefined, scenario: string): number {
+  /** Of the named hours or of all, in order. */
+  positions(runId: number, scenarios?: string[] | null): number[] {
+    if (!scenarios) return [...Array(this.count(runId)).keys()];
+    return scenarios.map((name) => this.positionOf(runId, name)).sort((first, second) => first - second);
+  }
+
+  private positionOf(runId: number | undefined, scenario: string): number {
     const position = this.database
       .prepare<unknown[], number>('SELECT position FROM hours WHERE item_id = ? AND scenario = ?')
       .pluck()

@@ -111,6 +111,11 @@ export class Items {
     throw new InputError(`"${run.name}" is not ${kinds.map((kind) => RUN_NOUNS[kind]).join(' or ')}.`);
   }
 
+  /** Likewise. */
+  outcome<Kind extends RunKind>({ id }: { id: number }, ...kinds: Kind[]): RunOutcome & { kind: Kind } {
+    return this.content(this.run(id, ...kinds), 'outcome') as RunOutcome & { kind: Kind };
+  }
+
   /** Published or not. With a fingerprint, only one that was begun on those inputs. */
   firstRunOf(jobId: number, fingerprint?: string): number | undefined {
     return this.database

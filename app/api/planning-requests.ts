@@ -40,7 +40,12 @@ const scheduleTables = {
     .optional(),
 };
 
-const scheduleRun = { name: name.optional(), allow: z.array(z.enum(ALLOWANCES)), modelId: id.optional() };
+const scheduleRun = {
+  name: name.optional(),
+  allow: z.array(z.enum(ALLOWANCES)),
+  /** Some of the hours, written as for `--hours`; all if left out. */
+  hours: text.optional(),
+};
 
 /** A finished run, or the job that makes one, whether it is running, stopped or done. */
 const hoursOf = <Fields extends z.ZodRawShape>(fields: Fields) =>

@@ -95,6 +95,8 @@ export const REQUESTS = {
     seed,
     /** The user's own load scenarios, which replace `count` and `sigma`. */
     loads: file.optional(),
+    /** Only so many of those, spread over them all. */
+    sample: z.int().positive().optional(),
     /** Units are committed for each scenario. */
     commit: z.boolean().optional(),
     /** How many random branches are out in each scenario. */

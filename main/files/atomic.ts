@@ -20,7 +20,7 @@ import { isFolder, makeFolder, onDisk, renameWhenFree } from './disk.ts';
 
 type Piece = Uint8Array | string;
 /** Whole, or in pieces that are asked for one at a time. */
-type Contents = Piece | Iterable<Piece>;
+export type Contents = Piece | Iterable<Piece>;
 
 /** Paths relative to the folder, each with its contents. */
 type Files = Iterable<readonly [string, Contents]>;

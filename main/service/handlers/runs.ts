@@ -71,10 +71,8 @@ function repeat({ jobs }: Workspace, run: RunEntry): Job {
       return jobs.start('runs.solve', { name, caseId, ...run.settings }, title);
     case 'check':
       return jobs.start('runs.check', { name, caseId, settings: run.settings }, title);
-    case 'schedule': {
-      const modelId = run.modelId ?? undefined;
-      return jobs.start('schedules.restoreAgain', { name, runId: id, modelId, ...run.settings }, title);
-    }
+    case 'schedule':
+      return jobs.start('schedules.restoreAgain', { name, runId: id, ...run.settings }, title);
     case 'outages':
     case 'outage-hours': {
       const points = { sourceRunId: run.sourceRunId ?? undefined, scenarios: run.scenarios ?? undefined };

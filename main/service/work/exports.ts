@@ -1,18 +1,16 @@
-import { basename } from 'node:path';
 import { MODEL_EXTENSION } from '../../../app/api/files.ts';
 import { TRUE_SOURCE } from '../../../app/api/items.ts';
 import { datasetFiles } from '../../../app/formats/dataset-folder.ts';
 import { writeCase } from '../../../app/formats/write-case.ts';
-import { restoredRows, writeSolutions } from '../../../app/formats/write-solutions.ts';
+import { writeSolutions } from '../../../app/formats/write-solutions.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import type { Prices } from '../../../app/opf/result.ts';
 import type { Store } from '../../../native-data/store.ts';
-import { writeAtomically, writeFolderAtomically } from '../../files/atomic.ts';
+import { writeFolderAtomically } from '../../files/atomic.ts';
 import { safeFileName } from '../granted-files.ts';
-import type { Made } from '../publish.ts';
 import { withSourcesRenamed } from './rename-sources.ts';
-import { type JobWork, loadCase, loadDataset, loadRestoration } from './scope.ts';
+import { exported, type JobWork, loadCase, loadDataset } from './scope.ts';
 
 export const exportCase: JobWork<'cases.export'> = ({ caseId, format }, { store, exportPath }) => {
   const { grid } = loadCase(store, caseId);
@@ -58,21 +56,4 @@ function pricesOfSolve({ items }: Store, datasetId: number): Prices | undefined 
   const outcome = run && items.content(run, 'outcome');
   const solves = outcome?.kind === 'solve' ? outcome.solves : [];
   return solves.map((solve) => ('prices' in solve ? solve.prices : undefined)).find(Boolean);
-}
-
-export const exportRun: JobWork<'runs.export'> = ({ runId, scenario, format }, { store, exportPath }) => {
-  const run = store.items.get('run', runId);
-  const { restoration, scenarios } = loadRestoration(store, run, scenario);
-  const network = buildNetwork(loadCase(store, run.caseId).grid);
-  const rows = restoredRows(restoration, scenarios);
-  return exported(exportPath(run.name, format), (name) => writeSolutions(network, rows, name));
-};
-
-/** Writers tell the format from the file's name. */
-export async function exported(
-  exportPath: string,
-  write: (name: string) => Uint8Array | Promise<Uint8Array>,
-): Promise<Made> {
-  writeAtomically(exportPath, await write(basename(exportPath)));
-  return { exportPath };
 }

@@ -10,6 +10,7 @@ import {
   generateScenarios,
   storedDataset,
 } from '../../../app/study/generation.ts';
+import { spreadOver } from '../../../app/study/splits.ts';
 import { mergeDatasets } from '../../../app/study/merge.ts';
 import { encode } from '../../../native-data/encoding.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
@@ -17,13 +18,17 @@ import { sendDataset } from './new-items.ts';
 import { type JobWork, type JobScope, loadCase, loadDataset, readGiven } from './scope.ts';
 import { sendingRows } from './storing.ts';
 
-export const generate: JobWork<'datasets.generate'> = async ({ caseId, name, loads, ...asked }, scope) => {
+export const generate: JobWork<'datasets.generate'> = async (
+  { caseId, name, loads, sample, ...asked },
+  scope,
+) => {
   const { grid } = loadCase(scope.store, caseId);
   const own = loads === undefined ? undefined : await readOwnLoads(grid, readGiven(scope, loads));
-  const settings = { ...asked, count: own?.scenarios.length ?? asked.count };
+  const given = own && (sample ? spreadOver(own.scenarios, sample, asked.seed) : own.scenarios);
+  const settings = { ...asked, count: given?.length ?? asked.count };
   const shard = settings.shard ? `, shard ${settings.shard.index}` : '';
   const title = name ?? `${grid.name}, ${countOf(settings.count, 'scenario')}${shard}`;
-  const dataset = await generateResumably(title, { case: grid, settings, loads: own?.scenarios }, scope);
+  const dataset = await generateResumably(title, { case: grid, settings, loads: given }, scope);
   const origin = describeGeneration(settings, own?.name);
   return { caseId, dataset: await sendDataset(scope, { ...dataset, warnings: own?.warnings ?? [] }, origin) };
 };
@@ -75,6 +80,6 @@ export function describeGeneration(
 
 async function readOwnLoads(grid: Case, file: { name: string; bytes: Uint8Array }) {
   // The table readers are slow to load, and most generations have no use for them.
-  const { readLoads } = await import('../../../app/formats/read-solutions.ts');
-  return { name: file.name, ...(await readLoads(buildNetwork(grid), file)) };
+  const { readLoadScenarios } = await import('../../../app/formats/load-scenarios.ts');
+  return { name: file.name, ...(await readLoadScenarios(buildNetwork(grid), file)) };
 }

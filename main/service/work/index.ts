@@ -36,12 +36,12 @@ const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'runs.restore': async () => (await import('./runs.ts')).restore,
   'runs.compare': async () => (await import('./runs.ts')).compare,
   'runs.example': async () => (await import('./example.ts')).runExample,
-  'runs.export': async () => (await import('./exports.ts')).exportRun,
+  'runs.export': async () => (await import('./run-exports.ts')).exportRun,
   'runs.report': async () => (await import('./report.ts')).writeReport,
   'runs.check': notBuilt,
-  'schedules.template': notBuilt,
-  'schedules.restore': notBuilt,
-  'schedules.restoreAgain': notBuilt,
+  'schedules.template': async () => (await import('./schedules.ts')).writeTemplate,
+  'schedules.restore': async () => (await import('./schedules.ts')).restore,
+  'schedules.restoreAgain': async () => (await import('./schedules.ts')).restoreAgain,
   'outages.screen': notBuilt,
 };
 
@@ -52,7 +52,7 @@ const QUERIES = {
   'datasets.previewFiles': async () => (await import('./solution-import.ts')).previewFiles,
   'models.learned': async () => (await import('./models.ts')).describeLearned,
   'runs.comparedScenario': async () => (await import('./runs.ts')).restoreCompared,
-  'schedules.preview': notBuilt,
+  'schedules.preview': async () => (await import('./schedules.ts')).preview,
   'outages.previewList': notBuilt,
   'outages.solve': notBuilt,
 } satisfies { [Call in CallName]?: () => Promise<QueryWork<Call>> };

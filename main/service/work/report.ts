@@ -2,9 +2,8 @@ import type { RunEntry } from '../../../app/api/items.ts';
 import type { ReportInput } from '../../../app/report/input.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { renderReport } from '../../reports/index.ts';
-import { exported } from './exports.ts';
 import { loadModel, modelsOfRun } from './models.ts';
-import { type JobWork, loadCase, loadRestoration } from './scope.ts';
+import { exported, type JobWork, loadCase, loadRestoration } from './scope.ts';
 
 export const writeReport: JobWork<'runs.report'> = ({ runId, format }, { store, context, exportPath }) => {
   context.report({ stage: 'Writing the report', done: 0, total: 1 });

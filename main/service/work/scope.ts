@@ -6,11 +6,11 @@ import type { Replies } from '../../../app/api/replies.ts';
 import type { CallName, Request } from '../../../app/api/requests.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
-import { InputError } from '../../../app/base/errors.ts';
 import type { WorkContext } from '../../../app/base/crew.ts';
 import { sourceLabel } from '../../../app/report/glossary.ts';
 import type { Restoration } from '../../../app/study/results.ts';
 import type { Store } from '../../../native-data/store.ts';
+import { type Contents, writeAtomically } from '../../files/atomic.ts';
 import { readInput } from '../../files/disk.ts';
 import type { JobContext } from '../../jobs/job.ts';
 import type { Made, Part } from '../publish.ts';
@@ -73,8 +73,7 @@ export function loadRestoration(
   run: RunEntry,
   only?: string,
 ): { restoration: Restoration; scenarios: Scenario[] } {
-  const outcome = store.items.content(run, 'outcome');
-  if (outcome.kind !== 'restore') throw new InputError(`"${run.name}" is not a restoration.`);
+  const outcome = store.items.outcome(run, 'restore');
   const { datasetId, sources, split } = runInputs(run);
   const results = only === undefined ? [...store.results.all(run.id)] : [store.results.named(run.id, only)];
   const scenarios = results.map(({ scenario }) => store.scenarios.named(datasetId, scenario, sources, split));
@@ -102,4 +101,13 @@ export function stopwatch(): () => number {
 
 export function readGiven({ pathOf }: WorkScope, token: string): { name: string; bytes: Uint8Array } {
   return { name: basename(pathOf(token)), bytes: readInput(pathOf(token)) };
+}
+
+/** Writers tell the format from the file's name. */
+export async function exported(
+  exportPath: string,
+  write: (name: string) => Contents | Promise<Contents>,
+): Promise<Made> {
+  writeAtomically(exportPath, await write(basename(exportPath)));
+  return { exportPath };
 }

@@ -12,6 +12,7 @@ import { InputError } from '../../../app/base/errors.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { nameSome } from '../../../app/base/wording.ts';
+import { daysOf } from '../../../app/study/splits.ts';
 import { isFolder } from '../../files/disk.ts';
 import { withoutSlots } from '../granted-files.ts';
 import { newCase, sameOrNewCase, sendDataset } from './new-items.ts';
@@ -45,9 +46,13 @@ export const importFiles: JobWork<'datasets.importFiles'> = async (
   const { entry, grid: own } = loadCase(scope.store, caseId);
   const given = files.map((choices) => solutionFile(scope, choices));
   const { case: grid, scenarios, sources, setAside, warnings } = await readGivenScenarios(own, given);
-  // Test scenarios are spread evenly, so that a series of loads is tested over its whole length.
-  const isForTraining = (index: number): boolean =>
-    Math.round((index + 1) * trainShare) > Math.round(index * trainShare);
+  // Test scenarios are spread evenly. Neighbouring hours are nearly the same, so a series is split by whole days.
+  const days = daysOf(scenarios);
+  const ranks = new Map(Array.from(new Set(days), (day, rank) => [day, rank]));
+  const isForTraining = (index: number): boolean => {
+    const rank = days && ranks.size > 1 ? (ranks.get(days[index]) as number) : index;
+    return Math.round((rank + 1) * trainShare) > Math.round(rank * trainShare);
+  };
   const train = scenarios.filter((_, index) => isForTraining(index));
   const test = scenarios.filter((_, index) => !isForTraining(index));
   const dataset = { name, case: grid, sources, train, test, setAside, solveSeconds: new Map(), warnings };

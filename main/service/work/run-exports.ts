@@ -1,0 +1,98 @@
+import { basename } from 'node:path';
+import type { RunEntry } from '../../../app/api/items.ts';
+import type { Request } from '../../../app/api/requests.ts';
+import { InputError } from '../../../app/base/errors.ts';
+import { solvedCaseFiles } from '../../../app/formats/schedule-cases.ts';
+import { pointsCsv } from '../../../app/formats/schedule/points.ts';
+import { restoredRows, solvedCaseBytes, writeSolutions } from '../../../app/formats/write-solutions.ts';
+import type { CasePoint } from '../../../app/grid/case-point.ts';
+import type { Case } from '../../../app/grid/case.ts';
+import { buildNetwork } from '../../../app/grid/network.ts';
+import type { CaseCheck } from '../../../app/outages/results.ts';
+import { listOf } from '../../../app/report/format.ts';
+import type { RestoredHour } from '../../../app/schedule/results.ts';
+import { movedElements } from '../../../app/schedule/summary.ts';
+import { writeFolderAtomically } from '../../files/atomic.ts';
+import type { Made } from '../publish.ts';
+import { exported, type JobScope, type JobWork, loadCase, loadRestoration } from './scope.ts';
+
+type ExportRequest = Request<'runs.export'>;
+
+export const exportRun: JobWork<'runs.export'> = (request, scope) => {
+  const { store, exportPath } = scope;
+  const run = store.items.get('run', request.runId);
+  const { grid } = loadCase(store, run.caseId);
+  if (run.kind === 'schedule') return exportHours(grid, run, request, scope);
+  if (run.kind === 'check') return exportCheck(grid, run, request, scope);
+  if (request.scenarios) throw new InputError('Only the hours of a schedule can be exported by a list.');
+  const { restoration, scenarios } = loadRestoration(store, run, request.scenario);
+  const rows = restoredRows(restoration, scenarios);
+  return exported(exportPath(run.name, request.format), (name) =>
+    writeSolutions(buildNetwork(grid), rows, name),
+  );
+};
+
+function exportHours(
+  grid: Case,
+  run: RunEntry,
+  request: ExportRequest,
+  scope: JobScope,
+): Made | Promise<Made> {
+  const { store, context, exportPath } = scope;
+  const format = formatAmong(request, ['csv', 'raw', 'm']);
+  const chosen = request.scenarios ?? (request.scenario === undefined ? undefined : [request.scenario]);
+  const positions = store.hours.positions(run.id, chosen);
+  function* hours(stage: string): Generator<RestoredHour> {
+    let done = 0;
+    for (const hour of store.hours.read(run.id, positions)) {
+      context.report({ stage, done: done++, total: positions.length });
+      yield hour;
+    }
+  }
+  function* points(): Generator<CasePoint | undefined> {
+    for (const { point } of hours('Reading hours')) yield point;
+  }
+  function* lines(): Generator<string> {
+    const csv = pointsCsv(grid, movedElements(grid, points()));
+    yield csv.header;
+    for (const { result, point } of hours('Writing hours'))
+      yield csv.row(result.scenario, result.status, point);
+  }
+  if (format === 'csv') return exported(exportPath(run.name, format), lines);
+  if (positions.length > 1) {
+    writeFolderAtomically(exportPath(run.name), solvedCaseFiles(grid, hours('Writing cases'), format));
+    return { exportPath: exportPath(run.name) };
+  }
+  const [hour] = hours('Writing the case');
+  if (hour.result.status !== 'feasible')
+    throw new InputError(
+      `Only a feasible hour is saved as a solved case. ${hour.result.scenario}: ${hour.result.verdict}`,
+    );
+  const [[name, bytes]] = solvedCaseFiles(grid, [hour], format);
+  return exported(exportPath(basename(name, `.${format}`), format), () => bytes);
+}
+
+function exportCheck(
+  grid: Case,
+  run: RunEntry,
+  request: ExportRequest,
+  { store, exportPath }: JobScope,
+): Promise<Made> {
+  const format = formatAmong(request, ['csv', 'raw', 'm']);
+  const point = store.items.findContent(run.id, 'point');
+  if (!point) throw new InputError(`"${run.name}" found no solution, so there is none to export.`);
+  return exported(exportPath(run.name, format), (name) => {
+    if (format !== 'csv') return solvedCaseBytes(grid, point, name, { remark: run.headline });
+    const csv = pointsCsv(grid, movedElements(grid, [point]));
+    return csv.header + csv.row('1', checkedStatus(store.items.outcome(run, 'check').check), point);
+  });
+}
+
+function checkedStatus({ status, repair }: CaseCheck): string {
+  return repair?.status === 'redispatched' ? 'feasible' : status;
+}
+
+function formatAmong<Format extends string>({ format }: ExportRequest, formats: Format[]): Format {
+  if (formats.includes(format as Format)) return format as Format;
+  throw new InputError(`This run can be exported as ${listOf(formats)}, but not as ${format}.`);
+}
