@@ -10,7 +10,7 @@ import { encodeText, fileExtension, fileStem } from './bytes/text.ts';
 import { type PriceColumns, priceColumns } from './matpower/prices.ts';
 import { matpowerText } from './matpower/write.ts';
 import { powerModelsResult } from './powermodels/write.ts';
-import { rawText } from './psse/write.ts';
+import { rawBytes } from './psse/write.ts';
 import {
   type ColumnBlock,
   columnBlocks,
@@ -92,7 +92,7 @@ export function solvedCaseBytes(
   notes: { remark?: string; prices?: PriceColumns } = {},
 ): Uint8Array {
   const extension = fileExtension(fileName);
-  if (extension === 'raw') return encodeText(rawText(caseAt(grid, point)));
+  if (extension === 'raw') return rawBytes(caseAt(grid, point));
   if (extension !== 'm') throw new InputError('a solved case is saved as .m or .raw', { file: fileName });
   return encodeText(
     matpowerText(caseAt(grid, point), fileStem(fileName), { flows: point.branches, ...notes }),
