@@ -1,0 +1,127 @@
+// The tables of an outage study, for the command line, the window and the reports.
+import { severityOf } from '../outages/judge.ts';
+import type {
+  OutageResult,
+  Recurrence,
+  RecurringRepair,
+  RecurringSplit,
+  RecurringViolation,
+} from '../outages/results.ts';
+import { describeViolation } from '../outages/verdict.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
+
+const { count, tenths, voltage } = NUMBER_STYLES;
+
+const worstOf = ({ newViolations, worsenedViolations }: OutageResult) =>
+  newViolations.at(0) ?? worsenedViolations.at(0);
+
+/** The outages that matter, worst first: those with no solution, then by load lost, then by their worst violation. */
+export function notableOutages(results: readonly OutageResult[]): OutageResult[] {
+  const severity = (result: OutageResult): number => {
+    const worst = worstOf(result);
+    return worst ? severityOf(worst) : 0;
+  };
+  return results
+    .filter((result) => !result.converged || result.status === 'islanded' || worstOf(result))
+    .sort(
+      (a, b) =>
+        Number(a.converged) - Number(b.converged) || b.unservedMw - a.unservedMw || severity(b) - severity(a),
+    );
+}
+
+export const OUTAGE_COLUMNS: Column<OutageResult>[] = [
+  textColumn({ key: 'outage', title: 'Outage' }, (row) => row.outage),
+  textColumn({ key: 'name', title: 'Elements' }, (row) => row.name),
+  textColumn({ key: 'status', title: 'Status' }, (row) =>
+    row.converged || row.status === 'diverged' ? row.status : `${row.status}, diverged`,
+  ),
+  numberColumn(
+    { key: 'maxLoadingPct', title: 'Highest loading', unit: '%' },
+    tenths,
+    (row) => row.maxLoadingPct,
+  ),
+  numberColumn({ key: 'minVm', title: 'Lowest voltage', unit: 'p.u.' }, voltage, (row) => row.minVm),
+  numberColumn({ key: 'maxVm', title: 'Highest voltage', unit: 'p.u.' }, voltage, (row) => row.maxVm),
+  numberColumn({ key: 'unservedMw', title: 'Load lost', unit: 'MW' }, tenths, (row) =>
+    row.status === 'islanded' ? row.unservedMw : null,
+  ),
+  numberColumn(
+    { key: 'lostGenMw', title: 'Generation lost', unit: 'MW' },
+    tenths,
+    (row) => row.lostGenMw || null,
+  ),
+  numberColumn({ key: 'newViolations', title: 'New violations' }, count, (row) =>
+    row.converged ? row.newViolations.length : null,
+  ),
+  textColumn({ key: 'worst', title: 'Worst' }, (row) => {
+    const worst = worstOf(row);
+    return worst && describeViolation(worst) + (row.newViolations.length === 0 ? ' (worsened)' : '');
+  }),
+  numberColumn({ key: 'movedMw', title: 'Repair moves', unit: 'MW' }, tenths, (row) => row.repair?.movedMw),
+  numberColumn(
+    { key: 'shedMw', title: 'Repair sheds', unit: 'MW' },
+    tenths,
+    (row) => row.repair?.shedMw || null,
+  ),
+];
+
+function recurrenceColumns<Row extends Recurrence>(
+  before: Column<Row>[],
+  after: Column<Row>[],
+  hour = 'Worst hour',
+): Column<Row>[] {
+  return [
+    textColumn({ key: 'outageName', title: 'Outage' }, (row) => row.outageName),
+    ...before,
+    numberColumn({ key: 'hours', title: 'Hours' }, count, (row) => row.hours),
+    ...after,
+    textColumn({ key: 'worstHour', title: hour }, (row) => row.worstHour),
+  ];
+}
+
+export const OVERLOAD_COLUMNS = recurrenceColumns<RecurringViolation>(
+  [textColumn({ key: 'name', title: 'Overloads' }, (row) => row.name)],
+  [numberColumn({ key: 'worst', title: 'Worst', unit: '%' }, tenths, (row) => row.worst)],
+);
+
+export const VOLTAGE_COLUMNS = recurrenceColumns<RecurringViolation>(
+  [
+    textColumn(
+      { key: 'name', title: 'Voltage' },
+      (row) => `${row.kind === 'low-voltage' ? 'low' : 'high'} at ${row.name}`,
+    ),
+  ],
+  [
+    numberColumn({ key: 'worst', title: 'Worst', unit: 'p.u.' }, voltage, (row) => row.worst),
+    numberColumn({ key: 'limit', title: 'Limit', unit: 'p.u.' }, voltage, (row) => row.limit),
+  ],
+);
+
+export const RESERVE_COLUMNS = recurrenceColumns<RecurringViolation>(
+  [],
+  [textColumn({ key: 'worst', title: 'Worst' }, (row) => describeViolation({ ...row, value: row.worst }))],
+);
+
+export const SPLIT_COLUMNS = recurrenceColumns<RecurringSplit>(
+  [],
+  [
+    numberColumn({ key: 'unservedMw', title: 'Load lost', unit: 'MW' }, tenths, (row) => row.unservedMw),
+    numberColumn({ key: 'lostGenMw', title: 'Generation lost', unit: 'MW' }, tenths, (row) => row.lostGenMw),
+  ],
+);
+
+export const DIVERGENCE_COLUMNS = recurrenceColumns<Recurrence>([], [], 'First hour');
+
+export const REPAIR_COLUMNS = recurrenceColumns<RecurringRepair>(
+  [],
+  [
+    numberColumn({ key: 'shedHours', title: 'With shedding' }, count, (row) => row.shedHours),
+    numberColumn({ key: 'failedHours', title: 'Not repaired' }, count, (row) => row.failedHours),
+    numberColumn({ key: 'movedMw', title: 'Moved', unit: 'MW' }, tenths, (row) =>
+      row.failedHours < row.hours ? row.movedMw : null,
+    ),
+    numberColumn({ key: 'shedMw', title: 'Shed', unit: 'MW' }, tenths, (row) =>
+      row.failedHours < row.hours ? row.shedMw : null,
+    ),
+  ],
+);
