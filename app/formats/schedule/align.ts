@@ -5,7 +5,8 @@ import type { TableContext } from './context.ts';
 import { clocksMayChange, dateText, DAY, midnightOf } from './moments.ts';
 import { AmbiguityError } from './reading.ts';
 import type { Series } from './series.ts';
-import { dayOf, labelOf, type Step, type TimeAxis } from './time-axis.ts';
+import type { Step } from './steps.ts';
+import { dayOf, labelOf, type TimeAxis } from './time-axis.ts';
 
 export interface Alignment {
   /** In MW: the mean over the table's steps within the study's hour. NaN where it has none. */

@@ -113,7 +113,7 @@ export function assemble(grid: Case, tables: Tables): Assembly {
     generators.forEach((unit, row) => {
       if (Number.isNaN(dispatch[row])) {
         if (listed[row] && !tables.isLong) note('blank', row);
-        dispatch[row] = unit.dcLine && unit.inService ? unit.pg : 0;
+        dispatch[row] = (unit.dcLine && unit.inService && unit.pg) || 0;
       }
       const mw = dispatch[row];
       const state = Number.isNaN(committed[row]) ? status[row] : committed[row];

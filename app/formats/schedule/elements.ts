@@ -1,6 +1,7 @@
-// Finds the units, branches and DC lines of a case by what tables call them.
+// Finds what a schedule's tables name: by loosely spelled names, by several columns at once, and DC lines too.
 import type { Case } from '../../grid/case.ts';
 import { branchName, unitName } from '../../grid/names.ts';
+import { type BranchMatch, ElementLookup } from '../element-lookup.ts';
 import type { ElementName } from './series.ts';
 
 /** Without case, accents, punctuation and leading zeros. Numbers stay apart: 1_11 is not 11_1. */
@@ -29,24 +30,13 @@ export function nameIndex<Item>(entries: [string | undefined, Item][]): (name: s
   };
 }
 
-function busFinder({ buses }: Case): (text: string) => number | undefined {
-  const byName = nameIndex(buses.map((bus) => [bus.name, bus.id]));
-  return (text) => {
-    const found = /^\d+(?:\.0+)?$/.test(text) ? [Number(text)] : byName(text);
-    return found.length === 1 ? found[0] : undefined;
-  };
-}
-
-/** Of the rows that share their buses: the one with this id or, where the case has no ids, at this place among them. */
-function withId(rows: number[], id: string | undefined, idOf: (row: number) => string | undefined): number[] {
-  if (id === undefined) return rows;
-  if (rows.some(idOf)) return rows.filter((row) => nameKey(idOf(row) ?? '') === nameKey(id));
-  return Number(id) >= 1 ? rows.slice(Number(id) - 1, Number(id)) : [];
+/** The number of the one bus that a text means, or NaN. */
+function busNumber({ buses }: Case, lookup: ElementLookup, text: string): number {
+  const rows = lookup.buses(text);
+  return rows.length === 1 ? buses[rows[0]].id : NaN;
 }
 
 const UNIT_BY_ROW = /^(?:gen|generator|g|pg|on|unit|row|machine)[ _#.-]*(\d+)(?: \(bus \d+\))?$/i;
-const UNIT_AT_BUS =
-  /^(?:(?:gen|generator|g|bus|unit|machine)[ _-]*)?(\d+)(?:[ _:./#,-]+(?:(?:id|unit|machine|gen)[ _]*)?|(?=[(['"]))[(['"]?(\w{1,2}) ?[)\]'"]?$/i;
 
 export interface UnitFinder {
   /** Every row that the name could mean. A bare number means none here, as it takes the whole table to tell. */
@@ -59,15 +49,13 @@ export interface UnitFinder {
 export function unitFinder(grid: Case): UnitFinder {
   const { generators } = grid;
   const byName = nameIndex(generators.map((_, row) => [unitName(grid, row), row]));
-  const busOf = busFinder(grid);
-  const machines = [...generators.keys()].filter((row) => !generators[row].dcLine);
-  const byBus = Map.groupBy(machines, (row) => generators[row].bus);
-  const atBus = (bus = NaN): number[] => byBus.get(bus) ?? [];
-  const machine = (bus: string, id?: string): number[] =>
-    withId(atBus(busOf(bus)), id, (row) => generators[row].machineId);
+  const lookup = new ElementLookup(grid);
+  const busOf = (text: string): number => busNumber(grid, lookup, text);
+  const atBus = (bus: number, id?: string): number[] =>
+    lookup.unitsAt(bus, id).filter((row) => !generators[row].dcLine);
   const search = ({ text, name, bus, id }: ElementName): { rows: number[]; byId?: boolean } => {
     const isAtBus = (row: number): boolean =>
-      bus === undefined || (busOf(bus) ?? generators[row].bus) === generators[row].bus;
+      bus === undefined || (busOf(bus) || generators[row].bus) === generators[row].bus;
     const named = byName(name ?? text);
     if (named.length > 0) {
       const here = named.filter(isAtBus);
@@ -76,16 +64,16 @@ export function unitFinder(grid: Case): UnitFinder {
     const row = Number((UNIT_BY_ROW.exec(name ?? '') ?? (bus ? /^(\d+)$/.exec(name ?? '') : null))?.[1]) - 1;
     const byRow = generators[row] && isAtBus(row) ? [row] : [];
     if (bus !== undefined) {
-      const byId = machine(bus, id ?? name?.replace(/^unit ?/i, ''));
+      const byId = atBus(busOf(bus), id ?? name?.replace(/^unit ?/i, ''));
       const prefersId =
         byRow.length === 0 || (byId.length > 0 && generators[byId[0]].machineId !== undefined);
       return prefersId ? { rows: byId, byId: (id ?? name) !== undefined } : { rows: byRow };
     }
     if (!Number.isNaN(row)) return { rows: byRow };
-    const [, atNumber, withNumber] = UNIT_AT_BUS.exec(text) ?? /^(.+)[ _-](\w{1,2})$/.exec(text) ?? [];
-    const byId = atNumber ? machine(atNumber, withNumber) : [];
-    if (byId.length > 0) return { rows: byId, byId: true };
-    return { rows: /^\d+$/.test(text) ? [] : machine(text.replace(/^bus[ _-]*(?=\d+$)/i, '')) };
+    if (/^\d+$/.test(text)) return { rows: [] };
+    const [, place, last] = /^(.+?)(?:[ _-]| ?[[(])(\w{1,2})[\])]?$/.exec(text) ?? [];
+    const byId = [...lookup.units(text), ...(place ? atBus(busOf(place), last) : [])];
+    return byId.length > 0 ? { rows: [...new Set(byId)], byId: true } : { rows: atBus(busOf(text)) };
   };
   return {
     find: (element) => search(element).rows,
@@ -121,7 +109,7 @@ export interface Link {
 
 const BRANCH_BY_ROW = /^(?:branch|line|br|pf|flow|row)[ _#.-]*(\d+)$/i;
 const BY_ENDS =
-  /^(?:(branch|line|flow|xfmr|transformer|(?:hv)?dc(?: ?line)?)[ _-]*)?(\d+)(?: to |[ _:>–-]+)(\d+)(?:[ _:#,([-]+(?:(?:circuit|ckt)[ _]*)?'?(\w{1,2}) ?'?[)\]]?)?$/i;
+  /^(?:((?:hv)?dc(?: ?line)?)|flow|xfmr|transformer)?[ _-]*(\d+)(?: to |[ _:>–-]+)(\d+)(?:[ _:#-]+(\w{1,2}))?$/i;
 
 export function linkFinder(grid: Case): (element: ElementName) => Link[] {
   const { branches, generators } = grid;
@@ -138,18 +126,21 @@ export function linkFinder(grid: Case): (element: ElementName) => Link[] {
       return names.map((text): [string | undefined, Link] => [text, found]);
     }),
   ]);
-  const busOf = busFinder(grid);
-  const pair = (first = NaN, second = NaN): string => `${Math.min(first, second)} ${Math.max(first, second)}`;
-  const acPairs = Map.groupBy(branches.keys(), (row) => pair(branches[row].from, branches[row].to));
-  const dcPairs = Map.groupBy(lines.keys(), (at) =>
-    pair(generators[lines[at].from].bus, generators[lines[at].to].bus),
-  );
+  const lookup = new ElementLookup(grid);
+  const acLink = ({ row, reversed }: BranchMatch): Link => link('branch', row, reversed ? -1 : 1);
   const between = (from: string, to: string, id?: string, onlyDc = false): Link[] => {
-    const [start, key] = [busOf(from), pair(busOf(from), busOf(to))];
-    const ac = onlyDc ? [] : withId(acPairs.get(key) ?? [], id, (row) => branches[row].circuit);
-    if (ac.length > 0) return ac.map((row) => link('branch', row, branches[row].from === start ? 1 : -1));
-    const dc = withId(dcPairs.get(key) ?? [], id, () => undefined);
-    return dc.map((at) => link('dc', at, generators[lines[at].from].bus === start ? 1 : -1));
+    const [first, second] = [from, to].map((text) => busNumber(grid, lookup, text));
+    const ac = onlyDc ? [] : lookup.branchesBetween([first, second], id);
+    if (ac.length > 0) return ac.map(acLink);
+    const dc = lines.flatMap((line, at) => {
+      const [start, end] = [generators[line.from].bus, generators[line.to].bus];
+      return start === first && end === second
+        ? link('dc', at)
+        : start === second && end === first
+          ? link('dc', at, -1)
+          : [];
+    });
+    return id === undefined ? dc : dc.filter((_, place) => place + 1 === Number(id));
   };
   return ({ text, name, from, to, id, kind }) => {
     const named = byName(name ?? text);
@@ -158,7 +149,8 @@ export function linkFinder(grid: Case): (element: ElementName) => Link[] {
     const row = Number(BRANCH_BY_ROW.exec(text)?.[1] ?? (kind === 'branch' ? text : NaN)) - 1;
     if (branches[row]) return [link('branch', row)];
     const ends = BY_ENDS.exec(text);
-    return ends ? between(ends[2], ends[3], ends[4], /dc/i.test(ends[1] ?? '')) : named;
+    if (ends) return between(ends[2], ends[3], ends[4], ends[1] !== undefined);
+    return named.length > 0 || /^\d+$/.test(text) ? named : lookup.branches(text).map(acLink);
   };
 }
 

@@ -1,4 +1,4 @@
-// What the headings of a schedule's tables mean, however they are spelled.
+// What the headings and words of a schedule's tables mean, however they are spelled.
 import { bySpelling } from '../tables/headings.ts';
 import type { Cell } from '../tables/table.ts';
 import { fullYear, isSerialDate, type Moment, monthNumber, parseMoment, serialMoment } from './moments.ts';
@@ -127,4 +127,21 @@ export function splitMeasure(heading: string): { name: string; measure?: Measure
 export function isTotal(text: string): boolean {
   const words = headingWords(text);
   return words.some((word) => TOTAL.test(word)) || /^all(?: units| areas)?$/.test(words.join(' '));
+}
+
+const RUNNING =
+  /^(?:on|online|on-line|in|in service|up|run|running|committed|must[ -]?run|closed|available|economic)$/i;
+const STOPPED =
+  /^(?:off|offline|off-line|out|out of service|down|idle|stopped|shutdown|uncommitted|decommitted|open|outage|unavailable|maintenance|forced|planned)$/i;
+const YES = /^(?:true|t|yes|y|x|wahr|vrai)$/i;
+const NO = /^(?:false|f|no|n|falsch|faux)$/i;
+
+export const isStateWord = (text: string): boolean =>
+  [RUNNING, STOPPED, YES, NO].some((words) => words.test(text));
+
+/** 1 for what the table is about: running or, in a table of outages, out. Undefined for any other word. */
+export function stateOf(text: string, kind: TableKind): number | undefined {
+  if (YES.test(text) || NO.test(text)) return Number(YES.test(text));
+  if (RUNNING.test(text) || STOPPED.test(text)) return Number(RUNNING.test(text) !== (kind === 'outages'));
+  return undefined;
 }

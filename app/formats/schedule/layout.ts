@@ -1,11 +1,9 @@
 // Finds a table's header under its titles, and what each column holds.
-import { quote } from '../bytes/text.ts';
 import { looksNumeric } from '../tables/numbers.ts';
 import { cellText, isBlank, type Row } from '../tables/table.ts';
-import type { TableContext } from './context.ts';
 import {
-  headingWords,
   isKeyRole,
+  isStateWord,
   isTimeRole,
   isTotal,
   type KeyRole,
@@ -13,12 +11,9 @@ import {
   roleOf,
   splitMeasure,
   type TimeRole,
-  VALUE_WORDS,
 } from './headings.ts';
 import { findDate, type Moment, parseMoment } from './moments.ts';
-import { AmbiguityError } from './reading.ts';
 import type { ElementName } from './series.ts';
-import { isStateWord } from './states.ts';
 
 export interface Column {
   at: number;
@@ -77,6 +72,8 @@ function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | un
   if (filled(head[index]) < 2 && !isBlank(head[index].cells[0])) return undefined;
   const columns = columnsUnder(head, index);
   const [first] = columns;
+  // A row of buses, whose machine ids follow in the header.
+  if (first.role === 'bus' && isTimeRole(roleOf(first.sample[0] ?? ''))) return undefined;
   for (const column of columns) {
     // Min and Max beside the hours are totals, and a unit may be called H or Gen.
     if (column.role === 'minute' && !columns.some(({ role }) => role === 'hour')) column.role = undefined;
@@ -103,6 +100,11 @@ function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | un
     first.role = 'hour';
   }
   const free = columns.filter(({ role, moment }) => !role && !moment);
+  const above = head[index - 1]?.cells.map(cellText) ?? [];
+  if (!across && roleOf(above[0] ?? '') === 'bus')
+    for (const column of free)
+      if (column.heading.length <= 2 && above[column.at])
+        column.heading = `${above[column.at]}_${column.heading}`;
   if (!columns.some(({ role }) => isKeyRole(role))) {
     const isName = (text: string): boolean =>
       isNaN(Number(text)) && (isElement(text) || (!looksNumeric(text) && !isStateWord(text)));
@@ -139,6 +141,7 @@ function markHourColumns(columns: Column[], above: Row | undefined, isElement: I
   );
   const timed = columns.filter(({ at }) => moments[at]);
   if (timed.length === 0 || timed[0].at === 0) return false;
+
   const isBare = timed.every(({ heading }) => /^\d+$/.test(heading) || isElement(heading));
   const hasKeys = roles.some(isKeyRole) || (!roles[0] && !mostly(columns[0], (text) => /^\d+$/.test(text)));
   // Bare numbers are areas or buses, unless nothing else tells the hour.
@@ -156,44 +159,6 @@ function markHourColumns(columns: Column[], above: Row | undefined, isElement: I
   }
   return true;
 }
-
-/** The column of values in a long table. A commitment, or a list of outages, may have none. */
-export function valueColumn(context: TableContext, { columns, header }: Layout): Column | undefined {
-  const { kind, reading } = context;
-  const wanted = reading.column?.[kind];
-  const free = columns.filter(
-    (column) =>
-      (!column.role || (kind === 'available' && /max|capacity/i.test(column.heading))) &&
-      mostly(column, (text) => looksNumeric(text) || isStateWord(text)),
-  );
-  const wordsOf = ({ heading }: Column): string => headingWords(splitMeasure(heading).name).join(' ');
-  const status = columns.filter(({ role }) => role === 'status');
-  const named = free.filter(
-    (column) => VALUE_WORDS[kind].test(wordsOf(column)) && !/cost|price|\$/i.test(column.heading),
-  );
-  const plain = free.filter((column) => /^(?:value|p|)$/.test(wordsOf(column)) && column.heading !== '');
-  const isState = kind === 'commitment' || kind === 'outages';
-  const asked = columns.filter(({ heading }) => heading.toLowerCase() === wanted?.trim().toLowerCase());
-  const asksColumn = wanted !== undefined && !columns.some(({ role }) => role === 'property');
-  const ranks = asksColumn ? [asked] : [isState ? status : [], named, plain, kind === 'outages' ? [] : free];
-  const best = ranks.find(({ length }) => length > 0);
-  if (best?.length === 1 || (!best && !asksColumn)) return best?.[0];
-  throw new AmbiguityError(
-    asksColumn ? `the table has no column ${quote(wanted)}` : `more than one column could hold the ${kind}`,
-    columnOptions(
-      context,
-      (best ?? free).map(({ heading }) => heading),
-    ),
-    context.place(header.line),
-  );
-}
-
-export const columnOptions = ({ kind, reading }: TableContext, headings: string[]) =>
-  headings.map((heading) => ({
-    label: heading,
-    flag: `--column ${kind}=${quote(heading)}`,
-    reading: { column: { ...reading.column, [kind]: heading } },
-  }));
 
 /** The element that a row's key cells name. `type` is the cell that says whether it is a unit or a branch. */
 export function elementOf(keys: Layout['keys'], cells: string[], type = ''): ElementName {

@@ -83,7 +83,8 @@ export function matchNames<Item extends { element: ElementName }, Target>(
     }
     if (!isNew) return [];
     if (!element || (isTotal(text) && element === item.element)) report.ignored.push(text);
-    else if (found.length > 1) report.unmatched.push({ name: text, suggestions: found.map(matcher.nameOf) });
+    else if (found.length > 1)
+      report.unmatched.push({ name: text, suggestions: found.map(matcher.nameOf), ambiguous: true });
     else unknown.push([text, element.text]);
     return [];
   });
@@ -135,15 +136,17 @@ export function refuseUnmatched(
 ): void {
   const { unmatched } = context.report;
   if (unmatched.length === 0) return;
-  const explained = unmatched.slice(0, EXPLAINED_AT_MOST).map(({ name, suggestions }) => {
+  const explained = unmatched.slice(0, EXPLAINED_AT_MOST).map(({ name, suggestions, ambiguous }) => {
     const mapped = context.names.get(nameKey(name));
     const offered =
-      suggestions.length > 0 ? ` (nearest: ${suggestions.slice(0, SUGGESTIONS).join(', ')})` : '';
+      suggestions.length > 0
+        ? ` (${ambiguous ? 'could be' : 'nearest:'} ${suggestions.slice(0, SUGGESTIONS).join(', ')})`
+        : '';
     return `${quote(name)}${mapped ? `, mapped to ${quote(mapped)}` : ''}${offered}`;
   });
   const rest = unmatched.length - explained.length;
   throw new InputError(
-    `the case has no one ${noun} named ${explained.join('; ')}${rest > 0 ? `; and ${rest} more` : ''}. Pair names with --names, or leave one out with --ignore`,
+    `no ${unmatched.some(({ ambiguous }) => ambiguous) ? 'single ' : ''}${noun} of the case is named ${explained.join('; ')}${rest > 0 ? `; and ${rest} more` : ''}. Pair names with --names, or leave one out with --ignore`,
     context.place(items.find(({ element }) => element.text === unmatched[0].name)?.line),
   );
 }

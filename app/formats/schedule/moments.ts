@@ -105,7 +105,9 @@ function parseTime(text: string): Moment | undefined {
   if (Number(minutes) > 59 || (half && Number(hours) > 12) || (sign && clock[2] === undefined))
     return undefined;
   const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
-  const moment: Moment = { clock: 60 * hour + Number(minutes) + Math.round(parseFloat(seconds) / 60) };
+  const moment: Moment = { clock: 60 * hour + Number(minutes) };
+  // Kept apart, so that a rounded 23:59:59 is not taken for the 24:00 that ends an hour.
+  if (parseFloat(seconds) >= 30) moment.minute = 1;
   if (60 * hour + Number(minutes) > DAY) return undefined;
   if (sign) moment.offset = Number(`${sign}1`) * (60 * Number(zoneHours) + Number(zoneMinutes));
   else if (/^(?:z|utc|gmt)$/.test(zone)) moment.offset = 0;

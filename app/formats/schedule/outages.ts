@@ -241,7 +241,7 @@ function readSpans(
     if (Number.isNaN(midnight)) throw new InputError('the calendar has no such date', context.place(line));
     if (hour === undefined) {
       const { offset: own = moment.offset ?? 0 } = study.steps[0];
-      return midnight + (clock ?? (isEnd ? DAY : 0)) + own - (moment.offset ?? own);
+      return midnight + (clock ?? (isEnd ? DAY : 0)) + (moment.minute ?? 0) + own - (moment.offset ?? own);
     }
     return midnight + (hour - (countsFromZero ? 0 : 1) + Number(isEnd)) * (study.dated ? 60 : study.minutes);
   };

@@ -5,9 +5,9 @@ import type { Case } from '../../grid/case.ts';
 import type { HourLabel, Schedule } from '../../schedule/schedule.ts';
 import { quote } from '../bytes/text.ts';
 import type { InputFile } from '../tables/table.ts';
-import { align, ownAlignment, shiftOptions } from './align.ts';
+import { align, ownAlignment } from './align.ts';
 import { type Aligned, assemble } from './assemble.ts';
-import { imbalanceWarning, loadLag, type Totals } from './balance.ts';
+import { balanceWarnings, checkTotal, type Totals } from './balance.ts';
 import { openTable, type Shared, tableContext, type TableContext } from './context.ts';
 import { certainDays } from './date-order.ts';
 import { dcLinesOf, type Link, linkFinder, linkName, nameKey, unitFinder } from './elements.ts';
@@ -22,7 +22,7 @@ import {
   unitMatcher,
   withoutCopies,
 } from './matching.ts';
-import { clocksMayChange, dateText } from './moments.ts';
+
 import { readOutages } from './outages.ts';
 import { readSeries } from './read-series.ts';
 import {
@@ -34,7 +34,7 @@ import {
   type TableReport,
 } from './reading.ts';
 import type { ElementName, Series, SeriesTable } from './series.ts';
-import { dayOf, labelOf, readTimeAxis, type Surroundings, type TimeAxis } from './time-axis.ts';
+import { dayOf, labelOf, noteGaps, readTimeAxis, type Surroundings, type TimeAxis } from './time-axis.ts';
 
 export type { ScheduleFiles, SchedulePreview, ScheduleReading };
 
@@ -136,6 +136,8 @@ class Reader {
         readOutages(context, file, study, around),
       ),
     });
+    checkTotal(dispatch.context, dispatch.table, ownAlignment(study), hours);
+    if (loads && loadTable) checkTotal(loads.context, loads.table, loadTable.alignment, hours);
     const totals = survey();
     if (loads && loadTable && busLoads)
       warnings.unshift(...balanceWarnings(loads.context, loadTable.axis, study, totals, hours));
@@ -251,26 +253,6 @@ function matchFlows(context: TableContext, { series, moments }: SeriesTable): Ma
   return withoutCopies(context, matches, moments.length, nameOf, ({ kind, row }) => `${kind} ${row}`);
 }
 
-function noteGaps(context: TableContext, { steps, minutes, dated }: TimeAxis, hours: HourLabel[]): void {
-  const changes = new Set<string>();
-  const gaps = hours.slice(0, -1).filter((_, at) => {
-    const [{ start }, next] = [steps[at], steps[at + 1]];
-    const skipped = next.start - start - minutes;
-    const springs = dated && skipped === 60 && start - dayOf(start) < 180 && clocksMayChange(dayOf(start));
-    if (dated && (springs || next.repeat)) changes.add(`${dateText(start)} has ${springs ? 23 : 25} hours`);
-    return skipped > 0 && !springs;
-  });
-  if (changes.size > 0) context.warn(`the clocks change: ${[...changes].join(', ')}`);
-  if (gaps.length > 0)
-    context.warn(
-      `time is skipped after ${nameSome(
-        'hour',
-        'hours',
-        gaps.map(({ id }) => id),
-      )}`,
-    );
-}
-
 function noteScaledLoads(context: TableContext, { generation }: Totals, hours: HourLabel[]): void {
   const negative = generation.findIndex((mw) => mw < 0);
   if (wholeLoad(context.grid).pd <= 0 || negative >= 0) {
@@ -283,25 +265,4 @@ function noteScaledLoads(context: TableContext, { generation }: Totals, hours: H
   context.warnings.push(
     "No table gives the loads, so the case's are scaled to each hour's dispatch, at constant power factor.",
   );
-}
-
-function balanceWarnings(
-  context: TableContext,
-  axis: TimeAxis,
-  study: TimeAxis,
-  totals: Totals,
-  hours: HourLabel[],
-): string[] {
-  const warnings = [imbalanceWarning(totals, hours) ?? []].flat();
-  const lag = loadLag(totals, study.minutes);
-  if (lag === 0) return warnings;
-  const minutes = Math.abs(lag) * study.minutes;
-  const length = minutes < 60 ? `${minutes} minutes` : minutes === 60 ? 'one hour' : `${minutes / 60} hours`;
-  const options = Math.abs(lag) === 1 ? shiftOptions(context, axis, study, lag > 0) : [];
-  const remedy = options.map(({ flag, label }) => `If ${label}, give ${flag}.`).join(' ');
-  return [
-    ...warnings,
-    `The loads seem shifted by ${length}: each hour's generation matches the load of ${length} ${lag > 0 ? 'later' : 'earlier'} in ${context.report.file}. ` +
-      (remedy || 'Check the time zones and daylight saving of the two tables.'),
-  ];
 }

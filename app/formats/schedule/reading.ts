@@ -62,6 +62,8 @@ export interface UnmatchedName {
   name: string;
   /** The case's nearest names, best first. */
   suggestions: string[];
+  /** It fits every one of them. */
+  ambiguous?: boolean;
 }
 
 /** How one table was read. The reader fills it in as it goes, so it also tells how far a failed reading came. */

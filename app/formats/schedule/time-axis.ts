@@ -16,28 +16,14 @@ import {
   serialMoment,
   timeText,
 } from './moments.ts';
-import { AmbiguityError } from './reading.ts';
 import type { SeriesTable } from './series.ts';
+import { clockSteps, numberedSteps, type Step, type Stepping } from './steps.ts';
 
-export interface Step {
-  /** Where the table's series hold it. */
-  index: number;
-  /** Minutes since 1970 by the table's clock or, without dates, since the start of its hour 1. */
-  start: number;
-  repeat: boolean;
-  offset?: number;
-  /** The table's own number for it, where it has no dates. */
-  number?: number;
-}
-
-export interface TimeAxis {
-  /** In order of time. */
-  steps: Step[];
-  minutes: number;
+/** Its steps are in order of time. */
+export interface TimeAxis extends Stepping {
   dated: boolean;
   /** Only where its dates could be written either way. */
   order?: DateOrder;
-  marks: 'end' | 'start';
 }
 
 /** What the other tables say: the days that they hold, and the order of the dispatch's dates. */
@@ -47,10 +33,6 @@ export interface Surroundings {
 }
 
 export const dayOf = (minutes: number): number => Math.floor(minutes / DAY) * DAY;
-const greatestDivisor = (first: number, second: number): number =>
-  second === 0 ? first : greatestDivisor(second, first % second);
-const largest = (values: number[]): number =>
-  values.reduce((most, value) => Math.max(most, value), -Infinity);
 
 export function startDateOf({ reading: { startDate } }: TableContext): Moment | undefined {
   if (startDate === undefined) return undefined;
@@ -82,8 +64,8 @@ export function readTimeAxis(context: TableContext, table: SeriesTable, around: 
     moments.some(({ hour, period }) => (hour ?? period) !== undefined) && !moments.some(({ clock }) => clock);
   const { steps, minutes, marks } = (isNumbered ? numberedSteps : clockSteps)(context, moments, midnights);
   steps.forEach((step, at) => (step.index = indices[at]));
-  const hourOf = ({ start }: Step): number => Math.floor(start / 60);
-  steps.sort((a, b) => hourOf(a) - hourOf(b) || Number(a.repeat) - Number(b.repeat) || a.start - b.start);
+
+  steps.sort(byTime);
   const axis: TimeAxis = {
     steps,
     minutes,
@@ -99,13 +81,18 @@ export function readTimeAxis(context: TableContext, table: SeriesTable, around: 
       throw new InputError(`${labelOf(axis, step).id} comes twice`, context.place(line));
     step.repeat = true;
   });
-  steps.sort((a, b) => hourOf(a) - hourOf(b) || Number(a.repeat) - Number(b.repeat) || a.start - b.start);
+  steps.sort(byTime);
   const [first, last] = [steps[0], steps[steps.length - 1]].map((step) => labelOf(axis, step).id);
   context.report.hours = { count: steps.length, first, last, stepMinutes: minutes };
   const dates = !dated ? 'no dates' : axis.order ? `dates ${ORDER_NAMES[order]}` : 'dates';
   context.report.time = `${dates}, ${minutes === 60 ? 'hour' : `${minutes} minutes`} ${marks === 'end' ? 'ending' : 'beginning'}`;
   return axis;
 }
+
+const byTime = (first: Step, second: Step): number =>
+  Math.floor(first.start / 60) - Math.floor(second.start / 60) ||
+  Number(first.repeat) - Number(second.repeat) ||
+  first.start - second.start;
 
 export function labelOf({ dated, minutes }: TimeAxis, { start, repeat, number }: Step): HourLabel {
   const id = dated ? timeText(start) : String(number ?? Math.floor(start / minutes) + 1);
@@ -149,6 +136,9 @@ function completed(
         : { ...rest, clock: Math.round(hour * (areDays ? DAY : 60)) },
     );
   }
+  const isMilitary = moments.every(({ hour = NaN, day }) => day && hour % 100 === 0 && hour <= 2400);
+  if (isMilitary && moments.some(({ hour }) => hour))
+    moments = moments.map(({ hour = 0, ...rest }) => ({ ...rest, clock: (hour / 100) * 60 }));
   const start = startDateOf(context);
   const lacksYear = moments.find(({ year, month }) => month !== undefined && year === undefined);
   if (lacksYear) {
@@ -176,121 +166,26 @@ function completed(
   }));
 }
 
-type Stepping = Pick<TimeAxis, 'steps' | 'minutes' | 'marks'>;
-
-function statedMarks({ reading, kind }: TableContext, moments: Moment[]): Moment['marks'] {
-  const [ends, starts] = [reading.hourEnding?.includes(kind), reading.hourBeginning?.includes(kind)];
-  if (ends && starts) throw new InputError(`--hour-ending and --hour-beginning both name the ${kind}`);
-  return ends ? 'end' : starts ? 'start' : moments.find(({ marks }) => marks)?.marks;
-}
-
-function clockSteps(context: TableContext, moments: Moment[], midnights: number[]): Stepping {
-  const times = moments.map(({ clock = 0, minute = 0 }, at) => midnights[at] + clock + minute);
-  const minutes = times.reduce((step, time) => greatestDivisor(step, Math.abs(time - times[0])), 60);
-  const [has24, has0] = [DAY, 0].map((time) => moments.some(({ clock }) => clock === time));
-  const marks = statedMarks(context, moments) ?? (has24 && !has0 ? 'end' : 'start');
-  const steps = moments.map(({ repeat = false, offset }, index) => {
-    // Without a date, the midnight that ends the day would come before it.
-    const time = marks === 'end' && times[index] === 0 ? DAY : times[index];
-    return { index, start: time - (marks === 'end' ? minutes : 0), repeat, offset };
+export function noteGaps(
+  context: TableContext,
+  { steps, minutes, dated }: TimeAxis,
+  hours: HourLabel[],
+): void {
+  const changes = new Set<string>();
+  const gaps = hours.slice(0, -1).filter((_, at) => {
+    const [{ start }, next] = [steps[at], steps[at + 1]];
+    const skipped = next.start - start - minutes;
+    const springs = dated && skipped === 60 && start - dayOf(start) < 180 && clocksMayChange(dayOf(start));
+    if (dated && (springs || next.repeat)) changes.add(`${dateText(start)} has ${springs ? 23 : 25} hours`);
+    return skipped > 0 && !springs;
   });
-  return { steps, minutes, marks };
-}
-
-function numberedSteps(context: TableContext, moments: Moment[], midnights: number[]): Stepping {
-  const numbers = moments.map(({ hour, period, line }) => {
-    const number = hour ?? period;
-    if (number === undefined) throw new InputError('the hour is missing', context.place(line));
-    return number;
-  });
-  const days = Map.groupBy(numbers.keys(), (at) => midnights[at]);
-  const most = largest(numbers);
-  // Beside a date, the hours may be counted from the start of the year or of the run.
-  const runsOn = days.size > 1 && most > 25 && new Set(numbers).size === numbers.length;
-  const length = runsOn ? 60 : periodLength(context, moments, most, days.size);
-  const stated = statedMarks(context, moments);
-  const marks = stated ?? (numbers.includes(0) ? 'start' : 'end');
-  const isOpen = !stated && moments[0].month !== undefined && moments[0].hour !== undefined && most < 24;
-  if (isOpen && marks === 'end' && !numbers.includes(1))
+  if (changes.size > 0) context.warn(`the clocks change: ${[...changes].join(', ')}`);
+  if (gaps.length > 0)
     context.warn(
-      `hour ${most} is read as ending at ${most}:00; if it starts then, give --hour-beginning ${context.kind}`,
+      `time is skipped after ${nameSome(
+        'hour',
+        'hours',
+        gaps.map(({ id }) => id),
+      )}`,
     );
-  const parts = moments.map(({ hour, period }) => (hour === undefined ? 1 : (period ?? 1)));
-  const partLength =
-    [2, 3, 4, 6, 12].includes(largest(parts)) && new Set(numbers).size < numbers.length
-      ? 60 / largest(parts)
-      : 0;
-  const steps = moments.map(({ minute = 0, repeat = false, day }, index): Step => {
-    const within =
-      (numbers[index] - (marks === 'end' ? 1 : 0)) * length + minute + (parts[index] - 1) * partLength;
-    const isOwn = day === undefined && !partLength && moments[index].minute === undefined;
-    return {
-      index,
-      start: midnights[index] + (runsOn ? within % DAY : within),
-      repeat,
-      number: isOwn ? numbers[index] : undefined,
-    };
-  });
-  const minutes =
-    partLength || moments.reduce((step, { minute = 0 }) => greatestDivisor(step, minute), length);
-  if (!runsOn && moments[0].month !== undefined)
-    for (const [midnight, members] of days)
-      followClockChange(
-        members.map((at) => steps[at]),
-        midnight,
-        minutes,
-        days.has(midnight + DAY) || days.size === 1,
-      );
-  return { steps, minutes, marks };
-}
-
-function periodLength(context: TableContext, moments: Moment[], most: number, dayCount: number): number {
-  const { stepMinutes } = context.reading;
-  if (
-    stepMinutes !== undefined &&
-    !(Number.isInteger(stepMinutes) && stepMinutes > 0 && 60 % stepMinutes === 0)
-  )
-    throw new InputError(
-      `--step-minutes takes a whole part of an hour, such as 5, 15 or 30, not ${stepMinutes}`,
-    );
-  const isWithinDay = moments[0].day !== undefined;
-  const arePeriods = moments[0].hour === undefined;
-  const lengths = [60, 30, 15, 10, 5];
-  const whole = lengths.find((length) => [DAY - length, DAY, DAY + 60].includes(most * length));
-  if (isWithinDay && whole && (arePeriods || dayCount > 1 || whole === 60)) return whole;
-  if (stepMinutes && (arePeriods || context.kind === 'dispatch' || !isWithinDay)) return stepMinutes;
-  if (!isWithinDay || most <= 25 || (!arePeriods && dayCount === 1)) return 60;
-  const options = lengths
-    .filter((length) => dayCount === 1 || most * length <= DAY + 60)
-    .map((length) => ({
-      label: `${length} minutes`,
-      flag: `--step-minutes ${length}`,
-      reading: { stepMinutes: length },
-    }));
-  if (options.length === 0) throw new InputError(`a day cannot have ${most} periods`, context.place());
-  throw new AmbiguityError(
-    `the periods run to ${most}, which does not show their length`,
-    options,
-    context.place(),
-  );
-}
-
-/** A day that is numbered straight through its 23 or 25 hours gets the times that its clocks showed. */
-function followClockChange(steps: Step[], midnight: number, minutes: number, isWhole: boolean): void {
-  const end = largest(steps.map(({ start }) => start)) + minutes - midnight;
-  if (end !== steps.length * minutes) return;
-  const date = dateText(midnight);
-  if (end === DAY - 60 && isWhole && clocksMayChange(midnight) && /-0[34]-/.test(date))
-    for (const step of steps) step.start += step.start - midnight >= 120 ? 60 : 0;
-  if (end !== DAY + 60) return;
-  // Europe goes through 02:00 twice, in October; North America through 01:00.
-  const twice = midnight + (date.includes('-10-') ? 120 : 60);
-  // Some markets call the extra hour 25 and list it where it falls.
-  const isInserted = steps[steps.length - 1].start < midnight + DAY && steps[0].start < midnight + DAY;
-  for (const step of steps) {
-    if (isInserted && step.start >= midnight + DAY)
-      [step.start, step.repeat] = [step.start - midnight - DAY + twice, true];
-    else if (!isInserted && step.start >= twice + 60)
-      [step.start, step.repeat] = [step.start - 60, step.start < twice + 120];
-  }
 }

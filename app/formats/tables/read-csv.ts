@@ -53,6 +53,8 @@ function sniffDelimiter(lines: string[]): string {
   const counts = DELIMITERS.map((delimiter) => bare.filter((line) => line.includes(delimiter)).length);
   const most = Math.max(...counts);
   const spaced = bare.filter((line) => /\d +[-+.]?\d/.test(line)).length;
+  // Under a heading of one word, a list of names may have spaces in them.
+  if (most === 0 && spaced === 0 && /^\S+$/.test(bare[0] ?? '')) return ',';
   if (most === 0 || (most === 1 && spaced > 0)) return SPACES;
   return DELIMITERS[counts.findIndex((count) => count > most / 2)];
 }
