@@ -25,7 +25,8 @@ export function ownAlignment({ steps, minutes }: TimeAxis): Alignment {
 function alignmentOf(indices: Int32Array, perHour: number, minutes: number): Alignment {
   return {
     value({ values, measure: { scale, basis } }, hour) {
-      let [sum, count] = [0, 0];
+      let sum = 0;
+      let count = 0;
       for (let at = hour * perHour; at < (hour + 1) * perHour; at++) {
         const value = indices[at] < 0 ? NaN : (values.at(indices[at]) ?? NaN);
         if (Number.isNaN(value)) continue;

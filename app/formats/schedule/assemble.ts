@@ -33,6 +33,7 @@ const DUST_MW = 1e-4;
 const ROUNDING_MW = 0.5;
 
 const ODDITIES = {
+  unscheduled: "A DC line keeps the case's MW where its schedule is empty",
   blank: 'Empty cells of the dispatch are read as 0 MW',
   uncommitted: 'A unit that has MW runs, though its status is off',
   isolated: 'MW scheduled at a bus that the case has isolated are left out',
@@ -81,13 +82,14 @@ export function assemble(grid: Case, tables: Tables): Assembly {
   };
 
   /** The branches' flows. The DC lines' go into the dispatch, unless it has them itself. */
-  const takeFlows = (hour: number, dispatch: Float64Array): Float64Array | undefined => {
+  const takeFlows = (hour: number, dispatch: Float64Array, note: Note): Float64Array | undefined => {
     const sent = lines.map(() => NaN);
     let flows: Float64Array | undefined;
     for (const { item, target } of tables.flows?.matches ?? []) {
       const into = target.kind === 'dc' ? sent : (flows ??= new Float64Array(branches.length).fill(NaN));
       const mw = target.sign * (tables.flows?.alignment.value(item, hour) ?? NaN);
       if (!Number.isNaN(mw)) into[target.row] = (into[target.row] || 0) + mw;
+      else if (target.kind === 'dc') note('unscheduled', lines[target.row].from);
     }
     lines.forEach(({ from, to }, at) => {
       const end = generators[from].dcLine as DcLineEnd;
@@ -107,7 +109,7 @@ export function assemble(grid: Case, tables: Tables): Assembly {
       gather(tables.dispatch, 'status', hour),
       gather(tables.commitment, 'value', hour),
     ];
-    const flows = takeFlows(hour, dispatch);
+    const flows = takeFlows(hour, dispatch, note);
     const running = new Uint8Array(generators.length);
     let generation = 0;
     generators.forEach((unit, row) => {

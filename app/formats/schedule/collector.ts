@@ -2,11 +2,11 @@
 import { InputError } from '../../base/errors.ts';
 import { nameSome } from '../../base/wording.ts';
 import { quote } from '../bytes/text.ts';
-import { cellNumber, looksNumeric } from '../tables/numbers.ts';
+import { cellNumber, isAbsent, looksNumeric } from '../tables/numbers.ts';
 import { type Cell, cellText, isBlank, type Row } from '../tables/table.ts';
 import type { OpenTable, TableContext } from './context.ts';
 import { isTotal, markOf, splitMeasure, stateOf, timePart } from './headings.ts';
-import { type Column, elementOf, type Layout } from './layout.ts';
+import { type Column, elementOf, isComment, type Layout } from './layout.ts';
 import { mayComeTwice, type Moment } from './moments.ts';
 import { CompactValues, type ElementName, type Measure, type Quantity, type Series } from './series.ts';
 
@@ -37,6 +37,7 @@ export class Collector {
   #times: string[] = [];
   #keys: string[] = [];
   readonly #duplicates = new Set<number>();
+  readonly #blanks: number[] = [];
   readonly #shortRows: number[] = [];
   #lastLine = 0;
 
@@ -50,7 +51,8 @@ export class Collector {
 
   add(row: Row): void {
     const { times, keys, shape } = this.#layout;
-    const [timeCells, keyCells] = [times, keys].map((part) => part.map(({ at }) => cellText(row.cells[at])));
+    const timeCells = times.map(({ at }) => cellText(row.cells[at]));
+    const keyCells = keys.map(({ at }) => cellText(row.cells[at]));
     if (this.#isAside(row, timeCells, keyCells)) return;
     this.#checkWidth(row);
     // A pivot table gives a date, or a name, only where it changes.
@@ -70,8 +72,11 @@ export class Collector {
     let step = this.#stepOf(row);
     if (!across && series[0].values.at(step) !== undefined) step = this.#secondPass(step);
     this.#sources.forEach((source, index) => {
-      const [{ values, element }, at] = across ? [series[0], step + index] : [series[index], step];
-      const [value, earlier] = [this.#valueOf(row, source), values.at(at)];
+      const { values, element } = series[across ? 0 : index];
+      const at = across ? step + index : step;
+      const value = this.#valueOf(row, source);
+      const earlier = values.at(at);
+      if (Number.isNaN(value) && shape === 'long' && index === 0) this.#blanks.push(row.line);
       if (earlier === undefined || Number.isNaN(earlier)) return values.set(at, value);
       if (earlier === value || Number.isNaN(value)) return void this.#duplicates.add(row.line);
       const when = [...this.#times, across ? source.heading : ''].filter(Boolean).join(' ');
@@ -82,22 +87,22 @@ export class Collector {
   /** Notes, totals over time, a repeated header and a row of units hold no hour's values. */
   #isAside({ cells }: Row, timeCells: string[], keyCells: string[]): boolean {
     const { times, keys, header } = this.#layout;
-    const labels = [...timeCells, ...keyCells];
+    const label = times[0] ?? keys[0];
     if (
-      [...times, ...keys].every(({ at }, index) => labels[index] === cellText(header.cells[at])) &&
-      labels.some(Boolean)
+      label &&
+      (timeCells[0] ?? keyCells[0]) === cellText(header.cells[label.at]) &&
+      cells.every((cell, at) => cellText(cell) === cellText(header.cells[at]))
     )
       return true;
     if (timeCells.some((text) => /\p{L}{3}/u.test(text) && isTotal(text))) return true;
-    if (cellText(cells[0]).startsWith('#')) return true;
+    if (isComment(cells)) return true;
     const first = cells[this.#sources[0].at ?? -1];
     if (first !== undefined && looksNumeric(first)) return false;
     const given = this.#sources.flatMap(({ at }) =>
-      at === undefined ? 'listed' : cellText(cells[at]) || [],
+      at === undefined ? 'listed' : isAbsent(cellText(cells[at])) ? [] : cellText(cells[at]),
     );
     const isTimed = times.length > 0 && times.every(({ role }, index) => timePart(role, timeCells[index]));
-    if (given.length === 0)
-      return !isTimed && !(keys.length > 0 && cells.length >= this.#width && /^\S+$/.test(labels.join('')));
+    if (given.length === 0) return !isTimed && !(times.length === 0 && /^\w\S*$/.test(keyCells.join('')));
     if (isTimed || given.some((text) => splitMeasure(text).name !== '')) return false;
     for (const source of this.#sources)
       source.measure ??= splitMeasure(cellText(cells[source.at ?? -1])).measure;
@@ -197,6 +202,8 @@ export class Collector {
         'the last row has fewer cells than the others; was the file cut short?',
         context.place(this.#lastLine),
       );
+    if (this.#blanks.length > 0 && context.kind === 'dispatch')
+      context.warn(`empty cells are read as 0 MW, at ${nameSome('line', 'lines', this.#blanks)}`);
     if (this.#duplicates.size > 0)
       context.warn(
         `read once, as the values are those of an earlier row: ${nameSome('line', 'lines', [...this.#duplicates])}`,

@@ -35,7 +35,7 @@ const OTHER_SPELLINGS = {
   type: 'type kind class elementtype collection',
   measure: 'units uom',
   note: `index unnamed no row fuel fueltype unittype category technology owner parent parentname comment comments note
-    notes description reason weekday dayofweek dow week season band sample model timezone tz pmax pmin capacity kv`,
+    notes remark remarks description reason weekday dayofweek dow week season band sample model timezone tz pmax pmin capacity kv`,
 };
 
 export type TimeRole = keyof typeof TIME_SPELLINGS;
@@ -65,7 +65,9 @@ export const VALUE_WORDS: Record<TableKind, RegExp> = {
 const QUALIFIERS =
   /^(?:ending|end|ended|beginning|begin|start|starting|local|utc|gmt|[ecmp][sdp]t|cet|delivery|operating|opr|oper|trading|trade|market|settlement|name|number|num|no|id|uid|index|row|of)$/;
 const MEASURE = /(?:[([]\s*(?:in )?|[\s_,]|^)([kmg]wh?|[km]var|p\.?u\.?|%)\s*[)\]]?\s*$/i;
-const TOTAL = /^(?:totals?|subtotal|sum|system|average|avg|mean|max|maximum|min|minimum|peak)$/;
+const TOTAL = /^(?:totals?|subtotal|sum)$/;
+const STATISTIC = /^(?:system|all|average|avg|mean|max|maximum|min|minimum|peak)$/;
+const OF_WHAT = /^(?:daily|day|hourly|load|demand|generation|units|areas|mwh?)$/;
 
 /** Lower-case words and numbers. `HourEnding` is two words. */
 export const headingWords = (cell: Cell): string[] =>
@@ -80,6 +82,8 @@ export function roleOf(heading: string): Role | undefined {
   if (/\bmvar\b/i.test(heading) && !/\d/.test(heading)) return 'reactive';
   const words = headingWords(heading.replace(/(?<=.)[([].*[)\]]/, ''));
   const whole = ROLES.get(words.join(''));
+  // Gen (MW) holds values, where Gen holds names.
+  if (isKeyRole(whole) && MEASURE.test(heading)) return undefined;
   if (whole) return whole;
   const core = words.filter((word) => !QUALIFIERS.test(word)).join('');
   if (core === '' && words.some((word) => /^(?:start|begin|end)/.test(word))) return 'time';
@@ -102,7 +106,7 @@ export function timePart(role: TimeRole, text: string): Moment | undefined {
     return Number.isInteger(value) ? { [role]: role === 'year' ? fullYear(value) : value } : undefined;
   }
   if (role === 'day' && /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*$/i.test(text)) return {};
-  const moment = parseMoment(text);
+  const moment = parseMoment(/^[\d.]+e[-+]\d+$/i.test(text) ? String(Number(text)) : text);
   if (moment?.hour === undefined || moment.day !== undefined) return moment;
   const { hour, ...rest } = moment;
   if ((role === 'date' || role === 'day') && isSerialDate(hour)) return serialMoment(hour);
@@ -126,7 +130,11 @@ export function splitMeasure(heading: string): { name: string; measure?: Measure
 /** `Total`, `System (MW)`, `Wind subtotal`, `Daily average`. */
 export function isTotal(text: string): boolean {
   const words = headingWords(text);
-  return words.some((word) => TOTAL.test(word)) || /^all(?: units| areas)?$/.test(words.join(' '));
+  // Peak_CT_1 is a unit, however it is misspelled.
+  const rest = words.filter((word) => !OF_WHAT.test(word));
+  return (
+    words.some((word) => TOTAL.test(word)) || (rest.length > 0 && rest.every((word) => STATISTIC.test(word)))
+  );
 }
 
 const RUNNING =

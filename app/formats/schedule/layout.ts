@@ -1,6 +1,6 @@
 // Finds a table's header under its titles, and what each column holds.
-import { looksNumeric } from '../tables/numbers.ts';
-import { cellText, isBlank, type Row } from '../tables/table.ts';
+import { isAbsent, looksNumeric } from '../tables/numbers.ts';
+import { type Cell, cellText, isBlank, type Row } from '../tables/table.ts';
 import {
   isKeyRole,
   isStateWord,
@@ -37,6 +37,9 @@ export interface Layout {
 /** Whether a text names something in the case, which then outranks what it would mean as a heading. */
 export type IsElement = (text: string) => boolean;
 
+/** `#DIV/0!` and `#1` are no comments. */
+export const isComment = (cells: Cell[]): boolean => /^(?:#[\s#]|```)/.test(cellText(cells[0]));
+
 const filled = (row: Row): number => row.cells.filter((cell) => !isBlank(cell)).length;
 
 /** Rows that may be the header: those about as full as the rows after them. */
@@ -51,7 +54,8 @@ export function headerCandidates(head: Row[]): number[] {
 export function columnsUnder(head: Row[], index: number): Column[] {
   const body = head.slice(index + 1);
   return head[index].cells.map((cell, at) => {
-    const heading = cellText(cell).replace(/^#\s*(?=\S)/, '');
+    // numpy writes its header as a comment.
+    const heading = at === 0 ? cellText(cell).replace(/^#\s*(?=\S)/, '') : cellText(cell);
     const sample = body.map((row) => cellText(row.cells[at])).filter(Boolean);
     return { at, heading, role: roleOf(heading), sample };
   });
@@ -72,8 +76,8 @@ function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | un
   if (filled(head[index]) < 2 && !isBlank(head[index].cells[0])) return undefined;
   const columns = columnsUnder(head, index);
   const [first] = columns;
-  // A row of buses, whose machine ids follow in the header.
-  if (first.role === 'bus' && isTimeRole(roleOf(first.sample[0] ?? ''))) return undefined;
+  if (isAboveHeader(columns, head[index + 1], isElement)) return undefined;
+  if (isTransposedCorner(columns)) first.role = 'name';
   for (const column of columns) {
     // Min and Max beside the hours are totals, and a unit may be called H or Gen.
     if (column.role === 'minute' && !columns.some(({ role }) => role === 'hour')) column.role = undefined;
@@ -107,8 +111,12 @@ function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | un
         column.heading = `${above[column.at]}_${column.heading}`;
   if (!columns.some(({ role }) => isKeyRole(role))) {
     const isName = (text: string): boolean =>
-      isNaN(Number(text)) && (isElement(text) || (!looksNumeric(text) && !isStateWord(text)));
-    const names = free.find((column) => !isElement(column.heading) && mostly(column, isName));
+      isNaN(Number(text)) &&
+      (isElement(text) || (/^\p{L}/u.test(text) && !isStateWord(text) && !isAbsent(text)));
+    const texts = free.filter((column) => !isElement(column.heading) && mostly(column, isName));
+    const headsElements = free.some(({ heading }) => isElement(heading));
+    const names = texts.find((column) => mostly(column, isElement)) ?? (headsElements ? undefined : texts[0]);
+    for (const column of texts) column.role = 'note';
     const key = names ?? (across && !hasTimes && free[0]?.at === 0 ? free[0] : undefined);
     if (key) key.role = 'name';
   }
@@ -123,6 +131,29 @@ function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | un
     times: columns.filter((column): column is Layout['times'][0] => isTimeRole(column.role)),
     keys: across || !isWide ? keys : [],
   };
+}
+
+/** A row of groups, buses or dates, under which the true headings follow. */
+function isAboveHeader(columns: Column[], next: Row | undefined, isElement: IsElement): boolean {
+  const below = (next?.cells ?? [])
+    .map(cellText)
+    .map((text) => (text.length > 2 && !isElement(text) ? roleOf(text) : undefined));
+  if (below.some(isTimeRole)) return !columns.some(({ role }) => isTimeRole(role));
+  return isKeyRole(below[0]) && !isKeyRole(columns[0].role);
+}
+
+/** A table turned on its side keeps `Time` in its corner, above the names. */
+function isTransposedCorner([first, second]: Column[]): boolean {
+  const moment = parseMoment(second?.heading ?? '');
+  const standsOverNames = !mostly(first, parseMoment) || (moment?.clock ?? moment?.marks) !== undefined;
+  return (
+    isTimeRole(first.role) &&
+    first.role !== 'month' &&
+    first.role !== 'day' &&
+    moment !== undefined &&
+    standsOverNames &&
+    !mostly(first, findDate)
+  );
 }
 
 /** Gives each column that is headed by a time its moment, if the hours are in columns. */
@@ -140,13 +171,15 @@ function markHourColumns(columns: Column[], above: Row | undefined, isElement: I
     role ? undefined : parseMoment(splitMeasure(heading).name),
   );
   const timed = columns.filter(({ at }) => moments[at]);
-  if (timed.length === 0 || timed[0].at === 0) return false;
+  if (timed.length === 0 || (timed[0].at === 0 && (!roles.some(isKeyRole) || !moments[0]?.marks)))
+    return false;
 
   const isBare = timed.every(({ heading }) => /^\d+$/.test(heading) || isElement(heading));
   const hasKeys = roles.some(isKeyRole) || (!roles[0] && !mostly(columns[0], (text) => /^\d+$/.test(text)));
   // Bare numbers are areas or buses, unless nothing else tells the hour.
   if (isBare && (hasHours || (!hasKeys && (timed.length < 23 || !roles.some(isTimeRole))))) return false;
-  if (hasHours && timed.length < columns.length / 2) return false;
+  // Beside a column of hours, only days can be in columns.
+  if (hasHours && timed.some(({ at }) => moments[at]?.day === undefined)) return false;
   if (timed.length === 1 && !roles.some(isKeyRole)) return false;
   const spansDays = above?.cells.some((cell, at) => at >= timed[0].at && findDate(cellText(cell)));
   const seen = new Set<string>();

@@ -74,7 +74,7 @@ export function matchNames<Item extends { element: ElementName }, Target>(
   const unknown: [string, string][] = [];
   const matches = items.flatMap((item) => {
     const { text } = item.element;
-    const isNew = seen.size < seen.add(text).size;
+    const isNew = seen.size < seen.add(JSON.stringify(item.element)).size;
     const element = renamed(context, item.element);
     const found = element ? matcher.find(element) : [];
     if (found.length === 1) {
@@ -151,7 +151,7 @@ export function refuseUnmatched(
   );
 }
 
-/** Series that the map of names sends to one element are its parts. Any other pair is a mistake, unless they are copies. */
+/** Series that the map of names sends to one element are its parts. Any others are joined, if they agree. */
 export function withoutCopies<Target>(
   context: TableContext,
   matches: Match<Series, Target>[],
@@ -162,7 +162,7 @@ export function withoutCopies<Target>(
   const groups = Map.groupBy(matches, ({ item, target }) => `${item.quantity} ${keyOf(target)}`);
   return [...groups.values()].flatMap((group) => {
     if (group.length === 1) return group;
-    const [{ item: first, target }, { item: second }] = group;
+    const [{ item: first, target }] = group;
     const texts = group.map(({ item }) => item.element.text);
     const listed = nameSome('name', 'names', texts.map(quote));
     const keys = new Set(texts.map(nameKey));
@@ -170,13 +170,21 @@ export function withoutCopies<Target>(
       context.warn(`${listed} are added up as ${nameOf(target)}`);
       return group;
     }
-    for (let step = 0; step < stepCount; step++)
-      if (group.some(({ item }) => !Object.is(item.values.at(step), first.values.at(step))))
-        throw new InputError(
-          `${listed} all mean ${nameOf(target)}, and their values differ`,
-          context.place(second.line),
-        );
-    context.warn(`${nameOf(target)} comes ${group.length} times with the same values, and is read once`);
+    let overlaps = false;
+    for (const { item } of group.slice(1))
+      for (let step = 0; step < stepCount; step++) {
+        const [own = NaN, other = NaN] = [first.values.at(step), item.values.at(step)];
+        if (Number.isNaN(other)) continue;
+        overlaps ||= !Number.isNaN(own);
+        if (item.measure.scale !== first.measure.scale || (own !== other && !Number.isNaN(own)))
+          throw new InputError(
+            `${listed} all mean ${nameOf(target)}, and their values differ`,
+            context.place(item.line),
+          );
+        first.values.set(step, other);
+      }
+    if (overlaps)
+      context.warn(`${nameOf(target)} comes ${group.length} times with the same values, and is read once`);
     return group.slice(0, 1);
   });
 }

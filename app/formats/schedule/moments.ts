@@ -18,6 +18,8 @@ export interface Moment {
   marks?: 'end' | 'start';
   /** The second pass through an hour, when the clocks go back. */
   repeat?: boolean;
+  /** Its date is only that of the table's first hour, from which its number runs on. */
+  runsOn?: boolean;
   line?: number;
 }
 

@@ -2,6 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { unitName } from '../../grid/names.ts';
 import { quote } from '../bytes/text.ts';
+import { isAbsent } from '../tables/numbers.ts';
 import { cellText, type InputFile, type Row } from '../tables/table.ts';
 import { align } from './align.ts';
 import { type OpenTable, openTable, type TableContext } from './context.ts';
@@ -14,6 +15,7 @@ import {
   elementOf,
   findLayout,
   headerCandidates,
+  isComment,
   type Layout,
   mostly,
 } from './layout.ts';
@@ -205,7 +207,9 @@ function readSpans(
   const momentIn = ({ cells, line }: Row, columns: Column[]): Moment | undefined => {
     const parts = columns.flatMap(({ at, heading }) => {
       const [text, role] = [cellText(cells[at]), roleOf(heading)];
-      const part = text === '' ? [] : timePart(isTimeRole(role) ? role : 'time', text);
+      // Beside a dated dispatch, 44027.5 is a spreadsheet's date and not an hour.
+      const usual = study.dated && (role === 'time' || !isTimeRole(role)) ? 'date' : 'time';
+      const part = isAbsent(text) ? [] : timePart(isTimeRole(role) && role !== 'time' ? role : usual, text);
       if (part) return part;
       throw new InputError(
         `${quote(text)} is not a date or time that GridMend reads`,
@@ -215,7 +219,7 @@ function readSpans(
     return parts.length > 0 ? Object.assign({ line }, ...parts) : undefined;
   };
   const rows = [...table.rows]
-    .filter(({ line, cells }) => line > header.line && !cellText(cells[0]).startsWith('#'))
+    .filter(({ line, cells }) => line > header.line && !isComment(cells))
     .map((row) => ({
       ...row,
       from: momentIn(row, starts),
@@ -264,6 +268,7 @@ function readSpans(
     };
   });
   const outside = entries.filter(({ isOut }) => !study.steps.some((_, hour) => isOut(hour))).length;
+  if (entries.length === 0) context.warn('it lists no outage');
   if (outside > 0)
     context.warn(`${outside} of its ${entries.length} outages fall outside the dispatch's hours`);
   return entries;

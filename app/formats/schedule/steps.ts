@@ -102,8 +102,9 @@ function periodLength(context: TableContext, moments: Moment[], most: number, da
     throw new InputError(
       `--step-minutes takes a whole part of an hour, such as 5, 15 or 30, not ${stepMinutes}`,
     );
-  const isWithinDay = moments[0].day !== undefined;
+  const isWithinDay = moments[0].day !== undefined && !moments[0].runsOn;
   const arePeriods = moments[0].hour === undefined;
+  if (stepMinutes && arePeriods && context.kind === 'dispatch') return stepMinutes;
   const lengths = [60, 30, 15, 10, 5];
   const whole = lengths.find((length) => [DAY - length, DAY, DAY + 60].includes(most * length));
   if (isWithinDay && whole && (arePeriods || dayCount > 1 || whole === 60)) return whole;

@@ -136,7 +136,7 @@ function completed(
         : { ...rest, clock: Math.round(hour * (areDays ? DAY : 60)) },
     );
   }
-  const isMilitary = moments.every(({ hour = NaN, day }) => day && hour % 100 === 0 && hour <= 2400);
+  const isMilitary = moments.every(({ hour = NaN, month }) => month && hour % 100 === 0 && hour <= 2400);
   if (isMilitary && moments.some(({ hour }) => hour))
     moments = moments.map(({ hour = 0, ...rest }) => ({ ...rest, clock: (hour / 100) * 60 }));
   const start = startDateOf(context);
@@ -158,7 +158,7 @@ function completed(
   const date = start ?? (startsOnFirstDay ? title : undefined);
   if (!date) return moments;
   if (moments.every(({ day }) => day === undefined))
-    return moments.map((moment) => ({ ...moment, ...date, clock: moment.clock }));
+    return moments.map((moment) => ({ ...moment, ...date, clock: moment.clock, runsOn: date === start }));
   const first = midnightOf(date, context.reading.dateOrder);
   return moments.map((moment) => ({
     ...moment,

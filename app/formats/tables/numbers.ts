@@ -10,6 +10,8 @@ const GROUPED = {
 };
 const LONGEST_NUMBER = 400;
 
+export const isAbsent = (text: string): boolean => ABSENT.test(text.trim());
+
 export const looksNumeric = (cell: Cell): boolean =>
   typeof cell === 'number' || /^\s*['(]?[-+−]?[.,]?\d/.test(cell);
 
@@ -34,7 +36,7 @@ export function cellNumber(cell: Cell, mark: DecimalMark): number | string {
     if (cell.charCodeAt(0) > 32 && !(cell.charCodeAt(1) > 57) && Number.isFinite(value)) return value;
   }
   if (cell.length > LONGEST_NUMBER) return 'is not a number';
-  if (ABSENT.test(cell.trim())) return NaN;
+  if (isAbsent(cell)) return NaN;
   const text = tidy(cell);
   if (mark === undefined && EITHER.test(text) && text.includes(','))
     return 'could be a decimal or have a thousands separator; save the numbers with a decimal point';

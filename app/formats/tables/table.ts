@@ -35,7 +35,6 @@ export const isBlank = (cell: Cell | undefined): boolean =>
 
 /** A cell as a name, without the apostrophe that keeps a spreadsheet from taking it for a formula. */
 export function cellText(cell: Cell | undefined): string {
-  return String(cell ?? '')
-    .trim()
-    .replace(/^'(?='*[=+\-@])/, '');
+  const text = String(cell ?? '').trim();
+  return text[0] === "'" ? text.replace(/^'(?='*[=+\-@])/, '') : text;
 }

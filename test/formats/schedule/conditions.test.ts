@@ -111,6 +111,7 @@ test('flows keep their direction, and schedule a DC line with its losses', async
 describe('outages', () => {
   test.each([
     'Element,Start,End|20-30-2,2020-07-15 01:00,|Gas_2,7/14/2020 6:00 PM,7/15/2020 2:00 AM',
+    'Element,Start,End|branch 3,44027.0416666667,44028|Gas_2,44026,44027.0833333333',
     'Name,From,To|branch_3,2,3|gen_2,1,2',
     'Type,ID,From Hour,To Hour|Branch,3,2,9|Unit,2,1,2',
     'Equipment,Start Date,Start Hour,End Date,End Hour|branch 3,2020-07-15,2,2020-07-16,1|Gas_2,2020-07-15,1,2020-07-15,2',

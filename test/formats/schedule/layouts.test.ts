@@ -20,6 +20,8 @@ describe('the same two hours', () => {
       'by bus and machine id': `time,10_1,10 'G2',Bus 30|2020-07-15 00:00,100,0,20.5|2020-07-15 01:00,90,30,0`,
       'under a row of bus numbers':
         'Bus,10,10,30|Time,1,G2,1|2020-07-15 00:00,100,0,20.5|2020-07-15 01:00,90,30,0',
+      'pasted together from two files':
+        'time,Gen 1,Gen 2,Gen 3|2020-07-15 00:00,100,0,20.5|time,Gen 1,Gen 2,Gen 3|2020-07-15 01:00,90,30,0',
       'from a data frame':
         ',Coal_1,Gas_2,Côte Wind|2020-07-15 00:00:00,100,0,20.5|2020-07-15 01:00:00,90,30,0',
       'with an index':
@@ -33,6 +35,15 @@ describe('the same two hours', () => {
         'Date,Bus,ID,1,2|7/15/2020,10,1,100,90|7/15/2020,10,G2,0,30|7/15/2020,30,1,20.5,0',
       'in columns under a row of dates':
         ',2020-07-15,|Name,HE1,HE2|Coal_1,100,90|Gas_2,0,30|Côte Wind,20.5,0',
+      'under a row of groups, with a remark':
+        'Details,Values,,,|time,Coal_1,Gas_2,Côte Wind,Checked by|,-,-,-,|2020-07-15 00:00,100,0,20.5,Ops|2020-07-15 01:00,90,30,0,Ops',
+      'turned on its side':
+        'time,2020-07-15 00:00,2020-07-15 01:00|Coal_1,100,90|Gas_2,0,30|Côte Wind,20.5,0',
+      'in columns from right to left': '15 Jul 2020|HE02,HE01,Unit|90,100,Coal_1|30,0,Gas_2|0,20.5,Côte Wind',
+      'in columns that each have a date':
+        ',2020-07-15,2020-07-15|Name,1,2|Coal_1,100,90|Gas_2,0,30|Côte Wind,20.5,0',
+      'long, with a name spelled two ways':
+        'Date,HE,Gen,Gen (MW)|2020-07-15,1,Coal_1,100|,,Côte Wind,20.5|,2,Coal 1,90|,,Gas_2,30',
       'in stamped columns': ',2020-07-15 00:00,2020-07-15 01:00|Coal_1,100,90|Gas_2,0,30|Côte Wind,20.5,0',
       'long, without the idle':
         'Date,Hour Ending,Generator,Output (MW),Cost|7/15/2020,1,Coal_1,100,5|7/15/2020,1,Côte Wind,20.5,0|7/15/2020,2,Coal_1,90,4|7/15/2020,2,Gas_2,30,9',
@@ -97,6 +108,8 @@ describe('a faulty table', () => {
     ['Coal_1,Gas_2|5,6', 'no header with times'],
     ['Hour,Caol_1,Gas_2|1,5,6', /line 1: .*"Caol_1" \(nearest: Coal_1, .*--names/],
     ['Hour,Bus 10|1,5', /"Bus 10" \(could be Coal_1, Gas_2\)/],
+    ['Hour,Coal_1,Peak_1|1,5,6', '"Peak_1"'],
+    ['Hour,Coal_1|#REF!,5|2,6', '"#REF!" is not a date'],
     ['Hour,Gen 0|1,5', '"Gen 0"'],
     ['Hour,Unit,Day-ahead,Real-time|1,Coal_1,5,6', '--column dispatch="Real-time"'],
   ])('%s', (dispatch, message) => expect(read({ dispatch })).rejects.toThrow(message));

@@ -40,7 +40,9 @@ describe.skipIf(!hasShared)('published schedules', () => {
           expect(largestGap(hour.dispatch.slice(0, -2), same.dispatch.slice(0, -2))).toBeLessThan(1e-3);
           expect(largestGap(hour.qd, same.qd)).toBeLessThan(1e-6);
         }
-        commitments.push(day.hours.map((_, index) => day.hour(index).running.join('')));
+        // Only the long table has a status, by which a few plants that can give no MVAr are on at 0 MW.
+        const matters = (_, row) => grid.generators[row].qmax > grid.generators[row].qmin;
+        commitments.push(day.hours.map((_, index) => day.hour(index).running.filter(matters).join('')));
       }
     for (const running of commitments) expect(running).toEqual(commitments[0]);
   });

@@ -84,6 +84,14 @@ describe('steps shorter than an hour', () => {
     expect(wholeLoads(await read({ dispatch: timed('Time', [quarters[0]]), loads }))).toEqual([10]);
   });
 
+  test('are not made of hours that run on from a start date', async () => {
+    const dispatch = timed(
+      'Period',
+      Array.from({ length: 48 }, (_, at) => at + 1),
+    );
+    expect((await read({ dispatch }, { startDate: '2020-07-15' })).ids[47]).toBe('2020-07-16 23:00');
+  });
+
   test('are asked about where their numbers do not show their length', async () => {
     const dispatch = timed('Date,Period', ['2020-07-15,39', '2020-07-15,40']);
     await expect(read({ dispatch })).rejects.toThrow('--step-minutes 30');
