@@ -2,7 +2,7 @@ import type { Changes } from '../grid/conditions.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
 import type { LimitStatement } from './statement.ts';
 
-export const FORMULATIONS = ['ac', 'socp', 'qc', 'sdp', 'lpac', 'dc'] as const;
+export const FORMULATIONS = ['ac', 'socp', 'qc', 'sdp', 'lpac', 'dc', 'dcll'] as const;
 export type Formulation = (typeof FORMULATIONS)[number];
 
 /** The formulations whose optimal cost is a lower bound on the AC optimum. */

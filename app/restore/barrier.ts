@@ -1,21 +1,13 @@
 import type { Rows, State } from '../grid/rows.ts';
 import { addScaled } from '../sparse/vector.ts';
-import {
-  type Convergence,
-  HOLD_TOLERANCE,
-  LARGEST_STEP,
-  type LeastSquares,
-  STEP_TOLERANCE,
-} from './least-squares.ts';
+import type { Convergence, LeastSquares } from './least-squares.ts';
 import type { Limits } from './limits.ts';
+import { FIT_SETTINGS } from './settings.ts';
 
-const MAX_ITERATIONS = 50;
 /** Second derivatives mislead until the duals have settled, which a step of this length shows. */
 const EXACT_AFTER_LENGTH = 0.6;
 /** On a congested network, steps stay short for as long as second derivatives are left out. */
 const EXACT_AFTER_ITERATIONS = 6;
-/** p.u. Closer to a limit than this, its barrier would be too stiff for double precision. */
-const SMALLEST_SLACK = 1e-9;
 /** A step goes at most this share of the way to a bound. */
 const BOUNDARY_SHARE = 0.995;
 const FASTEST_GAP_REDUCTION = 1e-4;
@@ -63,10 +55,11 @@ export class Barrier {
     const { problem, limits } = this;
     let predicted = Infinity;
     let exact = false;
-    for (let iterations = 0; iterations < MAX_ITERATIONS; iterations++) {
+    for (let iterations = 0; iterations < FIT_SETTINGS.maxIterations.barrier; iterations++) {
       const objective = problem.linearise(state);
       const unmet = Math.max(limits.evaluate(problem.equations.values), problem.heldMismatch);
-      if (predicted < STEP_TOLERANCE && unmet < HOLD_TOLERANCE) return { converged: true, iterations };
+      if (predicted < FIT_SETTINGS.stepTolerance && unmet < FIT_SETTINGS.holdTolerance)
+        return { converged: true, iterations };
       if (iterations > 0) this.widenSlacks();
       const gap = iterations === 0 ? this.start(objective) : this.meanGap(0, 0);
       this.watchNearLimits(gap);
@@ -81,9 +74,9 @@ export class Barrier {
       if (!Number.isFinite(size)) return { converged: false, iterations };
       const { primal, dual } = this.stepLengths(BOUNDARY_SHARE);
       exact ||= Math.min(primal, dual) > EXACT_AFTER_LENGTH || iterations >= EXACT_AFTER_ITERATIONS;
-      this.advance(state, { primal: Math.min(primal, LARGEST_STEP / size), dual });
+      this.advance(state, { primal: Math.min(primal, FIT_SETTINGS.largestStep / size), dual });
     }
-    return { converged: false, iterations: MAX_ITERATIONS };
+    return { converged: false, iterations: FIT_SETTINGS.maxIterations.barrier };
   }
 
   /** The first product of slack and dual, at the scale of the fit's own residuals whatever that of the weights. */
@@ -117,7 +110,7 @@ export class Barrier {
       const excess = limits.excess[limit];
       if (reaches[limit] === 0 || excess < -WATCHED_WITHIN * reaches[limit]) continue;
       this.watched.push(limit);
-      slacks[limit] = Math.max(Math.abs(excess), isStart ? reaches[limit] : HOLD_TOLERANCE);
+      slacks[limit] = Math.max(Math.abs(excess), isStart ? reaches[limit] : FIT_SETTINGS.holdTolerance);
       duals[limit] = gap / slacks[limit];
       reaches[limit] = 0;
     }
@@ -128,7 +121,7 @@ export class Barrier {
     const { slacks, duals, slackSteps, dualSteps } = this;
     let sum = 0;
     for (const limit of this.watched) {
-      const spare = Math.max(slacks[limit] + primal * slackSteps[limit] - SMALLEST_SLACK, 0);
+      const spare = Math.max(slacks[limit] + primal * slackSteps[limit] - FIT_SETTINGS.smallestSlack, 0);
       sum += spare * (duals[limit] + dual * dualSteps[limit]);
     }
     return sum / this.watched.length;
@@ -140,8 +133,12 @@ export class Barrier {
     for (const limit of this.watched) {
       const stiffness = duals[limit] / slacks[limit];
       limits.addSpring(this.problem.model, limit, duals[limit], stiffness);
-      limits.addForce(this.problem.model, limit, stiffness * (limits.excess[limit] + SMALLEST_SLACK));
-      this.aims[limit] = SMALLEST_SLACK * duals[limit];
+      limits.addForce(
+        this.problem.model,
+        limit,
+        stiffness * (limits.excess[limit] + FIT_SETTINGS.smallestSlack),
+      );
+      this.aims[limit] = FIT_SETTINGS.smallestSlack * duals[limit];
     }
   }
 

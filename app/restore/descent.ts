@@ -1,8 +1,8 @@
 import type { State } from '../grid/rows.ts';
 import { addScaled } from '../sparse/vector.ts';
-import { type Convergence, LARGEST_STEP, type LeastSquares, STEP_TOLERANCE } from './least-squares.ts';
+import type { Convergence, LeastSquares } from './least-squares.ts';
+import { FIT_SETTINGS } from './settings.ts';
 
-const MAX_ITERATIONS = 300;
 const MAX_HALVINGS = 30;
 
 /**
@@ -12,12 +12,12 @@ const MAX_HALVINGS = 30;
 export function descend(problem: LeastSquares, state: State, addTerms: () => number = () => 0): Convergence {
   const objectiveAt = (): number => problem.linearise(state) + addTerms();
   let objective = objectiveAt();
-  for (let iterations = 1; iterations <= MAX_ITERATIONS; iterations++) {
+  for (let iterations = 1; iterations <= FIT_SETTINGS.maxIterations.descent; iterations++) {
     problem.factor(iterations > 1);
     const size = problem.solve();
-    if (size < STEP_TOLERANCE) return { converged: true, iterations };
+    if (size < FIT_SETTINGS.stepTolerance) return { converged: true, iterations };
     const [origin, before] = [state.slice(), objective];
-    let length = Math.min(1, LARGEST_STEP / size);
+    let length = Math.min(1, FIT_SETTINGS.largestStep / size);
     for (let halvings = 0; !(objective < before); halvings++, length /= 2) {
       if (halvings === MAX_HALVINGS) return { converged: false, iterations };
       state.set(origin);
@@ -25,5 +25,5 @@ export function descend(problem: LeastSquares, state: State, addTerms: () => num
       objective = objectiveAt();
     }
   }
-  return { converged: false, iterations: MAX_ITERATIONS };
+  return { converged: false, iterations: FIT_SETTINGS.maxIterations.descent };
 }

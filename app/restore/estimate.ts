@@ -1,7 +1,7 @@
 import type { Rows } from '../grid/rows.ts';
 
-/** The estimator's ways to a fit, in the order in which it tries them. */
-export type Rung = 'gauss-newton' | 'barrier' | 'general' | 'penalties';
+/** The estimator's ways to a fit, from the quickest to the surest. */
+export type Rung = 'gauss-newton' | 'barrier' | 'buses' | 'general' | 'penalties';
 
 /** What any method makes of one scenario. `values` is h(x) at the point found, so it begins with the state. */
 export type Estimate =

@@ -1,14 +1,8 @@
 import type { State } from '../grid/rows.ts';
 import { addScaled } from '../sparse/vector.ts';
-import {
-  type Convergence,
-  HOLD_TOLERANCE,
-  LARGEST_STEP,
-  type LeastSquares,
-  STEP_TOLERANCE,
-} from './least-squares.ts';
+import type { Convergence, LeastSquares } from './least-squares.ts';
+import { FIT_SETTINGS } from './settings.ts';
 
-const MAX_ITERATIONS = 50;
 /** After a step this small, the last factor is tried again before a new one is made. */
 const REUSE_BELOW = 0.03;
 /** A step from an old factor is taken if it is at most this share of the one before. */
@@ -37,9 +31,10 @@ export function gaussNewton(
   let damping = 1;
   let exact = false;
   let reuse = false;
-  for (let iterations = 0; iterations < MAX_ITERATIONS; iterations++) {
+  for (let iterations = 0; iterations < FIT_SETTINGS.maxIterations.gaussNewton; iterations++) {
     problem.linearise(state);
-    const settled = previous < STEP_TOLERANCE && problem.heldMismatch < HOLD_TOLERANCE;
+    const settled =
+      previous < FIT_SETTINGS.stepTolerance && problem.heldMismatch < FIT_SETTINGS.holdTolerance;
     if (settled || isEnough?.(previous)) return { converged: true, iterations };
     addTerms?.();
     let size: number = reuse ? problem.solve() : NaN;
@@ -50,9 +45,9 @@ export function gaussNewton(
     if (!Number.isFinite(size)) return { converged: false, iterations };
     exact ||= size > SLOW_CONTRACTION * previous;
     damping = size > previous ? Math.max(damping / 2, SHORTEST_LENGTH) : Math.min(1, 2 * damping);
-    addScaled(state, Math.min(damping, LARGEST_STEP / size), problem.step);
+    addScaled(state, Math.min(damping, FIT_SETTINGS.largestStep / size), problem.step);
     reuse = size < REUSE_BELOW && !addTerms;
     previous = size;
   }
-  return { converged: false, iterations: MAX_ITERATIONS };
+  return { converged: false, iterations: FIT_SETTINGS.maxIterations.gaussNewton };
 }

@@ -23,21 +23,18 @@ export class GeneralFit {
     this.network = structure;
   }
 
-  /** Writes the fit into `state`. `weightScale` is a typical weight, and `network` the structure under conditions. */
-  solve(
-    { weights, targets }: Measurements,
-    loads: Loads,
-    weightScale: number,
-    state: State,
-    network = this.network,
-  ): Convergence {
+  /** Writes the fit into `state`. A typical weight should be 1, and `network` is the structure under conditions. */
+  solve(measurements: Measurements, loads: Loads, state: State, network = this.network): Convergence {
     const structure = (this.structure ??= stateLimits(this.network));
-    const scaled = { weights: weights.map((weight) => weight / weightScale), targets };
     // The analysis sees only the constraints, so the first scenario leaves no trace in it.
     this.solver ??= acProgramSolver(
-      new AcProgram(structure, leastSquares(structure, scaled, nominalLoads(network))),
+      new AcProgram(structure, leastSquares(structure, measurements, nominalLoads(network))),
     );
-    const problem = new AcProgram(stateLimits(network), leastSquares(structure, scaled, loads), structure);
+    const problem = new AcProgram(
+      stateLimits(network),
+      leastSquares(structure, measurements, loads),
+      structure,
+    );
     problem.loads.set(loads);
     const result = this.solver.solve({ problem });
     if ('point' in result) state.set(result.point.subarray(0, state.length));

@@ -1,27 +1,26 @@
 import type { Network } from '../grid/network.ts';
-import type { Rows, State } from '../grid/rows.ts';
+import { rowLayout, type Rows, rowsOf, type State } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
 import { quantile } from '../base/vectors.ts';
 import { nameBuses } from '../base/wording.ts';
 import { Barrier } from './barrier.ts';
+import { fitOnBuses } from './bus-fit.ts';
 import { descend } from './descent.ts';
 import type { Estimate, Rung } from './estimate.ts';
 import { gaussNewton } from './gauss-newton.ts';
 import type { GeneralFit } from './general-fit.ts';
-import { type Convergence, HOLD_TOLERANCE, LeastSquares } from './least-squares.ts';
+import { type Convergence, LeastSquares } from './least-squares.ts';
 import { type FixedInjection, Limits } from './limits.ts';
 import type { Measurements } from './measurements.ts';
 import type { Hold } from './methods.ts';
 import { Observability } from './observability.ts';
 import { Starter } from './start.ts';
+import { FIT_SETTINGS } from './settings.ts';
 
 /** Penalties on broken limits, as multiples of the median weight. Each solve starts the next. */
 const PENALTY_LADDER = [1, 1e2, 1e4, 1e6];
 /** A missed load costs this much more than a broken limit, since it is the worse of the two to hide. */
 const LOAD_PRIORITY = 100;
-
-/** Once steps are this small and a limit is broken by more, finishing the fit without limits is wasted. */
-const HANDOVER_STEP = 3e-3;
 
 const NOT_HELD: Record<Exclude<Hold, 'none'>, string> = {
   loads: 'No point was found that meets every load; this is the closest.',
@@ -84,7 +83,7 @@ export class Ladder {
 
   /** h(x) at the fit from a start at `truth`, and the adjoint of the loss against it. */
   differentiate(posed: Fitting, truth: State): { values: Rows; adjoint: Rows } | undefined {
-    const answer = this.climb(posed, truth, { directOnly: true });
+    const answer = this.solveDirectly(posed, truth.slice());
     if (!answer) return undefined;
     const { rung, state } = answer;
     // The barrier's last factor is fresh and has the binding limits in it; Algorithm 1's may be a reused one.
@@ -93,53 +92,73 @@ export class Ladder {
     return { values: this.problem.equations.values.slice(), adjoint: this.problem.adjoint(lossGradient) };
   }
 
-  /** The first two rungs are the direct ones, which leave the problem linearised at their fit. */
-  private climb(posed: Fitting, start: State, { directOnly = false } = {}): Answer | undefined {
-    const answer = (rung: Rung, state?: State): Answer | undefined => state && { rung, state };
-    const fit = this.solveByGaussNewton(posed, start.slice());
-    if (fit && (posed.hold !== 'limits' || this.isHeld('limits'))) return answer('gauss-newton', fit);
-    const direct = answer('barrier', fit && this.solveByBarrier(fit));
-    if (direct || directOnly) return direct;
+  private climb(posed: Fitting, start: State): Answer | undefined {
+    const holdsLimits = posed.hold === 'limits';
+    // Without reactive flows it is the limits that settle the magnitudes, and Algorithm 1 wanders if it goes first.
+    const limitsFirst = holdsLimits && lacksReactiveFlows(this.network, posed.measurements);
     return (
-      answer('general', this.solveGenerally(posed)) ??
-      answer('penalties', this.solveByPenalties(posed, start))
+      (limitsFirst ? this.solveOnBuses(posed) : undefined) ??
+      this.solveDirectly(posed, start.slice()) ??
+      (holdsLimits && !limitsFirst ? this.solveOnBuses(posed) : undefined) ??
+      (holdsLimits ? this.solveGenerally(posed) : undefined) ??
+      this.solveByPenalties(posed, start)
     );
   }
 
-  private solveByGaussNewton(posed: Fitting, state: State): State | undefined {
+  /** Algorithm 1, and the barrier if that breaks a limit. Leaves the problem linearised at the fit. */
+  private solveDirectly(posed: Fitting, state: State): Answer | undefined {
     this.pose(posed, Infinity);
     const needsBarrier = (stepSize: number): boolean =>
       posed.hold === 'limits' &&
-      stepSize < HANDOVER_STEP &&
-      this.limits.evaluate(this.problem.equations.values) > stepSize + HOLD_TOLERANCE;
-    return this.succeeds(gaussNewton(this.problem, state, { isEnough: needsBarrier }), state)
-      ? state
-      : undefined;
+      stepSize < FIT_SETTINGS.handoverStep &&
+      this.limits.evaluate(this.problem.equations.values) > stepSize + FIT_SETTINGS.holdTolerance;
+    if (!this.succeeds(gaussNewton(this.problem, state, { isEnough: needsBarrier }), state)) return undefined;
+    if (posed.hold !== 'limits' || this.isHeld('limits')) return { rung: 'gauss-newton', state };
+    return this.succeeds(this.barrier.solve(state), state) ? { rung: 'barrier', state } : undefined;
   }
 
-  private solveByBarrier(state: State): State | undefined {
-    return this.succeeds(this.barrier.solve(state), state) ? state : undefined;
+  private solveOnBuses(posed: Fitting): Answer | undefined {
+    const { running, reactiveRatio } = this.network.generators;
+    if (reactiveRatio.some((ratio, unit) => running[unit] && !Number.isNaN(ratio))) return undefined;
+    const measurements = this.normalised(posed.measurements);
+    const state = this.starter.quietStart(measurements.targets);
+    if (!this.succeeds(fitOnBuses(this.network, measurements, posed.loads, state), state)) return undefined;
+    return { rung: 'buses', state: this.polished(posed, state) };
   }
 
-  private solveGenerally(posed: Fitting): State | undefined {
-    const { measurements, loads, hold } = posed;
-    if (hold !== 'limits') return undefined;
+  private solveGenerally(posed: Fitting): Answer | undefined {
     const state = new Float64Array(2 * this.network.buses.count);
     const outcome = this.generalFit.solve(
-      measurements,
-      loads,
-      medianWeight(measurements),
+      this.normalised(posed.measurements),
+      posed.loads,
       state,
       this.network,
     );
-    if (!this.succeeds(outcome, state)) return undefined;
-    // With weights many orders apart, that solver stops before the light rows are fitted.
+    return this.succeeds(outcome, state)
+      ? { rung: 'general', state: this.polished(posed, state) }
+      : undefined;
+  }
+
+  /** With a typical weight of 1, and those of bus ties softened as in the direct methods. */
+  private normalised(measurements: Measurements): Measurements {
+    const scale = medianWeight(measurements);
+    return {
+      ...measurements,
+      weights: this.problem.soften(measurements.weights.map((weight) => weight / scale)),
+    };
+  }
+
+  /** With weights many orders apart, the slower solvers stop before the light rows are fitted. */
+  private polished(posed: Fitting, state: State): State {
+    const weights = posed.measurements.weights.filter(Boolean).sort();
+    if (weights[weights.length - 1] < FIT_SETTINGS.polishedSpread * weights[0]) return state;
+    const polished = state.slice();
     this.pose(posed, Infinity);
-    return this.solveByBarrier(state.slice()) ?? state;
+    return this.succeeds(this.barrier.solve(polished), polished) ? polished : state;
   }
 
   /** The point closest to what must be held. It meets the loads exactly if the network can carry them at all. */
-  private solveByPenalties(posed: Fitting, state: State): State | undefined {
+  private solveByPenalties(posed: Fitting, state: State): Answer | undefined {
     let closest: State | undefined;
     let penalty = 0;
     const addTerms = (): number => (posed.hold === 'limits' ? this.addPenalties(penalty) : 0);
@@ -149,11 +168,13 @@ export class Ladder {
       if (!this.succeeds(descend(this.problem, state, addTerms), state)) break;
       closest = state.slice();
     }
-    if (!closest || posed.hold === 'none') return closest;
+    if (!closest) return undefined;
+    if (posed.hold === 'none') return { rung: 'penalties', state: closest };
 
     const onLoads = closest.slice();
     this.pose(posed, Infinity);
-    return this.succeeds(gaussNewton(this.problem, onLoads, { addTerms }), onLoads) ? onLoads : closest;
+    const meetsLoads = this.succeeds(gaussNewton(this.problem, onLoads, { addTerms }), onLoads);
+    return { rung: 'penalties', state: meetsLoads ? onLoads : closest };
   }
 
   private pose({ measurements, loads, hold }: Fitting, heldWeight: number): void {
@@ -170,7 +191,7 @@ export class Ladder {
   /** At the state last linearised. */
   private isHeld(hold: Hold): boolean {
     const excess = hold === 'limits' ? this.limits.evaluate(this.problem.equations.values) : 0;
-    return Math.max(excess, this.problem.heldMismatch) < HOLD_TOLERANCE;
+    return Math.max(excess, this.problem.heldMismatch) < FIT_SETTINGS.holdTolerance;
   }
 
   private addPenalties(penalty: number): number {
@@ -189,6 +210,13 @@ export class Ladder {
     this.iterations += iterations;
     return converged && state.subarray(0, this.network.buses.count).every((magnitude) => magnitude > 0);
   }
+}
+
+function lacksReactiveFlows(network: Network, { weights }: Measurements): boolean {
+  const { closed } = network.branches;
+  const isMeasured = (quantity: 'pf' | 'qf' | 'qt'): boolean =>
+    rowsOf(rowLayout(network), quantity, weights).some((weight, branch) => weight > 0 && closed[branch]);
+  return isMeasured('pf') && !isMeasured('qf') && !isMeasured('qt');
 }
 
 export function medianWeight({ weights }: Measurements): number {

@@ -6,13 +6,6 @@ import { emptyLocalModel, type LocalModel } from './local-model.ts';
 import type { Measurements } from './measurements.ts';
 import { NewtonSystem } from './newton-system.ts';
 
-/** The paper's epsilon: Algorithm 1 stops at a step this small, in p.u. and radians. */
-export const STEP_TOLERANCE = 1e-6;
-/** On what is held, p.u.: well inside the tolerance by which a point is called feasible. */
-export const HOLD_TOLERANCE = 2e-7;
-/** No voltage moves further than this in one step, in p.u. or radians. */
-export const LARGEST_STEP = 0.3;
-
 export interface Convergence {
   converged: boolean;
   iterations: number;
@@ -57,8 +50,14 @@ export class LeastSquares {
     }
     this.weightScale = smallest;
     this.weights.set(weights);
-    for (const { row, factor } of this.softened) this.weights[row] *= factor;
+    this.soften(this.weights);
     this.system.multipliers.fill(0);
+  }
+
+  /** Scales down the rows of bus ties, in place. */
+  soften(rows: Rows): Rows {
+    for (const { row, factor } of this.softened) rows[row] *= factor;
+    return rows;
   }
 
   /** Replaces the measurement of an injection; with an infinite weight the injection is held. */
@@ -116,7 +115,7 @@ export class LeastSquares {
     this.step.set(lossGradient);
     this.system.applyInverse(this.step);
     this.equations.multiply(this.step, adjoint);
-    for (const { row, factor } of this.softened) adjoint[row] *= factor;
+    this.soften(adjoint);
     for (let row = 0; row < adjoint.length; row++) if (this.weights[row] === Infinity) adjoint[row] = 0;
     return adjoint;
   }

@@ -19,6 +19,8 @@ const PIVOT_FLOOR = 1e-12;
 const LARGEST_FLOOR_ADMITTANCE = 1e4;
 /** A stiff power factor makes W all but singular on its bus. This share more on the diagonal keeps it invertible. */
 const COUPLING_MARGIN = 1e-14;
+/** Times the smallest weight: about as stiff as a usual branch with a measured flow. */
+const REFERENCE_SPRING = 1e4;
 
 export interface FactorOptions {
   /** The smallest weight in use, which scales the pivot floor. */
@@ -50,6 +52,8 @@ export class NewtonSystem {
   private readonly curvatures: Float64Array;
   /** The buses whose P and Q a fixed power factor ties together. */
   private readonly tiedBuses: number[];
+  /** The last factor's answer to a unit force on each reference that has a spring. */
+  private turning: Float64Array | undefined;
 
   constructor(equations: AcEquations) {
     const { buses, generators, branches } = equations.network;
@@ -83,7 +87,14 @@ export class NewtonSystem {
       this.matrix.values[16 * bus + Q_ROW + 2] = -inverse.pq;
       this.matrix.values[16 * bus + Q_ROW + 3] = -inverse.qq;
     }
-    return this.matrix.factor() === this.multipliers.length;
+    const sprung = this.fixReferences(model, options.weightScale);
+    const isConvex = this.matrix.factor() === this.multipliers.length;
+    this.turning = sprung.length > 0 ? new Float64Array(this.blockVector.length) : undefined;
+    if (this.turning) {
+      for (const bus of sprung) this.turning[4 * bus] = 1;
+      this.matrix.solve(this.turning);
+    }
+    return isConvex;
   }
 
   /** The step that minimises the model. It may be called again with other pulls, or at a nearby state. */
@@ -151,10 +162,37 @@ export class NewtonSystem {
       blockVector[4 * bus + 1] = vector[bus];
     }
     this.matrix.solve(blockVector);
+    if (this.turning) this.turnBack(this.turning);
     for (let bus = 0; bus < count; bus++) {
       vector[count + bus] = blockVector[4 * bus];
       vector[bus] = blockVector[4 * bus + 1];
     }
+  }
+
+  /**
+   * An infinite diagonal fixes an angle. Where the bus's P and Q are both held, as when its units are idle, that would
+   * leave its block two equations for one unknown, and a zero pivot. Such references get a spring, and are returned.
+   */
+  private fixReferences({ weights }: LocalModel, weightScale: number): Int32Array {
+    const { network, layout } = this.equations;
+    const matrix = this.matrix.values;
+    return network.references.filter((bus) => {
+      const isHeld =
+        network.buses.units[bus].length === 0 ||
+        Math.min(weights[layout.p + bus], weights[layout.q + bus]) === Infinity;
+      const at = 16 * bus + ANGLE_ANGLE;
+      matrix[at] += isHeld ? Math.abs(matrix[at]) + REFERENCE_SPRING * (weightScale || 1) : Infinity;
+      return isHeld;
+    });
+  }
+
+  /** Adds the multiple of `turning` that brings each sprung reference back to 0, which makes the spring exact. */
+  private turnBack(turning: Float64Array): void {
+    const { blockVector } = this;
+    const { buses, references } = this.equations.network;
+    const shares = Float64Array.from(references, (bus) => blockVector[4 * bus] / turning[4 * bus] || 0);
+    for (let at = 0; at < blockVector.length; at++)
+      blockVector[at] -= shares[buses.island[at >> 2]] * turning[at];
   }
 
   private addBuses(
@@ -177,7 +215,6 @@ export class NewtonSystem {
       matrix[at + Q_ROW + 2] = -crossCompliances[bus];
       matrix[at + Q_ROW + 3] = -1 / weights[layout.q + bus];
     }
-    for (const bus of network.references) matrix[16 * bus + ANGLE_ANGLE] = Infinity;
   }
 
   // Below, a stands for the angle across the branch, f and t for the magnitudes at its ends.

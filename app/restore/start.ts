@@ -42,6 +42,13 @@ export class Starter {
     return stateOf(this.network, state);
   }
 
+  /** Magnitudes at which branches carry little, and the angles that then give the measured flows. */
+  quietStart(targets: Rows): State {
+    const state = this.fit.quietVoltages();
+    this.fitAngles(targets, state);
+    return state;
+  }
+
   private fitAngles(targets: Rows, state: State): void {
     // With no flows at all, the injections make the fit a DC power flow.
     const hasFlows = !rowsOf(this.layout, 'pf', targets).every(Number.isNaN);

@@ -11,6 +11,20 @@ export function bestSeconds(run, repeats = 30) {
   return Math.min(...Array.from({ length: repeats }, once));
 }
 
+/** The CPU time of one run, which other programs on the machine hardly disturb. */
+export function cpuTimed(run) {
+  const before = process.cpuUsage();
+  const result = run();
+  const { user, system } = process.cpuUsage(before);
+  return { result, seconds: (user + system) / 1e6 };
+}
+
+/** The least CPU time of `repeats` runs, after a warm-up. The peers' scripts do the same, in peers/timing.py. */
+export function bestCpuSeconds(run, repeats) {
+  for (let spent = 0; spent < WARM_UP_SECONDS;) spent += cpuTimed(run).seconds;
+  return Math.min(...Array.from({ length: repeats }, () => cpuTimed(run).seconds));
+}
+
 export async function timed(work) {
   const started = performance.now();
   const result = await work();

@@ -191,7 +191,7 @@ describe('every solver', () => {
     expect(rung).toBe('barrier');
     expect(isFeasible(operatingPoint(network, values, loads, source))).toBe(true);
     const general = new Float64Array(6);
-    expect(new GeneralFit(network).solve(measurements, loads, 1, general).converged).toBe(true);
+    expect(new GeneralFit(network).solve(measurements, loads, general).converged).toBe(true);
     expect(largestGap(values, general)).toBeLessThan(1e-5);
   });
 });

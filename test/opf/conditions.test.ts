@@ -94,7 +94,8 @@ describe('the estimator under changes', () => {
     for (const branch of changes.openBranches ?? []) problem.measurements.targets[4 * 14 + branch] = 9;
     ordering.mockClear();
     const { values, rung } = estimator.estimate(problem);
-    if (rung !== 'general') expect(ordering).not.toHaveBeenCalled();
+    expect(rung).toBe('buses');
+    expect(ordering).not.toHaveBeenCalled();
     const expected = new Estimator(twin).estimate(measured(twin)).values;
     const isSameReference = name !== 'an idle reference';
     if (isSameReference)
@@ -104,14 +105,14 @@ describe('the estimator under changes', () => {
     expect(unservedMw ?? 0).toBeCloseTo(name === 'a dead bus' ? 14.9 : 0, 9);
   });
 
-  it.each(['an open branch', 'idle units', 'a live island'])(
+  it.each(['an open branch', 'idle units', 'an idle reference', 'a live island'])(
     'agrees with the general solver with %s',
     (name) => {
       const [changes] = CASES[name];
       const network = underConditions(structure, changes);
       const problem = { ...measured(network), changes };
       const state = new Float64Array(28);
-      expect(new GeneralFit(structure).solve(problem.measurements, loads, 1, state, network).converged).toBe(
+      expect(new GeneralFit(structure).solve(problem.measurements, loads, state, network).converged).toBe(
         true,
       );
       expect(largestGap(estimator.estimate(problem).values, state)).toBeLessThan(1e-4);

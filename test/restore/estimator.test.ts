@@ -219,7 +219,7 @@ describe('holds', () => {
       const { network, state, values, loads } = tightPoint(random);
       const measurements = fuse([noisy(random, values, 0.02)], [randomTrust(random, values.length)]);
       const general = new Float64Array(state.length);
-      expect(new GeneralFit(network).solve(measurements, loads, 1, general).converged).toBe(true);
+      expect(new GeneralFit(network).solve(measurements, loads, general).converged).toBe(true);
       const estimate = new Estimator(network).estimate({ measurements, loads, hold: 'limits' });
       expect(largestGap(estimate.values, general)).toBeLessThan(1e-5);
     });

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { emptySolution, nominalLoads, solutionParts } from '../../app/grid/solution.ts';
 import { quietContext } from '../../app/base/crew.ts';
+import { createOpfSolver } from '../../app/opf/solver.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
 import { generateDataset } from '../../app/study/generation.ts';
 import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';
@@ -149,5 +150,19 @@ describe('a congested network', () => {
       expect(status).toBe('feasible');
       expect(iterations).toBeLessThan(50);
     }
+  });
+});
+
+describe('an untrained DC solution', () => {
+  it.each(['ieee118', 'pegase1354'])('of %s is restored in fewer iterations than AC-OPF takes', (name) => {
+    const network = buildNetwork(loadBundledCase(name));
+    const loads = nominalLoads(network);
+    const [ac, dc, dcll] = ['ac', 'dc', 'dcll'].map((form) => createOpfSolver(network, form).solve(loads));
+    const [lossless, lossy] = [dc, dcll].map(({ solution }) => restore({ network, loads, solution }, 'unit'));
+    for (const { status, iterations } of [lossless, lossy]) {
+      expect(status).toBe('feasible');
+      expect(iterations).toBeLessThan(ac.iterations);
+    }
+    expect(lossy.assessment.cost - ac.objective).toBeLessThan((lossless.assessment.cost - ac.objective) / 3);
   });
 });

@@ -15,12 +15,14 @@ export interface Physics {
   squares: Affine[];
   /** By branch. */
   flows: { from: EndFlow; to: EndFlow }[];
-  /** Set where there are no voltage magnitudes, no reactive powers and no losses. */
+  /** Set where there are no voltage magnitudes and no reactive powers. */
   activeOnly?: boolean;
   /** Where absent, a magnitude is the root of its square. */
   magnitudes?: Affine[];
   angles?: Affine[];
   rankMeasure?: (x: Float64Array) => number;
+  /** Notes on a solution. */
+  remarks?: (x: Float64Array) => string[];
 }
 
 /** Adds a formulation's variables and constraints to the model, and its assumptions to the notes. */

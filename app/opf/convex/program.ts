@@ -87,11 +87,12 @@ function limitFlows(
 ): void {
   ratings.forEach(({ rating, isCurrent }, branch) => {
     if (rating === Infinity) return;
-    if (activeOnly) return model.between(flows[branch].from.active, -rating, rating);
     for (const end of ['from', 'to'] as const) {
       const { active, reactive } = flows[branch][end];
       const square = squares[network.branches[end][branch]];
-      if (isCurrent) model.squaresAtMostProduct([active, reactive], sum([rating, square]), sum(rating));
+      // What enters at one end is at least what leaves at the other.
+      if (activeOnly) model.atLeast(rating, active);
+      else if (isCurrent) model.squaresAtMostProduct([active, reactive], sum([rating, square]), sum(rating));
       else model.normAtMost([active, reactive], rating);
     }
   });

@@ -5,7 +5,7 @@ import type { ConicCertificate, ConicFailure } from '../../solvers/conic/problem
 import { ConicSolver } from '../../solvers/conic/solver.ts';
 import { type Formulation, RELAXATIONS, type StatementSolver } from '../result.ts';
 import type { OpfStatement } from '../statement.ts';
-import { formulateDc } from './dc.ts';
+import { formulateDc, formulateDcWithLosses } from './dc.ts';
 import { formulateLpac } from './lpac.ts';
 import type { Formulate } from './physics.ts';
 import { buildProgram, type ConvexProgram } from './program.ts';
@@ -21,6 +21,7 @@ export const CONVEX_PHYSICS: Record<ConvexFormulation, Formulate> = {
   sdp: formulateSdp,
   lpac: formulateLpac,
   dc: formulateDc,
+  dcll: formulateDcWithLosses,
 };
 
 export function createConvexSolver(structure: OpfStatement, formulation: ConvexFormulation): StatementSolver {
@@ -40,7 +41,8 @@ export function createConvexSolver(structure: OpfStatement, formulation: ConvexF
         return { ...outcome, status, reason: explain(result, formulation) };
       }
       const { status, objective, x } = result;
-      const { rankMeasure } = program.physics;
+      const { rankMeasure, remarks } = program.physics;
+      outcome.notes.push(...(remarks?.(x) ?? []));
       const solution = readSolution(structure.network, program, x);
       return { ...outcome, status, objective, solution, ...(rankMeasure && { rankMeasure: rankMeasure(x) }) };
     },
