@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 
-const BENCHMARKS = ['restoration', 'estimators', 'ac-opf', 'conic', 'scaling', 'window'];
+const BENCHMARKS = ['schedule', 'restoration', 'estimators', 'ac-opf', 'conic', 'scaling', 'window'];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 if (!chosen.every((name) => BENCHMARKS.includes(name)))

@@ -1,0 +1,192 @@
+// The public schedules against their reference results, beside Ipopt, and at ten times the hours.
+// Name parts (results, ipopt, scaling) to run only those.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { quantile } from '../../app/base/vectors.ts';
+import { readCase } from '../../app/formats/read-case.ts';
+import { readSchedule } from '../../app/formats/schedule/read.ts';
+import { buildStructure, underConditions } from '../../app/grid/conditions.ts';
+import { busPairs } from '../../app/opf/statement.ts';
+import { hourConditions } from '../../app/schedule/hour-conditions.ts';
+import { dcStart } from '../../app/schedule/hour-restorer.ts';
+import { leastMove, movesAndSlacks } from '../../app/schedule/least-move.ts';
+import { buildIfStale, TARGETS } from '../../scripts/bundle.ts';
+import { argumentsOf, filesOf, PUBLISHED, referenceOf, startsIn, total } from '../schedule/published.ts';
+import { csvRows, worstBreach } from '../schedule/recompute.ts';
+import { hasShared } from '../support/shared.ts';
+import { duration, figure, printTable } from './measure.ts';
+import { runPeer } from './peers.ts';
+
+const REPORT_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
+  if (isMainThread) process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
+
+const folder = mkdtempSync(join(tmpdir(), 'gridmend-bench-'));
+const caseOf = (study) => readCase(readFileSync(study.case), study.case);
+const median = (values) => quantile(values, 0.5);
+
+/** The whole built command, which reads the tables and writes every hour. */
+function runCommand(study, ...flags) {
+  const out = join(folder, 'hours.csv');
+  const command = [
+    join(TARGETS.cli.folder, 'cli.js'),
+    ...argumentsOf(study),
+    ...flags,
+    '--out',
+    out,
+    '--json',
+  ];
+  const started = performance.now();
+  const { stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, ...command], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 29,
+  });
+  const seconds = (performance.now() - started) / 1000;
+  return { ...JSON.parse(stdout), out, seconds, megabytes: /peak (\d+)/.exec(stderr)[1] / 1024 };
+}
+
+function resultsRow([title, study, allow]) {
+  const run = runCommand(study, ...(allow ? ['--allow', allow] : []));
+  const grid = caseOf(study);
+  const [header, ...lines] = readFileSync(run.out, 'utf8').trim().split('\n');
+  const holds = (row) =>
+    row.status === 'feasible' && worstBreach(grid, row, () => [-Infinity, Infinity]) < 1e-6;
+  const reference = referenceOf(study);
+  const compared = run.results
+    .filter(({ scenario, status }) => status === 'feasible' && reference.has(scenario))
+    .map((hour) => ({ ...hour, reference: reference.get(hour.scenario) }));
+  const referenceMw = total(
+    compared,
+    (hour) => hour.reference[allow === 'start' ? 'moved_mw_with_starts' : 'moved_mw'],
+  );
+  const medianSeconds = (status) => {
+    const seconds = run.results.filter((hour) => hour.status === status).map((hour) => hour.seconds);
+    return seconds.length > 0 ? duration(median(seconds)) : '';
+  };
+  return [
+    title,
+    allow ?? '',
+    `${figure(lines.filter((line) => holds(csvRows(`${header}\n${line}`)[0])).length, 4)} of ${figure(run.hours, 4)}`,
+    (total(compared, (hour) => hour.movedMw) / referenceMw).toFixed(3),
+    allow === 'start'
+      ? `${total(compared, (hour) => hour.started.length)} / ${total(compared, (hour) => startsIn(hour.reference))}`
+      : '',
+    medianSeconds('feasible'),
+    medianSeconds('not-feasible'),
+    duration(run.seconds),
+  ];
+}
+
+async function ipoptRow([title, study, isChosen]) {
+  const grid = caseOf(study);
+  const schedule = await readSchedule(grid, filesOf(study), {});
+  const structure = buildStructure(grid);
+  const conditionsOf = hourConditions(structure, schedule.listed);
+  const hours = schedule.hours.flatMap(({ id }, index) =>
+    isChosen(id, index) ? conditionsOf(schedule.hour(index)) : [],
+  );
+  const pose = (conditions) => {
+    const network = underConditions(structure, conditions.changes);
+    return { ...conditions, network, start: dcStart(network, conditions) };
+  };
+  const solve = (conditions) => {
+    const before = process.cpuUsage();
+    const { objective } = leastMove(pose(conditions));
+    const { user, system } = process.cpuUsage(before);
+    return { objective, seconds: (user + system) / 1e6 };
+  };
+  for (let spent = 0; spent < 2;) spent += total(hours.map(solve), (run) => run.seconds);
+  const ours = hours.map(solve);
+  const { buses, branches, references } = structure;
+  const posed = hours.map(pose).map((problem) => ({ ...movesAndSlacks(problem), start: problem.start }));
+  const runs = runPeer('schedule_ipopt.py', {
+    buses,
+    branches,
+    references,
+    pairs: busPairs(structure),
+    hours: posed,
+  });
+  const secondsOf = (solves) => median(solves.map((run) => run.seconds));
+  const [[strategy, peer]] = Object.entries(runs).sort(([, a], [, b]) => secondsOf(a) - secondsOf(b));
+  const ratios = peer.map((run, at) => run.seconds / ours[at].seconds);
+  const objectives = peer.flatMap((run, at) => (run.solved ? ours[at].objective / run.objective : []));
+  return [
+    title,
+    `${objectives.length} of ${hours.length}`,
+    duration(secondsOf(ours)),
+    `${duration(secondsOf(peer))} (${strategy})`,
+    figure(median(ratios), 2),
+    figure(Math.min(...ratios), 2),
+    `${median(objectives).toFixed(3)}, at most ${Math.max(...objectives).toFixed(3)}`,
+  ];
+}
+
+/** The year's first `hours` hours, as files of that length. */
+function scalingRow(hours) {
+  const tables = Object.entries(PUBLISHED.year.tables).map(([kind, path]) => {
+    const cut = join(folder, `${kind}.csv`);
+    writeFileSync(
+      cut,
+      readFileSync(path, 'utf8')
+        .split('\n')
+        .slice(0, hours + 1)
+        .join('\n'),
+    );
+    return [kind, cut];
+  });
+  const run = runCommand({ ...PUBLISHED.year, tables: Object.fromEntries(tables) }, '--allow', 'start');
+  return [figure(run.hours, 4), duration(run.seconds), `${figure(run.megabytes)} MB`];
+}
+
+const PARTS = {
+  results: () =>
+    printTable(
+      'Schedules against their reference',
+      [
+        'Schedule',
+        'Allowed',
+        'Feasible',
+        'MW moved / reference',
+        'Starts / reference',
+        'Feasible hour',
+        'Other hour',
+        'Command',
+      ],
+      [
+        ['PLEXOS weeks', PUBLISHED.weeks],
+        ['PLEXOS weeks', PUBLISHED.weeks, 'start'],
+        ['PLEXOS year', PUBLISHED.year, 'start'],
+        ['Texas day', PUBLISHED.texas],
+        ['Texas day', PUBLISHED.texas, 'shunts'],
+      ].map(resultsRow),
+    ),
+  ipopt: async () =>
+    printTable(
+      'The least move against Ipopt',
+      [
+        'Schedule',
+        'Hours that Ipopt solves',
+        'Ours',
+        'Ipopt',
+        'Median ratio',
+        'Least ratio',
+        "Objective / Ipopt's",
+      ],
+      [
+        await ipoptRow(['PLEXOS weeks', PUBLISHED.weeks, (_, index) => index % 7 === 0]),
+        await ipoptRow(['Texas by day', PUBLISHED.texas, (id) => id >= 5363 && id <= 5374 && id % 2 === 1]),
+      ],
+    ),
+  scaling: () =>
+    printTable('Ten times the hours', ['Hours', 'Command', 'Peak memory'], [876, 8760].map(scalingRow)),
+};
+
+try {
+  if (!hasShared) throw new Error('This benchmark needs the public schedules: see docs/architecture.md.');
+  await buildIfStale(['cli']);
+  for (const part of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS))
+    await PARTS[part]();
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}
