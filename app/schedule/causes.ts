@@ -19,7 +19,9 @@ type Finding = Omit<Cause, 'resolved'>;
 
 /** `9.3`, `120` or `0.004`. */
 export const amountText = (amount: number): string =>
-  String(amount >= 10 ? Math.round(amount) : Number(amount.toPrecision(2)));
+  (amount >= 10 ? Math.round(amount) : Number(amount.toPrecision(2))).toLocaleString('en', {
+    maximumFractionDigits: 6,
+  });
 
 /** Why the move does not meet the hour, largest first. Empty if it does. */
 export function shortfallCauses(move: Move, loads: Loads): Finding[] {
@@ -33,18 +35,14 @@ export function shortfallCauses(move: Move, loads: Loads): Finding[] {
 }
 
 /** Why a move that meets the hour had to do more than supply the losses. */
-export function redispatchCauses(move: Move, dispatch: Float64Array): Finding[] {
+export function redispatchCauses(move: Move): Finding[] {
   const { network } = move;
-  const net = solutionParts(network, move.solution).pg.reduce(
-    (sum, pg, unit) => sum + pg - dispatch[unit],
-    0,
-  );
-  const amount = (move.moved - Math.abs(net)) * network.baseMva;
+  const amount = move.redispatched * network.baseMva;
   if (amount < NOTABLE_REDISPATCH_MW) return [];
   const moved = `${amountText(amount)} MW are moved beyond the losses`;
   const branches = bindingBranches(move).slice(0, BRANCHES_NAMED);
   const findings = branches.map((row): Finding => {
-    const title = `${branchName(network.case, row)} is at its limit`;
+    const title = `Congestion on ${branchName(network.case, row)}`;
     return {
       kind: 'congestion',
       title,

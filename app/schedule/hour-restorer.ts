@@ -106,7 +106,7 @@ export class HourRestorer {
 }
 
 /** The angles of a DC power flow, and magnitudes a little above the middle of their ranges. */
-function dcStart(network: Network, { loads, dispatch }: HourConditions): State {
+export function dcStart(network: Network, { loads, dispatch }: HourConditions): State {
   const { buses, generators } = network;
   const { p, count } = rowLayout(network);
   const targets = new Float64Array(count).fill(NaN);

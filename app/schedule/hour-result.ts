@@ -25,6 +25,8 @@ type Outcome = Omit<HourResult, 'before' | 'beforeCount' | 'iterations' | 'secon
 const MOVES_KEPT = 10;
 const SMALLEST_MOVE_MW = 0.005;
 const CAUSES_IN_VERDICT = 3;
+/** Of the load, moved beyond the losses. */
+const LARGE_REDISPATCH = 0.05;
 
 export function failedHour(hour: ScheduledHour, reason = 'no solver converged'): Outcome {
   const cause = {
@@ -91,7 +93,7 @@ export function describeHour(
   return { ...figures, verdict: verdictOn(figures, grid.unapplied ?? []) };
 }
 
-function causesOf(structure: Network, { loads, dispatch }: HourConditions, met: MetHour): Cause[] {
+function causesOf(structure: Network, { loads }: HourConditions, met: MetHour): Cause[] {
   const { generators, buses, case: grid } = structure;
   const remaining = shortfallCauses(met.move, loads);
   const titles = new Set(remaining.map(({ title }) => title));
@@ -111,7 +113,7 @@ function causesOf(structure: Network, { loads, dispatch }: HourConditions, met: 
       remedies: remedies(met.wouldStart, cause.bus),
     })),
     ...cured.map((cause) => ({ ...cause, resolved: true, remedies: remedies(met.started, cause.bus) })),
-    ...(remaining.length > 0 ? [] : redispatchCauses(met.move, dispatch)).map((cause) => ({
+    ...(remaining.length > 0 ? [] : redispatchCauses(met.move)).map((cause) => ({
       ...cause,
       resolved: true,
     })),
@@ -182,8 +184,12 @@ function verdictOn(hour: Omit<Outcome, 'verdict'>, unapplied: string[]): string 
   const { status, started, wouldStart, causes, movedMw, lossesMw } = hour;
   const after = started.length > 0 ? ` after starting ${listOf(started)}` : '';
   const caveat = unapplied.length > 0 ? ` Not checked: ${listOf(unapplied)}.` : '';
-  if (status === 'feasible')
-    return `Feasible${after}: ${amountText(movedMw ?? 0)} MW moved, with ${amountText(lossesMw ?? 0)} MW of losses.${caveat}`;
+  if (status === 'feasible') {
+    const redispatch = causes.find(({ kind }) => kind === 'congestion' || kind === 'voltage');
+    const isLarge = (movedMw ?? 0) - (lossesMw ?? 0) > LARGE_REDISPATCH * hour.loadMw;
+    const large = isLarge ? ` That is a large move.${redispatch ? ` ${redispatch.title}.` : ''}` : '';
+    return `Feasible${after}: ${amountText(movedMw ?? 0)} MW moved, with ${amountText(lossesMw ?? 0)} MW of losses.${large}${caveat}`;
+  }
   const open = causes.filter((cause) => !cause.resolved).map((cause) => cause.description);
   const parts = open.slice(0, CAUSES_IN_VERDICT);
   if (open.length > parts.length) parts.push(`and ${open.length - parts.length} more`);

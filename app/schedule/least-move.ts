@@ -11,7 +11,7 @@ import { solveInjections } from '../opf/ac.ts';
 import type { Injection } from '../opf/injection.ts';
 import type { BusOptimum, BusProgram, BusResult, BusStart } from '../restore/bus-solver/program.ts';
 import { solveOnBuses } from '../restore/bus-solver/solver.ts';
-import { maxAbs } from '../sparse/vector.ts';
+import { maxAbs, sumAbs } from '../sparse/vector.ts';
 
 /** Beside the 1 of a MW moved. */
 export const PRICES = { slack: 1000, shunt: 0.01 };
@@ -54,6 +54,8 @@ export interface Move {
   shortfall: number;
   /** The sum of |output - dispatch|, p.u. */
   moved: number;
+  /** The part of that which is not the net change, and so does not go to the losses. */
+  redispatched: number;
   objective: number;
   multipliers: Float64Array;
   limitPrices: Rows;
@@ -105,7 +107,7 @@ function solveGenerally(network: Network, { injections, loads }: BusProgram, sta
 }
 
 /** The units of a bus move as one, from their dispatch brought within range. */
-function movesAndSlacks(problem: MoveProblem): { loads: Loads; injections: Variable[] } {
+export function movesAndSlacks(problem: MoveProblem): { loads: Loads; injections: Variable[] } {
   const { network, dispatch, shunts = [], slackPrices } = problem;
   const { buses, generators } = network;
   const { active, reactive } = slackPrices ?? { active: PRICES.slack, reactive: PRICES.slack };
@@ -147,7 +149,9 @@ function movesAndSlacks(problem: MoveProblem): { loads: Loads; injections: Varia
         reactiveRatio: 0,
         isShunt: false,
       });
-    add('shed', bus, Math.max(demand[bus], 0), active, demand[q] / demand[bus]);
+    // Its MVAr are priced too, or a load of poor power factor would be shed where the cause is MVAr short.
+    const ratio = demand[q] / demand[bus];
+    add('shed', bus, Math.max(demand[bus], 0), active * (1 + Math.abs(ratio)), ratio);
     add('surplus', bus, Math.min(loads[bus] - down - Math.max(demand[bus], 0), 0), active);
     add('missing', q, Infinity, reactive);
     add('missing', q, -Infinity, reactive);
@@ -186,12 +190,14 @@ function moveAt(problem: MoveProblem, variables: Variable[], optimum: BusOptimum
   });
   const balanced = served.map((load, at) => (at < count ? load + surplus[at] : load - missing[at - count]));
   const solution = operatingPoint(network, optimum.rows, balanced, anchorOf(problem, totals('move')));
-  const { pg } = solutionParts(network, solution);
+  const changes = solutionParts(network, solution).pg.map((output, unit) => output - problem.dispatch[unit]);
+  const moved = sumAbs(changes);
   const { rows, objective, multipliers, limitPrices, iterations } = optimum;
   return {
     ...{ network, solution, rows, served, shed, surplus, missing },
     shortfall: shed.reduce((sum, amount, bus) => sum + amount + surplus[bus] + Math.abs(missing[bus]), 0),
-    moved: pg.reduce((sum, output, unit) => sum + Math.abs(output - problem.dispatch[unit]), 0),
+    moved,
+    redispatched: moved - Math.abs(changes.reduce((sum, change) => sum + change, 0)),
     ...{ objective, multipliers, limitPrices, solver, iterations },
   };
 }

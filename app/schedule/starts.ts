@@ -1,6 +1,7 @@
 // Which idle units to start. The multipliers of the slack problem say what each bus would give for a MW or a MVAr.
 import type { Network } from '../grid/network.ts';
 import type { Loads } from '../grid/solution.ts';
+import { sumAbs } from '../sparse/vector.ts';
 import { type Move, NO_SLACK, PRICES } from './least-move.ts';
 
 export interface Started {
@@ -19,8 +20,8 @@ export interface StartSearch {
 const MOST_ROUNDS = 40;
 /** Rounds that gain less than this share of what is unmet are undone, and the search ends after a few of them. */
 const FRUITLESS = { gain: 0.01, rounds: 4 };
-/** A multiplier is the slope where nothing is yet given, so a unit is asked for this much more than it promises. */
-const COVER_MARGIN = 1.15;
+/** The share of the MW moved that must be redispatch, and not losses, for other starts to be tried. */
+const WORTH_REPLACING = 0.2;
 /** Shares of the best multiplier: a unit below the first is too far away, and those above the second are as good. */
 const STRENGTH = { useful: 0.3, alike: 0.85 };
 
@@ -37,13 +38,49 @@ export function fewestStarts(search: StartSearch, committed: Move): Started {
     if (move && unmet(search, move) < (1 - FRUITLESS.gain) * unmet(search, best.move)) best = { units, move };
     else fruitless++;
   }
-  for (const unit of best.units.length > 1 ? best.units : []) {
-    const units = best.units.filter((other) => other !== unit);
-    const move = units.length > 0 ? search.solveWith(units) : undefined;
-    if (move && unmet(search, move) <= unmet(search, best.move) + NO_SLACK) best = { units, move };
-  }
+  const { pmin } = search.structure.generators;
+  for (const unit of best.units.toSorted((a, b) => pmin[b] - pmin[a]))
+    best = withoutOrReplacing(search, best, unit, committed);
   return best;
 }
+
+/** Stops the unit if the others are enough. If they are not and the hour moves much, tries others in its place. */
+function withoutOrReplacing(search: StartSearch, best: Started, unit: number, committed: Move): Started {
+  const asGood = (move?: Move): move is Move =>
+    !!move && unmet(search, move) <= unmet(search, best.move) + NO_SLACK;
+  const others = best.units.filter((other) => other !== unit);
+  const without = others.length > 0 ? search.solveWith(others) : committed;
+  if (!without) return best;
+  const isNeedless: boolean = asGood(without);
+  if (isNeedless) return { units: others, move: without };
+  const cost = (move: Move, started: number): number => move.objective + forced(search, started);
+  const substitutes = [pickStarts(search, without, new Set(best.units))[0], mostValued(search, best)];
+  let [chosen, result] = [unit, best];
+  for (const substitute of new Set(substitutes)) {
+    if (substitute === undefined || result.move.redispatched < WORTH_REPLACING * result.move.moved) continue;
+    const units = [...others, substitute];
+    const move = search.solveWith(units);
+    if (asGood(move) && cost(move, substitute) < cost(result.move, chosen))
+      [chosen, result] = [substitute, { units, move }];
+  }
+  return result;
+}
+
+/** The idle unit whose whole range is worth most at the move's prices. */
+function mostValued({ structure, standby }: StartSearch, { units, move }: Started): number | undefined {
+  const idle = standby.filter((unit) => !units.includes(unit));
+  return nearBest(idle, (unit) => worth(structure, move, unit), 1)[0];
+}
+
+function worth({ buses, generators }: Network, { multipliers }: Move, unit: number): number {
+  const { bus, pmin, pmax, qmin, qmax } = generators;
+  const [active, reactive] = [multipliers[bus[unit]], multipliers[buses.count + bus[unit]]];
+  return active * (active > 0 ? pmax : pmin)[unit] + reactive * (reactive > 0 ? qmax : qmin)[unit];
+}
+
+/** A unit's way to its minimum output, which the objective of a move leaves out. */
+const forced = ({ structure }: StartSearch, unit: number): number =>
+  Math.max(structure.generators.pmin[unit], 0);
 
 /** Units whose start is shown to meet the hour, for the price of one more solve. Empty if that does not show it. */
 export function startsThatWouldDo(search: StartSearch, committed: Move): number[] {
@@ -60,48 +97,53 @@ export function unmet({ loads }: Pick<StartSearch, 'loads'>, { shortfall, networ
 
 /** One unit for each place that lacks MVAr, enough for the MW that are shed, and one for a dead island. */
 function pickStarts({ structure, standby, loads }: StartSearch, move: Move, tried: Set<number>): number[] {
-  const { bus, pmin, pmax, qmin, qmax } = structure.generators;
+  const { bus, pmin, pmax } = structure.generators;
   const { count, dead } = move.network.buses;
   const untried = standby.filter((unit) => !tried.has(unit));
   const live = untried.filter((unit) => !dead[bus[unit]]);
   const activeWorth = (unit: number): number => move.multipliers[bus[unit]] / PRICES.slack;
   const reactiveWorth = (unit: number): number => move.multipliers[count + bus[unit]] / PRICES.slack;
-  const relief = (unit: number): number =>
-    activeWorth(unit) * (activeWorth(unit) > 0 ? pmax : pmin)[unit] +
-    reactiveWorth(unit) * (reactiveWorth(unit) > 0 ? qmax : qmin)[unit];
+  const relief = (unit: number): number => worth(structure, move, unit) / PRICES.slack;
 
-  /** Of those near enough that cover the need, or cover most, the one that forces the fewest MW on the others. */
-  const choose = (units: number[], need: number, strength: (unit: number) => number): number[] => {
-    const cover = (unit: number): number => Math.min(1, relief(unit) / (COVER_MARGIN * need));
-    const helpful = units.filter((unit) => strength(unit) > 1 / PRICES.slack && relief(unit) > 0);
-    const covering = nearBest(nearBest(helpful, strength, STRENGTH.useful), cover, 1);
-    return nearBest(covering, strength, STRENGTH.alike)
-      .sort((a, b) => pmin[a] - pmin[b] || relief(b) - relief(a))
-      .slice(0, 1);
+  /** Of those that cover the need, or cover most, the one that forces the fewest MW on the others. */
+  const choose = (units: number[], need: number, strength: (unit: number) => number): number | undefined => {
+    const covering = nearBest(units, (unit) => Math.min(need, relief(unit)), 1);
+    return nearBest(covering, strength, STRENGTH.alike).sort(
+      (a, b) => pmin[a] - pmin[b] || relief(b) - relief(a),
+    )[0];
   };
 
   const picks: number[] = [];
-  for (let need = move.shed.reduce((sum, part) => sum + part, 0); need > 0;) {
-    const [unit] = choose(
-      live.filter((other) => !picks.includes(other)),
-      need,
-      activeWorth,
+  const cover = (units: number[], need: number, strength: (unit: number) => number): void => {
+    const near = nearBest(
+      units.filter((unit) => strength(unit) > 1 / PRICES.slack && relief(unit) > 0),
+      strength,
+      STRENGTH.useful,
     );
-    if (unit === undefined) break;
-    picks.push(unit);
-    need -= relief(unit);
-  }
+    for (let left = need; left > 0;) {
+      const unit = choose(
+        near.filter((other) => !picks.includes(other)),
+        left,
+        strength,
+      );
+      if (unit === undefined) return;
+      picks.push(unit);
+      left -= relief(unit);
+    }
+  };
   const nearest = nearestOf(
     move.network,
     [...move.missing.keys()].filter((at) => move.missing[at] !== 0),
   );
-  for (const [at, units] of Map.groupBy(live, (unit) => nearest[bus[unit]])) {
-    if (at < 0 || units.some((unit) => picks.includes(unit) && bus[unit] === at)) continue;
-    const strength = (unit: number): number => Math.sign(move.missing[at]) * reactiveWorth(unit);
-    picks.push(
-      ...choose(units, Math.abs(move.missing[at]), strength).filter((unit) => !picks.includes(unit)),
-    );
-  }
+  for (const [at, units] of Map.groupBy(live, (unit) => nearest[bus[unit]]))
+    if (at >= 0)
+      cover(units, Math.abs(move.missing[at]), (unit) => Math.sign(move.missing[at]) * reactiveWorth(unit));
+  // The units that start for their MVAr bring MW too.
+  cover(
+    live,
+    picks.reduce((left, unit) => left - Math.max(activeWorth(unit), 0) * pmax[unit], sumAbs(move.shed)),
+    activeWorth,
+  );
   if (unmet({ loads }, move) > move.shortfall)
     picks.push(
       ...nearBest(

@@ -34,7 +34,7 @@ export interface BusOptimum {
 
 export type BusResult = BusOptimum | { converged: false; iterations: number };
 
-/** Gaps are mean products of slack and dual. The last gap and stationarity are relative to the multipliers' size. */
+/** Gaps are mean products of slack and dual. The last gap and stationarity grow with the multipliers. */
 export const BUS_SOLVER_SETTINGS = {
   maxIterations: 150,
   /** p.u., on balances and limits: well inside the tolerance by which a point is called feasible. */

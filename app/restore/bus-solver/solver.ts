@@ -63,7 +63,7 @@ class BusSolver {
     this.system = new NewtonSystem(this.equations);
     this.damping = new Damping(this.equations, this.system);
     this.model = emptyLocalModel(network);
-    this.limits = new Limits(network, { injections: false });
+    this.limits = new Limits(withoutHalfTurns(network), { injections: false });
     this.injections = new Injections(program.injections, balances, this.limits.count);
     this.pairs = new Pairs(this.limits.count + this.injections.boundCount);
     [this.state, this.step, this.multipliers, this.mismatch, this.scratch] = Array.from(
@@ -82,8 +82,9 @@ class BusSolver {
       const gap = pairs.meanGap();
       const scale = this.priceScale();
       const { patience, centring } = settings;
-      if (gap < patience.factor * settings.lastGap * scale) waited++;
-      const lastGap = settings.lastGap * scale * (waited > patience.iterations ? patience.factor : 1);
+      if (gap < patience.factor * settings.lastGap * Math.sqrt(scale)) waited++;
+      const lastGap =
+        settings.lastGap * Math.sqrt(scale) * (waited > patience.iterations ? patience.factor : 1);
       if (
         gap < lastGap &&
         infeasibility < settings.feasibility &&
@@ -234,4 +235,15 @@ class BusSolver {
     const { values } = injections;
     return { converged: true, iterations, objective, rows, values, multipliers, limitPrices: model.pulls };
   }
+}
+
+/** Files write "no limit" as half a turn. No branch gets there, and each limit costs time in every iteration. */
+function withoutHalfTurns(network: Network): Network {
+  const lifted = (limits: Float64Array): Float64Array =>
+    limits.map((limit) => (Math.abs(limit) > 0.99 * Math.PI ? limit * Infinity : limit));
+  const { angleMin, angleMax } = network.branches;
+  return {
+    ...network,
+    branches: { ...network.branches, angleMin: lifted(angleMin), angleMax: lifted(angleMax) },
+  };
 }
