@@ -15,3 +15,8 @@ export function nameBuses(ids: readonly number[]): string {
 export function listOf(items: readonly string[]): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }
+
+/** "1 bus", "1,354 buses". */
+export function countOf(count: number, singular: string, plural = `${singular}s`): string {
+  return `${Math.round(count).toLocaleString('en')} ${count === 1 ? singular : plural}`;
+}

@@ -1,6 +1,6 @@
 // Numbers as text. Always with a decimal point and comma groups, so that a report reads alike everywhere.
 
-export { listOf } from '../base/wording.ts';
+export { countOf, listOf } from '../base/wording.ts';
 
 export const ABSENT = '–';
 
@@ -68,11 +68,6 @@ export function formatSeconds(seconds: Figure): string {
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
   const minutes = Math.round(seconds / 60);
   return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
-/** "1 bus", "1,354 buses". */
-export function countOf(count: number, singular: string, plural = `${singular}s`): string {
-  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
 }
 
 export function escapeHtml(text: string): string {

@@ -4,6 +4,8 @@ import { fitTask } from '../learn/objective.ts';
 import { designTask, readoutTask } from '../learn/regression-tasks.ts';
 import { truthTask } from '../learn/true-solutions.ts';
 import { generationTask } from './scenario-generator.ts';
+import { outageHoursTask } from './outage-hours.ts';
+import { outagesTask } from './outages.ts';
 import { restoreTask } from './scenario-restorer.ts';
 import { scheduleTask } from './schedule.ts';
 
@@ -12,6 +14,8 @@ export const TASKS: readonly Task<never, never, unknown>[] = [
   generationTask,
   restoreTask,
   scheduleTask,
+  outagesTask,
+  outageHoursTask,
   fitTask,
   designTask,
   readoutTask,

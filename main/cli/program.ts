@@ -4,6 +4,7 @@ import { VERSION } from '../version.ts';
 import { addCaseCommands } from './definitions/cases.ts';
 import { addDatasetCommands } from './definitions/datasets.ts';
 import { addLearningCommands } from './definitions/learning.ts';
+import { addOutageCommands } from './definitions/outages.ts';
 import { addRestoreCommand } from './definitions/restore.ts';
 import { addScheduleCommand } from './definitions/schedule.ts';
 import { addStartCommands } from './definitions/start.ts';
@@ -30,6 +31,7 @@ export function createProgram(): Command {
     .exitOverride();
   addStartCommands(program.commandsGroup('Start here:'));
   addScheduleCommand(program.commandsGroup('Planning:'));
+  addOutageCommands(program);
   addCaseCommands(program.commandsGroup('Cases:'));
   addDatasetCommands(program.commandsGroup('Datasets:'));
   addLearningCommands(program.commandsGroup('Restoration:'));

@@ -20,6 +20,8 @@ export interface RunHeader {
   shard?: Shard;
   /** The entries that this run or shard has when it is finished. */
   total: number;
+  /** What an entry is, if not an hour. */
+  item?: 'hour' | 'outage';
 }
 
 export const SHARD_EXTENSION = '.gmshard';
@@ -30,13 +32,17 @@ export function runFingerprint(inputs: Inputs, settings: unknown): string {
 }
 
 /** The shard's own stretch of the items. */
-export function shardOf<Item>(items: readonly Item[], shard: Shard | undefined): readonly Item[] {
+export function shardOf<Item>(
+  items: readonly Item[],
+  shard: Shard | undefined,
+  noun = 'hour',
+): readonly Item[] {
   if (!shard) return items;
   const { index, of } = shard;
   if (!(index >= 1 && index <= of))
     throw new InputError(`there is no shard ${index}/${of}: shards are numbered from 1 to their count`);
   if (of > items.length)
-    throw new InputError(`${countOf(items.length, 'hour is', 'hours are')} too few for ${of} shards`);
+    throw new InputError(`${countOf(items.length, `${noun} is`, `${noun}s are`)} too few for ${of} shards`);
   return items.slice(Math.floor(((index - 1) * items.length) / of), Math.floor((index * items.length) / of));
 }
 
@@ -101,7 +107,7 @@ export class RunLog<Header extends RunHeader, Entry> implements Sink<Entry>, Ite
 
   /** Runs the work that fills the log, and tells the user of what was and what can be resumed. */
   async fill<Result>(work: () => Promise<Result>): Promise<Result> {
-    if (this.held > 0) console.error(`Resuming after ${countOf(this.held, 'hour')}.`);
+    if (this.held > 0) console.error(`Resuming after ${countOf(this.held, this.header.item ?? 'hour')}.`);
     const stop = (): void => {
       if (this.temporaryFolder) this.remove();
       else console.error('\nStopped. The same command carries on from here.');

@@ -3,6 +3,7 @@ import type { RestoredHour } from '../../../app/schedule/results.ts';
 import type { Outcome } from '../output.ts';
 import { type RunHeader, RunLog, SHARD_EXTENSION } from '../run-log.ts';
 import { checkShards } from '../shards.ts';
+import { checkOutageOutputs, type OutageHeader, outageOutcome } from './outages-output.ts';
 import {
   checkScheduleOutputs,
   type ScheduleHeader,
@@ -25,7 +26,7 @@ export async function mergeRuns(
       });
     if (log.held < log.header.total)
       throw new InputError(
-        `the shard stopped after ${log.held} of ${log.header.total} hours; run it again to finish it`,
+        `the shard stopped after ${log.held} of ${log.header.total} ${log.header.item ?? 'hour'}s; run it again to finish it`,
         { file: path },
       );
     return { ...log.header.shard, path, fingerprint: log.header.fingerprint, log };
@@ -38,7 +39,10 @@ export async function mergeRuns(
     },
   };
   const header = { ...parts[0].log.header, shard: undefined };
-  checkScheduleOutputs(options);
-  const outcome = await scheduleOutcome(header as ScheduleHeader, entries as Iterable<RestoredHour>, options);
+  const isSchedule = header.command === 'schedule';
+  (isSchedule ? checkScheduleOutputs : checkOutageOutputs)(options);
+  const outcome = isSchedule
+    ? await scheduleOutcome(header as ScheduleHeader, entries as Iterable<RestoredHour>, options)
+    : await outageOutcome(header as OutageHeader, entries as Parameters<typeof outageOutcome>[1], options);
   return gaps ? { ...outcome, warnings: [...outcome.warnings, gaps] } : outcome;
 }
