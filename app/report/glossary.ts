@@ -18,7 +18,7 @@ export const TERMS = {
     'All the sources used together. A trained model weights each by how far it can be trusted.',
   ),
   loss: term(
-    'Loss',
+    'Voltage error',
     'Distance from the true AC optimum: the mean squared error of all voltage magnitudes (p.u.) and angles (rad) in a scenario. Lower is better.',
   ),
   feasible: term(
@@ -26,10 +26,7 @@ export const TERMS = {
     'The point satisfies the AC power flow equations, meets every load, and keeps all voltage, generator, flow and angle limits, to 1e-6 p.u.',
   ),
   failures: term('Failed', 'Scenarios for which the method found no operating point.'),
-  loadMismatch: term(
-    'Load mismatch',
-    'The largest apparent power by which a bus without a generator misses its demand.',
-  ),
+  loadMismatch: term('Load mismatch', 'The largest apparent power by which a bus misses its demand.'),
   violation: term(
     'Worst violation',
     'The largest excess over a limit. Excesses of different kinds are ranked in per unit.',
@@ -59,22 +56,22 @@ export const TERMS = {
     'The difference between the power that a source states at a bus and the power that its own voltages would drive.',
   ),
   validation: term(
-    'Validation loss',
-    'The loss on training scenarios that were kept out of the fit. Test scenarios play no part in training.',
+    'Voltage error in validation',
+    'The voltage error on training scenarios that were kept out of the fit. Test scenarios play no part in training.',
   ),
 } satisfies Record<string, Term>;
 
 export const METHOD_TERMS: Record<Method, Term> = {
   initial: term('Initial', 'The source’s own voltages, unchanged. They are not an AC solution of the case.'),
   benchmark: term(
-    'Benchmark',
+    'Power flow (benchmark)',
     'The usual repair: a power flow with generator voltages and active powers fixed to the source’s, and one slack bus.',
   ),
   distributed: term(
     'Distributed',
     'The benchmark with the slack shared among the generators and their reactive limits enforced.',
   ),
-  unit: term('Unit weights', 'State estimation without training: every value of the source counts alike.'),
+  unit: term('Untrained', 'State estimation without training: every value of the source counts alike.'),
   trained: term('Trained', 'State estimation with weights and biases learned from solved scenarios.'),
   mean: term(
     'Mean (control)',

@@ -7,6 +7,8 @@ const MOST_LOSSES = 0.05;
 /** A grid below this many buses may lose far more, and is solved in milliseconds anyway. */
 const SMALL_GRID = 300;
 
+export const BELOW_MINIMUM = "below the sum of the running units' minimum outputs";
+
 export interface Imbalance {
   reason: string;
   /** Otherwise losses might close the gap, and only a solve can tell. */
@@ -43,7 +45,7 @@ export function findImbalance(network: Network, loads: Loads): Imbalance | undef
     if (load < least)
       return [
         {
-          reason: `${subject} below the sum of the running units' minimum outputs, ${megawatts(least * baseMva)}`,
+          reason: `${subject} ${BELOW_MINIMUM}, ${megawatts(least * baseMva)}`,
           isDecisive: buses.count >= SMALL_GRID && least - load > MOST_LOSSES * Math.abs(load) + shunts,
         },
       ];

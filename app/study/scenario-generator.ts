@@ -6,7 +6,8 @@ import { buildNetwork, type Network } from '../grid/network.ts';
 import type { Solution } from '../grid/solution.ts';
 import type { Formulation, OpfSolver, UnsolvedOpf } from '../opf/result.ts';
 import { createOpfSolver } from '../opf/solver.ts';
-import { findImbalance } from './balance.ts';
+import { findImbalance, type Imbalance } from './balance.ts';
+import { Committer } from './commitment.ts';
 import {
   drawScenario,
   type GenerationSettings,
@@ -49,10 +50,12 @@ class ScenarioGenerator {
   private readonly structure: Network;
   private readonly settings: GenerationSettings;
   private readonly solvers: OpfSolver[];
+  private readonly committer?: Committer;
 
   constructor({ case: grid, settings }: Setup) {
     this.structure = buildNetwork(grid);
     this.settings = settings;
+    if (settings.commit) this.committer = new Committer(this.structure);
     this.solvers = solveOrder(settings).map((formulation) => createOpfSolver(this.structure, formulation));
   }
 
@@ -65,13 +68,30 @@ class ScenarioGenerator {
       const openBranches = [...(scenario.changes?.openBranches ?? []), ...drawn];
       scenario.changes = { ...scenario.changes, openBranches };
     }
-    return this.solve(index, scenario);
+    return this.committer
+      ? this.commitAndSolve(this.committer, index, scenario)
+      : this.solve(index, scenario);
+  }
+
+  /** The first commitment that every formulation solves. */
+  private commitAndSolve(committer: Committer, index: number, scenario: LoadScenario): GeneratedScenario {
+    const shortfall = findImbalance(
+      withoutMinimums(underConditions(this.structure, scenario.changes)),
+      scenario.loads,
+    );
+    if (shortfall?.isDecisive) return infeasible(index, scenario.id, shortfall);
+    let outcome: GeneratedScenario | undefined;
+    for (const changes of committer.commitments(scenario.loads, scenario.changes)) {
+      outcome = this.solve(index, { ...scenario, changes });
+      if (!('reason' in outcome)) break;
+    }
+    return outcome ?? this.solve(index, scenario);
   }
 
   private solve(index: number, { id, loads, changes }: LoadScenario): GeneratedScenario {
     const network = changes ? underConditions(this.structure, changes) : this.structure;
     const imbalance = findImbalance(network, servedLoads(network, loads));
-    if (imbalance?.isDecisive) return { index, id, reason: `It is infeasible: ${imbalance.reason}.` };
+    if (imbalance?.isDecisive) return infeasible(index, id, imbalance);
     const sources = new Map<string, Solution>();
     const seconds = new Map<string, number>();
     let optimum: Pick<Scenario, 'truth' | 'prices'> = {};
@@ -85,6 +105,18 @@ class ScenarioGenerator {
     }
     return { index, id, loads, ...(changes && { changes }), ...optimum, sources, seconds };
   }
+}
+
+function infeasible(index: number, id: string, { reason }: Imbalance): UnsolvedScenario {
+  return { index, id, reason: `It is infeasible: ${reason}.` };
+}
+
+/** Any unit may stop, so only the capacity limits a commitment. */
+function withoutMinimums(network: Network): Network {
+  return {
+    ...network,
+    generators: { ...network.generators, pmin: network.generators.pmin.map(() => -Infinity) },
+  };
 }
 
 /** SOCP goes first, as it can prove a scenario infeasible long before AC-OPF would give up. */

@@ -42,6 +42,7 @@ async function measure(count, crew) {
 }
 
 const COMMAND_COUNTS = [1000, 10_000];
+const DISTINCT_SCENARIOS = 50;
 const MAIN = join(import.meta.dirname, '../../main/cli/main.ts');
 const REPORT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
   if (isMainThread) process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())));`;
@@ -60,9 +61,9 @@ function usageOf(...words) {
   return [duration((userCPUTime + systemCPUTime) / 1e6), `${figure((1024 * maxRSS) / 1e6)} MB`];
 }
 
-/** Files in and files out. The larger dataset repeats the scenarios of the smaller, which memory cannot tell. */
+/** Files in and files out. The datasets repeat a few scenarios, which memory cannot tell. */
 async function measureCommands() {
-  const dataset = await withCrew((crew) => socpDataset(NETWORK, COMMAND_COUNTS[0], crew));
+  const dataset = await withCrew((crew) => socpDataset(NETWORK, DISTINCT_SCENARIOS, crew));
   const solved = [...dataset.train, ...dataset.test];
   const folder = mkdtempSync(join(tmpdir(), 'gridmend-scaling-'));
   try {

@@ -5,6 +5,7 @@ import type { ScheduleReading } from '../../../app/formats/schedule/reading.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
 import { countOf } from '../../../app/report/format.ts';
+import { BELOW_MINIMUM } from '../../../app/study/balance.ts';
 import { checkGenerationSettings, type GenerationSettings } from '../../../app/study/generation-plan.ts';
 import {
   checkSomeSolved,
@@ -67,6 +68,8 @@ export async function generate(caseName: string, options: GenerateOptions): Prom
   const dataset = storedDataset(basename(resolve(out)), request, journal);
   // With nothing solved there is nothing to resume.
   if (dataset.train.length + dataset.test.length === 0) journal.remove();
+  if (!options.commit && dataset.setAside.some(({ reason }) => reason.includes(BELOW_MINIMUM)))
+    console.error('Some loads are too light for all units to run. With --commit, units stop in such hours.');
   checkSomeSolved(dataset, request);
   saveDataset(out, dataset, origin);
   journal.remove();

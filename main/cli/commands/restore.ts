@@ -63,13 +63,13 @@ export async function restore(target: string, options: RestoreOptions): Promise<
     scenarios,
   });
   const { summary, settings } = restoration;
-  const setAside = setAsideIn(input.setAside, 'test');
+  const { setAside } = input;
   const mustBeFeasible = isEstimation(method) && hold === 'limits';
   const notes = summary.scenarios === 1 ? run.notes.map(([, note]) => note) : byScenario(run.notes);
   return {
     text: [
       ...describe(run),
-      setAsideText(setAside),
+      setAsideText(setAsideIn(setAside, 'test')),
       [out === undefined ? '' : `The result is in ${out}.`, reportNote].join(' ').trim(),
     ],
     json: { ...summary, ...settings, results: resultsJson(records), setAside },

@@ -32,6 +32,7 @@ export function addDatasetCommands(program: Command): void {
       'your own scenarios in place of random ones: by bus, or hours by area, zone or in total',
     )
     .option('--spread', 'take the --count scenarios from all over that file, not from its start')
+    .option('--commit', 'choose the running units for each scenario, and switch shunts if need be')
     .option(
       '--outages <k>',
       'k random branches out in each scenario, none splitting the grid',
@@ -50,9 +51,11 @@ export function addDatasetCommands(program: Command): void {
 
   const merge = program
     .command('merge')
-    .description('join the shards of a dataset')
-    .argument('<shards...>', 'dataset folders, in any order')
-    .requiredOption('--out <folder>', 'the dataset folder to write')
+    .description('join the shards of a dataset, a schedule or an outage study')
+    .argument('<shards...>', "each shard's --out, in any order")
+    .requiredOption('--out <path>', 'the dataset folder to write, or the output of the whole run')
+    .addOption(option.caseFormat())
+    .addOption(option.report())
     .option('--allow-missing', 'merge even if some shards are missing')
     .addOption(option.force());
   onRun(merge, async () => (await import('../commands/merge.ts')).merge);
