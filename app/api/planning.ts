@@ -78,6 +78,8 @@ export interface OutageMatrix {
 
 /** One outage of a run, solved again on request. */
 export interface OutageView {
+  /** The hour, for a run that starts from a schedule. */
+  scenario: string | null;
   result: OutageResult;
   intact: CasePoint;
   /** Absent if it has no solution. */

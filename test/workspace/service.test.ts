@@ -1,6 +1,7 @@
 // One study from import to report, through the API, on real job processes and a real database.
 import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { readCase } from '../../app/formats/read-case.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { THREE_BUSES, unzipInto } from './support/files.ts';
 import { generation, importThreeBuses, startApp, training } from './support/study.ts';
@@ -225,6 +226,53 @@ describe('models and runs', () => {
     expect(String(await exportOf('runs.report', { runId: run.id, format: 'html' }))).toContain(
       run.inputs[1].sha256,
     );
+  });
+});
+
+describe('what the command line can do', () => {
+  it("keeps each scenario's outages, through restoration and export", async () => {
+    const made = await app.run('datasets.generate', generation(caseId, 5, { outages: 1, sources: ['socp'] }));
+    const { runId } = await app.run('runs.restore', {
+      datasetId: made.datasetId,
+      settings: UNIT,
+      scenarios: 'all',
+    });
+    const { rows } = await app.call('runs.results', { id: runId, ...PAGE });
+    expect(rows.map(({ status }) => status)).toEqual(Array(5).fill('feasible'));
+    const { scenario } = rows[0];
+    const { changes } = await app.call('runs.scenario', { id: runId, scenario });
+    const solved = readCase(await exportOf('runs.export', { runId, scenario, format: 'raw' }), 'one.raw');
+    expect(changes.openBranches).toEqual([solved.branches.findIndex((line) => !line.inService)]);
+  });
+
+  it('restores loads alone with a model that predicts the solution', async () => {
+    const settings = training({ sources: ['ml'], hold: 'limits' });
+    const trained = await app.run('models.train', { datasetId, settings });
+    const file = await app.upload('day.csv', 'scenario,pd_2,qd_2,pd_3,qd_3\nnoon,41,10,88,30\n');
+    const loads = await app.run('datasets.importFiles', { caseId, name: 'Day', files: [{ file }] });
+    const { runId } = await app.run('runs.restore', {
+      datasetId: loads.datasetId,
+      modelId: trained.modelId,
+      settings: { sources: ['ml'], method: 'trained', hold: 'limits' },
+    });
+    expect((await app.call('runs.results', { id: runId, ...PAGE })).rows).toMatchObject([
+      { scenario: 'noon', status: 'feasible' },
+    ]);
+  });
+
+  it('gives the prices of a solve, and exports them', async () => {
+    const solved = await app.run('runs.solve', { caseId, formulations: ['ac'] });
+    const [{ prices }] = (await runOf(solved)).outcome.solves;
+    const csv = await exportOf('datasets.exportSolutions', {
+      datasetId: solved.datasetId,
+      source: 'ac',
+      format: 'csv',
+    });
+    const [header, row] = String(csv)
+      .split('\n')
+      .map((line) => line.split(','));
+    const [pg, lmp] = ['pg_1', 'lmp_1'].map((name) => Number(row[header.indexOf(name)]));
+    expect([lmp, prices.lmp[0]]).toEqual(Array(2).fill(expect.closeTo(20 + 0.04 * pg, 3)));
   });
 });
 

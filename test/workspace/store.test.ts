@@ -73,6 +73,15 @@ describe('the store', () => {
     expect([...store.scenarios.named(id, 's2', ['socp']).sources.keys()]).toEqual(['socp']);
   });
 
+  it('tells apart a training and a test scenario of one name', () => {
+    const store = open();
+    const { id } = draftDataset(store, 2);
+    store.scenarios.add(id, [{ ...scenario(2), id: 's1' }]);
+    const names = store.scenarios.names(id, 'all');
+    expect(names).toEqual(['s0', 's1 (train)', 's1']);
+    expect(names.map((name) => store.scenarios.named(id, name, []).loads[0])).toEqual([0, 2, 1]);
+  });
+
   it('shows an item only once it is published', () => {
     const store = open();
     const { jobId, id } = draftDataset(store, 2);

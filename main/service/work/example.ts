@@ -7,28 +7,33 @@ import type { Made } from '../publish.ts';
 import { BUNDLED_ORIGIN, bundledCase } from './cases.ts';
 import { describeGeneration, generateResumably } from './generation.ts';
 import { newCase, sameOrNewCase, sendDataset } from './new-items.ts';
+import { checkRun, hoursRun } from './outages.ts';
 import { comparisonRun, storeRestoration } from './runs.ts';
 import { scheduleRun } from './schedules.ts';
 import { hashOf, type JobScope, type JobWork, stopwatch } from './scope.ts';
+
+/** As it is stored it breaks a few limits, so there is something to repair. */
+const CHECKED_CASE = 'ieee57';
+const SCREENED_DAYS = 2;
 
 export const runExample: JobWork<'runs.example'> = ({ task = 'compare' }, scope) =>
   EXAMPLES[task](EXAMPLE_TITLES[task], scope);
 
 const EXAMPLES: Record<ExampleTask, (name: string, scope: JobScope) => Promise<Made>> = {
-  async check() {
-    throw new Error('not built');
-  },
-  async outages() {
-    throw new Error('not built');
+  async check(name, scope) {
+    const grid = await bundledCase(CHECKED_CASE);
+    const { made, hash } = exampleCase(grid, scope);
+    return { ...made, run: checkRun(grid, name, hash, { repair: true }) };
   },
 
-  async schedule(name, scope) {
-    const { case: grid, files } = exampleSchedule(await bundledCase(EXAMPLE_SCHEDULE.caseName));
-    const { made, hash } = exampleCase(grid, scope);
-    return {
-      ...made,
-      run: await scheduleRun(grid, hash, { files }, { name, allow: EXAMPLE_SCHEDULE.allow }, scope),
-    };
+  schedule: async (name, scope) => (await restoreExample(name, EXAMPLE_SCHEDULE.days, scope)).made,
+
+  async outages(name, scope) {
+    const { grid, made } = await restoreExample('Example days', SCREENED_DAYS, scope);
+    const scheduleId = scope.store.items.firstRunOf(scope.jobId) as number;
+    const screening = { grid, name, inputs: made.run.facts.inputs, scenarios: null };
+    const nextRun = await hoursRun(screening, scheduleId, scope.store.hours.positions(scheduleId), scope);
+    return { ...made, nextRun };
   },
 
   async restore(name, scope) {
@@ -69,6 +74,13 @@ const EXAMPLES: Record<ExampleTask, (name: string, scope: JobScope) => Promise<M
 function exampleCase(grid: Case, { store }: JobScope) {
   const item = newCase(grid, BUNDLED_ORIGIN);
   return { made: sameOrNewCase(store, item), hash: hashOf('Case', { ...item, ...item.facts }) };
+}
+
+async function restoreExample(name: string, days: number, scope: JobScope) {
+  const { case: grid, files } = exampleSchedule(await bundledCase(EXAMPLE_SCHEDULE.caseName), days);
+  const { made, hash } = exampleCase(grid, scope);
+  const run = await scheduleRun(grid, hash, { files }, { name, allow: EXAMPLE_SCHEDULE.allow }, scope);
+  return { grid, made: { ...made, run } };
 }
 
 async function exampleDataset(scope: JobScope) {

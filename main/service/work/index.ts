@@ -14,10 +14,6 @@ import { FILE_GONE, safeFileName } from '../granted-files.ts';
 import type { Made, Part } from '../publish.ts';
 import type { QueryWork, JobWork, WorkScope } from './scope.ts';
 
-const notBuilt = async (): Promise<never> => {
-  throw new InputError('This build cannot do that.');
-};
-
 const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'cases.addBundled': async () => (await import('./cases.ts')).addBundledCase,
   'cases.import': async () => (await import('./cases.ts')).importCase,
@@ -38,11 +34,11 @@ const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'runs.example': async () => (await import('./example.ts')).runExample,
   'runs.export': async () => (await import('./run-exports.ts')).exportRun,
   'runs.report': async () => (await import('./report.ts')).writeReport,
-  'runs.check': notBuilt,
+  'runs.check': async () => (await import('./outages.ts')).check,
   'schedules.template': async () => (await import('./schedules.ts')).writeTemplate,
   'schedules.restore': async () => (await import('./schedules.ts')).restore,
   'schedules.restoreAgain': async () => (await import('./schedules.ts')).restoreAgain,
-  'outages.screen': notBuilt,
+  'outages.screen': async () => (await import('./outages.ts')).screen,
 };
 
 const QUERIES = {
@@ -53,8 +49,8 @@ const QUERIES = {
   'models.learned': async () => (await import('./models.ts')).describeLearned,
   'runs.comparedScenario': async () => (await import('./runs.ts')).restoreCompared,
   'schedules.preview': async () => (await import('./schedules.ts')).preview,
-  'outages.previewList': notBuilt,
-  'outages.solve': notBuilt,
+  'outages.previewList': async () => (await import('./outages.ts')).previewList,
+  'outages.solve': async () => (await import('./outages.ts')).solveOne,
 } satisfies { [Call in CallName]?: () => Promise<QueryWork<Call>> };
 export type QueryCall = keyof typeof QUERIES;
 

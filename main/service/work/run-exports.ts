@@ -10,6 +10,7 @@ import type { Case } from '../../../app/grid/case.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import type { CaseCheck } from '../../../app/outages/results.ts';
 import { listOf } from '../../../app/report/format.ts';
+import { outagesCsv, recurrencesCsv } from '../../../app/report/outage-csv.ts';
 import type { RestoredHour } from '../../../app/schedule/results.ts';
 import { movedElements } from '../../../app/schedule/summary.ts';
 import { writeFolderAtomically } from '../../files/atomic.ts';
@@ -24,6 +25,7 @@ export const exportRun: JobWork<'runs.export'> = (request, scope) => {
   const { grid } = loadCase(store, run.caseId);
   if (run.kind === 'schedule') return exportHours(grid, run, request, scope);
   if (run.kind === 'check') return exportCheck(grid, run, request, scope);
+  if (run.kind === 'outages' || run.kind === 'outage-hours') return exportOutages(run, request, scope);
   if (request.scenarios) throw new InputError('Only the hours of a schedule can be exported by a list.');
   const { restoration, scenarios } = loadRestoration(store, run, request.scenario);
   const rows = restoredRows(restoration, scenarios);
@@ -88,8 +90,22 @@ function exportCheck(
   });
 }
 
+function exportOutages(
+  run: RunEntry,
+  request: ExportRequest,
+  { store, exportPath }: JobScope,
+): Promise<Made> {
+  const outcome = store.items.outcome(run, 'outages', 'outage-hours');
+  return exported(exportPath(run.name, formatAmong(request, ['csv'])), () =>
+    outcome.kind === 'outages'
+      ? outagesCsv({ ...outcome.study, results: store.outages.all(run.id) })
+      : recurrencesCsv(outcome.study),
+  );
+}
+
 function checkedStatus({ status, repair }: CaseCheck): string {
-  return repair?.status === 'redispatched' ? 'feasible' : status;
+  if (!repair) return status;
+  return repair.status === 'redispatched' ? 'feasible' : 'not-feasible';
 }
 
 function formatAmong<Format extends string>({ format }: ExportRequest, formats: Format[]): Format {

@@ -53,7 +53,12 @@ export async function beginResumableRun(
   inputs: unknown,
   contents: Partial<Contents> = {},
 ): Promise<number> {
-  const fingerprint = sha256(JSON.stringify([VERSION, inputs]));
+  const fingerprint = fingerprintOf(inputs);
   await context.emit({ type: 'resumable-run', fingerprint, contents });
   return store.items.firstRunOf(jobId, fingerprint) as number;
+}
+
+/** Work is resumed only on the same inputs and by the same release. */
+export function fingerprintOf(inputs: unknown): string {
+  return sha256(JSON.stringify([VERSION, inputs]));
 }
