@@ -37,7 +37,7 @@ const PARTS = {
     machine(2, 'B', { stat: 0, ireg: 3 }),
     machine(5, '1', { stat: 0 }),
   ],
-  BRANCH: [line(1, 2), line(1, 3), line(2, 3), line(2, -3, '2')],
+  BRANCH: [line(1, 2), line(1, 3), line(2, 3), line(2, 3, '2')],
   'SYSTEM SWITCHING DEVICE': [],
   TRANSFORMER: [
     ...[
@@ -107,6 +107,7 @@ export function townSubstation(...open) {
     ...Object.entries(bays).map(([name, [bar]], at) => breaker(name, bar, at + 3)),
     '0 / END OF SUBSTATION SWITCHING DEVICE DATA, BEGIN SUBSTATION TERMINAL DATA',
     ...Object.values(bays).map(([, equipment], at) => `3,${at + 3},${equipment}`),
+    "3,1,'S','1'",
     '0 / END OF SUBSTATION TERMINAL DATA',
   ];
 }
@@ -118,6 +119,10 @@ export const VARIANTS = {
     LOAD: (loads) => [...loads, "2,'1',1,1,1,25.0,5.0,0.0,0.0,0.0,0.0,7,1,0,10.0,1.0,1"],
   },
   'a reactive admittance load': { LOAD: (loads) => [...loads, "4,'2',1,2,5,0.0,0.0,0.0,0.0,0.0,-4.0,7,1"] },
+  'a minus sign for the metered end': { BRANCH: (lines) => lines.with(3, line(2, -3, '2')) },
+  'a magnetising admittance': {
+    TRANSFORMER: (lines) => lines.with(0, lines[0].replace('0.0,0.0', '0.002,-0.03')),
+  },
   'a split bus': { SUBSTATION: townSubstation('coupler') },
   'a line open at one end': { SUBSTATION: townSubstation('north') },
   'two plants on one remote bus': {

@@ -30,18 +30,27 @@ export function setPlants(amendment: Amendment, machines: Pair<Generator>[]): vo
     const [target] = targets;
     const isSole = targets.size === 1 && controllers.get(target)?.length === 1;
     const held = isSole && bus.type === 'pv' && target.type === 'pq' ? target : bus;
-    for (const { records } of units) setSetpoint(amendment, records[0], ['vs', 'ireg'], bus, held);
+    const vg = held === bus ? (units.find(({ now }) => now.inService)?.now.vg ?? bus.vm) : held.vm;
+    for (const { records } of units) {
+      amendment.set(records[0], 'vs', vg, 1);
+      setRegulated(amendment, records[0], 'ireg', bus, held);
+    }
   }
 }
 
+/** A converter holds its own bus. */
 function setSetpoint(
   amendment: Amendment,
   record: RawRecord,
   [setpoint, regulated]: string[],
-  own: Bus,
-  held = own,
+  unit: Generator,
 ): void {
-  amendment.set(record, setpoint, held.vm, 1);
+  const bus = amendment.solvedBus(unit.bus);
+  amendment.set(record, setpoint, unit.vg, 1);
+  setRegulated(amendment, record, regulated, bus, bus);
+}
+
+function setRegulated(amendment: Amendment, record: RawRecord, regulated: string, own: Bus, held: Bus): void {
   if (amendment.controlled(record, regulated, own) === held) return;
   amendment.set(record, regulated, held === own ? 0 : held.id);
   amendment.set(record, 'nreg', 0);
@@ -67,11 +76,11 @@ export function setConverter(
 ): void {
   const bus = amendment.solvedBus(now.bus);
   if (!now.inService) return amendment.set(head, read.dcLine ? 'mdc' : 'mode', BLOCKED, 1);
-  if (!read.dcLine) return setSetpoint(amendment, head, ['vset', 'fcreg'], bus);
+  if (!read.dcLine) return setSetpoint(amendment, head, ['vset', 'fcreg'], now);
   const isRescheduled = Math.abs(now.pg - read.pg) > NEGLIGIBLE;
   if (end.layout.has('dcset')) {
     if (isRescheduled && end.number('type') === HOLDS_POWER) amendment.set(end, 'dcset', now.pg);
-    if (end.number('mode', 1) !== HOLDS_POWER_FACTOR) setSetpoint(amendment, end, ['acset', 'vsreg'], bus);
+    if (end.number('mode', 1) !== HOLDS_POWER_FACTOR) setSetpoint(amendment, end, ['acset', 'vsreg'], now);
     return;
   }
   const setting = head.number('setvl');

@@ -248,9 +248,7 @@ function noteUnapplied(raw: RawCase): void {
     raw.omit(record, "An interface's limits are not checked", 'interface limits');
   for (const [record] of bus) {
     const { vmin, vmax } = raw.busAt(record);
-    if (record.number('evlo', 0) > vmin || (record.number('evhi', 0) || vmax) < vmax)
-      raw.note(record, 'Emergency voltage limits that are tighter than the normal ones are not used');
-    else if (record.number('evlo', vmin) !== vmin || record.number('evhi', vmax) !== vmax)
-      raw.note(record, 'The normal voltage limits hold after an outage too, not the wider emergency ones');
+    if ((record.number('evlo', 0) || vmin) !== vmin || (record.number('evhi', 0) || vmax) !== vmax)
+      raw.omit(record, 'The normal voltage limits hold after an outage too', 'emergency voltage limits');
   }
 }

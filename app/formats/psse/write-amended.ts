@@ -35,6 +35,10 @@ export function amendedText(reading: RawReading, solved: Case): string {
   const machines = units.slice(0, raw.file.generator.length);
   const parts = Map.groupBy(switching.sections, ({ parent }) => parent);
   const wasPlant = new Set(machines.filter(({ read }) => read.inService).map(({ read }) => read.bus));
+  const retapped = Map.groupBy(
+    branches.filter(({ read, now }) => now.inService && now.tap !== read.tap),
+    ({ now }) => now.from,
+  );
   for (const bus of amendment.buses.values()) {
     const sections = (parts.get(bus.read) ?? []).flatMap((section) =>
       section.bus ? [amendment.solvedBus(section.bus.id)] : [],
@@ -43,7 +47,7 @@ export function amendedText(reading: RawReading, solved: Case): string {
     if (bus.now.type === 'isolated') continue;
     setVoltage(amendment, bus.records[0], bus.now);
     setLoads(amendment, bus);
-    setShunts(amendment, bus);
+    setShunts(amendment, bus, bus.records[0].layout.has('ide') ? (retapped.get(bus.read.id) ?? []) : []);
   }
   for (const { bus, nodes } of switching.sections)
     for (const node of nodes)
@@ -117,8 +121,15 @@ function numberOf(amendment: Amendment, busRecord: RawRecord, what: string): num
       );
 }
 
-/** What the switched shunts of a bus cannot account for becomes a fixed one. */
-function setShunts(amendment: Amendment, { read, now, records: [busRecord] }: Pair<Bus>): void {
+/**
+ * What the switched shunts of a bus cannot account for becomes a fixed one. So does the change in the magnetising
+ * admittance of `retapped` transformers, which in our model lies behind the tap.
+ */
+function setShunts(
+  amendment: Amendment,
+  { read, now, records: [busRecord] }: Pair<Bus>,
+  retapped: Pair<Branch>[],
+): void {
   const records = amendment.raw.switchedShunts.get(read) ?? [];
   let [moved, shares] = [0, new Map<RawRecord, number>()];
   if (read.switchedShunt && Math.abs(now.bs - read.bs) > NEGLIGIBLE) {
@@ -127,7 +138,13 @@ function setShunts(amendment: Amendment, { read, now, records: [busRecord] }: Pa
     moved = Math.min(Math.max(mvar + now.bs - read.bs, least), most) - mvar;
     shares = shareSetting(records, mvar + moved);
   }
-  const [gl, bl] = [now.gs - read.gs, now.bs - read.bs - moved];
+  const magnetising = (part: 'gFrom' | 'bFrom'): number =>
+    amendment.raw.grid.baseMva *
+    retapped.reduce(
+      (sum, leg) => sum + leg.now[part] / leg.now.tap ** 2 - leg.read[part] / leg.read.tap ** 2,
+      0,
+    );
+  const [gl, bl] = [now.gs - read.gs + magnetising('gFrom'), now.bs - read.bs - moved + magnetising('bFrom')];
   if (Math.hypot(gl, bl) > NEGLIGIBLE) {
     if (!busRecord.layout.has('bl'))
       amendment.add('fixshunt', 'shntid', { ibus: numberOf(amendment, busRecord, 'shunt'), stat: 1, gl, bl });

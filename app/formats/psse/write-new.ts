@@ -57,11 +57,15 @@ class NewFile {
   readonly sections = new Map<SectionName, string[]>();
   private readonly grid: Case;
   private readonly buses: Map<number, Bus>;
+  /** Of the first running unit at each bus, for all of them. */
+  private readonly setpoints: Map<number, number>;
   private readonly numbers = new Map<number, number>();
 
   constructor(grid: Case) {
     this.grid = grid;
     this.buses = new Map(grid.buses.map((bus) => [bus.id, bus]));
+    const running = grid.generators.filter((unit) => unit.inService);
+    this.setpoints = new Map(running.toReversed().map((unit) => [unit.bus, unit.vg]));
     let free = 1;
     for (const { id } of grid.buses) {
       while (this.buses.has(free)) free++;
@@ -175,7 +179,7 @@ class NewFile {
       wmod: Number(isWind),
       wpf: 1,
     };
-    const vs = bus && bus.type !== 'pq' ? bus.vm : vg || 1;
+    const vs = (this.setpoints.get(unit.bus) ?? vg) || 1;
     const fields = { ibus: this.numbers.get(unit.bus), machid, pg, qg, qt, qb, vs, ireg: 0, stat, pt, pb };
     this.add('generator', { ...fields, ...machine, ...owners }, 'generator', plain(name, TITLE_LENGTH));
   }

@@ -32,13 +32,13 @@ export function rawBytes(solved: Case): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(text, (character) => bytes.get(character) ?? '?'.charCodeAt(0));
 }
 
-/** Not so where a program has added or removed elements since the file was read. */
+/** Not so where a program has added, removed or rebuilt elements since the file was read. */
 function hasSameRows(read: Case, solved: Case): boolean {
   const rows = ({ buses, generators, branches }: Case): string =>
     [
       buses.map(({ id }) => id),
       generators.map(({ bus }) => bus),
-      branches.map(({ from, to }) => [from, to]),
+      branches.map(({ from, to, r, x }) => [from, to, r, x]),
     ].join(';');
   return rows(read) === rows(solved);
 }

@@ -9,22 +9,26 @@ import numpy as np
 import pypowsybl as powsybl
 from pypowsybl import loadflow
 
-# One swing bus, as in PSS/E. Reactive limits and the controls of taps and shunts are on, so that they could move.
-# That of phase shifters is not: PowSyBl would run it even where a negative COD suspends it.
-PARAMETERS = loadflow.Parameters(
-    voltage_init_mode=loadflow.VoltageInitMode.PREVIOUS_VALUES,
-    distributed_slack=False,
-    use_reactive_limits=True,
-    transformer_voltage_control_on=True,
-    shunt_compensator_voltage_control_on=True,
-    component_mode=loadflow.ComponentMode.ALL_CONNECTED,
-    provider_parameters={
-        "newtonRaphsonConvEpsPerEq": "1e-8",
-        "useLoadModel": "true",
-        "transformerVoltageControlMode": "INCREMENTAL_VOLTAGE_CONTROL",
-        "shuntVoltageControlMode": "INCREMENTAL_VOLTAGE_CONTROL",
-    },
-)
+# Each is on in turn, so that it could move: together, PowSyBl gives a tap and a shunt at one bus a single band.
+# That of phase shifters stays off, since PowSyBl runs it even where a negative COD suspends it.
+CONTROLS = ["transformer_voltage_control_on", "shunt_compensator_voltage_control_on"]
+
+
+def parameters(control):
+    """One swing bus and reactive limits, as in PSS/E."""
+    return loadflow.Parameters(
+        voltage_init_mode=loadflow.VoltageInitMode.PREVIOUS_VALUES,
+        distributed_slack=False,
+        use_reactive_limits=True,
+        component_mode=loadflow.ComponentMode.ALL_CONNECTED,
+        provider_parameters={
+            "newtonRaphsonConvEpsPerEq": "1e-8",
+            "useLoadModel": "true",
+            "transformerVoltageControlMode": "INCREMENTAL_VOLTAGE_CONTROL",
+            "shuntVoltageControlMode": "INCREMENTAL_VOLTAGE_CONTROL",
+        },
+        **{control: True},
+    )
 
 
 def voltages(network):
@@ -38,15 +42,18 @@ def voltages(network):
 def solve(text, folder):
     path = Path(folder) / "case.raw"
     path.write_text(text, encoding="utf-8", newline="")
-    try:
-        network = powsybl.network.load(str(path))
+    drifts = []
+    for control in CONTROLS:
+        try:
+            network = powsybl.network.load(str(path))
+        except powsybl.PyPowsyblError as error:
+            return {"failure": str(error)}
         written = voltages(network)
-        result = loadflow.run_ac(network, PARAMETERS)[0]
-    except powsybl.PyPowsyblError as error:
-        return {"failure": str(error)}
-    if result.status != loadflow.ComponentStatus.CONVERGED:
-        return {"failure": result.status_text}
-    return {"drift": (voltages(network) - written).abs().max()}
+        result = loadflow.run_ac(network, parameters(control))[0]
+        if result.status != loadflow.ComponentStatus.CONVERGED:
+            return {"failure": result.status_text}
+        drifts.append((voltages(network) - written).abs().max())
+    return {"drift": max(drifts)}
 
 
 with tempfile.TemporaryDirectory() as folder:
