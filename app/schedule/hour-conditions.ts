@@ -11,6 +11,7 @@ export interface HourConditions {
   /** The hour's own loads at the buses that the structure leaves out. */
   cutOff: CutOffLoad[];
   dispatch: Float64Array;
+  flows?: Float64Array;
   /** The idle units that could be started. */
   standby: number[];
 }
@@ -81,6 +82,8 @@ export function hourConditions(
       pd: hour.pd[row] / baseMva,
       qd: hour.qd[row] / baseMva,
     }));
-    return { changes, loads, cutOff, dispatch, standby };
+    const given = hour.flows?.some(Number.isFinite) ? hour.flows : undefined;
+    const flows = given && Float64Array.from(branches.row, (row) => given[row] / baseMva);
+    return { changes, loads, cutOff, dispatch, flows, standby };
   };
 }

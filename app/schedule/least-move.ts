@@ -5,7 +5,7 @@ import { AcEquations } from '../grid/ac-equations.ts';
 import { servedLoads, underConditions } from '../grid/conditions.ts';
 import { operatingPoint } from '../grid/dispatch.ts';
 import type { Network } from '../grid/network.ts';
-import type { Rows, State } from '../grid/rows.ts';
+import { rowLayout, type Rows, type State } from '../grid/rows.ts';
 import { emptySolution, type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 import { solveInjections } from '../opf/ac.ts';
 import type { Injection } from '../opf/injection.ts';
@@ -14,7 +14,7 @@ import { solveOnBuses } from '../restore/bus-solver/solver.ts';
 import { maxAbs, sumAbs } from '../sparse/vector.ts';
 
 /** Beside the 1 of a MW moved. */
-export const PRICES = { slack: 1000, shunt: 0.01 };
+export const PRICES = { slack: 1000, shunt: 0.01, flowSquared: 1e-3 };
 /** p.u. A smaller slack is the barrier's own, and within the tolerance of feasibility. */
 export const NO_SLACK = 5e-7;
 const LARGEST_TRACE = 1e-4;
@@ -32,6 +32,8 @@ export interface MoveProblem {
   loads: Loads;
   /** For each unit, the output to stay close to, p.u. */
   dispatch: Float64Array;
+  /** For each branch, the active flow to stay close to where that costs next to nothing, or NaN. */
+  flows?: Float64Array;
   start: State;
   shunts?: readonly ShuntRange[];
   /** Of a MW shed and of a MVAr missing. With the latter far higher, load is shed to hold the voltage. */
@@ -87,14 +89,26 @@ export function leastMove(problem: MoveProblem, rungs = Infinity): Move | undefi
   const program = movesAndSlacks(problem);
   let iterations = 0;
   for (const [rung, solve] of Object.entries(LADDER).slice(0, rungs)) {
-    const result = solve(problem.network, program, { state: problem.start });
+    const result = solve(
+      problem.network,
+      { ...program, squares: flowSquares(problem) },
+      { state: problem.start },
+    );
     iterations += result.iterations;
     if (result.converged) return moveAt(problem, program.injections, { ...result, iterations }, rung);
   }
   return undefined;
 }
 
-/** It does not price the limits, so the causes of its hours name no branch. */
+function flowSquares({ network, flows }: MoveProblem): BusProgram['squares'] {
+  if (!flows) return undefined;
+  const { pf, count } = rowLayout(network);
+  const targets = new Float64Array(count).fill(NaN);
+  targets.set(flows, pf);
+  return { targets, weights: targets.map((target) => (Number.isNaN(target) ? 0 : PRICES.flowSquared)) };
+}
+
+/** It does not weigh the flows. Nor does it price the limits, so the causes of its hours name no branch. */
 function solveGenerally(network: Network, { injections, loads }: BusProgram, start: BusStart): BusResult {
   const result = solveInjections(network, injections, loads, start);
   if ('reason' in result) return { converged: false, iterations: result.iterations };

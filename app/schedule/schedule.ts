@@ -9,7 +9,7 @@ export interface HourLabel {
 
 export interface ScheduledHour {
   id: string;
-  /** By generator row. The ends of a DC line have its schedule, and an idle unit 0. */
+  /** By generator row. The ends of a DC line have its schedule, and an idle unit 0, unless an outage stopped it. */
   dispatch: Float64Array;
   running: Uint8Array;
   /** By generator row: what the weather allows, or NaN where no table says. */

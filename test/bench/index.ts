@@ -3,7 +3,18 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 
-const BENCHMARKS = ['schedule', 'restoration', 'estimators', 'ac-opf', 'conic', 'scaling', 'window'];
+const BENCHMARKS = [
+  'schedule',
+  'outages',
+  'restoration',
+  'dc-restoration',
+  'estimators',
+  'ac-opf',
+  'conic',
+  'scaling',
+  'raw-round-trip',
+  'window',
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 if (!chosen.every((name) => BENCHMARKS.includes(name)))

@@ -103,6 +103,21 @@ describe('an hour that can be met', () => {
     expect(hours[0].result.causes).toMatchObject([{ kind: 'short-capacity' }]);
   });
 
+  it('counts as moved the MW of a unit that is out, and of those that make up for it', async () => {
+    const grid = makeCase([slack(), bus(2, { pd: 100 })], [generator(1), generator(2)], [lossless(1, 2)]);
+    const { result, point } = await restore(grid, [{ mw: [70, 30], unitsOut: [1] }]);
+    expect(result.movedMw).toBeCloseTo(60, 4);
+    expect([...point.generators.on]).toEqual([1, 0]);
+  });
+
+  it("follows the DC tool's flows where several points move equally", async () => {
+    const buses = [slack({ pd: 100 }), bus(2), bus(3)];
+    const grid = makeCase(buses, [generator(2), generator(3)], [lossless(2, 1), lossless(3, 1)]);
+    const { result, point } = await restore(grid, [{ mw: [40, 40], flows: Float64Array.of(57, 43) }]);
+    expect(result.movedMw).toBeCloseTo(20, 4);
+    expect(point.generators.pg[0]).toBeCloseTo(57, 1);
+  });
+
   it('names in its verdict what the case holds but is not applied', async () => {
     const grid = { ...weakFeeder([], { qd: 0 }), unapplied: ['interface limits'] };
     expect((await restore(grid, [{ mw: [50] }])).result.verdict).toMatch(

@@ -37,7 +37,7 @@ const ODDITIES = {
   blank: 'Empty cells of the dispatch are read as 0 MW',
   uncommitted: 'A unit that has MW runs, though its status is off',
   isolated: 'MW scheduled at a bus that the case has isolated are left out',
-  out: 'A unit that is out gives nothing, though the dispatch has MW for it',
+  out: 'A unit that is out gives nothing, and the MW that the dispatch has for it count as moved',
   aboveMaximum: "The dispatch is above the case's Pmax",
   negative: "The dispatch is negative and below the case's Pmin, and is taken as pumping or charging",
   aboveAvailable: 'The dispatch is above what was available',
@@ -137,7 +137,7 @@ export function assemble(grid: Case, tables: Tables): Assembly {
     const outages = tables.outages?.(hour) ?? { branchesOut: [], unitsOut: [] };
     for (const row of outages.unitsOut) {
       if (Math.abs(dispatch[row]) > DUST_MW) note('out', row);
-      dispatch[row] = running[row] = 0;
+      running[row] = 0;
     }
     const made: ScheduledHour = { id: tables.hours[hour].id, dispatch, running, ...loads, ...outages };
     if (flows) {

@@ -126,7 +126,7 @@ describe('outages', () => {
     expect(all.map(({ branchesOut }) => branchesOut)).toEqual([[], [2], [2]]);
     expect(all.map(({ unitsOut }) => unitsOut)).toEqual([[1], [1], []]);
     expect([at('dispatch', 1), at('running', 1)]).toEqual([
-      [0, 0, 5],
+      [5, 5, 5],
       [0, 0, 1],
     ]);
   });
