@@ -1,4 +1,4 @@
-// Our AC optimal power flow against Ipopt: the same formulation from the same start, solve time only, best of a few.
+// Our AC optimal power flow against Ipopt: the same formulation from the same start, the solve's CPU time, in turns.
 import { buildNetwork } from '../../app/grid/network.ts';
 import { nominalLoads } from '../../app/grid/solution.ts';
 import { leastCost } from '../../app/opf/ac-objectives.ts';
@@ -6,10 +6,11 @@ import { AcProgram } from '../../app/opf/ac-program.ts';
 import { createAcSolver } from '../../app/opf/ac.ts';
 import { stateOpf } from '../../app/opf/statement.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
-import { bestSeconds, duration, figure, printTable } from './measure.ts';
+import { bestCpuSeconds, duration, fastestOf, figure, printTable } from './measure.ts';
 import { runPeer } from './peers.ts';
 
-const REPEATS = 5;
+const ROUNDS = 2;
+const REPEATS = 3;
 
 function compareOn(name) {
   const network = buildNetwork(loadBundledCase(name));
@@ -17,22 +18,19 @@ function compareOn(name) {
   const loads = nominalLoads(network);
   const solver = createAcSolver(statement);
   const ours = solver.solve(loads);
-  const seconds = bestSeconds(() => solver.solve(loads), REPEATS);
-  const withSetUp = bestSeconds(() => createAcSolver(statement).solve(loads), REPEATS);
 
   const { buses, generators, branches } = network;
   const { start, variables } = new AcProgram(statement, leastCost(statement));
   const { costs, pairs } = statement;
-  const peer = runPeer('ac_opf_ipopt.py', {
-    buses,
-    generators,
-    branches,
-    costs,
-    pairs,
-    start,
-    variables,
-    repeats: REPEATS,
-  });
+  const input = { buses, generators, branches, costs, pairs, start, variables, repeats: REPEATS };
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    seconds: bestCpuSeconds(() => solver.solve(loads), REPEATS),
+    withSetUp: bestCpuSeconds(() => createAcSolver(statement).solve(loads), REPEATS),
+    peer: runPeer('ac_opf_ipopt.py', input),
+  }));
+  const { seconds } = fastestOf(rounds);
+  const withSetUp = Math.min(...rounds.map((round) => round.withSetUp));
+  const peer = fastestOf(rounds.map((round) => round.peer));
   return [
     buses.count,
     duration(seconds),

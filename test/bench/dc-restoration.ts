@@ -5,7 +5,7 @@ import { buildNetwork } from '../../app/grid/network.ts';
 import { nominalLoads } from '../../app/grid/solution.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';
-import { cpuTimed, duration, figure, printTable } from './measure.ts';
+import { cpuTimed, duration, fastestOf, figure, printTable } from './measure.ts';
 import { pglibCase } from './networks.ts';
 
 // prettier-ignore
@@ -36,9 +36,7 @@ function compareOn(name) {
   const rounds = Array.from({ length: network.buses.count > 2000 ? ROUNDS.large : ROUNDS.small }, () =>
     runs.map(cpuTimed),
   );
-  const [ac, ...restored] = runs.map((_, run) =>
-    rounds.map((round) => round[run]).reduce((best, next) => (next.seconds < best.seconds ? next : best)),
-  );
+  const [ac, ...restored] = runs.map((_, run) => fastestOf(rounds.map((round) => round[run])));
   const cells = restored.flatMap(({ result, seconds }, source) => {
     if (result?.status !== 'feasible') return [result?.status ?? sources[source].status, '', ''];
     return [

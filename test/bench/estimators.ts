@@ -1,14 +1,18 @@
 // Algorithm 1 beside other weighted least squares estimators, on the same SOCP solution with unit weights.
+// Each is timed from measurements in its own form to voltages, in CPU time and in turns.
 import { buildNetwork } from '../../app/grid/network.ts';
 import { ROW_QUANTITIES, rowLayout, rowsOf, stateLoss, stateOf } from '../../app/grid/rows.ts';
 import { inlineCrew } from '../../app/base/crew.ts';
 import { Estimator } from '../../app/restore/estimator.ts';
 import { fuse, readings } from '../../app/restore/measurements.ts';
-import { bestSeconds, duration, figure, printTable } from './measure.ts';
+import { Starter } from '../../app/restore/start.ts';
+import { bestCpuSeconds, duration, fastestOf, figure, printTable } from './measure.ts';
 import { NETWORKS, solvedScenario } from './networks.ts';
 import { runPeer } from './peers.ts';
 
 const PEERS = { pandapower: 'estimate_pandapower.py', 'power-grid-model': 'estimate_power_grid_model.py' };
+const ROUNDS = 2;
+const REPEATS = 10;
 
 function peerProblem(network, measured) {
   const { buses, branches, references, baseMva } = network;
@@ -16,6 +20,7 @@ function peerProblem(network, measured) {
   return {
     baseMva,
     references,
+    start: new Starter(network).startFrom(measured),
     gs: buses.gs,
     bs: buses.bs,
     branches: Array.from(branches.row, (row, branch) => {
@@ -35,14 +40,20 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : NETWORKS) {
   const { loads } = scenario;
   const measured = readings(network, scenario.sources.get('socp'), loads);
   const estimator = new Estimator(network);
-  const restore = () => estimator.estimate({ measurements: fuse([measured]), loads, hold: 'none' });
+  const measurements = fuse([measured]);
+  const restore = () => estimator.estimate({ measurements, loads, hold: 'none' });
   const estimate = restore();
   if (!estimate.converged) throw new Error(`${name}: ${estimate.reason}`);
   const lossOf = (state) =>
     stateLoss(stateOf(network, state), stateOf(network, scenario.truth)).toExponential(3);
-  const ours = bestSeconds(restore);
-  const peers = Object.values(PEERS).map((script) => {
-    const { seconds, state, failure } = runPeer(script, peerProblem(network, measured));
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    { seconds: bestCpuSeconds(restore, REPEATS) },
+    ...Object.values(PEERS).map((script) => runPeer(script, peerProblem(network, measured))),
+  ]);
+  const [{ seconds: ours }, ...fastest] = rounds[0].map((_, solver) =>
+    fastestOf(rounds.map((round) => round[solver])),
+  );
+  const peers = fastest.map(({ seconds, state, failure }) => {
     if (failure) return [`fails: ${failure}`, ''];
     return [`${duration(seconds)} (${figure(seconds / ours, 2)}x)`, lossOf(Float64Array.from(state))];
   });

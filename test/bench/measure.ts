@@ -25,6 +25,8 @@ export function bestCpuSeconds(run, repeats) {
   return Math.min(...Array.from({ length: repeats }, () => cpuTimed(run).seconds));
 }
 
+export const fastestOf = (runs) => runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+
 export async function timed(work) {
   const started = performance.now();
   const result = await work();

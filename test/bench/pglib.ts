@@ -1,6 +1,7 @@
 // AC, SOCP and QC against PGLib-OPF's published baseline, on its typical, congested and small-angle cases.
 //   node test/bench/pglib.ts [ac] [socp] [qc] [--max-buses 3000] [--retry | --fresh]
-// Each result is kept under .cache/, so a stopped run resumes. --retry solves the disagreeing ones again, --fresh all.
+// Each result is kept under .cache/ with the version of the code, so a stopped run resumes and a changed solver starts
+// afresh. --retry solves the disagreeing ones again, --fresh all.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -9,9 +10,9 @@ import { nominalLoads } from '../../app/grid/solution.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { readCaseAt } from '../support/read.ts';
 import { duration, printTable } from './measure.ts';
-import { CACHE, pglibPath } from './peers.ts';
+import { CACHE, pglibPath, solverVersion } from './peers.ts';
 
-const RESULTS = join(CACHE, 'pglib');
+const RESULTS = join(CACHE, 'pglib', solverVersion());
 /** In percent of the published AC cost, which has five digits. A published gap has two decimals and is rounded up. */
 const TOLERANCES = { ac: 0.01, socp: 0.02, qc: 0.02 };
 

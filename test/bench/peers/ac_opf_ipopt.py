@@ -6,9 +6,9 @@ The model is made of CasADi's scalar expressions, its fastest kind, with exact H
 import json
 import math
 import sys
-import time
 
 import casadi
+from timing import best_cpu_seconds
 
 problem = json.load(sys.stdin)
 buses, generators, branches = problem["buses"], problem["generators"], problem["branches"]
@@ -59,11 +59,7 @@ arguments = {
     "ubg": casadi.DM(upper),
 }
 
-times = []
-for _ in range(problem["repeats"]):
-    started = time.perf_counter()
-    solution = solver(**arguments)
-    times.append(time.perf_counter() - started)
+seconds, solution = best_cpu_seconds(lambda _: solver(**arguments), problem["repeats"])
 stats = solver.stats()
 outcome = {"status": stats["return_status"], "iterations": stats["iter_count"], "objective": float(solution["f"])}
-print(json.dumps({**outcome, "seconds": min(times)}))
+print(json.dumps({**outcome, "seconds": seconds}))

@@ -1,21 +1,26 @@
-"""Times pandapower's WLS estimator on the network and measurements given as JSON on stdin."""
+"""Times pandapower's WLS estimator on the network and measurements given as JSON on stdin.
 
+Only its iterations are timed, from GridMend's own start. Converting its tables and writing its results are not.
+"""
+
+import copy
 import json
 import logging
 import math
 import resource
 import sys
-import time
 import warnings
 
+import numpy
 import pandapower
 import pandas
-from pandapower.estimation import estimate
+from pandapower.estimation.algorithm.base import WLSAlgorithm
+from pandapower.estimation.ppc_conversion import pp2eppci
+from timing import best_cpu_seconds
 
 KV = 100.0
 MEMORY_LIMIT_BYTES = 12 * 2**30
 REPEATS = 3
-REPEAT_WITHIN_SECONDS = 20
 
 
 def build(problem):
@@ -66,16 +71,17 @@ def measurements(problem, is_line):
 
 
 def run(problem):
-    net = build(problem)
-    times = []
-    while len(times) < REPEATS and sum(times) < REPEAT_WITHIN_SECONDS:
-        started = time.perf_counter()
-        outcome = estimate(net, algorithm="wls", init="flat", tolerance=1e-6)
-        times.append(time.perf_counter() - started)
-        if not (outcome["success"] if isinstance(outcome, dict) else outcome):
-            return {"failure": f"no convergence in {times[0]:.0f} s"}
-    angles = [math.radians(angle) for angle in net.res_bus_est.va_degree]
-    return {"seconds": min(times), "state": list(net.res_bus_est.vm_pu) + angles}
+    magnitudes, angles = numpy.split(numpy.array(problem["start"]), 2)
+    net, _, converted = pp2eppci(
+        build(problem), v_start=magnitudes, delta_start=numpy.degrees(angles), calculate_voltage_angles=True,
+        zero_injection="aux_bus",
+    )
+    solver = WLSAlgorithm(tolerance=1e-6, maximum_iterations=50)
+    seconds, fit = best_cpu_seconds(solver.estimate, REPEATS, lambda: copy.deepcopy(converted))
+    if not solver.successful:
+        return {"failure": "no convergence"}
+    places = net._pd2ppc_lookups["bus"][net.bus.index.values]
+    return {"seconds": seconds, "state": fit.v[places].tolist() + fit.delta[places].tolist()}
 
 
 warnings.simplefilter("ignore")

@@ -1,0 +1,21 @@
+"""Times a peer as bestCpuSeconds in test/bench/measure.ts times GridMend."""
+
+import time
+
+WARM_UP_SECONDS = 0.5
+
+
+def best_cpu_seconds(run, repeats, prepare=lambda: None):
+    """The least CPU time of `repeats` calls after a warm-up, and the last result. What `prepare` does is not timed."""
+
+    def once():
+        prepared = prepare()
+        started = time.process_time()
+        result = run(prepared)
+        return time.process_time() - started, result
+
+    spent = 0
+    while spent < WARM_UP_SECONDS:
+        spent += once()[0]
+    runs = [once() for _ in range(repeats)]
+    return min(seconds for seconds, _ in runs), runs[-1][1]
