@@ -16,6 +16,8 @@ export type Cell = string | number | null;
 export interface Column<Row> {
   key: string;
   title: string;
+  /** The title in files, where scripts rely on an older one. */
+  fileTitle?: string;
   unit?: string;
   /** The unit of `value` in a column whose `text` states its own. */
   fileUnit?: string;
@@ -101,7 +103,11 @@ export function headingText({ title, unit }: Heading): string {
 }
 
 export function fileHeadingText<Row>(column: Column<Row>): string {
-  return headingText({ ...column, unit: column.fileUnit ?? column.unit });
+  return headingText({
+    ...column,
+    title: column.fileTitle ?? column.title,
+    unit: column.fileUnit ?? column.unit,
+  });
 }
 
 export function withoutEmptyColumns<Row>(columns: Column<Row>[], rows: readonly Row[]): Column<Row>[] {

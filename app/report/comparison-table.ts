@@ -1,3 +1,4 @@
+import type { Method } from '../restore/methods.ts';
 import type { Comparison, ComparisonRow } from '../study/results.ts';
 import {
   type Column,
@@ -14,14 +15,30 @@ const PARTIAL_MARK = '*';
 
 const { count, scientific, significant, residue } = NUMBER_STYLES;
 
-function lossColumn(key: 'loss' | 'medianLoss' | 'worstLoss', title: string): Column<ComparisonRow> {
-  const heading = { key, title, help: TERMS.loss.text };
+function lossColumn(key: 'loss' | 'medianLoss' | 'worstLoss', statistic: string): Column<ComparisonRow> {
+  const heading = { key, title: `${statistic} voltage error`, help: TERMS.loss.text };
   const column = numberColumn<ComparisonRow>(heading, scientific, (row) => row[key]);
   return {
     ...column,
+    fileTitle: `${statistic} loss`,
     text: (row) => column.text(row) + (row.partial && isKnown(row[key]) ? PARTIAL_MARK : ''),
   };
 }
+
+/** Scripts read these in exported tables, so they do not follow the labels on screen. */
+const METHODS_IN_FILES: Record<Method, string> = {
+  initial: 'Initial',
+  benchmark: 'Benchmark',
+  distributed: 'Distributed',
+  unit: 'Unit weights',
+  trained: 'Trained',
+  mean: 'Mean (control)',
+};
+
+const methodColumn: Column<ComparisonRow> = {
+  ...textColumn(termHeading('method', TERMS.method), (row) => METHOD_TERMS[row.method].label),
+  value: (row) => METHODS_IN_FILES[row.method],
+};
 
 /** Violations come in several units, so the text carries its own and the value is the excess in p.u. */
 const worstViolationColumn: Column<ComparisonRow> = {
@@ -58,10 +75,10 @@ export function comparisonColumns({ settings, acSeconds, rows }: Comparison): Co
       termHeading('source', TERMS.source),
       (row) => comparedSourceTerm(row.source, settings.sources).label,
     ),
-    textColumn(termHeading('method', TERMS.method), (row) => METHOD_TERMS[row.method].label),
-    lossColumn('loss', 'Mean loss'),
-    lossColumn('medianLoss', 'Median loss'),
-    lossColumn('worstLoss', 'Worst loss'),
+    methodColumn,
+    lossColumn('loss', 'Mean'),
+    lossColumn('medianLoss', 'Median'),
+    lossColumn('worstLoss', 'Worst'),
     feasibleColumn,
     numberColumn(
       termHeading('loadMismatchMva', TERMS.loadMismatch, 'MVA'),
@@ -95,7 +112,7 @@ export function comparisonNotes({ rows, acSeconds }: Comparison): string[] {
   const notes: string[] = [];
   if (rows.some((row) => row.partial && isKnown(row.loss)))
     notes.push(
-      `${PARTIAL_MARK} Over the converged scenarios only, so not comparable with the losses of other rows.`,
+      `${PARTIAL_MARK} Over the converged scenarios only, so not comparable with the errors of other rows.`,
     );
   if (sourcesAreTimed(rows)) {
     const direct = isKnown(acSeconds) ? ` Solving AC-OPF directly takes ${formatSeconds(acSeconds)}.` : '';

@@ -1,18 +1,35 @@
 import type { Method } from '../restore/methods.ts';
 import type { Comparison, ComparisonRow } from '../study/results.ts';
-import { countOf, formatScientific, formatSeconds, isKnown, listOf } from './format.ts';
+import {
+  countOf,
+  formatResidue,
+  formatScientific,
+  formatSeconds,
+  formatShare,
+  isKnown,
+  listOf,
+} from './format.ts';
 import { isCombination, sourceLabel } from './glossary.ts';
 import { feasibleCount, formatFactor, scenariosOutOf, type Verdict } from './verdict.ts';
 
 type ScoredRow = ComparisonRow & { loss: number };
 
+interface Way {
+  /** Absent for AC-OPF itself. */
+  row?: ComparisonRow;
+  seconds: number;
+}
+
 /** Figures within this factor of each other are called equal. */
 const TIE = 1.05;
+/** Mean cost gaps in per cent: the one that the verdict recommends a way to, and two on either side. */
+const ACCURACY = { target: 0.1, others: [1, 0.01] };
+const LEAST_FEASIBLE_SHARE = 0.99;
 const POWER_FLOWS: Method[] = ['benchmark', 'distributed'];
 
 const METHOD_PHRASES: Record<Method, string> = {
   initial: 'the unrestored solution',
-  benchmark: 'the benchmark',
+  benchmark: 'the power flow (benchmark)',
   distributed: 'the distributed-slack power flow',
   unit: 'untrained state estimation',
   trained: 'trained state estimation',
@@ -42,8 +59,60 @@ export function rivalRow({ rows }: Comparison): ComparisonRow | undefined {
   return bestOf(rows, POWER_FLOWS);
 }
 
-/** State estimation at its best against the power flows at theirs, with whatever speaks against it. */
+/** The fastest way to a stated accuracy, where times and costs are known, and then how the methods compare. */
 export function comparisonVerdict(comparison: Comparison): Verdict {
+  const accuracy = accuracyVerdict(comparison);
+  const way = fastestWay(comparison, ACCURACY.target);
+  if (!way) return accuracy;
+  const others = ACCURACY.others.flatMap((target) => {
+    const other = fastestWay(comparison, target);
+    return other && other.row !== way.row ? recommend(comparison, other, target) : [];
+  });
+  return {
+    tone: accuracy.tone,
+    headline: recommend(comparison, way, ACCURACY.target),
+    points: [explain(comparison, way), ...others, accuracy.headline, ...accuracy.points],
+  };
+}
+
+/** Without true solutions, a relaxation's bound still caps the gap. */
+function gapOf({ costGapPercent, certifiedGapPercent }: ComparisonRow): number | null {
+  return costGapPercent ?? certifiedGapPercent;
+}
+
+/** AC-OPF is exact, so it wins a tie. Undefined where the times or the gaps are not known. */
+function fastestWay({ rows, acSeconds }: Comparison, target: number): Way | undefined {
+  const judged = rows.filter(
+    (row) => row.method !== 'mean' && isKnown(row.totalSeconds) && isKnown(gapOf(row)),
+  );
+  if (judged.length === 0) return undefined;
+  const best = judged
+    .filter((row) => row.feasibleShare >= LEAST_FEASIBLE_SHARE && (gapOf(row) ?? Infinity) <= target)
+    .map((row): Way => ({ row, seconds: row.totalSeconds ?? Infinity }))
+    .sort((a, b) => a.seconds - b.seconds)
+    .at(0);
+  return acSeconds && !(best && TIE * best.seconds < acSeconds) ? { seconds: acSeconds } : best;
+}
+
+function recommend(comparison: Comparison, { row, seconds }: Way, target: number): string {
+  const way = row ? `${METHOD_PHRASES[row.method]} on ${sourcePhrase(comparison, row)}` : 'plain AC-OPF';
+  return `The fastest way to within ${target}% of the optimal cost is ${way}: ${formatSeconds(seconds)} per scenario.`;
+}
+
+function explain({ acSeconds }: Comparison, { row, seconds }: Way): string {
+  if (!row)
+    return `With its sources' time included, no faster method is that close on average and feasible in ${formatShare(LEAST_FEASIBLE_SHARE)} of the scenarios.`;
+  const time =
+    row.method === 'trained'
+      ? 'includes solving its sources, but not training'
+      : 'includes solving its sources';
+  const gain = acSeconds ? `, and is ${formatFactor(acSeconds / seconds)} faster than AC-OPF` : '';
+  const bound = row.costGapPercent === null ? 'at most ' : '';
+  return `That ${time}${gain}. It is feasible in ${scenariosOutOf(feasibleCount(row), row.scenarios)}, with a mean cost gap of ${bound}${formatResidue(gapOf(row))}%.`;
+}
+
+/** State estimation at its best against the power flows at theirs, with whatever speaks against it. */
+function accuracyVerdict(comparison: Comparison): Verdict {
   const leader = leadingRow(comparison);
   const rival = rivalRow(comparison);
   const rivalPoints = rival ? [describeRow(comparison, rival)] : [];
@@ -83,7 +152,7 @@ function judge(
     const tone = leader.failures > rival.failures ? 'bad' : 'warning';
     return {
       tone,
-      headline: `${feasibility}; failures keep its loss from being compared with the power flows’.`,
+      headline: `${feasibility}; failures keep its voltage error from being compared with the power flows’.`,
     };
   }
   const other = METHOD_PHRASES[rival.method];
@@ -99,7 +168,9 @@ function judge(
 }
 
 function lowerLoss(winner: ScoredRow, loser: ScoredRow): string {
-  return winner.loss > 0 ? `its loss is ${formatFactor(loser.loss / winner.loss)} lower` : 'its loss is zero';
+  return winner.loss > 0
+    ? `its voltage error is ${formatFactor(loser.loss / winner.loss)} lower`
+    : 'its voltage error is zero';
 }
 
 export function sourcePhrase({ settings }: Comparison, { source }: ComparisonRow): string {
@@ -111,7 +182,7 @@ function describeRow(comparison: Comparison, row: ComparisonRow): string {
   const subject = `${METHOD_PHRASES[row.method]}${alone ? ' on' : ' does best on'} ${sourcePhrase(comparison, row)}`;
   const facts = [
     ...(isScored(row)
-      ? [`mean loss ${formatScientific(row.loss)}${row.partial ? ' where it converged' : ''}`]
+      ? [`mean voltage error ${formatScientific(row.loss)}${row.partial ? ' where it converged' : ''}`]
       : []),
     `feasible in ${scenariosOutOf(feasibleCount(row), row.scenarios)}`,
     ...(row.failures > 0 ? [countOf(row.failures, 'failure')] : []),
@@ -125,7 +196,7 @@ function findCaveats(comparison: Comparison, leader: ScoredRow, rival: Compariso
   const control = winningControl(comparison, leader);
   if (control)
     caveats.push(
-      `The control wins: the mean training solution, which ignores the sources, has a loss of ${formatScientific(control.loss)}. On these scenarios restoration adds no accuracy.`,
+      `The control wins: the mean training solution, which ignores the sources, has a voltage error of ${formatScientific(control.loss)}. On these scenarios restoration adds no accuracy.`,
     );
   for (const method of [...POWER_FLOWS, 'unit'] as const) {
     const beatsTrained = (row: ScoredRow): boolean =>
@@ -150,7 +221,7 @@ function timePoints(
     return [
       `Restoring takes ${formatSeconds(secondsPerScenario)} per scenario, not counting the solving of the sources.`,
     ];
-  const total = `Solving the sources and restoring takes ${formatSeconds(totalSeconds)} per scenario`;
+  const total = `For the most accurate, solving the sources and restoring takes ${formatSeconds(totalSeconds)} per scenario`;
   if (!isKnown(acSeconds) || acSeconds === 0) return [`${total}.`];
   const direct = `solving AC-OPF directly (${formatSeconds(acSeconds)})`;
   if (acSeconds > TIE * totalSeconds)

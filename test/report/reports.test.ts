@@ -62,7 +62,12 @@ describe.for(['pdf', 'html', 'xlsx'])('a report as %s', (format) => {
       compared.case.credit,
       'Seed 5',
     ];
-    const contents = ['Loss by source and method', 'Weights by quantity', 'Combined Trained', 'Branch flow'];
+    const contents = [
+      'Voltage error by source and method',
+      'Weights by quantity',
+      'Combined Trained',
+      'Branch flow',
+    ];
     for (const part of [headline, ...points, ...provenance, ...contents, ...AWKWARD_NAMES])
       expect(text).toContain(part);
     for (const { loss } of compared.comparison.rows)

@@ -25,7 +25,7 @@ describe('the verdict on a comparison', () => {
     const verdict = comparisonVerdict(onSocp(trained(3e-4), benchmark(1e-4)));
     expect(verdict).toMatchObject({
       tone: 'bad',
-      headline: expect.stringMatching(/^The benchmark beats.*3.0 times/),
+      headline: expect.stringMatching(/^The power flow \(benchmark\) beats.*3.0 times/),
     });
   });
 
@@ -33,7 +33,9 @@ describe('the verdict on a comparison', () => {
     const rows = [benchmark(1e-4), trained(1e-3), row('dc', 'trained', 1e-6)];
     const verdict = comparisonVerdict(comparisonOf(['socp', 'dc'], rows));
     expect(verdict.tone).toBe('warning');
-    expect(verdict.points).toContain('On SOCP, the benchmark is more accurate than the trained model.');
+    expect(verdict.points).toContain(
+      'On SOCP, the power flow (benchmark) is more accurate than the trained model.',
+    );
   });
 
   it('says so in the headline when the control wins', () => {
@@ -67,6 +69,37 @@ describe('the verdict on a comparison', () => {
     expect(comparisonVerdict(onSocp(trained(null), benchmark(null))).headline).toContain(
       'accuracy is unknown',
     );
+  });
+
+  describe('recommends the fastest way to its accuracy', () => {
+    const timed = (source, method, costGapPercent, totalSeconds, fields?) =>
+      row(source, method, 1e-6, { costGapPercent, totalSeconds, ...fields });
+    const rows = [
+      timed('dc', 'benchmark', 0.01, 0.001, { feasibleShare: 0.3 }),
+      timed('dc', 'unit', 0.8, 0.004),
+      timed('dc', 'trained', 0.05, 0.005),
+      timed('socp', 'trained', 0.001, 0.03),
+      timed('socp', 'mean', 0, 0),
+    ];
+    const verdictAt = (acSeconds, from = rows) =>
+      comparisonVerdict({ ...comparisonOf(['socp', 'dc'], from), acSeconds });
+
+    it('which need not be the most accurate, and gives the ways to other accuracies', () => {
+      const { headline, points } = verdictAt(0.02);
+      expect(headline).toMatch(/within 0.1% .* is trained state estimation on DC: 5.00 ms/);
+      expect(points[0]).toContain('4.0 times faster than AC-OPF');
+      expect(points[1]).toMatch(/within 1% .* is untrained state estimation on DC/);
+      expect(points[2]).toMatch(/within 0.01% .* is plain AC-OPF/);
+    });
+
+    it('which is AC-OPF when the sources take too long', () => {
+      expect(verdictAt(0.005).headline).toMatch(/within 0.1% .* is plain AC-OPF: 5.00 ms/);
+    });
+
+    it('but not when the time of the sources is unknown', () => {
+      const untimed = rows.map((own) => ({ ...own, totalSeconds: null }));
+      expect(verdictAt(0.02, untimed).headline).not.toContain('fastest');
+    });
   });
 
   it('admits being slower than AC-OPF', () => {

@@ -71,7 +71,7 @@ export function comparisonReport(input: ComparisonInput): Report {
 
 function keyFigures(comparison: Comparison, leader: ComparisonRow): Fact[] {
   const lossFacts = (row: ComparisonRow): Fact[] => {
-    const label = `Mean loss, ${METHOD_TERMS[row.method].label.toLowerCase()}`;
+    const label = `Voltage error, ${METHOD_TERMS[row.method].label.toLowerCase()}`;
     return figureFacts(row.partial ? `${label}, where converged` : label, row.loss, NUMBER_STYLES.scientific);
   };
   const rival = rivalRow(comparison);
@@ -90,9 +90,9 @@ function keyFigures(comparison: Comparison, leader: ComparisonRow): Fact[] {
 function accuracySections(comparison: Comparison): Section[] {
   if (!comparison.rows.some(({ loss }) => isKnown(loss))) return [];
   const chart = {
-    title: 'Loss by source and method',
+    title: 'Voltage error by source and method',
     caption:
-      'Loss is the mean squared distance of the voltages from the true optimum. Further left is better; the scale is logarithmic.',
+      'The voltage error is the mean squared distance of the voltages from the true optimum. Further left is better; the scale is logarithmic.',
     option: lossChart(comparison, REPORT_THEME),
     tall: true,
   };
@@ -101,7 +101,10 @@ function accuracySections(comparison: Comparison): Section[] {
 
 function comparisonSection(comparison: Comparison, leader: ComparisonRow | undefined): Section {
   const table = tabulate('Comparison', comparisonColumns(comparison), comparison.rows, {
-    notes: [...comparisonNotes(comparison), ...(leader ? ['The verdict is about the row in bold.'] : [])],
+    notes: [
+      ...comparisonNotes(comparison),
+      ...(leader ? ['The row in bold is the most accurate of state estimation.'] : []),
+    ],
     highlight: leader,
     groupBy: ({ source }) => source,
   });

@@ -20,7 +20,7 @@ interface TrainOptions extends CommonOptions, Omit<TrainSettings, 'sources'> {
 const CANDIDATE_COLUMNS = [
   textColumn<Candidate>({ key: 'name', title: 'Candidate' }, ({ name }) => name),
   numberColumn<Candidate>(
-    { key: 'loss', title: 'Validation loss' },
+    { key: 'loss', title: 'Voltage error in validation' },
     NUMBER_STYLES.scientific,
     (row) => row.validationLoss,
   ),
@@ -65,7 +65,7 @@ function describe(record: TrainingRecord, setAside: number, seconds: number): st
     ['Hold', hold],
     ['Scenarios', counts + (setAside > 0 ? `; the dataset sets ${formatCount(setAside)} aside` : '')],
     ['Solved by AC-OPF', record.solvedScenarios ? formatCount(record.solvedScenarios) : null],
-    ['Validation loss', formatScientific(record.validationLoss)],
+    ['Voltage error', `${formatScientific(record.validationLoss)} in validation`],
     ['Time', formatSeconds(seconds)],
   ]);
 }
