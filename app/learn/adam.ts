@@ -1,29 +1,31 @@
 const FIRST_DECAY = 0.9;
-const SECOND_DECAY = 0.999;
+const USUAL_SECOND_DECAY = 0.999;
 
 /** The paper's (13), after Kingma and Ba. */
 export class Adam {
   private readonly firstMoments: Float64Array;
   private readonly secondMoments: Float64Array;
   private readonly epsilon: number;
+  private readonly secondDecay: number;
   private steps = 0;
 
-  constructor(length: number, epsilon: number) {
+  constructor(length: number, epsilon: number, secondDecay = USUAL_SECOND_DECAY) {
     this.firstMoments = new Float64Array(length);
     this.secondMoments = new Float64Array(length);
     this.epsilon = epsilon;
+    this.secondDecay = secondDecay;
   }
 
   step(parameters: Float64Array, gradient: Float64Array, rate: number): void {
-    const { firstMoments, secondMoments, epsilon } = this;
+    const { firstMoments, secondMoments, epsilon, secondDecay } = this;
     this.steps++;
     const firstScale = rate / (1 - FIRST_DECAY ** this.steps);
-    const secondScale = 1 / (1 - SECOND_DECAY ** this.steps);
+    const secondScale = 1 / (1 - secondDecay ** this.steps);
     for (let index = 0; index < parameters.length; index++) {
       const slope = gradient[index];
       const first = (firstMoments[index] = FIRST_DECAY * firstMoments[index] + (1 - FIRST_DECAY) * slope);
       const second = (secondMoments[index] =
-        SECOND_DECAY * secondMoments[index] + (1 - SECOND_DECAY) * slope * slope);
+        secondDecay * secondMoments[index] + (1 - secondDecay) * slope * slope);
       parameters[index] -= (firstScale * first) / (Math.sqrt(secondScale * second) + epsilon);
     }
   }

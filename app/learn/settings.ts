@@ -27,7 +27,7 @@ export const DEFAULT_SOLVES = 100;
 
 export const RECIPE_DEFAULTS: Record<Recipe, { steps: number; batchSize: number; learningRate: number }> = {
   adaptive: { steps: 150, batchSize: 16, learningRate: 0.2 },
-  paper: { steps: 1000, batchSize: 8, learningRate: 0.03 },
+  paper: { steps: 1000, batchSize: 8, learningRate: 0.3 },
 };
 
 export function withDefaults({

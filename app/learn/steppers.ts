@@ -8,15 +8,20 @@ import type { Stepper } from './optimise.ts';
 
 /** Adam's epsilon lies far below the gradients, which for a good source are themselves tiny. */
 const PLAIN_EPSILON = 1e-12;
+/**
+ * From unit weights the gradient falls by orders of magnitude within a few steps. With the usual 0.999, Adam divides by
+ * those first gradients for thousands of steps, and all but stands still.
+ */
+const PLAIN_SECOND_DECAY = 0.9;
 const SMALLEST_WEIGHT = 1e-4;
 /** Of the learning rate. A bias is in p.u., where a stride that suits a weight of 1 throws the fit off. */
-const PLAIN_BIAS_RATE = 0.05;
+const PLAIN_BIAS_RATE = 0.03;
 
 /** Adam on the weights and biases themselves, as published, but that a weight stays positive. */
 export function plainStepper(start: Trust[]): Stepper {
   const adams = start.map(({ weights }) => ({
-    weights: new Adam(weights.length, PLAIN_EPSILON),
-    biases: new Adam(weights.length, PLAIN_EPSILON),
+    weights: new Adam(weights.length, PLAIN_EPSILON, PLAIN_SECOND_DECAY),
+    biases: new Adam(weights.length, PLAIN_EPSILON, PLAIN_SECOND_DECAY),
   }));
   return {
     weighting: { trusts: start, push: null },
