@@ -1,5 +1,5 @@
-// The paper's Tables III and IV from our own solvers: paper.ts [--fresh] [NETWORK[=DRAWS] ...]
-// --fresh trains again on the scenarios that are already solved.
+// The paper's Tables III and IV from our own solvers: paper.ts [--fresh] [--published] [NETWORK[=DRAWS] ...]
+// --fresh trains again on the scenarios that are already solved. --published keeps to the paper's cells, with nothing held.
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
@@ -19,7 +19,7 @@ const DRAWS = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { fresh: { type: 'boolean' } },
+  options: { fresh: { type: 'boolean' }, published: { type: 'boolean' } },
   allowPositionals: true,
 });
 if (values.fresh) rmSync(RESULTS, { recursive: true, force: true });
@@ -28,7 +28,9 @@ const [scenarios, losses, times, cells] = [[], [], [], []];
 for (const choice of positionals.length > 0 ? positionals : Object.keys(DRAWS)) {
   const [network, draws = DRAWS[network]] = choice.split('=');
   if (!(network in DRAWS)) throw new Error(`The networks are ${Object.keys(DRAWS).join(', ')}.`);
-  const study = await withCrew((crew) => studyNetwork(network, Number(draws), crew));
+  const study = await withCrew((crew) =>
+    studyNetwork(network, { draws: Number(draws), publishedOnly: values.published }, crew),
+  );
   scenarios.push(scenarioRow(study));
   losses.push(...lossRows(study));
   times.push(...timeRows(study));
@@ -37,7 +39,7 @@ for (const choice of positionals.length > 0 ? positionals : Object.keys(DRAWS)) 
 
 printTable(
   'Scenarios',
-  ['Network', 'Version', 'Drawn', 'Set aside', 'Train', 'Test', 'Loss of `mean`', 'Adaptive feasible'],
+  ['Network', 'Version', 'Drawn', 'Set aside', 'Train', 'Test', 'Loss of `mean`', 'Feasible, held'],
   scenarios,
 );
 printTable(

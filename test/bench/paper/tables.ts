@@ -1,4 +1,4 @@
-import { mean } from '../../../app/base/vectors.ts';
+import { quantile } from '../../../app/base/vectors.ts';
 import { ScenarioRestorer } from '../../../app/study/scenario-restorer.ts';
 import { bestSeconds, figure } from '../measure.ts';
 import { PAPER_TEST_SCENARIOS, PUBLISHED, SOURCES } from './published.ts';
@@ -12,21 +12,23 @@ const ROWS = {
   unit: 'unit',
   paper: 'trained',
   adaptive: undefined,
+  held: undefined,
 };
 const TIMED_SCENARIOS = 10;
 
-const scaled = ({ summary }) => (summary.loss === null ? null : PAPER_TEST_SCENARIOS * summary.loss);
+const scaled = (cell) =>
+  typeof cell?.summary.loss === 'number' ? PAPER_TEST_SCENARIOS * cell.summary.loss : null;
 const loss = (value) => (value >= 0.01 ? figure(value, 2) : value.toExponential(1));
 
 export function scenarioRow({ network, version, draws, dataset, columns }) {
-  const adaptive = columns.map((column) => column.adaptive.summary);
+  const held = columns.flatMap((column) => column.held?.summary ?? []);
   const feasible = Math.round(
-    dataset.test.length * adaptive.reduce((sum, { feasibleShare }) => sum + feasibleShare, 0),
+    dataset.test.length * held.reduce((sum, { feasibleShare }) => sum + feasibleShare, 0),
   );
   const counts = [draws, dataset.setAside.length, dataset.train.length, dataset.test.length].map((count) =>
     figure(count, 6),
   );
-  const restorations = adaptive.length * dataset.test.length;
+  const restorations = held.length * dataset.test.length;
   return [
     network,
     version,
@@ -51,8 +53,10 @@ export function lossRows({ network, columns }) {
 /** Timed afresh, on one core: from the solutions in memory to the checked result. */
 export function timeRows({ network, dataset, columns }) {
   const scenarios = dataset.test.slice(0, TIMED_SCENARIOS);
-  return ['paper', 'adaptive'].map((recipe) => {
-    const cells = columns.map(({ [recipe]: { model } }, index) => {
+  return ['paper', 'held'].map((recipe) => {
+    const cells = columns.map((column, index) => {
+      const model = column[recipe]?.model;
+      if (!model) return '';
       const restorer = new ScenarioRestorer({
         case: dataset.case,
         settings: { ...model.record.settings, method: 'trained' },
@@ -67,32 +71,31 @@ export function timeRows({ network, dataset, columns }) {
   });
 }
 
+/** The cells for which the paper gives a trained loss, with its loss over ours by each recipe, nothing held. */
 export function contests({ network, columns }) {
-  const { trained, benchmark } = PUBLISHED[network];
-  return columns.map((column, index) => {
-    const ours = {
-      adaptive: scaled(column.adaptive),
-      paper: scaled(column.paper),
-      benchmark: scaled(column.benchmark),
-    };
-    return {
-      cell: `${network} ${COLUMN_NAMES[index]}`,
-      ours,
-      trained: trained[index],
-      beatsBenchmark: trained[index] < benchmark[index],
-    };
+  return columns.flatMap((column, index) => {
+    const published = PUBLISHED[network].trained[index];
+    if (!published) return [];
+    const [paper, adaptive] = [column.paper, column.adaptive].map((cell) => published / scaled(cell));
+    return { network, cell: `${network} ${COLUMN_NAMES[index]}`, paper, adaptive };
   });
 }
 
-export function verdicts(everyCell) {
-  const published = everyCell.filter(({ trained }) => trained);
-  const gains = published.map(({ ours, trained }) => trained / ours.adaptive);
-  const list = (cells) => cells.map(({ cell }) => cell).join(', ') || 'none';
+export function verdicts(cells) {
+  const { network } = cells.at(-1);
+  const medianGain = (some) =>
+    figure(
+      quantile(
+        some.map(({ adaptive }) => adaptive),
+        0.5,
+      ),
+      2,
+    );
+  const list = (some) =>
+    `${some.length} of ${cells.length} cells (${some.map(({ cell }) => cell).join(', ') || 'none'})`;
   return [
-    `Adaptive is ${figure(Math.exp(mean(gains.map(Math.log))), 2)} times below the paper's trained loss in geometric mean over ${published.length} cells, and ${figure(Math.min(...gains), 2)} times in the closest.`,
-    `Adaptive above the paper's trained loss: ${list(published.filter(({ ours, trained }) => ours.adaptive > trained))}.`,
-    `Adaptive above our benchmark: ${list(everyCell.filter(({ ours }) => ours.adaptive > ours.benchmark))}.`,
-    `Our paper recipe above our benchmark, where the paper's is below its own: ${list(published.filter(({ ours, beatsBenchmark }) => beatsBenchmark && ours.paper > ours.benchmark))}.`,
-    `Our paper recipe above the paper's trained loss: ${list(published.filter(({ ours, trained }) => ours.paper > trained))}.`,
+    `With nothing held, the paper's trained loss is ${medianGain(cells)} times the adaptive recipe's in the median cell, and ${medianGain(cells.filter((cell) => cell.network === network))} times on ${network}.`,
+    `The adaptive recipe is above the paper's loss in ${list(cells.filter(({ adaptive }) => adaptive < 1))}.`,
+    `The paper recipe is above twice the paper's loss in ${list(cells.filter(({ paper }) => paper < 0.5))}.`,
   ];
 }
