@@ -56,15 +56,19 @@ export class TrainedEstimator {
         UNTRAINED_NOTE,
       );
 
+    const caveats = [
+      ...warnings,
+      ...[newLoads, newConditions].flatMap((what) => (what ? outsideNote(what) : [])),
+    ];
     const isForOthers = warnings.length > 0 || newConditions !== undefined;
     // A point that may break limits is no better for being cheap, so nothing tells whether the model still helps.
     if (hold !== 'limits' || !hasCosts(network))
-      return { estimate: isForOthers ? untrained() : trained(model), caveats: warnings };
+      return { estimate: isForOthers ? untrained() : trained(model), caveats };
     // Under new loads alone, a model from a file of version 1 restores as it always did.
-    if (!isForOthers && !(newLoads && model.terms)) return { estimate: trained(model), caveats: [] };
+    if (!isForOthers && !(newLoads && model.terms)) return { estimate: trained(model), caveats };
     const fixed =
       model.correction && !newLoads ? [trained({ ...model, correction: null }, FIXED_BIASES_NOTE)] : [];
-    return { estimate: cheapest(problem, [trained(model), ...fixed, untrained()]), caveats: warnings };
+    return { estimate: cheapest(problem, [trained(model), ...fixed, untrained()]), caveats };
   }
 }
 

@@ -25,14 +25,17 @@ describe('regression', () => {
     });
   });
 
-  it('gives the leave-one-out errors that refitting does', async () => {
+  it.each([1, 3])('gives the errors that refitting without each block of %i does', async (length) => {
+    const blocks = Array.from({ length: 12 }, (_, row) => Math.floor(row / length));
     await forSeeds((random) => {
       const features = randomTable(random, 12, 5);
       const targets = features.map((row) => Float64Array.of(row[0] - row[3] + 0.3 * random.normal()));
       const { lower } = chooseRidge(features, targets);
       const penalty = lower[0][0] ** 2 - crossProducts(features, features)[0][0];
       const refitted = features.map((row, left) => {
-        const [others, wanted] = [features, targets].map((table) => matrixOf(table.toSpliced(left, 1)));
+        const [others, wanted] = [features, targets].map((table) =>
+          matrixOf(table.toSpliced(blocks[left] * length, length)),
+        );
         const gram = others
           .transpose()
           .mmul(others)
@@ -44,6 +47,7 @@ describe('regression', () => {
         coefficientsFor(lower, crossProducts(targets, features)),
         features,
         targets,
+        blocks,
       );
       expect(
         largestGap(

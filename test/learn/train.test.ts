@@ -135,15 +135,19 @@ describe('the ML proxy', () => {
 });
 
 describe('a model', () => {
-  it('warns of loads outside its training range, and falls back on fixed biases', async () => {
+  it('warns of loads outside its training range, and falls back on fixed biases or on no model', async () => {
     const [usual] = dataset.test;
-    const { results } = await restore(model, [
-      usual,
-      { ...usual, loads: usual.loads.map((load) => 0.3 * load) },
-    ]);
-    expect(results[0].notes).toEqual([]);
-    expect(results[1].notes.join(' ')).toMatch(/outside the training range.*Fixed biases/);
-    expect(results[1].status).toBe('feasible');
+    const light = { ...usual, loads: usual.loads.map((load) => 0.3 * load) };
+    const [usually, lightly] = (await restore(model, [usual, light], { hold: 'loads' })).results;
+    expect(usually.notes).toEqual([]);
+    expect(lightly.notes.join(' ')).toMatch(/outside the training range.*Fixed biases/);
+
+    const lpacOnly = await train({ sources: ['lpac'] });
+    const [trained, unit] = await Promise.all(
+      ['trained', 'unit'].map(async (method) => (await restore(lpacOnly, [light], { method })).results[0]),
+    );
+    expect(trained.verdict).toMatch(/^Feasible.*outside the training range/);
+    expect(trained.assessment.cost).toBeLessThanOrEqual(unit.assessment.cost);
   });
 
   it('pushes towards the limits only while they are held', async () => {
@@ -192,17 +196,22 @@ describe('the model file', () => {
     expect(readModel(writeModel(model), 'm.json')).toEqual(model);
   });
 
-  it('opens version 1, which restores as it did', async () => {
-    const folder = join(import.meta.dirname, '../fixtures/model-v1');
+  it.each([1, 2])('opens version %i, which restores as it did', async (version) => {
+    const folder = join(import.meta.dirname, `../fixtures/model-v${version}`);
     const stored = readModel(readFileSync(join(folder, 'model.json')), 'model.json');
-    const { loads, lpac, restored } = JSON.parse(readFileSync(join(folder, 'scenario.json'), 'utf8'));
+    const { loads, changes, lpac, restored } = JSON.parse(
+      readFileSync(join(folder, 'scenario.json'), 'utf8'),
+    );
     const scenario = {
       id: '1',
       loads: Float64Array.from(loads),
+      changes,
       sources: new Map([['lpac', Float64Array.from(lpac)]]),
     };
     const { results } = await restore(stored, [scenario]);
     expect([...results[0].solution]).toEqual(restored.map((value) => expect.closeTo(value, 5)));
+    expect(results[0].notes).toEqual([]);
+    expect(readModel(writeModel(stored), 'again.json')).toEqual(stored);
   });
 
   it.each([
@@ -210,6 +219,8 @@ describe('the model file', () => {
     [(document) => (document.format = 'other'), /m\.json: this is not a GridMend model/],
     [(document) => (document.meanState = 'not base64!'), /m\.json, meanState: these numbers are damaged/],
     [(document) => (document.push = document.meanState), /m\.json: the model is damaged/],
+    [(document) => document.terms.ratings.pop(), /m\.json: the model is damaged/],
+    [(document) => delete document.terms, /m\.json, terms: this is missing/],
     [(document) => document.correction.bias.coefficients.pop(), /m\.json: the model is damaged/],
   ])('is refused when damaged', (change, message) => {
     expect(() => readModel(edited(change), 'm.json')).toThrow(message);
