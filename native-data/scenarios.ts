@@ -3,7 +3,7 @@ import { type ScenarioRow, type Split, TRUE_SOURCE } from '../app/api/items.ts';
 import { fromWire, toWire } from '../app/api/wire.ts';
 import type { Scenario } from '../app/grid/dataset.ts';
 import { InputError } from '../app/base/errors.ts';
-import { toBlob, toVector } from './encoding.ts';
+import { decode, encode, toBlob, toVector } from './encoding.ts';
 
 export interface StoredScenario extends Scenario, Omit<ScenarioRow, 'scenario' | 'sources'> {
   position: number;
@@ -32,7 +32,7 @@ export class Scenarios {
       .prepare(`INSERT INTO scenarios (item_id, position, name, split, load_mw, load_mvar, loads, changes, caveats)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`);
     const addSolution = this.database.prepare(
-      'INSERT INTO solutions (item_id, position, source, solution) VALUES (?, ?, ?, ?)',
+      'INSERT INTO solutions (item_id, position, source, solution, prices) VALUES (?, ?, ?, ?, ?)',
     );
     for (const {
       position,
@@ -57,9 +57,9 @@ export class Scenarios {
         changes && toWire(changes),
         caveats && toWire(caveats),
       );
-      if (truth) addSolution.run(datasetId, position, TRUE_SOURCE, toBlob(truth));
+      if (truth) addSolution.run(datasetId, position, TRUE_SOURCE, toBlob(truth), prices && encode(prices));
       for (const [source, solution] of sources)
-        addSolution.run(datasetId, position, source, toBlob(solution));
+        addSolution.run(datasetId, position, source, toBlob(solution), null);
     }
   }
 
@@ -75,7 +75,7 @@ export class Scenarios {
       .map((row) => ({ ...row, sources: JSON.parse(row.sources) }));
   }
 
-  /** Each reader gives the truth and the named sources, and leaves the other solutions on disk. */
+  /** Each reader gives the truth and the named sources, and leaves the rest on disk. Naming `ac` adds its prices. */
   ofSplit(datasetId: number, split: Split, sources: string[]): Scenario[] {
     return this.read(datasetId, sources, 'split = ?', split);
   }
@@ -112,16 +112,17 @@ export class Scenarios {
       `SELECT position, name, loads, changes, caveats FROM scenarios WHERE item_id = ? AND ${condition} ORDER BY ${order}`,
     );
     const selectSolution = this.database
-      .prepare<unknown[], Buffer>(
-        'SELECT solution FROM solutions WHERE item_id = ? AND position = ? AND source = ?',
+      .prepare<unknown[], [Buffer, Buffer | null]>(
+        'SELECT solution, prices FROM solutions WHERE item_id = ? AND position = ? AND source = ?',
       )
-      .pluck();
+      .raw();
     return Array.from(select.iterate(datasetId, ...values), ({ position, name, loads, changes, caveats }) => {
       const scenario: Scenario = { id: name, loads: toVector(loads), sources: new Map() };
       if (changes) scenario.changes = fromWire(changes);
       if (caveats) scenario.caveats = fromWire(caveats);
-      for (const source of [TRUE_SOURCE, ...sources]) {
-        const blob = selectSolution.get(datasetId, position, source);
+      for (const source of new Set([TRUE_SOURCE, ...sources])) {
+        const [blob, prices] = selectSolution.get(datasetId, position, source) ?? [];
+        if (prices && sources.includes(TRUE_SOURCE)) scenario.prices = decode(prices);
         if (blob && source === TRUE_SOURCE) scenario.truth = toVector(blob);
         else if (blob) scenario.sources.set(source, toVector(blob));
       }

@@ -6,7 +6,7 @@ import { type SetAside, type Split, SPLITS } from '../grid/dataset.ts';
 import type { Loads, Solution, SolutionQuantity } from '../grid/solution.ts';
 import type { TrainingRecord } from '../learn/model-summary.ts';
 import type { TrainSettings } from '../learn/settings.ts';
-import type { Formulation, SolvedOpf, UnsolvedOpf } from '../opf/result.ts';
+import type { Formulation, Prices, SolvedOpf, UnsolvedOpf } from '../opf/result.ts';
 import type { OutageSettings } from '../outages/outage.ts';
 import type { CaseCheck, ScheduleOutageStudy } from '../outages/results.ts';
 import type { ScheduleSummary } from '../schedule/results.ts';
@@ -186,6 +186,9 @@ export interface ResultRow {
   certifiedGapPercent: number | null;
   loadMismatchMva: number | null;
   violationCount: number | null;
+  /** Absent in runs of workspace version 1. */
+  movedMw?: number | null;
+  lossesMw?: number | null;
   seconds: number;
 }
 
@@ -198,4 +201,6 @@ export interface ScenarioView {
   /** The run's sources that the dataset holds. */
   before: { source: string; solution: Solution }[];
   truth: Solution | null;
+  /** Those of the true solution, where they are known. */
+  prices?: Prices;
 }

@@ -1,5 +1,6 @@
 // What the window is told of restored schedules and screened outages. Powers are in MW and MVAr.
 import type { CasePoint } from '../grid/case-point.ts';
+import type { Outage } from '../outages/outage.ts';
 import type { OutageResult, OutageStudy } from '../outages/results.ts';
 import type { HourResult, HourStatus, RestoredHour } from '../schedule/results.ts';
 import type { HourLabel } from '../schedule/schedule.ts';
@@ -80,6 +81,7 @@ export interface OutageMatrix {
 export interface OutageView {
   /** The hour, for a run that starts from a schedule. */
   scenario: string | null;
+  outage: Outage;
   result: OutageResult;
   intact: CasePoint;
   /** Absent if it has no solution. */

@@ -93,7 +93,8 @@ export interface Replies extends Record<JobCall, Job> {
   'schedules.timeline': Timeline | null;
   /** While a job runs, ask at each of its events with `offset` at the number of hours that you have. */
   'schedules.figures': HourFigures;
-  'schedules.hour': HourView;
+  /** The case is null only while an example's job has yet to add it. */
+  'schedules.hour': HourView & { caseId: number | null };
 
   'outages.previewList': Omit<OutageList, 'outages'> & { outages: number };
   /** Of a run of kind `outages`. One of `outage-hours` has its tallies in its outcome. */

@@ -1,4 +1,4 @@
-import type { RunEntry, ScenarioView, Split } from '../../app/api/items.ts';
+import { type RunEntry, type ScenarioView, type Split, TRUE_SOURCE } from '../../app/api/items.ts';
 import type { Scenario } from '../../app/grid/dataset.ts';
 import { InputError } from '../../app/base/errors.ts';
 import type { ScenarioResult } from '../../app/study/results.ts';
@@ -23,15 +23,15 @@ export function runInputs(run: RunEntry): {
 }
 
 export function scenarioView(
-  { loads, changes, sources, truth }: Scenario,
+  { loads, changes, sources, truth, prices }: Scenario,
   result: ScenarioResult,
 ): ScenarioView {
   const before = Array.from(sources, ([source, solution]) => ({ source, solution }));
-  return { result, loads, changes, before, truth: truth ?? null };
+  return { result, loads, changes, before, truth: truth ?? null, prices: prices as ScenarioView['prices'] };
 }
 
 export function restoredScenarioView(store: Store, runId: number, name: string): ScenarioView {
   const { datasetId, sources, split } = runInputs(store.items.get('run', runId));
   const result = store.results.named(runId, name);
-  return scenarioView(store.scenarios.named(datasetId, name, sources, split), result);
+  return scenarioView(store.scenarios.named(datasetId, name, [...sources, TRUE_SOURCE], split), result);
 }

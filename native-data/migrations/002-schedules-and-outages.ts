@@ -4,6 +4,9 @@ export const schedulesAndOutages = `
   ALTER TABLE scenarios ADD COLUMN changes TEXT;
   ALTER TABLE scenarios ADD COLUMN caveats TEXT;
 
+  -- Of a true solution.
+  ALTER TABLE solutions ADD COLUMN prices BLOB;
+
   -- The run whose operating points this one starts from.
   ALTER TABLE items ADD COLUMN source_run_id INTEGER REFERENCES items ON DELETE SET NULL;
 

@@ -36,8 +36,12 @@ export const planningHandlers: Handlers<'schedules' | 'outages'> = {
   'schedules.figures': (request, { store }) =>
     store.hours.figures(scheduleRunId(store, request), request.offset),
 
-  'schedules.hour': (request, { store }) =>
-    store.hours.named(scheduleRunId(store, request), request.scenario),
+  'schedules.hour'(request, { store }) {
+    const runId = scheduleRunId(store, request);
+    const hour = store.hours.named(runId, request.scenario);
+    const run = store.items.find('run', runId as number);
+    return { ...hour, caseId: run?.caseId ?? ('jobId' in request ? caseOfJob(store, request.jobId) : null) };
+  },
 
   'outages.previewList': (request, workspace) => workspace.query('outages.previewList', request),
 
@@ -69,4 +73,9 @@ function withKeptNames<Given extends Request<'schedules.preview'>>({ items }: St
 /** Undefined while a job has not yet read its tables. */
 function scheduleRunId({ items, jobs }: Store, of: Request<'schedules.timeline'>): number | undefined {
   return 'runId' in of ? items.run(of.runId, 'schedule').id : items.firstRunOf(jobs.get(of.jobId).id);
+}
+
+function caseOfJob({ items, jobs }: Store, jobId: number): number | null {
+  const { caseId, runId } = jobs.order(jobId).request as { caseId?: number; runId?: number };
+  return caseId ?? items.find('run', runId ?? 0)?.caseId ?? null;
 }

@@ -6,7 +6,6 @@ import { writeSolutions } from '../../../app/formats/write-solutions.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import type { Prices } from '../../../app/opf/result.ts';
-import type { Store } from '../../../native-data/store.ts';
 import { writeFolderAtomically } from '../../files/atomic.ts';
 import { safeFileName } from '../granted-files.ts';
 import { withSourcesRenamed } from './rename-sources.ts';
@@ -38,10 +37,11 @@ export const exportSolutions: JobWork<'datasets.exportSolutions'> = (request, { 
     scenario === undefined
       ? store.scenarios.sample(datasetId, 1, [source])
       : [store.scenarios.named(datasetId, scenario, [source])];
-  const prices = source === TRUE_SOURCE ? pricesOfSolve(store, datasetId) : undefined;
-  const rows = scenarios.flatMap(({ id, loads, changes, truth, sources }) => {
+  const rows = scenarios.flatMap(({ id, loads, changes, truth, prices, sources }) => {
     const solution = source === TRUE_SOURCE ? truth : sources.get(source);
-    return solution ? [{ scenario: id, status: 'solved', solution, loads, changes, prices }] : [];
+    return solution
+      ? [{ scenario: id, status: 'solved', solution, loads, changes, prices: prices as Prices | undefined }]
+      : [];
   });
   if (rows.length === 0) throw new InputError(`"${entry.name}" has no ${source} solution to export.`);
   const network = buildNetwork(loadCase(store, entry.caseId).grid);
@@ -49,11 +49,3 @@ export const exportSolutions: JobWork<'datasets.exportSolutions'> = (request, { 
     writeSolutions(network, rows, name),
   );
 };
-
-/** A solve keeps its prices with the run, and its solutions in a dataset of one scenario. */
-function pricesOfSolve({ items }: Store, datasetId: number): Prices | undefined {
-  const run = items.list('run').find((run) => run.kind === 'solve' && run.datasetId === datasetId);
-  const outcome = run && items.content(run, 'outcome');
-  const solves = outcome?.kind === 'solve' ? outcome.solves : [];
-  return solves.map((solve) => ('prices' in solve ? solve.prices : undefined)).find(Boolean);
-}

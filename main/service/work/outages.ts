@@ -166,6 +166,7 @@ export const solveOne: QueryWork<'outages.solve'> = (
   const settings = { ...run.settings, repair: repair ?? run.settings.repair };
   return {
     scenario: hour ?? null,
+    outage,
     ...solveOutage(grid, outage, { ...settings, point: pointOf(store, source, hour) }),
   };
 };

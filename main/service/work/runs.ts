@@ -1,4 +1,4 @@
-import type { InputHash } from '../../../app/api/items.ts';
+import { type InputHash, TRUE_SOURCE } from '../../../app/api/items.ts';
 import { type Dataset, type Scenario, setAsideIn } from '../../../app/grid/dataset.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { nameSome } from '../../../app/base/wording.ts';
@@ -109,7 +109,11 @@ export async function storeRestoration(
 }
 
 export const compare: JobWork<'runs.compare'> = async ({ datasetId, name, settings }, { store, context }) => {
-  const { entry, dataset } = loadDataset(store, datasetId);
+  const { entry, dataset } = loadDataset(
+    store,
+    datasetId,
+    sourceNames(store.items.get('dataset', datasetId)),
+  );
   const inputs = [hashOf('Case', store.items.get('case', entry.caseId)), hashOf('Dataset', entry)];
   const runName = name ?? `${entry.name}: ${sourcesTitle(settings.sources)} compared`;
   return {
@@ -150,7 +154,7 @@ export const restoreCompared: QueryWork<'runs.comparedScenario'> = async (reques
   const needsModel = method === 'trained' || sources.some((name) => !stored.includes(name));
   if (needsModel && !trained)
     throw new InputError('The model behind this row has been deleted. Repeat the run to see its scenarios.');
-  const scenario = store.scenarios.named(datasetId, request.scenario, sources);
+  const scenario = store.scenarios.named(datasetId, request.scenario, [...sources, TRUE_SOURCE]);
   const { results } = await restoreScenarios(
     {
       case: loadCase(store, run.caseId).grid,

@@ -1,6 +1,12 @@
 // What a job process has to work with: the workspace to read, the user's files, and a way to send things back.
 import { basename } from 'node:path';
-import type { CaseEntry, DatasetEntry, InputHash, RunEntry } from '../../../app/api/items.ts';
+import {
+  type CaseEntry,
+  type DatasetEntry,
+  type InputHash,
+  type RunEntry,
+  TRUE_SOURCE,
+} from '../../../app/api/items.ts';
 import type { JobCall } from '../../../app/api/jobs.ts';
 import type { Replies } from '../../../app/api/replies.ts';
 import type { CallName, Request } from '../../../app/api/requests.ts';
@@ -40,7 +46,7 @@ export function loadCase({ items }: Store, id: number): { entry: CaseEntry; grid
   return { entry, grid: { ...items.content(entry, 'case'), name: entry.name } };
 }
 
-/** With the solutions of the named sources only, or of all. */
+/** With the solutions of the named sources only, or with all and the prices. */
 export function loadDataset(
   store: Store,
   id: number,
@@ -49,7 +55,8 @@ export function loadDataset(
   return store.atomically(() => {
     const entry = store.items.get('dataset', id);
     const sources = sourceNames(entry);
-    const split = (name: 'train' | 'test') => store.scenarios.ofSplit(id, name, wanted ?? sources);
+    const split = (name: 'train' | 'test') =>
+      store.scenarios.ofSplit(id, name, wanted ?? [...sources, TRUE_SOURCE]);
     const times = [...entry.sources, entry.truth].flatMap((facts) =>
       facts && facts.solveSeconds !== null ? [[facts.source, facts.solveSeconds] as const] : [],
     );

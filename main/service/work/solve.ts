@@ -48,13 +48,14 @@ function nominalDataset(grid: Case, loads: Loads, solved: SolvedOpf[]): Dataset 
     solved.map(({ formulation, solution }) => [formulation, solution]),
   );
   const truth = sources.get(TRUE_SOURCE);
+  const prices = solved.find(({ formulation }) => formulation === TRUE_SOURCE)?.prices;
   sources.delete(TRUE_SOURCE);
   return {
     name: `${grid.name} at nominal loads`,
     case: grid,
     sources: [...sources.keys()],
     train: [],
-    test: [{ id: 'nominal', loads, truth, sources }],
+    test: [{ id: 'nominal', loads, truth, prices: prices && { ...prices }, sources }],
     setAside: [],
     solveSeconds: new Map(solved.map(({ formulation, seconds }) => [formulation, seconds])),
     warnings: [],
