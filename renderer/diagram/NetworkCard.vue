@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch } from 'vue';
+import type { CasePoint } from '../../app/grid/case-point.ts';
 import type { Case } from '../../app/grid/case.ts';
 import { call } from '../bridge/index.ts';
 import SavePicture from '../charts/SavePicture.vue';
@@ -25,7 +26,13 @@ const {
   grid: Case;
   /** The first is shown at first. */
   overlays: Overlay[];
+  point?: CasePoint;
+  /** Violations. */
   flagged?: ElementRef[];
+  /** What an outage takes out. */
+  out?: ElementRef[];
+  /** Units that had to be started. */
+  started?: ElementRef[];
   title?: string;
 }>();
 const selected = defineModel<ElementRef>('selected');

@@ -14,6 +14,8 @@ export interface Overlay {
   /** With the unit. */
   format(value: number): string;
   logarithmic?: boolean;
+  /** The ends of the scale, so that a colour means the same from one point to the next. */
+  range?: [least: number, most: number];
 }
 
 export interface Shading {

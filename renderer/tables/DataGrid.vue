@@ -17,6 +17,7 @@ const { rows, widths, open, wraps } = defineProps<{
   rows: Row[];
   open?: (row: Row) => unknown;
   stresses?: (row: Row) => boolean;
+  isCurrent?: (row: Row) => boolean;
   wraps?: boolean;
 }>();
 const sorting = defineModel<Sorting | undefined>('sorting');
@@ -114,7 +115,7 @@ function handleKey(event: KeyboardEvent): void {
         role="row"
         :class="{ opens: open, wraps, stressed: stresses?.(row) }"
         :aria-rowindex="index + 2"
-        :aria-selected="index === cursor"
+        :aria-selected="isCurrent ? isCurrent(row) : index === cursor"
         @click="activate(index)"
       >
         <div

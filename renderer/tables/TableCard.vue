@@ -39,6 +39,8 @@ const {
   open?: (row: Row) => unknown;
   /** Whether to set a row in bold. */
   stresses?: (row: Row) => boolean;
+  /** Whether to show a row as the selected one. */
+  isCurrent?: (row: Row) => boolean;
   /** Gives long text a second line. */
   wraps?: boolean;
 }>();
@@ -83,6 +85,7 @@ const save = () => saveBytes(`${title}.csv`, tableCsv(filled.value, shown.value)
       :rows="shown"
       :open
       :stresses
+      :is-current
       :wraps
     >
       <template #cell="{ row, column }">
