@@ -44,6 +44,7 @@ export class Scenarios {
       changes,
       caveats,
       truth,
+      prices,
       sources,
     } of scenarios) {
       addScenario.run(
