@@ -15,7 +15,7 @@ const PLAIN_EPSILON = 1e-12;
 const PLAIN_SECOND_DECAY = 0.9;
 const SMALLEST_WEIGHT = 1e-4;
 /** Of the learning rate. A bias is in p.u., where a stride that suits a weight of 1 throws the fit off. */
-const PLAIN_BIAS_RATE = 0.03;
+const PLAIN_BIAS_RATE = 0.05;
 
 /** Adam on the weights and biases themselves, as published, but that a weight stays positive. */
 export function plainStepper(start: Trust[]): Stepper {
