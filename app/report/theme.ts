@@ -71,7 +71,7 @@ const dark: ChartTheme = {
 
 export const CHART_THEMES = { light, dark };
 
-const BUILT_IN_SOURCES = ['socp', 'qc', 'sdp', 'lpac', 'dc', 'ml'];
+const BUILT_IN_SOURCES = ['socp', 'qc', 'sdp', 'lpac', 'dc', 'ml', 'dcll'];
 
 /** A built-in source always has the same place in the palette; the user's own take the places left free. */
 export function sourceSlot(source: string, sources: readonly string[]): number {
@@ -84,4 +84,15 @@ export function sourceSlot(source: string, sources: readonly string[]): number {
 
 export function sourceColour(theme: ChartTheme, source: string, sources: readonly string[]): string {
   return isCombination(source, sources) ? theme.text : theme.sources[sourceSlot(source, sources)];
+}
+
+/** The sequential colour at a depth from 0 to 1. */
+export function shade({ sequential }: ChartTheme, depth: number): string {
+  const place = depth * (sequential.length - 1);
+  const [from, to] = [sequential[Math.floor(place)], sequential[Math.ceil(place)]];
+  const channels = [1, 3, 5].map((at) => {
+    const [low, high] = [from, to].map((colour) => parseInt(colour.slice(at, at + 2), 16));
+    return Math.round(low + (high - low) * (place % 1));
+  });
+  return `#${channels.map((channel) => channel.toString(16).padStart(2, '0')).join('')}`;
 }

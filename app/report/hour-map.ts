@@ -1,0 +1,150 @@
+// The colours of a day-by-hour heat map. It is painted cell by cell, since a year has too many cells for a chart library.
+import { clamp, quantile } from '../base/vectors.ts';
+import type { HourStatus } from '../schedule/results.ts';
+import { type Figure, formatCount, formatFixed, formatNumber, withUnit } from './format.ts';
+import { type ChartTheme, shade } from './theme.ts';
+
+export { type DayGrid, dayGrid } from './day-grid.ts';
+
+export interface Measure {
+  label: string;
+  unit: string;
+  /** Without the unit. */
+  format(value: Figure): string;
+  lowIsWorse?: boolean;
+}
+
+const tenths = (value: Figure): string => formatFixed(value, 1);
+
+export const HOUR_MEASURES = {
+  status: { label: 'Status', unit: '', format: formatCount },
+  movedMw: { label: 'Moved', unit: 'MW', format: tenths },
+  lossesMw: { label: 'Losses', unit: 'MW', format: tenths },
+  maxLoadingPct: { label: 'Worst loading', unit: '%', format: tenths },
+  minVm: {
+    label: 'Lowest voltage',
+    unit: 'p.u.',
+    format: (value) => formatFixed(value, 4),
+    lowIsWorse: true,
+  },
+} satisfies Record<string, Measure>;
+
+export type HourMeasure = keyof typeof HOUR_MEASURES;
+export type NumericMeasure = Exclude<HourMeasure, 'status'>;
+
+/** By position in the timeline, as far as it is restored. A figure that is unknown is NaN. */
+export type MappedFigures = Record<NumericMeasure | 'unitsStarted', ArrayLike<number>> & {
+  status: ArrayLike<HourStatus>;
+};
+
+export interface Swatch {
+  label: string;
+  colour: string;
+}
+
+export interface CellColours {
+  colourAt(position: number): string;
+  /** From the best to the worst. */
+  legend: Swatch[];
+}
+
+export const HOUR_STATUS_LABELS: Record<HourStatus, string> = {
+  feasible: 'Feasible',
+  'not-feasible': 'Not feasible',
+  failed: 'Failed',
+};
+
+const MOST_CLASSES = 6;
+/** The share of the values at each end that does not stretch the scale. */
+const OUTLYING = 0.01;
+/** The palest shade can still be told from a cell without a value. */
+const PALEST = 0.2;
+
+/** NaN for an hour that is not feasible, whose figures are only those of the closest point. */
+export function feasibleValues(figures: MappedFigures, measure: NumericMeasure): Float64Array {
+  return Float64Array.from(figures.status, (status, position) =>
+    status === 'feasible' ? figures[measure][position] : NaN,
+  );
+}
+
+/** Hours that are not feasible keep their colour on every measure. One not yet restored has the surface's. */
+export function hourColours(figures: MappedFigures, measure: HourMeasure, theme: ChartTheme): CellColours {
+  const feasible =
+    measure === 'status'
+      ? startColours(figures, theme)
+      : scaleColours(feasibleValues(figures, measure), HOUR_MEASURES[measure], theme);
+  const lapses = { 'not-feasible': theme.limit, failed: theme.text };
+  const present = new Set(Array.from(figures.status));
+  return {
+    colourAt(position) {
+      if (position >= figures.status.length) return theme.surface;
+      const status = figures.status[position];
+      return status === 'feasible' ? feasible.colourAt(position) : lapses[status];
+    },
+    legend: [
+      ...feasible.legend,
+      ...(['not-feasible', 'failed'] as const)
+        .filter((status) => present.has(status))
+        .map((status) => ({ label: HOUR_STATUS_LABELS[status], colour: lapses[status] })),
+    ],
+  };
+}
+
+function startColours({ unitsStarted }: MappedFigures, theme: ChartTheme): CellColours {
+  const legend = [
+    { label: 'Feasible as committed', colour: theme.restoredFill },
+    { label: 'Feasible with units started', colour: theme.restored },
+  ];
+  return {
+    colourAt: (position) => legend[Number(unitsStarted[position] > 0)].colour,
+    legend: Array.from(unitsStarted).some((count) => count > 0) ? legend : legend.slice(0, 1),
+  };
+}
+
+/** A few classes between round numbers, deeper where worse. NaN has the surface's colour. */
+export function scaleColours(
+  values: ArrayLike<number>,
+  { unit, lowIsWorse }: Pick<Measure, 'unit' | 'lowIsWorse'>,
+  theme: ChartTheme,
+): CellColours {
+  const known = Float64Array.from(values).filter(Number.isFinite);
+  if (known.length === 0) return { colourAt: () => theme.surface, legend: [] };
+  const [low, high] = [quantile(known, OUTLYING), quantile(known, 1 - OUTLYING)];
+  const { bounds, decimals } = roundBounds(low, high);
+  const texts = bounds.map((bound) => formatFixed(bound, decimals));
+  const labels =
+    bounds.length === 0
+      ? [`About ${formatNumber(high)}`]
+      : [...texts, ''].map((text, at) =>
+          at === 0 ? `Under ${text}` : text ? `${texts[at - 1]} to ${text}` : `From ${texts[at - 1]}`,
+        );
+  const classes = labels.map((label, at) => {
+    const depth = (lowIsWorse ? bounds.length - at : at) / Math.max(1, bounds.length);
+    return { label: withUnit(label, unit), colour: shade(theme, PALEST + (1 - PALEST) * depth) };
+  });
+  return {
+    colourAt(position) {
+      if (!Number.isFinite(values[position])) return theme.surface;
+      let at = 0;
+      while (at < bounds.length && values[position] >= bounds[at]) at++;
+      return classes[at].colour;
+    },
+    legend: lowIsWorse ? classes.toReversed() : classes,
+  };
+}
+
+/** Strictly between the two, which differ by more than a solver's rounding if there are any. */
+function roundBounds(low: number, high: number): { bounds: number[]; decimals: number } {
+  const noise = 1e-4 * Math.max(1, Math.abs(high));
+  if (high - low <= 10 * noise) return { bounds: [], decimals: 0 };
+  const decade = 10 ** Math.floor(Math.log10((high - low) / MOST_CLASSES));
+  const between = (size: number): number[] => {
+    const first = Math.floor((low + noise) / size) + 1;
+    const count = Math.ceil((high - noise) / size) - first;
+    return Array.from({ length: count }, (_, at) => (first + at) * size);
+  };
+  const sizes = [1, 2, 5, 10, 20].map((factor) => factor * decade);
+  const size = sizes.find((candidate) => between(candidate).length < MOST_CLASSES) ?? decade;
+  const decimals = clamp(-Math.floor(Math.log10(size) + 1e-9), 0, 6);
+  return { bounds: between(size).map((bound) => Number(bound.toFixed(decimals))), decimals };
+}

@@ -1,0 +1,81 @@
+// The tables of a restored schedule, for the window and the reports.
+import type { HOUR_FIGURES } from '../api/planning.ts';
+import type { HourResult, HourStatus, UnitMove } from '../schedule/results.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
+import { formatFixed } from './format.ts';
+import { HOUR_STATUS_LABELS } from './hour-map.ts';
+
+/** A figure that is unknown is null or NaN. */
+export interface HourRow extends Record<(typeof HOUR_FIGURES)[number], number | null> {
+  scenario: string;
+  status: HourStatus;
+  unitsStarted: number;
+  causes: string[];
+}
+
+const { count, id, tenths, voltage } = NUMBER_STYLES;
+
+export function hourRow(result: HourResult): HourRow {
+  const { scenario, status, loadMw, movedMw, lossesMw, curtailedMw, unservedMw } = result;
+  const { maxLoadingPct, minVm, maxVm, beforeCount, started, causes } = result;
+  return {
+    ...{ scenario, status, loadMw, movedMw, lossesMw, curtailedMw, unservedMw },
+    ...{ maxLoadingPct, minVm, maxVm, beforeCount, unitsStarted: started.length },
+    causes: causes.map(({ title }) => title),
+  };
+}
+
+const figure = (
+  key: (typeof HOUR_FIGURES)[number] | 'unitsStarted',
+  title: string,
+  unit?: string,
+  help?: string,
+): Column<HourRow> =>
+  numberColumn(
+    { key, title, unit, help },
+    unit === 'p.u.' ? voltage : unit ? tenths : count,
+    (row) => row[key],
+  );
+
+export const HOUR_COLUMNS: Column<HourRow>[] = [
+  textColumn({ key: 'scenario', title: 'Hour' }, (row) => row.scenario),
+  textColumn(
+    {
+      key: 'status',
+      title: 'Status',
+      help: 'An hour that is not feasible has the figures of the closest point',
+    },
+    (row) => HOUR_STATUS_LABELS[row.status],
+  ),
+  figure('loadMw', 'Load', 'MW'),
+  figure('movedMw', 'Moved', 'MW', 'The sum over the units of the change from the schedule, up or down'),
+  figure('lossesMw', 'Losses', 'MW'),
+  figure('unitsStarted', 'Units started'),
+  figure('curtailedMw', 'Curtailed', 'MW', 'Wind, sun and water turned down from their schedule'),
+  figure('unservedMw', 'Unserved', 'MW'),
+  figure('maxLoadingPct', 'Worst loading', '%'),
+  figure('minVm', 'Lowest voltage', 'p.u.'),
+  figure('maxVm', 'Highest voltage', 'p.u.'),
+  figure(
+    'beforeCount',
+    'Violations before',
+    undefined,
+    'In a plain power flow of the schedule; none if it diverged',
+  ),
+  textColumn({ key: 'causes', title: 'Causes' }, (row) => row.causes.join('; ') || null),
+];
+
+export const MOVE_COLUMNS: Column<UnitMove>[] = [
+  textColumn({ key: 'name', title: 'Unit' }, (move) => move.name),
+  numberColumn({ key: 'bus', title: 'Bus' }, id, (move) => move.bus),
+  numberColumn({ key: 'fromMw', title: 'From', unit: 'MW' }, tenths, (move) => move.fromMw),
+  numberColumn({ key: 'toMw', title: 'To', unit: 'MW' }, tenths, (move) => move.toMw),
+  numberColumn(
+    { key: 'changeMw', title: 'Change', unit: 'MW' },
+    {
+      format: (value) => (Number(value) >= 0.05 ? '+' : '') + formatFixed(value, 1),
+      sheetFormat: '+#,##0.0;-#,##0.0;0.0',
+    },
+    (move) => move.changeMw,
+  ),
+];
