@@ -35,7 +35,7 @@ export { readManifest };
 
 const TABLE_FILE = /\.(csv|tsv|xlsx|csv\.gz)$/i;
 /** Windows does not tell these from their capitals, so neither do we. */
-const STANDARD_NAME = /^(loads|ac|socp|qc|sdp|lpac|dc|ml)$/i;
+const STANDARD_NAME = /^(loads|ac|socp|qc|sdp|lpac|dc|dcll|ml)$/i;
 
 export interface SplitStream {
   /** The sources that have a table in it. */

@@ -1,5 +1,6 @@
 // One scenario before and after restoration, in the user's units. Plain JSON: what is unknown is null.
 import { apparent, FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
+import { type Changes, underConditions } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
 import { type Solution, type SolutionParts, solutionParts, userUnitScale } from '../grid/solution.ts';
 import type { ScenarioResult } from '../study/results.ts';
@@ -37,7 +38,7 @@ export interface GeneratorChange extends NamedElement {
 export interface BranchChange extends NamedElement {
   from: number;
   to: number;
-  /** MVA at the end that carries more; `max` is the rating. */
+  /** MVA at the end that carries more, or MVA at 1 p.u. where the rating is a current; `max` is the rating. */
   flow: Reading;
   /** The flow in per cent of the rating. */
   loading: Reading;
@@ -55,12 +56,15 @@ export interface ScenarioSolutions {
   result: ScenarioResult;
   before: { source: string; solution: Solution }[];
   truth: Solution | null;
+  /** The scenario's, which decide the limits. */
+  changes?: Changes;
 }
 
 type Reader = (value: (parts: SolutionParts) => number, scale: number, min?: number, max?: number) => Reading;
 
 /** For a failed scenario every `after` is null. */
-export function beforeAfter(network: Network, solutions: ScenarioSolutions): BeforeAfter {
+export function beforeAfter(structure: Network, solutions: ScenarioSolutions): BeforeAfter {
+  const network = solutions.changes ? underConditions(structure, solutions.changes) : structure;
   const read = createReader(network, solutions);
   return {
     scenario: solutions.result.scenario,
@@ -114,7 +118,11 @@ function branchChanges({ case: grid, branches, baseMva }: Network, read: Reader)
   return Array.from(branches.row, (row, branch) => {
     const { name, from, to } = grid.branches[row];
     const rating = branches.rating[branch];
-    const flow = (parts: SolutionParts): number => largerFlow(parts, branch);
+    // A limit on current allows each end its rating times its voltage.
+    const flow = (parts: SolutionParts): number =>
+      branches.limitsCurrent[branch]
+        ? largerFlow(parts, branch, parts.vm[branches.from[branch]] || 1, parts.vm[branches.to[branch]] || 1)
+        : largerFlow(parts, branch);
     return {
       id: row + 1,
       name: name ?? null,
@@ -127,9 +135,9 @@ function branchChanges({ case: grid, branches, baseMva }: Network, read: Reader)
 }
 
 /** A source may give one end only, or no reactive power, as DC does. */
-function largerFlow({ pf, qf, pt, qt }: SolutionParts, branch: number): number {
-  const from = apparent(pf[branch], qf[branch] || 0);
-  const to = apparent(pt[branch], qt[branch] || 0);
+function largerFlow({ pf, qf, pt, qt }: SolutionParts, branch: number, vmFrom = 1, vmTo = 1): number {
+  const from = apparent(pf[branch], qf[branch] || 0) / vmFrom;
+  const to = apparent(pt[branch], qt[branch] || 0) / vmTo;
   return Number.isNaN(from) || to > from ? to : from;
 }
 

@@ -103,6 +103,13 @@ const SOURCE_TERMS = new Map([
   ['sdp', term('SDP', 'Semidefinite relaxation: usually the tightest bound, and the slowest to solve.')],
   ['lpac', term('LPAC', 'Linear approximation of the AC equations, with voltages and reactive power.')],
   ['dc', term('DC', 'DC approximation: angles and active power only, without losses.')],
+  [
+    'dcll',
+    term(
+      'DC with losses',
+      'The DC approximation with taps, phase shifts and line losses. It has no voltage magnitudes or reactive power.',
+    ),
+  ],
   ['ml', term('ML', 'A neural network’s prediction of the solution from the loads.')],
 ]);
 

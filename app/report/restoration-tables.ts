@@ -19,11 +19,11 @@ function violatedElement(grid: Case, { element, id }: Violation): string {
   const named = (place: string, name?: string): string => (name ? `${place}: ${name}` : place);
   if (element === 'bus') return named(`Bus ${id}`, grid.buses.find((bus) => bus.id === id)?.name);
   if (element === 'generator') {
-    const { bus, name } = grid.generators[id - 1];
-    return named(`Generator ${id} at bus ${bus}`, name);
+    const { bus, name, machineId } = grid.generators[id - 1];
+    return named(`Generator ${id} at bus ${bus}`, name ?? (machineId && `unit ${machineId}`));
   }
-  const { from, to, name } = grid.branches[id - 1];
-  return named(`Branch ${id}, bus ${from} to ${to}`, name);
+  const { from, to, name, circuit } = grid.branches[id - 1];
+  return named(`Branch ${id}, bus ${from} to ${to}`, name ?? (circuit && `circuit ${circuit}`));
 }
 
 export function violationColumns(grid: Case): Column<Violation>[] {

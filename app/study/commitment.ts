@@ -15,6 +15,8 @@ const RESERVES = [0.15, 0.4, Infinity];
 /** The minimum outputs stay below this share of the load, which leaves the dispatch room to move. */
 const MOST_MINIMUM = 0.9;
 const MOST_ROUNDS_OF_STOPS = 4;
+/** p.u. A smaller change of a shunt is the solver's rounding. */
+const SMALLEST_SWITCH = 1e-5;
 /** p.u. Stands in for an infinite capacity. */
 const AMPLE = 1e4;
 
@@ -106,7 +108,7 @@ export class Committer {
     const { idle, move } =
       unswitched?.shortfall === 0 ? { ...lossless, move: unswitched } : mend(switching, lossless.idle);
     const shunts = Array.from(move?.network.buses.bs ?? [], (bs, bus) => ({ bus, bs })).filter(
-      ({ bus, bs }) => bs !== structure.buses.bs[bus],
+      ({ bus, bs }) => Math.abs(bs - structure.buses.bs[bus]) > SMALLEST_SWITCH,
     );
     return {
       changes: { ...changesFor(idle), ...(shunts.length > 0 && { shunts }) },

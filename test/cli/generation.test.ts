@@ -75,6 +75,21 @@ describe('generate and merge', () => {
     expect(journals()).toEqual([]);
   });
 
+  it('keep outages and commitments through shards, and restore under them', async () => {
+    const changed = 'generate ieee14 --count 6 --sources socp --outages 1 --commit --workers 1';
+    await gridmend(`${changed} --out changed`);
+    for (const shard of [1, 2]) await gridmend(`${changed} --shard ${shard}/2 --out changed${shard}`);
+    await gridmend('merge changed1 changed2 --out joined');
+    expect(tables('joined')).toEqual(tables('changed'));
+    expect(tables('joined')[join('test', 'ac.csv')]).toContain(',lmp_14,');
+    const { openBranches } = JSON.parse(tables('joined')[join('test', 'changes.jsonl')]);
+    expect((await gridmend('restore joined --out joined/restored.csv --json')).json.feasibleShare).toBe(1);
+    const [header, row] = tables('joined')
+      ['restored.csv'].split('\n')
+      .map((line) => line.split(','));
+    expect(Number(row[header.indexOf(`pf_${openBranches[0]}`)])).toBe(0);
+  });
+
   it("solve a user's loads, and show the scenario that cannot be served", async () => {
     writeFileSync(join(folder, 'two.m'), twoBusCase(50));
     writeFileSync(join(folder, 'loads.csv'), 'scenario,pd_2,qd_2\nnight,30,0\npeak,200,0\nnoon,60,0\n');

@@ -1,7 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { readLoadScenarios } from '../../../app/formats/load-scenarios.ts';
 import type { SolutionFile } from '../../../app/formats/read-solutions.ts';
-import type { ScheduleReading } from '../../../app/formats/schedule/reading.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
 import { countOf } from '../../../app/report/format.ts';
@@ -32,12 +31,13 @@ import {
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';
+import { readingOf, type ReadingOptions } from '../reading-options.ts';
 
 type GenerateOptions = CommonOptions &
   CostOptions &
   DatasetOutputOptions &
   Pick<SolutionFile, 'powerUnit' | 'skipUnmatched'> &
-  Pick<ScheduleReading, 'loadsBy' | 'dateOrder'> &
+  ReadingOptions &
   Omit<GenerationSettings, 'count'> & { count?: number; loads?: string; spread?: boolean };
 
 const PROXY_NOTE = `The source ${PROXY_SOURCE} is not stored: train and compare fit it from the training scenarios.`;
@@ -84,7 +84,7 @@ async function readRequest(
   caseName: string,
   options: GenerateOptions,
 ): Promise<{ request: GenerationRequest; warnings: string[] }> {
-  const { sigma, seed, shard, outages, commit, powerUnit, skipUnmatched, loadsBy, dateOrder } = options;
+  const { sigma, seed, shard, outages, commit, powerUnit, skipUnmatched } = options;
   if (options.spread && (options.loads === undefined || options.count === undefined))
     throw new InputError('--spread takes --count scenarios from all over the file of --loads; give both');
   const network = await costedNetwork(inputs, caseName, options);
@@ -94,7 +94,7 @@ async function readRequest(
       : await readLoadScenarios(
           network,
           { ...inputs.file(options.loads), powerUnit, skipUnmatched },
-          { loadsBy, dateOrder },
+          readingOf(options),
         );
   const count = options.count ?? own?.scenarios.length;
   if (count === undefined)

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { DATE_ORDERS, LOAD_GROUPINGS } from '../../../app/formats/schedule/reading.ts';
 import { DEFAULT_SIGMA, SOLVED_SOURCES } from '../../../app/study/generation-plan.ts';
 import * as option from '../options.ts';
+import { addReadingOptions } from '../reading-options.ts';
 import { CASE, onRun } from './command.ts';
 
 export function addDatasetCommands(program: Command): void {
@@ -38,15 +38,12 @@ export function addDatasetCommands(program: Command): void {
       'k random branches out in each scenario, none splitting the grid',
       option.wholeNumber(0),
     )
-    .addOption(
-      option.choice('--loads-by <what>', 'what the columns of a time series stand for', LOAD_GROUPINGS),
-    )
-    .addOption(option.choice('--date-order <order>', 'how to read dates such as 7/5/2020', DATE_ORDERS))
     .addOption(option.powerUnit())
     .addOption(option.skipUnmatched())
     .addOption(option.costs())
     .addOption(option.force())
     .addOption(option.workers());
+  addReadingOptions(generate, ['loads']).optionsGroup('Options:');
   onRun(generate, async () => (await import('../commands/generate.ts')).generate);
 
   const merge = program
