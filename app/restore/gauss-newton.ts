@@ -10,6 +10,7 @@ const REUSE_CONTRACTION = 0.15;
 /** Steps that shrink more slowly than this point to large residuals, which call for second derivatives. */
 const SLOW_CONTRACTION = 0.25;
 const SHORTEST_LENGTH = 1 / 16;
+const MAX_HALVINGS = 30;
 
 interface Hooks {
   /** Adds to the model at each state. */
@@ -50,4 +51,27 @@ export function gaussNewton(
     previous = size;
   }
   return { converged: false, iterations: FIT_SETTINGS.maxIterations.gaussNewton };
+}
+
+/**
+ * The slow, sure way, for when Algorithm 1 fails: every step lowers the objective. Nothing may be held exactly.
+ * `addTerms` adds penalties to the model and returns their value.
+ */
+export function descend(problem: LeastSquares, state: State, addTerms: () => number = () => 0): Convergence {
+  const objectiveAt = (): number => problem.linearise(state) + addTerms();
+  let objective = objectiveAt();
+  for (let iterations = 1; iterations <= FIT_SETTINGS.maxIterations.descent; iterations++) {
+    problem.factor(iterations > 1);
+    const size = problem.solve();
+    if (size < FIT_SETTINGS.stepTolerance) return { converged: true, iterations };
+    const [origin, before] = [state.slice(), objective];
+    let length = Math.min(1, FIT_SETTINGS.largestStep / size);
+    for (let halvings = 0; !(objective < before); halvings++, length /= 2) {
+      if (halvings === MAX_HALVINGS) return { converged: false, iterations };
+      state.set(origin);
+      addScaled(state, length, problem.step);
+      objective = objectiveAt();
+    }
+  }
+  return { converged: false, iterations: FIT_SETTINGS.maxIterations.descent };
 }

@@ -1,4 +1,6 @@
+import { nameBuses } from '../../../app/base/wording.ts';
 import { checkSolutionOutput, writeSolutions } from '../../../app/formats/write-solutions.ts';
+import { unservedLoads } from '../../../app/grid/assess.ts';
 import { nominalLoads } from '../../../app/grid/solution.ts';
 import { type Formulation, type OpfResult, type Prices, RELAXATIONS } from '../../../app/opf/result.ts';
 import { createOpfSolver } from '../../../app/opf/solver.ts';
@@ -16,6 +18,9 @@ interface SolveOptions extends CommonOptions, CostOptions {
   formulation: Formulation;
   out?: string;
 }
+
+/** What the optimum leaves out of the case, as lines of the summary. */
+type Omissions = [label: string, text: string | null][];
 
 export async function solve(caseName: string, options: SolveOptions): Promise<Outcome> {
   const { formulation, out } = options;
@@ -35,7 +40,19 @@ export async function solve(caseName: string, options: SolveOptions): Promise<Ou
     }),
   );
 
-  const text = [describe(result)];
+  const unserved = unservedLoads(network, loads);
+  const unservedMw = unserved.reduce((sum, { pd }) => sum + Math.max(pd, 0), 0) * network.baseMva;
+  const { unapplied = [] } = network.case;
+  const omissions: Omissions = [
+    [
+      'Unserved',
+      unserved.length > 0
+        ? `${formatFixed(unservedMw, 1)} MW cut off at ${nameBuses(unserved.map(({ id }) => id))}, and not in the cost`
+        : null,
+    ],
+    ['Not applied', unapplied.join(', ') || null],
+  ];
+  const text = [describe(result, omissions)];
   const warnings = [...network.warnings, ...result.notes];
   if ('reason' in result) {
     if (out !== undefined) text.push(`Nothing was written to ${out}.`);
@@ -50,15 +67,16 @@ export async function solve(caseName: string, options: SolveOptions): Promise<Ou
     text.push(`The solution is in ${out}.`);
   }
   const lmp = prices && Object.fromEntries(Array.from(network.buses.id, (id, bus) => [id, prices.lmp[bus]]));
-  return { text, json: { ...figures, ...(lmp && { lmp }) }, warnings };
+  return { text, json: { ...figures, ...(lmp && { lmp }), unservedMw, unapplied }, warnings };
 }
 
-function describe(result: OpfResult): string {
+function describe(result: OpfResult, omissions: Omissions): string {
   const solved = 'reason' in result ? undefined : result;
   const meaning = RELAXATIONS.includes(result.formulation) ? ', a lower bound on the AC optimum' : '';
   return facts([
     ['Formulation', sourceLabel(result.formulation)],
     ['Status', result.status],
+    ...omissions,
     ['Reason', 'reason' in result ? result.reason : null],
     ['Cost', solved && `${formatFixed(solved.objective, 2)} $/h${meaning}`],
     [

@@ -8,40 +8,20 @@ import math
 import sys
 
 import casadi
+from ac_network import bound, network_equations
 from timing import best_cpu_seconds
 
 problem = json.load(sys.stdin)
-buses, generators, branches = problem["buses"], problem["generators"], problem["branches"]
-
-
-def bound(value, absent):
-    return absent if value is None else value
-
+buses, generators = problem["buses"], problem["generators"]
 
 vm, va = (casadi.SX.sym(name, buses["count"]) for name in ("vm", "va"))
 pg, qg = (casadi.SX.sym(name, generators["count"]) for name in ("pg", "qg"))
-active = [buses["pd"][bus] + buses["gs"][bus] * vm[bus] ** 2 for bus in range(buses["count"])]
-reactive = [buses["qd"][bus] - buses["bs"][bus] * vm[bus] ** 2 for bus in range(buses["count"])]
+active, reactive, limits = network_equations(problem, vm, va)
+active = [outflow + load for outflow, load in zip(active, buses["pd"])]
+reactive = [outflow + load for outflow, load in zip(reactive, buses["qd"])]
 for unit, bus in enumerate(generators["bus"]):
     active[bus] -= pg[unit]
     reactive[bus] -= qg[unit]
-
-limits = []
-for branch, (start, end, rating) in enumerate(zip(branches["from"], branches["to"], branches["rating"])):
-    angle, both = va[start] - va[end], vm[start] * vm[end]
-    cos, sin = both * casadi.cos(angle), both * casadi.sin(angle)
-    for bus, own, mutual, signed_sin in ((start, "ff", "ft", sin), (end, "tt", "tf", -sin)):
-        g_own, b_own, g, b = (branches[part + ends][branch] for ends in (own, mutual) for part in "gb")
-        squared = vm[bus] ** 2
-        p = g_own * squared + g * cos + b * signed_sin
-        q = -b_own * squared + g * signed_sin - b * cos
-        active[bus] += p
-        reactive[bus] += q
-        if rating is not None:
-            limits.append(((p**2 + q**2) / (2 * rating), -math.inf, rating / 2))
-for pair in problem["pairs"]:
-    angle = va[pair["from"]] - va[pair["to"]]
-    limits.append((angle, bound(pair["angleMin"], -math.inf), bound(pair["angleMax"], math.inf)))
 
 cost = sum(
     coefficient * pg[term["unit"]] ** degree
