@@ -25,6 +25,8 @@ export interface FlowOptions extends FlowRules {
   control?: VoltageControl;
   /** Switches only the buses furthest beyond their reactive limits in each round. Slower, and surer. */
   gradually?: boolean;
+  /** As for a PowerFlowProblem. */
+  patience?: number;
 }
 
 export interface ScheduledFlow {
@@ -83,7 +85,7 @@ export function solveSchedule(
   network: Network,
   schedule: BusSchedule,
   state: State,
-  options: Pick<FlowOptions, 'qLimits' | 'control' | 'gradually'>,
+  options: Pick<FlowOptions, 'qLimits' | 'control' | 'gradually' | 'patience'>,
   powerFlow = new PowerFlow(network),
 ): ScheduledFlow {
   const { layout } = powerFlow.equations;
@@ -98,7 +100,10 @@ export function solveSchedule(
   let values: Rows | undefined;
   for (let round = 0; round < MAX_ROUNDS && !flow.converged; round++) {
     for (const bus of control.buses) if (holdsVoltage[bus]) state[bus] = schedule.setpoint[bus];
-    const outcome = powerFlow.solve({ p: shares.p, participation: shares.slopes, q, holdsVoltage }, state);
+    const outcome = powerFlow.solve(
+      { p: shares.p, participation: shares.slopes, q, holdsVoltage, patience: options.patience },
+      state,
+    );
     flow.iterations += outcome.iterations;
     if (!outcome.converged) break;
     values = powerFlow.equations.values.slice();

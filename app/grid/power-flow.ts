@@ -13,6 +13,8 @@ export interface PowerFlowProblem {
   holdsVoltage: Uint8Array;
   /** Each bus's part in balancing its island, in any scale. Without it, the reference bus alone balances. */
   participation?: Float64Array;
+  /** Gives up after so many iterations in which the mismatch was no lower than before. */
+  patience?: number;
 }
 
 export interface PowerFlowOutcome {
@@ -55,11 +57,14 @@ export class PowerFlow {
   solve(problem: PowerFlowProblem, state: State): PowerFlowOutcome {
     const imbalance = new Float64Array(this.network.references.length);
     let stepSize = Infinity;
+    let [least, leastAt] = [Infinity, 0];
     for (let iterations = 0; ; iterations++) {
       this.equations.evaluate(state);
       const mismatch = this.measureMismatch(problem, imbalance);
       const converged = mismatch < MISMATCH_TOLERANCE || stepSize < STEP_TOLERANCE;
-      if (converged || iterations === MAX_ITERATIONS || !Number.isFinite(mismatch)) {
+      if (mismatch < least) [least, leastAt] = [mismatch, iterations];
+      const isStuck = iterations === MAX_ITERATIONS || iterations - leastAt === problem.patience;
+      if (converged || isStuck || !Number.isFinite(mismatch)) {
         const positive = state.subarray(0, this.network.buses.count).every((magnitude) => magnitude > 0);
         return { converged: converged && positive, iterations, mismatch };
       }

@@ -1,41 +1,38 @@
-import { dot } from '../sparse/vector.ts';
+import type { Arena } from '../sparse/simd.ts';
+import { addScaledAndDot, dotProduct, scaleAndCopy } from './kernels.ts';
+
+const MEMORY = 8;
 
 /** Broyden's method, which makes the steps of a fixed Jacobian converge superlinearly. It stores only those steps. */
 export class Broyden {
-  private readonly steps: Float64Array[];
-  private readonly squares: Float64Array;
+  private readonly steps: { square: number; addTo(share: number): number; keep(scale: number): number }[];
+  private readonly alongFirst: () => number;
   private count = 0;
 
-  constructor(size: number, memory: number) {
-    this.steps = Array.from({ length: memory }, () => new Float64Array(size));
-    this.squares = new Float64Array(memory);
+  /** `step` is where the fixed Jacobian's steps will be. */
+  constructor(arena: Arena, step: Float64Array) {
+    const stored = Array.from({ length: MEMORY }, () => arena.doubles(step.length));
+    this.alongFirst = arena.bind(dotProduct, step, stored[0]);
+    this.steps = stored.map((own) => ({
+      square: 0,
+      addTo: arena.bind(addScaledAndDot, step, own),
+      keep: arena.bind(scaleAndCopy, step, own),
+    }));
   }
 
-  /** To be called when the Jacobian or the equations have changed, or a step was not taken in full. */
+  /** To be called when the Jacobian or the equations have changed. */
   restart(): void {
     this.count = 0;
   }
 
-  /** Takes the fixed Jacobian's step, which it overwrites, and gives the one to take. */
-  improve(plain: Float64Array): Float64Array {
-    const { steps, squares } = this;
-    if (this.count === steps.length) this.restart();
-    let along = this.count > 0 ? dot(steps[0], plain) / squares[0] : 0;
-    for (let earlier = 1; earlier < this.count; earlier++) {
-      const step = steps[earlier];
-      let product = 0;
-      for (let at = 0; at < plain.length; at++) product += step[at] * (plain[at] += along * step[at]);
-      along = product / squares[earlier];
-    }
-    const step = steps[this.count];
-    const scale = 1 / (1 - along);
-    let square = 0;
-    for (let at = 0; at < plain.length; at++) {
-      const entry = scale * plain[at];
-      step[at] = entry;
-      square += entry * entry;
-    }
-    squares[this.count++] = square;
-    return step;
+  /** Turns the fixed Jacobian's step into the one to take, in place. */
+  improve(): void {
+    const { steps } = this;
+    if (this.count === MEMORY) this.restart();
+    let along = this.count > 0 ? this.alongFirst() / steps[0].square : 0;
+    for (let earlier = 1; earlier < this.count; earlier++)
+      along = steps[earlier].addTo(along) / steps[earlier].square;
+    const latest = steps[this.count++];
+    latest.square = latest.keep(1 / (1 - along));
   }
 }

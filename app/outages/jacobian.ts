@@ -1,5 +1,6 @@
 import { busPattern } from '../grid/bus-pattern.ts';
 import type { Network } from '../grid/network.ts';
+import type { Arena } from '../sparse/simd.ts';
 import { UpdatableLu } from '../sparse/updatable-lu.ts';
 import type { PhasorGrid } from './phasor-grid.ts';
 import type { Incidence } from './topology.ts';
@@ -24,18 +25,19 @@ export class Jacobian {
   private readonly changed: number[] = [];
   private isRefactored = false;
 
-  constructor(structure: Network, incidence: Incidence) {
-    this.lu = new UpdatableLu(busPattern(structure));
+  /** `step` is the vector that `solve` works on. */
+  constructor(structure: Network, incidence: Incidence, arena: Arena, step: Float64Array) {
+    this.lu = new UpdatableLu(busPattern(structure), arena, step);
     this.incidence = incidence;
     this.diagonal = 4 * incidence.ends.length;
     this.blocks = new Float64Array(this.diagonal + 4 * structure.buses.count);
     this.fresh = this.blocks.slice();
-    this.balanceWeights = new Float64Array(2 * structure.buses.count);
+    this.balanceWeights = arena.doubles(2 * structure.buses.count);
     this.saved = { blocks: this.blocks.slice(), balanceWeights: this.balanceWeights.slice() };
   }
 
-  solve(vector: Float64Array): void {
-    this.lu.solve(vector);
+  solve(): void {
+    this.lu.solve();
   }
 
   /** Makes every row anew at the grid's present voltages. */

@@ -4,6 +4,7 @@ import type { VoltageControl } from '../grid/voltage-control.ts';
 import type { Elements } from './elements.ts';
 import type { PhasorGrid } from './phasor-grid.ts';
 import type { Extremes, LimitViolation, OutageResult } from './results.ts';
+import { NOTICEABLE, severityOf } from './verdict.ts';
 
 export interface SolvedGrid {
   grid: PhasorGrid;
@@ -29,22 +30,8 @@ export const unjudged = (): Judgement => ({
 
 type Kind = LimitViolation['kind'];
 
-/** In each kind's unit: by how much more a limit must be broken to count as worsened. Violations are ranked by it too. */
-const NOTICEABLE: Record<Kind, number> = {
-  overload: 1,
-  'low-voltage': 0.005,
-  'high-voltage': 0.005,
-  reserve: 1,
-  reactive: 1,
-  'cut-off': 1,
-};
 const OVERLOADED = (1 + FEASIBILITY_TOLERANCE) ** 2;
 
-export const severityOf = ({
-  kind,
-  value,
-  limit,
-}: Pick<LimitViolation, 'kind' | 'value' | 'limit'>): number => Math.abs(value - limit) / NOTICEABLE[kind];
 const worstFirst = (a: LimitViolation, b: LimitViolation): number => severityOf(b) - severityOf(a);
 
 export class Judge {
@@ -54,7 +41,7 @@ export class Judge {
   private readonly intactVm: Float64Array;
   /** Squares of the loadings. */
   private readonly intactLoadings: Float64Array;
-  private readonly loadings: Float64Array;
+  private readonly intactIsland: Int32Array;
   private readonly intactExcess: Map<number, number>;
   private judgement = unjudged();
   private isIntact = false;
@@ -66,9 +53,8 @@ export class Judge {
     this.intact = intact;
     this.qLimits = qLimits;
     this.intactVm = grid.vm.slice();
-    this.loadings = new Float64Array(grid.closed.length);
-    findLoadings(grid, grid.network.branches.rating, this.loadings);
-    this.intactLoadings = this.loadings.slice();
+    this.intactLoadings = grid.findLoadings(grid.network.branches.rating).slice();
+    this.intactIsland = grid.network.buses.island;
     this.intactExcess = new Map(control.buses.map((bus) => [bus, control.excess(bus, reactive[bus])]));
   }
 
@@ -97,19 +83,20 @@ export class Judge {
   }
 
   private judgeBranches(grid: PhasorGrid, ratings: Float64Array): void {
-    const { loadings, intactLoadings } = this;
-    const { row } = grid.network.branches;
-    findLoadings(grid, ratings, loadings);
+    const { row, from } = grid.network.branches;
+    const loadings = grid.findLoadings(ratings);
     let worst = -1;
     let largest = -1;
     for (let branch = 0; branch < loadings.length; branch++) {
       const loading = loadings[branch];
+      if (loading <= largest && loading <= OVERLOADED) continue;
+      if (!grid.closed[branch] || grid.dead[from[branch]] || ratings[branch] === Infinity) continue;
       if (loading > largest) {
         largest = loading;
         worst = branch;
       }
       if (loading <= OVERLOADED) continue;
-      const before = Math.max(intactLoadings[branch], 0);
+      const before = this.intactLoadings[branch];
       const name = this.elements.branchNames[branch];
       this.note(
         'overload',
@@ -162,9 +149,8 @@ export class Judge {
           wasBroken,
         );
     };
-    const intactIsland = this.intact.grid.network.buses.island;
     shortfall.forEach((further, island) => {
-      const before = this.intact.shortfall[intactIsland[references[island]]] ?? 0;
+      const before = this.intact.shortfall[this.intactIsland[references[island]]] ?? 0;
       check('reserve', references[island], before + further, before);
     });
     if (!this.qLimits) return;
@@ -195,50 +181,3 @@ export class Judge {
 }
 
 const percent = (squaredLoading: number): number => 100 * Math.sqrt(squaredLoading);
-
-/** The square of each branch's loading at its worse end, or -1 if it is open, dead or has no rating. */
-function findLoadings(grid: PhasorGrid, ratings: Float64Array, loadings: Float64Array): void {
-  const { vm, voltages, closed, dead, mutual } = grid;
-  const { count, from, to, gff, bff, gtt, btt, limitsCurrent } = grid.network.branches;
-  for (let branch = 0, at = 0; branch < count; branch++, at += 4) {
-    const near = from[branch];
-    const far = to[branch];
-    const rating = ratings[branch];
-    if (rating === Infinity || !closed[branch] || dead[near]) {
-      loadings[branch] = -1;
-      continue;
-    }
-    const nearReal = voltages[2 * near];
-    const nearImaginary = voltages[2 * near + 1];
-    const farReal = voltages[2 * far];
-    const farImaginary = voltages[2 * far + 1];
-    const inReal =
-      gff[branch] * nearReal -
-      bff[branch] * nearImaginary +
-      mutual[at] * farReal -
-      mutual[at + 1] * farImaginary;
-    const inImaginary =
-      gff[branch] * nearImaginary +
-      bff[branch] * nearReal +
-      mutual[at] * farImaginary +
-      mutual[at + 1] * farReal;
-    const outReal =
-      gtt[branch] * farReal -
-      btt[branch] * farImaginary +
-      mutual[at + 2] * nearReal -
-      mutual[at + 3] * nearImaginary;
-    const outImaginary =
-      gtt[branch] * farImaginary +
-      btt[branch] * farReal +
-      mutual[at + 2] * nearImaginary +
-      mutual[at + 3] * nearReal;
-    let atNear = inReal * inReal + inImaginary * inImaginary;
-    let atFar = outReal * outReal + outImaginary * outImaginary;
-    if (!limitsCurrent[branch]) {
-      atNear *= vm[near] * vm[near];
-      atFar *= vm[far] * vm[far];
-    }
-    // The larger of the two, without a branch that the processor could not predict.
-    loadings[branch] = (atNear + atFar + Math.abs(atNear - atFar)) / (2 * rating * rating);
-  }
-}

@@ -20,9 +20,9 @@ import { MISMATCH_TOLERANCE } from '../grid/power-flow.ts';
 import type { Loads } from '../grid/solution.ts';
 import { SWITCHING_TOLERANCE, VoltageControl } from '../grid/voltage-control.ts';
 import { maxAbs } from '../sparse/vector.ts';
-import { Broyden } from './broyden.ts';
-import type { Held, Jacobian } from './jacobian.ts';
-import { PhasorGrid } from './phasor-grid.ts';
+import type { FlowArrays } from './flow-arrays.ts';
+import type { Held } from './jacobian.ts';
+import type { PhasorGrid } from './phasor-grid.ts';
 
 /** By the network's numbering: what opens, what trips, and the buses that this cuts off. */
 export interface Loss {
@@ -33,7 +33,6 @@ export interface Loss {
 
 const MAX_ITERATIONS = 60;
 const MAX_FACTORS = 6;
-export const BROYDEN_MEMORY = 8;
 /** The Jacobian is made anew when two steps together leave more than this share of the mismatch. */
 const SLOW_PROGRESS = 0.25;
 /** Reactive limits are looked at from this mismatch on, p.u., for an excess of several times the mismatch. */
@@ -46,7 +45,7 @@ const LONGEST_STEP = 1.5;
 export class OutageFlow {
   readonly grid: PhasorGrid;
   readonly control: VoltageControl;
-  /** Each bus's net reactive injection. */
+  /** The net reactive injection of each bus that has units. */
   readonly reactive: Float64Array;
   /** For each island, the p.u. that are needed beyond its units' room. */
   readonly shortfall: number[];
@@ -59,23 +58,16 @@ export class OutageFlow {
   private readonly intactControl: VoltageControl;
   private readonly schedule: BusSchedule;
   private readonly held: Held;
-  private readonly jacobian: Jacobian;
-  private readonly broyden: Broyden;
+  private readonly arrays: FlowArrays;
   /** Active, then reactive, for each bus in turn. Where the voltage is held, the latter is its error. */
   private readonly mismatch: Float64Array;
   private readonly tolerance: number;
+  /** The buses with running units, whose schedule may change. */
   private readonly plants: number[];
   private readonly islands: { imbalance: number; room: Room<number>; used: Room<number> }[];
   private rescheduled: number[] = [];
 
-  constructor(
-    network: Network,
-    intact: SolvedFlow,
-    loads: Loads,
-    rules: FlowRules,
-    jacobian: Jacobian,
-    broyden: Broyden,
-  ) {
+  constructor(network: Network, intact: SolvedFlow, loads: Loads, rules: FlowRules, arrays: FlowArrays) {
     const { buses, references } = network;
     this.network = network;
     this.loads = servedLoads(network, loads);
@@ -86,18 +78,22 @@ export class OutageFlow {
     this.control = new VoltageControl(network, this.schedule);
     this.control.resume(intact.control);
     this.held = { angleBuses: slackBuses(network, this.units), holdsVoltage: this.control.holdsVoltage };
-    this.grid = new PhasorGrid(network, intact.values);
+    this.grid = arrays.grid.load(network, intact.values);
     this.reactive = new Float64Array(buses.count);
-    this.mismatch = new Float64Array(2 * buses.count);
-    this.plants = [...buses.units.keys()].filter((bus) => this.schedule.beyond[bus] > 0);
+    this.mismatch = this.grid.step;
+    this.plants = [...buses.units.keys()].filter((bus) => buses.units[bus].length > 0);
     this.islands = Array.from(references, () => ({ imbalance: 0, room: noRoom(), used: noRoom() }));
     this.shortfall = Array.from(references, () => 0);
     // Rounding in a branch of next to no impedance leaves a mismatch that no step removes.
     this.tolerance = Math.max(MISMATCH_TOLERANCE, 4 * Number.EPSILON * maxAbs(this.grid.self));
-    this.broyden = broyden;
-    this.jacobian = jacobian;
-    jacobian.factor(this.grid, this.held);
-    jacobian.save();
+    this.arrays = arrays;
+    for (let bus = 0; bus < buses.count; bus++) {
+      const isPlant = buses.units[bus].length > 0;
+      arrays.scheduled[2 * bus] = isPlant ? 0 : this.schedule.p[bus];
+      arrays.scheduled[2 * bus + 1] = isPlant ? 0 : this.schedule.q[bus];
+    }
+    arrays.jacobian.factor(this.grid, this.held);
+    arrays.jacobian.save();
   }
 
   /** False if it did not converge, or if the loss takes an island's slack bus or its last hold on the voltage. */
@@ -105,7 +101,7 @@ export class OutageFlow {
     const { grid, control, held } = this;
     const { branches, generators, buses } = this.network;
     grid.reset();
-    this.jacobian.restore();
+    this.arrays.jacobian.restore();
     for (const branch of loss.branches) grid.open(branch);
     for (const bus of loss.buses) grid.cutOff(bus);
     const plants = loss.units.map((unit) => generators.bus[unit]);
@@ -139,19 +135,19 @@ export class OutageFlow {
 
   private updateRows(buses: number[]): void {
     if (buses.length > MOST_ROW_UPDATES) return this.refactor();
-    for (const bus of buses) this.jacobian.updateRow(this.grid, this.held, bus);
+    for (const bus of buses) this.arrays.jacobian.updateRow(this.grid, this.held, bus);
     this.work.rowUpdates += buses.length;
-    this.broyden.restart();
+    this.arrays.broyden.restart();
   }
 
   private refactor(): void {
-    this.jacobian.factor(this.grid, this.held);
+    this.arrays.jacobian.factor(this.grid, this.held);
     this.work.factors++;
-    this.broyden.restart();
+    this.arrays.broyden.restart();
   }
 
   private iterate(): boolean {
-    const { grid, control, mismatch, work } = this;
+    const { grid, control, arrays, work } = this;
     const lastFactor = work.factors + MAX_FACTORS;
     let previous = Infinity;
     let beforeThat = Infinity;
@@ -167,7 +163,7 @@ export class OutageFlow {
         this.updateRows(switched);
         this.findMismatch();
         size = previous = Infinity;
-      } else if (isSolved) return grid.vm.every((magnitude) => magnitude > 0);
+      } else if (isSolved) return true;
       else if (size > SLOW_PROGRESS * beforeThat) {
         if (work.factors >= lastFactor) return false;
         this.refactor();
@@ -176,10 +172,10 @@ export class OutageFlow {
       }
       beforeThat = previous;
       previous = size;
-      this.jacobian.solve(mismatch);
-      const step = this.broyden.improve(mismatch);
-      if (size > SWITCHING.from && maxAbs(step) > LONGEST_STEP) return false;
-      grid.move(step);
+      arrays.jacobian.solve();
+      arrays.broyden.improve();
+      if (size > SWITCHING.from && arrays.largest() > LONGEST_STEP) return false;
+      grid.move();
       work.steps++;
     }
     return false;
@@ -187,20 +183,17 @@ export class OutageFlow {
 
   /** Returns the largest mismatch. */
   private findMismatch(): number {
-    const { mismatch, reactive } = this;
-    const { vm, voltages, currents, deadBuses } = this.grid;
+    const { mismatch, reactive, plants } = this;
+    const { vm, deadBuses } = this.grid;
     const { holdsVoltage, q } = this.control;
     const { p, setpoint } = this.schedule;
-    for (let bus = 0, at = 0; bus < vm.length; bus++, at += 2) {
-      const real = voltages[at];
-      const imaginary = voltages[at + 1];
-      const injected = imaginary * currents[at] - real * currents[at + 1];
-      reactive[bus] = injected;
-      mismatch[at] = p[bus] - real * currents[at] - imaginary * currents[at + 1];
-      mismatch[at + 1] = q[bus] - injected;
+    this.arrays.findMismatches();
+    for (let at = 0; at < plants.length; at++) {
+      const bus = plants[at];
+      reactive[bus] = -mismatch[2 * bus + 1];
+      mismatch[2 * bus] += p[bus];
+      mismatch[2 * bus + 1] = holdsVoltage[bus] ? setpoint[bus] - vm[bus] : q[bus] - reactive[bus];
     }
-    for (const bus of this.control.buses)
-      if (holdsVoltage[bus]) mismatch[2 * bus + 1] = setpoint[bus] - vm[bus];
     for (const bus of deadBuses) mismatch[2 * bus] = mismatch[2 * bus + 1] = 0;
     let atSlacks = 0;
     if (this.rules.slack === 'distributed') {
@@ -208,7 +201,7 @@ export class OutageFlow {
       for (const bus of this.held.angleBuses) atSlacks = Math.max(atSlacks, Math.abs(mismatch[2 * bus]));
     }
     for (const bus of this.held.angleBuses) mismatch[2 * bus] = 0;
-    return Math.max(atSlacks, maxAbs(mismatch));
+    return Math.max(atSlacks, this.arrays.largest());
   }
 
   /**
@@ -218,15 +211,10 @@ export class OutageFlow {
   private balanceIslands(): void {
     const { mismatch, islands, plants, schedule } = this;
     const { island } = this.network.buses;
-    const weights = this.jacobian.balanceWeights;
+    const weights = this.arrays.jacobian.balanceWeights;
     for (const own of islands) own.imbalance = own.room.up = own.room.down = own.room.beyond = 0;
-    for (let bus = 0; bus < island.length;) {
-      const own = island[bus];
-      let sum = 0;
-      for (; bus < island.length && island[bus] === own; bus++)
-        sum += weights[2 * bus] * mismatch[2 * bus] + weights[2 * bus + 1] * mismatch[2 * bus + 1];
-      islands[own].imbalance -= sum;
-    }
+    if (islands.length === 1) islands[0].imbalance = -this.arrays.weightedSum();
+    else mismatch.forEach((own, at) => (islands[island[at >> 1]].imbalance -= weights[at] * own));
     for (const bus of plants) {
       const { room } = islands[island[bus]];
       room.up += weights[2 * bus] * schedule.up[bus];

@@ -1,12 +1,15 @@
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
+import type { Arena } from '../sparse/simd.ts';
+import { moveVoltages, mutualCurrents, selfCurrents, squaredLoadings } from './kernels.ts';
+import type { Incidence } from './topology.ts';
 
 /**
  * A network's admittances and voltages as complex numbers, real and imaginary part in turn, so that neither a step nor
- * a mismatch needs trigonometry. Elements can be taken out, and `reset` brings back the intact grid.
+ * a mismatch needs trigonometry. Elements can be taken out, and `reset` brings back the grid as it was loaded.
  */
 export class PhasorGrid {
-  readonly network: Network;
+  network: Network;
   readonly vm: Float64Array;
   readonly voltages: Float64Array;
   /** What each bus injects, as of the last call of `findCurrents`. */
@@ -17,30 +20,76 @@ export class PhasorGrid {
   readonly closed: Uint8Array;
   readonly dead: Uint8Array;
   /** The dead buses: those of the intact grid, then those that are cut off. */
-  readonly deadBuses: number[];
+  deadBuses: number[] = [];
+  /** Each bus's angle, then its magnitude, by which `move` changes it. */
+  readonly step: Float64Array;
+  readonly move: () => void;
+  private readonly endSelf: Float64Array;
+  private readonly ratingWeights: Float64Array;
+  private readonly loadings: Float64Array;
+  private readonly kernels: Record<'self' | 'mutual' | 'loadings', () => void>;
   private readonly intact: Record<'vm' | 'voltages' | 'self', Float64Array>;
   private readonly opened: number[] = [];
+  private weightedRatings?: Float64Array;
 
-  constructor(network: Network, state: State) {
-    const { buses, branches } = network;
-    this.network = network;
-    this.vm = state.slice(0, buses.count);
-    this.voltages = new Float64Array(2 * buses.count);
-    this.currents = new Float64Array(2 * buses.count);
-    this.self = new Float64Array(2 * buses.count);
-    this.mutual = new Float64Array(4 * branches.count);
+  constructor(structure: Network, { busAt }: Incidence, arena: Arena) {
+    const { buses, branches } = structure;
+    this.network = structure;
+    this.vm = arena.doubles(buses.count);
+    [this.voltages, this.currents, this.self, this.step] = Array.from({ length: 4 }, () =>
+      arena.doubles(2 * buses.count),
+    );
+    [this.mutual, this.endSelf, this.ratingWeights, this.loadings] = [4, 4, 2, 1].map((each) =>
+      arena.doubles(each * branches.count),
+    );
     this.closed = new Uint8Array(branches.count);
-    this.dead = buses.dead.slice();
+    this.dead = new Uint8Array(buses.count);
+    const { vm, voltages, currents, self, mutual } = this;
+    this.intact = { vm: vm.slice(), voltages: voltages.slice(), self: self.slice() };
+    const ends = arena.integers(busAt.map((bus) => 16 * bus));
+    this.move = arena.bind(moveVoltages, this.step, vm, voltages);
+    this.kernels = {
+      self: arena.bind(selfCurrents, voltages, self, currents),
+      mutual: arena.bind(mutualCurrents, ends, mutual, voltages, currents),
+      loadings: arena.bind(
+        squaredLoadings,
+        ends,
+        mutual,
+        this.endSelf,
+        voltages,
+        this.ratingWeights,
+        this.loadings,
+      ),
+    };
+  }
+
+  /** Takes the structure under some conditions, at these voltages. */
+  load(network: Network, state: State): this {
+    const { buses, branches } = network;
+    const { voltages, self, endSelf, intact } = this;
+    this.network = network;
+    this.weightedRatings = undefined;
+    this.opened.length = 0;
+    this.dead.set(buses.dead);
     this.deadBuses = [...buses.dead.keys()].filter((bus) => buses.dead[bus]);
     for (let bus = 0; bus < buses.count; bus++) {
-      this.voltages[2 * bus] = state[bus] * Math.cos(state[buses.count + bus]);
-      this.voltages[2 * bus + 1] = state[bus] * Math.sin(state[buses.count + bus]);
-      this.self[2 * bus] = buses.gs[bus];
-      this.self[2 * bus + 1] = buses.bs[bus];
+      this.vm[bus] = state[bus];
+      voltages[2 * bus] = state[bus] * Math.cos(state[buses.count + bus]);
+      voltages[2 * bus + 1] = state[bus] * Math.sin(state[buses.count + bus]);
+      self[2 * bus] = buses.gs[bus];
+      self[2 * bus + 1] = buses.bs[bus];
     }
-    for (let branch = 0; branch < branches.count; branch++)
+    this.closed.fill(0);
+    this.mutual.fill(0);
+    for (let branch = 0; branch < branches.count; branch++) {
+      endSelf[4 * branch] = branches.gff[branch];
+      endSelf[4 * branch + 1] = branches.bff[branch];
+      endSelf[4 * branch + 2] = branches.gtt[branch];
+      endSelf[4 * branch + 3] = branches.btt[branch];
       if (branches.closed[branch]) this.connect(branch, 1);
-    this.intact = { vm: this.vm.slice(), voltages: this.voltages.slice(), self: this.self.slice() };
+    }
+    for (const name of ['vm', 'voltages', 'self'] as const) intact[name].set(this[name]);
+    return this;
   }
 
   open(branch: number): void {
@@ -83,47 +132,23 @@ export class PhasorGrid {
   }
 
   findCurrents(): void {
-    const { voltages, currents, self, mutual } = this;
-    const { count, from, to } = this.network.branches;
-    for (let at = 0; at < voltages.length; at += 2) {
-      const real = voltages[at];
-      const imaginary = voltages[at + 1];
-      currents[at] = self[at] * real - self[at + 1] * imaginary;
-      currents[at + 1] = self[at] * imaginary + self[at + 1] * real;
-    }
-    for (let branch = 0, at = 0; branch < count; branch++, at += 4) {
-      const near = from[branch] << 1;
-      const far = to[branch] << 1;
-      const nearReal = voltages[near];
-      const nearImaginary = voltages[near + 1];
-      const farReal = voltages[far];
-      const farImaginary = voltages[far + 1];
-      const gft = mutual[at];
-      const bft = mutual[at + 1];
-      const gtf = mutual[at + 2];
-      const btf = mutual[at + 3];
-      currents[near] += gft * farReal - bft * farImaginary;
-      currents[near + 1] += gft * farImaginary + bft * farReal;
-      currents[far] += gtf * nearReal - btf * nearImaginary;
-      currents[far + 1] += gtf * nearImaginary + btf * nearReal;
-    }
+    this.kernels.self();
+    this.kernels.mutual();
   }
 
-  /** `step` has each bus's angle, then its magnitude. (1 + jx/2) / (1 - jx/2) turns by x, to second order. */
-  move(step: Float64Array): void {
-    const { vm, voltages } = this;
-    for (let bus = 0, at = 0; bus < vm.length; bus++, at += 2) {
-      const turn = step[at];
-      const squaredHalf = 0.25 * turn * turn;
-      const before = vm[bus];
-      const after = before + step[at + 1];
-      const scale = after / (before * (1 + squaredHalf));
-      const real = scale * voltages[at];
-      const imaginary = scale * voltages[at + 1];
-      vm[bus] = after;
-      voltages[at] = real * (1 - squaredHalf) - imaginary * turn;
-      voltages[at + 1] = imaginary * (1 - squaredHalf) + real * turn;
+  /** The square of each branch's loading at its worse end, until the next call. It means nothing if it is open or dead. */
+  findLoadings(ratings: Float64Array): Float64Array {
+    if (ratings !== this.weightedRatings) {
+      const { limitsCurrent } = this.network.branches;
+      this.ratingWeights.fill(0);
+      ratings.forEach(
+        (rating, branch) =>
+          (this.ratingWeights[2 * branch + 1 - limitsCurrent[branch]] = 1 / (rating * rating)),
+      );
+      this.weightedRatings = ratings;
     }
+    this.kernels.loadings();
+    return this.loadings;
   }
 
   /** Closes a branch with a sign of 1, and opens it with -1. */

@@ -6,34 +6,34 @@ import type { Network } from '../grid/network.ts';
 import type { PlannerFlow, SolvedFlow } from '../grid/planner-flow.ts';
 import { rowLayout, rowsOf } from '../grid/rows.ts';
 import { afterOutage, type OutageCase } from './after-outage.ts';
-import { Broyden } from './broyden.ts';
 import { Elements } from './elements.ts';
+import { FlowArrays } from './flow-arrays.ts';
 import { type FlowCase, flowCaseAt, solveCarefully } from './flow-case.ts';
-import { Jacobian } from './jacobian.ts';
 import { Judge, type Judgement, type SolvedGrid, unjudged } from './judge.ts';
-import { BROYDEN_MEMORY, type Loss, OutageFlow } from './outage-flow.ts';
+import { type Loss, OutageFlow } from './outage-flow.ts';
 import type { Outage, OutageSettings } from './outage.ts';
-import { PhasorGrid } from './phasor-grid.ts';
 import { failedRepair, repair } from './repair.ts';
 import type { IntactResult, LimitViolation, OutageResult } from './results.ts';
-import { findBridges, type Incidence, incidenceOf, lostBuses, smallerSide } from './topology.ts';
+import { findBridges, lostBuses, smallerSide } from './topology.ts';
+
+/** p.u. Below it, the fast flow may have strayed to the lower of two solutions, so Newton's method decides. */
+const LOWEST_TRUSTED_VOLTAGE = 0.5;
+
+/** From the intact solution, Newton's method does not recover after so many iterations without progress. */
+const PATIENCE = 6;
 
 /** What all operating points of a case share. It serves one of them at a time. */
 export class Screener {
   readonly structure: Network;
   readonly settings: OutageSettings;
   readonly elements: Elements;
-  readonly incidence: Incidence;
-  readonly jacobian: Jacobian;
-  readonly broyden: Broyden;
+  readonly arrays: FlowArrays;
 
   constructor(grid: Case, settings: OutageSettings) {
     this.structure = buildStructure(grid);
     this.settings = settings;
     this.elements = new Elements(this.structure);
-    this.incidence = incidenceOf(this.structure);
-    this.jacobian = new Jacobian(this.structure, this.incidence);
-    this.broyden = new Broyden(2 * this.structure.buses.count, BROYDEN_MEMORY);
+    this.arrays = new FlowArrays(this.structure);
   }
 
   /** Solves the intact grid at a point, or as the case stores it. Undefined if that diverges. */
@@ -69,8 +69,8 @@ export class PointScreener {
     this.intact = intact;
     this.flow = flow;
     this.rules = rules;
-    this.fastFlow = new OutageFlow(network, flow, loads, rules, shared.jacobian, shared.broyden);
-    this.isBridge = findBridges(shared.incidence, network.branches.closed);
+    this.fastFlow = new OutageFlow(network, flow, loads, rules, shared.arrays);
+    this.isBridge = findBridges(shared.arrays.incidence, network.branches.closed);
     this.judge = new Judge(
       shared.elements,
       this.solvedGrid(network, flow, this.fastFlow.grid),
@@ -97,9 +97,7 @@ export class PointScreener {
   }
 
   screen(outage: Outage, name: string): OutageResult {
-    const loss = isPlainLoss(outage) ? this.lossOf(outage) : undefined;
-    if (!loss || !this.fastFlow.solve(loss)) return this.screenCarefully(outage, name).result;
-    return this.resultOf(outage, name, loss.buses, loss.units, this.judge.judge(this.fastFlow));
+    return this.screenFast(outage, name) ?? this.screenCarefully(outage, name).result;
   }
 
   /** By Newton's method on the changed network, with nothing taken from the intact factor. */
@@ -111,7 +109,7 @@ export class PointScreener {
     const { network } = after;
     const { control, values: start } = this.flow;
     const flow: PlannerFlow = network.buses.dead.includes(0)
-      ? solveCarefully(after, { ...this.rules, control, start })
+      ? solveCarefully(after, { ...this.rules, control, start, patience: PATIENCE })
       : { converged: false, iterations: 0 };
     const judgement = flow.converged ? this.judge.judge(this.solvedGrid(network, flow)) : undefined;
     this.fallbacks++;
@@ -120,9 +118,8 @@ export class PointScreener {
 
   /** The same as `screen`, with all voltages and flows. */
   solve(outage: Outage, name: string): ReturnType<PointScreener['screenCarefully']> {
-    const loss = isPlainLoss(outage) ? this.lossOf(outage) : undefined;
-    if (!loss || !this.fastFlow.solve(loss)) return this.screenCarefully(outage, name);
-    const result = this.resultOf(outage, name, loss.buses, loss.units, this.judge.judge(this.fastFlow));
+    const result = this.screenFast(outage, name);
+    if (!result) return this.screenCarefully(outage, name);
     const after = this.after(outage);
     const { grid, control } = this.fastFlow;
     const start = grid.state(this.flow.values);
@@ -141,12 +138,20 @@ export class PointScreener {
     return repaired.point;
   }
 
+  private screenFast(outage: Outage, name: string): OutageResult | undefined {
+    const loss = isPlainLoss(outage) ? this.lossOf(outage) : undefined;
+    if (!loss || !this.fastFlow.solve(loss)) return undefined;
+    const judgement = this.judge.judge(this.fastFlow);
+    if ((judgement.minVm ?? 0) < LOWEST_TRUSTED_VOLTAGE) return undefined;
+    return this.resultOf(outage, name, loss.buses, loss.units, judgement);
+  }
+
   private after(outage: Outage): OutageCase {
     return afterOutage(this.shared.structure, this.shared.elements, this.intact, this.flow, outage);
   }
 
   private lossOf(outage: Outage): Loss {
-    const { elements, incidence } = this.shared;
+    const { elements, arrays } = this.shared;
     const { network } = this.intact;
     const branches = elements.opened(network, outage);
     const units = elements.tripped(network, outage);
@@ -154,7 +159,7 @@ export class PointScreener {
       return { branches, units, buses: [] };
     // Should the larger side prove unable to hold a voltage, the fast flow declines the outage.
     let buses =
-      branches.length === 1 ? smallerSide(incidence, network.branches.closed, branches[0]) : undefined;
+      branches.length === 1 ? smallerSide(arrays.incidence, network.branches.closed, branches[0]) : undefined;
     if (!buses) {
       const closed = network.branches.closed.slice();
       for (const branch of branches) closed[branch] = 0;
@@ -166,7 +171,7 @@ export class PointScreener {
   private solvedGrid(
     network: Network,
     flow: SolvedFlow,
-    grid = new PhasorGrid(network, flow.values),
+    grid = this.shared.arrays.spareGrid.load(network, flow.values),
   ): SolvedGrid {
     const reactive = rowsOf(rowLayout(network), 'q', flow.values);
     // A single slack has no limit.

@@ -1,4 +1,3 @@
-import { severityOf } from './judge.ts';
 import type { OutagePlan } from './plan.ts';
 import type {
   HourTally,
@@ -15,7 +14,7 @@ import type {
   ScreenedHour,
   StatusCounts,
 } from './results.ts';
-import { hoursVerdict, outageVerdict } from './verdict.ts';
+import { hoursVerdict, outageVerdict, severityOf } from './verdict.ts';
 
 /** A result, and the seconds that solving it took. */
 export type TimedResult = [result: OutageResult, seconds: number];

@@ -1,5 +1,5 @@
 // Results in plain words.
-import { nameSome } from '../base/wording.ts';
+import { countOf, nameSome } from '../base/wording.ts';
 import type { SetAside } from './outage.ts';
 import type { LimitViolation, OutageStudy, ScheduleOutageStudy, StatusCounts } from './results.ts';
 
@@ -9,8 +9,21 @@ const figure = (value: number, decimals = 0): string =>
 export const megawatts = (amount: number, unit = 'MW'): string =>
   `${figure(amount, Math.abs(amount) < 1 ? 3 : 1)} ${unit}`;
 
-export const counted = (count: number, one: string, several = `${one}s`): string =>
-  `${figure(count)} ${count === 1 ? one : several}`;
+/** In each kind's unit: by how much more a limit must be broken to count as worsened. Violations are ranked by it too. */
+export const NOTICEABLE: Record<LimitViolation['kind'], number> = {
+  overload: 1,
+  'low-voltage': 0.005,
+  'high-voltage': 0.005,
+  reserve: 1,
+  reactive: 1,
+  'cut-off': 1,
+};
+
+export const severityOf = ({
+  kind,
+  value,
+  limit,
+}: Pick<LimitViolation, 'kind' | 'value' | 'limit'>): number => Math.abs(value - limit) / NOTICEABLE[kind];
 
 /** `A11 (107-108) at 112.4% of its rating`. */
 export function describeViolation({ kind, name, value, limit }: Omit<LimitViolation, 'before'>): string {
@@ -37,14 +50,14 @@ type Counts = StatusCounts & { outages: number; withNewViolations: number };
 function statusSentence({ outages, secure, violated, islanded, diverged }: Counts, noun: string): string {
   if (outages === 0) return 'No outage was screened.';
   if (secure === outages)
-    return outages === 1 ? 'The outage is secure.' : `All ${counted(outages, noun)} are secure.`;
+    return outages === 1 ? 'The outage is secure.' : `All ${countOf(outages, noun)} are secure.`;
   const parts = [
-    counted(secure, 'is secure', 'are secure'),
-    violated > 0 && counted(violated, 'breaks a limit', 'break a limit'),
-    islanded > 0 && counted(islanded, 'splits the grid', 'split the grid'),
-    diverged > 0 && counted(diverged, 'has no solution', 'have no solution'),
+    countOf(secure, 'is secure', 'are secure'),
+    violated > 0 && countOf(violated, 'breaks a limit', 'break a limit'),
+    islanded > 0 && countOf(islanded, 'splits the grid', 'split the grid'),
+    diverged > 0 && countOf(diverged, 'has no solution', 'have no solution'),
   ];
-  return `Of ${counted(outages, noun)}, ${parts.filter(Boolean).join(', ')}.`;
+  return `Of ${countOf(outages, noun)}, ${parts.filter(Boolean).join(', ')}.`;
 }
 
 function setAsideSentence(setAside: SetAside[]): string {
@@ -54,7 +67,7 @@ function setAsideSentence(setAside: SetAside[]): string {
     setAside.map(({ id }) => id),
   );
   return setAside.length > 0
-    ? `${counted(setAside.length, 'more was', 'more were')} set aside, and not run:${names}.`
+    ? `${countOf(setAside.length, 'more was', 'more were')} set aside, and not run:${names}.`
     : '';
 }
 
@@ -63,9 +76,9 @@ export function outageVerdict(study: Omit<OutageStudy, 'verdict'>): string {
   const lacking = study.results.filter(({ status, converged }) => status === 'islanded' && !converged).length;
   return sentences(
     statusSentence(study, 'outage'),
-    lacking > 0 && `After ${counted(lacking, 'split')}, what remains has no solution.`,
+    lacking > 0 && `After ${countOf(lacking, 'split')}, what remains has no solution.`,
     broken > 0 &&
-      `The intact grid breaks ${counted(broken, 'limit')} already; ${counted(study.withNewViolations, 'outage breaks', 'outages break')} a further one.`,
+      `The intact grid breaks ${countOf(broken, 'limit')} already; ${countOf(study.withNewViolations, 'outage breaks', 'outages break')} a further one.`,
     setAsideSentence(study.setAside),
     unappliedSentence(study.unapplied),
   );
@@ -75,10 +88,10 @@ export function hoursVerdict(study: Omit<ScheduleOutageStudy, 'verdict'>): strin
   const { screenedHours, secureHours, skippedHours } = study;
   return sentences(
     screenedHours > 0 &&
-      `${figure(secureHours)} of ${counted(screenedHours, 'screened hour')} ${secureHours === 1 ? 'survives' : 'survive'} every outage.`,
+      `${figure(secureHours)} of ${countOf(screenedHours, 'screened hour')} ${secureHours === 1 ? 'survives' : 'survive'} every outage.`,
     statusSentence(study, 'outage-hour'),
     skippedHours.length > 0 &&
-      `${counted(skippedHours.length, 'hour has', 'hours have')} no sound point to start from, and ${skippedHours.length === 1 ? 'was' : 'were'} not screened.`,
+      `${countOf(skippedHours.length, 'hour has', 'hours have')} no sound point to start from, and ${skippedHours.length === 1 ? 'was' : 'were'} not screened.`,
     setAsideSentence(study.setAside),
     unappliedSentence(study.unapplied),
   );

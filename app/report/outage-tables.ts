@@ -1,5 +1,4 @@
 // The tables of an outage study, for the command line, the window and the reports.
-import { severityOf } from '../outages/judge.ts';
 import type {
   OutageResult,
   Recurrence,
@@ -7,7 +6,7 @@ import type {
   RecurringSplit,
   RecurringViolation,
 } from '../outages/results.ts';
-import { describeViolation } from '../outages/verdict.ts';
+import { describeViolation, severityOf } from '../outages/verdict.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
 
 const { count, tenths, voltage } = NUMBER_STYLES;

@@ -8,10 +8,10 @@ export class BlockLu {
   readonly mirror: number;
   protected readonly pattern: BlockPattern;
 
-  constructor(pattern: BlockPattern) {
+  constructor(pattern: BlockPattern, values: Float64Array = new Float64Array(8 * pattern.slotCount)) {
     this.pattern = pattern;
     this.mirror = 4 * pattern.slotCount;
-    this.values = new Float64Array(2 * this.mirror);
+    this.values = values;
   }
 
   /** The position in `values` of an edge's block in the row of `rowEnd` and the column of `columnEnd`. */

@@ -1,5 +1,27 @@
 import { BlockLu, invert } from './block-lu.ts';
 import type { BlockPattern } from './block-pattern.ts';
+import * as simd from './simd.ts';
+
+const { entry, load, set, store, sums } = simd;
+
+/** Each task is the byte offsets of a block, of the pair that it multiplies, and of the pair that loses the product. */
+const subtractImages = simd.kernel(({ arrays: [tasks, blocks, vector], pairs: [top, bottom] }) => ({
+  strides: [12],
+  turn: [
+    set(top, simd.multiply(load(entry(blocks, tasks)), load(entry(vector, tasks, 4)))),
+    set(bottom, simd.multiply(load(entry(blocks, tasks), 16), load(entry(vector, tasks, 4)))),
+    store(entry(vector, tasks, 8), simd.subtract(load(entry(vector, tasks, 8)), sums(top, bottom))),
+  ],
+}));
+
+const multiplyEach = simd.kernel(({ arrays: [vector, blocks], pairs: [top, bottom] }) => ({
+  strides: [16, 32],
+  turn: [
+    set(top, simd.multiply(load(blocks), load(vector))),
+    set(bottom, simd.multiply(load(blocks, 16), load(vector))),
+    store(vector, sums(top, bottom)),
+  ],
+}));
 
 /** Where the 2x2 blocks of one elimination step lie in the scratch array. */
 const [MIDDLE, LEFT, RIGHT, PIVOT, ON_LOWER, ON_UPPER] = [0, 4, 8, 12, 16, 20];
@@ -10,8 +32,11 @@ const [MIDDLE, LEFT, RIGHT, PIVOT, ON_LOWER, ON_UPPER] = [0, 4, 8, 12, 16, 20];
  * solve. The recurrence is Bennett's for a low-rank change, with 2x2 blocks in place of numbers.
  */
 export class UpdatableLu extends BlockLu {
-  /** The node of each slot's column. Solves run through the slots in one loop, since most columns are very short. */
+  /** The node of each slot's column. */
   private readonly columnNode: Int32Array;
+  private readonly vector: Float64Array;
+  /** Each runs through all its blocks in one loop, since most columns are very short. */
+  private readonly sweeps: (() => void)[];
   private readonly saved: Float64Array;
   /** The change is column x MIDDLE x row, with a block of each for each node. They are zero between changes. */
   private readonly row: Float64Array;
@@ -24,8 +49,9 @@ export class UpdatableLu extends BlockLu {
   private readonly altered = new Set<number>();
   private isRefactored = false;
 
-  constructor(pattern: BlockPattern) {
-    super(pattern);
+  /** `vector`, in the same arena, is the one that is solved for fastest, and overwritten by any solve. */
+  constructor(pattern: BlockPattern, arena: simd.Arena, vector: Float64Array) {
+    super(pattern, arena.doubles(8 * pattern.slotCount));
     const { nodeCount, slotCount, order, columnStart } = pattern;
     this.columnNode = new Int32Array(slotCount);
     order.forEach((node, step) => this.columnNode.fill(node, columnStart[step], columnStart[step + 1]));
@@ -35,6 +61,20 @@ export class UpdatableLu extends BlockLu {
     this.path = new Int32Array(nodeCount);
     this.pathStart = nodeCount;
     this.isOnPath = new Uint8Array(nodeCount);
+    const { columnNode, values, mirror } = this;
+    const slots = Array.from({ length: slotCount - nodeCount }, (_, index) => nodeCount + index);
+    const forward = slots.flatMap((slot) => [32 * slot, 16 * columnNode[slot], 16 * pattern.rowNode[slot]]);
+    // By rows, so that a task seldom waits for the one before it.
+    slots.sort((a, b) => pattern.step[pattern.rowNode[a]] - pattern.step[pattern.rowNode[b]]);
+    const backward = slots
+      .reverse()
+      .flatMap((slot) => [8 * mirror + 32 * slot, 16 * pattern.rowNode[slot], 16 * columnNode[slot]]);
+    this.sweeps = [
+      arena.bind(subtractImages, arena.integers(forward), values, vector),
+      arena.bind(multiplyEach, vector, values),
+      arena.bind(subtractImages, arena.integers(backward), values, vector),
+    ];
+    this.vector = vector;
   }
 
   override factor(): void {
@@ -47,31 +87,10 @@ export class UpdatableLu extends BlockLu {
     this.isRefactored = true;
   }
 
-  override solve(vector: Float64Array): void {
-    const { values, mirror, columnNode } = this;
-    const { nodeCount, slotCount, rowNode } = this.pattern;
-    for (let slot = nodeCount, at = 4 * nodeCount; slot < slotCount; slot++, at += 4) {
-      const source = columnNode[slot] << 1;
-      const target = rowNode[slot] << 1;
-      const first = vector[source];
-      const second = vector[source + 1];
-      vector[target] -= values[at] * first + values[at + 1] * second;
-      vector[target + 1] -= values[at + 2] * first + values[at + 3] * second;
-    }
-    for (let own = 0, at = 0; own < 2 * nodeCount; own += 2, at += 4) {
-      const first = vector[own];
-      const second = vector[own + 1];
-      vector[own] = values[at] * first + values[at + 1] * second;
-      vector[own + 1] = values[at + 2] * first + values[at + 3] * second;
-    }
-    for (let slot = slotCount - 1, at = mirror + 4 * slot; slot >= nodeCount; slot--, at -= 4) {
-      const source = rowNode[slot] << 1;
-      const target = columnNode[slot] << 1;
-      const first = vector[source];
-      const second = vector[source + 1];
-      vector[target] -= values[at] * first + values[at + 1] * second;
-      vector[target + 1] -= values[at + 2] * first + values[at + 3] * second;
-    }
+  override solve(vector = this.vector): void {
+    if (vector !== this.vector) this.vector.set(vector);
+    for (const sweep of this.sweeps) sweep();
+    if (vector !== this.vector) vector.set(this.vector);
   }
 
   solveTransposed(vector: Float64Array): void {
@@ -124,8 +143,8 @@ export class UpdatableLu extends BlockLu {
     after: Float64Array,
     afterAt: number,
   ): void {
-    for (let entry = 0; entry < 4; entry++)
-      this.row[4 * node + entry] += after[afterAt + entry] - before[beforeAt + entry];
+    for (let cell = 0; cell < 4; cell++)
+      this.row[4 * node + cell] += after[afterAt + cell] - before[beforeAt + cell];
     this.extendPath(node);
   }
 
@@ -163,12 +182,12 @@ export class UpdatableLu extends BlockLu {
     multiply(scratch, RIGHT, scratch, MIDDLE, row, own);
     multiply(scratch, PIVOT, scratch, LEFT, row, own);
     invert(values, own);
-    for (let entry = 0; entry < 4; entry++) values[own + entry] += scratch[PIVOT + entry];
+    for (let cell = 0; cell < 4; cell++) values[own + cell] += scratch[PIVOT + cell];
     invert(values, own);
     multiply(scratch, ON_LOWER, scratch, RIGHT, values, own);
     multiply(scratch, ON_UPPER, values, own, scratch, LEFT);
     multiply(scratch, PIVOT, scratch, ON_LOWER, scratch, LEFT);
-    for (let entry = 0; entry < 4; entry++) scratch[MIDDLE + entry] -= scratch[PIVOT + entry];
+    for (let cell = 0; cell < 4; cell++) scratch[MIDDLE + cell] -= scratch[PIVOT + cell];
   }
 
   /** Below the pivot: x -= L x0, then L += x C y0 D^-1. Beside it: y -= y0 U, then U += D^-1 x0 C y. */

@@ -1,4 +1,5 @@
 // Does a case solve as it stands, what does it violate, and what looks wrong in its data?
+import { countOf } from '../base/wording.ts';
 import { apparent, assess } from '../grid/assess.ts';
 import type { Assessment } from '../grid/assessment.ts';
 import { type CasePoint, casePointOf, storedPoint } from '../grid/case-point.ts';
@@ -13,7 +14,7 @@ import { DEFAULT_OUTAGE_SETTINGS, type OutageSettings } from '../outages/outage.
 import { settingsOf } from '../outages/plan.ts';
 import { repair, repairTo } from '../outages/repair.ts';
 import type { CaseCheck, Extremes, IslandSummary } from '../outages/results.ts';
-import { counted, megawatts, sentences, unappliedSentence } from '../outages/verdict.ts';
+import { megawatts, sentences, unappliedSentence } from '../outages/verdict.ts';
 import { findSuspiciousData } from './check-findings.ts';
 
 const BUSES_LISTED = 8;
@@ -136,13 +137,13 @@ function verdictOf(check: Omit<CaseCheck, 'verdict'>, assessment?: Assessment): 
   return sentences(
     !assessment && 'The case does not solve as it stands: its power flow diverges.',
     assessment?.feasible === true && 'The case solves, and meets all loads and limits.',
-    assessment?.feasible === false && `The case solves, with ${counted(violationCount, 'violation')}.`,
+    assessment?.feasible === false && `The case solves, with ${countOf(violationCount, 'violation')}.`,
     unservedMw !== 0 && `${megawatts(unservedMw)} of load have no path to a running unit.`,
     imbalanceMw !== null &&
       Math.abs(imbalanceMw) > NOTABLE_IMBALANCE * Math.abs(loadMw) &&
       `To balance it, ${who} ${megawatts(Math.abs(imbalanceMw))} ${imbalanceMw > 0 ? 'more' : 'less'} than is stored.`,
     findings.length > 0 &&
-      `${counted(findings.length, 'thing in its data looks', 'things in its data look')} suspicious.`,
+      `${countOf(findings.length, 'thing in its data looks', 'things in its data look')} suspicious.`,
     unappliedSentence(check.unapplied),
   );
 }

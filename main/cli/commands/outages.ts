@@ -57,6 +57,7 @@ export async function outages(caseName: string, options: Options): Promise<Outco
   for (const output of [out, report, summary]) inputs.refuseToOverwrite(output);
   const header: OutageHeader = {
     command: 'outages',
+    item: from === undefined ? 'outage' : 'hour',
     fingerprint: runFingerprint(inputs, [run.plan.settings, hours]),
     ...{ shard, inputs: inputs.hashes, ...run },
   };
@@ -72,7 +73,7 @@ export async function outages(caseName: string, options: Options): Promise<Outco
 
 function pointRun(grid: Case, options: OutageOptions, shard?: Shard): Run<TimedResult> {
   const { intact, ...plan } = planPoint(grid, options);
-  const outages = [...shardOf(plan.outages, shard)];
+  const outages = [...shardOf(plan.outages, shard, 'outage')];
   return {
     plan,
     intact,
