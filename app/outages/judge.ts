@@ -181,3 +181,5 @@ export class Judge {
 }
 
 const percent = (squaredLoading: number): number => 100 * Math.sqrt(squaredLoading);
+
+export { severityOf };
