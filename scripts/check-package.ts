@@ -18,6 +18,7 @@ import { FuseState, SENTINEL } from '@electron/fuses/dist/constants.js';
 import { build, DIR_TARGET, Platform } from 'electron-builder';
 import { PACKAGE_ROOT } from '../main/entries.ts';
 import { DESKTOP_ENTRIES } from './bundle.ts';
+import { runEveryJob } from './every-job.ts';
 
 const SQLITE_BINARY = `node_modules/better-sqlite3/prebuilds/${process.platform}-${process.arch}.node`;
 
@@ -47,12 +48,8 @@ const FUSES = new Map([
 
 const NEEDS_ITS_HOST = /\/(electron\.js|preload\.cjs|watchdog-thread\.js)$/;
 
-/** Loads both packages and the given modules, with nothing but the archive at hand. */
-const LOAD_EVERYTHING = `
-  const { default: Database } = await import('better-sqlite3');
-  new Database(':memory:').exec('create table probe (id)');
-  await (await import('h5wasm/node')).ready;
-  for (const chunk of process.argv.slice(1)) await import('./' + chunk);`;
+/** Loads the given modules, with nothing but the archive at hand. */
+const LOAD_EVERYTHING = `for (const chunk of process.argv.slice(1)) await import('./' + chunk);`;
 
 /** The placeholder holds just the fuse wire: a sentinel, the version, the count and the states. */
 async function packWithPlaceholder(scratch: string): Promise<string> {
@@ -102,6 +99,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'gridmend-package-'));
 try {
   const packed = await packWithPlaceholder(scratch);
   checkArchive(join(packed, 'resources/app.asar'), join(scratch, 'app'));
+  await runEveryJob(join(scratch, 'app/dist/desktop/job-process.js'), join(scratch, 'home'));
 
   const wire = await getCurrentFuseWire(join(packed, 'gridmend-desktop'));
   for (const [fuse, state] of FUSES)

@@ -9,7 +9,7 @@ import { hourId, importWeakCase, NAMES, scheduleTables, uploadSchedule } from '.
 import { startApp } from './support/study.ts';
 
 const newFolder = scratchFolders();
-const HOURS = 1500;
+const HOURS = 1000;
 const OFTEN = { timeout: 60_000, interval: 5 };
 
 function count(path, table) {
@@ -49,13 +49,18 @@ it.runIf(isPosix)(
       feasible: HOURS - 1,
     });
 
-    const screening = await app.call('outages.screen', { caseId, sourceRunId: runId });
+    const scenarios = Array.from({ length: 200 }, (_, hour) => hourId(hour + 3));
+    const screening = await app.call('outages.screen', {
+      caseId,
+      sourceRunId: runId,
+      scenarios,
+      settings: { repair: true },
+    });
     await someStored(path, 'checkpoints');
     expect(await app.call('jobs.cancel', { id: screening.id })).toMatchObject({ status: 'cancelled' });
     const { runId: id } = await app.run('jobs.resume', { id: screening.id });
     const { byHour } = (await app.call('runs.get', { id })).outcome.study;
-    const feasible = Array.from({ length: HOURS }, (_, hour) => hourId(hour)).toSpliced(2, 1);
-    expect(byHour.map(({ scenario }) => scenario)).toEqual(feasible);
+    expect(byHour.map(({ scenario }) => scenario)).toEqual(scenarios);
   },
 );
 

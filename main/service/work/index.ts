@@ -53,6 +53,7 @@ const QUERIES = {
   'outages.solve': async () => (await import('./outages.ts')).solveOne,
 } satisfies { [Call in CallName]?: () => Promise<QueryWork<Call>> };
 export type QueryCall = keyof typeof QUERIES;
+export const QUERY_CALLS = Object.keys(QUERIES);
 
 interface Assignment<Call> extends Omit<JobOrder, 'call'> {
   call: Call;
