@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../base/errors.ts';
 import { isWellFormed } from '../learn/model-shape.ts';
 import type { Model } from '../learn/model.ts';
+import { INPUTS_PER_BUS } from '../learn/scenario-bias.ts';
 import { RECIPES } from '../learn/settings.ts';
 import { TERM_KINDS } from '../learn/signature.ts';
 import { HOLDS } from '../restore/methods.ts';
@@ -112,17 +113,23 @@ export function readModel(bytes: Uint8Array, file: string): Model {
   if (!isObject(document) || document.format !== FORMAT)
     throw new InputError('this is not a GridMend model', { file });
   checkVersion(document, VERSION, file);
-  const model = conform(MODEL, document.version === 1 ? fromVersion1(document) : document, file);
+  const model = document.version === 1 ? fromVersion1(document, file) : conform(MODEL, document, file);
   if (!isWellFormed(model))
     throw new InputError('the model is damaged: its parts do not fit together', { file });
   return model;
 }
 
-/** Version 1 kept no costs, limits or conditions, and training solved nothing. */
-function fromVersion1(document: JsonObject): JsonObject {
+/** Version 1 kept no costs, limits or conditions, solved nothing, and read only the bus values of a source. */
+function fromVersion1(document: JsonObject, file: string): Model {
   const { record } = document;
   if (isObject(record) && isObject(record.settings)) record.settings.solve = 0;
-  return { ...document, terms: null, conditionRange: null };
+  const model = conform(MODEL, { ...document, terms: null, conditionRange: null }, file);
+  const [before, now] = [INPUTS_PER_BUS.values, INPUTS_PER_BUS.all].map(
+    (each) => each * model.signature.buses.length,
+  );
+  const kept = model.correction?.bias.sourceScaler.kept;
+  kept?.set(kept.map((input) => Math.floor(input / before) * now + (input % before)));
+  return model;
 }
 
 function toBase64({ buffer, byteOffset, byteLength }: Float64Array): string {

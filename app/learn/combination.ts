@@ -1,5 +1,6 @@
 import type { Trust } from '../restore/measurements.ts';
 import type { Model } from './model.ts';
+import { INPUTS_PER_BUS } from './scenario-bias.ts';
 import type { Weighting } from './weighting.ts';
 
 /**
@@ -46,7 +47,7 @@ function amongSources(
   });
   if (!model.correction) return { ...widen(model), correction: null };
   const { blend, sourceScaler, ...bias } = model.correction.bias;
-  const inputsPerSource = 4 * model.signature.buses.length;
+  const inputsPerSource = INPUTS_PER_BUS.all * model.signature.buses.length;
   return {
     ...widen(model),
     correction: {

@@ -1,6 +1,7 @@
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
 import type { Trust } from '../restore/measurements.ts';
+import type { Hold } from '../restore/methods.ts';
 import { fitBlend } from './blend.ts';
 import { weightsFrom } from './closed-form.ts';
 import { type Crew, Team } from '../base/crew.ts';
@@ -10,7 +11,7 @@ import { affordableRank } from './kernel-basis.ts';
 import { Moments } from './moments.ts';
 import { type Design, designTask, readoutTask } from './regression-tasks.ts';
 import { fitScaler, scale } from './scaler.ts';
-import { blendRows, type ScenarioBias, sourceInputs } from './scenario-bias.ts';
+import { blendRows, INPUTS_PER_BUS, type ScenarioBias, sourceInputs } from './scenario-bias.ts';
 import { scenarioInputs } from './training-range.ts';
 import { maskedRows, withRows } from './weighting.ts';
 
@@ -42,23 +43,21 @@ export interface BiasProblem {
   heldOut: number;
   /** The channel of our own ML proxy, if it is a source. */
   proxyChannel?: number;
+  hold: Hold;
 }
 
 /** Fits each shape of scenario bias in turn. */
 export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): AsyncGenerator<BiasCandidate> {
-  const { network, examples, heldOut, proxyChannel } = problem;
+  const { network, examples, heldOut } = problem;
   const blend = fitBlend(network, examples, problem.closedForm);
   const unexplained: Table = [];
   const fromSources: Table = [];
   for (const example of examples) {
     const { network: conditioned, channels, trueRows } = readExample(network, example);
     unexplained.push(withRows(difference(trueRows, blendRows(blend, channels)), maskedRows(conditioned), 0));
-    // Each fold's proxy has quirks of its own. A regression would learn them, and then meet the final proxy's.
-    const inputs = sourceInputs({ network: conditioned, loads: example.loads, channels });
-    const perSource = inputs.length / example.solutions.length;
-    if (proxyChannel !== undefined)
-      inputs.fill(NaN, proxyChannel * perSource, (proxyChannel + 1) * perSource);
-    fromSources.push(inputs);
+    fromSources.push(
+      usableInputs(problem, sourceInputs({ network: conditioned, loads: example.loads, channels })),
+    );
   }
   const fromScenario = (example: Example): Float64Array =>
     scenarioInputs(networkOf(network, example), example.loads);
@@ -105,6 +104,19 @@ export async function* fitScenarioBiases(problem: BiasProblem, crew: Crew): Asyn
       trust: { weights, biases: new Float64Array(weights.length) },
     };
   }
+}
+
+/**
+ * Blanks, in place, what the regression should not read. Each fold's proxy has quirks of its own, which it would learn,
+ * and then meet the final proxy's. And a fit that holds the limits turns their corners by itself.
+ */
+function usableInputs({ network, proxyChannel, hold }: BiasProblem, inputs: Float64Array): Float64Array {
+  const [values, all] = [INPUTS_PER_BUS.values, INPUTS_PER_BUS.all].map((each) => each * network.buses.count);
+  for (let source = 0; source * all < inputs.length; source++) {
+    const usable = hold === 'limits' ? values : all;
+    inputs.fill(NaN, source * all + (source === proxyChannel ? 0 : usable), (source + 1) * all);
+  }
+  return inputs;
 }
 
 async function fitReadout(

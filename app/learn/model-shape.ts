@@ -4,13 +4,14 @@ import type { KernelBasis } from './kernel-basis.ts';
 import type { Model } from './model.ts';
 import type { Proxy } from './proxy.ts';
 import type { Scaler } from './scaler.ts';
-import type { ScenarioBias } from './scenario-bias.ts';
+import { INPUTS_PER_BUS, type ScenarioBias } from './scenario-bias.ts';
 import { PLURALS, TERM_FACTS, TERM_KINDS } from './signature.ts';
 import { CONDITIONS } from './training-range.ts';
 import type { Weighting } from './weighting.ts';
 
 interface Sizes {
   sources: number;
+  buses: number;
   loads: number;
   conditions: number;
   rows: number;
@@ -26,6 +27,7 @@ export function isWellFormed(model: Model): boolean {
   const countOf = (element: ElementKind): number => signature[PLURALS[element]].length;
   const sizes = {
     sources: record.settings.sources.length,
+    buses,
     loads: 2 * buses,
     conditions: CONDITIONS.reduce((sum, { element }) => sum + countOf(element), 0),
     rows: 4 * buses + 4 * branches,
@@ -72,7 +74,7 @@ function isBias(
   return (
     hasShape([...blend.slopes, blend.offsets], sizes.sources + 1, sizes.rows) &&
     isScaler(loadScaler, sizes.loads + sizes.conditions) &&
-    isScaler(sourceScaler, 2 * sizes.loads * sizes.sources) &&
+    isScaler(sourceScaler, INPUTS_PER_BUS.all * sizes.buses * sizes.sources) &&
     isBasis(basis, loadScaler.kept.length + sourceScaler.kept.length) &&
     hasShape(coefficients, sizes.rows, basis.lower.length)
   );

@@ -107,7 +107,7 @@ async function bestScenarioBias(
   log.begin('Fitting the scenario bias');
   let best: Contender | undefined;
   const heldOut = Math.min(examples.length, MOST_OUT_OF_FOLD);
-  const problem = { network, examples, closedForm, heldOut, proxyChannel };
+  const problem = { network, examples, closedForm, heldOut, proxyChannel, hold: trainingSet.settings.hold };
   for await (const candidate of fitScenarioBiases(problem, crew)) {
     const samples = samplesOf(trainingSet, candidate.outOfFold);
     const start = await validate(trainingSet, candidate.name, samples, [...closedForm, candidate.trust]);

@@ -33,17 +33,34 @@ export function blendRows({ slopes, offsets }: Blend, channels: readonly Rows[])
   return rows;
 }
 
-/** Each source's voltages and generation, bus by bus. Its flows tell a regression nothing more. */
+/** For each source and bus: vm, va, pg, qg, and the nearness of vm to its lower and its upper limit. */
+export const INPUTS_PER_BUS = { values: 4, all: 6 };
+/** p.u.: nearness falls by e over this distance, about a relaxation's error in a magnitude. */
+const NEARNESS_WIDTH = 0.003;
+/** Nearness at the limit, of the size of a magnitude's spread. Beyond the reach, in widths, it is 0. */
+const NEARNESS = { height: 0.02, reach: 7 };
+
+/**
+ * Each source's bus values; its flows tell a regression nothing more. Where a voltage limit begins to bind, the optimum
+ * turns a corner that no smooth function of those values can follow, and nearness marks that corner.
+ */
 export function sourceInputs({ network, loads, channels }: Evidence): Float64Array {
   const { p, pf } = rowLayout(network);
+  const { vmin, vmax } = network.buses;
   const idle = maskedRows(network).filter((row) => row < pf);
   return concatenate(
-    channels.slice(0, -1).map((rows) => {
+    channels.slice(0, -1).flatMap((rows) => {
       const busRows = rows.slice(0, pf);
       addScaled(busRows.subarray(p), 1, loads);
-      return withRows(busRows, idle, 0);
+      const toLower = vmin.map((limit, bus) => nearness(rows[bus] - limit));
+      return [withRows(busRows, idle, 0), toLower, vmax.map((limit, bus) => nearness(limit - rows[bus]))];
     }),
   );
+}
+
+function nearness(margin: number): number {
+  const widths = Math.max(0, margin) / NEARNESS_WIDTH;
+  return widths > NEARNESS.reach ? 0 : NEARNESS.height * Math.exp(-widths);
 }
 
 /** The rows that the scenario is expected to have, or undefined if it lacks a value that the regression reads. */

@@ -7,6 +7,7 @@ import { quietContext } from '../../app/base/crew.ts';
 import { Random } from '../../app/base/random.ts';
 import { describeModel } from '../../app/learn/describe.ts';
 import { checkModelFits } from '../../app/learn/model.ts';
+import { INPUTS_PER_BUS } from '../../app/learn/scenario-bias.ts';
 import { trainModel, trainProxy } from '../../app/learn/train.ts';
 import { restoreScenarios } from '../../app/study/restoration.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
@@ -113,7 +114,7 @@ describe('training', () => {
 
 describe('the ML proxy', () => {
   it('is no input of the scenario bias, which would learn the quirks of its folds', () => {
-    const inputsPerSource = 4 * dataset.case.buses.length;
+    const inputsPerSource = INPUTS_PER_BUS.all * dataset.case.buses.length;
     const sourcesRead = [...model.correction.bias.sourceScaler.kept].map(
       (input) => SETTINGS.sources[Math.floor(input / inputsPerSource)],
     );
@@ -212,6 +213,15 @@ describe('the model file', () => {
     expect([...results[0].solution]).toEqual(restored.map((value) => expect.closeTo(value, 5)));
     expect(results[0].notes).toEqual([]);
     expect(readModel(writeModel(stored), 'again.json')).toEqual(stored);
+  });
+
+  it('finds the inputs of a later source in version 1, which had fewer of each', () => {
+    const asVersion1 = (document) => {
+      document.version = 1;
+      document.correction.bias.sourceScaler.kept.splice(0, 2, 15, 16);
+    };
+    const { kept } = readModel(edited(asVersion1), 'm.json').correction.bias.sourceScaler;
+    expect([kept[0], kept[1]]).toEqual([15, 24]);
   });
 
   it.each([
