@@ -1,3 +1,4 @@
+import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import type { Reply } from '../../app/api/reply.ts';
@@ -5,7 +6,6 @@ import { toWire } from '../../app/api/wire.ts';
 import { InputError } from '../../app/base/errors.ts';
 import { type PageBundle, SECURITY_HEADERS } from '../page-bundle.ts';
 import type { Service } from '../service/service.ts';
-import { findRefusal } from './guard.ts';
 import { createFolder, openDownload, receiveUpload } from './transfers.ts';
 
 const LARGEST_REQUEST_BYTES = 4 * 2 ** 20;
@@ -96,4 +96,21 @@ async function sendDownload(response: ServerResponse, service: Service, token: s
     'Content-Disposition': `attachment; filename*=UTF-8''${name}`,
   });
   await pipeline(download.value.chunks, response);
+}
+
+/**
+ * Why a request is turned away, if it is. The secret is the first step of the path rather than a cookie,
+ * which a browser would also send to every other port of this machine.
+ */
+function findRefusal({ headers, socket, url = '' }: IncomingMessage, secret: string): string | undefined {
+  // A site whose name has been pointed at this machine still sends that name.
+  const ownHosts = ['127.0.0.1', 'localhost'].map((name) => `${name}:${socket.localPort}`);
+  if (!ownHosts.includes(headers.host ?? '')) return 'GridMend answers only to its own address.';
+  if (headers.origin !== undefined && headers.origin !== `http://${headers.host}`)
+    return 'GridMend answers only to its own page.';
+  const expected = Buffer.from(`/${secret}/`);
+  const given = Buffer.from(url).subarray(0, expected.length);
+  if (given.length !== expected.length || !timingSafeEqual(given, expected))
+    return 'Open the whole address that GridMend printed when it started. It changes at each launch.';
+  return undefined;
 }

@@ -9,7 +9,8 @@ export const caseHandlers: Handlers<'cases'> = {
 
   'cases.get'({ id }, { store: { items } }) {
     const entry = items.get('case', id);
-    return { ...entry, case: { ...items.content(entry, 'case'), name: entry.name } };
+    // The window has no use for the text of a RAW file, which may be many megabytes.
+    return { ...entry, case: { ...items.content(entry, 'case'), name: entry.name, original: undefined } };
   },
 
   'cases.layout': ({ id }, workspace) =>

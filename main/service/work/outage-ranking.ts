@@ -1,7 +1,7 @@
 // Puts the worst outages first, for the window's table and its matrix of outages by branches.
 import type { MatrixCell, OutageMatrix } from '../../../app/api/planning.ts';
-import { severityOf } from '../../../app/outages/judge.ts';
-import type { LimitViolation, OutageResult, ScheduleOutageStudy } from '../../../app/outages/results.ts';
+import type { OutageResult, ScheduleOutageStudy } from '../../../app/outages/results.ts';
+import { notableOutages } from '../../../app/report/outage-tables.ts';
 
 const MATRIX_AT_MOST = { outages: 200, branches: 100 };
 
@@ -11,23 +11,15 @@ interface Overload extends Omit<MatrixCell, 'outage'> {
   branchName: string;
 }
 
-/** For each result, its place from 0: by no solution, new violations, load lost, worsened violations and loading. */
+/** For each result, its place from 0: those that matter as in a report, and then the rest by their loading. */
 export function ranksOf(results: OutageResult[]): number[] {
-  const worst = (violations: LimitViolation[]): number =>
-    violations.reduce((most, violation) => Math.max(most, severityOf(violation)), 0);
-  const keys = results.map((result) => [
-    Number(!result.converged),
-    worst(result.newViolations),
-    result.unservedMw,
-    worst(result.worsenedViolations),
-    result.maxLoadingPct ?? 0,
-  ]);
-  const order = [...keys.keys()].sort(
-    (first, second) => keys[second].map((key, at) => key - keys[first][at]).find(Boolean) ?? 0,
+  const byLoading = results.toSorted(
+    (first, second) => (second.maxLoadingPct ?? 0) - (first.maxLoadingPct ?? 0),
   );
-  const ranks: number[] = [];
-  order.forEach((position, rank) => (ranks[position] = rank));
-  return ranks;
+  const ranks = new Map(
+    Array.from(new Set([...notableOutages(results), ...byLoading]), (result, rank) => [result, rank]),
+  );
+  return results.map((result) => ranks.get(result) as number);
 }
 
 export function pointMatrix(results: OutageResult[]): OutageMatrix {
