@@ -34,10 +34,6 @@ export class Journal<Entry> implements Iterable<Entry> {
     return this.records;
   }
 
-  get entries(): Entry[] {
-    return [...this];
-  }
-
   *[Symbol.iterator](): Generator<Entry> {
     let unread = this.records;
     for (const body of readRecords(this.path, this.size)) {
