@@ -2,11 +2,17 @@ import { randomBytes } from 'node:crypto';
 import { appendFileSync, closeSync, openSync, readSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { decode, encode } from '../../native-data/encoding.ts';
 import { onDisk } from './disk.ts';
 
 /** A small study never touches the disk. */
 const BYTES_IN_MEMORY = 2 ** 20;
+
+/** For a process that streams. Left to itself, V8 lets garbage grow to four times what is alive before it collects it. */
+export function keepHeapSmall(): void {
+  setFlagsFromString('--heap-growing-percent=50');
+}
 
 /** A list that is written once and read often, and that moves to a temporary file when it grows. */
 export class Spool<Item> implements Iterable<Item> {

@@ -4,7 +4,7 @@ import { type Scenario, SPLITS } from '../../../app/grid/dataset.ts';
 import { InputError, SolveError } from '../../../app/base/errors.ts';
 import { Merger } from '../../../app/study/merge.ts';
 import { Inputs } from '../../files/inputs.ts';
-import { Spool } from '../../files/spool.ts';
+import { keepHeapSmall, Spool } from '../../files/spool.ts';
 import {
   checkDatasetOutput,
   datasetOutcome,
@@ -31,6 +31,7 @@ interface Part {
 }
 
 export async function merge(paths: string[], options: MergeOptions): Promise<Outcome> {
+  keepHeapSmall();
   return (await mergeRuns(paths, options)) ?? mergeDatasetShards(paths, options);
 }
 

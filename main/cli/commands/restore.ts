@@ -20,7 +20,7 @@ import type { Moves, Restoration, RestoreSettings, ScenarioResult } from '../../
 import { Tally } from '../../../app/study/summary.ts';
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
-import { Spool } from '../../files/spool.ts';
+import { keepHeapSmall, Spool } from '../../files/spool.ts';
 import { byScenario, facts, list, setAsideText, verdictText } from '../layout.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
@@ -36,6 +36,7 @@ interface RestoreOptions extends CommonOptions, ReportOptions, RestoreInputOptio
 
 export async function restore(target: string, options: RestoreOptions): Promise<Outcome> {
   const { out } = options;
+  keepHeapSmall();
   checkReportOutput(options);
   if (out !== undefined) checkWritable(out);
   const inputs = new Inputs();
