@@ -133,19 +133,16 @@ function unbalanced(move: Move, slack: 'shed' | 'surplus'): Finding[] {
   ];
 }
 
-/** Rows of the case, dearest first. An angle limit shows as opposite prices on the angles at its ends. */
-function bindingBranches({ network, limitPrices: prices, rows }: Move): number[] {
-  const { va, pf, qf, pt, qt } = rowLayout(network);
-  const { row, from, to, angleMin, angleMax } = network.branches;
-  const priceOf = Float64Array.from(row, (_, branch) => {
-    const angle = rows[va + from[branch]] - rows[va + to[branch]];
-    const isAtAngleLimit = Math.min(angle - angleMin[branch], angleMax[branch] - angle) < NO_ROOM;
-    return (
+/** Rows of the case, dearest first. */
+function bindingBranches({ network, limitPrices: prices, anglePrices }: Move): number[] {
+  const { pf, qf, pt, qt } = rowLayout(network);
+  const { row } = network.branches;
+  const priceOf = anglePrices.map(
+    (angle, branch) =>
+      angle +
       apparent(prices[pf + branch], prices[qf + branch]) +
-      apparent(prices[pt + branch], prices[qt + branch]) +
-      (isAtAngleLimit ? Math.abs(prices[va + from[branch]]) : 0)
-    );
-  });
+      apparent(prices[pt + branch], prices[qt + branch]),
+  );
   return [...row.keys()]
     .filter((branch) => priceOf[branch] > BINDING.flow)
     .sort((a, b) => priceOf[b] - priceOf[a])

@@ -61,6 +61,7 @@ export interface Move {
   objective: number;
   multipliers: Float64Array;
   limitPrices: Rows;
+  anglePrices: Float64Array;
   solver: string;
   iterations: number;
 }
@@ -117,7 +118,13 @@ function solveGenerally(network: Network, { injections, loads }: BusProgram, sta
     if (isShunt) bs[balance - bs.length] += result.values[index];
   });
   const rows = new AcEquations({ ...network, buses: { ...network.buses, bs } }).evaluate(result.state);
-  return { ...result, converged: true, rows, limitPrices: new Float64Array(rows.length) };
+  return {
+    ...result,
+    converged: true,
+    rows,
+    limitPrices: new Float64Array(rows.length),
+    anglePrices: new Float64Array(network.branches.count),
+  };
 }
 
 /** The units of a bus move as one, from their dispatch brought within range. */
@@ -206,13 +213,13 @@ function moveAt(problem: MoveProblem, variables: Variable[], optimum: BusOptimum
   const solution = operatingPoint(network, optimum.rows, balanced, anchorOf(problem, totals('move')));
   const changes = solutionParts(network, solution).pg.map((output, unit) => output - problem.dispatch[unit]);
   const moved = sumAbs(changes);
-  const { rows, objective, multipliers, limitPrices, iterations } = optimum;
+  const { rows, objective, multipliers, limitPrices, anglePrices, iterations } = optimum;
   return {
     ...{ network, solution, rows, served, shed, surplus, missing },
     shortfall: shed.reduce((sum, amount, bus) => sum + amount + surplus[bus] + Math.abs(missing[bus]), 0),
     moved,
     redispatched: moved - Math.abs(changes.reduce((sum, change) => sum + change, 0)),
-    ...{ objective, multipliers, limitPrices, solver, iterations },
+    ...{ objective, multipliers, limitPrices, anglePrices, solver, iterations },
   };
 }
 

@@ -8,7 +8,7 @@ import { quantile } from '../../app/base/vectors.ts';
 import { readCase } from '../../app/formats/read-case.ts';
 import { readSchedule } from '../../app/formats/schedule/read.ts';
 import { buildStructure, underConditions } from '../../app/grid/conditions.ts';
-import { busPairs } from '../../app/opf/statement.ts';
+import { stateLimits } from '../../app/opf/statement.ts';
 import { hourConditions } from '../../app/schedule/hour-conditions.ts';
 import { dcStart } from '../../app/schedule/hour-restorer.ts';
 import { leastMove, movesAndSlacks } from '../../app/schedule/least-move.ts';
@@ -104,7 +104,7 @@ async function ipoptRow([title, study, isChosen]) {
     buses,
     branches,
     references,
-    pairs: busPairs(structure),
+    pairs: stateLimits(structure).pairs,
     hours: posed,
   });
   const secondsOf = (solves) => median(solves.map((run) => run.seconds));

@@ -31,12 +31,11 @@ export class Injections {
   private readonly isFree: Uint8Array;
   private readonly slopes: Float64Array;
   private readonly steps: Float64Array;
-  /** For each bound: its injection, and 1 for a lower or -1 for an upper one. Its pair is `firstPair` further on. */
+  /** For each bound: its injection, and 1 for a lower or -1 for an upper one. Their pairs come first. */
   private readonly bounded: Int32Array;
   private readonly side: Float64Array;
-  private readonly firstPair: number;
 
-  constructor(list: readonly Injection[], balanceCount: number, firstPair: number) {
+  constructor(list: readonly Injection[], balanceCount: number) {
     const count = list.length;
     const buffer = new Float64Array(9 * count);
     [this.values, this.price, this.curvature, this.yields, this.softness, this.slopes, this.steps] = [
@@ -44,7 +43,6 @@ export class Injections {
     ].map((part) => buffer.subarray(part * count, (part + 1) * count));
     this.side = buffer.subarray(7 * count);
     this.list = list;
-    this.firstPair = firstPair;
     this.compliances = new Float64Array(balanceCount);
     this.balance = new Int32Array(count);
     this.bounded = new Int32Array(2 * count);
@@ -82,7 +80,7 @@ export class Injections {
     pairs: Pairs,
     prices: Float64Array,
   ): void {
-    const { list, values, bounded, side, firstPair } = this;
+    const { list, values, bounded, side } = this;
     for (let index = 0; index < list.length; index++) {
       if (!this.isFree[index]) continue;
       const { lower, upper, balance } = list[index];
@@ -94,8 +92,7 @@ export class Injections {
     for (let bound = 0; bound < this.boundCount; bound++) {
       const { lower, upper } = list[bounded[bound]];
       const slack = side[bound] > 0 ? values[bounded[bound]] - lower : upper - values[bounded[bound]];
-      pairs.slacks[firstPair + bound] = slack;
-      pairs.duals[firstPair + bound] = gap / slack;
+      pairs.add(slack, gap / slack);
     }
   }
 
@@ -129,11 +126,11 @@ export class Injections {
 
   /** Also adds, for each bus, how far its reactive injection moves for a unit of its active multiplier. */
   updateCompliances({ slacks, duals }: Pairs, crossCompliances: Float64Array): void {
-    const { softness, curvature, bounded, firstPair, compliances, balance, yields, isFree } = this;
+    const { softness, curvature, bounded, compliances, balance, yields, isFree } = this;
     for (let index = 0; index < softness.length; index++)
       softness[index] = curvature[index] + LEAST_CURVATURE;
     for (let bound = 0; bound < this.boundCount; bound++)
-      softness[bounded[bound]] += duals[firstPair + bound] / slacks[firstPair + bound];
+      softness[bounded[bound]] += duals[bound] / slacks[bound];
     compliances.fill(0);
     for (let index = 0; index < softness.length; index++) {
       softness[index] = isFree[index] / softness[index];
@@ -147,10 +144,10 @@ export class Injections {
 
   /** Adds to each balance what its injections would change by at a multiplier of zero. */
   addDrift({ slacks, aims }: Pairs, drift: Float64Array): void {
-    const { slopes, bounded, side, firstPair, balance, yields, softness } = this;
+    const { slopes, bounded, side, balance, yields, softness } = this;
     this.writeCostSlopes();
     for (let bound = 0; bound < this.boundCount; bound++)
-      slopes[bounded[bound]] -= (side[bound] * aims[firstPair + bound]) / slacks[firstPair + bound];
+      slopes[bounded[bound]] -= (side[bound] * aims[bound]) / slacks[bound];
     for (let index = 0; index < slopes.length; index++)
       drift[balance[index]] -= yields[index] * softness[index] * slopes[index];
     for (const { index, reactive, ratio } of this.coupled)
@@ -159,7 +156,7 @@ export class Injections {
 
   /** The steps at these multipliers. `needed` is what each balance must gain, and is used up. */
   findSteps(multipliers: Float64Array, needed: Float64Array, { slackSteps }: Pairs): void {
-    const { steps, balance, yields, softness, slopes, compliances, bounded, side, firstPair } = this;
+    const { steps, balance, yields, softness, slopes, compliances, bounded, side } = this;
     this.creditReactive(multipliers);
     for (let index = 0; index < steps.length; index++) {
       steps[index] = softness[index] * (yields[index] * multipliers[balance[index]] - slopes[index]);
@@ -173,7 +170,7 @@ export class Injections {
         steps[index] += (yields[index] * softness[index] * needed[balance[index]]) / compliance;
     }
     for (let bound = 0; bound < this.boundCount; bound++)
-      slackSteps[firstPair + bound] = side[bound] * steps[bounded[bound]];
+      slackSteps[bound] = side[bound] * steps[bounded[bound]];
   }
 
   advance(length: number): void {
@@ -183,10 +180,10 @@ export class Injections {
 
   /** The largest derivative of the Lagrangian by an injection. */
   dualError(multipliers: Float64Array, { duals }: Pairs): number {
-    const { slopes, bounded, side, firstPair, balance, yields, isFree } = this;
+    const { slopes, bounded, side, balance, yields, isFree } = this;
     this.writeCostSlopes();
     for (let bound = 0; bound < this.boundCount; bound++)
-      slopes[bounded[bound]] -= side[bound] * duals[firstPair + bound];
+      slopes[bounded[bound]] -= side[bound] * duals[bound];
     this.creditReactive(multipliers);
     let worst = 0;
     for (let index = 0; index < slopes.length; index++) {

@@ -5,7 +5,8 @@ export interface StepLengths {
 
 /** The slack and the dual of every inequality, which an interior point keeps positive while their product falls. */
 export class Pairs {
-  readonly count: number;
+  /** Those in use. More may be taken up, as far as the capacity. */
+  count = 0;
   readonly slacks: Float64Array;
   readonly duals: Float64Array;
   readonly slackSteps: Float64Array;
@@ -13,12 +14,16 @@ export class Pairs {
   readonly aims: Float64Array;
   private readonly dualSteps: Float64Array;
 
-  constructor(count: number) {
-    this.count = count;
-    const buffer = new Float64Array(5 * count);
+  constructor(capacity: number) {
+    const buffer = new Float64Array(5 * capacity);
     [this.slacks, this.duals, this.slackSteps, this.aims, this.dualSteps] = [0, 1, 2, 3, 4].map((part) =>
-      buffer.subarray(part * count, (part + 1) * count),
+      buffer.subarray(part * capacity, (part + 1) * capacity),
     );
+  }
+
+  add(slack: number, dual: number): void {
+    this.slacks[this.count] = slack;
+    this.duals[this.count++] = dual;
   }
 
   /** The mean product after steps of these lengths. */

@@ -17,6 +17,8 @@ export interface BusStart {
   /** The injections' values, by default the nearest to zero, and the balances' multipliers. */
   values?: Float64Array;
   multipliers?: Float64Array;
+  /** As in an optimum. They say which limits are likely to bind. */
+  limitPrices?: Rows;
 }
 
 export interface BusOptimum {
@@ -30,6 +32,8 @@ export interface BusOptimum {
   multipliers: Float64Array;
   /** What the limits make a unit more of each row of h(x) cost. */
   limitPrices: Rows;
+  /** For each branch, the price of whichever of its angle limits binds. */
+  anglePrices: Float64Array;
 }
 
 export type BusResult = BusOptimum | { converged: false; iterations: number };

@@ -4,7 +4,6 @@ import { AcEquations } from '../../grid/ac-equations.ts';
 import type { Network } from '../../grid/network.ts';
 import type { Rows, State } from '../../grid/rows.ts';
 import { addScaled, maxAbs } from '../../sparse/vector.ts';
-import { Limits } from '../limits.ts';
 import { emptyLocalModel, type LocalModel } from '../local-model.ts';
 import { NewtonSystem } from '../newton-system.ts';
 import { Damping } from './damping.ts';
@@ -18,6 +17,7 @@ import {
   type BusSolverSettings,
   type BusStart,
 } from './program.ts';
+import { WatchedLimits } from './watched-limits.ts';
 
 /** The pull of a voltage is its bus's admittance times a price, and a usual admittance is this, in p.u. */
 const USUAL_ADMITTANCE = 100;
@@ -38,9 +38,8 @@ class BusSolver {
   private readonly equations: AcEquations;
   private readonly system: NewtonSystem;
   private readonly model: LocalModel;
-  private readonly limits: Limits;
+  private readonly limits: WatchedLimits;
   private readonly injections: Injections;
-  /** The limits' pairs, then those of the injections' bounds. */
   private readonly pairs: Pairs;
   private readonly state: State;
   private readonly step: State;
@@ -63,8 +62,8 @@ class BusSolver {
     this.system = new NewtonSystem(this.equations);
     this.damping = new Damping(this.equations, this.system);
     this.model = emptyLocalModel(network);
-    this.limits = new Limits(withoutHalfTurns(network), { injections: false });
-    this.injections = new Injections(program.injections, balances, this.limits.count);
+    this.injections = new Injections(program.injections, balances);
+    this.limits = new WatchedLimits(network, this.injections.boundCount);
     this.pairs = new Pairs(this.limits.count + this.injections.boundCount);
     [this.state, this.step, this.multipliers, this.mismatch, this.scratch] = Array.from(
       { length: 5 },
@@ -78,7 +77,10 @@ class BusSolver {
     const { settings, pairs } = this;
     this.begin(start);
     for (let iterations = 0, waited = 0; ; iterations++) {
-      const infeasibility = this.evaluate();
+      const infeasibility =
+        iterations === 0
+          ? this.evaluate(settings.firstGap, start.limitPrices)
+          : this.evaluate(pairs.meanGap());
       const gap = pairs.meanGap();
       const scale = this.priceScale();
       const { patience, centring } = settings;
@@ -104,7 +106,7 @@ class BusSolver {
         this.damping.level > 0 ? Math.max(centring.damped, centring.least) : centring.least,
         Math.min(1, pairs.meanGap(primal, dual) / gap) ** 3,
       );
-      const floor = Math.max(lastGap / 3, Math.min(gap, settings.gapPerInfeasibility * infeasibility));
+      const floor = Math.min(gap, Math.max(lastGap / 3, settings.gapPerInfeasibility * infeasibility));
       // The second-order term is of a full step, and misleads when the predictor could take little of it.
       pairs.aimAt(Math.max(share * gap, floor), Math.min(1, 4 * primal * dual));
       this.advance(this.findStep(settings.boundaryShare));
@@ -112,31 +114,22 @@ class BusSolver {
   }
 
   private begin({ state, values, multipliers }: BusStart): void {
-    const { settings, pairs, limits } = this;
+    const { injectionMargin, firstGap } = this.settings;
     this.state.set(state);
     if (multipliers) this.multipliers.set(multipliers);
     const wanted = (index: number): number => values?.[index] ?? 0;
-    this.injections.start(wanted, settings.injectionMargin, settings.firstGap, pairs, this.multipliers);
-    limits.evaluate(this.equations.evaluate(state));
-    for (let limit = 0; limit < limits.count; limit++) {
-      pairs.slacks[limit] = Math.max(Math.abs(limits.excess[limit]), settings.limitMargin);
-      pairs.duals[limit] = settings.firstGap / pairs.slacks[limit];
-    }
+    this.injections.start(wanted, injectionMargin, firstGap, this.pairs, this.multipliers);
   }
 
   /** Returns the largest mismatch or excess. */
-  private evaluate(): number {
-    const { equations, injections, limits, mismatch, state } = this;
-    const { slacks } = this.pairs;
+  private evaluate(gap: number, limitPrices?: Rows): number {
+    const { equations, injections, mismatch, state } = this;
     injections.applyShunts(this.fixedShunts, state, equations.network.buses.bs);
     const values = equations.evaluate(state);
     injections.writeDemand(this.program.loads, mismatch);
     for (let balance = 0; balance < mismatch.length; balance++)
       mismatch[balance] += values[equations.layout.p + balance];
-    const excess = limits.evaluate(values);
-    // Curvature can leave a limit more room than its slack says. Such a slack would shrink to 0 and block every step.
-    for (let limit = 0; limit < limits.count; limit++)
-      if (slacks[limit] < -limits.excess[limit]) slacks[limit] = -limits.excess[limit];
+    const excess = this.limits.evaluate(values, this.pairs, gap, this.settings.limitMargin, limitPrices);
     return Math.max(maxAbs(mismatch), excess);
   }
 
@@ -147,8 +140,7 @@ class BusSolver {
 
   /** Sets the model to the squares and to the limits at their present duals. */
   private pose(): void {
-    const { model, limits } = this;
-    const { slacks, duals } = this.pairs;
+    const { model } = this;
     const { squares } = this.program;
     const { values, layout } = this.equations;
     for (const part of Object.values(model)) part.fill(0);
@@ -159,8 +151,7 @@ class BusSolver {
         if (model.weights[row] > 0)
           model.pulls[row] = model.weights[row] * (squares.targets[row] - values[row]);
     }
-    for (let limit = 0; limit < limits.count; limit++)
-      limits.addSpring(model, limit, duals[limit], duals[limit] / slacks[limit]);
+    this.limits.addSprings(model, this.pairs);
   }
 
   private factor(priceScale: number): boolean {
@@ -177,11 +168,9 @@ class BusSolver {
   /** The Newton step towards the pairs' aims, and how much of it can be taken. */
   private findStep(share: number): StepLengths {
     const { model, limits, pairs, injections, mismatch, scratch, change, system } = this;
-    const { slacks, duals, aims, slackSteps } = pairs;
     const { p } = this.equations.layout;
     model.pulls.set(this.basePulls);
-    for (let limit = 0; limit < limits.count; limit++)
-      limits.addForce(model, limit, (aims[limit] + duals[limit] * limits.excess[limit]) / slacks[limit]);
+    limits.addAims(model, pairs);
     scratch.fill(0);
     injections.addDrift(pairs, scratch);
     for (let balance = 0; balance < mismatch.length; balance++)
@@ -190,8 +179,7 @@ class BusSolver {
     system.solve(model, this.step);
 
     this.equations.multiply(this.step, change);
-    for (let limit = 0; limit < limits.count; limit++)
-      slackSteps[limit] = -limits.excess[limit] - slacks[limit] - limits.changeOf(limit, change);
+    limits.findSteps(change, pairs);
     for (let balance = 0; balance < mismatch.length; balance++)
       scratch[balance] = mismatch[balance] + change[p + balance];
     injections.findSteps(system.multipliers, scratch, pairs);
@@ -229,21 +217,15 @@ class BusSolver {
     for (let row = 0; squares && row < layout.count; row++)
       if (squares.weights[row] > 0 && (row < layout.p || row >= layout.pf))
         objective += (squares.weights[row] * (squares.targets[row] - rows[row]) ** 2) / 2;
-    model.pulls.fill(0);
-    for (let limit = 0; limit < limits.count; limit++)
-      limits.addForce(model, limit, -this.pairs.duals[limit]);
     const { values } = injections;
-    return { converged: true, iterations, objective, rows, values, multipliers, limitPrices: model.pulls };
+    return {
+      converged: true,
+      iterations,
+      objective,
+      rows,
+      values,
+      multipliers,
+      ...limits.prices(model, this.pairs),
+    };
   }
-}
-
-/** Files write "no limit" as half a turn. No branch gets there, and each limit costs time in every iteration. */
-function withoutHalfTurns(network: Network): Network {
-  const lifted = (limits: Float64Array): Float64Array =>
-    limits.map((limit) => (Math.abs(limit) > 0.99 * Math.PI ? limit * Infinity : limit));
-  const { angleMin, angleMax } = network.branches;
-  return {
-    ...network,
-    branches: { ...network.branches, angleMin: lifted(angleMin), angleMax: lifted(angleMax) },
-  };
 }
