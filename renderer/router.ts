@@ -5,10 +5,14 @@ import { byId, useLibrary } from './stores/library.ts';
 /** Its routes are added at start-up, so that the pages can import it. */
 export const router = createRouter({ history: createWebHashHistory(), routes: [] });
 
-const RUN_SECTIONS: Record<RunEntry['kind'], string> = {
+export const RUN_SECTIONS: Record<RunEntry['kind'], string> = {
   solve: '/runs',
   restore: '/restore',
   compare: '/compare',
+  check: '/check',
+  schedule: '/schedule',
+  outages: '/outages',
+  'outage-hours': '/outages',
 };
 
 export function itemPath(kind: ItemKind, id: number): string {

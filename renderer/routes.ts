@@ -3,6 +3,7 @@ import type { RouteRecordRaw } from 'vue-router';
 import CasePage from './pages/cases/CasePage.vue';
 import CasesPage from './pages/cases/CasesPage.vue';
 import SolveForm from './pages/cases/SolveForm.vue';
+import CheckForm from './pages/check/CheckForm.vue';
 import CompareForm from './pages/compare/CompareForm.vue';
 import DatasetPage from './pages/datasets/DatasetPage.vue';
 import DatasetsPage from './pages/datasets/DatasetsPage.vue';
@@ -15,10 +16,13 @@ import JobPage from './pages/JobPage.vue';
 import ModelPage from './pages/models/ModelPage.vue';
 import ModelsPage from './pages/models/ModelsPage.vue';
 import TrainForm from './pages/models/TrainForm.vue';
+import OutagesForm from './pages/outages/OutagesForm.vue';
 import RestoreForm from './pages/restore/RestoreForm.vue';
 import RunPage from './pages/runs/RunPage.vue';
 import RunsPage from './pages/runs/RunsPage.vue';
 import SideBySidePage from './pages/runs/SideBySidePage.vue';
+import ScheduleForm from './pages/schedule/ScheduleForm.vue';
+import { RUN_SECTIONS } from './router.ts';
 
 const PAGES: Record<string, Component> = {
   '/': HomePage,
@@ -31,6 +35,9 @@ const PAGES: Record<string, Component> = {
   '/datasets/merge': MergeForm,
   '/models': ModelsPage,
   '/models/train': TrainForm,
+  '/check': CheckForm,
+  '/schedule': ScheduleForm,
+  '/outages': OutagesForm,
   '/restore': RestoreForm,
   '/compare': CompareForm,
   '/runs': RunsPage,
@@ -42,9 +49,7 @@ const NUMBERED_PAGES: Record<string, Component> = {
   '/cases': CasePage,
   '/datasets': DatasetPage,
   '/models': ModelPage,
-  '/restore': RunPage,
-  '/compare': RunPage,
-  '/runs': RunPage,
+  ...Object.fromEntries(Object.values(RUN_SECTIONS).map((path) => [path, RunPage])),
   '/jobs': JobPage,
 };
 

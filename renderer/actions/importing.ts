@@ -2,11 +2,12 @@ import { type FileRef, MODEL_EXTENSION, WORKSPACE_EXTENSION } from '../../app/ap
 import { valueOf } from '../../app/api/reply.ts';
 import { bridge, call } from '../bridge/index.ts';
 import { router } from '../router.ts';
+import { useScheduleDraft } from '../stores/schedule-draft.ts';
 import { useShell } from '../stores/shell.ts';
 import { chooseFiles } from './files.ts';
 import { startJob } from './jobs.ts';
 
-export type DropTarget = 'case' | 'solutions';
+export type DropTarget = 'case' | 'schedule' | 'solutions';
 
 async function importCases(files: FileRef[]): Promise<void> {
   for (const { token } of files) await startJob('cases.import', { file: token });
@@ -23,6 +24,12 @@ async function previewSolutions(files: FileRef[], caseId?: number): Promise<void
   const isPreviewing = router.currentRoute.value.path === path;
   shell.filesToImport = isPreviewing ? [...shell.filesToImport, ...files] : files;
   if (!isPreviewing) await router.push({ path, query: { case: caseId } });
+}
+
+export async function previewSchedule(files: FileRef[], caseId?: number): Promise<void> {
+  useScheduleDraft().add(files);
+  if (router.currentRoute.value.path !== '/schedule')
+    await router.push({ path: '/schedule', query: { case: caseId } });
 }
 
 async function previewFolder(folder: FileRef | undefined): Promise<void> {
@@ -46,5 +53,5 @@ export async function importDrop(drop: DataTransfer, target: DropTarget): Promis
   if (first.isFolder) await previewFolder(first);
   else if (extension === WORKSPACE_EXTENSION) await call('workspace.open', { file: first.token });
   else if (extension === MODEL_EXTENSION) await importModels(files);
-  else await (target === 'case' ? importCases(files) : previewSolutions(files));
+  else await { case: importCases, schedule: previewSchedule, solutions: previewSolutions }[target](files);
 }

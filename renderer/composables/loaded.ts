@@ -14,7 +14,7 @@ export interface Loaded<Value> {
  */
 export function useLoaded<Key, Value>(
   key: () => Key,
-  load: (key: Key) => Promise<Value> | undefined,
+  load: (key: Key) => Promise<Value | undefined> | undefined,
 ): Loaded<Value> {
   const loaded = shallowReactive<Loaded<Value>>({ value: undefined, problem: undefined, isLoading: true });
   watch(

@@ -6,9 +6,10 @@ import { type Loaded, useLoaded } from './loaded.ts';
 /** Users stay with one case for a while, and a large one is slow to fetch. */
 let latest: { sha256: string; network: Network } | undefined;
 
-export function useNetwork(caseId: () => number): Loaded<Network> {
+export function useNetwork(caseId: () => number | null | undefined): Loaded<Network> {
   const library = useLibrary();
   return useLoaded(caseId, async (id) => {
+    if (!id) return undefined;
     if (latest && latest.sha256 === byId(library.cases, id)?.sha256) return latest.network;
     const view = await call('cases.get', { id });
     latest = { sha256: view.sha256, network: buildNetwork(view.case) };

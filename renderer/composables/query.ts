@@ -1,4 +1,4 @@
-import { computed, type WritableComputedRef } from 'vue';
+import { computed, type ComputedRef, type WritableComputedRef } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
 
 /** A choice that is kept in the address, so that going back restores it. The first option is the default. */
@@ -11,4 +11,9 @@ export function useQueryChoice<Choice extends string>(
     get: () => options().find((option) => option === route.query[name]) ?? options()[0],
     set: (choice) => void router.replace({ query: { ...route.query, [name]: choice } }),
   });
+}
+
+export function useQueryText(name: string): ComputedRef<string | undefined> {
+  const route = useRoute();
+  return computed(() => [route.query[name]].find((value) => typeof value === 'string'));
 }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { FileUp, Play } from '@lucide/vue';
-import { COMMAND_ACTIONS } from '../shell/commands.ts';
+import { Play } from '@lucide/vue';
+import { EXAMPLE_TASKS, type ExampleTask } from '../../app/api/planning.ts';
+import { startJob } from '../actions/jobs.ts';
 import { SECTIONS } from '../shell/sections.ts';
 import { useLibrary } from '../stores/library.ts';
 import ActionButton from '../ui/ActionButton.vue';
@@ -8,46 +9,58 @@ import PageFrame from '../ui/PageFrame.vue';
 import { RECENT_RUN_COLUMNS } from './runs/run-columns.ts';
 import ItemTable from './shared/ItemTable.vue';
 
-const STEPS = [
-  { ...SECTIONS.cases, text: 'Import your network, or take one of the bundled ones.' },
-  { ...SECTIONS.datasets, text: 'Generate load scenarios, or import solutions made elsewhere.' },
-  { ...SECTIONS.models, text: 'Learn which source to trust for which quantity.' },
-  { ...SECTIONS.restore, text: 'Turn fast solutions into AC points that meet loads and limits.' },
-  { ...SECTIONS.compare, text: 'Measure the gain over the usual power flow, and report it.' },
-];
+const TASKS: Record<ExampleTask, { title: string; text: string; needs: string }> = {
+  check: {
+    title: 'Check a case',
+    text: 'Does it solve as it stands? See its violations, islands and suspicious data, and repair it.',
+    needs: 'A RAW, MATPOWER or JSON case',
+  },
+  schedule: {
+    title: 'Restore a schedule',
+    text: 'Turn a DC tool’s hourly dispatch into solved AC cases, and see what had to move and why.',
+    needs: 'A case, and tables of dispatch and loads',
+  },
+  restore: {
+    title: 'Restore OPF solutions',
+    text: 'Turn DC, relaxed or learned OPF answers into AC points that meet every load and limit.',
+    needs: 'A case, and solutions or loads',
+  },
+  outages: {
+    title: 'Screen outages',
+    text: 'Take out each line and unit, in a case or in every restored hour, and rank what breaks.',
+    needs: 'A case or a restored schedule',
+  },
+  compare: {
+    title: 'Train and compare',
+    text: 'Learn which fast solution to trust, and measure the gain over a plain power flow.',
+    needs: 'A case with costs, or a dataset',
+  },
+};
 
 const library = useLibrary();
 </script>
 
 <template>
   <PageFrame title="Home" :subtitle="`Workspace ${library.workspace?.path ?? ''}`">
-    <section class="card welcome stack" :class="{ fill: library.runs.length === 0 }">
-      <h2>From a fast OPF answer to a real AC operating point</h2>
-      <p class="muted">
-        SOCP, QC, SDP, LPAC, DC and machine-learned solutions are quick, but they do not satisfy the AC
-        equations. GridMend treats them as noisy measurements, learns which to trust, and restores a point
-        near the true optimum.
-      </p>
-      <div class="row">
-        <ActionButton primary size="large" :icon="Play" @click="COMMAND_ACTIONS['run-example']"
-          >Run the example study</ActionButton
+    <ul class="card tasks" aria-label="Tasks">
+      <li v-for="task in EXAMPLE_TASKS" :key="task">
+        <span class="badge"><component :is="SECTIONS[task].icon" /></span>
+        <div class="grow">
+          <h2>
+            <RouterLink :to="SECTIONS[task].path">{{ TASKS[task].title }}</RouterLink>
+            <span class="muted small">{{ TASKS[task].needs }}</span>
+          </h2>
+          <p class="muted">{{ TASKS[task].text }}</p>
+        </div>
+        <ActionButton
+          class="example"
+          :icon="Play"
+          :aria-label="`Example: ${TASKS[task].title}`"
+          @click="startJob('runs.example', { task })"
+          >Example</ActionButton
         >
-        <ActionButton size="large" :icon="FileUp" @click="COMMAND_ACTIONS['import-case']"
-          >Import your case…</ActionButton
-        >
-      </div>
-      <p class="muted small">
-        The example generates scenarios, trains and compares in under a minute. Files can be dropped anywhere.
-      </p>
-    </section>
-    <ol class="columns steps">
-      <li v-for="({ label, path, icon, text }, index) in STEPS" :key="path">
-        <RouterLink class="card" :to="path">
-          <strong class="row"><component :is="icon" />{{ index + 1 }}. {{ label }}</strong>
-          <span class="muted">{{ text }}</span>
-        </RouterLink>
       </li>
-    </ol>
+    </ul>
     <ItemTable
       v-if="library.runs.length > 0"
       class="recent"
@@ -56,48 +69,70 @@ const library = useLibrary();
       :items="library.runs"
       :columns="RECENT_RUN_COLUMNS"
     />
+    <p v-else class="muted">
+      Choose a task to start from your own files, or drop them anywhere on this window. The examples use
+      networks that come with GridMend. Nothing leaves this computer.
+    </p>
   </PageFrame>
 </template>
 
 <style scoped>
-.welcome {
+.tasks {
+  display: grid;
+  overflow: hidden;
+}
+
+li {
+  position: relative;
+  display: flex;
   align-items: center;
-  justify-content: center;
-  padding: 24px;
-  background: radial-gradient(ellipse at top, var(--accent-soft), var(--surface) 75%);
-  text-align: center;
+  gap: 14px;
+  padding: clamp(11px, 1.6vh, 18px) 16px;
+}
+
+li + li {
+  border-top: 1px solid var(--border);
+}
+
+li:has(a:hover) {
+  background: var(--sunken);
+}
+
+.badge {
+  display: grid;
+  padding: 9px;
+  border-radius: 8px;
+  background: var(--accent-soft);
+  color: var(--accent);
+}
+
+.badge .lucide {
+  width: 20px;
+  height: 20px;
 }
 
 h2 {
-  font-size: 22px;
-  letter-spacing: -0.015em;
+  font-size: 15px;
 }
 
-p {
-  max-width: 720px;
-}
-
-.steps {
-  --columns: repeat(5, minmax(0, 1fr));
-  list-style: none;
+h2 span {
+  margin-left: 12px;
+  font-weight: 400;
 }
 
 a {
-  display: grid;
-  align-content: start;
-  gap: 4px;
-  height: 100%;
-  padding: 12px;
-  color: inherit;
   text-decoration: none;
 }
 
-a:hover {
-  border-color: var(--accent);
+/* The whole line leads to the task. */
+a::after {
+  position: absolute;
+  inset: 0;
+  content: '';
 }
 
-a .lucide {
-  color: var(--accent);
+.example {
+  z-index: 1;
 }
 
 .recent {

@@ -18,6 +18,8 @@ import ActionButton from '../ui/ActionButton.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import PageFrame from '../ui/PageFrame.vue';
 import ToneBanner from '../ui/ToneBanner.vue';
+import { useJobHours } from './schedule/hours.ts';
+import HoursSoFar from './schedule/HoursSoFar.vue';
 
 const { id } = defineProps<{ id: number }>();
 const jobs = useJobs();
@@ -29,14 +31,17 @@ const losses = computed<LossPoint[]>((earlier = []) =>
   job.value?.progress?.losses.length ? job.value.progress.losses : earlier,
 );
 const lossChart = (theme: ChartTheme) => trainingChart(losses.value, theme);
+const hours = useJobHours(() => job.value);
+const isBare = computed(() => losses.value.length === 0 && !hours.value);
 
 watch(
   () => job.value?.result,
   async (result) => {
     if (!result) return;
     await library.refresh();
-    if (router.currentRoute.value.path !== `/jobs/${id}`) return;
-    await router.replace(resultPath(result) ?? '/');
+    const { path, query } = router.currentRoute.value;
+    if (path !== `/jobs/${id}`) return;
+    await router.replace({ path: resultPath(result) ?? '/', query });
     if (result.file) await saveFile(result.file);
   },
   { immediate: true },
@@ -61,8 +66,8 @@ watch(
         </ActionButton>
       </template>
     </template>
-    <div v-if="!hasEnded(job)" class="card progress" :class="{ fill: losses.length === 0 }">
-      <NSpin v-if="losses.length === 0" :size="28" aria-hidden="true" />
+    <div v-if="!hasEnded(job)" class="card progress" :class="{ fill: isBare }">
+      <NSpin v-if="isBare" :size="28" aria-hidden="true" />
       <JobProgress :job />
     </div>
     <ToneBanner
@@ -77,12 +82,13 @@ watch(
       role="status"
       tone="warning"
       headline="Cancelled"
-      :points="['If you resume, generation goes on where it stopped; other work starts again.']"
+      :points="['If you resume, work on many hours or scenarios goes on where it stopped.']"
     />
+    <HoursSoFar v-if="hours" :job-id="id" v-bind="hours" />
     <ChartCard
       v-if="losses.length > 0"
       class="fill"
-      title="Training and validation loss"
+      title="Voltage error in training and validation"
       :help="TERMS.validation.text"
       :build="lossChart"
     />

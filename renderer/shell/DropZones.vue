@@ -12,6 +12,12 @@ const ZONES = [
     text: 'MATPOWER, PSS/E RAW, PowerModels, pandapower or OPFData',
   },
   {
+    target: 'schedule',
+    icon: SECTIONS.schedule.icon,
+    title: 'Restore as a schedule',
+    text: 'Hourly tables of dispatch, loads and the like',
+  },
+  {
     target: 'solutions',
     icon: SECTIONS.datasets.icon,
     title: 'Import as solutions',
@@ -57,7 +63,7 @@ async function drop({ dataTransfer }: DragEvent, target: DropTarget): Promise<vo
   inset: 0;
   z-index: 4000;
   display: grid;
-  grid-template-columns: 1fr 1fr;
+  grid-template-columns: repeat(3, 1fr);
   background: color-mix(in srgb, var(--page) 94%, transparent);
 }
 
@@ -66,6 +72,8 @@ async function drop({ dataTransfer }: DragEvent, target: DropTarget): Promise<vo
   place-content: center;
   justify-items: center;
   gap: 6px;
+  padding: 36px;
+  text-align: center;
   border-radius: 28px;
   outline: 2px dashed var(--control);
   outline-offset: -18px;

@@ -13,7 +13,7 @@ const stage = computed(() => {
   if (!job.progress) return job.status === 'queued' ? 'Waiting for another job to end' : 'Starting';
   const { stage, done, total } = job.progress;
   if (total <= 1) return stage;
-  const countsScenarios = job.call === 'datasets.generate' || job.call === 'runs.restore';
+  const countsScenarios = job.call === 'datasets.generate' || job.call.includes('.restore');
   return `${stage} · ${countsScenarios ? `${formatCount(done)} of ${formatCount(total)}` : `${percent.value}%`}`;
 });
 const timeLeft = computed(() => {

@@ -12,7 +12,7 @@ const entries = computed(() => section.entries?.() ?? []);
 <template>
   <RouterLink class="side-link section" :class="{ open: isOpen }" :to="section.path">
     <component :is="section.icon" />
-    <span class="grow">{{ section.label }}</span>
+    <span class="grow clipped">{{ section.label }}</span>
     <span v-if="entries.length > 0" class="small muted" aria-hidden="true">{{ entries.length }}</span>
   </RouterLink>
   <div v-if="isOpen && entries.length > 0" class="entries">

@@ -9,7 +9,7 @@ import ToneLabel from '../ui/ToneLabel.vue';
 import { COMMAND_ACTIONS } from './commands.ts';
 import JobProgress from './JobProgress.vue';
 import SectionLinks from './SectionLinks.vue';
-import { SECTIONS } from './sections.ts';
+import { SECTION_GROUPS } from './sections.ts';
 import WorkspaceMenu from './WorkspaceMenu.vue';
 
 const jobs = useJobs();
@@ -22,7 +22,10 @@ const oldestActive = computed(() => jobs.active.at(-1));
   <aside aria-label="Workspace">
     <WorkspaceMenu />
     <nav aria-label="Sections">
-      <SectionLinks v-for="section in SECTIONS" :key="section.path" :section />
+      <template v-for="({ title, sections }, group) in SECTION_GROUPS" :key="group">
+        <p v-if="title" class="group muted">{{ title }}</p>
+        <SectionLinks v-for="section in sections" :key="section.path" :section />
+      </template>
     </nav>
     <ToneLabel v-if="!shell.isConnected" class="status small" role="alert" tone="bad">
       GridMend has stopped. Start it again and open the address that it prints.
@@ -66,6 +69,14 @@ nav {
   flex-direction: column;
   gap: 1px;
   min-height: 0;
+}
+
+.group {
+  margin: 12px 9px 3px;
+  font-size: 11px;
+  font-weight: 600;
+  letter-spacing: 0.04em;
+  text-transform: uppercase;
 }
 
 .status {

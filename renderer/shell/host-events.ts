@@ -7,6 +7,7 @@ import { useJobs } from '../stores/jobs.ts';
 import { useLibrary } from '../stores/library.ts';
 import { useNotices } from '../stores/notices.ts';
 import { usePreferences } from '../stores/preferences.ts';
+import { useScheduleDraft } from '../stores/schedule-draft.ts';
 import { useShell } from '../stores/shell.ts';
 import { COMMAND_ACTIONS } from './commands.ts';
 
@@ -26,6 +27,7 @@ async function handle(event: AppEvent): Promise<unknown> {
     case 'changed':
       return useLibrary().refresh();
     case 'workspace':
+      useScheduleDraft().clear();
       await router.replace('/');
       return refreshAll();
     case 'command':

@@ -1,6 +1,18 @@
-import { BrainCircuit, ChartScatter, Database, History, House, Waypoints, Wrench } from '@lucide/vue';
+import {
+  BrainCircuit,
+  CalendarRange,
+  ChartScatter,
+  ClipboardCheck,
+  Database,
+  History,
+  House,
+  Unplug,
+  Waypoints,
+  Wrench,
+} from '@lucide/vue';
 import type { Component } from 'vue';
 import type { Entry } from '../../app/api/items.ts';
+import { RUN_SECTIONS } from '../router.ts';
 import { useLibrary } from '../stores/library.ts';
 
 export interface Section {
@@ -11,14 +23,29 @@ export interface Section {
   entries?(): Entry[];
 }
 
-const runsOf = (kind: string) => () => useLibrary().runs.filter((run) => run.kind === kind);
+/** A task opens on its form, and lists the runs that it has made. */
+const task = (label: string, path: string, icon: Component): Section => ({
+  label,
+  path,
+  icon,
+  entries: () => useLibrary().runs.filter(({ kind }) => RUN_SECTIONS[kind] === path),
+});
 
 export const SECTIONS = {
   home: { label: 'Home', path: '/', icon: House },
   cases: { label: 'Cases', path: '/cases', icon: Waypoints, entries: () => useLibrary().cases },
+  runs: { label: 'Runs', path: '/runs', icon: History },
+  check: task('Check a case', '/check', ClipboardCheck),
+  schedule: task('Restore a schedule', '/schedule', CalendarRange),
+  restore: task('Restore solutions', '/restore', Wrench),
+  outages: task('Screen outages', '/outages', Unplug),
+  compare: task('Train and compare', '/compare', ChartScatter),
   datasets: { label: 'Datasets', path: '/datasets', icon: Database, entries: () => useLibrary().datasets },
   models: { label: 'Models', path: '/models', icon: BrainCircuit, entries: () => useLibrary().models },
-  restore: { label: 'Restore', path: '/restore', icon: Wrench, entries: runsOf('restore') },
-  compare: { label: 'Compare', path: '/compare', icon: ChartScatter, entries: runsOf('compare') },
-  runs: { label: 'Runs', path: '/runs', icon: History },
 } satisfies Record<string, Section>;
+
+export const SECTION_GROUPS: { title?: string; sections: Section[] }[] = [
+  { sections: [SECTIONS.home, SECTIONS.cases, SECTIONS.runs] },
+  { title: 'Planning', sections: [SECTIONS.check, SECTIONS.schedule, SECTIONS.restore, SECTIONS.outages] },
+  { title: 'Research bench', sections: [SECTIONS.compare, SECTIONS.datasets, SECTIONS.models] },
+];

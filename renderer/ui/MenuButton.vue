@@ -6,13 +6,20 @@ import DropMenu from './DropMenu.vue';
 import IconButton from './IconButton.vue';
 import type { MenuItem } from './menu.ts';
 
-defineProps<{ label: string; icon: Component; items: MenuItem[]; iconOnly?: boolean; primary?: boolean }>();
+defineProps<{
+  label: string;
+  icon: Component;
+  items: MenuItem[];
+  iconOnly?: boolean;
+  primary?: boolean;
+  size?: 'small';
+}>();
 </script>
 
 <template>
   <DropMenu v-slot="{ trigger }" :items>
     <IconButton v-if="iconOnly" v-bind="trigger" :icon :label />
-    <ActionButton v-else v-bind="trigger" :icon :primary
+    <ActionButton v-else v-bind="trigger" :icon :primary :size
       >{{ label }}<ChevronDown class="chevron"
     /></ActionButton>
   </DropMenu>

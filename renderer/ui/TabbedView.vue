@@ -3,8 +3,9 @@
 import { useId } from 'vue';
 import { formatCount } from '../../app/report/format.ts';
 import { useQueryChoice } from '../composables/query.ts';
+import type { Tab } from './tabs.ts';
 
-const { tabs } = defineProps<{ tabs: { key: string; label: string; count?: number }[] }>();
+const { tabs } = defineProps<{ tabs: Tab[] }>();
 const current = useQueryChoice('tab', () => tabs.map(({ key }) => key));
 const id = useId();
 
@@ -40,7 +41,8 @@ function select(index: number): void {
 <style scoped>
 .tabs {
   display: flex;
-  gap: 22px;
+  flex-wrap: wrap;
+  gap: 0 20px;
   margin-top: -3px;
   box-shadow: inset 0 -1px var(--border);
 }

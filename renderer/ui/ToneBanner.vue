@@ -1,8 +1,16 @@
 <script setup lang="ts">
+import { ref } from 'vue';
 import ProseText from './ProseText.vue';
 import { type Tone, TONE_ICONS } from './tones.ts';
 
-const { points = [] } = defineProps<{ tone: Tone; headline: string; points?: string[] }>();
+const { points = [], shown = Infinity } = defineProps<{
+  tone: Tone;
+  headline: string;
+  points?: string[];
+  /** How many points stand before the user asks for the rest. */
+  shown?: number;
+}>();
+const showsAll = ref(false);
 </script>
 
 <template>
@@ -11,7 +19,18 @@ const { points = [] } = defineProps<{ tone: Tone; headline: string; points?: str
     <div class="grow">
       <p class="headline">{{ headline }}</p>
       <ul v-if="points.length > 0">
-        <li v-for="(point, index) in points" :key="index"><ProseText :text="point" /></li>
+        <li v-for="(point, index) in showsAll ? points : points.slice(0, shown)" :key="index">
+          <ProseText :text="point" />
+          <button
+            v-if="points.length > shown && index === (showsAll ? points.length : shown) - 1"
+            type="button"
+            class="plain more"
+            :aria-expanded="showsAll"
+            @click="showsAll = !showsAll"
+          >
+            {{ showsAll ? 'Show fewer' : `Show ${points.length - shown} more` }}
+          </button>
+        </li>
       </ul>
     </div>
     <slot />
@@ -38,6 +57,13 @@ const { points = [] } = defineProps<{ tone: Tone; headline: string; points?: str
 .headline {
   font-size: 14px;
   font-weight: 600;
+}
+
+.more {
+  margin-left: 8px;
+  color: var(--accent);
+  text-decoration: underline;
+  white-space: nowrap;
 }
 
 li {

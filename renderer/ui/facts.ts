@@ -1,3 +1,4 @@
+import { ABSENT } from '../../app/report/format.ts';
 import type { Term } from '../../app/report/glossary.ts';
 
 /** A labelled value, already formatted and with its unit. */
@@ -18,4 +19,8 @@ export function explainTerms(terms: Term[]): Fact[] {
 /** In local time, in a form that sorts as text. */
 export function formatMoment(iso: string): string {
   return new Date(iso).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' });
+}
+
+export function knownFacts(facts: Fact[]): Fact[] {
+  return facts.filter(({ value }) => value !== ABSENT);
 }

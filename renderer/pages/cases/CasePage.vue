@@ -1,10 +1,12 @@
 <script setup lang="ts">
-import { Calculator, Dices, FileDown, FileUp } from '@lucide/vue';
+import { Calculator, FileDown } from '@lucide/vue';
 import { computed } from 'vue';
 import { chooseFiles } from '../../actions/files.ts';
 import { chooseSolutions } from '../../actions/importing.ts';
 import { exportFile, startJob } from '../../actions/jobs.ts';
 import { useNetwork } from '../../composables/network.ts';
+import { router } from '../../router.ts';
+import { SECTIONS } from '../../shell/sections.ts';
 import { byId, useLibrary } from '../../stores/library.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import FactTiles from '../../ui/FactTiles.vue';
@@ -22,9 +24,17 @@ const library = useLibrary();
 const entry = computed(() => byId(library.cases, id));
 const network = useNetwork(() => id);
 
-const exports = formatMenu({ m: 'MATPOWER case (.m)', json: 'PowerModels JSON' }, (format) =>
-  exportFile('cases.export', { caseId: id, format }),
+const exports = formatMenu(
+  { raw: 'PSS/E case (.raw)', m: 'MATPOWER case (.m)', json: 'PowerModels JSON' },
+  (format) => exportFile('cases.export', { caseId: id, format }),
 );
+
+const studies = [
+  { label: 'Screen outages', run: () => router.push(`/outages?case=${id}`) },
+  { label: 'Solve OPF', run: () => router.push(`/cases/solve?case=${id}`) },
+  { label: 'Import solutions…', run: () => chooseSolutions(id) },
+  { label: 'Generate scenarios', run: () => router.push(`/datasets/generate?case=${id}`) },
+];
 
 async function addCosts(): Promise<void> {
   for (const { token } of await chooseFiles('table'))
@@ -36,11 +46,13 @@ async function addCosts(): Promise<void> {
   <ItemPage :id kind="case">
     <template #subtitle>Case · {{ entry?.origin }}</template>
     <template #actions>
-      <ActionButton primary :icon="Dices" :to="`/datasets/generate?case=${id}`"
-        >Generate scenarios</ActionButton
+      <ActionButton primary :icon="SECTIONS.check.icon" @click="startJob('runs.check', { caseId: id })"
+        >Check</ActionButton
       >
-      <ActionButton :icon="Calculator" :to="`/cases/solve?case=${id}`">Solve OPF</ActionButton>
-      <ActionButton :icon="FileUp" @click="chooseSolutions(id)">Import solutions…</ActionButton>
+      <ActionButton :icon="SECTIONS.schedule.icon" :to="`/schedule?case=${id}`"
+        >Restore a schedule</ActionButton
+      >
+      <MenuButton label="More" :icon="Calculator" :items="studies" />
       <MenuButton label="Export" :icon="FileDown" :items="exports" />
     </template>
     <template v-if="entry">

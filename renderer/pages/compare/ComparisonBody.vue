@@ -13,7 +13,7 @@ import TableCard from '../../tables/TableCard.vue';
 import { withStatusTone } from '../../tables/columns.ts';
 import TabbedView from '../../ui/TabbedView.vue';
 import ScenarioDetail from '../restore/ScenarioDetail.vue';
-import ScenarioStepper from '../restore/ScenarioStepper.vue';
+import StepperBar from '../shared/StepperBar.vue';
 import { useComparedRow } from './choices.ts';
 import ComparisonSummary from './ComparisonSummary.vue';
 import ErrorCharts from './ErrorCharts.vue';
@@ -46,15 +46,17 @@ const open = ({ scenario }: ScenarioError) =>
 
 <template>
   <template v-if="opened">
-    <ScenarioStepper
-      :scenarios="scenarios.map(({ scenario }) => scenario)"
+    <StepperBar
+      noun="scenario"
+      :title="`Scenario ${opened.scenario}`"
+      :ids="scenarios.map(({ scenario }) => scenario)"
       :current="opened.scenario"
       back="Worst scenarios"
       back-tab="worst"
     >
       {{ comparedSourceTerm(source, comparison.settings.sources).label }}, {{ METHOD_TERMS[method].label }}
       <template v-if="opened.worstBus">· largest error at bus {{ opened.worstBus.id }}</template>
-    </ScenarioStepper>
+    </StepperBar>
     <ScenarioDetail :case-id="run.caseId" :view :bus="opened.worstBus?.id" />
   </template>
   <TabbedView v-else :tabs="TABS">

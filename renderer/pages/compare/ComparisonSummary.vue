@@ -34,11 +34,11 @@ const open = ({ source, method }: ComparisonRow) => router.push({ query: { tab: 
 <template>
   <div class="columns lead" :style="{ '--sources': comparedSources(comparison).length }">
     <div class="stack">
-      <ToneBanner class="verdict" v-bind="comparisonVerdict(comparison)" />
+      <ToneBanner class="verdict" v-bind="comparisonVerdict(comparison)" :shown="3" />
       <FactList class="card small methods" :facts="methods" />
     </div>
     <ChartCard
-      title="Loss by source and method"
+      title="Voltage error by source and method"
       :help="TERMS.loss.text"
       :build="(theme) => lossChart(comparison, theme)"
     />

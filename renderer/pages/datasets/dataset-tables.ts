@@ -47,7 +47,7 @@ export function datasetFacts(facts: DatasetFacts): Fact[] {
     {
       label: 'True AC solutions',
       value: formatCount(facts.truth?.scenarios ?? 0),
-      help: 'Training needs them, and so does a loss.',
+      help: 'Training needs them, and so does a voltage error.',
     },
     {
       label: 'Sources',

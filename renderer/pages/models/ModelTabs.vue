@@ -99,7 +99,7 @@ const overlays = computed(() => learnedOverlays(chosen.value));
       <div class="columns fill training">
         <ChartCard
           class="tall"
-          title="Training and validation loss"
+          title="Voltage error in training and validation"
           :help="TERMS.validation.text"
           :build="(theme) => trainingChart(model.record.history, theme)"
         />

@@ -15,9 +15,9 @@ import FactTiles from '../../ui/FactTiles.vue';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WarningList from '../../ui/WarningList.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
+import StepperBar from '../shared/StepperBar.vue';
 import { summaryFacts } from './figures.ts';
 import ScenarioDetail from './ScenarioDetail.vue';
-import ScenarioStepper from './ScenarioStepper.vue';
 
 const COLUMNS = withStatusTone<ResultRow>(RESULT_COLUMNS);
 
@@ -50,7 +50,14 @@ const open = ({ scenario }: ResultRow) => router.push({ query: { scenario } });
       </TableCard>
     </template>
     <template v-else>
-      <ScenarioStepper v-if="rows.length > 1" :scenarios :current="opened" back="All scenarios" />
+      <StepperBar
+        v-if="rows.length > 1"
+        noun="scenario"
+        :title="`Scenario ${opened}`"
+        :ids="scenarios"
+        :current="opened"
+        back="All scenarios"
+      />
       <ScenarioDetail :case-id="run.caseId" :view :warnings="rows.length > 1 ? [] : restoration.warnings" />
     </template>
   </WhenLoaded>

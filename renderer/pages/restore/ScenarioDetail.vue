@@ -24,7 +24,11 @@ const network = useNetwork(() => caseId);
     <ToneBanner
       :tone="STATUS_TONES[scenario.result.status]"
       :headline="scenario.result.verdict"
-      :points="[...new Set([...scenario.result.notes, ...warnings])]"
+      :points="
+        [...new Set([...scenario.result.notes, ...warnings])].filter(
+          (note) => !scenario.result.verdict.includes(note),
+        )
+      "
     />
     <template v-if="scenario.result.status !== 'failed'">
       <FactTiles :facts="resultFacts(scenario.result)" />

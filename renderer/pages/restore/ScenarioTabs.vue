@@ -13,6 +13,9 @@ import { branchColumns, busColumns, generatorColumns } from '../../../app/report
 import NetworkCard from '../../diagram/NetworkCard.vue';
 import { useSelection } from '../../diagram/selection.ts';
 import TabbedView from '../../ui/TabbedView.vue';
+import MoveTable from '../point/MoveTable.vue';
+import { priceOverlay } from '../point/price-tables.ts';
+import PriceTables from '../point/PriceTables.vue';
 import ChartsOverTable from './ChartsOverTable.vue';
 import { scenarioOverlays } from './scenario-overlays.ts';
 import ViolationTable from './ViolationTable.vue';
@@ -26,11 +29,17 @@ const { network, scenario, assessment, bus } = defineProps<{
 }>();
 
 const change = computed(() => beforeAfter(network, scenario));
-const overlays = computed(() => scenarioOverlays(change.value));
+const overlays = computed(() => [
+  ...scenarioOverlays(change.value),
+  ...(scenario.prices ? [priceOverlay(network, scenario.prices)] : []),
+]);
+const moves = computed(() => (scenario.result.status === 'failed' ? undefined : scenario.result.moves));
 const tabs = computed(() => [
   { key: 'voltages', label: 'Voltages' },
   { key: 'dispatch', label: 'Dispatch' },
   { key: 'flows', label: 'Branch loading' },
+  ...(moves.value?.movedMw ? [{ key: 'moves', label: 'What moved' }] : []),
+  ...(scenario.prices ? [{ key: 'prices', label: 'Prices' }] : []),
   { key: 'network', label: 'Network and violations', count: assessment.violationCount || undefined },
 ]);
 
@@ -77,6 +86,21 @@ watch(
         @pick="locate('branch', $event)"
       />
     </template>
+    <template #moves>
+      <MoveTable
+        :grid="network.case"
+        :moves="moves?.largestMoves ?? []"
+        @pick="locate($event.element, $event.id)"
+      />
+    </template>
+    <template #prices>
+      <PriceTables
+        v-if="scenario.prices"
+        :network
+        :prices="scenario.prices"
+        @pick="locate($event.element, $event.id)"
+      />
+    </template>
     <template #network>
       <div class="columns fill">
         <ViolationTable
@@ -99,6 +123,6 @@ watch(
 
 <style scoped>
 .columns {
-  --columns: minmax(590px, 2fr) minmax(0, 3fr);
+  --columns: minmax(0, 1fr) minmax(380px, 1fr);
 }
 </style>

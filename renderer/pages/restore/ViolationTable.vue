@@ -6,7 +6,12 @@ import { formatCount } from '../../../app/report/format.ts';
 import { violationColumns } from '../../../app/report/restoration-tables.ts';
 import TableCard from '../../tables/TableCard.vue';
 
-const { grid } = defineProps<{ grid: Case; assessment: Assessment }>();
+const { grid, title = 'Violations' } = defineProps<{
+  grid: Case;
+  assessment: Pick<Assessment, 'violations' | 'violationCount'>;
+  title?: string;
+  empty?: string;
+}>();
 defineEmits<{ pick: [violation: Violation] }>();
 
 // The order of the rows already says what the severity would.
@@ -15,16 +20,15 @@ const columns = computed(() => violationColumns(grid).filter(({ key }) => key !=
 
 <template>
   <TableCard
-    title="Violations"
+    :title
+    :empty
+    help="Worst first. Choose one to find it on the diagram."
     :columns
     :rows="assessment.violations"
     :open="(violation) => $emit('pick', violation)"
   >
-    <template #footer>
-      Worst first. Choose one to find it on the diagram.
-      <template v-if="assessment.violationCount > assessment.violations.length">
-        These are the worst of {{ formatCount(assessment.violationCount) }}.
-      </template>
+    <template v-if="assessment.violationCount > assessment.violations.length" #footer>
+      These are the worst of {{ formatCount(assessment.violationCount) }}.
     </template>
   </TableCard>
 </template>

@@ -1,5 +1,4 @@
 import {
-  ABSENT,
   type Figure,
   formatCount,
   formatQuantity,
@@ -11,18 +10,18 @@ import {
 } from '../../../app/report/format.ts';
 import { TERMS } from '../../../app/report/glossary.ts';
 import type { RestoredResult, Summary } from '../../../app/study/results.ts';
-import { type Fact, termFact } from '../../ui/facts.ts';
+import { type Fact, knownFacts, termFact } from '../../ui/facts.ts';
+import { megawattFact } from '../point/point-tables.ts';
 
 const residue = (value: Figure, unit: string): string => withUnit(formatResidue(value), unit);
-const known = (facts: Fact[]): Fact[] => facts.filter(({ value }) => value !== ABSENT);
 
 export function summaryFacts(summary: Summary): Fact[] {
-  return known([
+  return knownFacts([
     termFact(TERMS.feasible, formatShare(summary.feasibleShare)),
     termFact(TERMS.failures, formatCount(summary.failures)),
-    { label: 'Mean loss', value: formatScientific(summary.loss), help: TERMS.loss.text },
-    { label: 'Median loss', value: formatScientific(summary.medianLoss) },
-    { label: 'Worst loss', value: formatScientific(summary.worstLoss) },
+    { label: 'Voltage error', value: formatScientific(summary.loss), help: TERMS.loss.text },
+    { label: 'Median error', value: formatScientific(summary.medianLoss) },
+    { label: 'Worst error', value: formatScientific(summary.worstLoss) },
     termFact(TERMS.loadMismatch, residue(summary.loadMismatchMva, 'MVA')),
     termFact(TERMS.costGap, residue(summary.costGapPercent, '%')),
     termFact(TERMS.certifiedGap, residue(summary.certifiedGapPercent, '%')),
@@ -33,14 +32,18 @@ export function summaryFacts(summary: Summary): Fact[] {
 export function resultFacts({
   assessment,
   loss,
+  moves,
+  lossesMw,
   costGapPercent,
   certifiedGap,
   seconds,
 }: RestoredResult): Fact[] {
-  return known([
+  return knownFacts([
     { label: 'Cost', value: formatQuantity(assessment.cost, '$/h', 6) },
     termFact(TERMS.costGap, residue(costGapPercent, '%')),
     termFact(TERMS.certifiedGap, residue(certifiedGap?.percent, '%')),
+    megawattFact('Moved', moves?.movedMw),
+    megawattFact('Losses', lossesMw),
     termFact(TERMS.loss, formatScientific(loss)),
     termFact(TERMS.loadMismatch, residue(assessment.loadMismatchMva, 'MVA')),
     { label: 'Violations', value: formatCount(assessment.violationCount) },

@@ -13,20 +13,36 @@ import FactList from '../../ui/FactList.vue';
 import IconButton from '../../ui/IconButton.vue';
 import { formatMenu } from '../../ui/menu.ts';
 import MenuButton from '../../ui/MenuButton.vue';
-import { solutionExports } from '../shared/formats.ts';
+import ExportHoursDialog from '../schedule/ExportHoursDialog.vue';
+import { SOLVED_CASE_FORMATS, solutionExports } from '../shared/formats.ts';
 import { runFacts } from './run-columns.ts';
 
 const { run } = defineProps<{ run: RunView }>();
 const route = useRoute();
 const showsSettings = ref(false);
+const exportsHours = ref(false);
 
 const reports = formatMenu(
   { pdf: 'PDF', html: 'Web page (.html)', xlsx: 'Excel workbook (.xlsx)' },
   (format) => exportFile('runs.report', { runId: run.id, format }),
 );
 
+/** Points that can be exported as cases, and screened for outages. */
+const hasPoint = computed(() => {
+  const { outcome } = run;
+  if (outcome.kind === 'schedule') return outcome.summary.feasible > 0;
+  return (
+    outcome.kind === 'check' &&
+    (outcome.check.converged || (outcome.check.repair?.status ?? 'failed') !== 'failed')
+  );
+});
+
 /** With a scenario open, the export holds that one alone. */
 const exports = computed(() => {
+  const save = (format: 'csv' | 'raw' | 'm') => exportFile('runs.export', { runId: run.id, format });
+  if ('study' in run.outcome) return { label: 'Export', items: formatMenu({ csv: 'CSV' }, save) };
+  if (run.outcome.kind === 'check' && hasPoint.value)
+    return { label: 'Export', items: formatMenu({ ...SOLVED_CASE_FORMATS, csv: 'CSV' }, save) };
   if (run.outcome.kind !== 'restore') return undefined;
   const scenario = typeof route.query.scenario === 'string' ? route.query.scenario : undefined;
   const isOne = scenario !== undefined || run.outcome.restoration.summary.scenarios === 1;
@@ -49,6 +65,16 @@ const repeat = async () => showJob(await call('runs.repeat', { id: run.id }));
     :to="`/restore?dataset=${run.datasetId}`"
     >Restore</ActionButton
   >
+  <ActionButton
+    v-if="hasPoint"
+    :icon="SECTIONS.outages.icon"
+    :to="`/outages?case=${run.caseId}&run=${run.id}`"
+    >Outages…</ActionButton
+  >
+  <ActionButton v-if="run.kind === 'schedule'" :icon="FileDown" @click="exportsHours = true"
+    >Export…</ActionButton
+  >
+  <ExportHoursDialog v-if="exportsHours" :run-id="run.id" @close="exportsHours = false" />
   <MenuButton v-if="exports" v-bind="exports" :icon="FileDown" />
   <span class="icons">
     <IconButton :icon="Info" label="Settings and inputs" @click="showsSettings = true" />

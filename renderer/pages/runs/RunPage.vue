@@ -4,8 +4,11 @@ import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
 import { byId, useLibrary } from '../../stores/library.ts';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
+import CheckBody from '../check/CheckBody.vue';
 import ComparisonBody from '../compare/ComparisonBody.vue';
+import OutagesBody from '../outages/OutagesBody.vue';
 import RestorationBody from '../restore/RestorationBody.vue';
+import ScheduleBody from '../schedule/ScheduleBody.vue';
 import ItemLink from '../shared/ItemLink.vue';
 import ItemPage from '../shared/ItemPage.vue';
 import { RUN_KINDS } from './run-columns.ts';
@@ -28,6 +31,7 @@ const loaded = useLoaded(
       <ItemLink :id="entry.caseId" kind="case" />
       <ItemLink :id="entry.datasetId" kind="dataset" />
       <ItemLink :id="entry.modelId" kind="model" />
+      <ItemLink :id="entry.sourceRunId" kind="run" />
     </template>
     <template v-if="loaded.value" #actions><RunActions :run="loaded.value" /></template>
     <WhenLoaded v-slot="{ value: run }" :loaded>
@@ -37,7 +41,15 @@ const loaded = useLoaded(
         :run
         :restoration="run.outcome.restoration"
       />
-      <SolveBody v-else :solves="run.outcome.solves" />
+      <ScheduleBody
+        v-else-if="run.outcome.kind === 'schedule'"
+        :run
+        :summary="run.outcome.summary"
+        :warnings="run.outcome.warnings"
+      />
+      <CheckBody v-else-if="run.outcome.kind === 'check'" :run :check="run.outcome.check" />
+      <OutagesBody v-else-if="'study' in run.outcome" :run :study="run.outcome.study" />
+      <SolveBody v-else :case-id="run.caseId" :solves="run.outcome.solves" />
     </WhenLoaded>
   </ItemPage>
 </template>

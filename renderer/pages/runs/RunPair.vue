@@ -22,7 +22,7 @@ const common = computed(() =>
     <ChartCard
       v-for="(run, side) in [left, right]"
       :key="side"
-      :title="`Loss in run ${'AB'[side]}`"
+      :title="`Voltage error in run ${'AB'[side]}`"
       :note="run.name"
       :build="(theme) => lossChart(comparisons[side], theme, comparisons)"
     />

@@ -1,6 +1,5 @@
 <script setup lang="ts">
-import { Columns2, Play } from '@lucide/vue';
-import { COMMAND_ACTIONS } from '../../shell/commands.ts';
+import { Columns2 } from '@lucide/vue';
 import { SECTIONS } from '../../shell/sections.ts';
 import { useLibrary } from '../../stores/library.ts';
 import ActionButton from '../../ui/ActionButton.vue';
@@ -13,10 +12,7 @@ const library = useLibrary();
 </script>
 
 <template>
-  <PageFrame
-    title="Runs"
-    subtitle="Every solve, restoration and comparison, with all that it takes to repeat it."
-  >
+  <PageFrame title="Runs" subtitle="Every result in this workspace, with all that it takes to repeat it.">
     <template v-if="library.runs.length > 1" #actions>
       <ActionButton :icon="Columns2" to="/runs/side-by-side">Side by side</ActionButton>
     </template>
@@ -31,11 +27,9 @@ const library = useLibrary();
       v-else
       :icon="SECTIONS.runs.icon"
       title="No runs yet"
-      text="Restore or compare on a dataset, or let the example study show you how it goes."
+      text="Each task on the Home page leaves its result here, and each has an example."
     >
-      <ActionButton primary :icon="Play" @click="COMMAND_ACTIONS['run-example']"
-        >Run the example study</ActionButton
-      >
+      <ActionButton primary to="/">Go to Home</ActionButton>
     </EmptyState>
   </PageFrame>
 </template>

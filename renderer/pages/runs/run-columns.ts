@@ -1,22 +1,43 @@
 import type { RunEntry } from '../../../app/api/items.ts';
+import { nameSome } from '../../../app/base/wording.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
 import { formatSeconds } from '../../../app/report/format.ts';
 import { TERMS } from '../../../app/report/glossary.ts';
 import type { Fact } from '../../ui/facts.ts';
+import { flowFacts } from '../outages/flow-settings.ts';
+import { ALLOWANCE_TERMS } from '../schedule/wording.ts';
 import { adamFacts, entryFacts, nameOf, settingFacts, sourceList } from '../shared/entries.ts';
 
 export const RUN_KINDS: Record<RunEntry['kind'], string> = {
   solve: 'OPF',
   restore: 'Restoration',
   compare: 'Comparison',
+  check: 'Check',
+  schedule: 'Schedule',
+  outages: 'Outages',
+  'outage-hours': 'Outages by hour',
 };
 
 function settingsOf(run: RunEntry): Fact[] {
   if (run.kind === 'solve') return [{ label: 'Formulations', value: sourceList(run.settings.formulations) }];
   if (run.kind === 'compare') return settingFacts(run.settings);
+  if (run.kind === 'check') return flowFacts(run.settings);
+  if (run.kind === 'schedule') {
+    const allowed = run.settings.allow.map((allowance) => ALLOWANCE_TERMS[allowance].label);
+    return [
+      { label: 'May also', value: allowed.join(', ') || 'As committed' },
+      { label: 'Hours', value: run.settings.hours ?? 'All hours' },
+    ];
+  }
+  if (run.kind !== 'restore')
+    return [
+      { label: 'Outages', value: run.list ?? 'Each branch and unit' },
+      ...(run.scenarios ? [{ label: 'Hours', value: nameSome('', '', run.scenarios).trim() }] : []),
+      ...flowFacts(run.settings),
+    ];
   const scenarios = Array.isArray(run.scenarios)
     ? run.scenarios.join(', ')
-    : { train: 'Training', test: 'Test' }[run.scenarios];
+    : { train: 'Training', test: 'Test', all: 'All' }[run.scenarios];
   return [...settingFacts(run.settings), { label: 'Scenarios', value: scenarios }];
 }
 
@@ -26,6 +47,7 @@ export function runFacts(run: RunEntry): Fact[] {
     Case: nameOf('case', run.caseId),
     Dataset: nameOf('dataset', run.datasetId),
     Model: nameOf('model', run.modelId),
+    'Starts from': nameOf('run', run.sourceRunId),
   };
   return [
     { label: 'Kind', value: RUN_KINDS[run.kind] },

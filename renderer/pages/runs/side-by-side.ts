@@ -6,7 +6,9 @@ import { ABSENT, formatQuantity } from '../../../app/report/format.ts';
 import { comparedSourceTerm, METHOD_TERMS, sourceLabel } from '../../../app/report/glossary.ts';
 import type { Comparison, ComparisonRow } from '../../../app/study/results.ts';
 import type { Fact } from '../../ui/facts.ts';
+import { checkFacts, studyFacts } from '../outages/outage-views.ts';
 import { summaryFacts } from '../restore/figures.ts';
+import { scheduleFacts } from '../schedule/hour-views.ts';
 import { runFacts } from './run-columns.ts';
 import { costOf } from './solve-table.ts';
 
@@ -24,6 +26,9 @@ export const FACT_PAIR_COLUMNS: Column<FactPair>[] = [
 
 function figuresOf({ outcome }: RunView): Fact[] {
   if (outcome.kind === 'restore') return summaryFacts(outcome.restoration.summary);
+  if (outcome.kind === 'schedule') return scheduleFacts(outcome.summary);
+  if (outcome.kind === 'check') return checkFacts(outcome.check);
+  if ('study' in outcome) return studyFacts(outcome.study);
   if (outcome.kind === 'solve')
     return outcome.solves.map((solve) => ({
       label: `${sourceLabel(solve.formulation)} cost`,
@@ -79,7 +84,7 @@ export function pairRows(
     {
       key: 'ratio',
       title: 'B / A',
-      help: 'Below 1, run B has the lower loss. Left out where scenarios failed.',
+      help: 'Below 1, run B has the lower voltage error. Left out where scenarios failed.',
     },
     NUMBER_STYLES.significant,
     (pair) =>

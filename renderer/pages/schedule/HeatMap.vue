@@ -1,0 +1,286 @@
+<!-- Days by time of day. One path for each colour, since a year has too many cells for an element each. -->
+<script setup lang="ts">
+import { computed, ref, useTemplateRef } from 'vue';
+import type { HourFigures, Timeline } from '../../../app/api/planning.ts';
+import { withUnit } from '../../../app/report/format.ts';
+import {
+  dayGrid,
+  HOUR_MEASURES,
+  HOUR_STATUS_LABELS,
+  hourColours,
+  type HourMeasure,
+} from '../../../app/report/hour-map.ts';
+import { useQueryChoice } from '../../composables/query.ts';
+import SegmentedChoice from '../../forms/SegmentedChoice.vue';
+import { usePreferences } from '../../stores/preferences.ts';
+import CardFrame from '../../ui/CardFrame.vue';
+
+const MEASURES = Object.keys(HOUR_MEASURES) as HourMeasure[];
+const OPTIONS = MEASURES.map((value) => ({ value, label: HOUR_MEASURES[value].label }));
+/** Beyond this many days the cells are too narrow for lines between them. */
+const MOST_RULED_DAYS = 92;
+const ARROWS: Record<string, [days: number, steps: number] | undefined> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+  PageUp: [-7, 0],
+  PageDown: [7, 0],
+};
+
+const { timeline, figures, cause } = defineProps<{
+  timeline: Timeline;
+  figures: HourFigures;
+  /** Hours without it are faded. */
+  cause?: string;
+}>();
+const emit = defineEmits<{ pick: [hour: string] }>();
+
+const preferences = usePreferences();
+const measure = useQueryChoice('map', () => MEASURES);
+const plot = useTemplateRef('plot');
+const grid = computed(() => dayGrid(timeline.hours, timeline.stepHours));
+const colours = computed(() => hourColours(figures, measure.value, preferences.chartTheme));
+
+/** By day and then step; -1 where the schedule has no hour. */
+const positions = computed(() => {
+  const { days, steps, day, step } = grid.value;
+  const cells = new Int32Array(days * steps).fill(-1);
+  day.forEach((column, position) => (cells[column * steps + step[position]] = position));
+  return cells;
+});
+
+/** Each run of like cells in a day is one rectangle. */
+function pathsBy(keyOf: (position: number) => string | undefined): Map<string, string> {
+  const { days, steps } = grid.value;
+  const [cells, restored] = [positions.value, figures.status.length];
+  const paths = new Map<string, string>();
+  for (let day = 0; day < days; day++) {
+    let [first, key]: [number, string | undefined] = [0, undefined];
+    for (let step = 0; step <= steps; step++) {
+      const position = step < steps ? cells[day * steps + step] : -1;
+      const next = position >= 0 && position < restored ? keyOf(position) : undefined;
+      if (next === key) continue;
+      if (key) paths.set(key, `${paths.get(key) ?? ''}M${day} ${first}h1V${step}h-1z`);
+      [first, key] = [step, next];
+    }
+  }
+  return paths;
+}
+const paths = computed(() => pathsBy(colours.value.colourAt));
+const veil = computed(() => {
+  const [sought, { causes }] = [cause, figures];
+  return (
+    sought && pathsBy((position) => (causes[position].includes(sought) ? undefined : 'veil')).get('veil')
+  );
+});
+const rules = computed(() => {
+  const { days, steps } = grid.value;
+  const lines = (count: number, line: (at: number) => string) =>
+    Array.from({ length: count }, (_, at) => line(at));
+  return days > MOST_RULED_DAYS
+    ? ''
+    : [
+        ...lines(days, (day) => `M${day} 0V${steps}`),
+        ...lines(steps > 25 ? 0 : steps, (step) => `M0 ${step}H${days}`),
+      ].join('');
+});
+
+const cursor = ref<{ day: number; step: number }>();
+const pointed = computed(() => {
+  const position = cursor.value
+    ? positions.value[cursor.value.day * grid.value.steps + cursor.value.step]
+    : -1;
+  return position >= 0 && position < figures.status.length ? position : undefined;
+});
+const readout = computed(() => {
+  const position = pointed.value;
+  if (position === undefined) return '';
+  const shown = measure.value === 'status' ? 'movedMw' : measure.value;
+  const { label, unit, format } = HOUR_MEASURES[shown];
+  return [
+    timeline.hours[position].id,
+    HOUR_STATUS_LABELS[figures.status[position]],
+    `${label} ${withUnit(format(figures[shown][position]), unit)}`,
+    ...figures.causes[position].slice(0, 1),
+  ].join(' · ');
+});
+
+function moveTo(day: number, step: number): void {
+  const within = (value: number, count: number): number =>
+    Math.max(0, Math.min(count - 1, Math.floor(value)));
+  cursor.value = { day: within(day, grid.value.days), step: within(step, grid.value.steps) };
+}
+
+function follow({ clientX, clientY }: MouseEvent): void {
+  const { left, top, width, height } = plot.value?.getBoundingClientRect() ?? new DOMRect();
+  moveTo(((clientX - left) / width) * grid.value.days, ((clientY - top) / height) * grid.value.steps);
+}
+
+function handleKey(event: KeyboardEvent): void {
+  const [days, steps] = ARROWS[event.key] ?? [];
+  if (days === undefined || steps === undefined) return;
+  event.preventDefault();
+  if (cursor.value) moveTo(cursor.value.day + days, cursor.value.step + steps);
+  else moveTo(0, grid.value.step[0]);
+}
+
+const open = () => pointed.value !== undefined && emit('pick', timeline.hours[pointed.value].id);
+const share = (part: number, whole: number): string => `${(100 * part) / whole}%`;
+</script>
+
+<template>
+  <CardFrame title="Hours by day" :note="cause && `Only: ${cause}`">
+    <template #tools><SegmentedChoice v-model="measure" label="Colour by" :options="OPTIONS" /></template>
+    <div class="map small muted">
+      <div class="steps" aria-hidden="true">
+        <span
+          v-for="{ step, label } in grid.stepTicks"
+          :key="step"
+          :style="{ top: share(step, grid.steps) }"
+          >{{ label }}</span
+        >
+      </div>
+      <div
+        ref="plot"
+        class="plot"
+        :class="{ opens: pointed !== undefined }"
+        role="application"
+        tabindex="0"
+        aria-label="Heat map. Arrow keys move, and Enter opens the hour."
+        @pointermove="follow"
+        @pointerleave="cursor = undefined"
+        @click="(follow($event), open())"
+        @keydown="handleKey"
+        @keydown.enter="open"
+      >
+        <svg :viewBox="`0 0 ${grid.days} ${grid.steps}`" preserveAspectRatio="none" aria-hidden="true">
+          <path v-for="[colour, d] in paths" :key="colour" :d :fill="colour" />
+          <path v-if="veil" class="veil" :d="veil" />
+          <path class="rules" :d="rules" />
+        </svg>
+        <i
+          v-if="cursor && pointed !== undefined"
+          :style="{
+            left: share(cursor.day, grid.days),
+            top: share(cursor.step, grid.steps),
+            width: share(1, grid.days),
+            height: share(1, grid.steps),
+          }"
+        />
+      </div>
+      <div class="days" aria-hidden="true">
+        <span
+          v-for="({ day, label }, tick) in grid.dayTicks"
+          :key="day"
+          class="clipped"
+          :style="{
+            left: share(day, grid.days),
+            width: share((grid.dayTicks[tick + 1]?.day ?? grid.days) - day, grid.days),
+          }"
+          >{{ label }}</span
+        >
+      </div>
+    </div>
+    <template #footer>
+      <p class="row key">
+        <span
+          v-for="{ label, colour } in colours.legend"
+          :key="label"
+          class="swatch"
+          :style="{ '--colour': colour }"
+          >{{ label }}</span
+        >
+      </p>
+      <p class="clipped" :class="{ readout }" aria-live="polite">
+        {{ readout || 'Choose an hour to open it.' }}
+      </p>
+    </template>
+  </CardFrame>
+</template>
+
+<style scoped>
+.map {
+  display: grid;
+  flex: 1;
+  grid-template: minmax(0, 1fr) 20px / 44px minmax(0, 1fr);
+  min-height: 0;
+  padding: 0 12px 0 8px;
+  font-size: 11px;
+}
+
+.map > * {
+  position: relative;
+}
+
+.map span,
+svg,
+i {
+  position: absolute;
+}
+
+.steps span {
+  right: 5px;
+  line-height: 1;
+  white-space: nowrap;
+}
+
+.days {
+  grid-column: 2;
+}
+
+.days span {
+  padding: 2px 0 0 3px;
+  border-left: 1px solid var(--control);
+}
+
+.plot {
+  background: var(--sunken);
+}
+
+.opens {
+  cursor: pointer;
+}
+
+svg {
+  width: 100%;
+  height: 100%;
+  shape-rendering: crispEdges;
+  pointer-events: none;
+  will-change: transform;
+}
+
+.veil {
+  fill: var(--surface);
+  opacity: 0.88;
+}
+
+.rules {
+  stroke: var(--surface);
+  vector-effect: non-scaling-stroke;
+}
+
+i {
+  outline: 2px solid var(--text);
+  pointer-events: none;
+}
+
+.key {
+  flex-wrap: wrap;
+  gap: 0 12px;
+}
+
+.swatch::before {
+  display: inline-block;
+  width: 10px;
+  height: 10px;
+  margin: 0 5px -1px 0;
+  border-radius: 2px;
+  background: var(--colour);
+  content: '';
+}
+
+.readout {
+  color: var(--text);
+}
+</style>

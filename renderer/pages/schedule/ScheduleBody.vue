@@ -1,0 +1,65 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { RunEntry } from '../../../app/api/items.ts';
+import { scheduleVerdict } from '../../../app/report/schedule-verdict.ts';
+import type { ScheduleSummary } from '../../../app/schedule/results.ts';
+import { type Allowance, ALLOWANCES } from '../../../app/schedule/schedule.ts';
+import { startJob } from '../../actions/jobs.ts';
+import { call } from '../../bridge/index.ts';
+import { useLoaded } from '../../composables/loaded.ts';
+import { useQueryText } from '../../composables/query.ts';
+import { SECTIONS } from '../../shell/sections.ts';
+import FactTiles from '../../ui/FactTiles.vue';
+import MenuButton from '../../ui/MenuButton.vue';
+import ToneBanner from '../../ui/ToneBanner.vue';
+import WhenLoaded from '../../ui/WhenLoaded.vue';
+import { scheduleFacts } from './hour-views.ts';
+import HourDetail from './HourDetail.vue';
+import { idsOf } from './hours.ts';
+import ScheduleTabs from './ScheduleTabs.vue';
+import { ALLOWANCE_TERMS } from './wording.ts';
+
+const { run, summary } = defineProps<{ run: RunEntry; summary: ScheduleSummary; warnings: string[] }>();
+const hour = useQueryText('hour');
+const hours = useLoaded(
+  () => ({ runId: run.id }),
+  async (source) => {
+    const [timeline, figures] = await Promise.all([
+      call('schedules.timeline', source),
+      call('schedules.figures', source),
+    ]);
+    return timeline ? { timeline, figures, ids: idsOf(timeline.hours) } : undefined;
+  },
+);
+
+const restoreWith = (allowance: Allowance) =>
+  startJob('schedules.restoreAgain', {
+    runId: run.id,
+    allow: [...summary.allow, allowance],
+    hours: run.kind === 'schedule' ? run.settings.hours : undefined,
+  });
+const furtherAllowances = computed(() =>
+  ALLOWANCES.filter(
+    (allowance) => summary.feasible < summary.hours && !summary.allow.includes(allowance),
+  ).map((allowance) => ({ label: ALLOWANCE_TERMS[allowance].label, run: () => restoreWith(allowance) })),
+);
+</script>
+
+<template>
+  <template v-if="hour === undefined">
+    <ToneBanner v-bind="scheduleVerdict(summary)" :shown="1">
+      <MenuButton
+        v-if="furtherAllowances.length > 0"
+        size="small"
+        label="Allow more"
+        :icon="SECTIONS.restore.icon"
+        :items="furtherAllowances"
+      />
+    </ToneBanner>
+    <FactTiles :facts="scheduleFacts(summary)" />
+  </template>
+  <WhenLoaded v-slot="{ value: { timeline, figures, ids } }" :loaded="hours">
+    <ScheduleTabs v-if="hour === undefined" :summary :warnings :timeline :figures />
+    <HourDetail v-else :source="{ runId: run.id }" :ids :hour />
+  </WhenLoaded>
+</template>

@@ -1,0 +1,115 @@
+// The figures and tables of one restored hour, and of all of them.
+import type { Case } from '../../../app/grid/case.ts';
+import { unitName } from '../../../app/grid/names.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
+import { formatCount, formatFixed, formatShare, listOf, withUnit } from '../../../app/report/format.ts';
+import { TERMS } from '../../../app/report/glossary.ts';
+import type {
+  Cause,
+  HourResult,
+  RestoredHour,
+  ScheduleSummary,
+  UnitMove,
+} from '../../../app/schedule/results.ts';
+import type { ElementRef } from '../../diagram/graph.ts';
+import { type Fact, knownFacts, termFact } from '../../ui/facts.ts';
+import { extremeFacts, megawattFact } from '../point/point-tables.ts';
+
+/** Less than this would be shown as 0.0. */
+const SMALLEST_MOVE_MW = 0.05;
+const MOVED_HELP = 'The sum over the units of how far each is from its schedule. It includes the losses.';
+
+export function scheduleFacts(summary: ScheduleSummary): Fact[] {
+  const energy = (label: string, mwh: number): Fact => ({ label, value: withUnit(formatCount(mwh), 'MWh') });
+  return knownFacts([
+    termFact(TERMS.feasible, formatShare(summary.feasible / summary.hours)),
+    { label: 'Not feasible', value: formatCount(summary.notFeasible) },
+    { label: 'Failed', value: formatCount(summary.failed || null) },
+    {
+      label: 'Unit-hours started',
+      value: formatCount(summary.allow.includes('start') ? summary.unitHoursStarted : null),
+    },
+    megawattFact('Mean moved', summary.meanMovedMw, `${MOVED_HELP} Over the feasible hours.`),
+    megawattFact('Mean losses', summary.meanLossesMw, 'Over the feasible hours.'),
+    energy('Unserved', summary.unservedMwh),
+  ]);
+}
+
+export function hourFacts(result: HourResult): Fact[] {
+  const notable = (mw: number | null) => (mw !== null && mw >= SMALLEST_MOVE_MW ? mw : null);
+  return knownFacts([
+    megawattFact('Load', result.loadMw),
+    megawattFact('Moved', result.movedMw, MOVED_HELP),
+    megawattFact('Losses', result.lossesMw),
+    megawattFact('Curtailed', notable(result.curtailedMw)),
+    megawattFact('Unserved', notable(result.unservedMw)),
+    ...extremeFacts(result),
+  ]);
+}
+
+/** What the verdict leaves unsaid. */
+export function hourPoints({ status, verdict, started, wouldStart }: HourResult): string[] {
+  const isUnsaid = (names: string[]): boolean => names.some((name) => !verdict.includes(name));
+  return [
+    isUnsaid(started) && `Started: ${listOf(started)}.`,
+    isUnsaid(wouldStart) && `Starting ${listOf(wouldStart)} would meet it.`,
+    status === 'not-feasible' &&
+      'The figures and tables are of the closest point, which is not a solved case.',
+  ].filter((point) => point !== false);
+}
+
+/** Largest first. A result itself keeps only the first few. */
+export function unitMoves(grid: Case, { point, scheduledMw }: RestoredHour): UnitMove[] {
+  if (!point) return [];
+  const moves = grid.generators.map(({ bus }, row) => {
+    const [fromMw, toMw] = [scheduledMw[row], point.generators.pg[row]];
+    return { unit: row + 1, name: unitName(grid, row), bus, fromMw, toMw, changeMw: toMw - fromMw };
+  });
+  return moves
+    .filter(({ changeMw }) => Math.abs(changeMw) >= SMALLEST_MOVE_MW)
+    .sort((a, b) => Math.abs(b.changeMw) - Math.abs(a.changeMw));
+}
+
+export const HOUR_CAUSE_COLUMNS: Column<Cause>[] = [
+  textColumn({ key: 'description', title: 'Cause' }, (cause) => cause.description),
+  textColumn({ key: 'resolved', title: 'Met' }, (cause) => (cause.resolved ? 'Yes' : 'No')),
+  textColumn(
+    { key: 'remedies', title: 'Start', help: 'The units that were started for it, or that would do' },
+    (cause) => cause.remedies?.join(', ') || null,
+  ),
+];
+
+type ControlMove = ElementRef & { name: string; from: number; to: number; unit: 'MVAr' | 'p.u.' };
+
+export function controlMoves({ shuntMoves, tapMoves }: HourResult): ControlMove[] {
+  return [
+    ...shuntMoves.map(({ bus: id, fromMvar: from, toMvar: to }): ControlMove => {
+      return { element: 'bus', id, name: `Shunt at bus ${id}`, from, to, unit: 'MVAr' };
+    }),
+    ...tapMoves.map(({ branch: id, name, from, to }): ControlMove => {
+      return { element: 'branch', id, name: `Tap of ${name}`, from, to, unit: 'p.u.' };
+    }),
+  ];
+}
+
+const settingColumn = (key: 'from' | 'to', title: string): Column<ControlMove> => ({
+  ...numberColumn({ key, title }, NUMBER_STYLES.voltage, (move) => move[key]),
+  text: (move) => formatFixed(move[key], move.unit === 'MVAr' ? 1 : 4),
+});
+
+export const CONTROL_COLUMNS: Column<ControlMove>[] = [
+  textColumn({ key: 'name', title: 'Control' }, (move) => move.name),
+  settingColumn('from', 'From'),
+  settingColumn('to', 'To'),
+  textColumn({ key: 'unit', title: 'Unit' }, (move) => move.unit),
+];
+
+export function tallyColumns<Row extends { hours: number }>(
+  title: string,
+  read: (row: Row) => string,
+): Column<Row>[] {
+  return [
+    textColumn({ key: 'name', title }, read),
+    numberColumn({ key: 'hours', title: 'Hours' }, NUMBER_STYLES.count, (row) => row.hours),
+  ];
+}
