@@ -1,4 +1,5 @@
 // Where each hour of a schedule lies on a map of days by time of day.
+import type { Timeline } from '../api/planning.ts';
 import type { HourLabel } from '../schedule/schedule.ts';
 
 export interface DayGrid {
@@ -9,6 +10,8 @@ export interface DayGrid {
   /** By position in the timeline, from 0. */
   day: Int32Array;
   step: Int32Array;
+  /** `2020-07-05` or `Day 3`. */
+  dayNames: string[];
   dayTicks: { day: number; label: string }[];
   stepTicks: { step: number; label: string }[];
 }
@@ -19,6 +22,24 @@ const HOURS_PER_TICK = 6;
 /** Up to this many days are labelled by date, and more by month. */
 const MOST_DATED_DAYS = 100;
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+
+const DATED_ID = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d)(?: \(2\))?$/;
+
+/** Results keep only their hours' ids. A dated id tells the start, and the starts tell the length of a step. */
+export function timelineOf(ids: readonly string[]): Timeline {
+  const hours = ids.map((id) => {
+    const [, date, time] = DATED_ID.exec(id) ?? [];
+    const start = Date.parse(`${date}T${time}Z`);
+    return { id, start: date && Number.isFinite(start) ? start : null };
+  });
+  const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
+  const first = hours.at(0)?.start ?? 0;
+  const step = hours.reduce(
+    (size, { start }) => divisor(size, Math.abs((start ?? first) - first)),
+    MS_PER_HOUR,
+  );
+  return { hours, stepHours: step / MS_PER_HOUR };
+}
 
 export function dayGrid(hours: readonly HourLabel[], stepHours: number): DayGrid {
   const dated = hours.every(({ start }) => start !== null);
@@ -48,7 +69,18 @@ export function dayGrid(hours: readonly HourLabel[], stepHours: number): DayGrid
     return Math.abs(row - Math.round(row)) < 1e-6 ? [{ step: Math.round(row), label }] : [];
   });
   if (steps > perDay) stepTicks.push({ step: perDay, label: 'Repeat' });
-  return { days: dayNumbers.length, steps, day, step, dayTicks: dayTicks(dayNumbers, dated), stepTicks };
+  const dayNames = dayNumbers.map((number) =>
+    dated ? new Date(24 * number * MS_PER_HOUR).toISOString().slice(0, 10) : `Day ${number + 1}`,
+  );
+  return {
+    days: dayNumbers.length,
+    steps,
+    day,
+    step,
+    dayNames,
+    dayTicks: dayTicks(dayNumbers, dated),
+    stepTicks,
+  };
 }
 
 /** In hours from the first midnight: by the table's own numbers where it has them, or else one after another. */

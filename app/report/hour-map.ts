@@ -4,7 +4,7 @@ import type { HourStatus } from '../schedule/results.ts';
 import { type Figure, formatCount, formatFixed, formatNumber, withUnit } from './format.ts';
 import { type ChartTheme, shade } from './theme.ts';
 
-export { type DayGrid, dayGrid } from './day-grid.ts';
+export { type DayGrid, dayGrid, timelineOf } from './day-grid.ts';
 
 export interface Measure {
   label: string;
@@ -104,20 +104,14 @@ function startColours({ unitsStarted }: MappedFigures, theme: ChartTheme): CellC
 /** A few classes between round numbers, deeper where worse. NaN has the surface's colour. */
 export function scaleColours(
   values: ArrayLike<number>,
-  { unit, lowIsWorse }: Pick<Measure, 'unit' | 'lowIsWorse'>,
+  { unit, lowIsWorse, isCount }: Pick<Measure, 'unit' | 'lowIsWorse'> & { isCount?: boolean },
   theme: ChartTheme,
 ): CellColours {
   const known = Float64Array.from(values).filter(Number.isFinite);
   if (known.length === 0) return { colourAt: () => theme.surface, legend: [] };
   const [low, high] = [quantile(known, OUTLYING), quantile(known, 1 - OUTLYING)];
-  const { bounds, decimals } = roundBounds(low, high);
-  const texts = bounds.map((bound) => formatFixed(bound, decimals));
-  const labels =
-    bounds.length === 0
-      ? [`About ${formatNumber(high)}`]
-      : [...texts, ''].map((text, at) =>
-          at === 0 ? `Under ${text}` : text ? `${texts[at - 1]} to ${text}` : `From ${texts[at - 1]}`,
-        );
+  const { bounds, decimals } = roundBounds(low, isCount ? high + 1 : high, isCount ? 1 : 0);
+  const labels = isCount ? countLabels(known, bounds) : rangeLabels(known, bounds, decimals);
   const classes = labels.map((label, at) => {
     const depth = (lowIsWorse ? bounds.length - at : at) / Math.max(1, bounds.length);
     return { label: withUnit(label, unit), colour: shade(theme, PALEST + (1 - PALEST) * depth) };
@@ -133,11 +127,27 @@ export function scaleColours(
   };
 }
 
+function rangeLabels(values: Float64Array, bounds: number[], decimals: number): string[] {
+  if (bounds.length === 0) return [spanText([0, 1].map((share) => formatNumber(quantile(values, share))))];
+  const texts = bounds.map((bound) => formatFixed(bound, decimals));
+  return [
+    `Under ${texts[0]}`,
+    ...texts.map((text, at) => (at + 1 < texts.length ? `${text} to ${texts[at + 1]}` : `From ${text}`)),
+  ];
+}
+
+function countLabels(values: Float64Array, bounds: number[]): string[] {
+  const starts = [quantile(values, 0), ...bounds, quantile(values, 1) + 1];
+  return starts.slice(1).map((next, at) => spanText([starts[at], next - 1].map(formatCount)));
+}
+
+const spanText = (ends: string[]): string => [...new Set(ends)].join(' to ');
+
 /** Strictly between the two, which differ by more than a solver's rounding if there are any. */
-function roundBounds(low: number, high: number): { bounds: number[]; decimals: number } {
+function roundBounds(low: number, high: number, leastSize: number): { bounds: number[]; decimals: number } {
   const noise = 1e-4 * Math.max(1, Math.abs(high));
   if (high - low <= 10 * noise) return { bounds: [], decimals: 0 };
-  const decade = 10 ** Math.floor(Math.log10((high - low) / MOST_CLASSES));
+  const decade = Math.max(leastSize, 10 ** Math.floor(Math.log10((high - low) / MOST_CLASSES)));
   const between = (size: number): number[] => {
     const first = Math.floor((low + noise) / size) + 1;
     const count = Math.ceil((high - noise) / size) - first;

@@ -1,6 +1,8 @@
 import type { Case } from '../grid/case.ts';
 import type { Scenario } from '../grid/dataset.ts';
 import type { Model } from '../learn/model.ts';
+import type { CaseCheck, OutageStudy, ScheduleOutageStudy } from '../outages/results.ts';
+import type { RestoredHour, ScheduleSummary } from '../schedule/results.ts';
 import type { Comparison, Restoration } from '../study/results.ts';
 
 /** Where a run came from, so that its reader can repeat it. */
@@ -27,4 +29,21 @@ export interface RestorationInput extends Provenance {
   scenarios: Scenario[];
 }
 
-export type ReportInput = ComparisonInput | RestorationInput;
+export interface ScheduleInput extends Provenance {
+  schedule: ScheduleSummary;
+  /** In order. They are read once, and only the few that the report names are held. */
+  hours: Iterable<Pick<RestoredHour, 'result' | 'point'>>;
+  warnings: string[];
+}
+
+export interface OutageInput extends Provenance {
+  outages: OutageStudy | ScheduleOutageStudy;
+  /** For the outages of one restored hour: its id. */
+  hour?: string;
+}
+
+export interface CheckInput extends Provenance {
+  check: CaseCheck;
+}
+
+export type ReportInput = ComparisonInput | RestorationInput | ScheduleInput | OutageInput | CheckInput;

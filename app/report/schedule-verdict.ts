@@ -1,6 +1,6 @@
 import type { RankedCause, ScheduleSummary } from '../schedule/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
-import { countOf, formatCount, formatQuantity, listOf } from './format.ts';
+import { countOf, formatCount, formatFixed, formatQuantity, listOf } from './format.ts';
 import type { Verdict } from './verdict.ts';
 
 const STARTS_NAMED = 3;
@@ -27,16 +27,11 @@ export const CAUSE_COLUMNS: Column<RankedCause>[] = [
   ),
 ];
 
+export const stepNoun = (stepHours: number): string => (stepHours === 1 ? 'hour' : 'step');
+
 export function scheduleVerdict(summary: ScheduleSummary): Verdict {
   const { hours, feasible, notFeasible, failed, starts, unapplied, stepHours } = summary;
-  const steps = (count: number): string => countOf(count, stepHours === 1 ? 'hour' : 'step');
-  const share =
-    feasible === hours
-      ? hours === 1
-        ? 'The hour'
-        : `All ${steps(hours)}`
-      : `${formatCount(feasible)} of ${steps(hours)}`;
-  const how = starts.length > 0 ? ', with units started' : ' as committed';
+  const steps = (count: number): string => countOf(count, stepNoun(stepHours));
   const caveat = unapplied.length > 0 ? ` Not checked: ${listOf(unapplied)}.` : '';
   const [worst] = summary.causes.toSorted((a, b) => b.unresolvedHours - a.unresolvedHours);
   const mostStarted = starts.slice(0, STARTS_NAMED).map((unit) => `${unit.name} (${steps(unit.hours)})`);
@@ -47,18 +42,32 @@ export function scheduleVerdict(summary: ScheduleSummary): Verdict {
       `${steps(notFeasible)} cannot be met. The commonest cause, in ${steps(worst.unresolvedHours)}: ${worst.title}.`,
     couldStart && 'Starting idle units would meet some of them; allow starts to find the fewest.',
     failed > 0 && `${steps(failed)} could not be solved, and ${failed === 1 ? 'has' : 'have'} no result.`,
-    summary.unservedMwh > 0 && `${formatQuantity(summary.unservedMwh, 'MWh')} of load are not served.`,
+    summary.unservedMwh > 0 &&
+      `${formatQuantity(summary.unservedMwh, 'MWh')} of load are not served, even at the closest points.`,
     starts.length > 0 &&
-      `${formatCount(summary.unitHoursStarted)} unit-hours are started, most of all ${listOf(mostStarted)}.`,
+      `Idle units are started for ${formatFixed(summary.unitHoursStarted, Number.isInteger(summary.unitHoursStarted) ? 0 : 2)} unit-${summary.unitHoursStarted === 1 ? 'hour' : 'hours'}${starts.length > STARTS_NAMED ? ', most of all' : ':'} ${listOf(mostStarted)}.`,
     feasible > 0 &&
-      `A feasible hour moves ${formatQuantity(summary.meanMovedMw, 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
+      `A feasible ${stepNoun(stepHours)} moves ${formatQuantity(summary.meanMovedMw, 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
     summary.curtailedMwh >= 1 &&
       `${formatQuantity(summary.curtailedMwh, 'MWh')} of wind, sun and water are curtailed.`,
     `Before, a plain power flow of the schedule broke a limit or diverged in ${steps(summary.hoursViolatedBefore)}.`,
   ];
   return {
     tone: feasible === 0 ? 'bad' : feasible < hours || caveat ? 'warning' : 'good',
-    headline: `${share} ${hours === 1 || feasible === 1 ? 'is' : 'are'} feasible${how}.${caveat}`,
+    headline: `${headline(summary)}.${caveat}`,
     points: points.filter((point) => point !== false),
   };
+}
+
+function headline({ hours, feasible, starts, allow, stepHours }: ScheduleSummary): string {
+  const noun = stepNoun(stepHours);
+  const all = countOf(hours, noun);
+  if (feasible === 0) {
+    const how = allow.includes('start') ? ', even with units started' : ' as committed';
+    return hours === 1 ? `The ${noun} is not feasible${how}` : `None of the ${all} is feasible${how}`;
+  }
+  const how = starts.length > 0 ? ', with units started' : ' as committed';
+  if (feasible === hours)
+    return hours === 1 ? `The ${noun} is feasible${how}` : `All ${all} are feasible${how}`;
+  return `${formatCount(feasible)} of ${all} ${feasible === 1 ? 'is' : 'are'} feasible${how}`;
 }

@@ -14,6 +14,7 @@ h3 { margin: 0 0 4px; font-size: 13px; }
 header p { margin: 4px 0 18px; color: ${muted}; font-size: 15px; }
 ul { margin: 0; padding-left: 18px; }
 li + li { margin-top: 3px; }
+p { margin: 0 0 8px; }
 dd { margin: 0; }
 footer { margin-top: 32px; padding-top: 8px; border-top: 1px solid ${axis}; }
 footer, figcaption, .note, .key-figures dt { color: ${muted}; font-size: 12px; }
@@ -27,7 +28,10 @@ footer, figcaption, .note, .key-figures dt { color: ${muted}; font-size: 12px; }
 .facts > * { padding: 4px 12px 4px 0; border-bottom: 1px solid ${gridLine}; }
 .facts dt { font-weight: bold; }
 .charts { display: flex; flex-wrap: wrap; gap: ${CHART_GAP}px; margin-bottom: 20px; }
-figure { flex: 1 1 400px; min-width: 0; margin: 0; break-inside: avoid; }
+.long-labels { grid-template-columns: minmax(0, 1fr) minmax(0, 1fr); }
+.long-labels dt { font-weight: normal; }
+.columns { display: flex; flex-wrap: wrap; gap: ${CHART_GAP}px; margin-top: 14px; }
+figure, .columns > div { flex: 1 1 400px; min-width: 0; margin: 0; break-inside: avoid; }
 svg { display: block; width: 100%; height: auto; }
 .scrolls { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 12px; font-variant-numeric: tabular-nums; }

@@ -7,7 +7,7 @@ import {
 } from '../../app/report/documents/model.ts';
 import { escapeHtml } from '../../app/report/format.ts';
 import { styleSheet } from './html-style.ts';
-import { chartSvg, chartWidth } from './svg.ts';
+import { chartSvg, chartWidth, mapSvg } from './svg.ts';
 
 /** The page may load nothing and run nothing, wherever it is opened. */
 const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
@@ -59,7 +59,7 @@ function blockHtml(block: Block): string {
       return wrap(
         'dl',
         block.facts.map((fact) => text('dt', fact.label) + text('dd', fact.text)),
-        'class="facts"',
+        `class="facts${block.longLabels ? ' long-labels' : ''}"`,
       );
     case 'table':
       return tableHtml(block.table);
@@ -68,6 +68,14 @@ function blockHtml(block: Block): string {
         'div',
         block.charts.map((chart) => chartHtml(chart, block.charts.length)),
         'class="charts"',
+      );
+    case 'map':
+      return wrap('figure', [mapSvg(block.map)], `role="img" aria-label="${escapeHtml(block.map.title)}"`);
+    case 'columns':
+      return wrap(
+        'div',
+        block.columns.map(({ title, blocks }) => wrap('div', [text('h3', title), ...blocks.map(blockHtml)])),
+        'class="columns"',
       );
   }
 }

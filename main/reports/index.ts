@@ -1,7 +1,12 @@
 import { extname } from 'node:path';
 import { InputError } from '../../app/base/errors.ts';
+import { checkReport } from '../../app/report/documents/check.ts';
 import { comparisonReport } from '../../app/report/documents/comparison.ts';
+import type { Report } from '../../app/report/documents/model.ts';
+import { outageHoursReport } from '../../app/report/documents/outage-hours.ts';
+import { outageReport } from '../../app/report/documents/outages.ts';
 import { restorationReport } from '../../app/report/documents/restoration.ts';
+import { scheduleReport } from '../../app/report/documents/schedule.ts';
 import type { ReportInput } from '../../app/report/input.ts';
 
 /** Loaded when needed: ECharts and pdfmake would slow the start of every command and job process. */
@@ -23,5 +28,15 @@ export function reportFormat(fileName: string): ReportFormat {
 /** The bytes of a report, in the format that the file's extension names. Nothing is read or written. */
 export async function renderReport(fileName: string, input: ReportInput): Promise<Uint8Array> {
   const render = await RENDERERS[reportFormat(fileName)]();
-  return render('comparison' in input ? comparisonReport(input) : restorationReport(input));
+  return render(reportOf(input));
+}
+
+function reportOf(input: ReportInput): Report {
+  if ('comparison' in input) return comparisonReport(input);
+  if ('restoration' in input) return restorationReport(input);
+  if ('schedule' in input) return scheduleReport(input);
+  if ('check' in input) return checkReport(input);
+  return 'intact' in input.outages
+    ? outageReport(input, input.outages)
+    : outageHoursReport(input, input.outages);
 }

@@ -13,7 +13,7 @@ const CHARACTER_WIDTH = 0.54 * FONT_SIZE;
 const PADDING = 4;
 /** Text up to this wide stays on one line; longer text takes what room is left, and wraps. */
 const UNWRAPPED_WIDTH = 70;
-const LABEL_SHARE = 0.2;
+const LABEL_SHARES = { usual: 0.2, long: 0.6 };
 
 const longest = (texts: string[]): number => Math.max(0, ...texts.map(({ length }) => length));
 const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
@@ -68,8 +68,9 @@ export function tableContent(table: Table, width: number): Content {
   ];
 }
 
-export function factsContent(facts: Fact[], width: number): Content {
-  const widths = [LABEL_SHARE, 1 - LABEL_SHARE].map((share) => share * width - 2 * PADDING);
-  const body = facts.map(({ label, text }): TableCell[] => [{ text: label, bold: true }, { text }]);
+export function factsContent(facts: Fact[], width: number, longLabels = false): Content {
+  const labelShare = LABEL_SHARES[longLabels ? 'long' : 'usual'];
+  const widths = [labelShare, 1 - labelShare].map((share) => share * width - 2 * PADDING);
+  const body = facts.map(({ label, text }): TableCell[] => [{ text: label, bold: !longLabels }, { text }]);
   return { table: { dontBreakRows: true, widths, body }, layout: layout(() => false), fontSize: FONT_SIZE };
 }

@@ -12,7 +12,7 @@ import {
   TONE_COLOURS,
 } from '../../app/report/documents/model.ts';
 import { factsContent, tableContent } from './pdf-tables.ts';
-import { CHART_GAP, chartSvg, chartWidth, PAGE_WIDTH } from './svg.ts';
+import { CHART_GAP, chartSvg, chartWidth, mapSvg, PAGE_WIDTH } from './svg.ts';
 
 // In points, on A4 landscape.
 const MARGIN = 40;
@@ -42,6 +42,7 @@ export async function renderPdf(report: Report): Promise<Uint8Array> {
     styles: {
       title: { fontSize: 19, bold: true },
       heading: { fontSize: 12, bold: true, margin: [0, 12, 0, 5] },
+      subheading: { fontSize: 10, bold: true, margin: [0, 4, 0, 3] },
       note: { fontSize: 8, color: muted },
     },
     content: [
@@ -64,7 +65,7 @@ function verdictContent({ verdict }: Report): Content {
   const { ink, ground } = TONE_COLOURS[verdict.tone];
   const stack: Content[] = [
     { text: verdict.headline, fontSize: 13, bold: true, color: ink, margin: [0, 0, 0, 3] },
-    { ul: [...verdict.points], fontSize: 9.5, lineHeight: 1.12 },
+    ...(verdict.points.length > 0 ? [{ ul: [...verdict.points], fontSize: 9.5, lineHeight: 1.12 }] : []),
   ];
   return {
     table: { widths: [TEXT_WIDTH - 11], body: [[{ stack, fillColor: ground, margin: [7, 5, 7, 4] }]] },
@@ -93,24 +94,43 @@ function keyFiguresContent(figures: Fact[]): Content {
 }
 
 /** A heading stays with its first block; pdfmake breaks the two only if they exceed a whole page. */
-function sectionContent({ title, blocks }: Section): Content[] {
-  const [first, ...rest] = blocks.map(blockContent);
-  return [{ stack: [{ text: title, style: 'heading' }, first], unbreakable: true }, ...rest];
+function sectionContent({ title, blocks, startsPage }: Section): Content[] {
+  // An opening paragraph is no use on one page with what it introduces on the next.
+  const kept = blocks.findIndex(({ kind }) => kind !== 'paragraph') + 1 || blocks.length;
+  const contents = blocks.map((block) => blockContent(block, TEXT_WIDTH));
+  return [
+    ...(startsPage ? [{ text: '', fontSize: 1, pageBreak: 'before' as const }] : []),
+    { stack: [{ text: title, style: 'heading' }, ...contents.slice(0, kept)], unbreakable: true },
+    ...contents.slice(kept),
+  ];
 }
 
-function blockContent(block: Block): Content {
+function blockContent(block: Block, width: number): Content {
   switch (block.kind) {
     case 'paragraph':
       return { text: block.text, margin: [0, 0, 0, 4] };
     case 'list':
-      return { ul: [...block.items], lineHeight: 1.15 };
+      return { ul: [...block.items], lineHeight: 1.15, margin: [0, 0, 0, 3] };
     case 'facts':
-      return factsContent(block.facts, TEXT_WIDTH);
+      return factsContent(block.facts, width, block.longLabels);
     case 'table':
-      return tableContent(block.table, TEXT_WIDTH);
+      return tableContent(block.table, width);
     case 'charts':
       return chartsContent(block.charts);
+    case 'map':
+      return { svg: mapSvg(block.map), width, unbreakable: true };
+    case 'columns':
+      return columnsContent(block.columns);
   }
+}
+
+function columnsContent(sections: Section[]): Content {
+  const width = chartWidth(sections.length) * POINTS_PER_PIXEL;
+  const columns = sections.map(({ title, blocks }) => ({
+    width,
+    stack: [{ text: title, style: 'subheading' }, ...blocks.map((block) => blockContent(block, width))],
+  }));
+  return { columns, columnGap: CHART_GAP * POINTS_PER_PIXEL, unbreakable: true };
 }
 
 function chartsContent(charts: Chart[]): Content {

@@ -57,7 +57,7 @@ export function plotsOf(charts: Chart[]): Plot[] {
     // A spreadsheet has no chart with rows of dots, so those become groups of columns.
     const kind = yAxis.type === 'category' ? 'bar' : xAxis.type === 'category' ? 'line' : 'scatter';
     const [across, up] = kind === 'bar' ? [yAxis, xAxis] : [xAxis, yAxis];
-    const plotted = series.map((drawn, index) => plotSeries(drawn, across, firstRow + 1 + 2 * index));
+    const plotted = series.map((drawn, index) => plotSeries(drawn, across, up, firstRow + 1 + 2 * index));
     const rows = plotted.flatMap(({ name, x, y }) => [
       [across.name || null, ...x],
       [name, ...y],
@@ -71,6 +71,7 @@ export function plotsOf(charts: Chart[]): Plot[] {
 function plotSeries(
   { type, name = '', symbol, itemStyle, data }: DrawnSeries,
   across: PlotAxis,
+  up: PlotAxis,
   row: number,
 ): PlotSeries {
   const values = data.map((datum) => {
@@ -78,7 +79,7 @@ function plotSeries(
     return typeof datum === 'number' ? datum : (datum?.value ?? null);
   });
   return {
-    name,
+    name: name || up.name,
     colour: itemStyle.borderColor ?? itemStyle.color,
     // Not every spreadsheet can leave a marker hollow, and a filled one would hide what lies under it.
     symbol: type === 'line' ? undefined : itemStyle.color === 'transparent' ? 'plus' : (symbol ?? 'circle'),

@@ -1,9 +1,12 @@
 import writeXlsxFile, { type CellObject, type Row, type Sheet } from 'write-excel-file/universal';
 import type { Cell } from '../../app/report/columns.ts';
 import {
+  allBlocks,
   type Block,
   type Fact,
+  type HourMap,
   type Report,
+  type Section,
   SHADE,
   type Table,
   TONE_COLOURS,
@@ -36,7 +39,8 @@ function cell(value: Cell, style: CellObject = {}): CellObject | null {
 }
 
 export async function renderXlsx(report: Report): Promise<Uint8Array> {
-  const blocks = report.sections.flatMap((section) => section.blocks);
+  const blocks = allBlocks(report.sections);
+  const map = blocks.find((block) => block.kind === 'map')?.map;
   const tables = blocks.flatMap((block) => (block.kind === 'table' ? [block.table] : []));
   const plots = plotsOf(blocks.flatMap((block) => (block.kind === 'charts' ? block.charts : [])));
   const chartSheets: Sheet<Blob>[] = [
@@ -52,7 +56,10 @@ export async function renderXlsx(report: Report): Promise<Uint8Array> {
   ];
   const sheets = [
     summarySheet(report),
-    ...[...tables, ...report.appendix].map(tableSheet),
+    ...(map ? [mapSheet(map)] : []),
+    ...[...tables, ...report.appendix].flatMap((table) =>
+      table.name === null || table.values.length === 0 ? [] : [tableSheet(table.name, table)],
+    ),
     ...(plots.length > 0 ? chartSheets : []),
   ];
   const options = { fontFamily: 'Calibri', fontSize: FONT_SIZE, features: [chartFeature(plots)] };
@@ -79,7 +86,37 @@ function factRow({ label, text, figure }: Fact): Row {
 function summaryRows(block: Block): Row[] {
   if (block.kind === 'facts') return block.facts.map(factRow);
   if (block.kind === 'list') return block.items.map((item) => spanning(item, 0));
+  if (block.kind === 'columns')
+    return block.columns.flatMap((column) => titledRows(column, { fontWeight: 'bold' }));
   return block.kind === 'paragraph' ? [spanning(block.text, 0)] : [];
+}
+
+function titledRows({ title, blocks }: Section, style: CellObject): Row[] {
+  const rows = blocks.flatMap(summaryRows);
+  return rows.length > 0 ? [[], spanning(title, 0, style), ...rows] : [];
+}
+
+/** A row for each day, with the legend above. */
+function mapSheet({ title, grid, colours }: HourMap): Sheet<Blob> {
+  const blank = (): Row => Array<null>(grid.steps + 1).fill(null);
+  const times = blank();
+  for (const { step, label } of grid.stepTicks) times[step + 1] = cell(label);
+  const days = grid.dayNames.map((name) => blank().with(0, cell(name)));
+  grid.day.forEach((day, position) => {
+    days[day][grid.step[position] + 1] = { backgroundColor: colours.colourAt(position) };
+  });
+  const legend = colours.legend.map(({ label, colour }): Row => [{ backgroundColor: colour }, cell(label)]);
+  const head = [[cell(title, { fontWeight: 'bold' })], ...legend, times];
+  const columns = times.map((_, column) => ({
+    width: column === 0 ? NARROWEST : Math.min(4, 96 / grid.steps),
+  }));
+  return {
+    sheet: 'Heat map',
+    data: [...head, ...days],
+    columns,
+    stickyRowsCount: head.length,
+    showGridLines: false,
+  };
 }
 
 function summarySheet({ title, subtitle, verdict, keyFigures, sections }: Report): Sheet<Blob> {
@@ -97,17 +134,14 @@ function summarySheet({ title, subtitle, verdict, keyFigures, sections }: Report
     ...verdict.points.map((point) => spanning(point, 0, { backgroundColor: ground })),
     [],
     ...keyFigures.map(factRow),
-    ...sections.flatMap((section) => {
-      const rows = section.blocks.flatMap(summaryRows);
-      return rows.length > 0 ? [[], spanning(section.title, 0, HEADING), ...rows] : [];
-    }),
+    ...sections.flatMap((section) => titledRows(section, HEADING)),
   ];
   const columns = SUMMARY_WIDTHS.map((width) => ({ width }));
   return { sheet: 'Summary', data, columns, showGridLines: false, orientation: 'landscape' };
 }
 
 /** Headings in the first row and notes below a gap, so that the table sorts and filters as it is. */
-function tableSheet({ name, columns, values, printed, notes }: Table): Sheet<Blob> {
+function tableSheet(name: string, { columns, values, printed, notes }: Table): Sheet<Blob> {
   const headings = columns.map(({ fileHeading, numeric }) =>
     cell(fileHeading, { ...HEADING, align: numeric ? 'right' : 'left', height: 3 * LINE_HEIGHT }),
   );

@@ -2,12 +2,12 @@
 import type { Network } from '../../grid/network.ts';
 import type { Hold } from '../../restore/methods.ts';
 import type { Summary } from '../../study/results.ts';
-import { NUMBER_STYLES, type NumberStyle } from '../columns.ts';
-import { countOf, type Figure, formatCount, formatSeconds, isKnown, withUnit } from '../format.ts';
+import { type Column, NUMBER_STYLES, type NumberStyle } from '../columns.ts';
+import { countOf, type Figure, formatCount, formatSeconds, isKnown, listOf, withUnit } from '../format.ts';
 import { HOLD_TERMS, sourceLabel, type Term, TERMS } from '../glossary.ts';
 import type { Provenance } from '../input.ts';
-import { feasibleCount } from '../verdict.ts';
-import type { Fact, Report, Section } from './model.ts';
+import { feasibleCount, type Verdict } from '../verdict.ts';
+import { type Fact, listBlock, type Report, type Section, type Table, tableBlock } from './model.ts';
 
 const MOST_WARNINGS = 20;
 
@@ -41,12 +41,7 @@ export function timeFacts(label: string, seconds: Figure): Fact[] {
 }
 
 export function feasibleFact(summary: Summary): Fact {
-  const [feasible, total] = [feasibleCount(summary), formatCount(summary.scenarios)];
-  return {
-    label: 'Feasible scenarios',
-    text: `${formatCount(feasible)} of ${total}`,
-    figure: { value: feasible, unit: `of ${total}` },
-  };
+  return shareFact('Feasible scenarios', feasibleCount(summary), summary.scenarios);
 }
 
 export function termFact(label: string, term: Term): Fact {
@@ -62,40 +57,105 @@ export function holdFact(hold: Hold): Fact {
 }
 
 export function warningSections(warnings: string[]): Section[] {
-  const distinct = [...new Set(warnings)];
-  if (distinct.length === 0) return [];
-  const rest = distinct.length - MOST_WARNINGS;
-  const items = [
-    ...distinct.slice(0, MOST_WARNINGS),
-    ...(rest > 0 ? [`And ${formatCount(rest)} more.`] : []),
-  ];
-  return [{ title: 'Warnings and notes', blocks: [{ kind: 'list', items }] }];
+  return listSections('Warnings and notes', firstItems([...new Set(warnings)], MOST_WARNINGS));
 }
 
+/** Of a restoration or a comparison. */
 export function closingSections(
   run: Provenance,
   network: Network,
   settings: Fact[],
   terms: Term[],
 ): Section[] {
-  const size = [
-    countOf(network.buses.count, 'bus', 'buses'),
-    countOf(network.branches.count, 'branch', 'branches'),
-    countOf(network.generators.count, 'generator'),
-  ];
-  const about: Fact[] = [
-    { label: 'Case', text: `${run.case.name}: ${size.join(', ')} in service; base ${network.baseMva} MVA` },
+  const size = sizeOf(network.buses.count, network.branches.count, network.generators.count);
+  const credit = {
+    label: 'Method credit',
+    text: 'Restoration by state estimation with learned weights and biases: Taheri and Molzahn, arXiv:2304.11418.',
+  };
+  return provenanceSections(
+    run,
+    'Settings',
+    [...aboutRun(run, `${size} in service`, settings), credit],
+    terms,
+  );
+}
+
+/** Of a planning study, in which any element of the case may run. */
+export function assumptionSections(run: Provenance, assumptions: Fact[], terms: Term[]): Section[] {
+  const { buses, branches, generators, unapplied = [] } = run.case;
+  const size = sizeOf(buses.length, branches.length, generators.filter(({ dcLine }) => !dcLine).length);
+  const unchecked =
+    unapplied.length > 0 ? [{ label: 'In the case, but not applied', text: listOf(unapplied) }] : [];
+  return provenanceSections(run, 'Assumptions', aboutRun(run, size, [...assumptions, ...unchecked]), terms);
+}
+
+function sizeOf(buses: number, branches: number, generators: number): string {
+  return [
+    countOf(buses, 'bus', 'buses'),
+    countOf(branches, 'branch', 'branches'),
+    countOf(generators, 'generator'),
+  ].join(', ');
+}
+
+function aboutRun({ case: grid, createdAt, version }: Provenance, size: string, settings: Fact[]): Fact[] {
+  return [
+    { label: 'Case', text: `${grid.name}: ${size}; base ${grid.baseMva} MVA` },
     ...settings,
-    { label: 'Run', text: `${formatDate(run.createdAt)}, with GridMend ${run.version}` },
-    ...(run.case.credit ? [{ label: 'Data credit', text: run.case.credit }] : []),
-    {
-      label: 'Method credit',
-      text: 'Restoration by state estimation with learned weights and biases: Taheri and Molzahn, arXiv:2304.11418.',
-    },
+    { label: 'Run', text: `${formatDate(createdAt)}, with GridMend ${version}` },
+    ...(grid.credit ? [{ label: 'Data credit', text: grid.credit }] : []),
   ];
-  const hashes = run.inputs.map(({ name, sha256 }) => ({ label: name, text: sha256 }));
-  const sections = { Settings: about, 'Inputs and their SHA-256 hashes': hashes, Terms: terms };
-  return Object.entries(sections)
+}
+
+function provenanceSections({ inputs }: Provenance, title: string, about: Fact[], terms: Term[]): Section[] {
+  const hashes = inputs.map(({ name, sha256 }) => ({ label: name, text: sha256 }));
+  return Object.entries({ [title]: about, 'Inputs and their SHA-256 hashes': hashes, Terms: terms })
     .filter(([, facts]) => facts.length > 0)
-    .map(([title, facts]) => ({ title, blocks: [{ kind: 'facts', facts }] }));
+    .map(([title, facts]) => ({ title, blocks: [{ kind: 'facts', facts, longLabels: facts === hashes }] }));
+}
+
+/** "87 of 336". */
+export function shareFact(label: string, count: number, total: number): Fact {
+  const unit = `of ${formatCount(total)}`;
+  return {
+    label,
+    text: `${formatCount(count)} ${unit}`,
+    figure: { value: count, unit, sheetFormat: '#,##0' },
+  };
+}
+
+/** The first items, and a count of the rest. */
+export function firstItems(items: string[], most: number, total = items.length): string[] {
+  const shown = items.slice(0, most);
+  return total > shown.length ? [...shown, `And ${formatCount(total - shown.length)} more.`] : shown;
+}
+
+/** No section where there are no rows. */
+export function tableSections(title: string, table: Table): Section[] {
+  return table.values.length > 0 ? [{ title, blocks: [tableBlock(table)] }] : [];
+}
+
+export function listSections(title: string, items: string[]): Section[] {
+  return items.length > 0 ? [{ title, blocks: [listBlock(items)] }] : [];
+}
+
+/** "2020-07-05 00:00 to 2020-07-18 23:00", "hours 1 to 24" or "hour 7". */
+export function spanOf(ids: readonly string[]): string {
+  const ends = ids.length > 1 ? [ids[0], ids[ids.length - 1]] : ids;
+  const noun = ends.every((id) => /^\d+$/.test(id)) ? `hour${ids.length > 1 ? 's' : ''} ` : '';
+  return noun + ends.join(' to ');
+}
+
+/** In the order of the keys. */
+export function pickColumns<Row>(columns: Column<Row>[], ...keys: string[]): Column<Row>[] {
+  return keys.flatMap((key) => columns.filter((column) => column.key === key));
+}
+
+/** Of a study's own sentences, the first is the headline. It holds no name of the user's, and so no stray full stop. */
+export function verdictOf(tone: Verdict['tone'], sentences: string, points: (string | false)[]): Verdict {
+  const [headline, ...rest] = sentences.split(/(?<=\.) /);
+  return {
+    tone,
+    headline,
+    points: [rest.join(' '), ...points].filter((point): point is string => Boolean(point)),
+  };
 }

@@ -2,6 +2,7 @@
 import type { ChartOption } from '../charts/frame.ts';
 import { type Cell, type Column, fileHeadingText, headingText, withoutEmptyColumns } from '../columns.ts';
 import { formatCount } from '../format.ts';
+import type { CellColours, DayGrid } from '../hour-map.ts';
 import { CHART_THEMES, type ChartTheme } from '../theme.ts';
 import type { Verdict } from '../verdict.ts';
 
@@ -30,6 +31,15 @@ export interface Chart {
   option: ChartOption;
   /** The opening chart, which fills the first page. */
   tall?: boolean;
+  /** In CSS pixels, for a chart that grows with its rows. */
+  height?: number;
+}
+
+/** Days across, and the time of day down. */
+export interface HourMap {
+  title: string;
+  grid: DayGrid;
+  colours: CellColours;
 }
 
 export interface TableColumn {
@@ -46,8 +56,8 @@ export interface PrintedRow {
 }
 
 export interface Table {
-  /** Ours, never the user's: it also names the table's sheet. */
-  name: string;
+  /** Ours, never the user's: it also names the table's sheet. An extract of another table has none, and no sheet. */
+  name: string | null;
   columns: TableColumn[];
   /** Every row, unrounded, for spreadsheets. */
   values: Cell[][];
@@ -59,14 +69,18 @@ export interface Table {
 export type Block =
   | { kind: 'paragraph'; text: string }
   | { kind: 'list'; items: string[] }
-  | { kind: 'facts'; facts: Fact[] }
+  | { kind: 'facts'; facts: Fact[]; longLabels?: boolean }
   | { kind: 'table'; table: Table }
   /** One across the page, or two side by side. */
-  | { kind: 'charts'; charts: Chart[] };
+  | { kind: 'charts'; charts: Chart[] }
+  | { kind: 'map'; map: HourMap }
+  /** Side by side, each under a small heading. */
+  | { kind: 'columns'; columns: Section[] };
 
 export interface Section {
   title: string;
   blocks: Block[];
+  startsPage?: boolean;
 }
 
 export interface Report {
@@ -90,7 +104,7 @@ interface TableOptions<Row> {
 }
 
 export function tabulate<Row>(
-  name: string,
+  name: string | null,
   allColumns: Column<Row>[],
   rows: readonly Row[],
   { mostPrinted, notes = [], highlight, groupBy }: TableOptions<Row> = {},
@@ -123,4 +137,13 @@ export function printedNotes({ values, printed, notes }: Table): string[] {
 
 export const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
 export const chartRow = (...charts: Chart[]): Block => ({ kind: 'charts', charts });
+export const listBlock = (items: string[]): Block => ({ kind: 'list', items });
+export const sideBySide = (...columns: Section[]): Block => ({ kind: 'columns', columns });
 export const tableBlock = (table: Table): Block => ({ kind: 'table', table });
+
+/** The blocks of the sections, and of the columns among them. */
+export function allBlocks(sections: Section[]): Block[] {
+  return sections.flatMap(({ blocks }) =>
+    blocks.flatMap((block) => (block.kind === 'columns' ? allBlocks(block.columns) : [block])),
+  );
+}

@@ -15,7 +15,7 @@ import { checkWritable, folderEntries, writeAtomically, writeFolderAtomically } 
 import { facts, list, table, verdictText } from '../layout.ts';
 import type { CASE_FORMATS } from '../options.ts';
 import type { Outcome } from '../output.ts';
-import { checkReportOutput, type ReportOptions } from '../report-output.ts';
+import { checkReportOutput, type ReportOptions, saveReport } from '../report-output.ts';
 import type { RunHeader } from '../run-log.ts';
 
 export interface ScheduleHeader extends RunHeader {
@@ -65,11 +65,15 @@ export async function scheduleOutcome(
 ): Promise<Outcome> {
   const results = (): Generator<HourResult> => each(hours, ({ result }) => result);
   const summary = summariseSchedule(header, results());
-  const written = [saveHours(header.case, hours, summary, options)];
+  const { case: grid, inputs, warnings } = header;
+  const written = [
+    saveHours(grid, hours, summary, options),
+    await saveReport(options, inputs, { case: grid, schedule: summary, hours, warnings }),
+  ];
   return {
     text: [...describe(summary, results()), written.join(' ').trim()],
     json: { ...summary, results: results() },
-    warnings: header.warnings,
+    warnings,
     unsolved: summary.feasible < summary.hours,
   };
 }

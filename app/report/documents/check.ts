@@ -1,0 +1,106 @@
+// A power flow on a case as it is stored.
+import { nameBuses } from '../../base/wording.ts';
+import type { Case } from '../../grid/case.ts';
+import { branchName } from '../../grid/names.ts';
+import type { CaseCheck, Repair } from '../../outages/results.ts';
+import { megawatts } from '../../outages/verdict.ts';
+import { FINDING_COLUMNS, ISLAND_COLUMNS } from '../check-tables.ts';
+import { NUMBER_STYLES } from '../columns.ts';
+import { formatCount, formatFixed } from '../format.ts';
+import { TERMS } from '../glossary.ts';
+import type { CheckInput } from '../input.ts';
+import { violationColumns } from '../restoration-tables.ts';
+import { MOVE_COLUMNS } from '../schedule-tables.ts';
+import {
+  assumptionSections,
+  figureFacts,
+  firstItems,
+  pickColumns,
+  tableSections,
+  titleBlock,
+  verdictOf,
+  warningSections,
+} from './common.ts';
+import { listBlock, paragraph, type Report, type Section, tableBlock, tabulate } from './model.ts';
+import { powerFlowFact } from './outages.ts';
+
+const MOST_ROWS = 20;
+
+const { count, tenths, voltage } = NUMBER_STYLES;
+
+export function checkReport(input: CheckInput): Report {
+  const { check, case: grid } = input;
+  const { status, violations, violationCount, findings, islands, repair, settings } = check;
+  const isClean = findings.length + check.unapplied.length === 0;
+  const cut = `Only the worst ${formatCount(violations.length)} of ${formatCount(violationCount)} violations are kept.`;
+  const assumptions = [
+    { label: 'Starting point', text: 'The dispatch, setpoints, taps and shunts that the case stores.' },
+    powerFlowFact(settings),
+    { label: 'Ratings', text: `Set ${settings.rating.toUpperCase()}.` },
+  ];
+  return {
+    ...titleBlock('Check of a case', check.caseName, input),
+    verdict: verdictOf(
+      status !== 'feasible' ? 'bad' : isClean ? 'good' : 'warning',
+      check.verdict,
+      pointsOn(grid, check),
+    ),
+    keyFigures: [
+      ...figureFacts('Load', check.loadMw, tenths, 'MW'),
+      ...figureFacts('Losses', check.lossesMw, tenths, 'MW'),
+      ...figureFacts('Violations', check.converged ? violationCount : null, count),
+      ...figureFacts('Highest loading', check.maxLoadingPct, tenths, '%'),
+      ...figureFacts('Lowest voltage', check.minVm, voltage, 'p.u.'),
+      ...figureFacts('Highest voltage', check.maxVm, voltage, 'p.u.'),
+    ],
+    sections: [
+      ...tableSections(
+        'Violations, worst first',
+        tabulate(
+          'Violations',
+          pickColumns(violationColumns(grid), 'kind', 'element', 'value', 'limit', 'excess', 'unit'),
+          violations,
+          {
+            mostPrinted: MOST_ROWS,
+            notes: violations.length < violationCount ? [cut] : [],
+          },
+        ),
+      ),
+      ...(repair ? [repairSection(repair)] : []),
+      ...tableSections('Suspicious data', tabulate('Suspicious data', FINDING_COLUMNS, findings)),
+      ...tableSections(
+        'Islands',
+        tabulate('Islands', ISLAND_COLUMNS, islands.length > 1 ? islands : [], { mostPrinted: MOST_ROWS }),
+      ),
+      ...warningSections(check.warnings),
+      ...assumptionSections(input, assumptions, [TERMS.feasible]),
+    ],
+    appendix: [],
+  };
+}
+
+function pointsOn(grid: Case, check: CaseCheck): (string | false)[] {
+  const { violations, worstBranch, maxLoadingPct, busesAtReactiveLimit, repair } = check;
+  return [
+    violations.length > 0 && `The worst violation: ${violations[0].description}.`,
+    worstBranch !== null &&
+      `The most loaded branch is ${branchName(grid, worstBranch - 1)}, at ${formatFixed(maxLoadingPct, 1)}% of its rating.`,
+    busesAtReactiveLimit.length > 0 &&
+      `The units at ${nameBuses(busesAtReactiveLimit)} are at a reactive limit, and have left their voltage setpoint.`,
+    repair !== undefined && repair.verdict,
+  ];
+}
+
+function repairSection({ verdict, moves, shed }: Repair): Section {
+  const losses = shed.map(({ bus, mw }) => `${megawatts(mw)} of load shed at bus ${bus}`);
+  return {
+    title: 'Repair',
+    blocks: [
+      paragraph(verdict),
+      ...(shed.length > 0 ? [listBlock(firstItems(losses, MOST_ROWS))] : []),
+      ...(moves.length > 0
+        ? [tableBlock(tabulate('Repair moves', MOVE_COLUMNS, moves, { mostPrinted: MOST_ROWS }))]
+        : []),
+    ],
+  };
+}

@@ -1,0 +1,251 @@
+// The outages of one operating point, and what that report shares with the one over many hours.
+import type { OutageMatrix } from '../../api/planning.ts';
+import type { OutageSettings, SetAside } from '../../outages/outage.ts';
+import type { OutageResult, OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
+import { describeViolation, megawatts } from '../../outages/verdict.ts';
+import { MATRIX_SHOWN, outageMatrixChart } from '../charts/outages.ts';
+import { LIMIT_VIOLATION_COLUMNS } from '../check-tables.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
+import { countOf, formatCount } from '../format.ts';
+import type { Term } from '../glossary.ts';
+import type { OutageInput } from '../input.ts';
+import { pointMatrix } from '../outage-matrix.ts';
+import { notableOutages, OUTAGE_COLUMNS } from '../outage-tables.ts';
+import { MOVE_COLUMNS } from '../schedule-tables.ts';
+import {
+  assumptionSections,
+  figureFacts,
+  firstItems,
+  listSections,
+  pickColumns,
+  shareFact,
+  tableSections,
+  timeFacts,
+  titleBlock,
+  verdictOf,
+  warningSections,
+} from './common.ts';
+import {
+  chartRow,
+  type Fact,
+  type Report,
+  REPORT_THEME,
+  type Section,
+  type Table,
+  tabulate,
+} from './model.ts';
+
+export const OUTAGE_ROWS = 15;
+
+const { count, id } = NUMBER_STYLES;
+
+const OUTAGE_TERMS: Term[] = [
+  {
+    label: 'Secure',
+    text: 'The AC power flow after the outage converges, and keeps every flow and voltage limit.',
+  },
+  { label: 'Violated', text: 'It converges and breaks a limit, which the intact grid may break too.' },
+  {
+    label: 'Islanded',
+    text: 'The outage cuts off a bus. What remains is solved, and the load that is cut off is lost.',
+  },
+  {
+    label: 'Diverged',
+    text: 'No solution was found, even on careful retries. Such an outage is never counted as secure.',
+  },
+  {
+    label: 'Worsened',
+    text: 'The intact grid breaks the limit too, and the outage adds at least a point of loading or 0.005 p.u.',
+  },
+];
+
+export function outageReport(input: OutageInput, study: OutageStudy): Report {
+  const { results, intact, outages } = study;
+  const notable = notableOutages(results);
+  const groups = Map.groupBy(notable, ({ converged, status }) => (converged ? status : 'diverged'));
+  const extract = (title: string, status: OutageResult['status'], ...keys: string[]): Section[] => {
+    const columns = pickColumns(OUTAGE_COLUMNS, 'outage', 'name', ...keys, 'movedMw', 'shedMw');
+    return tableSections(
+      title,
+      tabulate(null, columns, groups.get(status) ?? [], { mostPrinted: OUTAGE_ROWS }),
+    );
+  };
+  const isBad =
+    notable.some(({ converged, unservedMw }) => !converged || unservedMw > 0) || study.withNewViolations > 0;
+  const isClean =
+    study.secure === outages && outages > 0 && study.setAside.length + study.unapplied.length === 0;
+  const start =
+    input.hour === undefined
+      ? 'The dispatch and setpoints that the case stores.'
+      : `The restored hour ${input.hour}.`;
+  const subject = [study.caseName, input.hour, countOf(outages, 'outage')].filter(Boolean).join(', ');
+  return {
+    ...titleBlock('Outage screening', subject, input),
+    verdict: verdictOf(
+      isBad ? 'bad' : isClean ? 'good' : 'warning',
+      study.verdict,
+      pointsOn(notable, results),
+    ),
+    keyFigures: [
+      shareFact('Secure', study.secure, outages),
+      ...figureFacts('Break a limit', study.violated, count),
+      ...figureFacts('Split the grid', study.islanded, count),
+      ...figureFacts('Diverge', study.diverged, count),
+      ...figureFacts('With a new violation', study.withNewViolations, count),
+      ...figureFacts('Violations before any outage', intact.violations.length, count),
+    ],
+    sections: [
+      ...extract('No solution, even on careful retries', 'diverged', 'unservedMw', 'lostGenMw'),
+      ...extract('Outages that break or worsen a limit, worst first', 'violated', 'newViolations', 'worst'),
+      ...extract('Outages that split the grid', 'islanded', 'unservedMw', 'lostGenMw', 'worst'),
+      ...listSections(
+        'Violated before any outage',
+        firstItems(intact.violations.map(describeViolation), OUTAGE_ROWS),
+      ),
+      ...matrixSections(pointMatrix(results), 'loadingPct'),
+      ...repairSections(results),
+      ...outageClosing(input, start),
+    ],
+    appendix: [tabulate('Outages', OUTAGE_COLUMNS, results, { mostPrinted: 0 }), ...detailTables(study)],
+  };
+}
+
+function pointsOn(notable: OutageResult[], results: OutageResult[]): (string | false)[] {
+  const split = notable.toSorted((a, b) => b.unservedMw - a.unservedMw).at(0);
+  const breach = notableOutages(
+    results
+      .filter(({ converged }) => converged)
+      .map((result) => ({ ...result, unservedMw: 0, worsenedViolations: [] })),
+  ).find(({ newViolations }) => newViolations.length > 0);
+  const repairs = Object.groupBy(
+    results.flatMap(({ repair }) => repair ?? []),
+    ({ status }) => status,
+  );
+  const [moved, shed, failed] = [repairs.redispatched, repairs['load-shed'], repairs.failed].map(
+    (group) => group?.length ?? 0,
+  );
+  return [
+    breach !== undefined &&
+      `The worst new violation: the loss of ${breach.name} leaves ${describeViolation(breach.newViolations[0])}.`,
+    split !== undefined &&
+      split.unservedMw > 0 &&
+      `The loss of ${split.name} cuts off the most load: ${megawatts(split.unservedMw)}.`,
+    moved + shed + failed > 0 &&
+      `Redispatch and new setpoints clear ${countOf(moved, 'outage')}; load must be shed for ${formatCount(shed)}, and no repair was found for ${formatCount(failed)}.`,
+  ];
+}
+
+export function matrixSections(matrix: OutageMatrix, ...figures: ('loadingPct' | 'hours')[]): Section[] {
+  if (matrix.cells.length === 0) return [];
+  const isCut = matrix.outageCount > MATRIX_SHOWN.outages || matrix.branchCount > MATRIX_SHOWN.branches;
+  const caption = [
+    'Outages are rows, and the branches that they overload are columns, each with the highest loading first.',
+    isCut &&
+      `This is the worst corner of ${countOf(matrix.outageCount, 'outage')} by ${countOf(matrix.branchCount, 'branch', 'branches')}.`,
+    matrix.cells.some(({ preExisting }) => preExisting) && '* Overloaded before the outage too.',
+  ];
+  const blocks = figures.map((figure) =>
+    chartRow({
+      title: figure === 'hours' ? 'Hours overloaded' : 'Highest loading, in % of the rating',
+      caption: caption.filter(Boolean).join(' '),
+      option: outageMatrixChart(matrix, REPORT_THEME, figure),
+      height: 60 + 19 * Math.min(matrix.outageCount, MATRIX_SHOWN.outages),
+    }),
+  );
+  return [{ title: 'Which outage overloads which branch', blocks }];
+}
+
+function repairSections(results: OutageResult[]): Section[] {
+  const burden = ({ repair }: OutageResult): number[] => [
+    Number(repair?.status === 'failed'),
+    repair?.shedMw ?? 0,
+    repair?.movedMw ?? 0,
+  ];
+  const repaired = results
+    .filter(({ repair }) => repair)
+    .sort(
+      (a, b) =>
+        burden(b)
+          .map((part, at) => part - burden(a)[at])
+          .find(Boolean) ?? 0,
+    );
+  const columns: Column<OutageResult>[] = [
+    ...pickColumns(OUTAGE_COLUMNS, 'outage', 'name', 'movedMw', 'shedMw'),
+    textColumn({ key: 'move', title: 'Largest move' }, ({ repair }) => {
+      const move = repair?.moves.at(0);
+      return move && `${move.name}: ${megawatts(move.fromMw)} to ${megawatts(move.toMw)}`;
+    }),
+    textColumn({ key: 'verdict', title: 'Repair' }, ({ repair }) => repair?.verdict),
+  ];
+  return tableSections(
+    'Repairs, hardest first',
+    tabulate('Repairs', columns, repaired, { mostPrinted: OUTAGE_ROWS }),
+  );
+}
+
+function detailTables({ results, intact }: OutageStudy): Table[] {
+  const outage = textColumn<{ outage: string }>({ key: 'outage', title: 'Outage' }, (row) => row.outage);
+  const violations = [
+    ...intact.violations.map((violation) => ({ ...violation, outage: 'None', origin: 'Intact grid' })),
+    ...results.flatMap(({ outage, newViolations, worsenedViolations }) => [
+      ...newViolations.map((violation) => ({ ...violation, outage, origin: 'New' })),
+      ...worsenedViolations.map((violation) => ({ ...violation, outage, origin: 'Worsened' })),
+    ]),
+  ];
+  const origin = textColumn<(typeof violations)[number]>(
+    { key: 'origin', title: 'Origin' },
+    (row) => row.origin,
+  );
+  const moves = results.flatMap(
+    ({ outage, repair }) => repair?.moves.map((move) => ({ outage, ...move })) ?? [],
+  );
+  return [
+    tabulate<(typeof violations)[number]>('Violations', [outage, origin, ...LIMIT_VIOLATION_COLUMNS], violations, { mostPrinted: 0 }),
+    tabulate<(typeof moves)[number]>('Repair moves', [outage, ...MOVE_COLUMNS], moves, { mostPrinted: 0 }),
+  ];
+}
+
+export function powerFlowFact({ slack, qLimits }: Pick<OutageSettings, 'slack' | 'qLimits'>): Fact {
+  const balance =
+    slack === 'single'
+      ? 'The reference bus takes up any imbalance'
+      : 'Any imbalance is shared among the units by headroom';
+  return {
+    label: 'Power flow',
+    text: `Full AC. ${balance}, and reactive limits are ${qLimits ? 'held' : 'ignored'}.`,
+  };
+}
+
+const SET_ASIDE_COLUMNS: Column<SetAside>[] = [
+  textColumn({ key: 'id', title: 'Outage' }, (row) => row.id),
+  numberColumn({ key: 'line', title: 'Line' }, id, (row) => row.line),
+  textColumn({ key: 'reason', title: 'Reason' }, (row) => row.reason),
+];
+
+export function outageClosing(input: OutageInput, start: string): Section[] {
+  const { settings, setAside, warnings, secondsPerOutage }: OutageStudy | ScheduleOutageStudy = input.outages;
+  const ratings =
+    settings.rating === 'a'
+      ? 'Set A, before and after an outage.'
+      : `Set ${settings.rating.toUpperCase()} after an outage, or the set before it for a branch that lacks it. The intact grid is judged by set A.`;
+  const assumptions = [
+    { label: 'Starting point', text: start },
+    powerFlowFact(settings),
+    { label: 'Ratings', text: ratings },
+    {
+      label: 'Repair',
+      text: settings.repair
+        ? 'The least redispatch that clears an outage, or the load that must be shed. The statuses are those before it.'
+        : 'None was asked for.',
+    },
+    ...timeFacts('Time to solve one outage', secondsPerOutage),
+  ];
+  return [
+    ...tableSections(
+      'Set aside, and not run',
+      tabulate('Set aside', SET_ASIDE_COLUMNS, setAside, { mostPrinted: OUTAGE_ROWS }),
+    ),
+    ...warningSections(warnings),
+    ...assumptionSections(input, assumptions, OUTAGE_TERMS),
+  ];
+}

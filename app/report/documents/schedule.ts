@@ -1,0 +1,265 @@
+// A restored schedule. Page one is for a manager; the rest is what an engineer builds from.
+import type { Allowance } from '../../schedule/schedule.ts';
+import type { ScheduleSummary } from '../../schedule/results.ts';
+import { durationChart } from '../charts/schedule.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
+import { countOf, formatCount, formatQuantity } from '../format.ts';
+import { TERMS } from '../glossary.ts';
+import {
+  dayGrid,
+  feasibleValues,
+  HOUR_MEASURES,
+  hourColours,
+  type HourMeasure,
+  type NumericMeasure,
+  timelineOf,
+} from '../hour-map.ts';
+import type { ScheduleInput } from '../input.ts';
+import { CAUSE_COLUMNS, scheduleVerdict, stepNoun } from '../schedule-verdict.ts';
+import {
+  assumptionSections,
+  figureFacts,
+  pickColumns,
+  shareFact,
+  spanOf,
+  tableSections,
+  timeFacts,
+  titleBlock,
+  warningSections,
+} from './common.ts';
+import {
+  type Block,
+  chartRow,
+  type Fact,
+  listBlock,
+  paragraph,
+  type Report,
+  REPORT_THEME,
+  type Section,
+  sideBySide,
+  tableBlock,
+  tabulate,
+} from './model.ts';
+import { type Digest, digestOf, LINE_COLUMNS, type OpenCause, worstFirst } from './schedule-digest.ts';
+
+const { count, tenths } = NUMBER_STYLES;
+const ROWS = { firstPage: 4, later: 12 };
+
+interface Tally {
+  name: string;
+  hours: number;
+}
+
+const hoursColumn = numberColumn<{ hours: number }>(
+  { key: 'hours', title: 'Hours' },
+  count,
+  (row) => row.hours,
+);
+
+const tallyColumns = (title: string): Column<Tally>[] => [
+  textColumn({ key: 'name', title }, (row) => row.name),
+  hoursColumn,
+];
+
+const OPEN_CAUSE_COLUMNS: Column<OpenCause>[] = [
+  textColumn({ key: 'title', title: 'Cause' }, (cause) => cause.title),
+  hoursColumn,
+  textColumn({ key: 'largest', title: 'Largest' }, ({ largest, unit }) =>
+    largest > 0 ? formatQuantity(largest, unit, 2) : null,
+  ),
+  textColumn({ key: 'worstHour', title: 'Worst hour' }, (cause) => cause.worstHour),
+];
+
+const ALLOWANCE_WORDS: Record<Allowance, [allowed: string, barred: string]> = {
+  start: ['Idle units may be started, as few as will do.', 'Idle units stay idle, and give no MVAr.'],
+  shunts: ['Shunts may be switched.', 'Shunts stay as in the case.'],
+  taps: ['Taps may be moved.', 'Taps stay as in the case.'],
+};
+
+const SCHEDULE_TERMS = [
+  TERMS.feasible,
+  {
+    label: 'Not feasible',
+    text: 'No point that meets all loads and limits was found. The figures of such an hour are those of the closest point, and are left out of the means, the losses, the maps and the curves.',
+  },
+  {
+    label: 'Moved',
+    text: 'The sum over the units of the change from the schedule, up or down. It includes the MW that supply the losses.',
+  },
+  {
+    label: 'Plain power flow',
+    text: 'The schedule solved as it stands: the case’s voltage setpoints, reactive limits held, and the losses shared by headroom.',
+  },
+];
+
+export function scheduleReport(input: ScheduleInput): Report {
+  const { schedule: summary } = input;
+  const digest = digestOf(input.hours);
+  const ids = digest.lines.map(({ scenario }) => scenario);
+  const isSingle = ids.length === 1;
+  const hours = digest.named.sections(input.case, !isSingle);
+  const span = `${isSingle ? '' : `${countOf(ids.length, stepNoun(summary.stepHours))}, `}${spanOf(ids)}`;
+  return {
+    ...titleBlock('Schedule restored to AC', `${summary.caseName}, ${span}`, input),
+    verdict: scheduleVerdict(summary),
+    keyFigures: keyFigures(summary, digest),
+    sections: [
+      ...(isSingle ? hours : studySections(summary, digest, hours)),
+      ...warningSections(input.warnings),
+      ...assumptionSections(input, assumptions(summary), SCHEDULE_TERMS),
+    ],
+    appendix: [tabulate('Hours', LINE_COLUMNS, digest.lines, { mostPrinted: 0 }), digest.named.moves()],
+  };
+}
+
+function keyFigures(summary: ScheduleSummary, { lines }: Digest): Fact[] {
+  const { hours, feasible, stepHours } = summary;
+  const noun = stepNoun(stepHours);
+  const servedMwh =
+    stepHours *
+    lines.reduce((sum, { status, loadMw }) => sum + (status === 'feasible' ? Number(loadMw) : 0), 0);
+  const scope = feasible < hours ? `, feasible ${noun}s` : '';
+  const ofFeasible = [
+    ...figureFacts(`Mean moved${scope}`, summary.meanMovedMw, tenths, 'MW'),
+    ...figureFacts(`Losses${scope}`, summary.lossesMwh, count, 'MWh'),
+    ...figureFacts(
+      'Losses, of the load',
+      (100 * summary.lossesMwh) / servedMwh,
+      NUMBER_STYLES.hundredths,
+      '%',
+    ),
+  ];
+  return [
+    shareFact(`Feasible ${noun}s`, feasible, hours),
+    ...figureFacts('Units started', summary.starts.length, count),
+    ...(feasible > 0 ? ofFeasible : []),
+    ...figureFacts(
+      'Peak load',
+      lines.find(({ scenario }) => scenario === summary.peakHour)?.loadMw,
+      count,
+      'MW',
+    ),
+  ];
+}
+
+function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Section[]): Section[] {
+  const { lines, figures } = digest;
+  const grid = dayGrid(timelineOf(lines.map(({ scenario }) => scenario)).hours, summary.stepHours);
+  const mapSection = (measure: HourMeasure): Section => {
+    const title = `${HOUR_MEASURES[measure].label}, by day and hour`.replace(/^Moved/, 'MW moved');
+    return {
+      title,
+      blocks: [{ kind: 'map', map: { title, grid, colours: hourColours(figures, measure, REPORT_THEME) } }],
+    };
+  };
+  const status = mapSection('status');
+  const before = summary.violatedBefore.map(({ title, hours }) => ({ name: title, hours }));
+  const worst = worstFirst(lines).slice(0, ROWS.later);
+  const later = [
+    ...tableSections(
+      'Causes, ranked by hours',
+      tabulate('Causes', CAUSE_COLUMNS, summary.causes, {
+        mostPrinted: ROWS.later,
+        notes: [
+          'Why hours could not be met as scheduled; one hour may have several causes. “Start” names the units most often started for a cause, or whose start would do.',
+        ],
+      }),
+    ),
+    ...tableSections(
+      'What was wrong before, in a plain power flow of the schedule',
+      tabulate('Before', tallyColumns('Violation'), before, { mostPrinted: ROWS.later }),
+    ),
+    ...tableSections(
+      'The worst hours',
+      tabulate(null, pickColumns(LINE_COLUMNS, 'scenario', 'loadMw', 'verdict'), worst, {
+        notes: [
+          'Failed hours first, then by the MW and the MVAr that are missing, then by the MW moved. The xlsx report lists every hour.',
+        ],
+      }),
+    ),
+    ...namedHours,
+    ...(summary.feasible > 1
+      ? [mapSection('movedMw'), mapSection('lossesMw'), durationSection(summary, digest)]
+      : []),
+  ];
+  return [
+    {
+      ...status,
+      blocks: [...status.blocks, sideBySide(lapseColumn(summary, digest), startColumn(summary, digest))],
+    },
+    ...later.map((section, at) => ({ ...section, startsPage: at === 0 })),
+  ];
+}
+
+function lapseColumn(summary: ScheduleSummary, { lines, openCauses }: Digest): Section {
+  const lapses = lines.filter(({ status }) => status !== 'feasible');
+  const title = 'Hours that fail, and why';
+  if (lapses.length >= ROWS.firstPage) {
+    const table = tabulate('Why hours fail', OPEN_CAUSE_COLUMNS, openCauses, { mostPrinted: ROWS.firstPage });
+    return { title, blocks: [tableBlock(table)] };
+  }
+  if (lapses.length > 0)
+    return { title, blocks: [listBlock(lapses.map(({ scenario, verdict }) => `${scenario}. ${verdict}`))] };
+  if (summary.causes.length === 0)
+    return { title, blocks: [paragraph('None. Supplying the losses was all that any hour needed.')] };
+  const table = tabulate(null, OPEN_CAUSE_COLUMNS, summary.causes, { mostPrinted: ROWS.firstPage });
+  return { title: 'No hour fails. Why the schedule had to change', blocks: [tableBlock(table)] };
+}
+
+function startColumn({ starts, allow }: ScheduleSummary, { lines }: Digest): Section {
+  const block = (name: string, units: Tally[]): Block =>
+    tableBlock(tabulate(name, tallyColumns('Unit'), units, { mostPrinted: ROWS.firstPage }));
+  if (starts.length > 0) return { title: 'Units started', blocks: [block('Units started', starts)] };
+  const proposals = [
+    ...Map.groupBy(
+      lines.flatMap(({ wouldStart }) => wouldStart),
+      (name) => name,
+    ),
+  ]
+    .map(([name, { length }]) => ({ name, hours: length }))
+    .sort((a, b) => b.hours - a.hours);
+  if (proposals.length > 0)
+    return {
+      title: 'No unit was started. Starts that would meet failing hours',
+      blocks: [block('Starts that would do', proposals)],
+    };
+  return {
+    title: 'Units started',
+    blocks: [paragraph(allow.includes('start') ? 'None.' : 'None: starts were not allowed.')],
+  };
+}
+
+function durationSection({ stepHours, feasible }: ScheduleSummary, { figures }: Digest): Section {
+  const curve = (measure: NumericMeasure) => ({
+    title: HOUR_MEASURES[measure].label,
+    caption: `Over the ${formatCount(feasible)} feasible ${stepNoun(stepHours)}s, from the worst to the best.`,
+    option: durationChart(feasibleValues(figures, measure), measure, stepHours, REPORT_THEME),
+  });
+  return {
+    title: 'Duration curves',
+    blocks: [chartRow(curve('movedMw'), curve('lossesMw')), chartRow(curve('maxLoadingPct'), curve('minVm'))],
+  };
+}
+
+function assumptions({ allow, stepHours, secondsPerHour }: ScheduleSummary): Fact[] {
+  const words = Object.entries(ALLOWANCE_WORDS).map(([key, [allowed, barred]]) =>
+    allow.includes(key as Allowance) ? allowed : barred,
+  );
+  const step = `${formatCount(60 * stepHours)} minutes. Columns headed “Hours” count steps; energies take their length into account.`;
+  return [
+    {
+      label: 'Method',
+      text: 'Each hour is the AC operating point within all limits that moves the fewest MW from the schedule. Hours are solved one by one: ramp rates and minimum up and down times are not checked.',
+    },
+    {
+      label: 'What may change',
+      text: ['The running units’ MW, MVAr and voltage setpoints.', ...words].join(' '),
+    },
+    {
+      label: 'Wind, sun and water',
+      text: 'They never rise above what was available or, where no table says, above their schedule.',
+    },
+    ...(stepHours === 1 ? [] : [{ label: 'Step', text: step }]),
+    ...timeFacts(`Time to solve one ${stepNoun(stepHours)}`, secondsPerHour),
+  ];
+}
