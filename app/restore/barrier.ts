@@ -8,6 +8,8 @@ import { FIT_SETTINGS } from './settings.ts';
 const EXACT_AFTER_LENGTH = 0.6;
 /** On a congested network, steps stay short for as long as second derivatives are left out. */
 const EXACT_AFTER_ITERATIONS = 6;
+/** Read from the record, it would slow the inner loops. */
+const SMALLEST_SLACK = FIT_SETTINGS.smallestSlack;
 /** A step goes at most this share of the way to a bound. */
 const BOUNDARY_SHARE = 0.995;
 const FASTEST_GAP_REDUCTION = 1e-4;
@@ -121,7 +123,7 @@ export class Barrier {
     const { slacks, duals, slackSteps, dualSteps } = this;
     let sum = 0;
     for (const limit of this.watched) {
-      const spare = Math.max(slacks[limit] + primal * slackSteps[limit] - FIT_SETTINGS.smallestSlack, 0);
+      const spare = Math.max(slacks[limit] + primal * slackSteps[limit] - SMALLEST_SLACK, 0);
       sum += spare * (duals[limit] + dual * dualSteps[limit]);
     }
     return sum / this.watched.length;
@@ -133,12 +135,8 @@ export class Barrier {
     for (const limit of this.watched) {
       const stiffness = duals[limit] / slacks[limit];
       limits.addSpring(this.problem.model, limit, duals[limit], stiffness);
-      limits.addForce(
-        this.problem.model,
-        limit,
-        stiffness * (limits.excess[limit] + FIT_SETTINGS.smallestSlack),
-      );
-      this.aims[limit] = FIT_SETTINGS.smallestSlack * duals[limit];
+      limits.addForce(this.problem.model, limit, stiffness * (limits.excess[limit] + SMALLEST_SLACK));
+      this.aims[limit] = SMALLEST_SLACK * duals[limit];
     }
   }
 

@@ -1,9 +1,9 @@
-import { couplingLayout } from '../grid/branch-hessian.ts';
 import { outputSpan } from '../grid/dispatch.ts';
 import { readLimits } from '../grid/limits.ts';
 import type { Network } from '../grid/network.ts';
 import { type RowLayout, rowLayout, type Rows } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
+import { type CoupledLimit, CurrentLimit, RatioLimit } from './coupled-limits.ts';
 import type { LocalModel } from './local-model.ts';
 
 /** An injection that the generation at its bus leaves no choice in. */
@@ -15,32 +15,31 @@ export interface FixedInjection {
 /** A generating range narrower than this, p.u., has no interior to speak of and is held like a load. */
 const NARROWEST_RANGE = 1e-7;
 
-/** Limits of one shape, each as sign x (value - bound) <= 0. */
+/** Limits of one shape, each as sign x (value - bound) <= 0. `at` is a row of h(x) or, for an angle, a branch. */
 class Sides {
   readonly at: number[] = [];
   readonly sign: number[] = [];
   readonly bound: number[] = [];
 
-  /** Equal bounds get the little room that the barrier needs. Returns how many sides are finite. */
-  add(at: number, low: number, high: number): number {
+  /** Equal bounds get the little room that the barrier needs. */
+  add(at: number, low: number, high: number): this {
     const room = Math.max(0, NARROWEST_RANGE - (high - low)) / 2;
-    return this.addSide(at, -1, low - room) + this.addSide(at, 1, high + room);
+    if (low > -Infinity) this.addSide(at, -1, low - room);
+    if (high < Infinity) this.addSide(at, 1, high + room);
+    return this;
   }
 
-  private addSide(at: number, sign: number, bound: number): number {
-    if (!Number.isFinite(bound)) return 0;
+  private addSide(at: number, sign: number, bound: number): void {
     this.at.push(at);
     this.sign.push(sign);
     this.bound.push(bound);
-    return 1;
   }
 }
 
 /**
- * The network's limits as one list of excesses that must not be positive: bounds on voltages and injections, then
- * on Q - ratio x P where a unit has a fixed power factor, then on angles, then on flows. The excess of a flow is
- * (p^2 + q^2 - rating^2) / (2 rating), which is smooth at zero flow and near the rating equals |S| - rating.
- * For a current, the first rating in it is times the voltage.
+ * The network's limits as one list of excesses that must not be positive: first bounds on voltages and
+ * injections, then angles, then flows, then the coupled limits. The excess of a flow is (p^2 + q^2 - rating^2) / (2 rating),
+ * which is smooth at zero flow and near the rating equals |S| - rating.
  */
 export class Limits {
   readonly count: number;
@@ -51,76 +50,68 @@ export class Limits {
   readonly fixedUnitRows: FixedInjection[] = [];
   private readonly network: Network;
   private readonly layout: RowLayout;
-  private readonly couplings: ReturnType<typeof couplingLayout>;
-  /** A row of h(x), the active one if there are two; for an angle, a branch. */
   private readonly at: Int32Array;
   private readonly sign: Float64Array;
   private readonly caseBound: Float64Array;
   /** With the scenario's loads taken off the generators' bounds. */
   private readonly bound: Float64Array;
-  private readonly firstRatio: number;
   private readonly firstAngle: number;
   private readonly firstFlow: number;
-  private readonly ratios: number[] = [];
-  /** For each limit on a flow: the bus of its end if it is a current, and otherwise -1. */
-  private readonly currentBus: Int32Array;
-  /** The derivatives of each flow's excess by its active and its reactive part, and by its voltage. */
+  private readonly firstCoupled: number;
+  private readonly coupled: CoupledLimit[] = [];
+  /** The derivatives of each flow's excess by its active and its reactive part. */
   private readonly byActive: Float64Array;
   private readonly byReactive: Float64Array;
-  private readonly byVoltage: Float64Array;
 
   /** With `injections: false`, all that limits a unit is left out, for a solver that has variables for them. */
   constructor(network: Network, { injections = true } = {}) {
-    const { from, to } = network.branches;
+    const { buses, generators } = network;
     const layout = (this.layout = rowLayout(network));
     this.network = network;
-    this.couplings = couplingLayout(network);
-    const groups = [new Sides(), new Sides(), new Sides(), new Sides()];
-    const [rows, ratios, angles, flows] = groups;
-    const [lowest, highest] = [0, 1].map(() => new Float64Array(layout.pf - layout.p));
+    const [rows, angles, fromEnds, toEnds] = [new Sides(), new Sides(), new Sides(), new Sides()];
+    const [lowest, highest] = [0, 1].map(() => new Float64Array(2 * buses.count));
     const addOutput =
       (first: number) =>
       (unit: number, min: number, max: number): void => {
-        lowest[first + network.generators.bus[unit]] += min;
-        highest[first + network.generators.bus[unit]] += max;
+        lowest[first + generators.bus[unit]] += min;
+        highest[first + generators.bus[unit]] += max;
       };
-    const tiedBuses = new Map<number, Set<number>>();
-    const currentBus: number[] = [];
-    const addEnds = (branch: number, rating: number, fromBus: number, toBus: number): void => {
-      flows.add(layout.pf + branch, -Infinity, rating);
-      flows.add(layout.pt + branch, -Infinity, rating);
-      currentBus.push(fromBus, toBus);
-    };
+    const ratios = new Map<number, Set<number>>();
     readLimits(network, {
       voltage: (bus, min, max) => rows.add(bus, min, max),
       activePower: addOutput(0),
-      reactivePower: addOutput(network.buses.count),
-      reactiveRatio(unit, ratio) {
-        const bus = network.generators.bus[unit];
-        tiedBuses.set(bus, (tiedBuses.get(bus) ?? new Set<number>()).add(ratio));
+      reactivePower: addOutput(buses.count),
+      reactiveRatio: (unit, ratio) =>
+        ratios.set(generators.bus[unit], new Set(ratios.get(generators.bus[unit])).add(ratio)),
+      flow(branch, rating) {
+        fromEnds.add(layout.pf + branch, -Infinity, rating);
+        toEnds.add(layout.pt + branch, -Infinity, rating);
       },
-      flow: (branch, rating) => addEnds(branch, rating, -1, -1),
-      current: (branch, rating) => addEnds(branch, rating, from[branch], to[branch]),
+      current: (branch, rating) =>
+        this.coupled.push(
+          new CurrentLimit(network, branch, 'from', rating),
+          new CurrentLimit(network, branch, 'to', rating),
+        ),
       angle: (branch, min, max) => angles.add(branch, min, max),
     });
     if (injections) {
-      for (const [bus, own] of tiedBuses) this.addPolygon(bus, own, ratios, lowest, highest);
+      for (const [bus, own] of ratios) this.addPolygon(bus, own, lowest, highest);
       this.addInjections(rows, lowest, highest);
     }
 
-    this.firstRatio = rows.at.length;
-    this.firstAngle = this.firstRatio + ratios.at.length;
-    this.firstFlow = this.firstAngle + angles.at.length;
-    this.count = this.firstFlow + flows.at.length;
     const joined = (name: 'at' | 'sign' | 'bound'): number[] =>
-      rows[name].concat(ratios[name], angles[name], flows[name]);
+      rows[name].concat(angles[name], fromEnds[name], toEnds[name]);
     this.at = new Int32Array(joined('at'));
     this.sign = new Float64Array(joined('sign'));
     this.caseBound = new Float64Array(joined('bound'));
+    this.firstAngle = rows.at.length;
+    this.firstFlow = this.firstAngle + angles.at.length;
+    this.firstCoupled = this.at.length;
+    this.count = this.firstCoupled + this.coupled.length;
     this.bound = this.caseBound.slice();
-    this.currentBus = new Int32Array(this.count).fill(-1);
-    this.currentBus.set(currentBus, this.firstFlow);
-    [this.excess, this.byActive, this.byReactive, this.byVoltage] = groups.map(
+    if (this.coupled.length > 0) this.dispatchCoupled();
+    [this.excess, this.byActive, this.byReactive] = Array.from(
+      { length: 3 },
       () => new Float64Array(this.count),
     );
   }
@@ -128,121 +119,113 @@ export class Limits {
   setLoads(loads: Loads): void {
     for (let limit = 0; limit < this.firstAngle; limit++) {
       const load = this.at[limit] - this.layout.p;
-      if (load < 0) continue;
-      this.bound[limit] =
-        this.caseBound[limit] - (limit < this.firstRatio ? loads[load] : this.offRatio(limit, loads, load));
+      if (load >= 0) this.bound[limit] = this.caseBound[limit] - loads[load];
     }
+    for (const limit of this.coupled) if (limit instanceof RatioLimit) limit.setLoads(loads);
   }
 
   /** Updates `excess` and returns the largest. */
   evaluate(values: Rows): number {
-    const { at, sign, bound, excess, currentBus, firstFlow } = this;
+    const { at, sign, bound, excess, firstAngle, firstFlow, firstCoupled } = this;
     const { count } = this.network.branches;
     let largest = -Infinity;
-    for (let limit = 0; limit < this.count; limit++) {
+    for (let limit = 0; limit < firstCoupled; limit++) {
       if (limit < firstFlow) {
-        excess[limit] = sign[limit] * (this.linearPart(limit, values) - bound[limit]);
+        const value = limit < firstAngle ? values[at[limit]] : this.angleAcross(at[limit], values);
+        excess[limit] = sign[limit] * (value - bound[limit]);
       } else {
         const active = (this.byActive[limit] = values[at[limit]] / bound[limit]);
         const reactive = (this.byReactive[limit] = values[at[limit] + count] / bound[limit]);
-        let voltage = 1;
-        if (currentBus[limit] >= 0)
-          this.byVoltage[limit] = -bound[limit] * (voltage = values[currentBus[limit]]);
-        excess[limit] = 0.5 * bound[limit] * (active * active + reactive * reactive - voltage * voltage);
+        excess[limit] = 0.5 * bound[limit] * (active * active + reactive * reactive - 1);
       }
       if (excess[limit] > largest) largest = excess[limit];
     }
+    for (let limit = firstCoupled; limit < this.count; limit++)
+      largest = Math.max(largest, (excess[limit] = this.coupledAt(limit).evaluate(values)));
     return largest;
   }
 
   /** The first-order change of an excess when h(x) changes by `change`. */
   changeOf(limit: number, change: Rows): number {
-    if (limit < this.firstFlow) return this.sign[limit] * this.linearPart(limit, change);
     const at = this.at[limit];
-    const bus = this.currentBus[limit];
-    const byFlow =
-      this.byActive[limit] * change[at] + this.byReactive[limit] * change[at + this.network.branches.count];
-    return bus < 0 ? byFlow : byFlow + this.byVoltage[limit] * change[bus];
+    if (limit < this.firstAngle) return this.sign[limit] * change[at];
+    if (limit < this.firstFlow) return this.sign[limit] * this.angleAcross(at, change);
+    return (
+      this.byActive[limit] * change[at] + this.byReactive[limit] * change[at + this.network.branches.count]
+    );
   }
 
   /** Adds `force` x excess to the model's objective, to first order. */
   addForce({ pulls }: LocalModel, limit: number, force: number): void {
     const { count, from, to } = this.network.branches;
     const at = this.at[limit];
-    if (limit < this.firstRatio) {
+    if (limit < this.firstAngle) {
       pulls[at] -= this.sign[limit] * force;
-    } else if (limit < this.firstAngle) {
-      pulls[at] += this.sign[limit] * force * this.ratios[limit - this.firstRatio];
-      pulls[at + this.network.buses.count] -= this.sign[limit] * force;
     } else if (limit < this.firstFlow) {
       pulls[this.layout.va + from[at]] -= this.sign[limit] * force;
       pulls[this.layout.va + to[at]] += this.sign[limit] * force;
     } else {
       pulls[at] -= this.byActive[limit] * force;
       pulls[at + count] -= this.byReactive[limit] * force;
-      if (this.currentBus[limit] >= 0) pulls[this.currentBus[limit]] -= this.byVoltage[limit] * force;
     }
   }
 
-  /** Adds `force` x excess with the convex part of its curvature, and `stiffness` x (change of excess)^2 / 2. */
+  /** Adds `force` x excess with its curvature, and `stiffness` x (change of excess)^2 / 2. */
   addSpring(model: LocalModel, limit: number, force: number, stiffness: number): void {
     const { count } = this.network.branches;
-    const { weights, couplings } = model;
     const at = this.at[limit];
     this.addForce(model, limit, force);
-    if (limit < this.firstRatio) {
-      weights[at] += stiffness;
-    } else if (limit < this.firstAngle) {
-      const ratio = this.ratios[limit - this.firstRatio];
-      weights[at] += stiffness * ratio * ratio;
-      weights[at + this.network.buses.count] += stiffness;
-      couplings[this.couplings.injections + at - this.layout.p] -= stiffness * ratio;
+    if (limit < this.firstAngle) {
+      model.weights[at] += stiffness;
     } else if (limit < this.firstFlow) {
       model.angleWeights[at] += stiffness;
     } else {
       const active = this.byActive[limit];
       const reactive = this.byReactive[limit];
       const curvature = force / this.bound[limit];
-      const end = at - this.layout.pf - (at < this.layout.pt ? 0 : count);
-      weights[at] += stiffness * active * active + curvature;
-      weights[at + count] += stiffness * reactive * reactive + curvature;
-      couplings[end] += stiffness * active * reactive;
-      if (this.currentBus[limit] < 0) return;
-      const voltage = this.byVoltage[limit];
-      weights[this.currentBus[limit]] += stiffness * voltage * voltage;
-      couplings[this.couplings.activeVoltage + end] += stiffness * active * voltage;
-      couplings[this.couplings.reactiveVoltage + end] += stiffness * reactive * voltage;
+      model.weights[at] += stiffness * active * active + curvature;
+      model.weights[at + count] += stiffness * reactive * reactive + curvature;
+      model.couplings[at - this.layout.pf - (at < this.layout.pt ? 0 : count)] +=
+        stiffness * active * reactive;
     }
   }
 
   /** The weight that `weights` puts on the limited quantity itself. */
   weightOn(limit: number, weights: Rows): number {
-    const at = this.at[limit];
-    if (limit < this.firstRatio || limit >= this.firstFlow) return weights[at];
-    return weights[limit < this.firstAngle ? at + this.network.buses.count : this.layout.pf + at];
+    if (limit >= this.firstCoupled) return weights[this.coupledAt(limit).activeRow];
+    const isAngle = limit >= this.firstAngle && limit < this.firstFlow;
+    return weights[isAngle ? this.layout.pf + this.at[limit] : this.at[limit]];
   }
 
-  private linearPart(limit: number, rows: Rows): number {
-    const at = this.at[limit];
-    if (limit < this.firstRatio) return rows[at];
-    if (limit < this.firstAngle) return this.offRatio(limit, rows, at);
+  /** Only where there are any: in the methods themselves, this test slows every restoration by a fifth. */
+  private dispatchCoupled(): void {
+    const { firstCoupled } = this;
+    const [changeOf, addForce, addSpring] = [
+      this.changeOf.bind(this),
+      this.addForce.bind(this),
+      this.addSpring.bind(this),
+    ];
+    this.changeOf = (limit, change) =>
+      limit < firstCoupled ? changeOf(limit, change) : this.coupledAt(limit).changeOf(change);
+    this.addForce = (model, limit, force) =>
+      limit < firstCoupled ? addForce(model, limit, force) : this.coupledAt(limit).addForce(model, force);
+    this.addSpring = (model, limit, force, stiffness) =>
+      limit < firstCoupled
+        ? addSpring(model, limit, force, stiffness)
+        : this.coupledAt(limit).addSpring(model, force, stiffness);
+  }
+
+  private coupledAt(limit: number): CoupledLimit {
+    return this.coupled[limit - this.firstCoupled];
+  }
+
+  private angleAcross(branch: number, rows: Rows): number {
     const { from, to } = this.network.branches;
-    return rows[this.layout.va + from[at]] - rows[this.layout.va + to[at]];
-  }
-
-  /** Q - ratio x P, where P is at `active` and Q one set of buses further on. */
-  private offRatio(limit: number, powers: Float64Array, active: number): number {
-    return powers[active + this.network.buses.count] - this.ratios[limit - this.firstRatio] * powers[active];
+    return rows[this.layout.va + from[branch]] - rows[this.layout.va + to[branch]];
   }
 
   /** Narrows a bus's ranges of P and Q to its polygon, and adds the slanted sides. A polygon without width has none. */
-  private addPolygon(
-    bus: number,
-    ratios: Set<number>,
-    sides: Sides,
-    lowest: Float64Array,
-    highest: Float64Array,
-  ): void {
+  private addPolygon(bus: number, ratios: Set<number>, lowest: Float64Array, highest: Float64Array): void {
     const { generators, buses } = this.network;
     const [active, reactive] = [bus, buses.count + bus];
     ({ min: lowest[active], max: highest[active] } = outputSpan(generators, buses.units[bus], 1, 0));
@@ -250,7 +233,10 @@ export class Limits {
     if ([active, reactive].some((at) => highest[at] - lowest[at] < NARROWEST_RANGE)) return;
     for (const ratio of ratios) {
       const { min, max } = outputSpan(generators, buses.units[bus], -ratio, 1);
-      for (let added = sides.add(this.layout.p + bus, min, max); added > 0; added--) this.ratios.push(ratio);
+      const { sign, bound } = new Sides().add(bus, min, max);
+      this.coupled.push(
+        ...sign.map((own, side) => new RatioLimit(this.network, bus, ratio, own, bound[side])),
+      );
     }
   }
 

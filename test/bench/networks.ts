@@ -1,6 +1,7 @@
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { readCaseAt } from '../support/read.ts';
-import { pglibPath, solverVersion } from './peers.ts';
+import { codeVersion, SOLVER_CODE } from './code-version.ts';
+import { pglibPath } from './peers.ts';
 import { cachedDataset } from './scenarios.ts';
 
 export const NETWORKS = ['118_ieee', '300_ieee', '1354_pegase', '2869_pegase', '10000_goc'];
@@ -15,7 +16,7 @@ export function pglibCase(name) {
 /** Drawn scenarios of a PGLib network, with their AC and SOCP solutions. */
 export function socpDataset(name, count, crew) {
   return cachedDataset(
-    `${name}-socp-${solverVersion()}`,
+    `${name}-socp-${codeVersion(SOLVER_CODE)}`,
     pglibCase(name),
     { count, sources: ['socp'] },
     crew,

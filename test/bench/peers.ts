@@ -1,7 +1,6 @@
 // The Python environment in which other solvers run beside ours. Only benchmarks and scripts use it.
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, globSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const CACHE = join(import.meta.dirname, '../../.cache');
@@ -9,17 +8,6 @@ const ENVIRONMENT = join(CACHE, 'peers');
 const REQUIREMENTS = join(import.meta.dirname, 'peers/requirements.txt');
 /** Every solver is timed on one core. */
 const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', RAYON_NUM_THREADS: '1' };
-
-/** Changes with any source that a solve runs through, so that a kept result never speaks for other code. */
-export function solverVersion(): string {
-  const root = join(import.meta.dirname, '../../app');
-  const hash = createHash('sha256');
-  for (const file of globSync('{base,sparse,solvers,grid,opf,formats/matpower}/**/*.ts', {
-    cwd: root,
-  }).sort())
-    hash.update(readFileSync(join(root, file)));
-  return hash.digest('hex').slice(0, 12);
-}
 
 /** $GRIDMEND_BENCH_PYTHON, or else the interpreter of a throw-away environment that is made on first use. */
 export function peerPython(): string {

@@ -9,10 +9,11 @@ import { buildNetwork } from '../../app/grid/network.ts';
 import { nominalLoads } from '../../app/grid/solution.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { readCaseAt } from '../support/read.ts';
+import { codeVersion, SOLVER_CODE } from './code-version.ts';
 import { duration, printTable } from './measure.ts';
-import { CACHE, pglibPath, solverVersion } from './peers.ts';
+import { CACHE, pglibPath } from './peers.ts';
 
-const RESULTS = join(CACHE, 'pglib', solverVersion());
+const RESULTS = join(CACHE, 'pglib', codeVersion([...SOLVER_CODE, 'app/formats/matpower']));
 /** In percent of the published AC cost, which has five digits. A published gap has two decimals and is rounded up. */
 const TOLERANCES = { ac: 0.01, socp: 0.02, qc: 0.02 };
 
