@@ -5,13 +5,12 @@ import { sourceTerm } from '../../../app/report/glossary.ts';
 import { startJob } from '../../actions/jobs.ts';
 import CheckField from '../../forms/CheckField.vue';
 import { useChosen } from '../../forms/chosen.ts';
-import EntryField from '../../forms/EntryField.vue';
 import FormCard from '../../forms/FormCard.vue';
 import NameField from '../../forms/NameField.vue';
 import { nameOrDefault, termOptions } from '../../forms/options.ts';
 import { useLibrary } from '../../stores/library.ts';
 import PageFrame from '../../ui/PageFrame.vue';
-import NeedsCase from '../shared/NeedsCase.vue';
+import CaseField from '../shared/CaseField.vue';
 import { unsolvable } from './solvable.ts';
 
 const OPTIONS = termOptions(FORMULATIONS, sourceTerm);
@@ -38,11 +37,10 @@ const submit = () =>
     title="Solve OPF"
     subtitle="At the case’s nominal loads. The solutions are kept as a dataset, ready to restore or export."
   >
-    <FormCard v-if="entry" action="Solve" :missing :submit>
-      <EntryField v-model="caseId" label="Case" :entries="library.cases" />
+    <FormCard action="Solve" :missing :submit>
+      <CaseField v-model="caseId" />
       <CheckField v-model="formulations" label="Formulations" :options="OPTIONS" />
       <NameField v-model="name" />
     </FormCard>
-    <NeedsCase v-else />
   </PageFrame>
 </template>

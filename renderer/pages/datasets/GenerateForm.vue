@@ -10,7 +10,6 @@ import {
 import { startJob } from '../../actions/jobs.ts';
 import AdvancedFields from '../../forms/AdvancedFields.vue';
 import { useChosen } from '../../forms/chosen.ts';
-import EntryField from '../../forms/EntryField.vue';
 import FileField from '../../forms/FileField.vue';
 import FormCard from '../../forms/FormCard.vue';
 import NameField from '../../forms/NameField.vue';
@@ -18,10 +17,11 @@ import NumberField from '../../forms/NumberField.vue';
 import { nameOrDefault, type Option } from '../../forms/options.ts';
 import RadioField from '../../forms/RadioField.vue';
 import SeedField from '../../forms/SeedField.vue';
+import TickField from '../../forms/TickField.vue';
 import { useLibrary } from '../../stores/library.ts';
 import PageFrame from '../../ui/PageFrame.vue';
 import { unsolvable } from '../cases/solvable.ts';
-import NeedsCase from '../shared/NeedsCase.vue';
+import CaseField from '../shared/CaseField.vue';
 import SourcesField from '../shared/SourcesField.vue';
 
 const LOAD_OPTIONS: Option<'drawn' | 'own'>[] = [
@@ -33,7 +33,7 @@ const LOAD_OPTIONS: Option<'drawn' | 'own'>[] = [
   {
     value: 'own',
     label: 'From my table',
-    text: 'A row for each scenario, with columns such as pd_3 and qd_3 in MW and MVAr.',
+    text: 'Hours by area, zone or in total, or scenarios with columns such as pd_3 and qd_3.',
   },
 ];
 
@@ -44,6 +44,9 @@ const loads = ref<'drawn' | 'own'>('drawn');
 const loadsFile = shallowRef<FileRef>();
 const count = ref<number | null>(500);
 const spreadPercent = ref<number | null>(100 * DEFAULT_SIGMA);
+const sample = ref<number | null>(null);
+const commits = ref(false);
+const outages = ref<number | null>(null);
 const seed = ref<number | null>(DEFAULT_SEED);
 const shardCount = ref<number | null>(null);
 const shardIndex = ref<number | null>(1);
@@ -67,6 +70,9 @@ const submit = () =>
     sigma: (spreadPercent.value ?? 0) / 100,
     seed: seed.value ?? 0,
     loads: loads.value === 'own' ? loadsFile.value?.token : undefined,
+    sample: (loads.value === 'own' && sample.value) || undefined,
+    commit: commits.value || undefined,
+    outages: outages.value || undefined,
     shard: shardCount.value ? { index: shardIndex.value ?? 1, of: shardCount.value } : undefined,
   });
 </script>
@@ -76,8 +82,8 @@ const submit = () =>
     title="Generate scenarios"
     subtitle="Each scenario is solved by AC-OPF, for the true optimum, and by every source that you tick."
   >
-    <FormCard v-if="entry" action="Generate" :missing :submit>
-      <EntryField v-model="caseId" label="Case" :entries="library.cases" />
+    <FormCard action="Generate" :missing :submit>
+      <CaseField v-model="caseId" />
       <SourcesField v-model="sources" :available="SOLVED_SOURCES" />
       <RadioField v-model="loads" label="Loads" :options="LOAD_OPTIONS" />
       <template v-if="loads === 'drawn'">
@@ -97,7 +103,12 @@ const submit = () =>
           :max="100"
         />
       </template>
-      <FileField v-else v-model="loadsFile" label="Table of loads" purpose="table" hint="CSV or xlsx" />
+      <template v-else>
+        <FileField v-model="loadsFile" label="Table of loads" purpose="table" hint="CSV or xlsx" />
+        <NumberField v-model="sample" label="Scenarios" placeholder="All" hint="So many, from all over the table." :min="1" whole />
+      </template>
+      <TickField v-model="commits" label="Units" option="Commit them" text="Choose the running units for each scenario, so that light hours can be solved." />
+      <NumberField v-model="outages" label="Branches out" placeholder="0" hint="At random in each scenario, none splitting the grid." whole />
       <NameField v-model="name" />
       <AdvancedFields>
         <SeedField v-model="seed" />
@@ -120,6 +131,5 @@ const submit = () =>
         />
       </AdvancedFields>
     </FormCard>
-    <NeedsCase v-else />
   </PageFrame>
 </template>

@@ -4,22 +4,23 @@ import { computed, reactive, ref } from 'vue';
 import type { FileRef } from '../../../app/api/files.ts';
 import { TRUE_SOURCE } from '../../../app/api/items.ts';
 import type { FileChoices } from '../../../app/api/requests.ts';
-import { chooseSolutions } from '../../actions/importing.ts';
+import { chooseSolutions, previewSchedule } from '../../actions/importing.ts';
 import { startJob } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
 import { useChosen } from '../../forms/chosen.ts';
-import EntryField from '../../forms/EntryField.vue';
 import FormCard from '../../forms/FormCard.vue';
+import FormRow from '../../forms/FormRow.vue';
 import NameField from '../../forms/NameField.vue';
 import NumberField from '../../forms/NumberField.vue';
 import { nameOrDefault } from '../../forms/options.ts';
+import { SECTIONS } from '../../shell/sections.ts';
 import { useLibrary } from '../../stores/library.ts';
 import { useShell } from '../../stores/shell.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import PageFrame from '../../ui/PageFrame.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
-import NeedsCase from '../shared/NeedsCase.vue';
+import CaseField from '../shared/CaseField.vue';
 import FilePreviews from './FilePreviews.vue';
 
 const USUAL_TRAINING_PERCENT = 80;
@@ -30,7 +31,7 @@ const shell = useShell();
 const { id: caseId } = useChosen('case', () => library.cases);
 const corrections = reactive(new Map<string, FileChoices>());
 const name = ref('');
-const trainingPercent = ref<number | null>(USUAL_TRAINING_PERCENT);
+const trainingPercent = ref<number | null>(null);
 
 const request = computed(() => {
   const files = shell.filesToImport.map(({ token }) => corrections.get(token) ?? { file: token });
@@ -42,12 +43,19 @@ const previews = useLoaded(
 );
 
 const defaultName = computed(() => shell.filesToImport.at(0)?.name.replace(/\.\w+$/, '') || 'Solutions');
-const canTrain = computed(() =>
-  previews.value?.some(
-    ({ recognised }) => recognised?.source === TRUE_SOURCE && recognised.scenarios >= FEWEST_TO_TRAIN_ON,
-  ),
+const plentiful = computed(
+  () => previews.value?.filter(({ recognised }) => recognised && recognised.scenarios >= FEWEST_TO_TRAIN_ON) ?? [],
+);
+const canTrain = computed(() => plentiful.value.length > 0);
+/** Without true solutions, the scenarios are most likely there to be restored. */
+const usualPercent = computed(() =>
+  plentiful.value.some(({ recognised }) => recognised?.source === TRUE_SOURCE) ? USUAL_TRAINING_PERCENT : 0,
+);
+const mayBeSchedule = computed(() =>
+  previews.value?.some(({ file, recognised }) => /\.(csv|xlsx|txt)$/i.test(file.name) && recognised?.unmatched.length !== 0),
 );
 const missing = computed(() => {
+  if (caseId.value === undefined) return 'Import the case that these solutions are for.';
   if (!request.value) return 'Add at least one file.';
   if (previews.isLoading) return 'Reading the files…';
   const isSettled = previews.value?.every(
@@ -66,7 +74,7 @@ const submit = () =>
   startJob('datasets.importFiles', {
     ...request.value,
     name: nameOrDefault(name.value) ?? defaultName.value,
-    trainShare: canTrain.value ? (trainingPercent.value ?? 0) / 100 : 0,
+    trainShare: canTrain.value ? (trainingPercent.value ?? usualPercent.value) / 100 : 0,
   });
 </script>
 
@@ -75,16 +83,11 @@ const submit = () =>
     title="Import solutions"
     subtitle="Check what was recognised, and correct it. Nothing is saved until you import."
   >
-    <template v-if="caseId" #actions>
+    <template #actions>
       <ActionButton :icon="Plus" @click="chooseSolutions()">Add files…</ActionButton>
     </template>
-    <FormCard v-if="caseId" action="Import" :icon="FileUp" :missing :submit>
-      <EntryField
-        v-model="caseId"
-        label="Case"
-        :entries="library.cases"
-        hint="The network that these solutions are for."
-      />
+    <FormCard action="Import" :icon="FileUp" :missing :submit>
+      <CaseField v-model="caseId" />
       <WhenLoaded v-slot="{ value }" :loaded="previews" waiting="Reading the files…">
         <FilePreviews
           :previews="value"
@@ -93,16 +96,19 @@ const submit = () =>
           @remove="remove"
         />
       </WhenLoaded>
+      <FormRow v-if="mayBeSchedule" label="Hourly tables?" hint="MW by unit and hour, from a production-cost tool.">
+        <ActionButton :icon="SECTIONS.schedule.icon" @click="previewSchedule(shell.filesToImport, caseId)">Read as a schedule</ActionButton>
+      </FormRow>
       <NumberField
         v-if="canTrain"
         v-model="trainingPercent"
         label="For training"
         unit="%"
+        :placeholder="String(usualPercent)"
         hint="The other scenarios are kept for testing."
         :max="100"
       />
       <NameField v-model="name" :placeholder="defaultName" />
     </FormCard>
-    <NeedsCase v-else />
   </PageFrame>
 </template>

@@ -16,7 +16,7 @@ const library = useLibrary();
     <StudyForm
       action="Train"
       :datasets="library.datasets.filter(canTrain)"
-      requirement="Training needs scenarios with their true AC solutions. Generate them from a case, or import them."
+      requirement="Training needs scenarios to learn from. Generate them from a case, or import them."
       :start="(request) => startJob('models.train', request)"
     />
   </PageFrame>

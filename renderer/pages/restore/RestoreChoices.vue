@@ -15,6 +15,7 @@ import NameInput from '../../forms/NameInput.vue';
 import { nameOrDefault, termOptions } from '../../forms/options.ts';
 import RadioField from '../../forms/RadioField.vue';
 import SegmentedChoice from '../../forms/SegmentedChoice.vue';
+import TickField from '../../forms/TickField.vue';
 import { useLibrary } from '../../stores/library.ts';
 import { sourceList, sourcesOf } from '../shared/entries.ts';
 import HoldField from '../shared/HoldField.vue';
@@ -32,6 +33,7 @@ const single = ref('');
 const hold = ref(DEFAULT_HOLD);
 const scenario = ref(String(useRoute().query.scenario ?? ''));
 const scope = ref<Scope>('test');
+const finishes = ref(false);
 const name = ref('');
 
 function resetChoices(): void {
@@ -54,7 +56,8 @@ const sources = computed(() => {
   return isEstimation(method.value) ? ticked.value : [single.value].filter(Boolean);
 });
 const missing = computed(() => {
-  if (sources.value.length === 0) return 'Choose at least one source.';
+  if (sources.value.length === 0)
+    return sourcesOf(dataset).length > 0 ? 'Choose at least one source.' : 'Loads alone need a model that was trained on ML only.';
   return scope.value === 'one' && scenario.value.trim() === '' ? 'Name the scenario.' : undefined;
 });
 
@@ -62,7 +65,7 @@ const submit = () =>
   startJob('runs.restore', {
     datasetId: dataset.id,
     name: nameOrDefault(name.value),
-    settings: { sources: sources.value, method: method.value, hold: hold.value },
+    settings: { sources: sources.value, method: method.value, hold: hold.value, finish: finishes.value || undefined },
     modelId: usedModel.value?.id,
     scenarios: scope.value === 'one' ? [scenario.value.trim()] : scope.value,
   });
@@ -104,6 +107,7 @@ const submit = () =>
       :options="termOptions(sourcesOf(dataset), sourceTerm)"
     />
     <HoldField v-if="isEstimation(method)" v-model="hold" />
+    <TickField v-model="finishes" label="Finish" option="At the optimum" text="Go on from the restored point to the exact AC-OPF optimum." />
     <NameField v-model="name" />
   </FormCard>
 </template>

@@ -7,9 +7,9 @@ import { useChosen } from '../../forms/chosen.ts';
 import EntryField from '../../forms/EntryField.vue';
 import { byId, useLibrary } from '../../stores/library.ts';
 import ActionButton from '../../ui/ActionButton.vue';
-import PageFrame from '../../ui/PageFrame.vue';
 import { describeSplit, nameOf } from '../shared/entries.ts';
 import NeedsDataset from '../shared/NeedsDataset.vue';
+import TaskPage from '../shared/TaskPage.vue';
 import { fittingModels } from './restore-options.ts';
 import RestoreChoices from './RestoreChoices.vue';
 
@@ -22,7 +22,7 @@ const { id: datasetId, item: dataset } = useChosen('dataset', () => datasets.val
 </script>
 
 <template>
-  <PageFrame title="Restore" subtitle="Turn one simplified solution, or a batch, into an AC operating point.">
+  <TaskPage task="restore" title="Restore OPF solutions" subtitle="Turn one fast solution, or a batch, into AC operating points.">
     <template v-if="dataset" #actions>
       <ActionButton :icon="FileUp" @click="chooseSolutions(dataset.caseId)">Import solutions…</ActionButton>
     </template>
@@ -39,5 +39,5 @@ const { id: datasetId, item: dataset } = useChosen('dataset', () => datasets.val
       title="Nothing to restore yet"
       text="Import the solutions that you want restored, or let GridMend make some from a case. Neither a model nor a true solution is needed."
     />
-  </PageFrame>
+  </TaskPage>
 </template>

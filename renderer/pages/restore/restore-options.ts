@@ -6,7 +6,7 @@ import type { Method } from '../../../app/restore/methods.ts';
 import { type Option, termOptions } from '../../forms/options.ts';
 import { canTrain, sourcesOf } from '../shared/entries.ts';
 
-export type Scope = Split | 'one';
+export type Scope = Split | 'all' | 'one';
 
 const BEST_FIRST: Method[] = ['trained', 'unit', 'benchmark', 'distributed', 'initial', 'mean'];
 
@@ -22,7 +22,7 @@ export function fittingModels(models: ModelEntry[], dataset: DatasetEntry): Mode
 export function methodOptions(dataset: DatasetEntry, hasModel: boolean): Option<Method>[] {
   const obstacles: Partial<Record<Method, string | false>> = {
     trained: !hasModel && 'Needs a model for this case and these sources. Train or import one under Models.',
-    mean: !canTrain(dataset) && 'Needs training scenarios with true solutions.',
+    mean: !(canTrain(dataset) && dataset.truth) && 'Needs training scenarios with true solutions.',
   };
   return termOptions(BEST_FIRST, (method) => METHOD_TERMS[method]).map((option) => {
     const obstacle = obstacles[option.value];
@@ -34,6 +34,7 @@ export function scopeOptions({ train, test }: DatasetEntry): Option<Scope>[] {
   const options: Option<Scope>[] = [
     { value: 'test', label: `${train > 0 ? 'Test' : 'All'} (${formatCount(test)})`, disabled: test === 0 },
     { value: 'train', label: `Training (${formatCount(train)})`, disabled: train === 0 },
+    { value: 'all', label: `All (${formatCount(train + test)})`, disabled: train === 0 || test === 0 },
     { value: 'one', label: 'One' },
   ];
   return options.filter(({ disabled }) => !disabled);

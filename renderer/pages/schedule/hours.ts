@@ -2,6 +2,7 @@
 import { type ShallowRef, shallowRef, watch } from 'vue';
 import type { Job, JobCall } from '../../../app/api/jobs.ts';
 import type { HourFigures, Timeline } from '../../../app/api/planning.ts';
+import { InputError } from '../../../app/base/errors.ts';
 import type { HourRow } from '../../../app/report/schedule-tables.ts';
 import type { HourLabel } from '../../../app/schedule/schedule.ts';
 import { selectHours } from '../../../app/schedule/select-hours.ts';
@@ -25,7 +26,11 @@ export const idsOf = (hours: HourLabel[]): string[] => hours.map(({ id }) => id)
 export async function chosenHours(runId: number, choice: string): Promise<string[] | undefined> {
   if (choice.trim() === '') return undefined;
   const ids = idsOf((await call('schedules.timeline', { runId }))?.hours ?? []);
-  return selectHours(choice, ids).map((position) => ids[position]);
+  try {
+    return selectHours(choice, ids).map((position) => ids[position]);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.reason, { at: 'Hours' }) : error;
+  }
 }
 
 function joinFigures(earlier: HourFigures, later: HourFigures): HourFigures {

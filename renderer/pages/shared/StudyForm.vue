@@ -3,7 +3,7 @@
 import { computed, reactive, ref, watch } from 'vue';
 import type { DatasetEntry } from '../../../app/api/items.ts';
 import type { Request } from '../../../app/api/requests.ts';
-import { PROXY_SOURCE, type Recipe, RECIPE_DEFAULTS, RECIPES } from '../../../app/learn/settings.ts';
+import { DEFAULT_SOLVES, PROXY_SOURCE, type Recipe, RECIPE_DEFAULTS, RECIPES } from '../../../app/learn/settings.ts';
 import { RECIPE_TERMS, TERMS } from '../../../app/report/glossary.ts';
 import { DEFAULT_HOLD } from '../../../app/restore/methods.ts';
 import { DEFAULT_SEED } from '../../../app/study/generation-plan.ts';
@@ -44,11 +44,13 @@ const hold = ref(DEFAULT_HOLD);
 const seed = ref<number | null>(DEFAULT_SEED);
 /** An empty field takes the recipe's default. */
 const adam = reactive({ steps: null, batchSize: null, learningRate: null });
+const solve = ref<number | null>(null);
 const name = ref('');
 
 const stored = computed(() => (dataset.value ? sourcesOf(dataset.value) : []));
+const lacksTruth = computed(() => !!dataset.value && (dataset.value.truth?.scenarios ?? 0) < dataset.value.train + dataset.value.test);
 const available = computed(() => [...new Set([...stored.value, PROXY_SOURCE])]);
-watch(datasetId, () => (sources.value = stored.value), { immediate: true });
+watch(datasetId, () => (sources.value = stored.value.length > 0 ? stored.value : [PROXY_SOURCE]), { immediate: true });
 
 function submit({ id }: DatasetEntry): Promise<void> {
   const given = Object.fromEntries(Object.entries(adam).filter(([, value]) => value !== null));
@@ -58,6 +60,7 @@ function submit({ id }: DatasetEntry): Promise<void> {
     recipe: recipe.value,
     hold: hold.value,
     seed: seed.value ?? 0,
+    solve: (lacksTruth.value && solve.value) || undefined,
   };
   return start({ datasetId: id, name: nameOrDefault(name.value), settings });
 }
@@ -79,6 +82,15 @@ function submit({ id }: DatasetEntry): Promise<void> {
     <SourcesField v-model="sources" :available />
     <RadioField v-model="recipe" label="Recipe" :help="TERMS.recipe.text" :options="RECIPE_OPTIONS" />
     <HoldField v-model="hold" />
+    <NumberField
+      v-if="lacksTruth"
+      v-model="solve"
+      label="Solve first"
+      :placeholder="String(dataset.truth ? 0 : DEFAULT_SOLVES)"
+      hint="Training scenarios without a true solution, to solve by AC-OPF."
+      :min="1"
+      whole
+    />
     <NameField v-model="name" />
     <AdvancedFields>
       <SeedField v-model="seed" />

@@ -44,7 +44,8 @@ export function settingFacts(settings: TrainSettings | RestoreSettings): Fact[] 
   const hold = termFact(TERMS.hold, HOLD_TERMS[settings.hold].label);
   if ('method' in settings) {
     const method = termFact(TERMS.method, METHOD_TERMS[settings.method].label);
-    return isEstimation(settings.method) ? [sources, method, hold] : [sources, method];
+    const finish = 'finish' in settings && settings.finish ? [{ label: 'Finish', value: 'To the AC optimum' }] : [];
+    return [sources, method, ...(isEstimation(settings.method) ? [hold] : []), ...finish];
   }
   const recipe = termFact(TERMS.recipe, RECIPE_TERMS[settings.recipe].label);
   return [sources, recipe, hold, { label: 'Seed', value: String(settings.seed) }];
@@ -70,8 +71,9 @@ export function provenance(
   ];
 }
 
-export function canTrain({ train, truth }: DatasetFacts): boolean {
-  return train > 0 && truth !== null;
+/** True solutions that are missing can be solved. */
+export function canTrain({ train }: DatasetFacts): boolean {
+  return train > 0;
 }
 
 export function canCompare(facts: DatasetFacts): boolean {

@@ -1,0 +1,52 @@
+// Whole years take minutes to restore, so each is kept in a home of its own under .cache.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeCase } from '../../../app/formats/write-case.ts';
+import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../../app/study/schedule-example.ts';
+import { startBrowserHost } from '../../../main/browser/host.ts';
+import { PACKAGE_ROOT } from '../../../main/entries.ts';
+import { loadBundledCase } from '../../../native-data/bundled-cases.ts';
+import { sharedPath } from '../../support/shared.ts';
+import { connect } from '../../workspace/support/connection.ts';
+
+const rts = (folder, name) => ({ name, bytes: readFileSync(sharedPath('schedules/rts-gmlc', folder, name)) });
+
+export const YEARS = {
+  plexos: () => ({
+    case: rts('case', 'RTS_GMLC.m'),
+    files: {
+      dispatch: rts('plexos-year-2017', 'PLEXOS_DA_solution_generation.csv'),
+      commitment: rts('plexos-year-2017', 'PLEXOS_DA_solution_commitment.csv'),
+      loads: rts('plexos-year-2017', 'DA_hourly.csv'),
+      names: rts('plexos-year-2017', 'name-map.csv'),
+    },
+  }),
+  example() {
+    const { case: grid, files } = exampleSchedule(loadBundledCase(EXAMPLE_SCHEDULE.caseName), 365);
+    const name = `${grid.name}.m`;
+    return { case: { name, bytes: writeCase(grid, name) }, files };
+  },
+};
+
+/** The request that restores the year, with starts allowed. */
+export async function yearRequest(api, year) {
+  const { case: grid, files } = YEARS[year]();
+  const { caseId } = await api.run('cases.import', { file: await api.upload(grid.name, grid.bytes) });
+  const tokens = {};
+  for (const [kind, { name, bytes }] of Object.entries(files)) tokens[kind] = await api.upload(name, bytes);
+  return { caseId, files: tokens, allow: ['start'], name: 'Base year' };
+}
+
+/** A home whose workspace holds the restored year. Copy it before changing it. */
+export async function restoredYear(year) {
+  const home = join(PACKAGE_ROOT, '.cache', `${year}-year`);
+  const host = await startBrowserHost({ home });
+  try {
+    const api = await connect(host.url);
+    const kept = (await api.call('runs.list')).find(({ kind }) => kind === 'schedule');
+    const runId = kept?.id ?? (await api.run('schedules.restore', await yearRequest(api, year))).runId;
+    return { home, runId };
+  } finally {
+    await host.close();
+  }
+}
