@@ -96,6 +96,7 @@ const MODEL: z.ZodType<Model> = z.object({
   conditionRange: range.nullable(),
   meanState: vector,
   proxy: PROXY.nullable(),
+  prices: z.object({ multipliers: vector, limitPrices: vector }).nullable().default(null),
 });
 
 export function writeModel({ record, ...learned }: Model): Uint8Array {

@@ -20,7 +20,7 @@ interface Sizes {
 
 /** Whether every part of a model that was read from a file has the size that the others imply. */
 export function isWellFormed(model: Model): boolean {
-  const { record, signature, correction, terms, loadRange, conditionRange, meanState, proxy } = model;
+  const { record, signature, correction, terms, loadRange, conditionRange, meanState, proxy, prices } = model;
   const [buses, generators, branches] = [signature.buses, signature.generators, signature.branches].map(
     ({ length }) => length,
   );
@@ -41,6 +41,7 @@ export function isWellFormed(model: Model): boolean {
     meanState.length === 2 * buses &&
     (!correction ||
       (isWeighting(correction, sizes.sources + 2, sizes.rows) && isBias(correction.bias, sizes))) &&
+    (!prices || (prices.multipliers.length === 2 * buses && prices.limitPrices.length === sizes.rows)) &&
     (!proxy || isProxy(proxy, sizes))
   );
 }

@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
+import type { ExpectedPrices } from '../restore/finish.ts';
 import type { Measurements } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
 import type { TrainingRecord } from './model-summary.ts';
@@ -32,6 +33,8 @@ export interface Model extends Weighting {
   conditionRange: Range | null;
   meanState: State;
   proxy: Proxy | null;
+  /** Where a finish to the exact optimum starts its multipliers. */
+  prices: ExpectedPrices | null;
 }
 
 /** Refuses another network, topology or, where `sources` are given, set of sources. Their order is free. */

@@ -25,6 +25,7 @@ import {
 } from './settings.ts';
 import { signatureOf, termsOf } from './signature.ts';
 import { representatives, solveSome, type Solving } from './true-solutions.ts';
+import { usualPrices } from './usual-prices.ts';
 
 const VALIDATION = { share: 0.2, most: 200 };
 
@@ -37,6 +38,7 @@ export interface TrainingData {
   settings: Required<TrainSettings>;
   solving?: Solving;
   fittedProxy?: FittedProxy;
+  prices: Model['prices'];
   warnings: string[];
 }
 
@@ -76,7 +78,8 @@ export async function prepareTraining(
     ? (knownProxy ?? (await trainProxy({ ...dataset, train }, settings.seed, context)))
     : undefined;
   const scenarios = fittedProxy?.scenarios ?? train;
-  return { name: dataset.name, structure, scenarios, settings, solving, fittedProxy, warnings };
+  const prices = usualPrices(structure, examplesOf(structure, train, []));
+  return { name: dataset.name, structure, scenarios, settings, solving, fittedProxy, prices, warnings };
 }
 
 async function supplyTruths(
@@ -198,6 +201,7 @@ async function fitModel(
     conditionRange: conditionRangeOf(structure, examples),
     meanState: meanStateOf(examples),
     proxy,
+    prices: data.prices,
   };
 }
 

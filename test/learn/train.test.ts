@@ -229,6 +229,7 @@ describe('the model file', () => {
     [(document) => (document.format = 'other'), /m\.json: this is not a GridMend model/],
     [(document) => (document.meanState = 'not base64!'), /m\.json, meanState: these numbers are damaged/],
     [(document) => (document.push = document.meanState), /m\.json: the model is damaged/],
+    [(document) => (document.prices.limitPrices = document.meanState), /m\.json: the model is damaged/],
     [(document) => document.terms.ratings.pop(), /m\.json: the model is damaged/],
     [(document) => delete document.terms, /m\.json, terms: this is missing/],
     [(document) => document.correction.bias.coefficients.pop(), /m\.json: the model is damaged/],
