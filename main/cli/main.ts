@@ -2,6 +2,7 @@ import { enableCompileCache } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
 import { InputError, SolveError } from '../../app/base/errors.ts';
+import { explainLackOfMemory } from '../jobs/messages.ts';
 import { endWithProcess } from '../jobs/watchdog.ts';
 import { EXIT, printJson } from './output.ts';
 import { createProgram } from './program.ts';
@@ -20,7 +21,8 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 
 try {
   await createProgram().parseAsync();
-} catch (error) {
+} catch (thrown) {
+  const error = explainLackOfMemory(thrown);
   process.exitCode = exitCodeOf(error);
   if (process.exitCode !== EXIT.done) explain(error as Error, process.exitCode === EXIT.fault);
 }

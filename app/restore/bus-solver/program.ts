@@ -47,8 +47,8 @@ export const BUS_SOLVER_SETTINGS = {
   /** Large enough that a dear slack can be used from the first step. Otherwise its multiplier takes ten to get there. */
   firstGap: 30,
   lastGap: 1e-9,
-  /** Rounding may keep the gap from its last value. After this many iterations within `factor` of it, that will do. */
-  patience: { iterations: 2, factor: 100 },
+  /** At the last gap, rounding may keep the balances from holding. After a wait near it, it is widened by `factor`. */
+  patience: { iterations: 5, factor: 100 },
   /** The least share of the gap that a step aims to leave, and the same where the Hessian had to be damped. */
   centring: { least: 1e-4, damped: 0.1 },
   /** The gap stays above this share of the infeasibility, or the path would be lost before it is met. */

@@ -106,7 +106,7 @@ class BusSolver {
         this.damping.level > 0 ? Math.max(centring.damped, centring.least) : centring.least,
         Math.min(1, pairs.meanGap(primal, dual) / gap) ** 3,
       );
-      const floor = Math.min(gap, Math.max(lastGap / 3, settings.gapPerInfeasibility * infeasibility));
+      const floor = Math.max(lastGap / 3, Math.min(gap, settings.gapPerInfeasibility * infeasibility));
       // The second-order term is of a full step, and misleads when the predictor could take little of it.
       pairs.aimAt(Math.max(share * gap, floor), Math.min(1, 4 * primal * dual));
       this.advance(this.findStep(settings.boundaryShare));

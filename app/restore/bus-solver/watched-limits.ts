@@ -1,11 +1,13 @@
 import type { Network } from '../../grid/network.ts';
 import { rowLayout, type Rows } from '../../grid/rows.ts';
+import { addScaled } from '../../sparse/vector.ts';
 import { Limits } from '../limits.ts';
 import type { LocalModel } from '../local-model.ts';
 import type { Pairs } from './pairs.ts';
 
 /** A limit is near once it has less than this share of the room that it has in an idle network, or fewer p.u. */
 const NEAR = { share: 0.6, room: 0.12 };
+const STIFFEST = 100;
 
 /** The network's limits. Most flows and angles never come near theirs, so only those that do are given a pair. */
 export class WatchedLimits {
@@ -16,11 +18,14 @@ export class WatchedLimits {
   private readonly watched: Int32Array;
   private watchedCount = 0;
   private readonly firstPair: number;
+  /** For each branch, the stiffness that stands in for its far limits, at a gap of 1. */
+  private readonly stiffness: Float64Array;
 
   constructor(network: Network, firstPair: number) {
     this.limits = new Limits(network, { injections: false });
     this.count = this.limits.count;
     this.firstPair = firstPair;
+    this.stiffness = network.branches.bft.map((susceptance) => Math.min(Math.abs(susceptance), STIFFEST));
     this.watched = new Int32Array(this.count);
     this.limits.evaluate(new Float64Array(rowLayout(network).count).fill(1, 0, network.buses.count));
     this.thresholds = this.limits.excess.map((idle) => Math.min(NEAR.share * idle, -NEAR.room));
@@ -52,9 +57,14 @@ export class WatchedLimits {
     return largest;
   }
 
-  /** Adds the limits at their present duals, with the barrier's stiffness. */
-  addSprings(model: LocalModel, { slacks, duals }: Pairs): void {
+  /**
+   * Adds the limits at their present duals, with the barrier's stiffness. The far ones leave some on the angles, which
+   * would otherwise have no pivot while the multipliers are still small.
+   */
+  addSprings(model: LocalModel, pairs: Pairs): void {
     const { limits, watched, watchedCount } = this;
+    const { slacks, duals } = pairs;
+    addScaled(model.angleWeights, pairs.meanGap(), this.stiffness);
     for (let at = 0, pair = this.firstPair; at < watchedCount; at++, pair++)
       limits.addSpring(model, watched[at], duals[pair], duals[pair] / slacks[pair]);
   }

@@ -1,14 +1,16 @@
 import { readSchedule } from '../../../app/formats/schedule/read.ts';
-import type { ScheduleFiles, ScheduleReading } from '../../../app/formats/schedule/reading.ts';
+import type { ScheduleFiles } from '../../../app/formats/schedule/reading.ts';
 import type { RestoredHour } from '../../../app/schedule/results.ts';
 import { type Allowance, ALLOWANCES } from '../../../app/schedule/schedule.ts';
 import { selectHours } from '../../../app/schedule/select-hours.ts';
 import type { Shard } from '../../../app/study/generation-plan.ts';
 import { type ScheduleRequest, scheduleWarnings, streamSchedule } from '../../../app/study/schedule.ts';
 import { Inputs } from '../../files/inputs.ts';
+import { keepHeapSmall } from '../../files/spool.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';
+import { type ReadingOptions, readingOf } from '../reading-options.ts';
 import { runFingerprint, RunLog, shardOf } from '../run-log.ts';
 import {
   checkScheduleOutputs,
@@ -20,16 +22,16 @@ import {
 type RunOptions = CommonOptions & ScheduleOutputOptions & { hours?: string; shard?: Shard };
 
 type ScheduleOptions = RunOptions &
-  Omit<ScheduleReading, 'names'> &
+  ReadingOptions &
   Partial<Record<'commitment' | 'loads' | 'flows' | 'outages' | 'names', string>> & {
     dispatch: string;
     available?: string[];
-    ignore?: string[];
     allow?: Allowance[];
   };
 
 export async function schedule(caseName: string, options: ScheduleOptions): Promise<Outcome> {
   checkScheduleOutputs(options);
+  keepHeapSmall();
   const inputs = new Inputs();
   const grid = inputs.case(caseName);
   const files: ScheduleFiles = {
@@ -38,21 +40,7 @@ export async function schedule(caseName: string, options: ScheduleOptions): Prom
   };
   for (const kind of ['commitment', 'loads', 'flows', 'outages', 'names'] as const)
     if (options[kind] !== undefined) files[kind] = inputs.file(options[kind]);
-  const { dateOrder, hourEnding, hourBeginning, startDate, stepMinutes, loadsBy, unitsBy, sheet, column } =
-    options;
-  const names = Object.fromEntries(options.ignore?.map((name) => [name, null]) ?? []);
-  const reading = {
-    dateOrder,
-    hourEnding,
-    hourBeginning,
-    startDate,
-    stepMinutes,
-    loadsBy,
-    unitsBy,
-    sheet,
-    column,
-    names,
-  };
+  const reading = readingOf(options);
   const allow = ALLOWANCES.filter((word) => options.allow?.includes(word));
   const request = { case: grid, schedule: await readSchedule(grid, files, reading), allow };
   return runSchedule(request, inputs, { roles: Object.keys(files), reading }, options);

@@ -1,17 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DATE_ORDERS, LOAD_GROUPINGS, UNIT_NUMBERINGS } from '../../../app/formats/schedule/reading.ts';
+import type { Command } from 'commander';
+import { UNIT_NUMBERINGS } from '../../../app/formats/schedule/reading.ts';
 import { ALLOWANCES } from '../../../app/schedule/schedule.ts';
 import * as option from '../options.ts';
+import { addReadingOptions } from '../reading-options.ts';
 import { CASE, onRun } from './command.ts';
 
 const TABLES = ['dispatch', 'commitment', 'loads', 'available', 'flows', 'outages'];
-
-/** `loads=Demand`, repeated for several tables. */
-function byTable(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, table, value] = /^(\w+)=(.+)$/.exec(text) ?? [];
-  if ([...TABLES, 'names'].includes(table)) return { ...earlier, [table]: value };
-  throw new InvalidArgumentError(`It is written as in loads=Demand; the tables are ${TABLES.join(', ')}.`);
-}
 
 export function addScheduleCommand(program: Command): void {
   const schedule = program
@@ -36,26 +30,11 @@ export function addScheduleCommand(program: Command): void {
     .option('--available <file>', 'MW that wind, sun and water could give; may be repeated', option.repeated)
     .option('--flows <file>', "the DC tool's branch flows, and the schedules of DC lines")
     .option('--outages <file>', 'branches or units out, by hour or from-to')
-    .option('--names <file>', "a name in the tables, then the case's")
-    .optionsGroup('Where the tables leave it open:')
-    .addOption(option.choice('--date-order <order>', 'how to read dates such as 7/5/2020', DATE_ORDERS))
-    .addOption(option.choices('--hour-ending <tables>', "tables whose times mark each hour's end", TABLES))
-    .addOption(
-      option.choices('--hour-beginning <tables>', "tables whose times mark each hour's start", TABLES),
-    )
-    .option('--start-date <yyyy-mm-dd>', 'the first day of tables that have hours but no dates')
-    .option('--step-minutes <number>', 'the length of a numbered period', option.wholeNumber(1))
-    .addOption(
-      option.choice('--loads-by <what>', 'what the columns of the load table stand for', LOAD_GROUPINGS),
-    )
+    .option('--names <file>', "a name in the tables, then the case's");
+  addReadingOptions(schedule, TABLES)
     .addOption(
       option.choice('--units-by <what>', 'what a bare number means where it names a unit', UNIT_NUMBERINGS),
     )
-    .addOption(new Option('--sheet <table=name>', 'the sheet of a workbook to read').argParser(byTable))
-    .addOption(
-      new Option('--column <table=heading>', 'the column of values in a long table').argParser(byTable),
-    )
-    .option('--ignore <name>', 'a name in the tables to leave out; may be repeated', option.repeated)
     .optionsGroup('Options:');
   onRun(schedule, async () => (await import('../commands/schedule.ts')).schedule);
 }
