@@ -9,7 +9,17 @@ const store = useNotices();
 
 <template>
   <div class="notices stack" role="log" aria-label="Messages">
-    <ToneBanner v-for="{ tone, text } in store.notices" :key="text" class="notice" :tone :headline="text">
+    <ToneBanner
+      v-for="{ tone, text } in store.notices"
+      :key="text"
+      class="notice"
+      :tone
+      :headline="text"
+      @pointerenter="store.hold(text)"
+      @pointerleave="store.release(text)"
+      @focusin="store.hold(text)"
+      @focusout="store.release(text)"
+    >
       <IconButton :icon="X" label="Dismiss" @click="store.dismiss(text)" />
     </ToneBanner>
   </div>

@@ -1,7 +1,9 @@
 import { defineStore } from 'pinia';
 import { ref } from 'vue';
 
-const GOOD_NEWS_MS = 4000;
+/** The time to notice a message, and then to read it slowly. */
+const NOTICING_MS = { good: 3000, bad: 10_000 };
+const MS_PER_CHARACTER = 60;
 
 interface Notice {
   tone: 'good' | 'bad';
@@ -12,27 +14,41 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Short messages in the window's corner. Good news fades; a problem stays until it is dismissed. */
+/** Short messages in the window's corner. Each leaves by itself, unless it is held. */
 export const useNotices = defineStore('notices', () => {
   const notices = ref<Notice[]>([]);
+  const timers = new Map<string, ReturnType<typeof setTimeout>>();
+
+  function hold(text: string): void {
+    clearTimeout(timers.get(text));
+    timers.delete(text);
+  }
+
+  /** Its time starts afresh. */
+  function release(text: string): void {
+    hold(text);
+    const notice = notices.value.find((shown) => shown.text === text);
+    if (!notice) return;
+    // A problem that arose while the user was in another program waits for them.
+    const leave = () => (notice.tone === 'bad' && !document.hasFocus() ? release(text) : dismiss(text));
+    timers.set(text, setTimeout(leave, NOTICING_MS[notice.tone] + MS_PER_CHARACTER * text.length));
+  }
 
   function dismiss(text: string): void {
+    hold(text);
     notices.value = notices.value.filter((notice) => notice.text !== text);
   }
 
   function show(notice: Notice): void {
+    const isHeld = !timers.has(notice.text) && notices.value.some(({ text }) => text === notice.text);
+    if (isHeld) return;
     dismiss(notice.text);
     notices.value.push(notice);
+    release(notice.text);
   }
 
-  function tell(text: string): void {
-    show({ tone: 'good', text });
-    setTimeout(() => dismiss(text), GOOD_NEWS_MS);
-  }
+  const tell = (text: string): void => show({ tone: 'good', text });
+  const complain = (error: unknown): void => show({ tone: 'bad', text: messageOf(error) });
 
-  function complain(error: unknown): void {
-    show({ tone: 'bad', text: messageOf(error) });
-  }
-
-  return { notices, tell, complain, dismiss };
+  return { notices, tell, complain, dismiss, hold, release };
 });

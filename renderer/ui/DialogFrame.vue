@@ -1,8 +1,11 @@
 <script setup lang="ts">
 import { NModal } from 'naive-ui';
+import { onUnmounted } from 'vue';
+import { rememberFocus } from './focus-return.ts';
 
 const { width = 460 } = defineProps<{ title: string; width?: number }>();
 defineEmits<{ close: [] }>();
+onUnmounted(rememberFocus());
 </script>
 
 <template>
