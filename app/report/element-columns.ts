@@ -13,7 +13,7 @@ export interface ElementRef {
 
 const KV = { key: 'kv', title: 'kV' };
 const AREA = { key: 'area', title: 'Area' };
-const KV_STYLE: NumberStyle = { format: (kv) => (isKnown(kv) ? String(Number(kv.toFixed(2))) : ABSENT) };
+const KV_STYLE: NumberStyle = { format: (kv) => (isKnown(kv) ? String(Math.round(100 * kv) / 100) : ABSENT) };
 
 const busRows = new WeakMap<Bus[], Map<number, number>>();
 
@@ -48,13 +48,17 @@ export function regionName(grid: Case, kind: 'area' | 'zone', id: number): strin
 
 /** `230`, or `230/138` for a transformer. */
 export function kvText(buses: Bus[]): string {
-  const levels = buses.map((bus) => bus.baseKv).filter((kv) => kv > 0);
-  return [...new Set(levels.sort((one, other) => other - one).map(KV_STYLE.format))].join('/') || ABSENT;
+  const [first = 0, second = first] = buses.map((bus) => bus.baseKv);
+  const [high, low] = [Math.max(first, second), Math.min(first, second)];
+  return low > 0 && low < high
+    ? `${KV_STYLE.format(high)}/${KV_STYLE.format(low)}`
+    : KV_STYLE.format(high || null);
 }
 
 /** `1 West`, or `1 West / 2 East` for a tie line. */
 export function areaText(grid: Case, buses: Bus[]): string | undefined {
-  return [...new Set(buses.map((bus) => regionName(grid, 'area', bus.area)))].join(' / ') || undefined;
+  const [first, second = first] = buses.map((bus) => regionName(grid, 'area', bus.area));
+  return first === second ? first : `${first} / ${second}`;
 }
 
 /** kV and area, for rows about elements of any kind. A transformer is sorted and saved by its higher voltage. */
@@ -71,6 +75,14 @@ export function placeColumns<Row>(
     { ...numberColumn(KV, KV_STYLE, highestKv), text: (row) => kvText(buses(row)) },
     textColumn(AREA, (row) => areaText(grid, buses(row))),
   ];
+}
+
+const DETAIL_KEYS = ['busName', 'machineId', 'fromName', 'toName', 'circuit', KV.key, AREA.key];
+
+/** For files whose readers may count on the places of the other columns. */
+export function withDetailsLast<Row>(columns: Column<Row>[]): Column<Row>[] {
+  const isDetail = ({ key }: Column<Row>): number => Number(DETAIL_KEYS.includes(key));
+  return columns.toSorted((one, other) => isDetail(one) - isDetail(other));
 }
 
 /** The first columns of a table of one kind of element. Pass them through `withoutEmptyColumns`. */

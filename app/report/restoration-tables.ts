@@ -1,7 +1,7 @@
 import type { Violation } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
 import type { ScenarioError, ScenarioResult } from '../study/results.ts';
-import type { BranchChange, BusChange, GeneratorChange, NamedElement, Reading } from './before-after.ts';
+import type { BranchChange, BusChange, GeneratorChange, Reading } from './before-after.ts';
 import {
   type Column,
   millisecondColumn,
@@ -11,13 +11,14 @@ import {
   termHeading,
   textColumn,
 } from './columns.ts';
+import { busRow, identityColumns, placeColumns } from './element-columns.ts';
 import { sourceLabel, STATUS_LABELS, TERMS, VIOLATION_LABELS } from './glossary.ts';
 
 const { id, count, scientific, significant, residue, precise, voltage, hundredths, tenths } = NUMBER_STYLES;
 
 function violatedElement(grid: Case, { element, id }: Violation): string {
   const named = (place: string, name?: string): string => (name ? `${place}: ${name}` : place);
-  if (element === 'bus') return named(`Bus ${id}`, grid.buses.find((bus) => bus.id === id)?.name);
+  if (element === 'bus') return named(`Bus ${id}`, grid.buses[busRow(grid, id)]?.name);
   if (element === 'generator') {
     const { bus, name, machineId } = grid.generators[id - 1];
     return named(`Generator ${id} at bus ${bus}`, name ?? (machineId && `unit ${machineId}`));
@@ -39,6 +40,7 @@ export function violationColumns(grid: Case): Column<Violation>[] {
       significant,
       (row) => row.severity,
     ),
+    ...placeColumns<Violation>(grid, (row) => row),
   ];
 }
 
@@ -90,7 +92,10 @@ const SCORE_COLUMNS: Column<Scored>[] = [
     { key: 'status', title: 'Status', help: TERMS.feasible.text },
     (row) => STATUS_LABELS[row.status],
   ),
-  numberColumn(termHeading('loss', TERMS.loss), scientific, (row) => row.loss),
+  {
+    ...numberColumn(termHeading('loss', TERMS.loss), scientific, (row: Scored) => row.loss),
+    fileTitle: 'Loss',
+  },
 ];
 
 const verdictColumn = textColumn<Scored>({ key: 'verdict', title: 'Verdict' }, (row) => row.verdict);
@@ -109,6 +114,9 @@ export const RESULT_COLUMNS: Column<ResultLine>[] = [
     residue,
     (row) => row.loadMismatchMva,
   ),
+  numberColumn({ key: 'violationCount', title: 'Violations' }, count, (row) => row.violationCount),
+  millisecondColumn({ key: 'seconds', title: 'Time' }, (row) => row.seconds),
+  verdictColumn,
   numberColumn(
     {
       key: 'movedMw',
@@ -119,9 +127,6 @@ export const RESULT_COLUMNS: Column<ResultLine>[] = [
     tenths,
     (row) => row.movedMw,
   ),
-  numberColumn({ key: 'violationCount', title: 'Violations' }, count, (row) => row.violationCount),
-  millisecondColumn({ key: 'seconds', title: 'Time' }, (row) => row.seconds),
-  verdictColumn,
 ];
 
 /** The worst scenarios of one row of a comparison. */
@@ -140,13 +145,6 @@ export const SCENARIO_ERROR_COLUMNS: Column<ScenarioError>[] = [
   ),
   verdictColumn,
 ];
-
-function identityColumns(title: string): Column<NamedElement>[] {
-  return [
-    numberColumn({ key: 'id', title }, id, (row) => row.id),
-    textColumn({ key: 'name', title: 'Name' }, (row) => row.name),
-  ];
-}
 
 function readingColumns<Key extends string>(
   key: Key,
@@ -174,28 +172,25 @@ function readingColumns<Key extends string>(
 
 // Not every column below applies to every scenario: pass them through `withoutEmptyColumns`.
 
-export function busColumns(sources: string[]): Column<BusChange>[] {
+export function busColumns(grid: Case, sources: string[]): Column<BusChange>[] {
   return [
-    ...identityColumns('Bus'),
+    ...identityColumns<BusChange>(grid, 'bus', (row) => row.id),
     ...readingColumns('vm', 'Voltage', 'p.u.', voltage, sources),
     ...readingColumns('va', 'Angle', 'deg', hundredths, sources),
   ];
 }
 
-export function generatorColumns(sources: string[]): Column<GeneratorChange>[] {
+export function generatorColumns(grid: Case, sources: string[]): Column<GeneratorChange>[] {
   return [
-    ...identityColumns('Generator'),
-    numberColumn({ key: 'bus', title: 'Bus' }, id, (row) => row.bus),
+    ...identityColumns<GeneratorChange>(grid, 'generator', (row) => row.id),
     ...readingColumns('pg', 'P', 'MW', hundredths, sources),
     ...readingColumns('qg', 'Q', 'MVAr', hundredths, sources),
   ];
 }
 
-export function branchColumns(sources: string[]): Column<BranchChange>[] {
+export function branchColumns(grid: Case, sources: string[]): Column<BranchChange>[] {
   return [
-    ...identityColumns('Branch'),
-    numberColumn({ key: 'from', title: 'From bus' }, id, (row) => row.from),
-    numberColumn({ key: 'to', title: 'To bus' }, id, (row) => row.to),
+    ...identityColumns<BranchChange>(grid, 'branch', (row) => row.id),
     ...readingColumns('flow', 'Flow', 'MVA', hundredths, sources),
     ...readingColumns('loading', 'Loading', '%', tenths, sources).filter(({ key }) => key !== 'loading.max'),
   ];

@@ -2,15 +2,16 @@
 <script setup lang="ts" generic="Row">
 import { useElementSize } from '@vueuse/core';
 import { computed, ref, useId, useTemplateRef, watch } from 'vue';
-import { nextSorting, type Sorting } from './arrange.ts';
+import { continues, nextSorting, type Sorting } from './arrange.ts';
 import GridHeading from './GridHeading.vue';
 import type { GridColumn } from './columns.ts';
+import { FILTER_HINTS } from './filter.ts';
 import { useRowWindow } from './row-window.ts';
 import type { ColumnWidth } from './widths.ts';
 
 const ROW_HEIGHTS = { oneLine: 26, twoLines: 44 };
 
-const { rows, widths, open, wraps } = defineProps<{
+const { rows, widths, open, isCurrent, wraps } = defineProps<{
   label: string;
   columns: GridColumn<Row>[];
   widths: ColumnWidth[];
@@ -21,6 +22,8 @@ const { rows, widths, open, wraps } = defineProps<{
   wraps?: boolean;
 }>();
 const sorting = defineModel<Sorting | undefined>('sorting');
+/** By column key. The row of filters is shown if there is this record. */
+const filters = defineModel<Record<string, string> | undefined>('filters');
 defineSlots<{ cell(props: { row: Row; column: GridColumn<Row> }): unknown }>();
 
 const rowHeight = wraps ? ROW_HEIGHTS.twoLines : ROW_HEIGHTS.oneLine;
@@ -49,11 +52,26 @@ const cursorId = computed(() =>
 
 watch(
   () => rows,
-  () => {
+  (now, before) => {
+    if (continues(now, before)) return;
     cursor.value = -1;
     scroller.value?.scrollTo({ top: (scrollTop.value = 0) });
   },
 );
+
+// A row that was chosen elsewhere, as on the diagram, comes into sight.
+watch(
+  [() => (isCurrent ? rows.find(isCurrent) : undefined), () => height.value > 0],
+  ([current, isMeasured]) => {
+    const isAtCursor = cursor.value in rows && isCurrent?.(rows[cursor.value]);
+    if (current !== undefined && isMeasured && !isAtCursor) moveCursor(rows.indexOf(current));
+  },
+  { flush: 'post' },
+);
+
+function setFilter(key: string, { target }: Event): void {
+  filters.value = { ...filters.value, [key]: (target as HTMLInputElement).value };
+}
 
 function moveCursor(index: number): void {
   cursor.value = Math.max(0, Math.min(rows.length - 1, index));
@@ -91,15 +109,31 @@ function handleKey(event: KeyboardEvent): void {
     @keydown.self="handleKey"
     @keydown.self.enter="activate(cursor)"
   >
-    <div class="line head" role="row" aria-rowindex="1">
-      <GridHeading
-        v-for="column in columns"
-        :key="column.key"
-        :class="{ numeric: column.numeric }"
-        :column
-        :sorting
-        @sort="sorting = nextSorting(sorting, column.key)"
-      />
+    <div class="head">
+      <div class="line" role="row" aria-rowindex="1">
+        <GridHeading
+          v-for="column in columns"
+          :key="column.key"
+          :class="{ numeric: column.numeric }"
+          :column
+          :sorting
+          @sort="sorting = nextSorting(sorting, column.key)"
+        />
+      </div>
+      <div v-if="filters" class="line filters" role="row">
+        <div v-for="{ key, title, numeric } in columns" :key role="gridcell">
+          <input
+            v-if="key !== 'actions'"
+            :class="{ numeric }"
+            :value="filters[key]"
+            :placeholder="numeric ? '> < = ..' : 'text'"
+            :aria-label="`Condition on ${title}`"
+            :data-hint="FILTER_HINTS.column"
+            spellcheck="false"
+            @input="setFilter(key, $event)"
+          />
+        </div>
+      </div>
     </div>
     <div
       ref="body"
@@ -113,7 +147,7 @@ function handleKey(event: KeyboardEvent): void {
         :key="index"
         class="line entry"
         role="row"
-        :class="{ opens: open, wraps, stressed: stresses?.(row) }"
+        :class="{ opens: open, wraps, stressed: stresses?.(row), cursor: index === cursor }"
         :aria-rowindex="index + 2"
         :aria-selected="isCurrent ? isCurrent(row) : index === cursor"
         @click="activate(index)"
@@ -129,6 +163,9 @@ function handleKey(event: KeyboardEvent): void {
           <slot name="cell" :row :column />
         </div>
       </div>
+    </div>
+    <div v-if="rows.length === 0" class="nothing muted" role="row">
+      <span role="gridcell">No row matches the filter.</span>
     </div>
   </div>
 </template>
@@ -157,7 +194,35 @@ function handleKey(event: KeyboardEvent): void {
   position: sticky;
   top: 0;
   z-index: 1;
+  min-width: calc(var(--least-width) + 8px);
   background: var(--sunken);
+}
+
+.filters > * {
+  padding: 3px 2px;
+}
+
+input {
+  width: 100%;
+  height: 22px;
+  padding: 0 5px;
+  border: 1px solid var(--control);
+  border-radius: 4px;
+  background: var(--surface);
+  color: inherit;
+  font: inherit;
+  outline-offset: -1px;
+}
+
+.nothing {
+  position: sticky;
+  left: 0;
+  padding: 24px;
+  text-align: center;
+}
+
+.grid:focus-visible .cursor {
+  box-shadow: inset 3px 0 var(--accent);
 }
 
 .entry {

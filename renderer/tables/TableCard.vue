@@ -1,5 +1,5 @@
 <script setup lang="ts" generic="Row">
-import { Download } from '@lucide/vue';
+import { Download, Funnel, FunnelX } from '@lucide/vue';
 import { computed, ref, shallowRef } from 'vue';
 import { type Column, withoutEmptyColumns } from '../../app/report/columns.ts';
 import { tableCsv } from '../../app/report/csv.ts';
@@ -9,9 +9,10 @@ import CardFrame from '../ui/CardFrame.vue';
 import IconButton from '../ui/IconButton.vue';
 import SearchBox from '../ui/SearchBox.vue';
 import ToneLabel from '../ui/ToneLabel.vue';
-import { filterRows, type Sorting, sortRows } from './arrange.ts';
+import { type Sorting, sortRows } from './arrange.ts';
 import DataGrid from './DataGrid.vue';
 import type { GridColumn } from './columns.ts';
+import { columnConditions, FILTER_HINTS, rowsMeeting, searchConditions } from './filter.ts';
 import { columnWidths } from './widths.ts';
 
 const ACTIONS_WIDTH = { least: 68, wanted: 0 };
@@ -54,7 +55,14 @@ const query = ref('');
 const sorting = shallowRef<Sorting>();
 const filled = computed(() => withoutEmptyColumns(columns, rows));
 const sorted = computed(() => sortRows(rows, filled.value, sorting.value));
-const shown = computed(() => filterRows(sorted.value, filled.value, query.value));
+/** By column key. Undefined while the row of filters is hidden. */
+const filters = shallowRef<Record<string, string>>();
+const conditions = computed(() => [
+  ...searchConditions(filled.value, query.value),
+  ...filled.value.flatMap((column) => columnConditions(column, filters.value?.[column.key] ?? '')),
+]);
+const shown = computed(() => rowsMeeting(sorted.value, conditions.value));
+const readings = computed(() => conditions.value.flatMap(({ reading }) => reading ?? []).join(', and '));
 const layout = computed(() => {
   const widths = columnWidths(filled.value, rows);
   if (!slots.actions) return { columns: filled.value, widths };
@@ -73,13 +81,25 @@ const save = () => saveBytes(`${title}.csv`, tableCsv(filled.value, shown.value)
     <template #tools>
       <slot name="tools" />
       <template v-if="rows.length > 0">
-        <SearchBox v-model="query" :label="`Filter ${title}`" placeholder="Filter" />
+        <SearchBox
+          v-model="query"
+          :label="`Filter ${title}`"
+          placeholder="Filter: text, >90"
+          :data-hint="FILTER_HINTS.search"
+        />
+        <IconButton
+          :icon="filters ? FunnelX : Funnel"
+          :label="filters ? 'Clear the column filters' : 'Show a filter for each column'"
+          @click="filters = filters ? undefined : {}"
+        />
         <IconButton :icon="Download" label="Save as CSV" @click="save" />
       </template>
     </template>
+    <p v-if="readings" class="reading small muted clipped" :title="readings">Rows with {{ readings }}</p>
     <DataGrid
-      v-if="shown.length > 0"
+      v-if="rows.length > 0"
       v-model:sorting="sorting"
+      v-model:filters="filters"
       v-bind="layout"
       :label="title"
       :rows="shown"
@@ -94,7 +114,7 @@ const save = () => saveBytes(`${title}.csv`, tableCsv(filled.value, shown.value)
         <template v-else>{{ column.text(row) }}</template>
       </template>
     </DataGrid>
-    <p v-else class="nothing muted">{{ rows.length > 0 ? 'No row matches the filter.' : empty }}</p>
+    <p v-else class="nothing muted">{{ empty }}</p>
     <template v-if="slots.footer" #footer><slot name="footer" /></template>
   </CardFrame>
 </template>
@@ -103,6 +123,11 @@ const save = () => saveBytes(`${title}.csv`, tableCsv(filled.value, shown.value)
 .actions {
   display: flex;
   justify-content: end;
+}
+
+.reading {
+  flex: none;
+  padding: 0 12px 5px;
 }
 
 .nothing {

@@ -5,16 +5,11 @@ export interface Sorting {
   descending: boolean;
 }
 
-const collator = new Intl.Collator('en', { numeric: true });
-
-/** Every word must be part of a text cell or equal to a number, so that "12" finds bus 12 and not 0.3125. */
-export function filterRows<Row>(rows: Row[], columns: Column<Row>[], query: string): Row[] {
-  const tests = (query.toLowerCase().match(/\S+/g) ?? []).map((word) => {
-    const number = Number(word);
-    return (cell: Cell) => (typeof cell === 'string' ? cell.toLowerCase().includes(word) : cell === number);
-  });
-  if (tests.length === 0) return rows;
-  return rows.filter((row) => tests.every((test) => columns.some((column) => test(column.value(row)))));
+/** Puts "North 9" before "North 10" and "Ürdorf" among the Us, several times quicker than a collator. */
+function sortKey(cell: Cell): Cell {
+  if (typeof cell !== 'string') return cell;
+  const plain = cell.normalize('NFD').toLowerCase();
+  return plain.replace(/\d+|[\u0300-\u036f]/g, (part) => (part <= ':' ? part.padStart(10, '0') : ''));
 }
 
 /** Empty cells come last in either direction. */
@@ -24,13 +19,17 @@ export function sortRows<Row>(rows: Row[], columns: Column<Row>[], sorting: Sort
   const direction = sorting?.descending ? -1 : 1;
   const compare = (one: Cell, other: Cell): number => {
     if (one === null || other === null) return Number(one === null) - Number(other === null);
-    if (typeof one === 'number' && typeof other === 'number') return direction * (one - other);
-    return direction * collator.compare(String(one), String(other));
+    return one === other ? 0 : one < other ? -direction : direction;
   };
   return rows
-    .map((row) => ({ row, cell: column.value(row) }))
+    .map((row) => ({ row, cell: sortKey(column.value(row)) }))
     .sort((one, other) => compare(one.cell, other.cell))
     .map(({ row }) => row);
+}
+
+/** Whether `rows` is `earlier`, perhaps with more at the end. */
+export function continues<Row>(rows: Row[], earlier: Row[]): boolean {
+  return rows === earlier || (earlier.length > 0 && earlier.every((row, index) => row === rows[index]));
 }
 
 /** Ascending, then descending, then back to the table's own order. */

@@ -1,4 +1,5 @@
 import { computed, type Ref, ref, watch, watchEffect } from 'vue';
+import { continues } from './arrange.ts';
 
 const SPARE_ROWS = 3;
 /** Laying out a large screen of new rows at once would hold up the window, so the rest follow a frame later. */
@@ -12,7 +13,7 @@ export function useRowWindow<Row>(rows: () => Row[], firstInSight: () => number,
   const isFilling = computed(() => allowed.value < wanted.value);
 
   watch([rows, first], ([newRows, newFirst], [oldRows, oldFirst]) => {
-    if (newRows !== oldRows || Math.abs(newFirst - oldFirst) > NEW_ROWS_PER_FRAME)
+    if (!continues(newRows, oldRows) || Math.abs(newFirst - oldFirst) > NEW_ROWS_PER_FRAME)
       allowed.value = NEW_ROWS_PER_FRAME;
   });
   watchEffect((onCleanup) => {

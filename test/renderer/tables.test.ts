@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { NUMBER_STYLES, numberColumn, textColumn } from '../../app/report/columns.ts';
-import { filterRows, nextSorting, sortRows } from '../../renderer/tables/arrange.ts';
+import { continues, nextSorting, sortRows } from '../../renderer/tables/arrange.ts';
 
 const columns = [
   textColumn({ key: 'name', title: 'Name' }, (row) => row.name),
@@ -15,10 +15,16 @@ const rows = [
 const names = (some) => some.map(({ name }) => name);
 
 describe('a table', () => {
-  it('filters by every word, and by whole numbers only', () => {
-    expect(names(filterRows(rows, columns, '12'))).toEqual(['North 9']);
-    expect(names(filterRows(rows, columns, ' north  10 '))).toEqual(['North 10']);
-    expect(filterRows(rows, columns, '0')).not.toContain(rows[1]);
+  it('keeps its place while rows are only added', () => {
+    expect(continues([...rows, { name: 'West' }], rows)).toBe(true);
+    expect(continues(rows.slice(0, 2), rows)).toBe(false);
+    expect(continues(rows.toReversed(), rows)).toBe(false);
+  });
+
+  it('sorts names whatever their case and accents', () => {
+    const mixed = ['Zug', 'Ürdorf', 'aarau', 'Uster', 'Bern'].map((name) => ({ name }));
+    const sorted = sortRows(mixed, columns, { key: 'name', descending: false });
+    expect(names(sorted)).toEqual(['aarau', 'Bern', 'Ürdorf', 'Uster', 'Zug']);
   });
 
   it('sorts numbers within names by their size', () => {

@@ -6,6 +6,7 @@ import type { Restoration, RestoredResult, ScenarioResult } from '../../study/re
 import { type BeforeAfter, beforeAfter } from '../before-after.ts';
 import { branchLoadingChart, dispatchChart, voltageProfileChart } from '../charts/operating-point.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
+import { withDetailsLast } from '../element-columns.ts';
 import { countOf, formatCount, listOf } from '../format.ts';
 import { METHOD_TERMS, sourceLabel, sourceTerm, TERMS } from '../glossary.ts';
 import type { RestorationInput } from '../input.ts';
@@ -73,7 +74,7 @@ export function restorationReport(input: RestorationInput): Report {
         ...terms,
       ]),
     ],
-    appendix: view ? elementTables(view) : [],
+    appendix: view ? elementTables(input.case, view) : [],
   };
 }
 
@@ -198,11 +199,11 @@ function settingsFacts({ settings }: Restoration): Fact[] {
   ];
 }
 
-function elementTables({ scenario, sources, buses, generators, branches }: BeforeAfter): Table[] {
+function elementTables(grid: Case, { scenario, sources, buses, generators, branches }: BeforeAfter): Table[] {
   const options = { mostPrinted: 0, notes: [`Scenario ${scenario}.`] };
   return [
-    tabulate('Buses', busColumns(sources), buses, options),
-    tabulate('Generators', generatorColumns(sources), generators, options),
-    tabulate('Branches', branchColumns(sources), branches, options),
+    tabulate('Buses', withDetailsLast(busColumns(grid, sources)), buses, options),
+    tabulate('Generators', withDetailsLast(generatorColumns(grid, sources)), generators, options),
+    tabulate('Branches', withDetailsLast(branchColumns(grid, sources)), branches, options),
   ].filter(({ values }) => values.length > 0);
 }

@@ -8,7 +8,7 @@ import TableCard from '../../tables/TableCard.vue';
 import FactCard from '../../ui/FactCard.vue';
 import TabbedView from '../../ui/TabbedView.vue';
 import { provenance } from '../shared/entries.ts';
-import { BRANCH_COLUMNS, BUS_COLUMNS, caseOverlays, GENERATOR_COLUMNS, numbered } from './case-tables.ts';
+import { branchColumns, busColumns, caseOverlays, generatorColumns, numbered } from './case-tables.ts';
 
 const { entry, grid } = defineProps<{ entry: CaseEntry; grid: Case }>();
 
@@ -35,7 +35,7 @@ const { selected, locate } = useSelection();
       <TableCard
         class="fill"
         title="Buses"
-        :columns="BUS_COLUMNS"
+        :columns="busColumns(grid)"
         :rows="grid.buses"
         :open="({ id }) => locate('bus', id)"
       />
@@ -44,7 +44,7 @@ const { selected, locate } = useSelection();
       <TableCard
         class="fill"
         title="Generators"
-        :columns="GENERATOR_COLUMNS"
+        :columns="generatorColumns(grid)"
         :rows="generators"
         :open="({ row }) => locate('generator', row)"
       />
@@ -53,7 +53,7 @@ const { selected, locate } = useSelection();
       <TableCard
         class="fill"
         title="Branches"
-        :columns="BRANCH_COLUMNS"
+        :columns="branchColumns(grid)"
         :rows="branches"
         :open="({ row }) => locate('branch', row)"
       />

@@ -7,6 +7,7 @@ import {
   type NumberStyle,
   textColumn,
 } from '../../../app/report/columns.ts';
+import { identityColumns } from '../../../app/report/element-columns.ts';
 import { formatCount, formatFixed, formatQuantity } from '../../../app/report/format.ts';
 import type { Overlay } from '../../diagram/shading.ts';
 import type { Fact } from '../../ui/facts.ts';
@@ -25,7 +26,6 @@ function field<Row>(key: NumericKey<Row>, title: string, style: NumberStyle, uni
   return numberColumn({ key, title, unit }, style, (row) => row[key] as number);
 }
 
-const nameColumn = textColumn<{ name?: string }>({ key: 'name', title: 'Name' }, (row) => row.name);
 const serviceColumn = textColumn<{ inService: boolean }>({ key: 'inService', title: 'Status' }, (row) =>
   row.inService ? 'On' : 'Off',
 );
@@ -36,19 +36,21 @@ const BUS_TYPES: Record<BusType, string> = {
   isolated: 'Isolated',
 };
 
-export const BUS_COLUMNS: Column<Bus>[] = [
+export const busColumns = (grid: Case): Column<Bus>[] => [
   field('id', 'Bus', id),
-  nameColumn,
+  textColumn({ key: 'name', title: 'Name' }, (bus) => bus.name),
+  numberColumn({ key: 'kv', title: 'Base', unit: 'kV' }, tenths, (bus) => bus.baseKv || null),
+  field('area', 'Area', id),
+  textColumn({ key: 'areaName', title: 'Area name' }, (bus) => grid.areaNames?.[bus.area]),
+  field('zone', 'Zone', id),
+  textColumn({ key: 'zoneName', title: 'Zone name' }, (bus) => grid.zoneNames?.[bus.zone]),
   textColumn({ key: 'type', title: 'Type' }, (bus) => BUS_TYPES[bus.type]),
-  numberColumn({ key: 'baseKv', title: 'Base', unit: 'kV' }, tenths, (bus) => bus.baseKv || null),
   field('pd', 'Load P', hundredths, 'MW'),
   field('qd', 'Load Q', hundredths, 'MVAr'),
   field('gs', 'Shunt G', hundredths, 'MW'),
   field('bs', 'Shunt B', hundredths, 'MVAr'),
   field('vmin', 'V min', voltage, 'p.u.'),
   field('vmax', 'V max', voltage, 'p.u.'),
-  field('area', 'Area', id),
-  field('zone', 'Zone', id),
 ];
 
 function describeCost(cost: Cost | undefined): string | undefined {
@@ -61,10 +63,9 @@ function describeCost(cost: Cost | undefined): string | undefined {
   return terms.reverse().join(' + ') || '0';
 }
 
-export const GENERATOR_COLUMNS: Column<Numbered<Generator>>[] = [
-  field('row', 'Generator', id),
-  nameColumn,
-  field('bus', 'Bus', id),
+export const generatorColumns = (grid: Case): Column<Numbered<Generator>>[] => [
+  ...identityColumns<Numbered<Generator>>(grid, 'generator', (unit) => unit.row),
+  textColumn({ key: 'fuel', title: 'Fuel' }, (unit) => unit.fuel),
   serviceColumn,
   field('pmin', 'P min', hundredths, 'MW'),
   field('pmax', 'P max', hundredths, 'MW'),
@@ -80,11 +81,8 @@ const impedance: NumberStyle = {
   format: (value) => (Math.abs(value ?? 0) < 1e-5 ? precise.format(value) : formatFixed(value, 5)),
 };
 
-export const BRANCH_COLUMNS: Column<Numbered<Branch>>[] = [
-  field('row', 'Branch', id),
-  nameColumn,
-  field('from', 'From bus', id),
-  field('to', 'To bus', id),
+export const branchColumns = (grid: Case): Column<Numbered<Branch>>[] => [
+  ...identityColumns<Numbered<Branch>>(grid, 'branch', (line) => line.row),
   serviceColumn,
   field('r', 'R', impedance, 'p.u.'),
   field('x', 'X', impedance, 'p.u.'),
@@ -96,6 +94,8 @@ export const BRANCH_COLUMNS: Column<Numbered<Branch>>[] = [
   field('tap', 'Tap', voltage, 'p.u.'),
   field('shift', 'Shift', hundredths, 'deg'),
   field('rating', 'Rating', tenths, 'MVA'),
+  numberColumn({ key: 'ratingB', title: 'Rating B', unit: 'MVA' }, tenths, (line) => line.ratingB),
+  numberColumn({ key: 'ratingC', title: 'Rating C', unit: 'MVA' }, tenths, (line) => line.ratingC),
   field('angleMin', 'Angle min', tenths, 'deg'),
   field('angleMax', 'Angle max', tenths, 'deg'),
 ];
@@ -125,13 +125,7 @@ export function caseFacts(facts: CaseFacts): Fact[] {
 export function caseOverlays({ buses, generators, branches }: Case): Overlay[] {
   const inUnit = (unit: string) => (value: number) => formatQuantity(value, unit);
   return [
-    { label: 'No colouring', element: 'bus', values: () => [], format: String },
-    {
-      label: 'Base voltage',
-      element: 'bus',
-      values: () => buses.map((bus) => [bus.id, bus.baseKv || null]),
-      format: inUnit('kV'),
-    },
+    { label: 'Voltage level', element: 'bus', values: () => [], format: String },
     {
       label: 'Active load',
       element: 'bus',

@@ -44,8 +44,8 @@ const quantities = computed(() =>
 );
 const chosen = computed(() => learned.filter((entry) => entry.quantity === quantity.value));
 const table = computed(() => ({
-  columns: learnedColumns(quantity.value),
-  rows: learnedValues(chosen.value),
+  columns: network.value ? learnedColumns(network.value.case, quantity.value) : [],
+  rows: network.value ? learnedValues(chosen.value) : [],
 }));
 const overlays = computed(() => learnedOverlays(chosen.value));
 </script>

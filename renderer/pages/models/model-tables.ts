@@ -1,4 +1,5 @@
 import type { ModelEntry, ModelView } from '../../../app/api/items.ts';
+import type { Case } from '../../../app/grid/case.ts';
 import { QUANTITY_FACTS, type Quantity } from '../../../app/grid/solution.ts';
 import type { Candidate, LearnedQuantity } from '../../../app/learn/model-summary.ts';
 import {
@@ -8,13 +9,14 @@ import {
   termHeading,
   textColumn,
 } from '../../../app/report/columns.ts';
+import { identityColumns } from '../../../app/report/element-columns.ts';
 import { formatCount, formatQuantity, formatScientific } from '../../../app/report/format.ts';
 import { HOLD_TERMS, RECIPE_TERMS, sourceLabel, TERMS } from '../../../app/report/glossary.ts';
 import type { Overlay } from '../../diagram/shading.ts';
 import { type Fact, termFact } from '../../ui/facts.ts';
 import { adamFacts, CASE_COLUMN, entryFacts, settingFacts, sourceList } from '../shared/entries.ts';
 
-const { id, count, scientific, significant } = NUMBER_STYLES;
+const { count, scientific, significant } = NUMBER_STYLES;
 
 const validationColumn = numberColumn<{ validationLoss: number | null }>(
   termHeading('validationLoss', TERMS.validation),
@@ -68,11 +70,11 @@ export function learnedValues(learned: LearnedQuantity[]): LearnedValue[] {
   );
 }
 
-export function learnedColumns(quantity: Quantity): Column<LearnedValue>[] {
+export function learnedColumns(grid: Case, quantity: Quantity): Column<LearnedValue>[] {
   const { element, unit } = QUANTITY_FACTS[quantity];
   return [
     textColumn(termHeading('source', TERMS.source), (row) => sourceLabel(row.source)),
-    numberColumn({ key: 'id', title: element[0].toUpperCase() + element.slice(1) }, id, (row) => row.id),
+    ...identityColumns<LearnedValue>(grid, element, (row) => row.id),
     numberColumn(termHeading('weight', TERMS.weight), scientific, (row) => row.weight),
     numberColumn(termHeading('bias', TERMS.bias, unit), significant, (row) => row.bias),
   ];

@@ -57,7 +57,7 @@ watch(
       <ChartsOverTable
         title="Buses"
         :charts="{ 'Voltage profile': (theme) => voltageProfileChart(change, theme) }"
-        :columns="busColumns(change.sources)"
+        :columns="busColumns(network.case, change.sources)"
         :rows="change.buses"
         :breaks-limit="({ vm }) => vm.beyondLimit"
         @pick="locate('bus', $event)"
@@ -70,7 +70,7 @@ watch(
           'Active dispatch': (theme) => dispatchChart(change, 'pg', theme),
           'Reactive dispatch': (theme) => dispatchChart(change, 'qg', theme),
         }"
-        :columns="generatorColumns(change.sources)"
+        :columns="generatorColumns(network.case, change.sources)"
         :rows="change.generators"
         :breaks-limit="({ pg, qg }) => pg.beyondLimit || qg.beyondLimit"
         @pick="locate('generator', $event)"
@@ -80,7 +80,7 @@ watch(
       <ChartsOverTable
         title="Branches"
         :charts="{ 'Most loaded branches': (theme) => branchLoadingChart(change, theme) }"
-        :columns="branchColumns(change.sources)"
+        :columns="branchColumns(network.case, change.sources)"
         :rows="change.branches"
         :breaks-limit="({ flow }) => flow.beyondLimit"
         @pick="locate('branch', $event)"
