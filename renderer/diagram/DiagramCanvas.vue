@@ -1,13 +1,15 @@
 <script setup lang="ts">
-import { Maximize, ZoomIn, ZoomOut } from '@lucide/vue';
+import { Scan, ZoomIn, ZoomOut } from '@lucide/vue';
 import { useElementSize } from '@vueuse/core';
-import { computed, shallowRef, useTemplateRef, watch } from 'vue';
+import { computed, shallowRef, toRaw, useTemplateRef, watch } from 'vue';
 import { useDrawing } from '../composables/drawing.ts';
 import IconButton from '../ui/IconButton.vue';
-import { useCamera } from './camera.ts';
+import { leastScale, useCamera } from './camera.ts';
 import { describeElement } from './describe.ts';
 import ElementTip from './ElementTip.vue';
-import { centreOf, elementAt, type ElementRef, type Graph, type Point, shapeOf } from './graph.ts';
+import type { Point } from './geometry.ts';
+import { elementAt, type ElementRef, type Graph, shapeOf } from './graph.ts';
+import { keyEntries } from './key.ts';
 import { paintScene } from './paint.ts';
 import { composeScene, type Look } from './scene.ts';
 import { sceneSvg } from './scene-svg.ts';
@@ -18,26 +20,31 @@ const PAN_STEP_PX = 60;
 const REACH_PX = 11;
 const LONGEST_CLICK_PX = 4;
 const TIP_GAP_PX = 14;
+/** In a smaller picture, the facts of what is selected would cover too much of it. */
+const ROOMY_PX = { width: 700, height: 420 };
 
 const { graph, look } = defineProps<{ graph: Graph; look: Look }>();
 const emit = defineEmits<{ select: [element: ElementRef | undefined] }>();
 
 const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(canvas);
-const { view, pointUnder, pan, zoom, visit, fit } = useCamera(graph, width, height);
+const { view, pointUnder, pan, zoom, visit, fit } = useCamera(() => graph, width, height);
 const scene = () => composeScene(graph, view.value, look);
 const { isPending, request } = useDrawing(() => canvas.value && paintScene(canvas.value, scene()));
 watch([view, () => look], request);
-defineExpose({ svg: () => sceneSvg(scene(), look.shading) });
+defineExpose({ svg: () => sceneSvg(scene(), keyEntries(graph, look), look.shading) });
 
 const hovered = shallowRef<{ element: ElementRef; pixel: Point }>();
 let clicked: ElementRef | undefined;
 let draggedPixels = 0;
 
 // The picture moves to what was selected elsewhere, but never from under the pointer.
-watch([() => look.selected, () => width.value > 0], ([selected, isMeasured]) => {
-  const shape = isMeasured && selected && selected !== clicked && shapeOf(graph, selected);
-  if (shape) visit(centreOf(shape));
+watch([() => look.selected, () => width.value > 0, () => graph], ([selected, isMeasured], [, , before]) => {
+  if (graph !== before) hovered.value = undefined;
+  const showsNewPart = graph !== before && graph.scope.kind !== 'all';
+  const isFromElsewhere = graph !== before || toRaw(selected) !== clicked;
+  const shape = isMeasured && selected && isFromElsewhere && !showsNewPart && shapeOf(graph, selected);
+  if (shape) visit('path' in shape ? shape.path : [shape]);
 });
 
 /** On the side of the pointer that has more room. */
@@ -49,7 +56,7 @@ const tipPlace = computed(() => {
 });
 
 const pixelOf = ({ offsetX, offsetY }: MouseEvent): Point => ({ x: offsetX, y: offsetY });
-const elementUnder = (pixel: Point) => elementAt(graph, pointUnder(pixel), REACH_PX / view.value.scale);
+const elementUnder = (pixel: Point) => elementAt(graph, pointUnder(pixel), REACH_PX / leastScale(view.value));
 
 function press(event: PointerEvent): void {
   draggedPixels = 0;
@@ -108,20 +115,21 @@ function handleKey(event: KeyboardEvent): void {
     <div class="card zoom">
       <IconButton :icon="ZoomIn" label="Zoom in" @click="zoom(ZOOM_STEP)" />
       <IconButton :icon="ZoomOut" label="Zoom out" @click="zoom(1 / ZOOM_STEP)" />
-      <IconButton :icon="Maximize" label="Show all" @click="fit" />
+      <IconButton :icon="Scan" label="Show all" @click="fit" />
     </div>
     <div role="status">
       <ElementTip
         v-if="look.selected"
         class="selected"
-        :description="describeElement(graph.grid, look.selected, look.shading)"
+        :description="describeElement(graph.grid, look.selected, look)"
+        :brief="width < ROOMY_PX.width || height < ROOMY_PX.height"
       />
     </div>
     <ElementTip
       v-if="hovered"
       role="tooltip"
       :style="tipPlace"
-      :description="describeElement(graph.grid, hovered.element, look.shading)"
+      :description="describeElement(graph.grid, hovered.element, look)"
     />
   </div>
 </template>
@@ -148,13 +156,13 @@ canvas {
 
 .zoom {
   position: absolute;
-  right: 8px;
-  bottom: 8px;
+  right: 4px;
+  bottom: 4px;
   display: grid;
 }
 
 .selected {
-  top: 8px;
-  left: 8px;
+  top: 4px;
+  left: 4px;
 }
 </style>

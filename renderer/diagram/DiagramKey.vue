@@ -1,16 +1,24 @@
 <script setup lang="ts">
+import { type KeyEntry, SYMBOL_PX } from './key.ts';
+import { svgElement } from './scene-svg.ts';
 import type { Shading } from './shading.ts';
 
-defineProps<{ shading?: Shading; flagColour?: string }>();
+defineProps<{ entries: KeyEntry[]; shading?: Shading }>();
 </script>
 
 <template>
   <div class="row key">
-    <span class="row"><i class="mark round" />Bus</span>
-    <span class="row"><i class="mark" :class="{ generating: !shading }" />With generation</span>
-    <span v-if="flagColour" class="row"
-      ><i class="mark round flag" :style="{ color: flagColour }" />Violation</span
-    >
+    <span v-for="{ label, shapes } in entries" :key="label" class="row">
+      <svg v-bind="SYMBOL_PX" aria-hidden="true">
+        <component
+          :is="name"
+          v-for="([name, attributes], index) in shapes.map(svgElement)"
+          :key="index"
+          v-bind="attributes"
+        />
+      </svg>
+      {{ label }}
+    </span>
     <span v-if="shading" class="row scale">
       {{ shading.overlay.format(shading.least) }}
       <template v-if="shading.most > shading.least">
@@ -25,30 +33,12 @@ defineProps<{ shading?: Shading; flagColour?: string }>();
 <style scoped>
 .key {
   flex-wrap: wrap;
-  gap: 0 14px;
+  gap: 0 11px;
+  min-height: 17px;
 }
 
 span {
-  gap: 5px;
-}
-
-.mark {
-  width: 9px;
-  height: 9px;
-  background: currentColor;
-}
-
-.generating {
-  color: var(--accent);
-}
-
-.round {
-  border-radius: 50%;
-}
-
-.flag {
-  border: 2px solid;
-  background: none;
+  gap: 4px;
 }
 
 .scale {
@@ -56,7 +46,7 @@ span {
 }
 
 .ramp {
-  width: 70px;
+  width: 56px;
   height: 8px;
   border-radius: 2px;
 }

@@ -1,42 +1,58 @@
-import { computed, reactive, type Ref } from 'vue';
-import { extentOf, type Graph, type Point } from './graph.ts';
+import { computed, reactive, type Ref, watch } from 'vue';
+import { boxOf, type Point } from './geometry.ts';
+import type { Graph } from './graph.ts';
 
-const MARGIN_PX = 30;
-/** Roughly the distance between neighbouring buses at which each can be told from the next. */
-const CLOSE_SPACING_PX = 50;
+const MARGIN_PX = { x: 44, y: 20 };
+/** The gap between buses at which each can be told from the next. */
+const CLOSE_GAP_PX = 30;
 const ZOOM_RANGE = { least: 0.7, most: 400 };
+/** How far a computed layout is pulled out of shape to fill the picture. */
+const MOST_STRETCH = 1.6;
 
 /** Maps the graph's positions to pixels: scale, then shift. */
 export interface View {
   width: number;
   height: number;
-  scale: number;
+  scale: Point;
   shift: Point;
 }
 
-/** At zoom 1 the whole network fits, whatever the size of the picture. */
-export function useCamera({ nodes }: Graph, width: Ref<number>, height: Ref<number>) {
-  const across = extentOf(nodes.map(({ x }) => x));
-  const down = extentOf(nodes.map(({ y }) => y));
-  const whole = { x: across.middle, y: down.middle, zoom: 1 };
-  const aim = reactive({ ...whole });
+/** No length of the graph is drawn shorter than this many times itself. */
+export const leastScale = ({ scale }: View): number => Math.min(scale.x, scale.y);
+
+/** At zoom 1 the whole graph fits, whatever the size of the picture. */
+export function useCamera(graph: () => Graph, width: Ref<number>, height: Ref<number>) {
+  const box = computed(() => boxOf(graph().nodes.filter((node) => !node.isFringe)));
+  const aim = reactive({ x: 0, y: 0, zoom: 1 });
+  const fit = (): void => void Object.assign(aim, { x: box.value.x, y: box.value.y, zoom: 1 });
+  watch(graph, fit, { immediate: true, flush: 'sync' });
+
+  function scaleToFit(size: { width: number; height: number }): Point {
+    // There is room for the start of each tie line.
+    const margins = graph().scope.kind === 'all' ? 2 : 3.5;
+    return {
+      x: Math.max(1, width.value - margins * MARGIN_PX.x) / size.width,
+      y: Math.max(1, height.value - margins * MARGIN_PX.y) / size.height,
+    };
+  }
 
   const view = computed((): View => {
-    const room = (pixels: number): number => Math.max(1, pixels - 2 * MARGIN_PX);
-    const scale = aim.zoom * Math.min(room(width.value) / across.length, room(height.value) / down.length);
-    const shift = { x: width.value / 2 - scale * aim.x, y: height.value / 2 - scale * aim.y };
+    const { x, y } = scaleToFit(box.value);
+    const most = Math.min(x, y) * (graph().isMap ? 1 : MOST_STRETCH);
+    const scale = { x: aim.zoom * Math.min(x, most), y: aim.zoom * Math.min(y, most) };
+    const shift = { x: width.value / 2 - scale.x * aim.x, y: height.value / 2 - scale.y * aim.y };
     return { width: width.value, height: height.value, scale, shift };
   });
 
   function pointUnder({ x, y }: Point): Point {
     const { scale, shift } = view.value;
-    return { x: (x - shift.x) / scale, y: (y - shift.y) / scale };
+    return { x: (x - shift.x) / scale.x, y: (y - shift.y) / scale.y };
   }
 
   function pan(pixelsRight: number, pixelsDown: number): void {
     const { scale } = view.value;
-    aim.x -= pixelsRight / scale;
-    aim.y -= pixelsDown / scale;
+    aim.x -= pixelsRight / scale.x;
+    aim.y -= pixelsDown / scale.y;
   }
 
   /** What lies under `pixel` stays there. */
@@ -48,14 +64,17 @@ export function useCamera({ nodes }: Graph, width: Ref<number>, height: Ref<numb
     aim.y += before.y - after.y;
   }
 
-  /** Comes close enough for some dozens of buses to be in sight. A small network stays whole. */
-  function visit({ x, y }: Point): void {
-    const closeZoom = Math.max(
-      aim.zoom,
-      (aim.zoom * CLOSE_SPACING_PX * Math.sqrt(nodes.length)) / view.value.scale,
-    );
-    if (closeZoom > 1) Object.assign(aim, { x, y, zoom: closeZoom });
+  /** Comes close enough to read, with all the points in sight. A small network stays whole. */
+  function visit(points: Point[]): void {
+    const { scale } = view.value;
+    const target = boxOf(points);
+    const closer = Math.max(1, CLOSE_GAP_PX / (graph().gap * leastScale(view.value)));
+    const fitting = scaleToFit(target);
+    const most = points.length > 1 ? 0.8 * Math.min(fitting.x / scale.x, fitting.y / scale.y) : Infinity;
+    const wanted = aim.zoom * Math.min(closer, most);
+    if (wanted > 1.2) Object.assign(aim, { x: target.x, y: target.y, zoom: wanted });
+    else fit();
   }
 
-  return { view, pointUnder, pan, zoom, visit, fit: () => void Object.assign(aim, whole) };
+  return { view, pointUnder, pan, zoom, visit, fit };
 }

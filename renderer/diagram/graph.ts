@@ -1,94 +1,112 @@
 import type { Layout } from '../../app/api/items.ts';
-import type { Case } from '../../app/grid/case.ts';
-import type { ElementKind } from '../../app/grid/solution.ts';
+import type { Bus, Case } from '../../app/grid/case.ts';
+import type { ElementRef } from '../../app/report/element-columns.ts';
+import { boxOf, distance, distanceToPath, type Point } from './geometry.ts';
+import { rankOf, voltageLevels } from './levels.ts';
+import { route, type Wire } from './routing.ts';
+import { busesIn, type Scope, WHOLE_NETWORK } from './scope.ts';
+
+export type { ElementRef };
 
 /** Width over height. */
-const WIDE_PICTURE = 1.9;
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-/** A bus number, or a generator or branch row from 1. */
-export interface ElementRef {
-  element: ElementKind;
-  id: number;
-}
+const USUAL_PICTURE = 1.6;
+/** The least distance between buses, as a share of their distance if they were spread evenly. */
+const GAP_SHARE = { map: 0.4, computed: 0.5 };
 
 /** In a picture about one unit high, y downwards. */
 export interface Node extends Point {
   id: number;
+  row: number;
   name: string | undefined;
-  generates: boolean;
+  /** Of its voltage level. */
+  rank: number;
+  /** Rows of the case's generators. */
+  units: number[];
+  /** Shown only as the far end of a tie line. */
+  isFringe: boolean;
 }
 
-export interface Link {
+export interface Link extends Wire {
   id: number;
   from: Node;
   to: Node;
-  inService: boolean;
+  /** A transformer has that of its lower side. */
+  rank: number;
 }
 
 export interface Graph {
   grid: Case;
+  scope: Scope;
+  isMap: boolean;
+  levels: number[];
+  /** The least distance between two buses. */
+  gap: number;
+  /** Highest voltage first. */
   nodes: Node[];
   nodeOf: Map<number, Node>;
-  /** In the order of the case's branches. */
+  /** Highest voltage last, so that it is drawn on top. */
   links: Link[];
-}
-
-export function extentOf(values: number[]): { middle: number; length: number } {
-  const least = values.reduce((one, other) => Math.min(one, other));
-  const most = values.reduce((one, other) => Math.max(one, other));
-  return { middle: (least + most) / 2, length: Math.max(most - least, 0.01) };
+  linkOf: Map<number, Link>;
 }
 
 /** A map keeps its shape. A computed layout has none to keep, so it is turned and stretched to suit a screen. */
-function fitToScreen({ x, y, geographic }: Layout): Pick<Layout, 'x' | 'y'> {
-  if (geographic) return { x, y };
-  const [long, short] = extentOf(x).length >= extentOf(y).length ? [x, y] : [y, x];
-  const stretch = Math.max(1, (WIDE_PICTURE * extentOf(short).length) / extentOf(long).length);
-  return { x: long.map((position) => position * stretch), y: short };
+function fitToScreen(nodes: Node[]): void {
+  const { width, height } = boxOf(nodes.filter((node) => !node.isFringe));
+  const stretch = (USUAL_PICTURE * Math.min(width, height)) / Math.max(width, height);
+  for (const node of nodes) {
+    if (height > width) [node.x, node.y] = [node.y, node.x];
+    node.x *= Math.max(stretch, 0.5);
+  }
 }
 
-export function buildGraph(grid: Case, layout: Layout): Graph {
-  const { x, y } = fitToScreen(layout);
-  const generating = new Set(grid.generators.filter((unit) => unit.inService).map((unit) => unit.bus));
-  const nodes = grid.buses.map(({ id, name }, row) => ({
-    id,
-    name,
-    x: x[row],
-    y: 1 - y[row],
-    generates: generating.has(id),
-  }));
-  const nodeOf = new Map(nodes.map((node) => [node.id, node]));
-  const links = grid.branches.flatMap((branch, row) => {
-    const [from, to] = [nodeOf.get(branch.from), nodeOf.get(branch.to)];
-    return from && to ? [{ id: row + 1, from, to, inService: branch.inService }] : [];
+function gapOf(nodes: Node[], isMap: boolean): number {
+  const core = nodes.filter((node) => !node.isFringe);
+  const { width, height } = boxOf(core);
+  const area = Math.max(width * height, Math.max(width, height) ** 2 / 4);
+  return GAP_SHARE[isMap ? 'map' : 'computed'] * Math.sqrt(area / Math.max(core.length, 12));
+}
+
+export async function buildGraph(grid: Case, layout: Layout, scope = WHOLE_NETWORK): Promise<Graph> {
+  const { core, fringe } = busesIn(grid, scope);
+  const levels = voltageLevels(grid);
+  const nodes: Node[] = [];
+  grid.buses.forEach(({ id, name, baseKv }, row) => {
+    if (!core.has(id) && !fringe.has(id)) return;
+    const [x, y] = [layout.x[row], 1 - layout.y[row]];
+    nodes.push({ x, y, id, row, name, rank: rankOf(levels, baseKv), units: [], isFringe: fringe.has(id) });
   });
-  return { grid, nodes, nodeOf, links };
+  nodes.sort((one, other) => one.rank - other.rank);
+  const nodeOf = new Map(nodes.map((node) => [node.id, node]));
+  grid.generators.forEach((unit, row) => nodeOf.get(unit.bus)?.units.push(row));
+  const links: Link[] = [];
+  grid.branches.forEach((branch, row) => {
+    const [from, to] = [nodeOf.get(branch.from), nodeOf.get(branch.to)];
+    if (!from || !to || from === to || (from.isFringe && to.isFringe)) return;
+    links.push({ from, to, path: [], id: row + 1, rank: Math.max(from.rank, to.rank) });
+  });
+  links.sort((one, other) => other.rank - one.rank);
+  const isMap = layout.geographic;
+  if (!isMap) fitToScreen(nodes);
+  const gap = gapOf(nodes, isMap);
+  await route(nodes, links, gap);
+  const linkOf = new Map(links.map((link) => [link.id, link]));
+  return { grid, scope, isMap, levels, gap, nodes, nodeOf, links, linkOf };
 }
 
-/** A generator is drawn as its bus. */
+/** A generator is drawn as its bus. Undefined for what the graph leaves out. */
 export function shapeOf(
-  { grid, nodeOf, links }: Graph,
+  { grid, nodeOf, linkOf }: Graph,
   { element, id }: ElementRef,
 ): Node | Link | undefined {
-  if (element === 'branch') return links[id - 1];
-  return nodeOf.get(element === 'bus' ? id : grid.generators[id - 1].bus);
-}
-
-export function centreOf(shape: Node | Link): Point {
-  if (!('from' in shape)) return shape;
-  return { x: (shape.from.x + shape.to.x) / 2, y: (shape.from.y + shape.to.y) / 2 };
+  if (element === 'branch') return linkOf.get(id);
+  return nodeOf.get(element === 'bus' ? id : grid.generators[id - 1]?.bus);
 }
 
 /** The nearest bus within `reach`, or else the nearest branch. */
 export function elementAt({ nodes, links }: Graph, point: Point, reach: number): ElementRef | undefined {
-  const node = nearest(nodes, reach, ({ x, y }) => Math.hypot(x - point.x, y - point.y));
+  const node = nearest(nodes, reach, (candidate) => distance(point, candidate));
   if (node) return { element: 'bus', id: node.id };
-  const link = nearest(links, reach / 2, (candidate) => distanceToLink(point, candidate));
+  const link = nearest(links, reach / 2, ({ path }) => distanceToPath(point, path));
   return link && { element: 'branch', id: link.id };
 }
 
@@ -100,25 +118,17 @@ function nearest<Shape>(
   let best: Shape | undefined;
   let least = reach;
   for (const shape of shapes) {
-    const distance = distanceTo(shape);
-    if (distance < least) [best, least] = [shape, distance];
+    const away = distanceTo(shape);
+    if (away < least) [best, least] = [shape, away];
   }
   return best;
 }
 
-function distanceToLink({ x, y }: Point, { from, to }: Link): number {
-  const runX = to.x - from.x;
-  const runY = to.y - from.y;
-  const along = ((x - from.x) * runX + (y - from.y) * runY) / (runX ** 2 + runY ** 2);
-  const share = Math.max(0, Math.min(1, along));
-  return Math.hypot(from.x + share * runX - x, from.y + share * runY - y);
-}
-
 /** The bus of that number, then those whose names hold the text. */
-export function findBuses({ nodes, nodeOf }: Graph, query: string): Node[] {
+export function findBuses({ buses }: Case, query: string): Bus[] {
   const text = query.trim().toLowerCase();
   if (text === '') return [];
-  const numbered = nodeOf.get(Number(text));
-  const named = nodes.filter((node) => node !== numbered && node.name?.toLowerCase().includes(text));
+  const numbered = buses.find(({ id }) => id === Number(text));
+  const named = buses.filter((bus) => bus !== numbered && bus.name?.toLowerCase().includes(text));
   return numbered ? [numbered, ...named] : named;
 }

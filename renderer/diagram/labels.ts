@@ -1,8 +1,10 @@
+import { busName } from '../../app/report/element-columns.ts';
 import type { View } from './camera.ts';
-import type { Node, Point } from './graph.ts';
+import type { Point } from './geometry.ts';
+import type { Node } from './graph.ts';
 
 export const LABEL_SIZE = 11;
-const CHARACTER_WIDTH = 6.6;
+export const CHARACTER_WIDTH = 6.6;
 const TEXT_HEIGHT = 9;
 const LONGEST_LABEL = 24;
 
@@ -22,8 +24,8 @@ const overlap = (one: Box, other: Box): boolean =>
   one.y < other.y + other.height &&
   other.y < one.y + one.height;
 
-function textOf({ id, name }: Node): string {
-  const text = name ? `${id} ${name}` : String(id);
+function textOf(node: Node): string {
+  const text = busName(node);
   return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
 }
 
@@ -31,9 +33,10 @@ function textOf({ id, name }: Node): string {
 export interface Spot extends Point {
   node: Node;
   radius: number;
+  isNamed: boolean;
 }
 
-/** Each label takes the first free corner of its bus. One that finds none is left out. */
+/** Each label takes the first free corner of its bus. One that finds none drops its name, or is left out. */
 export function placeLabels(spots: Spot[], view: View): Label[] {
   const taken = spots.map(({ x, y, radius }): Box => ({
     x: x - radius,
@@ -48,15 +51,17 @@ export function placeLabels(spots: Spot[], view: View): Label[] {
     box.y + box.height < view.height &&
     !taken.some((other) => overlap(box, other));
 
-  return spots.flatMap(({ node, x, y, radius }) => {
-    const text = textOf(node);
-    const size = { width: CHARACTER_WIDTH * text.length + 2, height: TEXT_HEIGHT + 2 };
-    const corners = [x + radius + 2, x - radius - 1 - size.width].flatMap((left) =>
-      [y - size.height - 1, y + 2].map((top) => ({ x: left, y: top, ...size })),
-    );
-    const box = corners.find(isFree);
-    if (!box) return [];
-    taken.push(box);
-    return [{ text, x: box.x, y: box.y + TEXT_HEIGHT }];
+  return spots.flatMap(({ node, x, y, radius, isNamed }) => {
+    for (const text of [...(isNamed && node.name ? [textOf(node)] : []), String(node.id)]) {
+      const size = { width: CHARACTER_WIDTH * text.length + 2, height: TEXT_HEIGHT + 2 };
+      const corners = [x + radius + 2, x - radius - 1 - size.width].flatMap((left) =>
+        [y - size.height - 1, y + 2].map((top) => ({ x: left, y: top, ...size })),
+      );
+      const box = corners.find(isFree);
+      if (!box) continue;
+      taken.push(box);
+      return [{ text, x: box.x, y: box.y + TEXT_HEIGHT }];
+    }
+    return [];
   });
 }

@@ -1,9 +1,11 @@
 import { LABEL_SIZE } from './labels.ts';
-import type { Dot, Scene, Stroke } from './scene.ts';
+import type { Scene } from './scene.ts';
+import { DASHES, type Dot, type Stroke } from './symbols.ts';
 
-export const DASHES = [4, 4];
 /** Below this radius a circle looks like a square, which is several times quicker to draw. */
-const SMALLEST_CIRCLE = 2;
+const SMALLEST_CIRCLE = 1.5;
+/** A rim of the background's colour keeps a label readable over lines. */
+export const LABEL_RIM = 3;
 
 export function paintScene(canvas: HTMLCanvasElement, scene: Scene): void {
   const context = canvas.getContext('2d');
@@ -12,21 +14,30 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene): void {
   canvas.width = Math.round(scene.width * devicePixelRatio);
   canvas.height = Math.round(scene.height * devicePixelRatio);
   context.scale(devicePixelRatio, devicePixelRatio);
-  for (const stroke of scene.strokes) paintStroke(context, stroke);
-  for (const dot of scene.dots) paintDot(context, dot);
+  context.lineJoin = 'round';
+  for (const layer of [scene.halos, scene.strokes, scene.dots, scene.marks]) {
+    for (const shape of layer) {
+      if ('path' in shape) paintStroke(context, shape);
+      else paintDot(context, shape);
+    }
+  }
 
   context.font = `${LABEL_SIZE}px ${scene.theme.fontFamily}`;
   context.fillStyle = scene.theme.text;
-  for (const { text, x, y } of scene.labels) context.fillText(text, x, y);
+  context.strokeStyle = scene.theme.surface;
+  context.lineWidth = LABEL_RIM;
+  for (const { text, x, y } of scene.labels) {
+    context.strokeText(text, x, y);
+    context.fillText(text, x, y);
+  }
 }
 
-function paintStroke(context: CanvasRenderingContext2D, { from, to, colour, width, dashed }: Stroke): void {
+function paintStroke(context: CanvasRenderingContext2D, { path, colour, width, dashed }: Stroke): void {
   context.strokeStyle = colour;
   context.lineWidth = width;
   if (dashed) context.setLineDash(DASHES);
   context.beginPath();
-  context.moveTo(from.x, from.y);
-  context.lineTo(to.x, to.y);
+  for (const { x, y } of path) context.lineTo(x, y);
   context.stroke();
   if (dashed) context.setLineDash([]);
 }

@@ -35,14 +35,20 @@ export function shade(graph: Graph, overlay: Overlay, theme: ChartTheme): Shadin
     if (isKnown(value) && isKnown(place(value))) values.set(id, value);
   if (values.size === 0) return undefined;
   const sorted = Float64Array.from(values.values()).sort();
-  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
+  const [least, most] = overlay.range ?? [sorted[0], sorted[sorted.length - 1]];
   const span = place(most) - place(least);
   // The ramp's first colours are too near the background's for a thin line.
   const shades = spread(theme.sequential.slice(2));
+  const shareOf = (value: number): number => (span > 0 ? (place(value) - place(least)) / span : 0.6);
   const colourOf = (value: number): string =>
-    shades[Math.round((SHADES - 1) * (span > 0 ? (place(value) - place(least)) / span : 0.6))];
+    shades[Math.round((SHADES - 1) * Math.max(0, Math.min(1, shareOf(value))))];
   const colours: Shading['colours'] = new Map();
-  for (const [id, value] of values) {
+  // A bus with several units has the colour of the largest value.
+  const entries =
+    overlay.element === 'generator'
+      ? [...values].sort(([, one], [, other]) => Math.abs(one) - Math.abs(other))
+      : values;
+  for (const [id, value] of entries) {
     const shape = shapeOf(graph, { element: overlay.element, id });
     if (shape) colours.set(shape, colourOf(value));
   }

@@ -48,10 +48,10 @@ describe.skipIf(skipBrowserTests)('cases', () => {
     const { labels, x, y } = await user.page.evaluate((text) => {
       const drawing = new DOMParser().parseFromString(text, 'image/svg+xml');
       const onlyLoadBus = drawing.querySelector('circle:not([fill=none])');
-      const labels = [...drawing.querySelectorAll('text')].map((label) => label.textContent);
+      const labels = [...drawing.querySelectorAll('svg svg text')].map((label) => label.textContent);
       return { labels, x: onlyLoadBus.cx.baseVal.value, y: onlyLoadBus.cy.baseVal.value };
     }, svg);
-    expect(labels).toEqual(AWKWARD_NAMES.map((name, row) => `${row + 1} ${name}`));
+    expect(labels.sort()).toEqual(AWKWARD_NAMES.map((name, row) => `${row + 1} ${name}`));
     await user.type('Find a bus by number or name', '');
     await diagram().hover({ position: { x, y } });
     expect(await user.card('Network').getByRole('tooltip').textContent()).toContain('Bus 3: Zürich, "Nord"');
