@@ -58,6 +58,7 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : NETWORKS) {
     return [`${duration(seconds)} (${figure(seconds / ours, 2)}x)`, lossOf(Float64Array.from(state))];
   });
   rows.push([figure(network.buses.count, 6), duration(ours), lossOf(estimate.values), ...peers.flat()]);
+  console.error(rows.at(-1).join(' | '));
 }
 printTable(
   'Warm estimation on one core',

@@ -31,7 +31,7 @@ export function runPeer<Output>(script: string, input: unknown): Output {
     input: JSON.stringify(input, toPlainJson),
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
-    env: { ...process.env, ...ONE_THREAD, PYTHONDONTWRITEBYTECODE: '1' },
+    env: { ...process.env, ...ONE_THREAD, PYTHONPYCACHEPREFIX: join(CACHE, 'bytecode') },
   });
   return JSON.parse(printed.trimEnd().split('\n').at(-1) ?? '') as Output;
 }
