@@ -13,7 +13,8 @@ describe.skipIf(skipBrowserTests)('cases', () => {
 
   it('names the file and the cause when a case cannot be read', async () => {
     const broken = textFile('broken.m', THREE_BUSES.replace('2 3 0.01', '2 7 0.01'));
-    await user.choose(broken, () => user.click('Import your case…'));
+    await user.app.go('/cases');
+    await user.choose(broken, () => user.click('Import case…'));
     expect(await user.page.getByRole('alert').textContent()).toMatch(/broken\.m.*7/);
     expect(await user.app.api.call('cases.list')).toEqual([]);
   });
@@ -80,7 +81,7 @@ describe.skipIf(skipBrowserTests)('cases', () => {
     await user.arrivesAt('dropped');
     await user.sees('This case has no generator costs');
     await user.sees(/reference/);
-    await user.click('Solve OPF');
+    await user.pick('More', 'Solve OPF');
     expect(await user.find('button', 'Solve').isDisabled()).toBe(true);
 
     await user.page.goBack();
@@ -108,7 +109,7 @@ describe.skipIf(skipBrowserTests)('cases', () => {
   });
 
   it('solves an OPF', async () => {
-    await user.click('Solve OPF');
+    await user.pick('More', 'Solve OPF');
     await user.select('Case', 'three');
     await user.type('Name', 'Nominal');
     await user.click('Solve');
@@ -120,5 +121,9 @@ describe.skipIf(skipBrowserTests)('cases', () => {
     ]);
     // Lossless dispatch of 130 MW on these two cost curves costs 2,864.5 $/h.
     expect(Number(ac[2].replace(',', '')) / 2864.5).toBeCloseTo(1.01, 1);
+    // At a unit's bus the price is its marginal cost, which for about 96 MW is 23.8 $/MWh.
+    const prices = (await user.cells('Prices')).map((row) => Number(row.at(-2)));
+    expect(prices[0]).toBeCloseTo(23.8, 0);
+    expect(prices[2]).toBeGreaterThan(prices[0]);
   });
 });

@@ -13,13 +13,13 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
   it.each([
     ['/cases', 'Import case…'],
     ['/datasets', 'Generate scenarios'],
-    ['/datasets/generate', 'Go to Cases'],
+    ['/datasets/generate', 'Import case…'],
     ['/models', 'Train a model'],
     ['/restore', 'Import solutions…'],
     ['/compare', 'Generate scenarios'],
-    ['/runs', 'Run the example study'],
+    ['/runs', 'Go to Home'],
     ['/runs/99', 'Show all runs'],
-    ['/', 'Run the example study'],
+    ['/', 'Example: Restore a schedule'],
   ])('%s offers "%s"', async (path, action) => {
     await user.app.go(path);
     expect(await user.find('button', action).isEnabled()).toBe(true);
@@ -28,17 +28,18 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
 
   it('runs the example study with one click', async () => {
     expect(await accessibilityFaults(user.page)).toEqual([]);
-    await user.click('Run the example study');
+    await user.click('Example: Train and compare');
     await user.page.getByRole('main').getByRole('progressbar').waitFor();
     await user.arrivesAt('Example study');
-    await user.sees('Trained state estimation beats the benchmark');
+    await user.sees(/The fastest way to within .* of the optimal cost is/);
+    await user.sees('Trained state estimation beats the power flow (benchmark)');
     const cells = await user.cells('Comparison');
-    expect(lossOf(cells, 'SOCP', 'Trained')).toBeLessThan(lossOf(cells, 'SOCP', 'Benchmark'));
+    expect(lossOf(cells, 'SOCP', 'Trained')).toBeLessThan(lossOf(cells, 'SOCP', 'Power flow (benchmark)'));
   });
 
   it('explains terms on hover and on focus', async () => {
     const tooltip = () => user.page.getByRole('tooltip').textContent();
-    await user.find('gridcell', 'Benchmark').first().hover();
+    await user.find('gridcell', 'Power flow (benchmark)').first().hover();
     await eventually(tooltip).toContain('a power flow with generator voltages');
     await user.find('button', 'Method').focus();
     await user.page.keyboard.press('Tab');
@@ -46,9 +47,9 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
   });
 
   it('saves a chart as SVG and PNG, and the table as CSV', async () => {
-    const chart = user.card('Loss by source and method');
+    const chart = user.card('Voltage error by source and method');
     const svg = await user.download(() => user.pick('Save as a picture', 'Save as SVG', chart));
-    expect(String(svg.buffer)).toMatch(/^<svg[^]*Benchmark[^]*<\/svg>$/);
+    expect(String(svg.buffer)).toMatch(/^<svg[^]*benchmark[^]*<\/svg>$/);
     const png = await user.download(() => user.pick('Save as a picture', 'Save as PNG', chart));
     expect(png.buffer.toString('latin1', 1, 4)).toBe('PNG');
     expect(png.buffer.readUInt32BE(16)).toBeGreaterThan(1000);
@@ -84,7 +85,7 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
     await user.rows('Worst scenarios').first().click();
     await user.find('heading', `Scenario ${scenario}`).waitFor();
     await user.card('Network').getByText(`Bus ${bus}`, { exact: true }).waitFor();
-    expect(await user.figure('Loss')).toBe(loss);
+    expect(await user.figure('Voltage error')).toBe(loss);
     await user.click('Worst scenarios');
     await user.find('grid', 'Worst scenarios').waitFor();
   });

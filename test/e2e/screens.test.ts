@@ -60,11 +60,6 @@ describe.skipIf(skipBrowserTests)('every screen', () => {
     ['light', SMALL_SCREEN],
     ['dark', LARGE_SCREEN],
   ])('%s, at %o', (colorScheme, viewport) => {
-    const faults = async () => [
-      ...(await layoutFaults(user.page)),
-      ...(await accessibilityFaults(user.page)),
-    ];
-
     beforeAll(async () => {
       await user.page.emulateMedia({ colorScheme });
       await user.page.setViewportSize(viewport);
@@ -73,7 +68,7 @@ describe.skipIf(skipBrowserTests)('every screen', () => {
     it.each(SCREENS)('%s fits and is accessible', async (path) => {
       await user.app.go(path.replace(/{(\w+)}/g, (_whole, name) => ids[name]));
       expect(await user.page.getByRole('alert').count()).toBe(0);
-      expect(await faults()).toEqual([]);
+      expect(await user.faults()).toEqual([]);
     });
 
     it.each(['Jobs', 'Terms and shortcuts', 'Settings and inputs', 'Rename', 'Delete'])(
@@ -83,7 +78,7 @@ describe.skipIf(skipBrowserTests)('every screen', () => {
         await user.click(button);
         await user.dialog().waitFor();
         await user.page.waitForFunction(() => document.getAnimations().length === 0);
-        expect(await faults()).toEqual([]);
+        expect(await user.faults()).toEqual([]);
         await user.page.keyboard.press('Escape');
         await user.dialog().waitFor({ state: 'detached' });
       },

@@ -3,12 +3,10 @@ import { readCase } from '../../app/formats/read-case.ts';
 import { skipBrowserTests } from '../support/chromium.ts';
 import { unzipInto } from '../workspace/support/files.ts';
 import { AWKWARD_NAMES, importNamedCase, textFile } from './support/inputs.ts';
-import { accessibilityFaults, layoutFaults } from './support/inspect.ts';
 import { eventually, startUser } from './support/user.ts';
 
 describe.skipIf(skipBrowserTests)('a study of one’s own', () => {
   const user = startUser();
-  const faults = async () => [...(await layoutFaults(user.page)), ...(await accessibilityFaults(user.page))];
 
   async function send(action, name) {
     await user.type('Name', name);
@@ -23,7 +21,7 @@ describe.skipIf(skipBrowserTests)('a study of one’s own', () => {
 
   it('generates scenarios, and shows how far each source is from the AC equations', async () => {
     await user.app.go(`/cases/${await importNamedCase(user.app.api)}`);
-    await user.click('Generate scenarios');
+    await user.pick('More', 'Generate scenarios');
     await user.tick('DC');
     await user.type('Scenarios', 40);
     await send('Generate', 'Drawn');
@@ -41,19 +39,19 @@ describe.skipIf(skipBrowserTests)('a study of one’s own', () => {
     await user.app.go('/datasets');
     await user.choose(unzipInto(user.newFolder(), zip.buffer), () => user.click('Import a folder…'));
     await user.tick('dc');
-    expect(await faults()).toEqual([]);
+    expect(await user.faults()).toEqual([]);
     await send('Import', 'From a folder');
     expect((await user.figure('Sources')).split(', ').sort()).toEqual(['LPAC', 'SOCP']);
   });
 
-  it('shows the loss while training, and cancels', async () => {
+  it('shows the voltage error while training, and cancels', async () => {
     await user.click('Train a model');
     await user.tick('Paper');
     await setSteps(50_000);
     await user.click('Train');
-    await user.find('img', 'Chart: Training and validation loss').waitFor();
+    await user.find('img', 'Chart: Voltage error in training and validation').waitFor();
     await user.sees(/about .* left/);
-    expect(await faults()).toEqual([]);
+    expect(await user.faults()).toEqual([]);
     await user.click('Cancel');
     await user.find('button', 'Resume').waitFor();
     expect(await user.app.api.call('models.list')).toEqual([]);
@@ -126,7 +124,7 @@ describe.skipIf(skipBrowserTests)('a study of one’s own', () => {
     await user.page.keyboard.press('Enter');
     await user.tick('Import without them');
     await eventually(() => user.find('button', 'Import').isEnabled()).toBe(true);
-    expect(await faults()).toEqual([]);
+    expect(await user.faults()).toEqual([]);
     await send('Import', 'Guess');
     expect(await user.figure('Sources')).toBe(AWKWARD_NAMES[2]);
   });
@@ -134,7 +132,7 @@ describe.skipIf(skipBrowserTests)('a study of one’s own', () => {
   it('restores it without a model or a true solution, and links violations to the diagram', async () => {
     await user.click('Restore');
     expect(await user.find('radio', 'Trained').isDisabled()).toBe(true);
-    await user.tick('Benchmark');
+    await user.tick('Power flow (benchmark)');
     await send('Restore', 'One');
     await user.sees(/^Not feasible: /);
     await user.openTab('Dispatch');

@@ -15,7 +15,7 @@ import FactTiles from '../../ui/FactTiles.vue';
 import { listTab } from '../../ui/tabs.ts';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
-import { checkFacts, REPAIR_TONES } from '../outages/outage-views.ts';
+import { checkFacts, REPAIR_TONES, splitVerdict } from '../outages/outage-views.ts';
 import PointView from '../point/PointView.vue';
 import RepairTables from '../point/RepairTables.vue';
 import ViolationTable from '../restore/ViolationTable.vue';
@@ -31,11 +31,19 @@ const point = useLoaded(
 );
 const selected = shallowRef<ElementRef>();
 
-const repaired = computed(() => (check.repair?.status === 'failed' ? undefined : check.repair));
+const repaired = computed(() =>
+  check.status === 'feasible' || check.repair?.status === 'failed' ? undefined : check.repair,
+);
 const tabs = computed(() => [
   ...(repaired.value ? [{ key: 'repair', label: 'Repair' }] : []),
   ...(check.violationCount > 0
-    ? [{ key: 'violations', label: 'Violations', count: check.violationCount }]
+    ? [
+        {
+          key: 'violations',
+          label: repaired.value ? 'Violations as stored' : 'Violations',
+          count: check.violationCount,
+        },
+      ]
     : []),
   { key: 'findings', label: 'Suspicious data', count: check.findings.length },
   ...listTab('islands', 'Islands', check.islands.length > 1 ? check.islands : []),
@@ -53,25 +61,21 @@ const repair = () =>
 </script>
 
 <template>
-  <ToneBanner
-    v-if="check.repair"
-    :tone="REPAIR_TONES[check.repair.status]"
-    :headline="check.repair.verdict"
-    :points="[
-      `As stored: ${check.verdict}`,
-      ...(repaired
-        ? [
-            'Figures and violations are as stored; the other tables, the diagram and exports are of the repair.',
-          ]
-        : []),
-    ]"
-  />
-  <ToneBanner v-else :tone="TONES[check.status]" :headline="check.verdict">
-    <ActionButton v-if="check.status !== 'feasible'" :icon="SECTIONS.restore.icon" @click="repair"
+  <ToneBanner :tone="TONES[check.status]" v-bind="splitVerdict(check.verdict)">
+    <ActionButton
+      v-if="check.status !== 'feasible' && !check.repair"
+      :icon="SECTIONS.restore.icon"
+      @click="repair"
       >Repair</ActionButton
     >
   </ToneBanner>
   <FactTiles :facts="checkFacts(check)" />
+  <ToneBanner
+    v-if="check.repair && check.status !== 'feasible'"
+    :tone="REPAIR_TONES[check.repair.status]"
+    :headline="`Repair: ${check.repair.verdict}`"
+    :points="repaired ? ['Units, buses, branches, the diagram and exports are of the repaired case.'] : []"
+  />
   <WhenLoaded v-slot="{ value: { case: grid } }" :loaded="network">
     <WhenLoaded v-slot="{ value }" :loaded="point">
       <PointView

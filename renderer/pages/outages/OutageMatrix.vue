@@ -42,6 +42,9 @@ const hasMore = computed(
 const depth = ({ loadingPct }: MatrixCell): string =>
   `${12 + 36 * Math.min(1, (loadingPct - 100) / (DEEPEST_PERCENT - 100))}%`;
 
+/** Keeps a branch's two buses on one line. */
+const unbroken = (name: string): string => name.replace(/(?<=\d)-(?=\d)/g, '\u2011');
+
 function describe({ outage, branch, loadingPct, hours, worstHour, preExisting }: MatrixCell): string {
   const when = worstHour === null ? '' : `, in ${countOf(hours, 'hour')}, worst at ${worstHour}`;
   const before = preExisting ? '. It is overloaded before the outage too' : '';
@@ -60,7 +63,7 @@ function describe({ outage, branch, loadingPct, hours, worstHour, preExisting }:
           <thead>
             <tr>
               <th scope="col" class="muted">Outage ↓ overloads →</th>
-              <th v-for="{ branch, name } in branches" :key="branch" scope="col">{{ name }}</th>
+              <th v-for="{ branch, name } in branches" :key="branch" scope="col">{{ unbroken(name) }}</th>
             </tr>
           </thead>
           <tbody>
@@ -76,7 +79,7 @@ function describe({ outage, branch, loadingPct, hours, worstHour, preExisting }:
                   :aria-label="describe(cell)"
                   @click="$emit('pick', outage, cell.worstHour ?? undefined, branches[column].branch)"
                 >
-                  {{ formatCount(Math.ceil(cell.loadingPct)) }}
+                  {{ formatFixed(cell.loadingPct, 1) }}
                 </button>
               </td>
             </tr>
@@ -86,8 +89,8 @@ function describe({ outage, branch, loadingPct, hours, worstHour, preExisting }:
       <p v-else class="nothing muted">No outage overloads a branch.</p>
     </WhenLoaded>
     <template #footer>
-      Loading in % of the rating, rounded up, worst first. Grey: overloaded before too. Choose a cell to see
-      it on the diagram.
+      Loading in % of the rating, worst first. Grey: overloaded before too. Choose a cell to see it on the
+      diagram.
     </template>
   </CardFrame>
 </template>

@@ -21,8 +21,8 @@ import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
 import NoteList from '../shared/NoteList.vue';
 import StepperBar from '../shared/StepperBar.vue';
-import { recurrenceTables } from './recurrence-tables.ts';
-import { OUTAGE_TONES, setAsideNotes, studyFacts, studyVerdict } from './outage-views.ts';
+import { rankedTallies, recurrenceTables } from './recurrence-tables.ts';
+import { OUTAGE_TONES, setAsideNotes, studyFacts, studyVerdict, withoutOwnIds } from './outage-views.ts';
 import OutageDetail from './OutageDetail.vue';
 import OutageMatrix from './OutageMatrix.vue';
 
@@ -42,7 +42,7 @@ const names = computed(
   () =>
     new Map(
       'hours' in study
-        ? study.results.map(({ outage, outageName }) => [outage, outageName])
+        ? rankedTallies(study).map(({ outage, outageName }) => [outage, outageName])
         : results.value?.map(({ outage, name }) => [outage, name]),
     ),
 );
@@ -55,8 +55,9 @@ const tables = computed(() => ('hours' in study ? recurrenceTables(study) : []))
 const intact = computed(() => ('intact' in study ? study.intact.violations : []));
 const notes = computed(() => [...setAsideNotes(study.setAside), ...study.warnings]);
 const tabs = computed(() => {
-  const [first = { key: 'ranked', label: 'Ranked outages', count: study.outages }, ...others] =
-    tables.value.map(({ key, label, rows }) => ({ key, label, count: rows.length }));
+  const [first = { key: 'ranked', label: 'Ranked outages' }, ...others] = tables.value.map(
+    ({ key, label }) => ({ key, label }),
+  );
   return [
     first,
     { key: 'matrix', label: 'Matrix' },
@@ -86,7 +87,7 @@ const openRow = (row: { outage: string; worstHour: string } | { scenario: string
           <TableCard
             class="fill"
             title="Ranked outages"
-            :columns="COLUMNS"
+            :columns="withoutOwnIds(COLUMNS, rows)"
             :rows
             :open="({ outage }) => open(outage)"
           >

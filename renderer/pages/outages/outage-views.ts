@@ -33,10 +33,15 @@ export const REPAIR_TONES: Record<Repair['status'], Tone> = {
 
 type Study = OutageSummary | ScheduleOutageStudy;
 
-export function studyVerdict({ verdict, secure, outages, setAside, unapplied }: Study): Verdict {
+/** The first sentence leads. */
+export function splitVerdict(verdict: string): Omit<Verdict, 'tone'> {
   const [headline, ...rest] = verdict.split(/(?<=\.) (?=[A-Z\d])/);
+  return { headline, points: rest.length > 0 ? [rest.join(' ')] : [] };
+}
+
+export function studyVerdict({ verdict, secure, outages, setAside, unapplied }: Study): Verdict {
   const isClean = outages > 0 && secure === outages && setAside.length + unapplied.length === 0;
-  return { tone: isClean ? 'good' : 'warning', headline, points: rest.length > 0 ? [rest.join(' ')] : [] };
+  return { tone: isClean ? 'good' : 'warning', ...splitVerdict(verdict) };
 }
 
 export function studyFacts(study: Study): Fact[] {
@@ -49,9 +54,13 @@ export function studyFacts(study: Study): Fact[] {
     counted('hours' in study ? 'Outage-hours' : 'Outages', study.outages),
     counted('Secure', study.secure, 'Every load is served, and every limit kept.'),
     counted('Break a limit', study.violated),
-    counted('Break a new one', study.withNewViolations, 'A limit that the intact grid keeps.'),
     counted('Split the grid', study.islanded),
     counted('No solution', study.diverged, 'The power flow diverged.'),
+    counted(
+      'With new violations',
+      study.withNewViolations,
+      'Those that break a limit which the intact grid keeps, splits among them.',
+    ),
   ];
 }
 
@@ -99,6 +108,15 @@ export function resultVerdict(result: OutageResult): Verdict {
     headline: headlines[status],
     points: points.filter((point) => typeof point === 'string'),
   };
+}
+
+/** The ids of the default list say no more than its names do. */
+export function withoutOwnIds<Kept extends { key: string }>(
+  columns: Kept[],
+  rows: { outage: string }[],
+): Kept[] {
+  const areOwn = rows.every(({ outage }) => /^(branch|gen)_\d+$/.test(outage));
+  return columns.filter(({ key }) => !areOwn || key !== 'outage');
 }
 
 export function placeOf({ kind, id }: Pick<LimitViolation, 'kind' | 'id'>): ElementRef {

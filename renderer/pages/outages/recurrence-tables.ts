@@ -1,4 +1,4 @@
-import type { Recurrence, ScheduleOutageStudy } from '../../../app/outages/results.ts';
+import type { OutageTally, Recurrence, ScheduleOutageStudy } from '../../../app/outages/results.ts';
 import { HOUR_TALLY_COLUMNS, OUTAGE_TALLY_COLUMNS } from '../../../app/report/check-tables.ts';
 import { type Column, textColumn } from '../../../app/report/columns.ts';
 import {
@@ -9,6 +9,7 @@ import {
   SPLIT_COLUMNS,
   VOLTAGE_COLUMNS,
 } from '../../../app/report/outage-tables.ts';
+import { withoutOwnIds } from './outage-views.ts';
 
 type Line = Recurrence | { scenario: string };
 type Skipped = ScheduleOutageStudy['skippedHours'][number];
@@ -38,15 +39,19 @@ const table = <Row extends Line>(key: string, label: string, columns: Column<Row
   rows,
 });
 
-/** The outages, those with the most hours of trouble first, and then each list that has anything in it. */
-export function recurrenceTables(study: ScheduleOutageStudy): Table[] {
-  const ranked = study.results.toSorted(
+/** The outages with the most hours of trouble first. */
+export function rankedTallies({ results }: ScheduleOutageStudy): OutageTally[] {
+  return results.toSorted(
     (a, b) =>
       b.diverged - a.diverged ||
       b.violated - a.violated ||
       b.islanded - a.islanded ||
       (b.maxLoadingPct ?? 0) - (a.maxLoadingPct ?? 0),
   );
+}
+
+/** The outages, and then each list that has anything in it. */
+export function recurrenceTables(study: ScheduleOutageStudy): Table[] {
   const lists = [
     table('overloads', 'Overloads', OVERLOAD_COLUMNS, study.overloads),
     table('voltages', 'Voltages', VOLTAGE_COLUMNS, study.voltages),
@@ -58,7 +63,7 @@ export function recurrenceTables(study: ScheduleOutageStudy): Table[] {
     table('skipped', 'Skipped', SKIPPED_COLUMNS, study.skippedHours),
   ];
   return [
-    table('outages', 'Outages', OUTAGE_TALLY_COLUMNS, ranked),
+    table('outages', 'Outages', withoutOwnIds(OUTAGE_TALLY_COLUMNS, study.results), rankedTallies(study)),
     ...lists.filter(({ rows }) => rows.length > 0),
   ];
 }

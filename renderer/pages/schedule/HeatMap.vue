@@ -132,7 +132,7 @@ const share = (part: number, whole: number): string => `${(100 * part) / whole}%
 <template>
   <CardFrame title="Hours by day" :note="cause && `Only: ${cause}`">
     <template #tools><SegmentedChoice v-model="measure" label="Colour by" :options="OPTIONS" /></template>
-    <div class="map small muted">
+    <div class="axes muted">
       <div class="steps" aria-hidden="true">
         <span
           v-for="{ step, label } in grid.stepTicks"
@@ -200,7 +200,7 @@ const share = (part: number, whole: number): string => `${(100 * part) / whole}%
 </template>
 
 <style scoped>
-.map {
+.axes {
   display: grid;
   flex: 1;
   grid-template: minmax(0, 1fr) 20px / 44px minmax(0, 1fr);
@@ -209,11 +209,11 @@ const share = (part: number, whole: number): string => `${(100 * part) / whole}%
   font-size: 11px;
 }
 
-.map > * {
+.axes > * {
   position: relative;
 }
 
-.map span,
+.axes span,
 svg,
 i {
   position: absolute;

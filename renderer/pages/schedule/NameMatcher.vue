@@ -1,7 +1,7 @@
 <!-- Pairs the names that the case lacks with its own, and lists the pairs that are kept for it. -->
 <script setup lang="ts">
 import { Undo2 } from '@lucide/vue';
-import { computed, ref, useId } from 'vue';
+import { computed, reactive, ref, useId, watch } from 'vue';
 import type { NameMapping } from '../../../app/api/planning.ts';
 import type { TableReport } from '../../../app/formats/schedule/reading.ts';
 import { branchName, unitName } from '../../../app/grid/names.ts';
@@ -21,12 +21,16 @@ const network = useNetwork(() => caseId);
 const listId = useId();
 
 /** Settled since the tables were last read. */
-const settled = computed(() => reports && ref(new Set<string>()));
+const settled = reactive(new Set<string>());
+watch(
+  () => reports,
+  () => settled.clear(),
+);
 const unmatched = computed(() => {
   // A table of flows may name much that the case lacks, without harm.
   const all = reports.flatMap(({ unmatched, error }) => (error ? unmatched : []));
   return [...new Map(all.map((entry) => [entry.name, entry])).values()].filter(
-    ({ name }) => !settled.value.value.has(name),
+    ({ name }) => !settled.has(name),
   );
 });
 const kept = computed(() => Object.entries(mapping.value));
@@ -49,7 +53,7 @@ const completions = computed(() => {
 });
 
 function pair(pairs: [string, string | null][]): void {
-  for (const [name] of pairs) settled.value.value.add(name);
+  for (const [name] of pairs) settled.add(name);
   mapping.value = { ...mapping.value, ...Object.fromEntries(pairs) };
 }
 
@@ -143,7 +147,7 @@ const forget = (name: string) =>
 
 .suggestions {
   flex-wrap: wrap;
-  gap: 4px;
+  gap: 4px 6px;
 }
 
 input {

@@ -44,7 +44,7 @@ const tabs = computed(() => [
   { key: 'hours', label: 'Hours', count: summary.hours },
   { key: 'durations', label: 'Duration curves' },
   ...listTab('starts', 'Units started', summary.starts),
-  ...listTab('before', 'Violated before', summary.violatedBefore),
+  ...(summary.violatedBefore.length > 0 ? [{ key: 'before', label: 'Violated before' }] : []),
   ...listTab('warnings', 'Warnings', warnings),
 ]);
 const rows = computed(() => hourRows(timeline, figures));
@@ -108,7 +108,7 @@ const showCause = ({ title }: RankedCause) =>
       <TableCard
         class="fill tally"
         title="Violated before"
-        help="What a plain power flow of the schedule breaks, at the case’s setpoints."
+        help="What a plain power flow of the schedule breaks, at the case’s setpoints: the commonest places."
         :columns="BEFORE_COLUMNS"
         :rows="summary.violatedBefore"
       />

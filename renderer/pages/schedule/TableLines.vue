@@ -60,9 +60,9 @@ const pairsOf = ({ matched }: TableReport): string =>
         @update:model-value="$event && draft.setKind(table, $event)"
       />
       <div class="grow">
-        <p class="row">
+        <p class="row file">
           <strong class="clipped" :title="table.file.name">{{ table.file.name }}</strong>
-          <span class="grow clipped" :title="report && timeOf(report)">{{ report && timeOf(report) }}</span>
+          <span>{{ report && timeOf(report) }}</span>
         </p>
         <p v-if="report" class="muted small">
           <template v-if="report.matched.length > 0">
@@ -120,8 +120,12 @@ li + li {
 }
 
 strong {
-  max-width: 50%;
   font-weight: 600;
+}
+
+.file {
+  flex-wrap: wrap;
+  row-gap: 0;
 }
 
 .question {

@@ -28,7 +28,9 @@ export function layoutFaults(page) {
     const isCut = (element) => {
       const { overflowY, textOverflow } = getComputedStyle(element);
       if (textOverflow === 'ellipsis' || !element.checkVisibility()) return false;
-      const tooWide = element.scrollWidth > element.clientWidth + SLACK_PX;
+      // A wide table scrolls sideways.
+      const scrolls = element.matches('[role=grid], [role=rowgroup]');
+      const tooWide = !scrolls && element.scrollWidth > element.clientWidth + SLACK_PX;
       return tooWide || (overflowY === 'hidden' && element.scrollHeight > element.clientHeight + SLACK_PX);
     };
     const overlaps = (one, other) => {

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { scratchFolders } from '../../support/folders.ts';
 import { QUICK_START } from '../../workspace/support/app-process.ts';
+import { accessibilityFaults, layoutFaults } from './inspect.ts';
 import { openWindow } from './window.ts';
 
 /** Repeats the reading until the expectation holds. */
@@ -22,7 +23,7 @@ export function startUser() {
   return user;
 }
 
-function actions({ page, settle }) {
+function actions({ page, settle, go }) {
   const find = (role, name, within = page) => within.getByRole(role, { name, exact: true });
   const click = (name, within) => find('button', name, within).click();
   const rows = (table) => find('grid', table).getByRole('rowgroup').getByRole('row');
@@ -47,6 +48,12 @@ function actions({ page, settle }) {
       await page.getByRole('heading', { level: 1, name: title, exact: true }).waitFor();
       await settle();
     },
+    /** Chooses a task on the home page. */
+    async startTask(title) {
+      await go('/');
+      await find('link', title, find('list', 'Tasks')).click();
+    },
+    faults: async () => [...(await layoutFaults(page)), ...(await accessibilityFaults(page))],
     async pick(menu, item, within) {
       await click(menu, within);
       await find('menuitem', item).click();

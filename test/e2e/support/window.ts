@@ -5,7 +5,7 @@ import { buildIfStale } from '../../../scripts/bundle.ts';
 import { chromiumPath } from '../../support/chromium.ts';
 import { connect } from '../../workspace/support/connection.ts';
 
-export const SMALL_SCREEN = { width: 1280, height: 720 };
+export const SMALL_SCREEN = { width: 1024, height: 700 };
 export const LARGE_SCREEN = { width: 1920, height: 1080 };
 
 const PATIENCE_MS = 90_000;
