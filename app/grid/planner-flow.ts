@@ -48,7 +48,14 @@ export interface SolvedFlow extends ScheduledFlow {
   schedule: BusSchedule;
 }
 
-export type PlannerFlow = SolvedFlow | { converged: false; iterations: number };
+export interface DivergedFlow {
+  converged: false;
+  iterations: number;
+  /** There was a solution, but none was found once more buses stood at their reactive limits. */
+  atReactiveLimits?: boolean;
+}
+
+export type PlannerFlow = SolvedFlow | DivergedFlow;
 
 const MAX_ROUNDS = 80;
 /** Of the largest excess, where buses are switched gradually. */
@@ -75,7 +82,7 @@ export function plannerFlow(
   const schedule = busSchedule(network, units, served, setpoints);
   const state = startingState(network, options.start ?? dispatch, setpoints);
   const flow = solveSchedule(network, schedule, state, options);
-  if (!flow.converged || !flow.values) return { converged: false, iterations: flow.iterations };
+  if (!flow.converged || !flow.values) return { converged: false, iterations: flow.iterations, atReactiveLimits: flow.values !== undefined };
   const solution = unitOutputs(network, units, flow.values, served, flow.used);
   return { ...flow, converged: true, values: flow.values, solution, units, schedule };
 }

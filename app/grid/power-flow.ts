@@ -130,29 +130,29 @@ export class PowerFlow {
     const { buses, branches, references } = this.network;
     const { values, slopes } = this.equations;
     const matrix = this.jacobian.values.fill(0);
-    const isFixed = (bus: number, row: number): boolean =>
-      row === 0 ? references[buses.island[bus]] === bus : holdsVoltage[bus] === 1;
-
     for (let bus = 0; bus < buses.count; bus++) {
-      if (isFixed(bus, 0)) matrix[4 * bus] = 1;
+      if (references[buses.island[bus]] === bus) matrix[4 * bus] = 1;
       else matrix[4 * bus + 1] = 2 * buses.gs[bus] * values[bus];
-      matrix[4 * bus + 3] = isFixed(bus, 1) ? 1 : -2 * buses.bs[bus] * values[bus];
+      matrix[4 * bus + 3] = holdsVoltage[bus] ? 1 : -2 * buses.bs[bus] * values[bus];
     }
-    for (let branch = 0; branch < branches.count; branch++) {
+    for (let branch = 0, at = 0; branch < branches.count; branch++, at += SLOPES_PER_BRANCH) {
       const from = branches.from[branch];
       const to = branches.to[branch];
-      for (let flow = 0; flow < 4; flow++) {
-        const atFrom = flow < 2;
-        if (isFixed(atFrom ? from : to, flow & 1)) continue;
-        const at = SLOPES_PER_BRANCH * branch + 3 * flow;
-        const byFrom = (atFrom ? 4 * from : this.jacobian.edgeBlock(branch, to, from)) + 2 * (flow & 1);
-        const byTo = (atFrom ? this.jacobian.edgeBlock(branch, from, to) : 4 * to) + 2 * (flow & 1);
-        matrix[byFrom] += slopes[at];
-        matrix[byFrom + 1] += slopes[at + 1];
-        matrix[byTo] -= slopes[at];
-        matrix[byTo + 1] += slopes[at + 2];
-      }
+      const fromTo = this.jacobian.edgeBlock(branch, from, to);
+      const toFrom = this.jacobian.edgeBlock(branch, to, from);
+      if (references[buses.island[from]] !== from) addSlopes(matrix, 4 * from, fromTo, slopes, at);
+      if (!holdsVoltage[from]) addSlopes(matrix, 4 * from + 2, fromTo + 2, slopes, at + 3);
+      if (references[buses.island[to]] !== to) addSlopes(matrix, toFrom, 4 * to, slopes, at + 6);
+      if (!holdsVoltage[to]) addSlopes(matrix, toFrom + 2, 4 * to + 2, slopes, at + 9);
     }
     this.jacobian.factor();
   }
+}
+
+/** Adds one flow's slopes to its row, in the blocks of the from bus's and the to bus's columns. */
+function addSlopes(matrix: Float64Array, byFrom: number, byTo: number, slopes: Float64Array, at: number): void {
+  matrix[byFrom] += slopes[at];
+  matrix[byFrom + 1] += slopes[at + 1];
+  matrix[byTo] -= slopes[at];
+  matrix[byTo + 1] += slopes[at + 2];
 }

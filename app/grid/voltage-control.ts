@@ -63,7 +63,7 @@ export class VoltageControl {
    */
   switchBuses(vm: Float64Array, injections: Float64Array, margin = SWITCHING_TOLERANCE): number[] {
     const { holdsVoltage, q, returns, island } = this;
-    const { regulates, qLow, qHigh, setpoint } = this.schedule;
+    const { regulates, qLow, qHigh } = this.schedule;
     const holders = this.countHolders();
     const switched: number[] = [];
     for (const bus of this.buses) {
@@ -74,8 +74,7 @@ export class VoltageControl {
         q[bus] = excess > 0 ? qHigh[bus] : qLow[bus];
         holders[island[bus]]--;
       } else {
-        const overshoot = (vm[bus] - setpoint[bus]) * (q[bus] === qHigh[bus] ? 1 : -1);
-        if (qLow[bus] === qHigh[bus] || overshoot < margin || returns[bus] === MAX_RETURNS) continue;
+        if (this.overshoot(bus, vm) < margin || returns[bus] === MAX_RETURNS) continue;
         returns[bus]++;
         holders[island[bus]]++;
       }
@@ -83,5 +82,18 @@ export class VoltageControl {
       switched.push(bus);
     }
     return switched;
+  }
+
+  /** How many buses were left at a limit that their regulator would leave. That is common close to a collapse. */
+  countUnsettled(vm: Float64Array): number {
+    let count = 0;
+    for (const bus of this.buses) if (this.returns[bus] === MAX_RETURNS && this.isAtLimit(bus) && this.overshoot(bus, vm) > SWITCHING_TOLERANCE) count++;
+    return count;
+  }
+
+  /** How far a bus at a limit has passed its setpoint. */
+  private overshoot(bus: number, vm: Float64Array): number {
+    const { qLow, qHigh, setpoint } = this.schedule;
+    return qLow[bus] === qHigh[bus] ? 0 : (vm[bus] - setpoint[bus]) * (this.q[bus] === qHigh[bus] ? 1 : -1);
   }
 }

@@ -25,18 +25,19 @@ export function flowCaseAt(structure: Network, point: CasePoint, rating: RatingS
 export function solveCarefully(flowCase: FlowCase, options: FlowOptions): PlannerFlow {
   const { network, dispatch, loads } = flowCase;
   const gradually = { ...options, control: undefined, gradually: true };
-  const attempts = [
-    () => options,
-    ...(options.qLimits ? [() => gradually] : []),
-    () => ({ ...gradually, start: fittedStart(flowCase, options) }),
-  ];
   let iterations = 0;
-  for (const attempt of attempts) {
-    const flow = plannerFlow(network, dispatch, loads, attempt());
-    iterations += flow.iterations;
-    if (flow.converged) return { ...flow, iterations };
+  const attempt = (own: FlowOptions): PlannerFlow => {
+    const flow = plannerFlow(network, dispatch, loads, own);
+    return { ...flow, iterations: (iterations += flow.iterations) };
+  };
+  let flow = attempt(options);
+  const unsettled = (own: PlannerFlow): number => (own.converged ? own.control.countUnsettled(own.values) : Infinity);
+  if (options.qLimits && unsettled(flow) > 0) {
+    const second = attempt(gradually);
+    if (!flow.converged || unsettled(second) < unsettled(flow)) flow = second;
   }
-  return { converged: false, iterations };
+  // Another start is no help once Newton's method has found its way.
+  return flow.converged || flow.atReactiveLimits ? flow : attempt({ ...gradually, start: fittedStart(flowCase, options) });
 }
 
 /** Setpoints, and the angles of a DC power flow. */

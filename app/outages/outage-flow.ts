@@ -37,8 +37,6 @@ const MAX_FACTORS = 6;
 const SLOW_PROGRESS = 0.25;
 /** Reactive limits are looked at from this mismatch on, p.u., for an excess of several times the mismatch. */
 const SWITCHING = { from: 0.05, margin: 2 };
-/** Changing more rows than this costs more than a new factor. */
-const MOST_ROW_UPDATES = 24;
 /** Radians or p.u. A longer step has left the region that the intact solution says anything about. */
 const LONGEST_STEP = 1.5;
 
@@ -56,6 +54,7 @@ export class OutageFlow {
   private readonly loads: Loads;
   private readonly rules: FlowRules;
   private readonly intactControl: VoltageControl;
+  private readonly intactUnsettled: number;
   private readonly schedule: BusSchedule;
   private readonly held: Held;
   private readonly arrays: FlowArrays;
@@ -75,6 +74,7 @@ export class OutageFlow {
     this.units = unitSchedule(network, intact.solution, rules);
     this.schedule = busSchedule(network, this.units, this.loads, intact.schedule.setpoint);
     this.intactControl = intact.control;
+    this.intactUnsettled = intact.control.countUnsettled(intact.values);
     this.control = new VoltageControl(network, this.schedule);
     this.control.resume(intact.control);
     this.held = { angleBuses: slackBuses(network, this.units), holdsVoltage: this.control.holdsVoltage };
@@ -96,7 +96,7 @@ export class OutageFlow {
     arrays.jacobian.save();
   }
 
-  /** False if it did not converge, or if the loss takes an island's slack bus or its last hold on the voltage. */
+  /** False if it did not converge or settle, or if the loss takes an island's slack bus or its last hold on the voltage. */
   solve(loss: Loss): boolean {
     const { grid, control, held } = this;
     const { branches, generators, buses } = this.network;
@@ -134,7 +134,8 @@ export class OutageFlow {
   }
 
   private updateRows(buses: number[]): void {
-    if (buses.length > MOST_ROW_UPDATES) return this.refactor();
+    // From 73 to 9,241 buses, a new factor costs about as much as this many rows.
+    if (buses.length > Math.sqrt(this.reactive.length)) return this.refactor();
     for (const bus of buses) this.arrays.jacobian.updateRow(this.grid, this.held, bus);
     this.work.rowUpdates += buses.length;
     this.arrays.broyden.restart();
@@ -163,7 +164,7 @@ export class OutageFlow {
         this.updateRows(switched);
         this.findMismatch();
         size = previous = Infinity;
-      } else if (isSolved) return true;
+      } else if (isSolved) return control.countUnsettled(grid.vm) <= this.intactUnsettled;
       else if (size > SLOW_PROGRESS * beforeThat) {
         if (work.factors >= lastFactor) return false;
         this.refactor();

@@ -1,4 +1,5 @@
 import type { BlockPattern } from './block-pattern.ts';
+import { addProduct, invert, multiply } from './blocks.ts';
 
 /** LU of a matrix of 2x2 blocks whose pattern is symmetric and whose values are not. Pivots stay inside a block. */
 export class BlockLu {
@@ -28,13 +29,13 @@ export class BlockLu {
     for (let step = 0; step < nodeCount; step++) {
       const end = columnStart[step + 1];
       invert(values, 4 * order[step]);
-      for (let slot = columnStart[step]; slot < end; slot++) multiplyBy(values, 4 * slot, 4 * order[step]);
+      for (let slot = columnStart[step]; slot < end; slot++) multiply(values, 4 * slot, values, 4 * slot, values, 4 * order[step]);
       for (let slot = columnStart[step]; slot < end; slot++) {
-        subtractProduct(values, 4 * updateSlot[update++], 4 * slot, 4 * slot + mirror);
+        addProduct(values, 4 * updateSlot[update++], -1, values, 4 * slot, values, 4 * slot + mirror);
         for (let later = slot + 1; later < end; later++) {
           const target = 4 * updateSlot[update++];
-          subtractProduct(values, target, 4 * later, 4 * slot + mirror);
-          subtractProduct(values, target + mirror, 4 * slot, 4 * later + mirror);
+          addProduct(values, target, -1, values, 4 * later, values, 4 * slot + mirror);
+          addProduct(values, target + mirror, -1, values, 4 * slot, values, 4 * later + mirror);
         }
       }
     }
@@ -59,30 +60,6 @@ export class BlockLu {
       vector[own + 1] = values[2 * own + 2] * first + values[2 * own + 3] * vector[own + 1];
     }
   }
-}
-
-export function invert(a: Float64Array, at: number): void {
-  const first = a[at];
-  const scale = 1 / (first * a[at + 3] - a[at + 1] * a[at + 2]);
-  a[at] = a[at + 3] * scale;
-  a[at + 1] *= -scale;
-  a[at + 2] *= -scale;
-  a[at + 3] = first * scale;
-}
-
-function multiplyBy(a: Float64Array, at: number, right: number): void {
-  for (let row = at; row < at + 4; row += 2) {
-    const first = a[row];
-    a[row] = first * a[right] + a[row + 1] * a[right + 2];
-    a[row + 1] = first * a[right + 1] + a[row + 1] * a[right + 3];
-  }
-}
-
-function subtractProduct(a: Float64Array, target: number, left: number, right: number): void {
-  a[target] -= a[left] * a[right] + a[left + 1] * a[right + 2];
-  a[target + 1] -= a[left] * a[right + 1] + a[left + 1] * a[right + 3];
-  a[target + 2] -= a[left + 2] * a[right] + a[left + 3] * a[right + 2];
-  a[target + 3] -= a[left + 2] * a[right + 1] + a[left + 3] * a[right + 3];
 }
 
 function subtractImage(

@@ -1,5 +1,6 @@
-import { BlockLu, invert } from './block-lu.ts';
+import { BlockLu } from './block-lu.ts';
 import type { BlockPattern } from './block-pattern.ts';
+import { addProduct, invert, multiply } from './blocks.ts';
 import * as simd from './simd.ts';
 
 const { entry, load, set, store, sums } = simd;
@@ -46,7 +47,8 @@ export class UpdatableLu extends BlockLu {
   private readonly path: Int32Array;
   private pathStart: number;
   private readonly isOnPath: Uint8Array;
-  private readonly altered = new Set<number>();
+  private readonly isAltered: Uint8Array;
+  private readonly altered: number[] = [];
   private isRefactored = false;
 
   /** `vector`, in the same arena, is the one that is solved for fastest, and overwritten by any solve. */
@@ -61,6 +63,7 @@ export class UpdatableLu extends BlockLu {
     this.path = new Int32Array(nodeCount);
     this.pathStart = nodeCount;
     this.isOnPath = new Uint8Array(nodeCount);
+    this.isAltered = new Uint8Array(nodeCount);
     const { columnNode, values, mirror } = this;
     const slots = Array.from({ length: slotCount - nodeCount }, (_, index) => nodeCount + index);
     const forward = slots.flatMap((slot) => [32 * slot, 16 * columnNode[slot], 16 * pattern.rowNode[slot]]);
@@ -113,8 +116,7 @@ export class UpdatableLu extends BlockLu {
 
   save(): void {
     this.saved.set(this.values);
-    this.altered.clear();
-    this.isRefactored = false;
+    this.forgetChanges();
   }
 
   /** Goes back to the saved factor, bit for bit. */
@@ -131,8 +133,7 @@ export class UpdatableLu extends BlockLu {
         }
       }
     }
-    this.altered.clear();
-    this.isRefactored = false;
+    this.forgetChanges();
   }
 
   /** Notes that the block in the column of `node` grows by `after` less `before`, in the row that `changeRow` names. */
@@ -157,10 +158,17 @@ export class UpdatableLu extends BlockLu {
     for (; this.pathStart < path.length; this.pathStart++) {
       const step = path[this.pathStart];
       this.isOnPath[step] = 0;
-      this.altered.add(step);
+      if (!this.isAltered[step]) this.altered.push(step);
+      this.isAltered[step] = 1;
       this.updatePivot(4 * this.pattern.order[step]);
       this.updateColumn(step);
     }
+  }
+
+  private forgetChanges(): void {
+    for (const step of this.altered) this.isAltered[step] = 0;
+    this.altered.length = 0;
+    this.isRefactored = false;
   }
 
   private extendPath(node: number): void {
@@ -206,44 +214,3 @@ export class UpdatableLu extends BlockLu {
   }
 }
 
-/** The target may be the right factor. */
-function multiply(
-  target: Float64Array,
-  at: number,
-  a: Float64Array,
-  i: number,
-  b: Float64Array,
-  j: number,
-): void {
-  const b0 = b[j];
-  const b1 = b[j + 1];
-  const b2 = b[j + 2];
-  const b3 = b[j + 3];
-  target[at] = a[i] * b0 + a[i + 1] * b2;
-  target[at + 1] = a[i] * b1 + a[i + 1] * b3;
-  target[at + 2] = a[i + 2] * b0 + a[i + 3] * b2;
-  target[at + 3] = a[i + 2] * b1 + a[i + 3] * b3;
-}
-
-function addProduct(
-  target: Float64Array,
-  at: number,
-  sign: number,
-  a: Float64Array,
-  i: number,
-  b: Float64Array,
-  j: number,
-): void {
-  const a0 = sign * a[i];
-  const a1 = sign * a[i + 1];
-  const a2 = sign * a[i + 2];
-  const a3 = sign * a[i + 3];
-  const b0 = b[j];
-  const b1 = b[j + 1];
-  const b2 = b[j + 2];
-  const b3 = b[j + 3];
-  target[at] += a0 * b0 + a1 * b2;
-  target[at + 1] += a0 * b1 + a1 * b3;
-  target[at + 2] += a2 * b0 + a3 * b2;
-  target[at + 3] += a2 * b1 + a3 * b3;
-}
