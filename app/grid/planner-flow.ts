@@ -82,7 +82,8 @@ export function plannerFlow(
   const schedule = busSchedule(network, units, served, setpoints);
   const state = startingState(network, options.start ?? dispatch, setpoints);
   const flow = solveSchedule(network, schedule, state, options);
-  if (!flow.converged || !flow.values) return { converged: false, iterations: flow.iterations, atReactiveLimits: flow.values !== undefined };
+  if (!flow.converged || !flow.values)
+    return { converged: false, iterations: flow.iterations, atReactiveLimits: flow.values !== undefined };
   const solution = unitOutputs(network, units, flow.values, served, flow.used);
   return { ...flow, converged: true, values: flow.values, solution, units, schedule };
 }
@@ -92,7 +93,7 @@ export function solveSchedule(
   network: Network,
   schedule: BusSchedule,
   state: State,
-  options: Pick<FlowOptions, 'qLimits' | 'control' | 'gradually' | 'patience'>,
+  options: Pick<FlowOptions, 'qLimits' | 'control' | 'gradually' | 'patience' | 'start'>,
   powerFlow = new PowerFlow(network),
 ): ScheduledFlow {
   const { layout } = powerFlow.equations;
@@ -103,6 +104,8 @@ export function solveSchedule(
     if (holders[network.buses.island[bus]] === 0) control.holdsVoltage[bus] = 1;
   const { holdsVoltage, q } = control;
   const shares = new Shares(network, schedule);
+  // A given start has about the right losses, so the first flow need not be one with other shares.
+  if (options.start) shares.reshare(rowsOf(layout, 'p', powerFlow.equations.evaluate(state)));
   const flow = { converged: false, iterations: 0, control, used: shares.used, shortfall: shares.shortfall };
   let values: Rows | undefined;
   for (let round = 0; round < MAX_ROUNDS && !flow.converged; round++) {

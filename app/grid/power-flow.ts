@@ -150,7 +150,13 @@ export class PowerFlow {
 }
 
 /** Adds one flow's slopes to its row, in the blocks of the from bus's and the to bus's columns. */
-function addSlopes(matrix: Float64Array, byFrom: number, byTo: number, slopes: Float64Array, at: number): void {
+function addSlopes(
+  matrix: Float64Array,
+  byFrom: number,
+  byTo: number,
+  slopes: Float64Array,
+  at: number,
+): void {
   matrix[byFrom] += slopes[at];
   matrix[byFrom + 1] += slopes[at + 1];
   matrix[byTo] -= slopes[at];

@@ -87,7 +87,13 @@ export class VoltageControl {
   /** How many buses were left at a limit that their regulator would leave. That is common close to a collapse. */
   countUnsettled(vm: Float64Array): number {
     let count = 0;
-    for (const bus of this.buses) if (this.returns[bus] === MAX_RETURNS && this.isAtLimit(bus) && this.overshoot(bus, vm) > SWITCHING_TOLERANCE) count++;
+    for (const bus of this.buses)
+      if (
+        this.returns[bus] === MAX_RETURNS &&
+        this.isAtLimit(bus) &&
+        this.overshoot(bus, vm) > SWITCHING_TOLERANCE
+      )
+        count++;
     return count;
   }
 

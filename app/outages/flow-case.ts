@@ -31,13 +31,16 @@ export function solveCarefully(flowCase: FlowCase, options: FlowOptions): Planne
     return { ...flow, iterations: (iterations += flow.iterations) };
   };
   let flow = attempt(options);
-  const unsettled = (own: PlannerFlow): number => (own.converged ? own.control.countUnsettled(own.values) : Infinity);
+  const unsettled = (own: PlannerFlow): number =>
+    own.converged ? own.control.countUnsettled(own.values) : Infinity;
   if (options.qLimits && unsettled(flow) > 0) {
     const second = attempt(gradually);
     if (!flow.converged || unsettled(second) < unsettled(flow)) flow = second;
   }
   // Another start is no help once Newton's method has found its way.
-  return flow.converged || flow.atReactiveLimits ? flow : attempt({ ...gradually, start: fittedStart(flowCase, options) });
+  return flow.converged || flow.atReactiveLimits
+    ? flow
+    : attempt({ ...gradually, start: fittedStart(flowCase, options) });
 }
 
 /** Setpoints, and the angles of a DC power flow. */

@@ -29,7 +29,8 @@ export class BlockLu {
     for (let step = 0; step < nodeCount; step++) {
       const end = columnStart[step + 1];
       invert(values, 4 * order[step]);
-      for (let slot = columnStart[step]; slot < end; slot++) multiply(values, 4 * slot, values, 4 * slot, values, 4 * order[step]);
+      for (let slot = columnStart[step]; slot < end; slot++)
+        multiply(values, 4 * slot, values, 4 * slot, values, 4 * order[step]);
       for (let slot = columnStart[step]; slot < end; slot++) {
         addProduct(values, 4 * updateSlot[update++], -1, values, 4 * slot, values, 4 * slot + mirror);
         for (let later = slot + 1; later < end; later++) {

@@ -213,4 +213,3 @@ export class UpdatableLu extends BlockLu {
     for (let at = own; at < own + 4; at++) row[at] = column[at] = 0;
   }
 }
-

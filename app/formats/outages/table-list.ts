@@ -28,6 +28,9 @@ const SINGULAR = { branches: 'branch', units: 'unit', buses: 'bus' };
 
 const bare = (heading: string): string => heading.toLowerCase().replace(/[\W_]/g, '');
 
+const fieldOf = (heading: string) =>
+  (Object.keys(HEADINGS) as (keyof Fields)[]).find((field) => HEADINGS[field].test(heading));
+
 export function readTableList(table: Table, grid: Case): OutageList {
   const builder = new ListBuilder();
   const reader = new ElementReader(grid);
@@ -35,10 +38,12 @@ export function readTableList(table: Table, grid: Case): OutageList {
     .map(({ line, cells }: Row) => ({ line, cells: cells.map(cellText) }))
     .filter(({ cells }) => !cells[0].startsWith('#'));
   const headings = rows[0]?.cells ?? [];
-  const columns = headings.map((heading) =>
-    (Object.keys(HEADINGS) as (keyof Fields)[]).find((field) => HEADINGS[field].test(bare(heading))),
+  const hasHeader = headings.some((heading) => fieldOf(bare(heading)));
+  const columns = headings.map((heading) => fieldOf(bare(heading).replace(/\d+$/, '')));
+  // Columns may come again, numbered or not, for a further element.
+  const repeats = columns.map(
+    (field, at) => columns.slice(0, at).filter((earlier) => earlier === field).length,
   );
-  const hasHeader = columns.some(Boolean);
   const nameColumn = (['outage', 'name', 'id'] as const).find((field) =>
     field === 'id' ? columns[0] === field : columns.includes(field),
   );
@@ -60,21 +65,19 @@ export function readTableList(table: Table, grid: Case): OutageList {
     }
     const records: Fields[] = [{}];
     columns.forEach((field, at) => {
-      if (!field || !cells[at]) return;
-      // A column may come again, for a further element.
-      if (records[0][field] === undefined) records[0][field] = cells[at];
-      else records.push({ [field]: cells[at] });
+      if (field && cells[at]) (records[repeats[at]] ??= {})[field] = cells[at];
     });
     const [fields] = records;
     const name =
       (nameColumn && fields[nameColumn]) ?? cells.filter((cell, at) => cell && columns[at]).join(' ');
-
     if (nameColumn === 'id' || nameColumn === 'name') delete fields[nameColumn];
     const addTo = (draft: Draft): void => {
       if (cells.slice(headings.length).some(Boolean))
         cannotApply('the row has more cells than the table has headings');
       if (nameColumn && !cells[columns.indexOf(nameColumn)]) cannotApply('the row has no name');
-      for (const record of namesElements ? records : [{ element: name }]) reader.addRecord(record, draft);
+      const given = namesElements ? records.filter(Boolean) : [{ element: name }];
+      if (given.reduce((count, record) => count + reader.addRecord(record, draft), 0) === 0)
+        cannotApply('the row names no element');
     };
     return { line, name, addTo };
   });
@@ -95,7 +98,8 @@ class ElementReader {
     return this.fits(text).length > 0;
   }
 
-  addRecord(fields: Fields, draft: Draft): void {
+  /** Returns how many elements, or lists of them, the record names. */
+  addRecord(fields: Fields, draft: Draft): number {
     const { kind: kindText, action, branch, unit, bus, from, to, circuit, id } = fields;
     if (action && !/^(open|trip|out|off|remove|disconnect)$/i.test(action))
       cannotApply(`the action "${action}" is not applied`);
@@ -103,29 +107,32 @@ class ElementReader {
     if (kindText && !kind) cannotApply(`"${kindText}" is not a branch, a unit or a bus`);
     const busNumber = (text: string): number =>
       this.grid.buses[onlyRow(this.lookup.buses(text), `bus ${text}`)].id;
-    const site = bus ?? (kind === 'units' ? from : undefined);
-    if (site && (kind === 'units' || (unit ?? id) !== undefined)) {
-      const machine = unit ?? id ?? circuit ?? fields.element ?? '';
+    // A table with a kind may give a unit's bus and id in the columns of a branch.
+    const isUnit = kind === 'units';
+    const site = bus ?? (isUnit && !to ? from : undefined);
+    const hasEnds = to !== undefined || (from !== undefined && !(isUnit && !bus));
+    const machine = site && (unit ?? (hasEnds ? undefined : (id ?? (isUnit ? (circuit ?? '') : undefined))));
+    if (hasEnds) {
+      const ends = [from, to].map((end) => busNumber(end ?? cannotApply('a branch needs two buses')));
+      const own = circuit ?? id ?? '';
+      const rows = this.lookup.branchesBetween(ends, own).map(({ row }) => row);
+      draft.branches.push(onlyRow(rows, `branch ${ends.join('-')}${own && ` circuit ${own}`}`));
+    }
+    if (site && machine !== undefined)
       draft.units.push(
         onlyRow(
           this.lookup.unitsAt(busNumber(site), machine),
           `unit ${machine && `${machine} `}at bus ${site}`,
         ),
       );
-    } else if (from ?? to) {
-      const ends = [from, to].map((end) => busNumber(end ?? cannotApply('a branch needs two buses')));
-      const own = circuit ?? id ?? '';
-      const rows = this.lookup.branchesBetween(ends, own).map(({ row }) => row);
-      draft.branches.push(onlyRow(rows, `branch ${ends.join('-')}${own && ` circuit ${own}`}`));
-      if (unit) this.add(unit, draft, 'units');
-    } else {
-      const element = fields.element ?? ((branch ?? unit ?? bus) ? undefined : (id ?? fields.name));
-      if (!(element ?? branch ?? unit ?? bus)) cannotApply('the row names no element');
-      if (element) this.add(element, draft, kind);
-      if (branch) this.add(branch, draft, 'branches');
-      if (unit) this.add(unit, draft, 'units');
-      if (bus) this.add(bus, draft, 'buses');
-    }
+    const named: [string | undefined, Kind | undefined][] = [
+      [fields.element ?? ((from ?? to ?? branch ?? unit ?? bus) ? undefined : (id ?? fields.name)), kind],
+      [branch, 'branches'],
+      [machine === undefined ? unit : undefined, 'units'],
+      [machine === undefined ? bus : undefined, 'buses'],
+    ];
+    for (const [text, own] of named) if (text) this.add(text, draft, own);
+    return named.filter(([text]) => text).length + Number(hasEnds) + Number(machine !== undefined);
   }
 
   /** One element, or several between `+`, `;`, `|`, commas or blanks. */

@@ -14,16 +14,15 @@ import { Inputs } from '../../files/inputs.ts';
 import { facts, list } from '../layout.ts';
 import { CASE_FORMATS, type CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
-import { checkReportOutput, type ReportOptions } from '../report-output.ts';
+import { checkReportOutput, type ReportOptions, saveReport } from '../report-output.ts';
 
 interface CheckOptions extends CommonOptions, ReportOptions, Partial<OutageSettings> {
   out?: string;
 }
 
-export function check(caseName: string, options: CheckOptions): Outcome {
+export async function check(caseName: string, options: CheckOptions): Promise<Outcome> {
   const { out } = options;
   checkReportOutput(options);
-  if (options.report !== undefined) throw new InputError('there is no report of a check; use --json');
   if (out !== undefined) {
     if (!CASE_FORMATS.some((format) => format === fileExtension(out)))
       throw new InputError('the name must end in .raw or .m', { file: out });
@@ -31,7 +30,7 @@ export function check(caseName: string, options: CheckOptions): Outcome {
   }
   const inputs = new Inputs();
   const grid = inputs.case(caseName);
-  inputs.refuseToOverwrite(out);
+  for (const output of [out, options.report]) inputs.refuseToOverwrite(output);
   const { result, point } = checkStoredCase(grid, options);
   const { warnings, ...json } = result;
   const { repair, status } = result;
@@ -42,6 +41,7 @@ export function check(caseName: string, options: CheckOptions): Outcome {
     writeAtomically(out, solvedCaseBytes(grid, point, out, { remark: repair?.verdict ?? result.verdict }));
     text.push(`The ${repair ? 'repaired' : 'solved'} case is in ${out}.`);
   } else if (out !== undefined) text.push(`Nothing was written to ${out}.`);
+  text.push(await saveReport(options, inputs, { case: grid, check: result }));
   const isSound = repair
     ? repair.status === 'redispatched' && result.unservedMw === 0
     : status === 'feasible';

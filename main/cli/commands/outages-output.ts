@@ -15,7 +15,7 @@ import * as tables from '../../../app/report/outage-tables.ts';
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { facts, list, table } from '../layout.ts';
 import type { Outcome } from '../output.ts';
-import { checkReportOutput, type ReportOptions } from '../report-output.ts';
+import { checkReportOutput, type ReportOptions, saveReport } from '../report-output.ts';
 import type { RunHeader } from '../run-log.ts';
 
 export interface OutageHeader extends RunHeader {
@@ -35,8 +35,6 @@ const ROWS_SHOWN = 10;
 /** Lets long work fail before it starts. */
 export function checkOutageOutputs(options: OutageOutputOptions): void {
   checkReportOutput(options);
-  if (options.report !== undefined)
-    throw new InputError('there is no report of outages; use --out or --json');
   for (const file of [options.out, options.summary]) {
     if (file === undefined) continue;
     if (!['', 'csv'].includes(fileExtension(file)))
@@ -57,6 +55,7 @@ export async function outageOutcome(
   const study = intact
     ? savePoint(summariseOutages(plan, intact, entries as Iterable<TimedResult>), options)
     : saveHours(plan, entries as Iterable<PackedHour>, options);
+  const reported = await saveReport(options, header.inputs, { case: plan.case, outages: study });
   const { rating, slack, qLimits } = plan.settings;
   const { warnings, ...json } = study;
   return {
@@ -74,7 +73,7 @@ export async function outageOutcome(
         ],
         ['Time', `${formatSeconds(study.secondsPerOutage)} per outage`],
       ]),
-      [out && `The results are in ${out}.`, summary && `The summary is in ${summary}.`]
+      [out && `The results are in ${out}.`, summary && `The summary is in ${summary}.`, reported]
         .filter(Boolean)
         .join(' '),
     ],

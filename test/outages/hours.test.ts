@@ -1,0 +1,77 @@
+import { describe, expect, it } from 'vitest';
+import { quietContext } from '../../app/base/crew.ts';
+import { storedPoint } from '../../app/grid/case-point.ts';
+import { screenHours } from '../../app/study/outage-hours.ts';
+import { screen, smallGrid } from './grids.ts';
+
+const ratings = { branches: { 1: { rating: 75 } } };
+const grid = smallGrid(ratings);
+const hour = (scenario, pd, fields = {}) => ({
+  scenario,
+  status: 'feasible',
+  point: storedPoint(
+    smallGrid({ buses: { 2: { pd }, 3: { pd: pd / 10 } }, generators: { 0: { pg: 1.1 * pd - 30 } } }),
+  ),
+  ...fields,
+});
+const HOURS = [
+  hour('low', 60),
+  hour('high', 130),
+  hour('short', 300, { status: 'not-feasible' }),
+  hour('peak', 140),
+  hour('none', 0, { status: 'failed', point: undefined }),
+];
+HOURS[0].point.branches.closed[4] = 0;
+
+async function run(options = {}) {
+  const seen = [];
+  const hours = { total: HOURS.length, read: (first) => HOURS.slice(first) };
+  const study = await screenHours(
+    grid,
+    hours,
+    { onHour: (own) => void seen.push(own), ...options },
+    quietContext,
+  );
+  return { study, seen };
+}
+
+describe('the outages of many hours', () => {
+  it('are those of each hour alone, with its own elements in service', async () => {
+    const { seen } = await run({ repair: true });
+    for (const at of [0, 1, 3])
+      expect(seen[at].results).toEqual(
+        (await screen(grid, { point: HOURS[at].point, repair: true })).results,
+      );
+    expect(seen.map(({ results }) => results.length)).toEqual([6, 7, 0, 7, 0]);
+  });
+
+  it('are summed up by outage and limit, and hours without a sound point are named', async () => {
+    const { study, seen } = await run();
+    expect(study).toMatchObject({ hours: 5, screenedHours: 3, outages: 20, secureHours: 0 });
+    expect(study.skippedHours).toEqual([
+      { scenario: 'short', reason: 'not-feasible' },
+      { scenario: 'none', reason: 'failed' },
+    ]);
+    expect(study.overloads[0]).toMatchObject({
+      outage: 'branch_1',
+      id: 2,
+      hours: 2,
+      worstHour: 'peak',
+      worst: seen[3].results[0].maxLoadingPct,
+    });
+    expect(study.splits[0]).toMatchObject({
+      outage: 'branch_4',
+      hours: 3,
+      worstHour: 'peak',
+      unservedMw: 14,
+    });
+    expect(study.verdict).toContain('2 hours have no sound point');
+  });
+
+  it('go on from what an earlier run gave', async () => {
+    const whole = await run();
+    const resumed = await run({ earlier: whole.seen.slice(0, 2) });
+    expect(resumed.seen.map(({ scenario }) => scenario)).toEqual(['short', 'peak', 'none']);
+    expect({ ...resumed.study, secondsPerOutage: 0 }).toEqual({ ...whole.study, secondsPerOutage: 0 });
+  });
+});
