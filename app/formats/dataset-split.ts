@@ -35,6 +35,8 @@ export interface Remarks {
 }
 
 const ROWS_IN_A_BATCH = 50;
+/** A longer text would outlive the quick collections of garbage, and swell the heap. */
+const PIECE_BYTES = 2 ** 15;
 
 export async function countScenarios(files: SplitFiles): Promise<number> {
   let count = 0;
@@ -59,7 +61,7 @@ export async function* readSplit(files: SplitFiles, remarks: Remarks): AsyncGene
   const optima = files.solutions.get('ac') ?? '';
   const priced = new RowFinder(
     files.wantsPrices && /sv$/i.test(optima)
-      ? readPrices(network, readCsv(folder.chunks(optima), pathIn(folder, optima)))
+      ? readPrices(network, openCsv(folder, optima))
       : [].values(),
   );
   const warnOf = (path: string | undefined, remark: string, ids: string[]): void => {
@@ -135,7 +137,7 @@ async function* readDrafts(
 ): AsyncGenerator<Draft> {
   const file = pathIn(folder, path);
   const batches = /sv$/i.test(path)
-    ? inBatches(readCsv(folder.chunks(path), file))
+    ? inBatches(openCsv(folder, path))
     : [await readTables(readWhole(folder, path), file)];
   // The first batch settles the units for all.
   const units: UnitOptions = {};
@@ -183,4 +185,12 @@ function* inBatches(table: Table): Generator<Table[]> {
   next = rows.next();
   do yield [{ ...table, rows: batch() }];
   while (isPlain && !next.done);
+}
+
+function openCsv(folder: Folder, path: string): Table {
+  function* pieces(): Generator<Uint8Array> {
+    for (const chunk of folder.chunks(path))
+      for (let start = 0; start < chunk.length; start += PIECE_BYTES) yield chunk.subarray(start, start + PIECE_BYTES);
+  }
+  return readCsv(pieces(), pathIn(folder, path));
 }
