@@ -23,8 +23,9 @@ export function restorationVerdict({ settings, summary, results = [] }: Restorat
     ...(failure ? [`Scenario ${failure.scenario}. ${failure.verdict}`] : []),
     ...(feasible < summary.converged ? [...breachPoints(summary), advice(settings)] : []),
     ...caveatPoints(summary),
+    ...(settings.finish ? [finishPoint(summary)] : []),
     ...movePoints(summary),
-    ...qualityPoints(summary),
+    ...qualityPoints(summary, settings.finish),
   ];
   const tone =
     feasible === 0 ? 'bad' : feasible < summary.scenarios || reservations(summary) ? 'warning' : 'good';
@@ -51,6 +52,13 @@ function reservations({ scenarios, largeMoves = 0, withCaveats = 0 }: Summary): 
     ...(withCaveats > 0 ? ['with caveats'] : []),
   ];
   return parts.length > 0 ? `, but ${parts.join(', and ')}` : '';
+}
+
+function finishPoint({ scenarios, finished = 0, coldSolves = 0 }: Summary): string {
+  const cold =
+    coldSolves > 0 ? `, ${scenarios > 1 ? `${formatCount(coldSolves)} of them ` : ''}from a cold start` : '';
+  if (finished === 0) return 'No AC optimum was reached.';
+  return `A local optimum of AC-OPF was reached${scenarios > 1 ? ` in ${scenariosOutOf(finished, scenarios)}` : ''}${cold}.`;
 }
 
 function caveatPoints({ scenarios, withCaveats = 0, caveats = [] }: Summary): string[] {
@@ -94,13 +102,10 @@ function advice({ method, hold }: Restoration['settings']): string {
     : 'Limits were not held. Restore with loads and limits held to look for a feasible point.';
 }
 
-function qualityPoints({
-  converged,
-  failures,
-  loss,
-  costGapPercent,
-  certifiedGapPercent,
-}: Summary): string[] {
+function qualityPoints(
+  { converged, failures, loss, costGapPercent, certifiedGapPercent }: Summary,
+  isFinished = false,
+): string[] {
   if (converged === 0) return [];
   const onAverage = converged > 1 ? ' on average' : '';
   const points: string[] = [];
@@ -109,7 +114,9 @@ function qualityPoints({
       `A relaxation certifies that ${converged > 1 ? 'the feasible points cost' : 'the point costs'} at most ${formatQuantity(Math.max(SMALLEST_GAP_PERCENT, certifiedGapPercent), '%')} more than the optimum${onAverage}.`,
     );
   if (!isKnown(loss))
-    return [...points, 'No true solution was given, so the distance from the optimum is unknown.'];
+    return isFinished
+      ? points
+      : [...points, 'No true solution was given, so the distance from the optimum is unknown.'];
   const cost = isKnown(costGapPercent)
     ? ` and the cost differs by ${formatResidue(Math.abs(costGapPercent))}%`
     : '';

@@ -3,6 +3,7 @@ import type { Scenario } from '../grid/dataset.ts';
 import { InputError } from '../base/errors.ts';
 import { buildNetwork, type Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
+import { hasCosts } from '../grid/solution.ts';
 import type { WorkContext } from '../base/crew.ts';
 import { examplesOf } from '../learn/examples.ts';
 import { checkModelFits, type Model, modelWarnings } from '../learn/model.ts';
@@ -93,6 +94,7 @@ function checkRequest(network: Network, request: StreamedRestoreRequest): void {
   if (new Set(sources).size < sources.length)
     throw new InputError(`A source is named twice: ${sources.join(', ')}.`);
   if (method === 'trained' && !model) throw new InputError('The method "trained" needs a model.');
+  if (settings.finish) checkFinish(network, settings);
   if (model) checkModelFits(network, model, method === 'trained' ? sources : undefined);
 
   const available = new Set(request.available);
@@ -105,6 +107,17 @@ function checkRequest(network: Network, request: StreamedRestoreRequest): void {
   );
 }
 
+function checkFinish(network: Network, { method, hold }: RestoreSettings): void {
+  if (!hasCosts(network))
+    throw new InputError('the case has no generator costs, so there is no optimum to finish at', {
+      file: network.case.name,
+    });
+  if (method !== 'unit' && method !== 'trained')
+    throw new InputError(`The finish goes on from the method "unit" or "trained", not from "${method}".`);
+  if (hold !== 'limits')
+    throw new InputError(`The finish holds every load and limit, so the hold cannot be "${hold}".`);
+}
+
 function meanStateFor(network: Network, { model, training = [] }: StreamedRestoreRequest): State {
   if (model) return model.meanState;
   const examples = examplesOf(network, training, []);
@@ -114,7 +127,7 @@ function meanStateFor(network: Network, { model, training = [] }: StreamedRestor
 
 function holdWarning({ settings, model }: StreamedRestoreRequest): string[] {
   const trainedFor = model?.record.settings.hold;
-  if (settings.method !== 'trained' || trainedFor === settings.hold) return [];
+  if (settings.method !== 'trained' || settings.finish || trainedFor === settings.hold) return [];
   return [
     `The model was trained for the hold "${trainedFor}"; one trained for "${settings.hold}" may be more accurate.`,
   ];

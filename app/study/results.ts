@@ -4,6 +4,7 @@ import type { SetAside } from '../grid/dataset.ts';
 import type { Solution } from '../grid/solution.ts';
 import type { TrainingRecord } from '../learn/model-summary.ts';
 import type { TrainSettings } from '../learn/settings.ts';
+import type { Prices } from '../opf/result.ts';
 import type { Hold, Method } from '../restore/methods.ts';
 import type { UnitMove } from '../schedule/results.ts';
 
@@ -11,6 +12,8 @@ export interface RestoreSettings {
   sources: string[];
   method: Method;
   hold: Hold;
+  /** Go on to the exact AC-OPF optimum. */
+  finish?: boolean;
 }
 
 interface Outcome {
@@ -59,6 +62,9 @@ export interface RestoredResult extends Outcome {
   lossesMw?: number;
   /** Whole sentences on what could change the verdict. The verdict repeats them. */
   caveats?: string[];
+  /** With `finish`, where the point is the optimum: whether it was reached from the sources or from a cold start. */
+  optimum?: 'warm' | 'cold';
+  prices?: Prices;
 }
 
 export type ScenarioResult = FailedResult | RestoredResult;
@@ -90,6 +96,9 @@ export interface Summary {
   /** The scenarios whose move is large, and the one that moved most. */
   largeMoves?: number;
   farthest?: (Moves & { scenario: string }) | null;
+  /** With `finish`: the scenarios that reached the optimum, and those of them that needed a cold start. */
+  finished?: number;
+  coldSolves?: number;
   /** The scenarios that have caveats, and the first few distinct ones. */
   withCaveats?: number;
   caveats?: string[];

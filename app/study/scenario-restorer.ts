@@ -18,6 +18,7 @@ import type { Estimate } from '../restore/estimate.ts';
 import { Estimator } from '../restore/estimator.ts';
 import { type Measurements, untrainedMeasurements } from '../restore/measurements.ts';
 import { certifiedGap } from './certified-gap.ts';
+import { Finisher, type Optimum } from './finisher.ts';
 import { lossesMw, measureMoves } from './moves.ts';
 import type { RestoredResult, RestoreSettings, ScenarioResult } from './results.ts';
 import { idleOutputCaveats, unappliedCaveats, verdictOn } from './scenario-verdict.ts';
@@ -31,21 +32,27 @@ export interface RestorerSetup {
 }
 
 /** The network is under the changes, and the loads are those that it can serve. */
-type RestoringMethod = (
-  problem: TrainedProblem,
-  changes?: Changes,
-) => { estimate: Estimate; caveats?: string[] };
+type RestoringMethod = (problem: TrainedProblem, changes?: Changes) => Answer;
+
+interface Answer {
+  estimate: Estimate;
+  caveats?: string[];
+  optimum?: Optimum;
+}
 
 /** Restores one scenario after another by one method, and judges each result. */
 export class ScenarioRestorer {
   private readonly network: Network;
   private readonly setup: RestorerSetup;
   private readonly method: RestoringMethod;
+  private readonly finisher?: Finisher;
 
   constructor(setup: RestorerSetup) {
     this.network = buildNetwork(setup.case);
     this.setup = setup;
     this.method = methodFor(this.network, setup);
+    const { finish, method } = setup.settings;
+    if (finish) this.finisher = new Finisher(this.network, method === 'trained' ? setup.model : undefined);
   }
 
   restore(scenario: Scenario): ScenarioResult {
@@ -56,12 +63,15 @@ export class ScenarioRestorer {
     const found = sources.map((source) => this.solutionOf(network, scenario, source));
     const solutions = found.filter((solution) => solution !== undefined);
     const lacking = sources[found.indexOf(undefined)];
-    const { estimate, caveats: modelCaveats = [] }: ReturnType<RestoringMethod> =
-      lacking === undefined
-        ? this.method({ network, solutions, loads, hold }, scenario.changes)
-        : {
-            estimate: { converged: false, iterations: 0, reason: `the scenario has no ${lacking} solution` },
-          };
+    const {
+      estimate,
+      optimum,
+      caveats: methodCaveats = [],
+    }: Answer = lacking === undefined
+      ? this.answer({ network, solutions, loads, hold }, scenario.changes)
+      : {
+          estimate: { converged: false, iterations: 0, reason: `the scenario has no ${lacking} solution` },
+        };
     const outcome = { scenario: scenario.id, iterations: estimate.iterations };
     const seconds = (): number => (performance.now() - started) / 1000;
     if (!estimate.converged) {
@@ -73,29 +83,42 @@ export class ScenarioRestorer {
         seconds: seconds(),
       };
     }
-    const solution = operatingPoint(network, estimate.values, loads, solutions[0]);
+    const solution = optimum?.solution ?? operatingPoint(network, estimate.values, loads, solutions[0]);
     const assessment = assess(network, estimate.values, solution, scenario.loads);
     const named = sources.map((name, at) => ({ name, solution: solutions[at] }));
     const moves = measureMoves(network, named, solution, loads);
     const caveats = [
       ...unappliedCaveats(network),
       ...(scenario.caveats ?? []),
-      ...modelCaveats,
+      ...methodCaveats,
       ...named.flatMap((source) => idleOutputCaveats(network, source.name, source.solution)),
     ];
     return {
       ...outcome,
       status: assessment.feasible ? 'feasible' : 'not-feasible',
-      verdict: verdictOn(assessment, moves, caveats),
+      verdict: verdictOn(assessment, optimum !== undefined, moves, caveats),
       notes: estimate.notes,
       solution,
       assessment,
       moves,
       lossesMw: lossesMw(network, solution),
       caveats,
+      ...(optimum &&
+        assessment.feasible && { optimum: optimum.isCold ? 'cold' : 'warm', prices: optimum.prices }),
       seconds: seconds(),
       ...this.score(network, scenario, solution, assessment),
     };
+  }
+
+  private answer(problem: TrainedProblem, changes?: Changes): Answer {
+    const optimum = this.finisher?.optimise(problem, changes);
+    if (!optimum) return this.method(problem, changes);
+    if ('reason' in optimum) {
+      const { estimate, caveats = [] } = this.method(problem, changes);
+      return { estimate, caveats: [`No AC optimum was found: ${optimum.reason}.`, ...caveats] };
+    }
+    const { values, iterations, notes } = optimum;
+    return { estimate: { converged: true, values, iterations, notes }, optimum };
   }
 
   private solutionOf(network: Network, { sources, loads }: Scenario, source: string): Solution | undefined {

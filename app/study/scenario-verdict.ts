@@ -11,9 +11,16 @@ import type { Moves } from './results.ts';
 /** A solver leaves an idle unit less than this, p.u. */
 const STRAY_OUTPUT = 100 * FEASIBILITY_TOLERANCE;
 
-export function verdictOn(assessment: Assessment, moves: Moves | null, caveats: readonly string[]): string {
+export function verdictOn(
+  assessment: Assessment,
+  isOptimum: boolean,
+  moves: Moves | null,
+  caveats: readonly string[],
+): string {
+  const optimum =
+    isOptimum && assessment.feasible ? ['It is the AC optimum, as far as a local method can tell.'] : [];
   const move = moves?.isLarge ? [`The move is large: ${describeMoves(moves)}.`] : [];
-  return [feasibility(assessment), ...move, ...caveats].join(' ');
+  return [feasibility(assessment), ...optimum, ...move, ...caveats].join(' ');
 }
 
 function feasibility({ feasible, violations, violationCount }: Assessment): string {

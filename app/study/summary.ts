@@ -11,7 +11,15 @@ type Figure = 'loss' | 'mismatch' | 'costGap' | 'certifiedGap' | 'seconds' | 'mo
 /** Sums up results as they stream past. It keeps a few numbers of each, and no solution. */
 export class Tally {
   private readonly figures: Partial<Record<Figure, number[]>> = {};
-  private readonly counts = { feasible: 0, 'not-feasible': 0, failed: 0, largeMoves: 0, withCaveats: 0 };
+  private readonly counts = {
+    feasible: 0,
+    'not-feasible': 0,
+    failed: 0,
+    largeMoves: 0,
+    withCaveats: 0,
+    warm: 0,
+    cold: 0,
+  };
   private readonly caveats = new Set<string>();
   private worstViolation: Violation | null = null;
   private farthest: Summary['farthest'] = null;
@@ -30,6 +38,7 @@ export class Tally {
     this.note('losses', result.lossesMw);
     if ((assessment.worstLimit?.severity ?? 0) > (this.worstViolation?.severity ?? 0))
       this.worstViolation = assessment.worstLimit;
+    if (result.optimum) this.counts[result.optimum]++;
     if (moves?.isLarge) this.counts.largeMoves++;
     const { farthest } = this;
     const isFarther =
@@ -43,7 +52,7 @@ export class Tally {
   }
 
   summary(): Summary {
-    const { feasible, failed, largeMoves, withCaveats } = this.counts;
+    const { feasible, failed, largeMoves, withCaveats, warm, cold } = this.counts;
     const converged = feasible + this.counts['not-feasible'];
     return {
       scenarios: converged + failed,
@@ -63,6 +72,8 @@ export class Tally {
       unservedMw: this.over('unserved', largest),
       largeMoves,
       farthest: this.farthest,
+      finished: warm + cold,
+      coldSolves: cold,
       withCaveats,
       caveats: [...this.caveats],
     };

@@ -2,11 +2,12 @@ import { join } from 'node:path';
 import { assembleDataset, generateScenarios } from '../../app/study/generation.ts';
 import { DEFAULT_SIGMA } from '../../app/study/generation-plan.ts';
 import { Journal } from '../../main/files/journal.ts';
+import { codeVersion, SOLVER_CODE } from './code-version.ts';
 import { CACHE } from './peers.ts';
 
 /** A generated dataset that is kept on disk under `name`. A stopped run resumes, and a larger count extends it. */
 export async function cachedDataset(name, grid, { count, sources }, crew) {
-  const journal = new Journal(join(CACHE, 'scenarios', name));
+  const journal = new Journal(join(CACHE, 'scenarios', `${name}-${codeVersion(SOLVER_CODE)}`));
   const request = { case: grid, settings: { count, sources, sigma: DEFAULT_SIGMA, seed: 1 } };
   const finished = Array.from(journal, ({ index }) => index);
   const report = ({ done }) =>

@@ -31,11 +31,12 @@ import { readRestoreInput, type RestoreInput, type RestoreInputOptions } from '.
 interface RestoreOptions extends CommonOptions, ReportOptions, RestoreInputOptions {
   model?: string;
   hold?: Hold;
+  finish?: boolean;
   out?: string;
 }
 
 export async function restore(target: string, options: RestoreOptions): Promise<Outcome> {
-  const { out } = options;
+  const { out, finish } = options;
   keepHeapSmall();
   checkReportOutput(options);
   if (out !== undefined) checkWritable(out);
@@ -43,20 +44,20 @@ export async function restore(target: string, options: RestoreOptions): Promise<
   const model =
     options.model === undefined ? undefined : readModel(inputs.file(options.model).bytes, options.model);
   const method = options.method ?? (model ? 'trained' : 'unit');
-  const hold = options.hold ?? model?.record.settings.hold ?? DEFAULT_HOLD;
+  const hold = options.hold ?? (finish ? 'limits' : (model?.record.settings.hold ?? DEFAULT_HOLD));
 
   const { input, run } = await withProgress(options, async (context) => {
     const input = await readRestoreInput(inputs, target, model, options, context);
     inputs.refuseToOverwrite(out);
     if (out !== undefined) checkSolutionOutput(out, input.count + input.unusable.length);
-    const settings = { sources: input.sources, method, hold };
+    const settings = { sources: input.sources, method, hold, finish };
     return { input, run: await runRestoration(input, settings, model, options, context) };
   });
 
   const { case: grid } = input;
   const { restoration, records, scenarios } = run;
   inputs.refuseToOverwrite(out);
-  if (out !== undefined) await saveRows(buildNetwork(grid), records, out);
+  if (out !== undefined) await saveRows(buildNetwork(grid), records, finish, out);
   const results = options.report === undefined ? [] : Array.from(records, ({ result }) => result);
   const reportNote = await saveReport(options, inputs, {
     case: grid,
@@ -76,7 +77,10 @@ export async function restore(target: string, options: RestoreOptions): Promise<
     json: { ...summary, ...settings, results: resultsJson(records), setAside },
     warnings: [...new Set([...input.warnings, ...restoration.warnings, ...notes])],
     unsolved:
-      summary.failures > 0 || Boolean(summary.unservedMw) || (mustBeFeasible && summary.feasibleShare < 1),
+      summary.failures > 0 ||
+      (finish && summary.finished !== summary.scenarios) ||
+      Boolean(summary.unservedMw) ||
+      (mustBeFeasible && summary.feasibleShare < 1),
   };
 }
 
@@ -144,11 +148,16 @@ function failureOf({ id, reason }: SetAside): ScenarioResult {
 }
 
 /** A CSV is written a row at a time; the other formats are built whole. */
-async function saveRows(network: Network, records: Iterable<Recorded>, out: string): Promise<void> {
+async function saveRows(
+  network: Network,
+  records: Iterable<Recorded>,
+  prices: boolean | undefined,
+  out: string,
+): Promise<void> {
   const rowOf = ({ result, ...conditions }: Recorded): SolutionRow => ({
     scenario: result.scenario,
     status: result.status,
-    ...(result.status !== 'failed' && { solution: result.solution }),
+    ...(result.status !== 'failed' && { solution: result.solution, prices: result.prices }),
     ...conditions,
   });
   if (!['', 'csv'].includes(fileExtension(out)))
@@ -160,7 +169,7 @@ async function saveRows(network: Network, records: Iterable<Recorded>, out: stri
       yield changes;
     }
   }
-  const csv = solutionsCsv(network, { changes: everyChange() });
+  const csv = solutionsCsv(network, { changes: everyChange(), prices });
   function* lines(): Generator<string> {
     // Without a byte-order mark, Excel misreads all but ASCII.
     yield (isAscii ? '' : '\ufeff') + csv.header;
@@ -215,6 +224,7 @@ function* resultsJson(records: Iterable<Recorded>): Generator<object> {
       notes: result.notes,
       caveats: restored?.caveats ?? [],
       unservedMw: restored ? (restored.assessment.unservedMw ?? 0) : null,
+      optimum: restored?.optimum ?? null,
       largeMove: restored?.moves?.isLarge ?? false,
       largestMoves: restored?.moves?.largestMoves ?? [],
       largestFlowMoves: restored?.moves?.largestFlowMoves ?? [],

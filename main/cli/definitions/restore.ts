@@ -14,7 +14,8 @@ export function addRestoreCommand(program: Command): void {
       option.choice('--method <method>', 'by default trained with a model, and unit without', METHODS),
     )
     .addOption(option.hold(`what unit and trained must satisfy; by default the model's, or ${DEFAULT_HOLD}`))
-    .option('--out <file>', 'write the restored points: .csv, .xlsx, .json or (one scenario) .m')
+    .option('--finish', 'go on to the exact AC-OPF optimum, and write its prices')
+    .option('--out <file>', 'write the restored points: .csv, .xlsx, .json or (one scenario) .m or .raw')
     .addOption(option.report())
     .addOption(option.costs())
     .addOption(option.workers())
