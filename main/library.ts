@@ -21,6 +21,7 @@ export { generateDataset } from '../app/study/generation.ts';
 export { screenHours } from '../app/study/outage-hours.ts';
 export { screenOutages, solveOutage } from '../app/study/outages.ts';
 export { restoreScenarios } from '../app/study/restoration.ts';
+export { trainScheduleModel } from '../app/study/schedule-model.ts';
 export { restoreSchedule, streamSchedule } from '../app/study/schedule.ts';
 export { loadBundledCase } from '../native-data/bundled-cases.ts';
 export { diskFolder } from './files/disk-folder.ts';

@@ -15,6 +15,7 @@ import { leastMove, type Move, type MoveProblem } from './least-move.ts';
 import type { RestoredHour } from './results.ts';
 import type { Allowance, ScheduledHour } from './schedule.ts';
 import { onShuntSteps, type SwitchableShunt, switchableShunts, withFreeShunts } from './shunts.ts';
+import { guidedBy, type SolvedHour } from './solved-hours.ts';
 import { fewestStarts, type StartSearch, startsThatWouldDo, unmet } from './starts.ts';
 import { moveTaps, type TapChanger, tapChangers } from './taps.ts';
 
@@ -22,6 +23,7 @@ export interface HourRestorerSetup {
   case: Case;
   listed: Uint8Array;
   allow: readonly Allowance[];
+  solved?: readonly SolvedHour[];
 }
 
 /** Restores one hour after another on one structure. No result depends on an earlier hour. */
@@ -31,9 +33,11 @@ export class HourRestorer {
   private readonly mayStart: boolean;
   private readonly shunts: SwitchableShunt[];
   private readonly taps: TapChanger[];
+  private readonly solved: readonly SolvedHour[];
   private iterations = 0;
 
-  constructor({ case: grid, listed, allow }: HourRestorerSetup) {
+  constructor({ case: grid, listed, allow, solved = [] }: HourRestorerSetup) {
+    this.solved = solved;
     this.structure = buildStructure(grid);
     this.conditionsOf = hourConditions(this.structure, listed);
     this.mayStart = allow.includes('start');
@@ -69,7 +73,7 @@ export class HourRestorer {
     const relax = (posed: MoveProblem): Move | undefined => this.solve(withFreeShunts(posed, this.shunts));
     const settle = (posed: MoveProblem, relaxed?: Move): Move | undefined =>
       relaxed && onShuntSteps(posed, this.shunts, relaxed, (rounded) => this.solve(rounded));
-    const first = relax(problem);
+    const first = relax(guidedBy(this.solved, problem));
     const { taps, move: relaxed } =
       first && this.taps.length > 0 ? moveTaps(problem, this.taps, first, relax) : { taps: [], move: first };
     const problemWith = (started: number[]): MoveProblem => {

@@ -35,6 +35,8 @@ export interface MoveProblem {
   /** For each branch, the active flow to stay close to where that costs next to nothing, or NaN. */
   flows?: Float64Array;
   start: State;
+  /** The prices of a like hour, for the first rung to start from. */
+  expected?: Pick<BusOptimum, 'multipliers' | 'limitPrices'>;
   shunts?: readonly ShuntRange[];
   /** Of a MW shed and of a MVAr missing. With the latter far higher, load is shed to hold the voltage. */
   slackPrices?: { active: number; reactive: number };
@@ -78,10 +80,15 @@ const CAUTIOUS = {
   maxIterations: 300,
 };
 
+/** Where no slack is expected, the barrier need not start wide enough for one. */
+const EASY = { firstGap: 1 };
+const isEasy = ({ multipliers }: BusStart): boolean =>
+  multipliers !== undefined && maxAbs(multipliers) < PRICES.slack / 20;
+
 /** Tried in turn, until one converges. */
 const LADDER: Record<string, (network: Network, program: BusProgram, start: BusStart) => BusResult> = {
-  bus: solveOnBuses,
-  cautious: (network, program, start) => solveOnBuses(network, program, start, CAUTIOUS),
+  bus: (network, program, start) => solveOnBuses(network, program, start, isEasy(start) ? EASY : {}),
+  cautious: (network, program, { state }) => solveOnBuses(network, program, { state }, CAUTIOUS),
   general: solveGenerally,
 };
 
@@ -93,7 +100,7 @@ export function leastMove(problem: MoveProblem, rungs = Infinity): Move | undefi
     const result = solve(
       problem.network,
       { ...program, squares: flowSquares(problem) },
-      { state: problem.start },
+      { ...problem.expected, state: problem.start },
     );
     iterations += result.iterations;
     if (result.converged) return moveAt(problem, program.injections, { ...result, iterations }, rung);

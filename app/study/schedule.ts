@@ -9,11 +9,13 @@ import { switchableShunts } from '../schedule/shunts.ts';
 import { summariseSchedule } from '../schedule/summary.ts';
 import { tapChangers } from '../schedule/taps.ts';
 import { runStudy, type Sink } from './runner.ts';
+import { checkScheduleModel, type ScheduleModel } from './schedule-model.ts';
 
 export interface ScheduleRequest {
   case: Case;
   schedule: Schedule;
   allow?: readonly Allowance[];
+  model?: ScheduleModel;
   /** The positions of the hours to restore, if not all. */
   positions?: readonly number[];
 }
@@ -37,18 +39,19 @@ export const scheduleTask: Task<HourRestorerSetup, ScheduledHour[], RestoredHour
 
 /** Gives the sink each restored hour, in order, from the first that it does not hold. */
 export function streamSchedule(
-  { case: grid, schedule, allow = [], positions }: ScheduleRequest,
+  { case: grid, schedule, allow = [], model, positions }: ScheduleRequest,
   sink: Sink<RestoredHour>,
   context: WorkContext,
 ): Promise<void> {
   const unknown = allow.find((word) => !ALLOWANCES.includes(word));
   if (unknown !== undefined)
     throw new InputError(`"${unknown}" cannot be allowed; choose from ${ALLOWANCES.join(', ')}`);
+  if (model) checkScheduleModel(grid, model);
   const total = (positions ?? schedule.hours).length;
   function* inputs(first: number): Generator<ScheduledHour> {
     for (let index = first; index < total; index++) yield schedule.hour(positions?.[index] ?? index);
   }
-  const setup = { case: grid, listed: schedule.listed, allow };
+  const setup = { case: grid, listed: schedule.listed, allow, solved: model?.hours };
   const chunkSize = Math.ceil(BUSES_PER_MESSAGE / grid.buses.length);
   return runStudy(
     { stage: 'Restoring hours', task: scheduleTask, setup, total, inputs, chunkSize },

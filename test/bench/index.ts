@@ -11,6 +11,8 @@ const BENCHMARKS = [
   'estimators',
   'ac-opf',
   'conic',
+  'finish',
+  'training',
   'scaling',
   'raw-round-trip',
   'window',

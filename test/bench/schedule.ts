@@ -1,5 +1,5 @@
 // The public schedules against their reference results, beside Ipopt, and at ten times the hours.
-// Name parts (results, ipopt, scaling) to run only those.
+// Name parts (results, ipopt, model, scaling) to run only those.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -178,6 +178,23 @@ const PARTS = {
         await ipoptRow(['Texas by day', PUBLISHED.texas, (id) => id >= 5363 && id <= 5374 && id % 2 === 1]),
       ],
     ),
+  model: () => {
+    const runs = [[], ['--solve', '100']].map((flags) =>
+      runCommand(PUBLISHED.year, '--allow', 'start', ...flags),
+    );
+    printTable(
+      'The year with a model',
+      ['Start', 'Feasible', 'Mean MW moved', 'Unit-hours started', 'Iterations per hour', 'Command'],
+      runs.map((run, at) => [
+        ['DC angles', 'A model of 100 hours'][at],
+        figure(run.feasible, 4),
+        figure(run.meanMovedMw, 5),
+        figure(run.unitHoursStarted, 5),
+        figure(total(run.results, (hour) => hour.iterations) / run.hours),
+        duration(run.seconds),
+      ]),
+    );
+  },
   scaling: () =>
     printTable('Ten times the hours', ['Hours', 'Command', 'Peak memory'], [876, 8760].map(scalingRow)),
 };

@@ -67,6 +67,21 @@ describe('schedule', () => {
     expect([refused.code, refused.stderr]).toEqual([2, expect.stringContaining('is no solved hour')]);
   });
 
+  it('reaches the same points from a model of a few hours, and refuses one of another network', async () => {
+    const trained = await run(`${SCHEDULE} --hours 1..6 --solve 4 --save-model hours.json --json`);
+    const reused = await run(`${SCHEDULE} --hours 1..6 --model hours.json --json`);
+    expect(untimed(reused)).toEqual(untimed(trained));
+    reused.json.results.forEach(({ movedMw }, at) =>
+      expect(movedMw).toBeCloseTo(whole.json.results[at].movedMw, 3),
+    );
+    const stored = join(import.meta.dirname, '../fixtures/schedule-model-v1.json');
+    expect((await run(`${SCHEDULE} --model ${stored}`)).stderr).toContain(
+      'trained on another network, "pjm5"',
+    );
+    writeFileSync(join(folder, 'pjm5.csv'), 'Hour,Gen 1,Gen 2,Gen 3,Gen 4,Gen 5\n1,40,170,320,10,460\n');
+    expect((await run(`schedule pjm5 --dispatch pjm5.csv --model ${stored} --json`)).json.feasible).toBe(1);
+  });
+
   it('exits with 1 where an hour is not feasible, and says why', async () => {
     writeFileSync(join(folder, 'short.csv'), 'Hour,189_NUCLEAR\n1,500\n');
     writeFileSync(join(folder, 'load.csv'), 'Hour,Total\n1,600\n');

@@ -1,10 +1,15 @@
+import { InputError } from '../../../app/base/errors.ts';
+import { readScheduleModel, writeScheduleModel } from '../../../app/formats/schedule-model-file.ts';
 import { readSchedule } from '../../../app/formats/schedule/read.ts';
 import type { ScheduleFiles } from '../../../app/formats/schedule/reading.ts';
+import type { Case } from '../../../app/grid/case.ts';
 import type { RestoredHour } from '../../../app/schedule/results.ts';
-import { type Allowance, ALLOWANCES } from '../../../app/schedule/schedule.ts';
+import { type Allowance, ALLOWANCES, type Schedule } from '../../../app/schedule/schedule.ts';
 import { selectHours } from '../../../app/schedule/select-hours.ts';
 import type { Shard } from '../../../app/study/generation-plan.ts';
 import { type ScheduleRequest, scheduleWarnings, streamSchedule } from '../../../app/study/schedule.ts';
+import { type ScheduleModel, trainScheduleModel } from '../../../app/study/schedule-model.ts';
+import { writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { keepHeapSmall } from '../../files/spool.ts';
 import type { CommonOptions } from '../options.ts';
@@ -27,6 +32,9 @@ type ScheduleOptions = RunOptions &
     dispatch: string;
     available?: string[];
     allow?: Allowance[];
+    model?: string;
+    solve?: number;
+    saveModel?: string;
   };
 
 export async function schedule(caseName: string, options: ScheduleOptions): Promise<Outcome> {
@@ -42,8 +50,26 @@ export async function schedule(caseName: string, options: ScheduleOptions): Prom
     if (options[kind] !== undefined) files[kind] = inputs.file(options[kind]);
   const reading = readingOf(options);
   const allow = ALLOWANCES.filter((word) => options.allow?.includes(word));
-  const request = { case: grid, schedule: await readSchedule(grid, files, reading), allow };
-  return runSchedule(request, inputs, { roles: Object.keys(files), reading }, options);
+  const hourly = await readSchedule(grid, files, reading);
+  const request = { case: grid, schedule: hourly, allow, model: modelFor(grid, hourly, inputs, options) };
+  return runSchedule(request, inputs, { roles: Object.keys(files), reading, solve: options.solve }, options);
+}
+
+function modelFor(
+  grid: Case,
+  hourly: Schedule,
+  inputs: Inputs,
+  { model, solve, saveModel }: ScheduleOptions,
+): ScheduleModel | undefined {
+  if (solve === undefined) {
+    if (saveModel !== undefined)
+      throw new InputError('--save-model needs --solve N, the number of hours to learn from');
+    return model === undefined ? undefined : readScheduleModel(inputs.file(model).bytes, model);
+  }
+  inputs.refuseToOverwrite(saveModel);
+  const trained = trainScheduleModel(grid, hourly, solve);
+  if (saveModel !== undefined) writeAtomically(saveModel, writeScheduleModel(trained));
+  return trained;
 }
 
 /** `origin` is whatever, besides the contents of the inputs, decided the schedule. */

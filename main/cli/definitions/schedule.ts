@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { UNIT_NUMBERINGS } from '../../../app/formats/schedule/reading.ts';
 import { ALLOWANCES } from '../../../app/schedule/schedule.ts';
 import * as option from '../options.ts';
@@ -23,6 +23,17 @@ export function addScheduleCommand(program: Command): void {
     .addOption(option.report())
     .option('--shard <i/n>', 'restore only part i of n, from 1; `merge` joins the parts', option.shard)
     .addOption(option.workers())
+    .addOption(
+      new Option('--model <file>', 'start each hour from the most similar one in this model').conflicts(
+        'solve',
+      ),
+    )
+    .option(
+      '--solve <number>',
+      'first train such a model on this many representative hours',
+      option.wholeNumber(1),
+    )
+    .option('--save-model <file>', 'keep the model that --solve trains')
     .optionsGroup('Tables (.csv or .xlsx):')
     .requiredOption('--dispatch <file>', "MW by unit and hour; its hours are the study's")
     .option('--commitment <file>', 'on or off by unit and hour (default: off at 0 MW)')
