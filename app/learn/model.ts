@@ -62,10 +62,13 @@ export function checkModelFits(
 
 /** Names the costs and limits that are not those of the training. The network must fit the model. */
 export function modelWarnings(structure: Network, { terms }: Model): string[] {
-  const differences = terms ? termsDifferences(terms, structure) : [];
-  if (differences.length === 0) return [];
+  const differences = terms && termsDifferences(terms, structure);
+  if (!differences?.size) return [];
+  const consequence = differences.has('costs')
+    ? 'costs, so the fit is untrained'
+    : 'limits, and is used only where it gives a cheaper feasible point than no model';
   return [
-    `The model was trained for other costs or limits, and is used only where it gives a cheaper feasible point than no model. These differ: ${differences.join('; ')}.`,
+    `The model was trained for other ${consequence}. These differ: ${[...differences.values()].join('; ')}.`,
   ];
 }
 

@@ -92,17 +92,19 @@ function costTerms(cost: Cost | undefined): number[] {
 }
 
 /** Each way in which a network of the same signature differs, in words. Costs count only where both sides have them. */
-export function termsDifferences(expected: Terms, network: Network): string[] {
+export function termsDifferences(expected: Terms, network: Network): Map<keyof Terms, string> {
   const actual = termsOf(network);
   const isPriced = ({ costs }: Terms): boolean => costs.some((row) => row.some(Boolean));
-  return TERM_KINDS.flatMap((kind) => {
-    if (kind === 'costs' && !(isPriced(expected) && isPriced(actual))) return [];
+  const differences = new Map<keyof Terms, string>();
+  for (const kind of TERM_KINDS) {
+    if (kind === 'costs' && !(isPriced(expected) && isPriced(actual))) continue;
     const { subject, element } = TERM_FACTS[kind];
     const ids = elementIds(network, element).filter(
       (_, at) => !isSameRow(actual[kind][at], expected[kind][at]),
     );
-    return ids.length > 0 ? `the ${subject} of ${nameElements(element, ids)}` : [];
-  });
+    if (ids.length > 0) differences.set(kind, `the ${subject} of ${nameElements(element, ids)}`);
+  }
+  return differences;
 }
 
 export function nameElements(element: ElementKind, ids: readonly number[]): string {

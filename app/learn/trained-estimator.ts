@@ -6,6 +6,7 @@ import type { Estimate } from '../restore/estimate.ts';
 import { type Measurements, untrainedMeasurements } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
 import { applyModel, FIXED_BIASES_NOTE, type Model, modelWarnings, outsideNote } from './model.ts';
+import { termsDifferences } from './signature.ts';
 import { conditionRangeOf, conditionsOutside, loadsOutside, type Range } from './training-range.ts';
 
 export interface TrainedProblem {
@@ -25,10 +26,12 @@ export class TrainedEstimator {
   readonly warnings: string[];
   private readonly model: Model;
   private readonly conditionRange: Range;
+  private readonly hasOtherCosts: boolean;
 
   constructor(structure: Network, model: Model) {
     this.model = model;
     this.warnings = modelWarnings(structure, model);
+    this.hasOtherCosts = model.terms !== null && termsDifferences(model.terms, structure).has('costs');
     this.conditionRange = model.conditionRange ?? conditionRangeOf(structure, [{}]);
   }
 
@@ -60,6 +63,8 @@ export class TrainedEstimator {
       ...warnings,
       ...[newLoads, newConditions].flatMap((what) => (what ? outsideNote(what) : [])),
     ];
+    // A model has learned which units are cheap. Under other costs its point can be cheaper, and yet far from the optimum.
+    if (this.hasOtherCosts) return { estimate: untrained(), caveats };
     const isForOthers = warnings.length > 0 || newConditions !== undefined;
     // A point that may break limits is no better for being cheap, so nothing tells whether the model still helps.
     if (hold !== 'limits' || !hasCosts(network))

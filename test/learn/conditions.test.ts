@@ -125,8 +125,15 @@ describe('a model given another case of the same network', () => {
     expectNeverDearer(both);
   });
 
-  it('is set aside when limits are not held, as cost then proves nothing', async () => {
-    const { trained, unit } = await withAndWithout(model, otherCosts(), [undefined], 'loads');
+  it.each([
+    ['under other costs', otherCosts(), 'limits'],
+    [
+      'when other limits are not held, as cost then proves nothing',
+      changed((grid) => (grid.buses[0].vmax = 1.02)),
+      'loads',
+    ],
+  ])('is set aside %s', async (_, grid, hold) => {
+    const { trained, unit } = await withAndWithout(model, grid, [undefined], hold);
     expect(trained.summary.loss).toBe(unit.summary.loss);
   });
 
