@@ -6,7 +6,7 @@ import { underConditions } from '../grid/conditions.ts';
 import { unitName } from '../grid/names.ts';
 import type { Network } from '../grid/network.ts';
 import { type State, stateOf } from '../grid/rows.ts';
-import { type Solution, solutionParts } from '../grid/solution.ts';
+import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 import { leastMove, type Move, PRICES } from '../schedule/least-move.ts';
 import type { UnitMove } from '../schedule/results.ts';
 import type { FlowCase } from './flow-case.ts';
@@ -15,6 +15,8 @@ import { megawatts } from './verdict.ts';
 
 /** A missing MVAr is far dearer than a MW shed, so that load goes wherever that can hold the voltage. */
 const SLACK_PRICES = { active: PRICES.slack, reactive: 100 * PRICES.slack };
+/** p.u. */
+const SHED_MARGIN = 3e-4;
 /** A smaller move, MW, is the solver's rounding. */
 const LEAST_MOVE_LISTED = 0.005;
 
@@ -27,17 +29,30 @@ export function repair(
   const outputs = solutionParts(network, dispatch).pg.map(
     (output, unit) => output * generators.running[unit],
   );
-  const move = leastMove({
+  const problem = {
     network: withinWeather(network, outputs),
     loads,
     dispatch: outputs,
     start: stateOf(network, start),
     slackPrices: SLACK_PRICES,
-  });
+  };
+  let move = leastMove(problem);
+  if (
+    move &&
+    obstacleTo(move) &&
+    move.shed.some(Boolean) &&
+    !move.missing.some(Boolean) &&
+    !move.surplus.some(Boolean)
+  )
+    move = leastMove({ ...problem, loads: withMoreShed(move) });
   const obstacle = move ? obstacleTo(move) : 'the optimisation did not converge';
   if (!move || obstacle) return { repair: failedRepair(obstacle) };
-  const shed = Array.from(move.shed, (amount, bus) => ({ bus: buses.id[bus], mw: amount * baseMva }));
-  const demand = move.served.map((load, at) => (buses.dead[at % buses.count] ? loads[at] : load));
+  const { served } = move;
+  const shed = Array.from(buses.id, (id, bus) => ({
+    bus: id,
+    mw: buses.dead[bus] ? 0 : (loads[bus] - served[bus]) * baseMva,
+  }));
+  const demand = served.map((load, at) => (buses.dead[at % buses.count] ? loads[at] : load));
   return {
     repair: repairTo(
       network,
@@ -89,6 +104,14 @@ export function repairTo(
   const shedding = `shedding ${megawatts(shedMw)} at ${nameBuses(shed.map(({ bus }) => bus))} and `;
   const verdict = `Within limits after ${shed.length > 0 ? shedding : ''}moving ${megawatts(movedMw)}, with voltage setpoints free.`;
   return { status: shed.length > 0 ? 'load-shed' : 'redispatched', movedMw, shedMw, moves, shed, verdict };
+}
+
+/** A move leaves out the traces that are shed at other buses. A little more at its own makes up for them. */
+function withMoreShed({ served, shed }: Move): Loads {
+  return served.map((load, at) => {
+    const bus = at % shed.length;
+    return shed[bus] > 0 && served[bus] > 0 ? load * Math.max(0, 1 - SHED_MARGIN / served[bus]) : load;
+  });
 }
 
 /** Wind, sun and water cannot rise, and a DC line keeps its MW. */

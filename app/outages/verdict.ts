@@ -52,7 +52,7 @@ function statusSentence({ outages, secure, violated, islanded, diverged }: Count
   if (secure === outages)
     return outages === 1 ? 'The outage is secure.' : `All ${countOf(outages, noun)} are secure.`;
   const parts = [
-    countOf(secure, 'is secure', 'are secure'),
+    secure === 0 ? 'none is secure' : countOf(secure, 'is secure', 'are secure'),
     violated > 0 && countOf(violated, 'breaks a limit', 'break a limit'),
     islanded > 0 && countOf(islanded, 'splits the grid', 'split the grid'),
     diverged > 0 && countOf(diverged, 'has no solution', 'have no solution'),
@@ -78,7 +78,7 @@ export function outageVerdict(study: Omit<OutageStudy, 'verdict'>): string {
     statusSentence(study, 'outage'),
     lacking > 0 && `After ${countOf(lacking, 'split')}, what remains has no solution.`,
     broken > 0 &&
-      `The intact grid breaks ${countOf(broken, 'limit')} already; ${countOf(study.withNewViolations, 'outage breaks', 'outages break')} a further one.`,
+      `The intact grid breaks ${countOf(broken, 'limit')} already; ${study.withNewViolations === 0 ? 'no outage breaks' : countOf(study.withNewViolations, 'outage breaks', 'outages break')} a further one.`,
     setAsideSentence(study.setAside),
     unappliedSentence(study.unapplied),
   );

@@ -13,7 +13,7 @@ import { peerPython, runPeer } from './peers.ts';
 /** MATPOWER's files, which store a dispatch. */
 const NETWORKS = ['case118', 'case1354pegase', 'case9241pegase'];
 /** The peer keeps every voltage of every outage, so a large network gives an even sample of its branches. */
-const MOST_VOLTAGES = 6e6;
+const MOST_VOLTAGES = 3e6;
 const TURNS = 3;
 const PLAIN = { rating: 'a', slack: 'single', qLimits: false, repair: false };
 const BUS_TYPES = { pq: 1, pv: 2, reference: 3, isolated: 4 };

@@ -70,7 +70,7 @@ export function readTableList(table: Table, grid: Case): OutageList {
     const [fields] = records;
     const name =
       (nameColumn && fields[nameColumn]) ?? cells.filter((cell, at) => cell && columns[at]).join(' ');
-    if (nameColumn === 'id' || nameColumn === 'name') delete fields[nameColumn];
+    if (nameColumn === 'id' || nameColumn === 'name') fields[nameColumn] = undefined;
     const addTo = (draft: Draft): void => {
       if (cells.slice(headings.length).some(Boolean))
         cannotApply('the row has more cells than the table has headings');

@@ -10,6 +10,7 @@ from lightsim2grid.contingencyAnalysis import ContingencyAnalysisCPP
 from lightsim2grid.network import init_from_matpower
 
 ITERATIONS = 10
+TRIAL_SHARE = 10
 
 problem = json.load(sys.stdin)
 tables = {name: np.array(problem[name], dtype=float) for name in ("bus", "gen", "branch")}
@@ -24,7 +25,7 @@ number_of_row = np.argsort(np.argsort(is_transformer, kind="stable"))
 numbers = [int(number_of_row[row]) for row in problem["rows"]]
 
 
-def screen(algorithm):
+def screen(algorithm, numbers):
     analysis = ContingencyAnalysisCPP(model)
     analysis.change_algorithm(algorithm)
     analysis.handle_disconnected_grid = problem["splits"]
@@ -40,5 +41,6 @@ def screen(algorithm):
     return {"seconds": seconds, "minVm": [lowest[number] for number in numbers]}
 
 
-runs = [screen(algorithm) for algorithm in (AlgorithmType.NRSing_KLU, AlgorithmType.NR_KLU)]
-print(json.dumps(min(runs, key=lambda run: run["seconds"])))
+trial = numbers[::TRIAL_SHARE]
+faster = min(AlgorithmType.NRSing_KLU, AlgorithmType.NR_KLU, key=lambda algorithm: screen(algorithm, trial)["seconds"])
+print(json.dumps(screen(faster, numbers)))
