@@ -40,7 +40,7 @@ export function restoredRows(
   return results.map((result) => ({
     scenario: result.scenario,
     status: result.status,
-    solution: result.status === 'failed' ? undefined : result.solution,
+    ...(result.status !== 'failed' && { solution: result.solution, prices: result.prices }),
     loads: byId.get(result.scenario)?.loads,
     changes: byId.get(result.scenario)?.changes,
   }));

@@ -123,7 +123,16 @@ export function caseAt(grid: Case, point: CasePoint): Case {
   const generators = grid.generators.map((unit, row) => {
     const { pg, qg, on } = point.generators;
     if (!on[row]) return { ...unit, inService: false };
-    return { ...unit, inService: true, pg: pg[row], qg: qg[row], vg: voltageAt.get(unit.bus) || unit.vg };
+    // A DC line's range is its schedule.
+    const range = unit.dcLine && { pmin: pg[row], pmax: pg[row] };
+    return {
+      ...unit,
+      ...range,
+      inService: true,
+      pg: pg[row],
+      qg: qg[row],
+      vg: voltageAt.get(unit.bus) || unit.vg,
+    };
   });
   const branches = grid.branches.map((line, row) => ({
     ...line,

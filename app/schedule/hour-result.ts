@@ -1,5 +1,5 @@
 // An hour's figures and its verdict, in the user's units and names.
-import { listOf } from '../base/wording.ts';
+import { listOf, nameSome } from '../base/wording.ts';
 import { apparent, assess, unservedLoads } from '../grid/assess.ts';
 import { isWeatherDriven } from '../grid/case.ts';
 import { branchName, unitName } from '../grid/names.ts';
@@ -24,6 +24,8 @@ type Outcome = Omit<HourResult, 'before' | 'beforeCount' | 'iterations' | 'secon
 
 const MOVES_KEPT = 10;
 const SMALLEST_MOVE_MW = 0.005;
+/** Tables round their MW, so a unit this far outside its range is at its limit. */
+const ROUNDING_MW = 0.06;
 const CAUSES_IN_VERDICT = 3;
 /** Of the load, moved beyond the losses. */
 const LARGE_REDISPATCH = 0.05;
@@ -41,7 +43,7 @@ export function failedHour(hour: ScheduledHour, reason = 'no solver converged'):
     status: 'failed',
     verdict: `Not restored: ${reason}.`,
     loadMw: hour.pd.reduce((sum, load) => sum + load, 0),
-    ...{ movedMw: null, lossesMw: null, curtailedMw: null, started: [], wouldStart: [] },
+    ...{ movedMw: null, lossesMw: null, curtailedMw: null, started: [], wouldStart: [], outsideRange: [] },
     ...{ missingMvar: [], unservedMw: null, surplusMw: null, causes: [{ ...cause, resolved: false }] },
     ...{ largestMoves: [], shuntMoves: [], tapMoves: [], maxLoadingPct: null, minVm: null, maxVm: null },
     flowDifferenceMw: null,
@@ -78,6 +80,7 @@ export function describeHour(
     curtailedMw: curtailed.reduce((sum, { changeMw }) => sum - changeMw, 0),
     started: names(met.started),
     wouldStart: names(met.wouldStart),
+    outsideRange: names(unitsOutsideRange(structure, move)),
     missingMvar: [...buses.id]
       .map((bus, index) => ({ bus, mvar: move.missing[index] * baseMva }))
       .filter(({ mvar }) => mvar !== 0)
@@ -120,6 +123,20 @@ function causesOf(structure: Network, { loads }: HourConditions, met: MetHour): 
   ];
 }
 
+/** A case's Pmin for wind, sun and water is often just their stored output, so only their Pmax counts. */
+function unitsOutsideRange(
+  { generators, baseMva, case: grid }: Network,
+  { network, solution }: Move,
+): number[] {
+  const { pg } = solutionParts(network, solution);
+  return [...pg.keys()].filter((unit) => {
+    const [below, above] = [generators.pmin[unit] - pg[unit], pg[unit] - generators.pmax[unit]];
+    if (!network.generators.running[unit] || Math.max(below, above) * baseMva < ROUNDING_MW) return false;
+    const record = grid.generators[generators.row[unit]];
+    return !record.dcLine && (above > 0 || !isWeatherDriven(record));
+  });
+}
+
 /** Largest first. */
 function unitMoves({ network, solution }: Move, { dispatch }: HourConditions): UnitMove[] {
   const { generators, baseMva, case: grid } = network;
@@ -127,7 +144,11 @@ function unitMoves({ network, solution }: Move, { dispatch }: HourConditions): U
   return [...pg.keys()]
     .filter((unit) => Math.abs(pg[unit] - dispatch[unit]) * baseMva >= SMALLEST_MOVE_MW)
     .map((unit) => {
-      const [row, fromMw, toMw] = [generators.row[unit], dispatch[unit] * baseMva, pg[unit] * baseMva];
+      const [row, fromMw, toMw] = [
+        generators.row[unit],
+        dispatch[unit] * baseMva,
+        Number((pg[unit] * baseMva).toFixed(5)),
+      ];
       const { bus } = grid.generators[row];
       return { unit: row + 1, name: unitName(grid, row), bus, fromMw, toMw, changeMw: toMw - fromMw };
     })
@@ -183,7 +204,10 @@ function networkFigures({ network, solution }: Move, { flows }: ScheduledHour) {
 function verdictOn(hour: Omit<Outcome, 'verdict'>, unapplied: string[]): string {
   const { status, started, wouldStart, causes, movedMw, lossesMw } = hour;
   const after = started.length > 0 ? ` after starting ${listOf(started)}` : '';
-  const caveat = unapplied.length > 0 ? ` Not checked: ${listOf(unapplied)}.` : '';
+  const caveat =
+    (hour.outsideRange.length > 0
+      ? ` Outside the case's range of MW, as scheduled: ${nameSome('unit', 'units', hour.outsideRange)}.`
+      : '') + (unapplied.length > 0 ? ` Not checked: ${listOf(unapplied)}.` : '');
   if (status === 'feasible') {
     const redispatch = causes.find(({ kind }) => kind === 'congestion' || kind === 'voltage');
     const isLarge = (movedMw ?? 0) - (lossesMw ?? 0) > LARGE_REDISPATCH * hour.loadMw;

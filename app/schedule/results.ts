@@ -60,6 +60,8 @@ export interface HourResult {
   started: string[];
   /** For an hour that is not feasible: the idle units whose start would meet it. */
   wouldStart: string[];
+  /** Units that the schedule itself puts outside the case's range of MW, and that stay there. */
+  outsideRange: string[];
   /** Positive where MVAr are short, and negative where there are too many. */
   missingMvar: { bus: number; mvar: number }[];
   unservedMw: number | null;
@@ -131,6 +133,8 @@ export interface ScheduleSummary {
   violatedBefore: { title: string; hours: number }[];
   /** Hours in which the plain power flow broke a limit or diverged. */
   hoursViolatedBefore: number;
+  /** Hours in which a unit stays outside its range, as it was scheduled. */
+  hoursOutsideRange: number;
   peakHour: string;
   /** The case's `unapplied`. */
   unapplied: string[];

@@ -27,7 +27,16 @@ export function summariseSchedule(
   results: Iterable<HourResult>,
 ): ScheduleSummary {
   const counts = { feasible: 0, 'not-feasible': 0, failed: 0 };
-  const sums = { seconds: 0, moved: 0, losses: 0, curtailed: 0, unserved: 0, started: 0, violated: 0 };
+  const sums = {
+    seconds: 0,
+    moved: 0,
+    losses: 0,
+    curtailed: 0,
+    unserved: 0,
+    started: 0,
+    violated: 0,
+    outside: 0,
+  };
   const [starts, before] = [new Tally(), new Tally()];
   const causes = new Map<string, Omit<RankedCause, 'remedies'> & { remedies: Tally }>();
   let peak = { scenario: '', loadMw: -Infinity };
@@ -38,6 +47,7 @@ export function summariseSchedule(
     sums.unserved += result.unservedMw ?? 0;
     sums.started += started.length;
     sums.violated += Number(result.beforeCount !== 0);
+    sums.outside += Number(result.outsideRange.length > 0);
     if (status === 'feasible') {
       sums.moved += result.movedMw ?? 0;
       sums.losses += result.lossesMw ?? 0;
@@ -85,6 +95,7 @@ export function summariseSchedule(
       .slice(0, PLACES_KEPT)
       .map(({ name, hours }) => ({ title: name, hours })),
     hoursViolatedBefore: sums.violated,
+    hoursOutsideRange: sums.outside,
     peakHour: peak.scenario,
     unapplied: grid.unapplied ?? [],
   };

@@ -38,7 +38,7 @@ async function restore(grid, hours, allow = []) {
     ),
   );
   for (const { result, point } of restored.hours) {
-    if (!point || point.buses.vm.includes(0)) continue;
+    if (!point || point.buses.vm.includes(0) || result.outsideRange.length > 0) continue;
     const breach = worstBreach(grid, csvRows(csv.header + csv.row(result.scenario, result.status, point))[0]);
     expect(breach < 1e-6, result.verdict).toBe(result.status === 'feasible');
   }
@@ -116,6 +116,17 @@ describe('an hour that can be met', () => {
     const { result, point } = await restore(grid, [{ mw: [40, 40], flows: Float64Array.of(57, 43) }]);
     expect(result.movedMw).toBeCloseTo(20, 4);
     expect(point.generators.pg[0]).toBeCloseTo(57, 1);
+  });
+
+  it('leaves a unit below its minimum where the schedule has it, and says so', async () => {
+    const grid = makeCase(
+      [slack(), bus(2, { pd: 30 })],
+      [generator(1, { name: 'Coal', pmin: 50 })],
+      [lossless(1, 2)],
+    );
+    const { result, summary } = await restore(grid, [{ mw: [30] }]);
+    expect(result.verdict).toMatch(/^Feasible.* Outside the case's range of MW, as scheduled: unit Coal\.$/);
+    expect(summary.hoursOutsideRange).toBe(1);
   });
 
   it('names in its verdict what the case holds but is not applied', async () => {
