@@ -40,6 +40,8 @@ export type MappedFigures = Record<NumericMeasure | 'unitsStarted', ArrayLike<nu
 export interface Swatch {
   label: string;
   colour: string;
+  /** Its cells must not be overlooked, however few they are. */
+  isAlarm?: boolean;
 }
 
 export interface CellColours {
@@ -54,7 +56,7 @@ export const HOUR_STATUS_LABELS: Record<HourStatus, string> = {
   failed: 'Failed',
 };
 
-const MOST_CLASSES = 6;
+const MOST_CLASSES = 7;
 /** The share of the values at each end that does not stretch the scale. */
 const OUTLYING = 0.01;
 /** The palest shade can still be told from a cell without a value. */
@@ -85,7 +87,7 @@ export function hourColours(figures: MappedFigures, measure: HourMeasure, theme:
       ...feasible.legend,
       ...(['not-feasible', 'failed'] as const)
         .filter((status) => present.has(status))
-        .map((status) => ({ label: HOUR_STATUS_LABELS[status], colour: lapses[status] })),
+        .map((status) => ({ label: HOUR_STATUS_LABELS[status], colour: lapses[status], isAlarm: true })),
     ],
   };
 }

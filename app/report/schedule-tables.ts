@@ -65,9 +65,7 @@ export const HOUR_COLUMNS: Column<HourRow>[] = [
   textColumn({ key: 'causes', title: 'Causes' }, (row) => row.causes.join('; ') || null),
 ];
 
-export const MOVE_COLUMNS: Column<UnitMove>[] = [
-  textColumn({ key: 'name', title: 'Unit' }, (move) => move.name),
-  numberColumn({ key: 'bus', title: 'Bus' }, id, (move) => move.bus),
+export const SPAN_COLUMNS: Column<Pick<UnitMove, 'fromMw' | 'toMw' | 'changeMw'>>[] = [
   numberColumn({ key: 'fromMw', title: 'From', unit: 'MW' }, tenths, (move) => move.fromMw),
   numberColumn({ key: 'toMw', title: 'To', unit: 'MW' }, tenths, (move) => move.toMw),
   numberColumn(
@@ -78,4 +76,10 @@ export const MOVE_COLUMNS: Column<UnitMove>[] = [
     },
     (move) => move.changeMw,
   ),
+];
+
+export const MOVE_COLUMNS: Column<UnitMove>[] = [
+  textColumn({ key: 'name', title: 'Unit' }, (move) => move.name),
+  numberColumn({ key: 'bus', title: 'Bus' }, id, (move) => move.bus),
+  ...SPAN_COLUMNS,
 ];

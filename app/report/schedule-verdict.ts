@@ -33,24 +33,29 @@ export function scheduleVerdict(summary: ScheduleSummary): Verdict {
   const { hours, feasible, notFeasible, failed, starts, unapplied, stepHours } = summary;
   const steps = (count: number): string => countOf(count, stepNoun(stepHours));
   const caveat = unapplied.length > 0 ? ` Not checked: ${listOf(unapplied)}.` : '';
-  const [worst] = summary.causes.toSorted((a, b) => b.unresolvedHours - a.unresolvedHours);
+  const [worst] = summary.causes
+    .filter(({ kind }) => kind !== 'unsolved')
+    .sort((a, b) => b.unresolvedHours - a.unresolvedHours);
   const mostStarted = starts.slice(0, STARTS_NAMED).map((unit) => `${unit.name} (${steps(unit.hours)})`);
   const couldStart =
     !summary.allow.includes('start') && summary.causes.some(({ remedies }) => remedies.length > 0);
   const points = [
     notFeasible > 0 &&
-      `${steps(notFeasible)} cannot be met. The commonest cause, in ${steps(worst.unresolvedHours)}: ${worst.title}.`,
-    couldStart && 'Starting idle units would meet some of them; allow starts to find the fewest.',
+      `${steps(notFeasible)} cannot be met${notFeasible > 1 ? `. The commonest cause, in ${steps(worst.unresolvedHours)}` : ''}: ${worst.title}.`,
+    couldStart &&
+      `Starting idle units would meet ${notFeasible > 1 ? 'some of them' : 'it'}; allow starts to find the fewest.`,
     failed > 0 && `${steps(failed)} could not be solved, and ${failed === 1 ? 'has' : 'have'} no result.`,
     summary.unservedMwh > 0 &&
-      `${formatQuantity(summary.unservedMwh, 'MWh')} of load are not served, even at the closest points.`,
+      `${formatQuantity(summary.unservedMwh, 'MWh')} of load are not served, even at the closest ${notFeasible > 1 ? 'points' : 'point'}.`,
     starts.length > 0 &&
       `Idle units are started for ${formatFixed(summary.unitHoursStarted, Number.isInteger(summary.unitHoursStarted) ? 0 : 2)} unit-${summary.unitHoursStarted === 1 ? 'hour' : 'hours'}${starts.length > STARTS_NAMED ? ', most of all' : ':'} ${listOf(mostStarted)}.`,
     feasible > 0 &&
       `A feasible ${stepNoun(stepHours)} moves ${formatQuantity(summary.meanMovedMw, 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
     summary.curtailedMwh >= 1 &&
       `${formatQuantity(summary.curtailedMwh, 'MWh')} of wind, sun and water are curtailed.`,
-    `Before, a plain power flow of the schedule broke a limit or diverged in ${steps(summary.hoursViolatedBefore)}.`,
+    summary.hoursViolatedBefore > 0
+      ? `Before, a plain power flow of the schedule broke a limit or diverged in ${steps(summary.hoursViolatedBefore)}.`
+      : 'A plain power flow of the schedule already kept every limit.',
   ];
   return {
     tone: feasible === 0 ? 'bad' : feasible < hours || caveat ? 'warning' : 'good',

@@ -34,8 +34,8 @@ footer, figcaption, .note, .key-figures dt { color: ${muted}; font-size: 12px; }
 figure, .columns > div { flex: 1 1 400px; min-width: 0; margin: 0; break-inside: avoid; }
 svg { display: block; width: 100%; height: auto; }
 .scrolls { overflow-x: auto; }
-table { width: 100%; border-collapse: collapse; font-size: 12px; font-variant-numeric: tabular-nums; }
-th, td { max-width: 380px; padding: 4px 7px; border-bottom: 1px solid ${gridLine}; text-align: left; vertical-align: top; }
+table { min-width: min(100%, 508px); border-collapse: collapse; font-size: 12px; font-variant-numeric: tabular-nums; }
+th, td { max-width: 640px; padding: 4px 10px; border-bottom: 1px solid ${gridLine}; text-align: left; vertical-align: top; }
 th { background: ${SHADE}; vertical-align: bottom; }
 tr { break-inside: avoid; }
 .number { text-align: right; }

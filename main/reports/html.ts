@@ -7,7 +7,8 @@ import {
 } from '../../app/report/documents/model.ts';
 import { escapeHtml } from '../../app/report/format.ts';
 import { styleSheet } from './html-style.ts';
-import { chartSvg, chartWidth, mapSvg } from './svg.ts';
+import { mapSvg } from './map-svg.ts';
+import { chartSvg, chartWidth } from './svg.ts';
 
 /** The page may load nothing and run nothing, wherever it is opened. */
 const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'";

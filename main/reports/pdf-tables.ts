@@ -13,6 +13,8 @@ const CHARACTER_WIDTH = 0.54 * FONT_SIZE;
 const PADDING = 4;
 /** Text up to this wide stays on one line; longer text takes what room is left, and wraps. */
 const UNWRAPPED_WIDTH = 70;
+/** A table of few columns stays narrow, so that the eye can follow a row. */
+const MOST_SLACK = 70;
 const LABEL_SHARES = { usual: 0.2, long: 0.6 };
 
 const longest = (texts: string[]): number => Math.max(0, ...texts.map(({ length }) => length));
@@ -39,7 +41,8 @@ function columnWidths({ columns, printed }: Table, tableWidth: number): number[]
     return { wanted, least: numeric ? wanted : Math.min(wanted, UNWRAPPED_WIDTH) };
   });
   const [wanted, least] = [sum(needs.map((need) => need.wanted)), sum(needs.map((need) => need.least))];
-  if (wanted <= room) return needs.map((need) => need.wanted + (room - wanted) / columns.length);
+  if (wanted <= room)
+    return needs.map((need) => need.wanted + Math.min(MOST_SLACK, (room - wanted) / columns.length));
   if (least >= room) return needs.map((need) => (need.least * room) / least);
   return needs.map((need) => need.least + ((need.wanted - need.least) * (room - least)) / (wanted - least));
 }

@@ -11,12 +11,17 @@ import {
   SHADE,
   TONE_COLOURS,
 } from '../../app/report/documents/model.ts';
+import { mapSvg } from './map-svg.ts';
 import { factsContent, tableContent } from './pdf-tables.ts';
-import { CHART_GAP, chartSvg, chartWidth, mapSvg, PAGE_WIDTH } from './svg.ts';
+import { CHART_GAP, chartSvg, chartWidth, PAGE_WIDTH } from './svg.ts';
 
 // In points, on A4 landscape.
 const MARGIN = 40;
 const TEXT_WIDTH = 841.89 - 2 * MARGIN;
+/** Below this, a heading has no room under it for the first rows of a table. */
+const LOWEST_HEADING = 595.28 - MARGIN - 110;
+/** A table of more rows may run on to the next page. */
+const MOST_UNBROKEN_ROWS = 8;
 const POINTS_PER_PIXEL = TEXT_WIDTH / PAGE_WIDTH;
 
 // The fonts come from a module rather than from files, so that they travel inside a bundle.
@@ -52,6 +57,8 @@ export async function renderPdf(report: Report): Promise<Uint8Array> {
       ...(report.keyFigures.length > 0 ? [keyFiguresContent(report.keyFigures)] : []),
       ...report.sections.flatMap(sectionContent),
     ],
+    pageBreakBefore: ({ headlineLevel, startPosition }) =>
+      headlineLevel === 1 && startPosition.top > LOWEST_HEADING,
     footer: (page, pages) => ({
       columns: [report.imprint, { text: `Page ${page} of ${pages}`, alignment: 'right' }],
       style: 'note',
@@ -95,12 +102,16 @@ function keyFiguresContent(figures: Fact[]): Content {
 
 /** A heading stays with its first block; pdfmake breaks the two only if they exceed a whole page. */
 function sectionContent({ title, blocks, startsPage }: Section): Content[] {
-  // An opening paragraph is no use on one page with what it introduces on the next.
-  const kept = blocks.findIndex(({ kind }) => kind !== 'paragraph') + 1 || blocks.length;
   const contents = blocks.map((block) => blockContent(block, TEXT_WIDTH));
+  const heading = { text: title, style: 'heading' };
+  const pageBreak = startsPage ? ('before' as const) : undefined;
+  const [first] = blocks;
+  if (first.kind === 'table' && first.table.printed.length > MOST_UNBROKEN_ROWS)
+    return [{ ...heading, headlineLevel: 1, pageBreak }, ...contents];
+  // Opening paragraphs stay with what they introduce.
+  const kept = blocks.findIndex(({ kind }) => kind !== 'paragraph') + 1 || blocks.length;
   return [
-    ...(startsPage ? [{ text: '', fontSize: 1, pageBreak: 'before' as const }] : []),
-    { stack: [{ text: title, style: 'heading' }, ...contents.slice(0, kept)], unbreakable: true },
+    { stack: [heading, ...contents.slice(0, kept)], unbreakable: true, pageBreak },
     ...contents.slice(kept),
   ];
 }

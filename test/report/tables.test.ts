@@ -5,7 +5,7 @@ import { emptySolution, solutionParts } from '../../app/grid/solution.ts';
 import { beforeAfter } from '../../app/report/before-after.ts';
 import { comparisonColumns, comparisonNotes } from '../../app/report/comparison-table.ts';
 import { tableCsv } from '../../app/report/csv.ts';
-import { recurringViolations } from '../../app/report/recurring-violations.ts';
+import { recurringViolations } from '../../app/report/documents/restoration.ts';
 import { awkwardCase, comparisonOf, row } from './examples.ts';
 
 describe('the comparison table', () => {

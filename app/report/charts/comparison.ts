@@ -33,7 +33,7 @@ export function lossChart(
   const hint = rows.some(({ partial }) => partial) ? 'hollow: with failures' : 'lower is better';
   const xAxis = logAxis(
     theme,
-    `Mean loss (${hint})`,
+    `Mean voltage error (${hint})`,
     shownTogether.flatMap((shown) => shown.rows.map(({ loss }) => loss)),
   );
   const methods = METHODS.filter((method) => rows.some((row) => row.method === method));

@@ -25,7 +25,7 @@ const ELEMENT_TITLES = { bus: 'Bus', generator: 'Generator', branch: 'Branch' };
 export function trainingChart(history: LossPoint[], theme: ChartTheme): ChartOption {
   const yAxis = logAxis(
     theme,
-    'Loss',
+    'Voltage error',
     history.flatMap(({ training, validation }) => [training, validation]),
   );
   const curve = (name: string, colour: string, key: 'training' | 'validation') => {

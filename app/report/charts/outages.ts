@@ -8,7 +8,7 @@ import { chart, type ChartOption, FONT_SIZE, tooltipHtml, type TooltipLine } fro
 export const MATRIX_SHOWN = { outages: 14, branches: 12 };
 /** A cell is deepest from this loading on, in %, or at the most hours. */
 const DEEPEST_LOADING = 150;
-const DEEP_SHADE = 0.55;
+const DEEP_SHADE = 0.64;
 
 /** The worst corner of the matrix. A cell's `value` starts with its positions among the branches and the outages. */
 export function outageMatrixChart(

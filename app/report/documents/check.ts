@@ -2,10 +2,10 @@
 import { nameBuses } from '../../base/wording.ts';
 import type { Case } from '../../grid/case.ts';
 import { branchName } from '../../grid/names.ts';
-import type { CaseCheck, Repair } from '../../outages/results.ts';
+import type { CaseCheck, Finding, Repair } from '../../outages/results.ts';
 import { megawatts } from '../../outages/verdict.ts';
 import { FINDING_COLUMNS, ISLAND_COLUMNS } from '../check-tables.ts';
-import { NUMBER_STYLES } from '../columns.ts';
+import { NUMBER_STYLES, textColumn } from '../columns.ts';
 import { formatCount, formatFixed } from '../format.ts';
 import { TERMS } from '../glossary.ts';
 import type { CheckInput } from '../input.ts';
@@ -15,6 +15,7 @@ import {
   assumptionSections,
   figureFacts,
   firstItems,
+  listSections,
   pickColumns,
   tableSections,
   titleBlock,
@@ -27,6 +28,14 @@ import { powerFlowFact } from './outages.ts';
 const MOST_ROWS = 20;
 
 const { count, tenths, voltage } = NUMBER_STYLES;
+
+/** A spreadsheet's cell holds 32,767 characters. */
+const MOST_IDS = 3000;
+
+const FINDING_IDS = textColumn<Finding>(
+  { key: 'ids', title: 'Bus numbers, or rows' },
+  ({ ids }) => firstItems(ids.map(String), MOST_IDS).join(', ') || null,
+);
 
 export function checkReport(input: CheckInput): Report {
   const { check, case: grid } = input;
@@ -66,16 +75,19 @@ export function checkReport(input: CheckInput): Report {
           },
         ),
       ),
-      ...(repair ? [repairSection(repair)] : []),
-      ...tableSections('Suspicious data', tabulate('Suspicious data', FINDING_COLUMNS, findings)),
+      ...listSections(
+        'Suspicious data',
+        findings.map(({ description }) => description),
+      ),
       ...tableSections(
         'Islands',
         tabulate('Islands', ISLAND_COLUMNS, islands.length > 1 ? islands : [], { mostPrinted: MOST_ROWS }),
       ),
+      ...(repair ? [repairSection(repair)] : []),
       ...warningSections(check.warnings),
       ...assumptionSections(input, assumptions, [TERMS.feasible]),
     ],
-    appendix: [],
+    appendix: [tabulate('Suspicious data', [...FINDING_COLUMNS, FINDING_IDS], findings, { mostPrinted: 0 })],
   };
 }
 
@@ -87,7 +99,7 @@ function pointsOn(grid: Case, check: CaseCheck): (string | false)[] {
       `The most loaded branch is ${branchName(grid, worstBranch - 1)}, at ${formatFixed(maxLoadingPct, 1)}% of its rating.`,
     busesAtReactiveLimit.length > 0 &&
       `The units at ${nameBuses(busesAtReactiveLimit)} are at a reactive limit, and have left their voltage setpoint.`,
-    repair !== undefined && repair.verdict,
+    repair !== undefined && `Repair: ${repair.verdict}`,
   ];
 }
 

@@ -138,6 +138,9 @@ export function listSections(title: string, items: string[]): Section[] {
   return items.length > 0 ? [{ title, blocks: [listBlock(items)] }] : [];
 }
 
+/** A bare number would not read as an hour. */
+export const hourName = (id: string): string => (/^\d+$/.test(id) ? `hour ${id}` : id);
+
 /** "2020-07-05 00:00 to 2020-07-18 23:00", "hours 1 to 24" or "hour 7". */
 export function spanOf(ids: readonly string[]): string {
   const ends = ids.length > 1 ? [ids[0], ids[ids.length - 1]] : ids;

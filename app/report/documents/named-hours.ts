@@ -5,7 +5,7 @@ import type { HourResult, RestoredHour } from '../../schedule/results.ts';
 import { textColumn } from '../columns.ts';
 import { formatFixed, listOf } from '../format.ts';
 import { MOVE_COLUMNS } from '../schedule-tables.ts';
-import { firstItems } from './common.ts';
+import { firstItems, hourName } from './common.ts';
 import {
   type Block,
   listBlock,
@@ -49,7 +49,7 @@ export class NamedHours {
   /** With `explained`, a title says why its hour is named. */
   sections(grid: Case, explained: boolean): Section[] {
     return [...this.reasons()].map(([hour, reasons]) => ({
-      title: `${hourTitle(hour.result.scenario)}${explained ? `: ${listOf(reasons)}` : ''}`,
+      title: `${hourTitle(hour.result.scenario)}${explained ? `: ${reasons.join(', ')}` : ''}`,
       blocks: hourBlocks(grid, hour),
     }));
   }
@@ -71,7 +71,7 @@ export class NamedHours {
   }
 }
 
-const hourTitle = (id: string): string => (/^\d+$/.test(id) ? `Hour ${id}` : id);
+const hourTitle = (id: string): string => hourName(id).replace(/^hour(?= \d+$)/, 'Hour');
 
 function hourBlocks(grid: Case, { result, point }: Hour): Block[] {
   const { status, verdict, before, beforeCount } = result;

@@ -11,6 +11,7 @@ import { hoursMatrix } from '../outage-matrix.ts';
 import * as tables from '../outage-tables.ts';
 import {
   figureFacts,
+  hourName,
   listSections,
   shareFact,
   spanOf,
@@ -79,24 +80,24 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
     sections: [
       ...(screenedHours > 1 ? [mapSection(ids, byHour)] : []),
       ...section(
+        'Overloads, ranked by hours',
+        'Overloads',
+        [...tables.OVERLOAD_COLUMNS, INTACT_TOO],
+        overloads,
+      ),
+      ...section(
         'No solution, even on careful retries',
         'Diverged',
         tables.DIVERGENCE_COLUMNS,
         study.divergences,
       ),
       ...section(
-        'Overloads, ranked by hours',
-        'Overloads',
-        [...tables.OVERLOAD_COLUMNS, INTACT_TOO],
-        overloads,
-      ),
-      ...matrixSections(hoursMatrix(study), 'hours', 'loadingPct'),
-      ...section(
         'Voltages, ranked by hours',
         'Voltages',
         [...tables.VOLTAGE_COLUMNS, INTACT_TOO],
         study.voltages,
       ),
+      ...matrixSections(hoursMatrix(study), 'hours', 'loadingPct'),
       ...section('Beyond the range of the units', 'Reserves', tables.RESERVE_COLUMNS, study.reserves),
       ...section(
         'Outages that split the grid, in their worst hour',
@@ -135,7 +136,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
 function pointsOn({ overloads, voltages, splits, divergences }: ScheduleOutageStudy): (string | false)[] {
   const sentence = (what: string, violation?: RecurringViolation): string | false =>
     violation !== undefined &&
-    `${what}, in ${countOf(violation.hours, 'hour')}: the loss of ${violation.outageName} leaves ${describeViolation({ ...violation, value: violation.worst })} at worst (${violation.worstHour}).`;
+    `${what}, in ${countOf(violation.hours, 'hour')}, follows the loss of ${violation.outageName}. At worst (${hourName(violation.worstHour)}): ${describeViolation({ ...violation, value: violation.worst })}.`;
   const highest = overloads.toSorted((a, b) => b.worst - a.worst).at(0);
   const split = splits.toSorted((a, b) => b.unservedMw - a.unservedMw).at(0);
   const diverging = divergences.at(0);
@@ -145,7 +146,7 @@ function pointsOn({ overloads, voltages, splits, divergences }: ScheduleOutageSt
     sentence('The commonest voltage violation', voltages.at(0)),
     split !== undefined &&
       split.unservedMw > 0 &&
-      `The loss of ${split.outageName} cuts off the most load: ${megawatts(split.unservedMw)} (${split.worstHour}).`,
+      `The loss of ${split.outageName} cuts off the most load: ${megawatts(split.unservedMw)} (${hourName(split.worstHour)}).`,
     diverging !== undefined &&
       `The loss of ${diverging.outageName} has no solution in ${countOf(diverging.hours, 'hour')}.`,
   ];

@@ -2,11 +2,12 @@
 import type { OutageMatrix } from '../../api/planning.ts';
 import type { OutageSettings, SetAside } from '../../outages/outage.ts';
 import type { OutageResult, OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
+import { severityOf } from '../../outages/verdict.ts';
 import { describeViolation, megawatts } from '../../outages/verdict.ts';
 import { MATRIX_SHOWN, outageMatrixChart } from '../charts/outages.ts';
 import { LIMIT_VIOLATION_COLUMNS } from '../check-tables.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
-import { countOf, formatCount } from '../format.ts';
+import { countOf, formatCount, formatFixed } from '../format.ts';
 import type { Term } from '../glossary.ts';
 import type { OutageInput } from '../input.ts';
 import { pointMatrix } from '../outage-matrix.ts';
@@ -112,11 +113,11 @@ export function outageReport(input: OutageInput, study: OutageStudy): Report {
 
 function pointsOn(notable: OutageResult[], results: OutageResult[]): (string | false)[] {
   const split = notable.toSorted((a, b) => b.unservedMw - a.unservedMw).at(0);
-  const breach = notableOutages(
-    results
-      .filter(({ converged }) => converged)
-      .map((result) => ({ ...result, unservedMw: 0, worsenedViolations: [] })),
-  ).find(({ newViolations }) => newViolations.length > 0);
+  const severity = ({ newViolations }: OutageResult): number => severityOf(newViolations[0]);
+  const breach = notable
+    .filter(({ newViolations }) => newViolations.length > 0)
+    .sort((a, b) => severity(b) - severity(a))
+    .at(0);
   const repairs = Object.groupBy(
     results.flatMap(({ repair }) => repair ?? []),
     ({ status }) => status,
@@ -126,7 +127,7 @@ function pointsOn(notable: OutageResult[], results: OutageResult[]): (string | f
   );
   return [
     breach !== undefined &&
-      `The worst new violation: the loss of ${breach.name} leaves ${describeViolation(breach.newViolations[0])}.`,
+      `The worst new violation follows the loss of ${breach.name}: ${describeViolation(breach.newViolations[0])}.`,
     split !== undefined &&
       split.unservedMw > 0 &&
       `The loss of ${split.name} cuts off the most load: ${megawatts(split.unservedMw)}.`,
@@ -149,7 +150,7 @@ export function matrixSections(matrix: OutageMatrix, ...figures: ('loadingPct' |
       title: figure === 'hours' ? 'Hours overloaded' : 'Highest loading, in % of the rating',
       caption: caption.filter(Boolean).join(' '),
       option: outageMatrixChart(matrix, REPORT_THEME, figure),
-      height: 60 + 19 * Math.min(matrix.outageCount, MATRIX_SHOWN.outages),
+      height: 46 + 17 * Math.min(matrix.outageCount, MATRIX_SHOWN.outages),
     }),
   );
   return [{ title: 'Which outage overloads which branch', blocks }];
@@ -171,9 +172,9 @@ function repairSections(results: OutageResult[]): Section[] {
     );
   const columns: Column<OutageResult>[] = [
     ...pickColumns(OUTAGE_COLUMNS, 'outage', 'name', 'movedMw', 'shedMw'),
-    textColumn({ key: 'move', title: 'Largest move' }, ({ repair }) => {
+    textColumn({ key: 'move', title: 'Largest move', unit: 'MW' }, ({ repair }) => {
       const move = repair?.moves.at(0);
-      return move && `${move.name}: ${megawatts(move.fromMw)} to ${megawatts(move.toMw)}`;
+      return move && `${move.name}: ${formatFixed(move.fromMw, 1)} to ${formatFixed(move.toMw, 1)}`;
     }),
     textColumn({ key: 'verdict', title: 'Repair' }, ({ repair }) => repair?.verdict),
   ];
@@ -200,7 +201,12 @@ function detailTables({ results, intact }: OutageStudy): Table[] {
     ({ outage, repair }) => repair?.moves.map((move) => ({ outage, ...move })) ?? [],
   );
   return [
-    tabulate<(typeof violations)[number]>('Violations', [outage, origin, ...LIMIT_VIOLATION_COLUMNS], violations, { mostPrinted: 0 }),
+    tabulate<(typeof violations)[number]>(
+      'Violations',
+      [outage, origin, ...LIMIT_VIOLATION_COLUMNS],
+      violations,
+      { mostPrinted: 0 },
+    ),
     tabulate<(typeof moves)[number]>('Repair moves', [outage, ...MOVE_COLUMNS], moves, { mostPrinted: 0 }),
   ];
 }

@@ -1,16 +1,14 @@
+import type { Violation } from '../../grid/assessment.ts';
 import type { Case } from '../../grid/case.ts';
-import { buildNetwork, type Network } from '../../grid/network.ts';
-import { QUANTITY_FACTS } from '../../grid/solution.ts';
+import { buildNetwork } from '../../grid/network.ts';
 import { nameSome } from '../../base/wording.ts';
 import type { Restoration, RestoredResult, ScenarioResult } from '../../study/results.ts';
-import { type BeforeAfter, beforeAfter } from '../before-after.ts';
-import { branchLoadingChart, dispatchChart, voltageProfileChart } from '../charts/operating-point.ts';
+import type { BeforeAfter } from '../before-after.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
 import { withDetailsLast } from '../element-columns.ts';
 import { countOf, formatCount, listOf } from '../format.ts';
 import { METHOD_TERMS, sourceLabel, sourceTerm, TERMS } from '../glossary.ts';
 import type { RestorationInput } from '../input.ts';
-import { type RecurringViolation, recurringViolations } from '../recurring-violations.ts';
 import {
   branchColumns,
   busColumns,
@@ -19,6 +17,7 @@ import {
   resultLine,
   violationColumnsOf,
 } from '../restoration-tables.ts';
+import { MOVE_COLUMNS } from '../schedule-tables.ts';
 import { isEstimation, restorationVerdict } from '../restoration-verdict.ts';
 import {
   closingSections,
@@ -32,16 +31,15 @@ import {
   warningSections,
 } from './common.ts';
 import {
-  chartRow,
   type Fact,
   paragraph,
   type Report,
-  REPORT_THEME,
   type Section,
   type Table,
   tableBlock,
   tabulate,
 } from './model.ts';
+import { namedScenarios } from './named-scenarios.ts';
 
 const MOST_ROWS_PRINTED = 13;
 
@@ -55,7 +53,7 @@ export function restorationReport(input: RestorationInput): Report {
   const network = buildNetwork(input.case);
   const ranked = worstFirst(results);
   const restored = ranked.filter(isRestored);
-  const view = restored.length > 0 ? viewOf(network, input, restored[0]) : undefined;
+  const { sections: named, view } = namedScenarios(network, input, restored);
   const scope =
     results.length === 1 ? `scenario ${results[0].scenario}` : countOf(results.length, 'scenario');
   const how = `${METHOD_TERMS[settings.method].label.toLowerCase()}, from ${listOf(settings.sources.map(sourceLabel))}`;
@@ -65,7 +63,7 @@ export function restorationReport(input: RestorationInput): Report {
     verdict: restorationVerdict(restoration),
     keyFigures: keyFigures(restoration),
     sections: [
-      ...(view ? [operatingPointSection(view, restored)] : []),
+      ...named,
       ...(restored.length > 0 ? [violationSection(input.case, restored)] : []),
       ...(results.length > 1 ? [scenarioSection(ranked)] : []),
       ...warningSections([...network.warnings, ...restoration.warnings, ...gatherNotes(results)]),
@@ -74,40 +72,31 @@ export function restorationReport(input: RestorationInput): Report {
         ...terms,
       ]),
     ],
-    appendix: view ? elementTables(input.case, view) : [],
+    appendix: view ? [...elementTables(input.case, view), moveTable(restored)] : [],
   };
 }
 
 function worstFirst(results: ScenarioResult[]): ScenarioResult[] {
   const badness = (result: ScenarioResult): number =>
-    isRestored(result) ? (result.assessment.violations.at(0)?.severity ?? result.loss ?? 0) : 0;
+    isRestored(result)
+      ? (result.assessment.violations.at(0)?.severity ?? result.loss ?? result.moves?.movedMw ?? 0)
+      : 0;
   return results.toSorted(
     (a, b) => STATUS_RANKS[a.status] - STATUS_RANKS[b.status] || badness(b) - badness(a),
   );
 }
 
-function viewOf(
-  network: Network,
-  { restoration, scenarios }: RestorationInput,
-  result: RestoredResult,
-): BeforeAfter {
-  const scenario = scenarios.find(({ id }) => id === result.scenario);
-  const before = restoration.settings.sources.flatMap((source) => {
-    const solution = scenario?.sources.get(source);
-    return solution ? [{ source, solution }] : [];
-  });
-  return beforeAfter(network, { result, before, truth: scenario?.truth ?? null });
-}
-
 function keyFigures({ summary, results }: Restoration): Fact[] {
-  const { count, scientific, residue, hundredths } = NUMBER_STYLES;
+  const { count, scientific, residue, hundredths, tenths } = NUMBER_STYLES;
   const only = results.length === 1 ? resultLine(results[0]) : undefined;
   const mean = (label: string): string => (only ? label : `Mean ${label.toLowerCase()}`);
   return [
     ...(only ? figureFacts('Violations', only.violationCount, count) : [feasibleFact(summary)]),
     ...(only
       ? figureFacts('Cost', only.cost, hundredths, '$/h')
-      : figureFacts('Failed', summary.failures, count)),
+      : figureFacts('Failed', summary.failures || null, count)),
+    ...figureFacts(mean('Moved'), summary.movedMw, tenths, 'MW'),
+    ...figureFacts(mean('Losses'), summary.lossesMw, tenths, 'MW'),
     ...figureFacts(mean(TERMS.loss.label), summary.loss, scientific),
     ...figureFacts(mean(TERMS.costGap.label), summary.costGapPercent, residue, '%'),
     ...figureFacts(mean(TERMS.certifiedGap.label), summary.certifiedGapPercent, residue, '%'),
@@ -115,33 +104,27 @@ function keyFigures({ summary, results }: Restoration): Fact[] {
   ];
 }
 
-function whyShown([shown, ...others]: RestoredResult[]): string {
-  if (others.length === 0) return '';
-  if (shown.status === 'not-feasible') return ', which has the worst violation';
-  return shown.loss === null ? ', the first that was restored' : ', which has the highest loss';
+/** One limit or load, at its worst over a batch. */
+interface RecurringViolation {
+  violation: Violation;
+  /** Where it is worst. */
+  scenario: string;
+  /** How many scenarios break it. */
+  scenarios: number;
 }
 
-function operatingPointSection(view: BeforeAfter, restored: RestoredResult[]): Section {
-  const dispatch = (['pg', 'qg'] as const).map((quantity) => ({
-    title: QUANTITY_FACTS[quantity].label,
-    caption: 'Bars are the restored outputs. Limits far beyond them are not drawn.',
-    option: dispatchChart(view, quantity, REPORT_THEME),
-  }));
-  const voltages = {
-    title: 'Voltage profile',
-    caption: 'Restored voltages, beside their limits and what the sources gave.',
-    option: voltageProfileChart(view, REPORT_THEME),
-    tall: true,
-  };
-  const loading = {
-    title: 'Branch loading',
-    caption: 'Apparent power at the end that carries more, against the rating where the case gives one.',
-    option: branchLoadingChart(view, REPORT_THEME),
-  };
-  return {
-    title: `Before and after: scenario ${view.scenario}${whyShown(restored)}`,
-    blocks: [chartRow(voltages), chartRow(...dispatch), chartRow(loading)],
-  };
+/** Worst first. One overloaded branch is one row, however many scenarios overload it. */
+export function recurringViolations(results: RestoredResult[]): RecurringViolation[] {
+  const byPlace = new Map<string, RecurringViolation>();
+  for (const { scenario, assessment } of results) {
+    for (const violation of assessment.violations) {
+      const place = `${violation.kind} ${violation.id}`;
+      const seen = byPlace.get(place);
+      const worst = seen && seen.violation.severity >= violation.severity ? seen : { violation, scenario };
+      byPlace.set(place, { ...worst, scenarios: (seen?.scenarios ?? 0) + 1 });
+    }
+  }
+  return [...byPlace.values()].sort((a, b) => b.violation.severity - a.violation.severity);
 }
 
 function violationSection(grid: Case, restored: RestoredResult[]): Section {
@@ -180,15 +163,29 @@ function scenarioSection(ranked: ScenarioResult[]): Section {
 /** Each note once, with the scenarios that it concerns unless it concerns them all. */
 function gatherNotes(results: ScenarioResult[]): string[] {
   const scenariosByNote = new Map<string, string[]>();
-  for (const { scenario, notes } of results)
-    for (const note of notes) {
+  // The verdict has the first few caveats, without their scenarios.
+  const caveatsOf = (result: ScenarioResult): string[] =>
+    isRestored(result) && results.length > 1 ? (result.caveats ?? []) : [];
+  for (const result of results)
+    for (const note of new Set([...caveatsOf(result), ...result.notes])) {
       const scenarios = scenariosByNote.get(note) ?? [];
-      scenarios.push(scenario);
+      scenarios.push(result.scenario);
       scenariosByNote.set(note, scenarios);
     }
   return [...scenariosByNote].map(([note, scenarios]) =>
     scenarios.length === results.length ? note : `${nameSome('Scenario', 'Scenarios', scenarios)}: ${note}`,
   );
+}
+
+function moveTable(restored: RestoredResult[]): Table {
+  const rows = restored.flatMap(
+    ({ scenario, moves }) => moves?.largestMoves.map((move) => ({ scenario, ...move })) ?? [],
+  );
+  const scenario = textColumn<(typeof rows)[number]>(
+    { key: 'scenario', title: 'Scenario' },
+    (row) => row.scenario,
+  );
+  return tabulate('Largest moves', [scenario, ...MOVE_COLUMNS], rows, { mostPrinted: 0 });
 }
 
 function settingsFacts({ settings }: Restoration): Fact[] {

@@ -43,7 +43,9 @@ import {
 import { type Digest, digestOf, LINE_COLUMNS, type OpenCause, worstFirst } from './schedule-digest.ts';
 
 const { count, tenths } = NUMBER_STYLES;
-const ROWS = { firstPage: 4, later: 12 };
+const ROWS = { firstPage: 5, later: 12 };
+
+const MOST_LAPSES_NAMED = 3;
 
 interface Tally {
   name: string;
@@ -167,7 +169,10 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
     ),
     ...tableSections(
       'What was wrong before, in a plain power flow of the schedule',
-      tabulate('Before', tallyColumns('Violation'), before, { mostPrinted: ROWS.later }),
+      tabulate('Before', tallyColumns('Violation'), before, {
+        mostPrinted: ROWS.later,
+        notes: ['The commonest, counted among the worst violations of each hour.'],
+      }),
     ),
     ...tableSections(
       'The worst hours',
@@ -179,7 +184,12 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
     ),
     ...namedHours,
     ...(summary.feasible > 1
-      ? [mapSection('movedMw'), mapSection('lossesMw'), durationSection(summary, digest)]
+      ? [
+          mapSection('movedMw'),
+          mapSection('maxLoadingPct'),
+          mapSection('minVm'),
+          durationSection(summary, digest),
+        ]
       : []),
   ];
   return [
@@ -194,7 +204,7 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
 function lapseColumn(summary: ScheduleSummary, { lines, openCauses }: Digest): Section {
   const lapses = lines.filter(({ status }) => status !== 'feasible');
   const title = 'Hours that fail, and why';
-  if (lapses.length >= ROWS.firstPage) {
+  if (lapses.length > MOST_LAPSES_NAMED) {
     const table = tabulate('Why hours fail', OPEN_CAUSE_COLUMNS, openCauses, { mostPrinted: ROWS.firstPage });
     return { title, blocks: [tableBlock(table)] };
   }
