@@ -201,6 +201,6 @@ export interface ScenarioView {
   /** The run's sources that the dataset holds. */
   before: { source: string; solution: Solution }[];
   truth: Solution | null;
-  /** Those of the true solution, where they are known. */
+  /** Those of a finished result, or else of the true solution, where they are known. */
   prices?: Prices;
 }

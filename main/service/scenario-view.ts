@@ -27,7 +27,14 @@ export function scenarioView(
   result: ScenarioResult,
 ): ScenarioView {
   const before = Array.from(sources, ([source, solution]) => ({ source, solution }));
-  return { result, loads, changes, before, truth: truth ?? null, prices: prices as ScenarioView['prices'] };
+  return {
+    result,
+    loads,
+    changes,
+    before,
+    truth: truth ?? null,
+    prices: ('prices' in result && result.prices) || (prices as ScenarioView['prices']),
+  };
 }
 
 export function restoredScenarioView(store: Store, runId: number, name: string): ScenarioView {

@@ -186,3 +186,14 @@ it('the example check repairs a case, whose repaired point can be exported and s
   const { outcome } = await screen({ caseId: made.caseId, sourceRunId: made.runId });
   expect(outcome.study.intact.violations).toEqual([]);
 });
+
+it('each kind of run has a report that gives its verdict', async () => {
+  await app.run('runs.check', { caseId });
+  await screen({ sourceRunId: runId, scenarios: [PEAK_HOUR] });
+  await screen({ sourceRunId: runId });
+  const [hours, hour, check] = await app.call('runs.list');
+  for (const { id, headline } of [hours, hour, check, await runOf({ runId })]) {
+    const { file } = await app.run('runs.report', { runId: id, format: 'html' });
+    expect(String(await app.download(file))).toContain(headline.replace(/\.$/, ''));
+  }
+});

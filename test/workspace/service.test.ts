@@ -260,6 +260,33 @@ describe('what the command line can do', () => {
     ]);
   });
 
+  it('finishes a restoration at the optimum, with its prices', async () => {
+    const { runId } = await app.run('runs.restore', { datasetId, settings: { ...UNIT, finish: true } });
+    const [{ scenario, costGapPercent }] = (await app.call('runs.results', { id: runId, ...PAGE })).rows;
+    expect(Math.abs(costGapPercent)).toBeLessThan(1e-4);
+    const { result, prices } = await app.call('runs.scenario', { id: runId, scenario });
+    expect(prices).toEqual(result.prices);
+    expect(String(await exportOf('runs.export', { runId, format: 'csv' }))).toContain(',lmp_3');
+  });
+
+  it('trains where no true solution is known, by solving some scenarios', async () => {
+    const file = await app.upload(
+      'socp.csv',
+      await exportOf('datasets.exportSolutions', { datasetId, source: 'socp', format: 'csv' }),
+    );
+    const bare = await app.run('datasets.importFiles', {
+      caseId,
+      name: 'Bare',
+      files: [{ file }],
+      trainShare: 0.8,
+    });
+    const trained = await app.run('models.train', {
+      datasetId: bare.datasetId,
+      settings: training({ solve: 8 }),
+    });
+    expect((await app.call('models.get', { id: trained.modelId })).record.solvedScenarios).toBe(8);
+  });
+
   it('gives the prices of a solve, and exports them', async () => {
     const solved = await app.run('runs.solve', { caseId, formulations: ['ac'] });
     const [{ prices }] = (await runOf(solved)).outcome.solves;

@@ -34,7 +34,7 @@ const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'runs.example': async () => (await import('./example.ts')).runExample,
   'runs.export': async () => (await import('./run-exports.ts')).exportRun,
   'runs.report': async () => (await import('./report.ts')).writeReport,
-  'runs.check': async () => (await import('./outages.ts')).check,
+  'runs.check': async () => (await import('./check.ts')).check,
   'schedules.template': async () => (await import('./schedules.ts')).writeTemplate,
   'schedules.restore': async () => (await import('./schedules.ts')).restore,
   'schedules.restoreAgain': async () => (await import('./schedules.ts')).restoreAgain,

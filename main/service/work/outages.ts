@@ -7,16 +7,18 @@ import type { Case } from '../../../app/grid/case.ts';
 import { type OutageSettings, singleOutages } from '../../../app/outages/outage.ts';
 import { HourPacker, type PackedHour } from '../../../app/outages/packed-hour.ts';
 import { type OutageOptions, planOutages } from '../../../app/outages/plan.ts';
+import type { OutageResult } from '../../../app/outages/results.ts';
 import { HoursSummary } from '../../../app/outages/summary.ts';
-import { checkStoredCase } from '../../../app/study/check.ts';
+import { hoursMatrix, pointMatrix } from '../../../app/report/outage-matrix.ts';
+import { notableOutages } from '../../../app/report/outage-tables.ts';
 import { type HourPoint, streamHours } from '../../../app/study/outage-hours.ts';
 import { screenOutages, solveOutage } from '../../../app/study/outages.ts';
 import { encode } from '../../../native-data/encoding.ts';
 import type { Contents, NewItem } from '../../../native-data/items.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { sha256 } from '../../files/disk.ts';
-import { hoursMatrix, pointMatrix, ranksOf } from './outage-ranking.ts';
 import {
+  firstSentence,
   hashOf,
   type JobScope,
   type JobWork,
@@ -35,31 +37,6 @@ interface Screening {
   settings?: Partial<OutageSettings>;
   list?: Contents['outageList'];
   scenarios: string[] | null;
-}
-
-export const check: JobWork<'runs.check'> = ({ caseId, name, settings }, { store, context }) => {
-  context.report({ stage: 'Solving the case', done: 0, total: 0 });
-  const { entry, grid } = loadCase(store, caseId);
-  const run = checkRun(grid, name ?? `${entry.name} checked`, hashOf('Case', entry), settings);
-  return { caseId, run };
-};
-
-export function checkRun(
-  grid: Case,
-  name: string,
-  caseHash: InputHash,
-  asked: Partial<OutageSettings> = {},
-): NewItem<'run'> {
-  const seconds = stopwatch();
-  const { result, point } = checkStoredCase(grid, asked);
-  const settings = { ...result.settings, repair: asked.repair ?? false };
-  const repaired = result.repair && result.status !== 'feasible' ? ` ${result.repair.verdict}` : '';
-  const headline = firstSentence(result.verdict) + repaired;
-  return {
-    name,
-    facts: { kind: 'check', settings, headline, seconds: seconds(), inputs: [caseHash] },
-    contents: { outcome: { kind: 'check', check: result }, ...(point && { point }) },
-  };
 }
 
 export const previewList: QueryWork<'outages.previewList'> = ({ caseId, file }, scope) => {
@@ -173,8 +150,6 @@ export const solveOne: QueryWork<'outages.solve'> = (
 
 const optionsOf = ({ settings, list }: Screening): OutageOptions => ({ ...settings, list });
 
-const firstSentence = (text: string): string => text.split(/(?<=\.) (?=[A-Z\d])/)[0];
-
 function screenedRun(
   { name, inputs, list, scenarios }: Screening,
   outcome: Contents['outcome'] & { kind: 'outages' | 'outage-hours' },
@@ -234,4 +209,15 @@ function runOfCase({ items }: Store, caseId: number, id: number, ...kinds: RunEn
   const run = items.run(id, ...kinds);
   if (run.caseId !== caseId) throw new InputError(`"${run.name}" is of another case.`);
   return run;
+}
+
+/** For each result, its place from 0: those that matter as in a report, and then the rest by their loading. */
+function ranksOf(results: OutageResult[]): number[] {
+  const byLoading = results.toSorted(
+    (first, second) => (second.maxLoadingPct ?? 0) - (first.maxLoadingPct ?? 0),
+  );
+  const ranks = new Map(
+    Array.from(new Set([...notableOutages(results), ...byLoading]), (result, rank) => [result, rank]),
+  );
+  return results.map((result) => ranks.get(result) as number);
 }

@@ -28,7 +28,10 @@ export const exportRun: JobWork<'runs.export'> = (request, scope) => {
   if (run.kind === 'outages' || run.kind === 'outage-hours') return exportOutages(run, request, scope);
   if (request.scenarios) throw new InputError('Only the hours of a schedule can be exported by a list.');
   const { restoration, scenarios } = loadRestoration(store, run, request.scenario);
-  const rows = restoredRows(restoration, scenarios);
+  const rows = restoredRows(restoration, scenarios).map((row, position) => {
+    const result = restoration.results[position];
+    return { ...row, prices: 'prices' in result ? result.prices : undefined };
+  });
   return exported(exportPath(run.name, request.format), (name) =>
     writeSolutions(buildNetwork(grid), rows, name),
   );

@@ -100,6 +100,11 @@ export function sourcesTitle(sources: string[]): string {
   return sources.map(sourceLabel).join(' + ');
 }
 
+/** For a run's headline. */
+export function firstSentence(verdict: string): string {
+  return verdict.split(/(?<=\.) (?=[A-Z\d])/)[0];
+}
+
 /** Gives the seconds since it was made. */
 export function stopwatch(): () => number {
   const start = performance.now();
