@@ -45,6 +45,8 @@ export function scheduleVerdict(summary: ScheduleSummary): Verdict {
     couldStart &&
       `Starting idle units would meet ${notFeasible > 1 ? 'some of them' : 'it'}; allow starts to find the fewest.`,
     failed > 0 && `${steps(failed)} could not be solved, and ${failed === 1 ? 'has' : 'have'} no result.`,
+    summary.hoursOutsideRange > 0 &&
+      `In ${steps(summary.hoursOutsideRange)} the schedule itself puts a unit outside the case’s range of MW, and it stays there.`,
     summary.unservedMwh > 0 &&
       `${formatQuantity(summary.unservedMwh, 'MWh')} of load are not served, even at the closest ${notFeasible > 1 ? 'points' : 'point'}.`,
     starts.length > 0 &&
@@ -53,12 +55,16 @@ export function scheduleVerdict(summary: ScheduleSummary): Verdict {
       `A feasible ${stepNoun(stepHours)} moves ${formatQuantity(summary.meanMovedMw, 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
     summary.curtailedMwh >= 1 &&
       `${formatQuantity(summary.curtailedMwh, 'MWh')} of wind, sun and water are curtailed.`,
-    summary.hoursViolatedBefore > 0
-      ? `Before, a plain power flow of the schedule broke a limit or diverged in ${steps(summary.hoursViolatedBefore)}.`
-      : 'A plain power flow of the schedule already kept every limit.',
+    summary.hoursViolatedBefore > 0 &&
+      `Before, a plain power flow of the schedule broke a limit or diverged in ${steps(summary.hoursViolatedBefore)}.`,
   ];
   return {
-    tone: feasible === 0 ? 'bad' : feasible < hours || caveat ? 'warning' : 'good',
+    tone:
+      feasible === 0
+        ? 'bad'
+        : feasible < hours || caveat || summary.hoursOutsideRange > 0
+          ? 'warning'
+          : 'good',
     headline: `${headline(summary)}.${caveat}`,
     points: points.filter((point) => point !== false),
   };
@@ -69,10 +75,14 @@ function headline({ hours, feasible, starts, allow, stepHours }: ScheduleSummary
   const all = countOf(hours, noun);
   if (feasible === 0) {
     const how = allow.includes('start') ? ', even with units started' : ' as committed';
-    return hours === 1 ? `The ${noun} is not feasible${how}` : `None of the ${all} is feasible${how}`;
+    return hours === 1
+      ? `The ${noun} is not feasible${how}`
+      : `${hours === 2 ? `Neither ${noun}` : `None of the ${all}`} is feasible${how}`;
   }
   const how = starts.length > 0 ? ', with units started' : ' as committed';
   if (feasible === hours)
-    return hours === 1 ? `The ${noun} is feasible${how}` : `All ${all} are feasible${how}`;
+    return hours === 1
+      ? `The ${noun} is feasible${how}`
+      : `${hours === 2 ? `Both ${noun}s` : `All ${all}`} are feasible${how}`;
   return `${formatCount(feasible)} of ${all} ${feasible === 1 ? 'is' : 'are'} feasible${how}`;
 }

@@ -7,8 +7,7 @@ import {
 } from '../../app/report/documents/model.ts';
 import { escapeHtml } from '../../app/report/format.ts';
 import { styleSheet } from './html-style.ts';
-import { mapSvg } from './map-svg.ts';
-import { chartSvg, chartWidth } from './svg.ts';
+import { chartSvg, chartWidth, hourMapSvg } from './svg.ts';
 
 /** The page may load nothing and run nothing, wherever it is opened. */
 const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
@@ -71,7 +70,11 @@ function blockHtml(block: Block): string {
         'class="charts"',
       );
     case 'map':
-      return wrap('figure', [mapSvg(block.map)], `role="img" aria-label="${escapeHtml(block.map.title)}"`);
+      return wrap(
+        'figure',
+        [hourMapSvg(block.map)],
+        `role="img" aria-label="${escapeHtml(block.map.title)}"`,
+      );
     case 'columns':
       return wrap(
         'div',

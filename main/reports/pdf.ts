@@ -11,9 +11,8 @@ import {
   SHADE,
   TONE_COLOURS,
 } from '../../app/report/documents/model.ts';
-import { mapSvg } from './map-svg.ts';
 import { factsContent, tableContent } from './pdf-tables.ts';
-import { CHART_GAP, chartSvg, chartWidth, PAGE_WIDTH } from './svg.ts';
+import { CHART_GAP, chartSvg, chartWidth, hourMapSvg, PAGE_WIDTH } from './svg.ts';
 
 // In points, on A4 landscape.
 const MARGIN = 40;
@@ -129,7 +128,7 @@ function blockContent(block: Block, width: number): Content {
     case 'charts':
       return chartsContent(block.charts);
     case 'map':
-      return { svg: mapSvg(block.map), width, unbreakable: true };
+      return { svg: hourMapSvg(block.map), width, unbreakable: true };
     case 'columns':
       return columnsContent(block.columns);
   }

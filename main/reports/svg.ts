@@ -1,5 +1,6 @@
 import { renderSvg } from '../../app/report/charts/svg.ts';
-import type { Chart } from '../../app/report/documents/model.ts';
+import { type Chart, REPORT_THEME } from '../../app/report/documents/model.ts';
+import { type HourMap, mapSvg } from '../../app/report/map-svg.ts';
 
 /** In CSS pixels. The PDF draws the same layout at a smaller scale. */
 export const PAGE_WIDTH = 1040;
@@ -14,4 +15,8 @@ export function chartWidth(chartsInRow: number): number {
 
 export function chartSvg({ option, tall, height }: Chart, width: number): string {
   return renderSvg(option, width, height ?? (tall ? TALL_CHART_HEIGHT : CHART_HEIGHT));
+}
+
+export function hourMapSvg(map: HourMap): string {
+  return mapSvg(map, REPORT_THEME, PAGE_WIDTH);
 }

@@ -4,13 +4,13 @@ import {
   allBlocks,
   type Block,
   type Fact,
-  type HourMap,
   type Report,
   type Section,
   SHADE,
   type Table,
   TONE_COLOURS,
 } from '../../app/report/documents/model.ts';
+import type { HourMap } from '../../app/report/map-svg.ts';
 import { CHART_DATA_SHEET, CHART_SHEET, chartFeature } from './xlsx-charts.ts';
 import { plotsOf } from './xlsx-plots.ts';
 

@@ -2,7 +2,7 @@
 import type { ChartOption } from '../charts/frame.ts';
 import { type Cell, type Column, fileHeadingText, headingText, withoutEmptyColumns } from '../columns.ts';
 import { formatCount } from '../format.ts';
-import type { CellColours, DayGrid } from '../hour-map.ts';
+import type { HourMap } from '../map-svg.ts';
 import { CHART_THEMES, type ChartTheme } from '../theme.ts';
 import type { Verdict } from '../verdict.ts';
 
@@ -33,13 +33,6 @@ export interface Chart {
   tall?: boolean;
   /** In CSS pixels, for a chart that grows with its rows. */
   height?: number;
-}
-
-/** Days across, and the time of day down. */
-export interface HourMap {
-  title: string;
-  grid: DayGrid;
-  colours: CellColours;
 }
 
 export interface TableColumn {

@@ -143,7 +143,10 @@ function violationSection(grid: Case, restored: RestoredResult[]): Section {
       (row) => row.scenarios,
     ),
   ];
-  const columns = [...violationColumnsOf(grid), ...(restored.length > 1 ? batchColumns : [])];
+  const columns = withDetailsLast([
+    ...violationColumnsOf(grid),
+    ...(restored.length > 1 ? batchColumns : []),
+  ]);
   const counted = rows.reduce((sum, { scenarios }) => sum + scenarios, 0);
   const cut = `Only each scenario’s worst violations are kept: ${formatCount(counted)} of ${formatCount(total)} in all.`;
   const table = tabulate('Violations', columns, rows, {

@@ -7,7 +7,7 @@ import { HOUR_COLUMNS, type HourRow, hourRow } from '../schedule-tables.ts';
 import { missingMvarOf, NamedHours } from './named-hours.ts';
 
 export interface HourLine
-  extends HourRow, Pick<HourResult, 'verdict' | 'started' | 'wouldStart' | 'surplusMw'> {
+  extends HourRow, Pick<HourResult, 'verdict' | 'started' | 'wouldStart' | 'outsideRange' | 'surplusMw'> {
   missingMvar: number;
 }
 
@@ -45,6 +45,10 @@ export const LINE_COLUMNS: Column<HourLine>[] = [
     { key: 'wouldStart', title: 'Start that would do' },
     (line) => line.wouldStart.join(', ') || null,
   ),
+  textColumn(
+    { key: 'outsideRange', title: 'Scheduled outside their range' },
+    (line) => line.outsideRange.join(', ') || null,
+  ),
   textColumn({ key: 'verdict', title: 'Verdict' }, (line) => line.verdict),
 ];
 
@@ -54,12 +58,13 @@ export function digestOf(hours: ScheduleInput['hours']): Digest {
   const open = new Map<string, OpenCause>();
   for (const hour of hours) {
     const { result } = hour;
-    const { scenario, verdict, started, wouldStart, surplusMw } = result;
+    const { scenario, verdict, started, wouldStart, outsideRange, surplusMw } = result;
     lines.push({
       ...hourRow(result),
       verdict,
       started,
       wouldStart,
+      outsideRange,
       surplusMw,
       missingMvar: missingMvarOf(result),
     });

@@ -1,10 +1,8 @@
 // A restored schedule. Page one is for a manager; the rest is what an engineer builds from.
-import type { Allowance } from '../../schedule/schedule.ts';
 import type { ScheduleSummary } from '../../schedule/results.ts';
 import { durationChart } from '../charts/schedule.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
 import { countOf, formatCount, formatQuantity } from '../format.ts';
-import { TERMS } from '../glossary.ts';
 import {
   dayGrid,
   feasibleValues,
@@ -23,7 +21,6 @@ import {
   shareFact,
   spanOf,
   tableSections,
-  timeFacts,
   titleBlock,
   warningSections,
 } from './common.ts';
@@ -40,6 +37,7 @@ import {
   tableBlock,
   tabulate,
 } from './model.ts';
+import { SCHEDULE_TERMS, scheduleAssumptions } from './schedule-assumptions.ts';
 import { type Digest, digestOf, LINE_COLUMNS, type OpenCause, worstFirst } from './schedule-digest.ts';
 
 const { count, tenths } = NUMBER_STYLES;
@@ -72,28 +70,6 @@ const OPEN_CAUSE_COLUMNS: Column<OpenCause>[] = [
   textColumn({ key: 'worstHour', title: 'Worst hour' }, (cause) => cause.worstHour),
 ];
 
-const ALLOWANCE_WORDS: Record<Allowance, [allowed: string, barred: string]> = {
-  start: ['Idle units may be started, as few as will do.', 'Idle units stay idle, and give no MVAr.'],
-  shunts: ['Shunts may be switched.', 'Shunts stay as in the case.'],
-  taps: ['Taps may be moved.', 'Taps stay as in the case.'],
-};
-
-const SCHEDULE_TERMS = [
-  TERMS.feasible,
-  {
-    label: 'Not feasible',
-    text: 'No point that meets all loads and limits was found. The figures of such an hour are those of the closest point, and are left out of the means, the losses, the maps and the curves.',
-  },
-  {
-    label: 'Moved',
-    text: 'The sum over the units of the change from the schedule, up or down. It includes the MW that supply the losses.',
-  },
-  {
-    label: 'Plain power flow',
-    text: 'The schedule solved as it stands: the case’s voltage setpoints, reactive limits held, and the losses shared by headroom.',
-  },
-];
-
 export function scheduleReport(input: ScheduleInput): Report {
   const { schedule: summary } = input;
   const digest = digestOf(input.hours);
@@ -108,7 +84,7 @@ export function scheduleReport(input: ScheduleInput): Report {
     sections: [
       ...(isSingle ? hours : studySections(summary, digest, hours)),
       ...warningSections(input.warnings),
-      ...assumptionSections(input, assumptions(summary), SCHEDULE_TERMS),
+      ...assumptionSections(input, scheduleAssumptions(summary), SCHEDULE_TERMS),
     ],
     appendix: [tabulate('Hours', LINE_COLUMNS, digest.lines, { mostPrinted: 0 }), digest.named.moves()],
   };
@@ -175,6 +151,15 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
       }),
     ),
     ...tableSections(
+      'Units that the schedule puts outside their range of MW',
+      tabulate(
+        'Outside their range',
+        tallyColumns('Unit'),
+        tallyOf(lines.flatMap(({ outsideRange }) => outsideRange)),
+        { mostPrinted: ROWS.later },
+      ),
+    ),
+    ...tableSections(
       'The worst hours',
       tabulate(null, pickColumns(LINE_COLUMNS, 'scenario', 'loadMw', 'verdict'), worst, {
         notes: [
@@ -216,18 +201,18 @@ function lapseColumn(summary: ScheduleSummary, { lines, openCauses }: Digest): S
   return { title: 'No hour fails. Why the schedule had to change', blocks: [tableBlock(table)] };
 }
 
+/** Most hours first. */
+function tallyOf(names: string[]): Tally[] {
+  return [...Map.groupBy(names, (name) => name)]
+    .map(([name, { length }]) => ({ name, hours: length }))
+    .sort((a, b) => b.hours - a.hours);
+}
+
 function startColumn({ starts, allow }: ScheduleSummary, { lines }: Digest): Section {
   const block = (name: string, units: Tally[]): Block =>
     tableBlock(tabulate(name, tallyColumns('Unit'), units, { mostPrinted: ROWS.firstPage }));
   if (starts.length > 0) return { title: 'Units started', blocks: [block('Units started', starts)] };
-  const proposals = [
-    ...Map.groupBy(
-      lines.flatMap(({ wouldStart }) => wouldStart),
-      (name) => name,
-    ),
-  ]
-    .map(([name, { length }]) => ({ name, hours: length }))
-    .sort((a, b) => b.hours - a.hours);
+  const proposals = tallyOf(lines.flatMap(({ wouldStart }) => wouldStart));
   if (proposals.length > 0)
     return {
       title: 'No unit was started. Starts that would meet failing hours',
@@ -249,27 +234,4 @@ function durationSection({ stepHours, feasible }: ScheduleSummary, { figures }: 
     title: 'Duration curves',
     blocks: [chartRow(curve('movedMw'), curve('lossesMw')), chartRow(curve('maxLoadingPct'), curve('minVm'))],
   };
-}
-
-function assumptions({ allow, stepHours, secondsPerHour }: ScheduleSummary): Fact[] {
-  const words = Object.entries(ALLOWANCE_WORDS).map(([key, [allowed, barred]]) =>
-    allow.includes(key as Allowance) ? allowed : barred,
-  );
-  const step = `${formatCount(60 * stepHours)} minutes. Columns headed “Hours” count steps; energies take their length into account.`;
-  return [
-    {
-      label: 'Method',
-      text: 'Each hour is the AC operating point within all limits that moves the fewest MW from the schedule. Hours are solved one by one: ramp rates and minimum up and down times are not checked.',
-    },
-    {
-      label: 'What may change',
-      text: ['The running units’ MW, MVAr and voltage setpoints.', ...words].join(' '),
-    },
-    {
-      label: 'Wind, sun and water',
-      text: 'They never rise above what was available or, where no table says, above their schedule.',
-    },
-    ...(stepHours === 1 ? [] : [{ label: 'Step', text: step }]),
-    ...timeFacts(`Time to solve one ${stepNoun(stepHours)}`, secondsPerHour),
-  ];
 }

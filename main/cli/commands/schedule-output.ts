@@ -6,7 +6,7 @@ import { fileExtension } from '../../../app/formats/bytes/text.ts';
 import { solvedCaseFiles } from '../../../app/formats/schedule-cases.ts';
 import { pointsCsv } from '../../../app/formats/schedule/points.ts';
 import type { Case } from '../../../app/grid/case.ts';
-import { countOf, formatQuantity, formatSeconds } from '../../../app/report/format.ts';
+import { countOf, formatFixed, formatSeconds } from '../../../app/report/format.ts';
 import { CAUSE_COLUMNS, scheduleVerdict } from '../../../app/report/schedule-verdict.ts';
 import type { HourResult, RestoredHour, ScheduleSummary } from '../../../app/schedule/results.ts';
 import type { Allowance } from '../../../app/schedule/schedule.ts';
@@ -122,7 +122,7 @@ function describe(summary: ScheduleSummary, results: Iterable<HourResult>): stri
   const cost = facts([['Time', `${formatSeconds(summary.secondsPerHour)} per hour`]]);
   if (only) {
     const moves = only.largestMoves.map(
-      ({ name, fromMw, toMw }) => `${name}: ${formatQuantity(fromMw, 'MW')} to ${formatQuantity(toMw, 'MW')}`,
+      ({ name, fromMw, toMw }) => `${name}: ${formatFixed(fromMw, 1)} MW to ${formatFixed(toMw, 1)} MW`,
     );
     const before = only.before?.map(({ description }) => description) ?? ['The power flow diverges'];
     return [

@@ -1,9 +1,14 @@
 // A day-by-hour heat map as SVG, in CSS pixels.
-import { FONT_SIZE } from '../../app/report/charts/frame.ts';
-import { type HourMap, REPORT_THEME } from '../../app/report/documents/model.ts';
-import { escapeHtml } from '../../app/report/format.ts';
-import type { CellColours, Swatch } from '../../app/report/hour-map.ts';
-import { PAGE_WIDTH } from './svg.ts';
+import { FONT_SIZE } from './charts/frame.ts';
+import { escapeHtml } from './format.ts';
+import type { CellColours, DayGrid, Swatch } from './hour-map.ts';
+import type { ChartTheme } from './theme.ts';
+
+export interface HourMap {
+  title: string;
+  grid: DayGrid;
+  colours: CellColours;
+}
 
 const [LEFT, TOP, BOTTOM] = [76, 22, 20];
 const HEIGHT = 144;
@@ -37,10 +42,10 @@ function label(content: string, x: number, y: number, anchor = 'start'): string 
   return `<text x="${rounded(x)}" y="${rounded(y)}" text-anchor="${anchor}">${escapeHtml(content)}</text>`;
 }
 
-export function mapSvg({ grid, colours }: HourMap): string {
-  const { fontFamily, muted, axis } = REPORT_THEME;
+export function mapSvg({ grid, colours }: HourMap, theme: ChartTheme, fullWidth: number): string {
+  const { fontFamily, surface, muted, axis } = theme;
   const daysAreRows = grid.days <= MOST_DAYS_AS_ROWS;
-  const [width, height] = [PAGE_WIDTH - LEFT - 1, daysAreRows ? ROW_HEIGHT * grid.days : HEIGHT];
+  const [width, height] = [fullWidth - LEFT - 1, daysAreRows ? ROW_HEIGHT * grid.days : HEIGHT];
   const days: Axis = {
     at: grid.day,
     size: (daysAreRows ? height : width) / grid.days,
@@ -52,25 +57,26 @@ export function mapSvg({ grid, colours }: HourMap): string {
     ticks: grid.stepTicks.map(({ step, label }) => [step, label]),
   };
   const [across, down] = daysAreRows ? [steps, days] : [days, steps];
+  const total = TOP + height + BOTTOM;
   const parts = [
+    `<rect width="${fullWidth}" height="${total}" fill="${surface}"/>`,
     `<rect x="${LEFT}" y="${TOP}" width="${width}" height="${height}" fill="none" stroke="${axis}" stroke-width="0.5"/>`,
-    ...cells(across, down, colours),
-    ...key(colours.legend),
+    ...cells(across, down, colours, surface),
+    ...key(colours.legend, fullWidth),
     ...down.ticks.map(([row, name]) => label(name, LEFT - 5, TOP + (row + 0.5) * down.size + 4, 'end')),
     ...across.ticks.flatMap(([column, name]) => {
       const [x, y] = [LEFT + column * across.size, TOP + height];
-      if (x + 3 + CHARACTER_WIDTH * name.length > PAGE_WIDTH) return [];
+      if (x + 3 + CHARACTER_WIDTH * name.length > fullWidth) return [];
       return `<path stroke="${axis}" d="M${rounded(x)} ${y}v12"/>${label(name, x + 3, y + 13)}`;
     }),
   ];
-  const total = TOP + height + BOTTOM;
-  const size = `width="${PAGE_WIDTH}" height="${total}" viewBox="0 0 ${PAGE_WIDTH} ${total}"`;
+  const size = `width="${fullWidth}" height="${total}" viewBox="0 0 ${fullWidth} ${total}"`;
   const type = `font-family="${fontFamily}" font-size="${FONT_SIZE}" fill="${muted}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} ${type}>${parts.join('')}</svg>`;
 }
 
 /** One path for each colour keeps a year's map small. The worst are painted last, so that no neighbour hides them. */
-function cells(across: Axis, down: Axis, { colourAt, legend }: CellColours): string[] {
+function cells(across: Axis, down: Axis, { colourAt, legend }: CellColours, surface: string): string[] {
   const runs = new Map(legend.map(({ colour }) => [colour, [] as Run[]]));
   across.at.forEach((column, position) => {
     const [row, own] = [down.at[position], runs.get(colourAt(position))];
@@ -94,16 +100,16 @@ function cells(across: Axis, down: Axis, { colourAt, legend }: CellColours): str
     const dotted = isAlarm && across.size < LEAST_PARTED_CELL && own.length <= MOST_DOTS ? own : [];
     const dots = dotted.map(({ column, row, length }) => {
       const [x, y] = place(column + 0.5, row + length / 2);
-      return `<circle cx="${x}" cy="${y}" r="4.5" fill="${colour}" stroke="${REPORT_THEME.surface}" stroke-width="1.5"/>`;
+      return `<circle cx="${x}" cy="${y}" r="4.5" fill="${colour}" stroke="${surface}" stroke-width="1.5"/>`;
     });
     return own.length > 0 ? [`<path fill="${colour}" d="${outline.join('')}"/>`, ...dots] : [];
   });
 }
 
-function key(legend: Swatch[]): string[] {
+function key(legend: Swatch[], fullWidth: number): string[] {
   const widths = legend.map((swatch) => 30 + CHARACTER_WIDTH * swatch.label.length);
   const total = widths.reduce((sum, width) => sum + width, 0);
-  let x = Math.max(0, Math.min(LEFT, PAGE_WIDTH - total));
+  let x = Math.max(0, Math.min(LEFT, fullWidth - total));
   return legend.map((swatch, at) => {
     const entry = `<rect x="${rounded(x)}" y="4" width="11" height="11" fill="${swatch.colour}"/>${label(swatch.label, x + 15, 13.5)}`;
     x += widths[at];
