@@ -15,6 +15,7 @@ const NETWORKS = ['case118', 'case1354pegase', 'case9241pegase'];
 /** The peer keeps every voltage of every outage, so a large network gives an even sample of its branches. */
 const MOST_VOLTAGES = 3e6;
 const TURNS = 3;
+const WARM_UP_SECONDS = 1;
 const PLAIN = { rating: 'a', slack: 'single', qLimits: false, repair: false };
 const BUS_TYPES = { pq: 1, pv: 2, reference: 3, isolated: 4 };
 
@@ -83,6 +84,11 @@ function screen(screener, outages) {
   return { results, seconds: (user + system) / 1e6 };
 }
 
+function warmedUp(screener, outages) {
+  for (let spent = 0; spent < WARM_UP_SECONDS;) spent += screen(screener, outages).seconds;
+  return screener;
+}
+
 function compare(grid, screener, outages, splits) {
   const problem = {
     ...peerTables(grid),
@@ -123,7 +129,7 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : NETWORKS) {
   const stride = Math.ceil((grid.buses.length * grid.branches.length) / MOST_VOLTAGES);
   const outages = singleOutages(grid, storedPoint(grid)).filter((_, at) => at % stride === 0);
   const branches = outages.filter((outage) => outage.branches.length > 0);
-  const plain = new Screener(grid, PLAIN).at();
+  const plain = warmedUp(new Screener(grid, PLAIN).at(), branches);
   const { results } = screen(plain, branches);
   const meshed = branches.filter((_, at) => results[at].status !== 'islanded');
   besidePeer.push(
@@ -131,7 +137,9 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : NETWORKS) {
     [size, 'splits solved too', ...compare(grid, plain, branches, true)],
   );
 
-  const screener = new Screener(grid, DEFAULT_OUTAGE_SETTINGS).at();
+  const shared = new Screener(grid, DEFAULT_OUTAGE_SETTINGS);
+  warmedUp(shared.at(), outages);
+  const screener = shared.at();
   const seconds = quantile(
     Array.from({ length: TURNS }, () => screen(screener, outages).seconds),
     0.5,
