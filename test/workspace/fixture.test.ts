@@ -6,14 +6,17 @@ import { startApp } from './support/study.ts';
 
 const newFolder = scratchFolders();
 
-it('a workspace of version 1 opens, and all that it holds can be used', async () => {
+function openFixture(version) {
   const home = newFolder();
   copyFileSync(
-    join(import.meta.dirname, '../fixtures/workspace-v1.gridmend'),
+    join(import.meta.dirname, `../fixtures/workspace-v${version}.gridmend`),
     join(home, 'workspace.gridmend'),
   );
-  const app = await startApp({ home });
+  return startApp({ home });
+}
 
+it('a workspace of version 1 opens, and all that it holds can be used', async () => {
+  const app = await openFixture(1);
   const [{ id: caseId }] = await app.call('cases.list');
   expect((await app.call('cases.get', { id: caseId })).case.branches[0]).toMatchObject({
     x: 0.1,
@@ -36,4 +39,33 @@ it('a workspace of version 1 opens, and all that it holds can be used', async ()
 
   const [cancelled] = (await app.call('jobs.list')).filter(({ status }) => status === 'cancelled');
   expect(await app.run('jobs.resume', { id: cancelled.id })).toHaveProperty('datasetId');
+
+  // It has gained the tables of version 2, and its cases serve the new runs.
+  const screened = await app.run('outages.screen', { caseId });
+  expect((await app.call('outages.results', { id: screened.runId, offset: 0, limit: 1 })).total).toBe(5);
+});
+
+it('a workspace of version 2 opens, and all that it holds can be used', async () => {
+  const app = await openFixture(2);
+  const [hours, hour, schedule, check, restored] = await app.call('runs.list');
+  const view = await app.call('runs.scenario', { id: restored.id, scenario: '1' });
+  expect([view.changes.openBranches.length, view.prices.lmp.length]).toEqual([1, 3]);
+  expect((await app.call('runs.point', { id: check.id })).generators.on).toEqual(Uint8Array.of(1, 1));
+  expect(await app.call('cases.names', { id: schedule.caseId })).toEqual({ Peaker: 'Gen 2' });
+
+  // The stored tables still give the stored hours, and those the stored outages.
+  const { runId } = await app.run('runs.repeat', { id: schedule.id });
+  const [then, now] = await Promise.all(
+    [schedule.id, runId].map((id) => app.call('schedules.figures', { runId: id })),
+  );
+  expect([then.status.length, now.status]).toEqual([8, then.status]);
+  expect(now.movedMw[7]).toBeCloseTo(then.movedMw[7], 1);
+  const [first] = (await app.call('outages.results', { id: hour.id, offset: 0, limit: 1, order: 'list' }))
+    .rows;
+  const { cells } = await app.call('outages.matrix', { id: hours.id });
+  const { result } = await app.call('outages.solve', { id: hours.id, outage: 'WEST' });
+  for (const stored of [first.maxLoadingPct, cells[0].loadingPct])
+    expect(result.maxLoadingPct).toBeCloseTo(stored, 2);
+  for (const { id } of [hours, hour, schedule, check])
+    expect((await app.run('runs.report', { runId: id, format: 'html' })).file.name).toMatch(/\.html$/);
 });
