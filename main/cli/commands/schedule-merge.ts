@@ -39,10 +39,18 @@ export async function mergeRuns(
     },
   };
   const header = { ...parts[0].log.header, shard: undefined };
-  const isSchedule = header.command === 'schedule';
-  (isSchedule ? checkScheduleOutputs : checkOutageOutputs)(options);
-  const outcome = isSchedule
-    ? await scheduleOutcome(header as ScheduleHeader, entries as Iterable<RestoredHour>, options)
-    : await outageOutcome(header as OutageHeader, entries as Parameters<typeof outageOutcome>[1], options);
-  return gaps ? { ...outcome, warnings: [...outcome.warnings, gaps] } : outcome;
+  const withGaps = (warnings: string[]): string[] => (gaps ? [gaps, ...warnings] : warnings);
+  if (header.command === 'schedule') {
+    checkScheduleOutputs(options);
+    const run = header as ScheduleHeader;
+    return scheduleOutcome(
+      { ...run, warnings: withGaps(run.warnings) },
+      entries as Iterable<RestoredHour>,
+      options,
+    );
+  }
+  checkOutageOutputs(options);
+  const run = header as OutageHeader;
+  const plan = { ...run.plan, warnings: withGaps(run.plan.warnings) };
+  return outageOutcome({ ...run, plan }, entries as Parameters<typeof outageOutcome>[1], options);
 }
