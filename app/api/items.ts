@@ -139,7 +139,7 @@ export type RunSettings =
   | { kind: 'restore'; settings: RestoreSettings; scenarios: Split | 'all' | string[] }
   | { kind: 'compare'; settings: CompareSettings }
   | { kind: 'check'; settings: OutageSettings }
-  | { kind: 'schedule'; settings: { allow: Allowance[]; hours?: string } }
+  | { kind: 'schedule'; settings: { allow: Allowance[]; hours?: string; solve?: number } }
   /** `scenarios` are hours of the source run, or null for all. `list` names the list's file, if it had one. */
   | { kind: 'outages'; settings: OutageSettings; scenarios: string[] | null; list: string | null }
   | { kind: 'outage-hours'; settings: OutageSettings; scenarios: string[] | null; list: string | null };

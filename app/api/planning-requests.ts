@@ -20,24 +20,24 @@ const scheduleFiles = object({
 });
 const table = scheduleFiles.keyof();
 
+export const scheduleReading = object({
+  dateOrder: z.enum(DATE_ORDERS),
+  hourEnding: z.array(table),
+  hourBeginning: z.array(table),
+  startDate: text,
+  stepMinutes: z.number().positive(),
+  loadsBy: z.enum(LOAD_GROUPINGS),
+  unitsBy: z.enum(UNIT_NUMBERINGS),
+  sheet: z.partialRecord(table, text),
+  column: z.partialRecord(table, text),
+  names: nameMapping,
+}).partial();
+
 const scheduleTables = {
   caseId: id,
   files: scheduleFiles,
-  /** A ScheduleReading. Its `names` are laid over those that are kept for the case. */
-  reading: object({
-    dateOrder: z.enum(DATE_ORDERS),
-    hourEnding: z.array(table),
-    hourBeginning: z.array(table),
-    startDate: text,
-    stepMinutes: z.number().positive(),
-    loadsBy: z.enum(LOAD_GROUPINGS),
-    unitsBy: z.enum(UNIT_NUMBERINGS),
-    sheet: z.partialRecord(table, text),
-    column: z.partialRecord(table, text),
-    names: nameMapping,
-  })
-    .partial()
-    .optional(),
+  /** Its `names` are laid over those that are kept for the case. */
+  reading: scheduleReading.optional(),
 };
 
 const scheduleRun = {
@@ -45,6 +45,8 @@ const scheduleRun = {
   allow: z.array(z.enum(ALLOWANCES)),
   /** Some of the hours, written as for `--hours`; all if left out. */
   hours: text.optional(),
+  /** First solve so many representative hours, and start each hour from the most similar. */
+  solve: z.int().min(1).max(10_000).optional(),
 };
 
 /** A finished run, or the job that makes one, whether it is running, stopped or done. */

@@ -4,7 +4,7 @@ import { RECIPES } from '../learn/settings.ts';
 import { FORMULATIONS } from '../opf/result.ts';
 import { HOLDS, METHODS } from '../restore/methods.ts';
 import { ITEM_KINDS, SPLITS } from './items.ts';
-import { nameMapping, PLANNING_REQUESTS, powerFlowSettings } from './planning-requests.ts';
+import { nameMapping, PLANNING_REQUESTS, powerFlowSettings, scheduleReading } from './planning-requests.ts';
 import { EXAMPLE_TASKS } from './planning.ts';
 import { byId, file, id, name, nothing, object, page, scenario, someOf } from './request-fields.ts';
 
@@ -95,6 +95,8 @@ export const REQUESTS = {
     seed,
     /** The user's own load scenarios, which replace `count` and `sigma`. */
     loads: file.optional(),
+    /** Settles what that file leaves open, where it is a series by bus, area or zone. */
+    reading: scheduleReading.optional(),
     /** Only so many of those, spread over them all. */
     sample: z.int().positive().optional(),
     /** Units are committed for each scenario. */
@@ -157,6 +159,9 @@ export const REQUESTS = {
      * hour, in a folder if there are several. A check is exported as `csv`, `m` or `raw`, and outages as `csv`.
      */
     scenarios: someOf(scenario).optional(),
+    /** Of a run of outages: the point after this one, as `outages.solve` gives it, or with `repair` the repaired one. */
+    outage: z.string().max(1000).optional(),
+    repair: z.boolean().optional(),
     format: solutionFormat,
   }),
   'runs.report': object({ runId: id, format: z.enum(['pdf', 'html', 'xlsx']) }),

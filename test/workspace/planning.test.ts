@@ -73,7 +73,12 @@ describe('a schedule', () => {
   });
 
   it('is restored again from the tables that it kept, with starts allowed', async () => {
-    const again = await app.run('schedules.restoreAgain', { runId, allow: ['start'], hours: SHORT_HOUR });
+    const again = await app.run('schedules.restoreAgain', {
+      runId,
+      allow: ['start'],
+      hours: SHORT_HOUR,
+      solve: 2,
+    });
     expect((await runOf(again)).outcome.summary).toMatchObject({
       hours: 1,
       feasible: 1,
@@ -134,6 +139,17 @@ describe('outages', () => {
     expect(mva(point)).toBeCloseTo(cell.loadingPct, 2);
     expect(result.repair.status).toBe('redispatched');
     expect(mva(repaired)).toBeLessThan(100.02);
+    const statusAfter = async (repair) => {
+      const solved = readCase(
+        await exportOf({ runId: id, format: 'm', outage: 'branch_1', repair }),
+        'after.m',
+      );
+      return [solved.branches[0].inService, checkStoredCase(solved).result.status];
+    };
+    expect([await statusAfter(false), await statusAfter(true)]).toEqual([
+      [false, 'not-feasible'],
+      [false, 'feasible'],
+    ]);
     expect(String(await exportOf({ runId: id, format: 'csv' }))).toMatch(/^branch_1,violated,/m);
     await expect(screen({ sourceRunId: runId, scenarios: [SHORT_HOUR] })).rejects.toThrow(
       'Only a feasible hour',

@@ -245,6 +245,16 @@ describe('what the command line can do', () => {
     expect(changes.openBranches).toEqual([solved.branches.findIndex((line) => !line.inService)]);
   });
 
+  it('generates from a series of loads, once told how to read its dates', async () => {
+    const loads = await app.upload('series.csv', 'Time,Total\n1/2/2030 00:00,100\n1/2/2030 01:00,120\n');
+    const request = generation(caseId, 1, { loads, sources: ['dc'], reading: { dateOrder: 'dmy' } });
+    const made = await app.run('datasets.generate', request);
+    expect((await app.call('datasets.scenarios', { id: made.datasetId, ...PAGE })).rows).toMatchObject([
+      { scenario: '2030-02-01 00:00', loadMw: expect.closeTo(100) },
+      { scenario: '2030-02-01 01:00', loadMw: expect.closeTo(120) },
+    ]);
+  });
+
   it('restores loads alone with a model that predicts the solution', async () => {
     const settings = training({ sources: ['ml'], hold: 'limits' });
     const trained = await app.run('models.train', { datasetId, settings });

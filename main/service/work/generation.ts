@@ -1,3 +1,4 @@
+import type { ScheduleReading } from '../../../app/formats/schedule/reading.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import type { StoredDataset } from '../../../app/grid/dataset.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
@@ -19,11 +20,11 @@ import { type JobWork, type JobScope, loadCase, loadDataset, readGiven } from '.
 import { sendingRows } from './storing.ts';
 
 export const generate: JobWork<'datasets.generate'> = async (
-  { caseId, name, loads, sample, ...asked },
+  { caseId, name, loads, reading, sample, ...asked },
   scope,
 ) => {
   const { grid } = loadCase(scope.store, caseId);
-  const own = loads === undefined ? undefined : await readOwnLoads(grid, readGiven(scope, loads));
+  const own = loads === undefined ? undefined : await readOwnLoads(grid, readGiven(scope, loads), reading);
   const given = own && (sample ? spreadOver(own.scenarios, sample, asked.seed) : own.scenarios);
   const settings = { ...asked, count: given?.length ?? asked.count };
   const shard = settings.shard ? `, shard ${settings.shard.index}` : '';
@@ -78,8 +79,12 @@ export function describeGeneration(
   return [`Generated from ${loads}`, ...details.filter(Boolean)].join(', ');
 }
 
-async function readOwnLoads(grid: Case, file: { name: string; bytes: Uint8Array }) {
+async function readOwnLoads(
+  grid: Case,
+  file: { name: string; bytes: Uint8Array },
+  reading?: ScheduleReading,
+) {
   // The table readers are slow to load, and most generations have no use for them.
   const { readLoadScenarios } = await import('../../../app/formats/load-scenarios.ts');
-  return { name: file.name, ...(await readLoadScenarios(buildNetwork(grid), file)) };
+  return { name: file.name, ...(await readLoadScenarios(buildNetwork(grid), file, reading)) };
 }

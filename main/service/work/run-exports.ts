@@ -23,6 +23,7 @@ export const exportRun: JobWork<'runs.export'> = (request, scope) => {
   const { store, exportPath } = scope;
   const run = store.items.get('run', request.runId);
   const { grid } = loadCase(store, run.caseId);
+  if (request.outage !== undefined) return exportAfterOutage(grid, request.outage, request, scope);
   if (run.kind === 'schedule') return exportHours(grid, run, request, scope);
   if (run.kind === 'check') return exportCheck(grid, run, request, scope);
   if (run.kind === 'outages' || run.kind === 'outage-hours') return exportOutages(run, request, scope);
@@ -104,6 +105,32 @@ function exportOutages(
       ? outagesCsv({ ...outcome.study, results: store.outages.all(run.id) })
       : recurrencesCsv(outcome.study),
   );
+}
+
+async function exportAfterOutage(
+  grid: Case,
+  outage: string,
+  request: ExportRequest,
+  scope: JobScope,
+): Promise<Made> {
+  const format = formatAmong(request, ['raw', 'm']);
+  const { runId: id, repair = false } = request;
+  const { solveOne } = await import('./outages.ts');
+  const { scenario, result, point, repaired } = await solveOne(
+    { id, outage, scenario: request.scenario, repair },
+    scope,
+  );
+  // An outage that needs no repair has none.
+  const solved = result.repair ? repaired : point;
+  const place = scenario === null ? outage : `${outage} in ${scenario}`;
+  if (!solved)
+    throw new InputError(
+      `${place} has no solution to export. ${result.repair?.verdict ?? 'Its power flow diverges.'}`,
+    );
+  const remark = `After the outage ${place}: ${result.repair?.verdict ?? `${result.status}.`}`;
+  // MATLAB calls a case by its file's name, which must be an identifier.
+  const stem = `${result.repair ? 'repaired' : 'after'} ${place}`.replace(/\W+/g, '_');
+  return exported(scope.exportPath(stem, format), (name) => solvedCaseBytes(grid, solved, name, { remark }));
 }
 
 function checkedStatus({ status, repair }: CaseCheck): string {

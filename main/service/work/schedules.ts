@@ -10,6 +10,7 @@ import type { RestoredHour } from '../../../app/schedule/results.ts';
 import { ALLOWANCES } from '../../../app/schedule/schedule.ts';
 import { selectHours } from '../../../app/schedule/select-hours.ts';
 import { summariseSchedule } from '../../../app/schedule/summary.ts';
+import { trainScheduleModel } from '../../../app/study/schedule-model.ts';
 import { scheduleWarnings, streamSchedule } from '../../../app/study/schedule.ts';
 import { decode, encode } from '../../../native-data/encoding.ts';
 import { hourRow } from '../../../native-data/hours.ts';
@@ -65,7 +66,7 @@ export async function scheduleRun(
   grid: Case,
   caseHash: InputHash,
   tables: Tables,
-  { name, hours: selection, ...options }: RunOptions,
+  { name, hours: selection, solve, ...options }: RunOptions,
   scope: JobScope,
 ): Promise<NewItem<'run'>> {
   const { store, context } = scope;
@@ -81,18 +82,19 @@ export async function scheduleRun(
 
   const runId = await beginResumableRun(
     scope,
-    [caseHash.sha256, fileHashes, tables.reading, allow, selection],
+    [caseHash.sha256, fileHashes, tables.reading, allow, selection, solve],
     {
       timeline: { hours: positions.map((position) => hours[position]), stepHours },
       tables: deflateSync(encode(tables), { level: 1 }),
     },
   );
+  const model = solve === undefined ? undefined : trainScheduleModel(grid, schedule, solve);
   await sendingRows(scope, 'hours', (send) => {
     const write = (hour: RestoredHour, position: number): Promise<void> => {
       const row = hourRow({ ...hour, position });
       return send(row, row.result.length + (row.point?.length ?? 0));
     };
-    return streamSchedule(request, { held: store.hours.count(runId), write }, context);
+    return streamSchedule({ ...request, model }, { held: store.hours.count(runId), write }, context);
   });
 
   const summary = summariseSchedule({ case: grid, allow, stepHours }, store.hours.results(runId));
@@ -102,7 +104,7 @@ export async function scheduleRun(
     name: name ?? `${grid.name}: ${tables.files.dispatch.name}${allowed}`,
     facts: {
       kind: 'schedule',
-      settings: { allow, hours: selection },
+      settings: { allow, hours: selection, solve },
       headline,
       seconds: seconds(),
       inputs: [caseHash, ...fileHashes],
