@@ -1,6 +1,7 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { InputHash } from '../../../app/api/items.ts';
 import type { Request } from '../../../app/api/requests.ts';
+import { fileStem } from '../../../app/formats/bytes/text.ts';
 import { previewSchedule, readSchedule } from '../../../app/formats/schedule/read.ts';
 import type { ScheduleFiles, ScheduleReading } from '../../../app/formats/schedule/reading.ts';
 import { scheduleTemplate } from '../../../app/formats/schedule/template.ts';
@@ -101,7 +102,7 @@ export async function scheduleRun(
   const { headline } = scheduleVerdict(summary);
   const allowed = allow.length > 0 ? `, allowing ${allow.join(', ')}` : '';
   return {
-    name: name ?? `${grid.name}: ${tables.files.dispatch.name}${allowed}`,
+    name: name ?? `${grid.name}: ${fileStem(tables.files.dispatch.name)}${allowed}`,
     facts: {
       kind: 'schedule',
       settings: { allow, hours: selection, solve },
