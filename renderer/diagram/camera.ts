@@ -7,7 +7,7 @@ const MARGIN_PX = { x: 44, y: 20 };
 const CLOSE_GAP_PX = 30;
 const ZOOM_RANGE = { least: 0.7, most: 400 };
 /** How far a computed layout is pulled out of shape to fill the picture. */
-const MOST_STRETCH = 1.6;
+const MOST_STRETCH = 1.9;
 
 /** Maps the graph's positions to pixels: scale, then shift. */
 export interface View {
@@ -22,17 +22,15 @@ export const leastScale = ({ scale }: View): number => Math.min(scale.x, scale.y
 
 /** At zoom 1 the whole graph fits, whatever the size of the picture. */
 export function useCamera(graph: () => Graph, width: Ref<number>, height: Ref<number>) {
-  const box = computed(() => boxOf(graph().nodes.filter((node) => !node.isFringe)));
+  const box = computed(() => boxOf(graph().nodes));
   const aim = reactive({ x: 0, y: 0, zoom: 1 });
   const fit = (): void => void Object.assign(aim, { x: box.value.x, y: box.value.y, zoom: 1 });
   watch(graph, fit, { immediate: true, flush: 'sync' });
 
   function scaleToFit(size: { width: number; height: number }): Point {
-    // There is room for the start of each tie line.
-    const margins = graph().scope.kind === 'all' ? 2 : 3.5;
     return {
-      x: Math.max(1, width.value - margins * MARGIN_PX.x) / size.width,
-      y: Math.max(1, height.value - margins * MARGIN_PX.y) / size.height,
+      x: Math.max(1, width.value - 2 * MARGIN_PX.x) / size.width,
+      y: Math.max(1, height.value - 2 * MARGIN_PX.y) / size.height,
     };
   }
 

@@ -33,7 +33,10 @@ function describeBus(grid: Case, id: number, point?: CasePoint): Description {
   const count = fact('Units on', units.length > 0 ? `${running.length} of ${units.length}` : ABSENT);
   if (!point) {
     const capacity = running.length > 0 ? sum(running, (unit) => grid.generators[unit].pmax) : null;
-    const facts = [fact('Nominal load', power(pd, qd)), fact('Capacity', formatQuantity(capacity, 'MW'))];
+    const facts = [
+      fact('Nominal load', pd || qd ? power(pd, qd) : ABSENT),
+      fact('Capacity', formatQuantity(capacity, 'MW')),
+    ];
     return { title, facts: [...facts, count, limits] };
   }
   const { buses, generators } = point;

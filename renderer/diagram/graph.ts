@@ -1,7 +1,7 @@
 import type { Layout } from '../../app/api/items.ts';
 import type { Bus, Case } from '../../app/grid/case.ts';
 import type { ElementRef } from '../../app/report/element-columns.ts';
-import { boxOf, distance, distanceToPath, type Point } from './geometry.ts';
+import { between, boxOf, distance, distanceToPath, type Point } from './geometry.ts';
 import { rankOf, voltageLevels } from './levels.ts';
 import { route, type Wire } from './routing.ts';
 import { busesIn, type Scope, WHOLE_NETWORK } from './scope.ts';
@@ -12,6 +12,7 @@ export type { ElementRef };
 const USUAL_PICTURE = 1.6;
 /** The least distance between buses, as a share of their distance if they were spread evenly. */
 const GAP_SHARE = { map: 0.4, computed: 0.5 };
+const FRINGE_SHARE = 0.08;
 
 /** In a picture about one unit high, y downwards. */
 export interface Node extends Point {
@@ -59,6 +60,19 @@ function fitToScreen(nodes: Node[]): void {
   }
 }
 
+/** The far end of a tie line may be anywhere. It is brought to just outside the area. */
+function drawInFringe(nodes: Node[]): void {
+  const { x, y, width, height } = boxOf(nodes.filter((node) => !node.isFringe));
+  const margin = FRINGE_SHARE * Math.max(width, height);
+  for (const node of nodes.filter(({ isFringe }) => isFringe)) {
+    const beyond = Math.max(
+      Math.abs(node.x - x) / (width / 2 + margin),
+      Math.abs(node.y - y) / (height / 2 + margin),
+    );
+    if (beyond > 1) Object.assign(node, between({ x, y }, node, 1 / beyond));
+  }
+}
+
 function gapOf(nodes: Node[], isMap: boolean): number {
   const core = nodes.filter((node) => !node.isFringe);
   const { width, height } = boxOf(core);
@@ -87,6 +101,7 @@ export async function buildGraph(grid: Case, layout: Layout, scope = WHOLE_NETWO
   links.sort((one, other) => other.rank - one.rank);
   const isMap = layout.geographic;
   if (!isMap) fitToScreen(nodes);
+  drawInFringe(nodes);
   const gap = gapOf(nodes, isMap);
   await route(nodes, links, gap);
   const linkOf = new Map(links.map((link) => [link.id, link]));

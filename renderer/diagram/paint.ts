@@ -15,10 +15,11 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene): void {
   canvas.height = Math.round(scene.height * devicePixelRatio);
   context.scale(devicePixelRatio, devicePixelRatio);
   context.lineJoin = 'round';
+  const pen = new Pen(context);
   for (const layer of [scene.halos, scene.strokes, scene.dots, scene.marks]) {
     for (const shape of layer) {
-      if ('path' in shape) paintStroke(context, shape);
-      else paintDot(context, shape);
+      if ('path' in shape) pen.stroke(shape);
+      else pen.dot(shape);
     }
   }
 
@@ -32,27 +33,41 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene): void {
   }
 }
 
-function paintStroke(context: CanvasRenderingContext2D, { path, colour, width, dashed }: Stroke): void {
-  context.strokeStyle = colour;
-  context.lineWidth = width;
-  if (dashed) context.setLineDash(DASHES);
-  context.beginPath();
-  for (const { x, y } of path) context.lineTo(x, y);
-  context.stroke();
-  if (dashed) context.setLineDash([]);
-}
+/** Sets a style only when it changes, which costs more than drawing a short line. */
+class Pen {
+  readonly #context: CanvasRenderingContext2D;
+  #fill = '';
+  #colour = '';
+  #width = 0;
 
-function paintDot(context: CanvasRenderingContext2D, { x, y, radius, square, fill, outline }: Dot): void {
-  context.beginPath();
-  if (square || radius < SMALLEST_CIRCLE) context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
-  else context.arc(x, y, radius, 0, 2 * Math.PI);
-  if (fill) {
-    context.fillStyle = fill;
-    context.fill();
+  constructor(context: CanvasRenderingContext2D) {
+    this.#context = context;
   }
-  if (outline) {
-    context.strokeStyle = outline.colour;
-    context.lineWidth = outline.width;
-    context.stroke();
+
+  stroke({ path, colour, width, dashed }: Stroke): void {
+    const context = this.#context;
+    if (dashed) context.setLineDash(DASHES);
+    context.beginPath();
+    for (const { x, y } of path) context.lineTo(x, y);
+    this.#trace(colour, width);
+    if (dashed) context.setLineDash([]);
+  }
+
+  dot({ x, y, radius, square, fill, outline }: Dot): void {
+    const context = this.#context;
+    const isBox = square || radius < SMALLEST_CIRCLE;
+    if (fill && fill !== this.#fill) context.fillStyle = this.#fill = fill;
+    if (isBox && fill && !outline) return context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+    context.beginPath();
+    if (isBox) context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+    else context.arc(x, y, radius, 0, 2 * Math.PI);
+    if (fill) context.fill();
+    if (outline) this.#trace(outline.colour, outline.width);
+  }
+
+  #trace(colour: string, width: number): void {
+    if (colour !== this.#colour) this.#context.strokeStyle = this.#colour = colour;
+    if (width !== this.#width) this.#context.lineWidth = this.#width = width;
+    this.#context.stroke();
   }
 }

@@ -24,8 +24,10 @@ const MOST_LABELLED_BUSES = 400;
 const LABELLED_GAP_PX = { numbers: 15, names: 28 };
 const MOST_MARKED_LABELS = 12;
 const BUS_RADIUS_PX = { least: 1, most: 6.5 };
-const WIDEST_LINE_PX = { least: 1.2, most: 3.6 };
+const WIDEST_LINE_PX = { least: 1, most: 3.6 };
 const OUTAGE_RADIUS_PX = 7;
+const RING_MARGIN_PX = 3.5;
+const FEW_VIOLATIONS = 30;
 /** As the last two digits of a colour. */
 const HALO_OPACITY = '55';
 
@@ -132,7 +134,7 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
     strokes,
     dots: nodes.map(dot),
     marks,
-    labels: placeLabels(spots, view),
+    labels: placeLabels(spots, hasRoom ? strokes : [], view),
   };
 }
 
@@ -162,12 +164,15 @@ function markElements(
         width: widest + 1.5 * margin,
       });
   };
-  for (const shape of shapesOf(graph, selected && [selected])) highlight(shape, theme.text, 7);
-  for (const shape of shapesOf(graph, out)) {
-    claim(shape, OUTAGE_RADIUS_PX);
+  for (const shape of shapesOf(graph, selected && [selected]))
+    highlight(shape, theme.text, 2 * RING_MARGIN_PX);
+  const [lost, broken] = [shapesOf(graph, out), shapesOf(graph, flagged)];
+  for (const shape of lost) claim(shape, OUTAGE_RADIUS_PX);
+  // A few rings must catch the eye. Many must leave the network to be seen.
+  const margin = broken.size > FEW_VIOLATIONS ? Math.min(RING_MARGIN_PX, 0.6 * radius) : RING_MARGIN_PX;
+  for (const shape of broken) highlight(shape, theme.limit, margin);
+  for (const shape of lost)
     marks.push(...outageMark(place('path' in shape ? middleOf(shape.path) : shape), OUTAGE_RADIUS_PX, theme));
-  }
-  for (const shape of shapesOf(graph, flagged)) highlight(shape, theme.limit, 3.5);
   for (const shape of shapesOf(graph, started)) {
     if ('path' in shape) continue;
     claim(shape, radius + 3);

@@ -4,6 +4,7 @@ import type { Layout } from '../../app/api/items.ts';
 import type { Case } from '../../app/grid/case.ts';
 import { busesOf } from '../../app/report/element-columns.ts';
 import { call } from '../bridge/index.ts';
+import { nextTurn } from '../composables/drawing.ts';
 import { useLoaded } from '../composables/loaded.ts';
 import { buildGraph, type ElementRef, type Graph } from './graph.ts';
 import { busesIn, neighbourOptions, partOptions, WHOLE_NETWORK } from './scope.ts';
@@ -20,6 +21,7 @@ export function useShownPart(caseId: () => number, grid: () => Case, selected: R
       const whole = toRaw(grid());
       const kept = drawn.get(whole) ?? { layout: await call('cases.layout', { id }) };
       drawn.set(whole, kept);
+      await nextTurn();
       if (part.kind !== 'all') return buildGraph(whole, kept.layout, part);
       return (kept.whole ??= await buildGraph(whole, kept.layout));
     },

@@ -39,7 +39,7 @@ export function busDot(
 }
 
 export function ring({ x, y }: Point, radius: number, colour: string): Dot {
-  return { x, y, radius, square: false, outline: { colour, width: 2 } };
+  return { x, y, radius, square: false, outline: { colour, width: Math.min(2, radius / 2.5) } };
 }
 
 /** A cross in a circle. */

@@ -1,7 +1,7 @@
 <!-- Draws only the rows in sight. naive-ui's virtual table does too, but cannot be worked by keyboard. -->
 <script setup lang="ts" generic="Row">
 import { useElementSize } from '@vueuse/core';
-import { computed, ref, useId, useTemplateRef, watch } from 'vue';
+import { computed, nextTick, ref, useId, useTemplateRef, watch } from 'vue';
 import { continues, nextSorting, type Sorting } from './arrange.ts';
 import GridHeading from './GridHeading.vue';
 import type { GridColumn } from './columns.ts';
@@ -54,6 +54,9 @@ watch(
   () => rows,
   (now, before) => {
     if (continues(now, before)) return;
+    const focused = document.activeElement;
+    if (focused && body.value?.contains(focused))
+      void nextTick(() => focused.isConnected || scroller.value?.focus());
     cursor.value = -1;
     scroller.value?.scrollTo({ top: (scrollTop.value = 0) });
   },
@@ -126,7 +129,7 @@ function handleKey(event: KeyboardEvent): void {
             v-if="key !== 'actions'"
             :class="{ numeric }"
             :value="filters[key]"
-            :placeholder="numeric ? '> < = ..' : 'text'"
+            :placeholder="numeric ? '> < =' : 'text'"
             :aria-label="`Condition on ${title}`"
             :data-hint="FILTER_HINTS.column"
             spellcheck="false"

@@ -15,6 +15,8 @@ import type { GridColumn } from './columns.ts';
 import { columnConditions, FILTER_HINTS, rowsMeeting, searchConditions } from './filter.ts';
 import { columnWidths } from './widths.ts';
 
+/** Room for 90..110. */
+const FILTER_WIDTH = 66;
 const ACTIONS_WIDTH = { least: 68, wanted: 0 };
 const ACTIONS: Column<Row> = {
   key: 'actions',
@@ -63,8 +65,11 @@ const conditions = computed(() => [
 ]);
 const shown = computed(() => rowsMeeting(sorted.value, conditions.value));
 const readings = computed(() => conditions.value.flatMap(({ reading }) => reading ?? []).join(', and '));
+const measured = computed(() => columnWidths(filled.value, rows));
+const showsFilters = computed(() => filters.value !== undefined);
 const layout = computed(() => {
-  const widths = columnWidths(filled.value, rows);
+  const floor = showsFilters.value ? FILTER_WIDTH : 0;
+  const widths = measured.value.map(({ least, wanted }) => ({ least: Math.max(least, floor), wanted }));
   if (!slots.actions) return { columns: filled.value, widths };
   return { columns: [...filled.value, ACTIONS], widths: [...widths, ACTIONS_WIDTH] };
 });
@@ -109,7 +114,10 @@ const save = () => saveBytes(`${title}.csv`, tableCsv(filled.value, shown.value)
       :wraps
     >
       <template #cell="{ row, column }">
-        <div v-if="column === ACTIONS" class="actions" @click.stop><slot name="actions" :row /></div>
+        <!-- Keyed, so that focus does not pass from a deleted row's button to that of the next row. -->
+        <div v-if="column === ACTIONS" :key="filled[0].text(row)" class="actions" @click.stop>
+          <slot name="actions" :row />
+        </div>
         <ToneLabel v-else-if="column.tone" :tone="column.tone(row)">{{ column.text(row) }}</ToneLabel>
         <template v-else>{{ column.text(row) }}</template>
       </template>

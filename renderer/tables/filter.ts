@@ -120,19 +120,15 @@ function columnsMeant<Row>(
   const numeric = columns.filter((column) => column.numeric);
   const inUnit = (wanted: string) => numeric.filter((column) => unitOf(column) === wanted);
   if (unit) return withoutComparisons(inUnit(unit));
-  const measured = withoutComparisons(
-    numeric.filter(({ key, sheetFormat }) => sheetFormat !== '0' && key !== 'kv'),
-  );
+  const measured = numeric.filter(({ key, sheetFormat }) => sheetFormat !== '0' && key !== 'kv');
   const isVoltage = number >= USUAL_VOLTAGES.least && number <= USUAL_VOLTAGES.most;
   const choices = [
-    isVoltage
-      ? withoutComparisons(inUnit('pu').filter(({ title }) => /volt|^V\b|setpoint/i.test(title)))
-      : [],
-    withoutComparisons(inUnit('%').filter(({ title }) => /loading/i.test(title))),
+    isVoltage ? inUnit('pu').filter(({ title }) => /volt|^V\b|setpoint/i.test(title)) : [],
+    inUnit('%').filter(({ title }) => /loading/i.test(title)),
     measured.filter((column) => unitOf(column) !== 'pu'),
     measured,
   ];
-  return choices.find((choice) => choice.length > 0) ?? numeric;
+  return withoutComparisons(choices.find((choice) => choice.length > 0) ?? numeric);
 }
 
 /** Every word is a condition on the column. */

@@ -150,7 +150,10 @@ describe('a network of two voltages and two areas', async () => {
     expect(scene.dots.map(({ fill }) => fill === theme.surface)).toEqual([false, false, true, false, true]);
     expect(strokeOf(scene, 4)).toMatchObject({ dashed: true, colour: theme.text });
     expect(strokeOf(scene, 1).colour).toBe(theme.limit);
-    expect(scene.marks[0].x).toBeCloseTo((scene.dots[3].x + scene.dots[4].x) / 2, 6);
+    expect(scene.marks.find(({ fill }) => fill === theme.text).x).toBeCloseTo(
+      (scene.dots[3].x + scene.dots[4].x) / 2,
+      6,
+    );
     expect(keyOf(look).slice(4)).toEqual(['No supply', 'Open', 'Started', 'Outage', 'Violation']);
     expect(shade(whole, pointOverlays(chain, point)[1], theme).values.has(5)).toBe(false);
   });

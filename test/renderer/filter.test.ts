@@ -67,6 +67,11 @@ describe('the search box', () => {
     ['<', [1, 2, 3, 4]],
   ])('%s', (query, ids) => expect(idsMeeting(searchConditions(columns, query))).toEqual(ids));
 
+  it('compares limits where a table has nothing else of the kind', () => {
+    const limits = [figure('mw', 'P max', 'MW', 'tenths'), figure('vm', 'Setpoint', 'p.u.', 'voltage')];
+    expect(idsMeeting(searchConditions([...identity, ...limits], '>100'))).toEqual([1]);
+  });
+
   it('says which column it compared', () => {
     const readings = searchConditions(columns, '>90 <0.95 flow>0').map(({ reading }) => reading);
     expect(readings).toEqual(['Worst loading >90', 'Voltage <0.95', undefined]);
