@@ -94,18 +94,15 @@ function dayTicks(dayNumbers: number[], dated: boolean): DayGrid['dayTicks'] {
   const dates = dayNumbers.map((number) => new Date(24 * number * MS_PER_HOUR));
   const byMonth = dated && dates.length > MOST_DATED_DAYS;
   const monthOf = (day: number): number => 12 * dates[day].getUTCFullYear() + dates[day].getUTCMonth();
-  const candidates = [...dates.keys()].filter((day) => {
-    if (!byMonth) return true;
-    // The stub of a first month has no room for its label.
-    return day === 0
-      ? monthOf(0) === monthOf(Math.floor(dates.length / 24))
-      : monthOf(day) !== monthOf(day - 1);
-  });
+  // The stub of a first month has no room for its label.
+  const startsMonth = (day: number): boolean =>
+    day > 0 ? monthOf(day) !== monthOf(day - 1) : dates[0].getUTCDate() <= 7;
+  const candidates = [...dates.keys()].filter((day) => !byMonth || startsMonth(day));
   const least = Math.ceil(candidates.length / MOST_DAY_TICKS);
   const stride = (byMonth ? [1, 2, 3, 6, 12] : [1, 2, 7, 14, 30]).find((size) => size >= least) ?? least;
   let year: number | undefined;
   return candidates
-    .filter((_, index) => index % stride === 0)
+    .filter((day, index) => (byMonth ? monthOf(day) : index) % stride === 0)
     .map((day) => {
       if (!dated) return { day, label: `Day ${dayNumbers[day] + 1}` };
       const date = dates[day];

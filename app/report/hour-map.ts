@@ -75,7 +75,7 @@ export function hourColours(figures: MappedFigures, measure: HourMeasure, theme:
     measure === 'status'
       ? startColours(figures, theme)
       : scaleColours(feasibleValues(figures, measure), HOUR_MEASURES[measure], theme);
-  const lapses = { 'not-feasible': theme.limit, failed: theme.text };
+  const lapses = { 'not-feasible': theme.limit, failed: theme.failure };
   const present = new Set(Array.from(figures.status));
   return {
     colourAt(position) {

@@ -29,6 +29,13 @@ export const CAUSE_COLUMNS: Column<RankedCause>[] = [
 
 export const stepNoun = (stepHours: number): string => (stepHours === 1 ? 'hour' : 'step');
 
+/** In a schedule of shorter steps, the column `hours` counts those. */
+export function countingSteps<Row>(columns: Column<Row>[], { stepHours }: ScheduleSummary): Column<Row>[] {
+  return columns.map((column) =>
+    column.key === 'hours' && stepHours !== 1 ? { ...column, title: 'Steps' } : column,
+  );
+}
+
 export function scheduleVerdict(summary: ScheduleSummary): Verdict {
   const { hours, feasible, notFeasible, failed, starts, unapplied, stepHours } = summary;
   const steps = (count: number): string => countOf(count, stepNoun(stepHours));

@@ -12,6 +12,8 @@ export interface ChartTheme {
   restored: string;
   /** Limits, and whatever breaks them. */
   limit: string;
+  /** What has no result at all. */
+  failure: string;
   /** Inside bars, faint enough for marks to be seen on them. */
   restoredFill: string;
   limitFill: string;
@@ -32,6 +34,7 @@ const light: ChartTheme = {
   gridLine: '#e8ebef',
   restored: '#0072b2',
   limit: '#d55e00',
+  failure: '#e8c800',
   restoredFill: '#c4def0',
   limitFill: '#f5cfb0',
   methods: {
@@ -55,6 +58,7 @@ const dark: ChartTheme = {
   gridLine: '#2a303b',
   restored: '#3d9be9',
   limit: '#f5793a',
+  failure: '#f0e442',
   restoredFill: '#244566',
   limitFill: '#633a24',
   methods: {

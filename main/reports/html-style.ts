@@ -39,7 +39,7 @@ th, td { max-width: 640px; padding: 4px 10px; border-bottom: 1px solid ${gridLin
 th { background: ${SHADE}; vertical-align: bottom; }
 tr { break-inside: avoid; }
 .number { text-align: right; }
-td.number { white-space: nowrap; }
+td.number, td.short { white-space: nowrap; }
 .highlighted { background: ${SHADE}; font-weight: bold; }
 .starts-group td { border-top: 2px solid ${axis}; }
 @page { size: landscape; }

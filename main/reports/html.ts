@@ -12,6 +12,9 @@ import { chartSvg, chartWidth, hourMapSvg } from './svg.ts';
 /** The page may load nothing and run nothing, wherever it is opened. */
 const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
+/** In characters: a date with its time stays on one line. */
+const LONGEST_UNWRAPPED = 20;
+
 /** Wraps markup. Text always goes through `text` instead. */
 function wrap(tag: string, children: string[], attributes = ''): string {
   return `<${tag}${attributes && ` ${attributes}`}>${children.join('')}</${tag}>\n`;
@@ -103,7 +106,17 @@ function chartHtml(chart: Chart, chartsInRow: number): string {
 
 function tableHtml(table: Table): string {
   const cells = (tag: string, texts: string[]): string[] =>
-    texts.map((content, column) => text(tag, content, table.columns[column].numeric ? 'class="number"' : ''));
+    texts.map((content, column) =>
+      text(
+        tag,
+        content,
+        table.columns[column].numeric
+          ? 'class="number"'
+          : content.length <= LONGEST_UNWRAPPED
+            ? 'class="short"'
+            : '',
+      ),
+    );
   const headings = wrap(
     'tr',
     cells(

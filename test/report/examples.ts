@@ -33,7 +33,7 @@ export async function awkwardDataset() {
   return { ...dataset, sources: AWKWARD_NAMES.slice(0, 2) };
 }
 
-const provenance = {
+export const provenance = {
   name: AWKWARD_NAMES[0],
   createdAt: '2025-03-04T05:06:07.000Z',
   version: '9.8.7',

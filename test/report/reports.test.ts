@@ -1,6 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { strFromU8, unzipSync } from 'fflate';
-import readXlsxFile from 'read-excel-file/node';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { InputError } from '../../app/base/errors.ts';
 import { comparisonVerdict } from '../../app/report/comparison-verdict.ts';
@@ -8,29 +6,9 @@ import { formatScientific } from '../../app/report/format.ts';
 import { restorationVerdict } from '../../app/report/restoration-verdict.ts';
 import { renderReport, reportFormat } from '../../main/reports/index.ts';
 import { AWKWARD_NAMES, awkwardDataset, comparisonInput, restorationInput } from './examples.ts';
+import { htmlOf, pdfText, reportText, sheetsOf, skipPdfTests } from './readers.ts';
 
-const skipPdfTests =
-  spawnSync('pdftotext', ['-v']).error !== undefined && process.env.GRIDMEND_ALL_TESTS === undefined;
-
-const pdfText = (bytes, mode) =>
-  execFileSync('pdftotext', [mode, '-enc', 'UTF-8', '-', '-'], { input: bytes, encoding: 'utf8' });
-const htmlOf = async (input) => strFromU8(await renderReport('report.html', input));
-const sheetsOf = async (bytes) =>
-  Object.fromEntries((await readXlsxFile(Buffer.from(bytes))).map(({ sheet, data }) => [sheet, data]));
-
-const TEXT_READERS = {
-  pdf: (bytes) => pdfText(bytes, '-raw'),
-  html: (bytes) =>
-    strFromU8(bytes)
-      .replace(/<[^>]*>/g, ' ')
-      .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)),
-  xlsx: async (bytes) =>
-    Object.values(await sheetsOf(bytes))
-      .flat(2)
-      .join(' '),
-};
-
-let compared, notFeasible, withoutTruth, failed;
+let batch, compared, notFeasible, withoutTruth, failed;
 
 beforeAll(async () => {
   const dataset = await awkwardDataset();
@@ -38,6 +16,13 @@ beforeAll(async () => {
   compared = await comparisonInput(dataset);
   notFeasible = await restorationInput(dataset.test, 'benchmark');
   withoutTruth = await restorationInput([{ ...first, truth: undefined }], 'unit');
+  const scaled = (id, factor) => ({
+    ...first,
+    id,
+    truth: undefined,
+    loads: first.loads.map((load) => factor * load),
+  });
+  batch = await restorationInput([scaled('usual', 1), scaled('evening', 1.05), scaled('night', 0.6)], 'unit');
   failed = await restorationInput([{ ...first, loads: first.loads.map((load) => 100 * load) }], 'benchmark');
 }, 60_000);
 
@@ -49,8 +34,7 @@ it('chooses the format by extension, and refuses any other by name', () => {
 
 describe.for(['pdf', 'html', 'xlsx'])('a report as %s', (format) => {
   const test = it.skipIf(format === 'pdf' && skipPdfTests);
-  const textOf = async (input) =>
-    (await TEXT_READERS[format](await renderReport(`report.${format}`, input))).replace(/\s+/g, ' ');
+  const textOf = (input) => reportText(format, input);
 
   test('holds a comparison with its verdict, charts, violations and provenance', async () => {
     const text = await textOf(compared);
@@ -86,10 +70,24 @@ describe.for(['pdf', 'html', 'xlsx'])('a report as %s', (format) => {
     for (const part of [...contents, ...AWKWARD_NAMES]) expect(text).toContain(part);
   });
 
-  test('shows no loss without a true solution', async () => {
+  test('shows no voltage error without a true solution', async () => {
     const text = await textOf(withoutTruth);
     expect(text).toContain('Feasible: every load and limit is met.');
-    expect(text).not.toMatch(/True optimum|Loss \d/);
+    expect(text).not.toMatch(/True optimum|Voltage error \d/);
+  });
+
+  test('shows a batch’s peak and the scenario that moved most, and not merely its first', async () => {
+    const text = await textOf(batch);
+    const [move] = batch.restoration.results[2].moves.largestMoves;
+    const contents = [
+      'Scenario evening: peak load',
+      'Scenario night: most MW moved',
+      'Voltage profile, scenario evening',
+    ];
+    const from = format === 'xlsx' ? String(move.fromMw) : move.fromMw.toFixed(1);
+    for (const part of [...contents, 'Mean moved', 'Mean losses', `${move.name} ${move.bus} ${from}`])
+      expect(text).toContain(part);
+    expect(text).not.toContain('cenario usual');
   });
 
   test('shows no operating point for a failure', async () => {

@@ -141,11 +141,9 @@ export function listSections(title: string, items: string[]): Section[] {
 /** A bare number would not read as an hour. */
 export const hourName = (id: string): string => (/^\d+$/.test(id) ? `hour ${id}` : id);
 
-/** "2020-07-05 00:00 to 2020-07-18 23:00", "hours 1 to 24" or "hour 7". */
+/** "from 2020-07-05 00:00 to 2020-07-18 23:00", "from hour 1 to 24" or "hour 7". */
 export function spanOf(ids: readonly string[]): string {
-  const ends = ids.length > 1 ? [ids[0], ids[ids.length - 1]] : ids;
-  const noun = ends.every((id) => /^\d+$/.test(id)) ? `hour${ids.length > 1 ? 's' : ''} ` : '';
-  return noun + ends.join(' to ');
+  return ids.length > 1 ? `from ${hourName(ids[0])} to ${ids[ids.length - 1]}` : ids.map(hourName).join();
 }
 
 /** In the order of the keys. */

@@ -60,7 +60,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
   return {
     ...titleBlock(
       'Outage screening of a schedule',
-      `${study.caseName}, ${countOf(hours, 'hour')}, ${span}`,
+      `${study.caseName}, ${countOf(hours, 'hour')}${hours > 1 ? '' : ':'} ${span}`,
       input,
     ),
     verdict: verdictOf(isBad ? 'bad' : isClean ? 'good' : 'warning', study.verdict, pointsOn(study)),

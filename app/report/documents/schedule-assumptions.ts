@@ -31,7 +31,7 @@ export const SCHEDULE_TERMS = [
 
 export function scheduleAssumptions({ allow, stepHours, secondsPerHour }: ScheduleSummary): Fact[] {
   const words = ALLOWANCES.map((word) => ALLOWANCE_WORDS[word][allow.includes(word) ? 0 : 1]);
-  const step = `${formatCount(60 * stepHours)} minutes. Columns headed “Hours” count steps; energies take their length into account.`;
+  const step = `${formatCount(60 * stepHours)} minutes. Counts are of steps; energies take their length into account.`;
   return [
     {
       label: 'Method',

@@ -13,10 +13,11 @@ import {
   timelineOf,
 } from '../hour-map.ts';
 import type { ScheduleInput } from '../input.ts';
-import { CAUSE_COLUMNS, scheduleVerdict, stepNoun } from '../schedule-verdict.ts';
+import { CAUSE_COLUMNS, countingSteps, scheduleVerdict, stepNoun } from '../schedule-verdict.ts';
 import {
   assumptionSections,
   figureFacts,
+  hourName,
   pickColumns,
   shareFact,
   spanOf,
@@ -56,10 +57,8 @@ const hoursColumn = numberColumn<{ hours: number }>(
   (row) => row.hours,
 );
 
-const tallyColumns = (title: string): Column<Tally>[] => [
-  textColumn({ key: 'name', title }, (row) => row.name),
-  hoursColumn,
-];
+const tallyColumns = (title: string, summary: ScheduleSummary): Column<Tally>[] =>
+  countingSteps<Tally>([textColumn({ key: 'name', title }, (row) => row.name), hoursColumn], summary);
 
 const OPEN_CAUSE_COLUMNS: Column<OpenCause>[] = [
   textColumn({ key: 'title', title: 'Cause' }, (cause) => cause.title),
@@ -74,12 +73,13 @@ export function scheduleReport(input: ScheduleInput): Report {
   const { schedule: summary } = input;
   const digest = digestOf(input.hours);
   const ids = digest.lines.map(({ scenario }) => scenario);
+  const verdict = scheduleVerdict(summary);
   const isSingle = ids.length === 1;
   const hours = digest.named.sections(input.case, !isSingle);
-  const span = `${isSingle ? '' : `${countOf(ids.length, stepNoun(summary.stepHours))}, `}${spanOf(ids)}`;
+  const span = `${isSingle ? '' : `${countOf(ids.length, stepNoun(summary.stepHours))} `}${spanOf(ids)}`;
   return {
     ...titleBlock('Schedule restored to AC', `${summary.caseName}, ${span}`, input),
-    verdict: scheduleVerdict(summary),
+    verdict: { ...verdict, points: [...verdict.points, ...largestMovePoints(digest)] },
     keyFigures: keyFigures(summary, digest),
     sections: [
       ...(isSingle ? hours : studySections(summary, digest, hours)),
@@ -88,6 +88,16 @@ export function scheduleReport(input: ScheduleInput): Report {
     ],
     appendix: [tabulate('Hours', LINE_COLUMNS, digest.lines, { mostPrinted: 0 }), digest.named.moves()],
   };
+}
+
+/** A mean would hide it. */
+function largestMovePoints({ lines }: Digest): string[] {
+  const feasible = worstFirst(lines.filter(({ status }) => status === 'feasible'));
+  if (feasible.length < 2) return [];
+  const [{ movedMw, scenario }] = feasible;
+  return [
+    `The largest move to a feasible point is ${formatQuantity(movedMw, 'MW')}, at ${hourName(scenario)}.`,
+  ];
 }
 
 function keyFigures(summary: ScheduleSummary, { lines }: Digest): Fact[] {
@@ -112,7 +122,7 @@ function keyFigures(summary: ScheduleSummary, { lines }: Digest): Fact[] {
     ...figureFacts('Units started', summary.starts.length, count),
     ...(feasible > 0 ? ofFeasible : []),
     ...figureFacts(
-      'Peak load',
+      hours > 1 ? 'Peak load' : 'Load',
       lines.find(({ scenario }) => scenario === summary.peakHour)?.loadMw,
       count,
       'MW',
@@ -136,7 +146,7 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
   const later = [
     ...tableSections(
       'Causes, ranked by hours',
-      tabulate('Causes', CAUSE_COLUMNS, summary.causes, {
+      tabulate('Causes', countingSteps(CAUSE_COLUMNS, summary), summary.causes, {
         mostPrinted: ROWS.later,
         notes: [
           'Why hours could not be met as scheduled; one hour may have several causes. “Start” names the units most often started for a cause, or whose start would do.',
@@ -145,7 +155,7 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
     ),
     ...tableSections(
       'What was wrong before, in a plain power flow of the schedule',
-      tabulate('Before', tallyColumns('Violation'), before, {
+      tabulate('Before', tallyColumns('Violation', summary), before, {
         mostPrinted: ROWS.later,
         notes: ['The commonest, counted among the worst violations of each hour.'],
       }),
@@ -154,7 +164,7 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
       'Units that the schedule puts outside their range of MW',
       tabulate(
         'Outside their range',
-        tallyColumns('Unit'),
+        tallyColumns('Unit', summary),
         tallyOf(lines.flatMap(({ outsideRange }) => outsideRange)),
         { mostPrinted: ROWS.later },
       ),
@@ -190,14 +200,18 @@ function lapseColumn(summary: ScheduleSummary, { lines, openCauses }: Digest): S
   const lapses = lines.filter(({ status }) => status !== 'feasible');
   const title = 'Hours that fail, and why';
   if (lapses.length > MOST_LAPSES_NAMED) {
-    const table = tabulate('Why hours fail', OPEN_CAUSE_COLUMNS, openCauses, { mostPrinted: ROWS.firstPage });
+    const table = tabulate('Why hours fail', countingSteps(OPEN_CAUSE_COLUMNS, summary), openCauses, {
+      mostPrinted: ROWS.firstPage,
+    });
     return { title, blocks: [tableBlock(table)] };
   }
   if (lapses.length > 0)
     return { title, blocks: [listBlock(lapses.map(({ scenario, verdict }) => `${scenario}. ${verdict}`))] };
   if (summary.causes.length === 0)
     return { title, blocks: [paragraph('None. Supplying the losses was all that any hour needed.')] };
-  const table = tabulate(null, OPEN_CAUSE_COLUMNS, summary.causes, { mostPrinted: ROWS.firstPage });
+  const table = tabulate(null, countingSteps(OPEN_CAUSE_COLUMNS, summary), summary.causes, {
+    mostPrinted: ROWS.firstPage,
+  });
   return { title: 'No hour fails. Why the schedule had to change', blocks: [tableBlock(table)] };
 }
 
@@ -208,9 +222,10 @@ function tallyOf(names: string[]): Tally[] {
     .sort((a, b) => b.hours - a.hours);
 }
 
-function startColumn({ starts, allow }: ScheduleSummary, { lines }: Digest): Section {
+function startColumn(summary: ScheduleSummary, { lines }: Digest): Section {
+  const { starts, allow } = summary;
   const block = (name: string, units: Tally[]): Block =>
-    tableBlock(tabulate(name, tallyColumns('Unit'), units, { mostPrinted: ROWS.firstPage }));
+    tableBlock(tabulate(name, tallyColumns('Unit', summary), units, { mostPrinted: ROWS.firstPage }));
   if (starts.length > 0) return { title: 'Units started', blocks: [block('Units started', starts)] };
   const proposals = tallyOf(lines.flatMap(({ wouldStart }) => wouldStart));
   if (proposals.length > 0)

@@ -7,7 +7,12 @@ import { solvedCaseFiles } from '../../../app/formats/schedule-cases.ts';
 import { pointsCsv } from '../../../app/formats/schedule/points.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import { countOf, formatFixed, formatSeconds } from '../../../app/report/format.ts';
-import { CAUSE_COLUMNS, scheduleVerdict } from '../../../app/report/schedule-verdict.ts';
+import {
+  CAUSE_COLUMNS,
+  countingSteps,
+  scheduleVerdict,
+  stepNoun,
+} from '../../../app/report/schedule-verdict.ts';
 import type { HourResult, RestoredHour, ScheduleSummary } from '../../../app/schedule/results.ts';
 import type { Allowance } from '../../../app/schedule/schedule.ts';
 import { movedElements, summariseSchedule } from '../../../app/schedule/summary.ts';
@@ -135,10 +140,10 @@ function describe(summary: ScheduleSummary, results: Iterable<HourResult>): stri
   const more = causes.length > ROWS_SHOWN ? `\nand ${causes.length - ROWS_SHOWN} more; --json lists all` : '';
   return [
     verdictText(scheduleVerdict(summary)),
-    causes.length > 0 ? table(CAUSE_COLUMNS, causes.slice(0, ROWS_SHOWN)) + more : '',
+    causes.length > 0 ? table(countingSteps(CAUSE_COLUMNS, summary), causes.slice(0, ROWS_SHOWN)) + more : '',
     list(
       'Before, in a plain power flow:',
-      violatedBefore.map(({ title, hours }) => `${title}: ${countOf(hours, 'hour')}`),
+      violatedBefore.map(({ title, hours }) => `${title}: ${countOf(hours, stepNoun(summary.stepHours))}`),
     ),
     list('Not feasible or failed:', lapses, hours - feasible),
     cost,
