@@ -181,5 +181,3 @@ export class Judge {
 }
 
 const percent = (squaredLoading: number): number => 100 * Math.sqrt(squaredLoading);
-
-export { severityOf };
