@@ -1,9 +1,12 @@
 // The longest that each interaction keeps the window's thread busy, from Chromium's own trace.
-import { mkdtempSync, rmSync } from 'node:fs';
+// Name any of `year`, `study` and `large` to measure only those.
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { writeCase } from '../../app/formats/write-case.ts';
 import { LARGE_SCREEN, openWindow } from '../e2e/support/window.ts';
+import { restoredYear, yearRequest } from '../e2e/support/year.ts';
+import { hasShared } from '../support/shared.ts';
 import { figure, printTable, timed } from './measure.ts';
 import { pglibCase } from './networks.ts';
 
@@ -11,6 +14,10 @@ const BUDGET_MS = 100;
 const TRACED = ['disabled-by-default-devtools.timeline'];
 
 const home = mkdtempSync(join(tmpdir(), 'gridmend-bench-'));
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ['year', 'study', 'large'];
+const year = hasShared ? 'plexos' : 'example';
+const restored = parts.includes('year') && (await restoredYear(year));
+if (restored) cpSync(restored.workspace, join(home, basename(restored.workspace)));
 const app = await openWindow(home, { viewport: LARGE_SCREEN });
 const { page, api } = app;
 
@@ -35,6 +42,39 @@ async function dragDiagram() {
   await page.mouse.up();
 }
 
+const press = (text) => () => page.locator('button', { hasText: text }).first().click();
+const heading = (text) => () => page.locator('[role=columnheader]', { hasText: text }).first().click();
+const colourMap = (text) => () => page.locator('[role=radiogroup] label', { hasText: text }).click();
+const firstRow = () => page.locator('[role=gridcell]').first().click();
+
+async function sweepMap() {
+  const { x, y, width, height } = await labelled('Heat map').boundingBox();
+  await page.mouse.move(x + 5, y + 5);
+  await page.mouse.move(x + width - 5, y + height - 5, { steps: 20 });
+}
+
+const yearInteractions = (runId) => ({
+  'Open the year': visit(`/schedule/${runId}`),
+  'Point over the heat map': sweepMap,
+  'Colour it by MW moved': colourMap('Moved'),
+  'Colour it by lowest voltage': colourMap('Lowest voltage'),
+  'Show the hours of a cause': firstRow,
+  'Change the theme': () => labelled('Light or dark').click(),
+  'Show the duration curves': openTab('Duration'),
+  'List the hours': openTab('Hours'),
+  'Scroll the hours': () => wheelOver(page.locator('[role=grid]'), 3000),
+  'Sort the hours': heading('Losses'),
+  'Filter the hours by a number': () => labelled('Filter Hours').pressSequentially('>90'),
+  'Filter the hours by text': () => labelled('Filter Hours').fill('bus 207'),
+  'Return to the heat map': openTab('Overview'),
+  'Open an hour': () => labelled('Heat map').click(),
+  'Go to the next hour': () => labelled('Next hour').click(),
+  'Show its units': openTab('Units'),
+  'Find a unit on the diagram': firstRow,
+  'Show its branches': openTab('Branches'),
+  'Return to all hours': press('All hours'),
+});
+
 const caseInteractions = (caseId) => ({
   'Open the case and its diagram': visit(`/cases/${caseId}`),
   'Drag the diagram': dragDiagram,
@@ -43,7 +83,7 @@ const caseInteractions = (caseId) => ({
   'Find a bus': () => labelled('Find a bus').pressSequentially('1001'),
   'Open the branches': openTab('Branches'),
   'Scroll the branches': () => wheelOver(page.locator('[role=grid]'), 3000),
-  'Sort the branches': () => page.locator('[role=columnheader]', { hasText: 'Rating' }).click(),
+  'Sort the branches': heading('Rating'),
   'Filter the branches': () => labelled('Filter').pressSequentially('1001'),
 });
 
@@ -54,7 +94,7 @@ const studyInteractions = ({ datasetId, modelId, runId, jobId }) => ({
   'Show weights and biases': openTab('Weights'),
   'Show weights on the network': openTab('On the network'),
   'Open a restoration': visit(`/restore/${runId}`),
-  'Open a scenario': () => page.locator('[role=gridcell]').first().click(),
+  'Open a scenario': firstRow,
   'Show the dispatch': openTab('Dispatch'),
   'Show the violations': openTab('Network'),
   'Show the branch loading': openTab('Branch loading'),
@@ -85,6 +125,28 @@ async function report(title, interactions) {
     rows.push([name, figure(wall), figure(cpu), wall <= BUDGET_MS ? 'yes' : 'no']);
   }
   printTable(title, ['Interaction', 'Longest block (ms)', 'CPU time (ms)', `Within ${BUDGET_MS} ms`], rows);
+}
+
+async function measureYear() {
+  const { runId } = restored;
+  const { caseId, outcome } = await api.call('runs.get', { id: runId });
+  await report(`The ${year} year, ${outcome.summary.hours} hours`, yearInteractions(runId));
+
+  const screening = { caseId, sourceRunId: runId, scenarios: [outcome.summary.peakHour] };
+  const outages = await api.run('outages.screen', screening);
+  await report('The outages of its peak hour', {
+    'Open the ranked outages': visit(`/outages/${outages.runId}`),
+    'Open an outage': firstRow,
+    'Return to all outages': press('All outages'),
+    'Show the matrix': openTab('Matrix'),
+  });
+
+  const job = await api.call('schedules.restore', await yearRequest(api, year));
+  await api.progressOf(job, ({ done }) => done > 0);
+  await report('The same year while it is restored', {
+    'Watch the heat map fill': () => app.go(`/jobs/${job.id}`).then(() => page.waitForTimeout(3000)),
+  });
+  await api.call('jobs.cancel', { id: job.id });
 }
 
 async function measureStudy() {
@@ -120,8 +182,9 @@ async function measureLargeCase() {
 }
 
 try {
-  await measureStudy();
-  await measureLargeCase();
+  if (restored) await measureYear();
+  if (parts.includes('study')) await measureStudy();
+  if (parts.includes('large')) await measureLargeCase();
   if (app.problems.length > 0) throw new Error(app.problems.join('\n'));
 } finally {
   await app.close();

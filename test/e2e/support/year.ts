@@ -11,7 +11,7 @@ import { connect } from '../../workspace/support/connection.ts';
 
 const rts = (folder, name) => ({ name, bytes: readFileSync(sharedPath('schedules/rts-gmlc', folder, name)) });
 
-export const YEARS = {
+const YEARS = {
   plexos: () => ({
     case: rts('case', 'RTS_GMLC.m'),
     files: {
@@ -37,7 +37,7 @@ export async function yearRequest(api, year) {
   return { caseId, files: tokens, allow: ['start'], name: 'Base year' };
 }
 
-/** A home whose workspace holds the restored year. Copy it before changing it. */
+/** The path of a workspace that holds the restored year. Copy it before changing it. */
 export async function restoredYear(year) {
   const home = join(PACKAGE_ROOT, '.cache', `${year}-year`);
   const host = await startBrowserHost({ home });
@@ -45,7 +45,7 @@ export async function restoredYear(year) {
     const api = await connect(host.url);
     const kept = (await api.call('runs.list')).find(({ kind }) => kind === 'schedule');
     const runId = kept?.id ?? (await api.run('schedules.restore', await yearRequest(api, year))).runId;
-    return { home, runId };
+    return { workspace: (await api.call('workspace.get')).path, runId };
   } finally {
     await host.close();
   }
