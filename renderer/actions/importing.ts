@@ -27,9 +27,11 @@ async function previewSolutions(files: FileRef[], caseId?: number): Promise<void
 }
 
 export async function previewSchedule(files: FileRef[], caseId?: number): Promise<void> {
-  useScheduleDraft().add(files);
-  if (router.currentRoute.value.path !== '/schedule')
-    await router.push({ path: '/schedule', query: { case: caseId } });
+  const draft = useScheduleDraft();
+  const isPreviewing = router.currentRoute.value.path === '/schedule';
+  if (!isPreviewing) draft.clear();
+  draft.add(files);
+  if (!isPreviewing) await router.push({ path: '/schedule', query: { case: caseId } });
 }
 
 async function previewFolder(folder: FileRef | undefined): Promise<void> {

@@ -4,6 +4,7 @@ import { type Component, ref } from 'vue';
 import { messageOf } from '../stores/notices.ts';
 import ActionButton from '../ui/ActionButton.vue';
 import ToneLabel from '../ui/ToneLabel.vue';
+import { withoutFlags } from '../ui/wording.ts';
 
 const { submit, missing } = defineProps<{
   action: string;
@@ -22,7 +23,7 @@ async function send(): Promise<void> {
   try {
     await submit();
   } catch (error) {
-    problem.value = messageOf(error);
+    problem.value = withoutFlags(messageOf(error));
   } finally {
     isSending.value = false;
   }

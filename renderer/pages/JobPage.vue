@@ -18,6 +18,7 @@ import ActionButton from '../ui/ActionButton.vue';
 import EmptyState from '../ui/EmptyState.vue';
 import PageFrame from '../ui/PageFrame.vue';
 import ToneBanner from '../ui/ToneBanner.vue';
+import { withoutFlags } from '../ui/wording.ts';
 import { useJobHours } from './schedule/hours.ts';
 import HoursSoFar from './schedule/HoursSoFar.vue';
 
@@ -75,7 +76,7 @@ watch(
       role="alert"
       tone="bad"
       headline="This did not work"
-      :points="[job.failure.message]"
+      :points="[withoutFlags(job.failure.message)]"
     />
     <ToneBanner
       v-else-if="job.status === 'cancelled'"

@@ -17,19 +17,21 @@ const showsAll = ref(false);
   <div class="banner" :class="tone">
     <component :is="TONE_ICONS[tone]" />
     <div class="grow">
-      <p class="headline">{{ headline }}</p>
+      <p>
+        <span class="headline">{{ headline }}</span>
+        <button
+          v-if="points.length > shown"
+          type="button"
+          class="plain more"
+          :aria-expanded="showsAll"
+          @click="showsAll = !showsAll"
+        >
+          {{ showsAll ? 'Show fewer' : `Show ${points.length - shown} more` }}
+        </button>
+      </p>
       <ul v-if="points.length > 0">
         <li v-for="(point, index) in showsAll ? points : points.slice(0, shown)" :key="index">
           <ProseText :text="point" />
-          <button
-            v-if="points.length > shown && index === (showsAll ? points.length : shown) - 1"
-            type="button"
-            class="plain more"
-            :aria-expanded="showsAll"
-            @click="showsAll = !showsAll"
-          >
-            {{ showsAll ? 'Show fewer' : `Show ${points.length - shown} more` }}
-          </button>
         </li>
       </ul>
     </div>
@@ -60,7 +62,7 @@ const showsAll = ref(false);
 }
 
 .more {
-  margin-left: 8px;
+  margin-left: 10px;
   color: var(--accent);
   text-decoration: underline;
   white-space: nowrap;

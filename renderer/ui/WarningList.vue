@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { countOf } from '../../app/report/format.ts';
 import ToneBanner from './ToneBanner.vue';
+import { withoutFlags } from './wording.ts';
 
 defineProps<{ warnings: string[] }>();
 </script>
@@ -10,7 +11,7 @@ defineProps<{ warnings: string[] }>();
     v-if="warnings.length > 0"
     tone="warning"
     :headline="countOf(warnings.length, 'warning')"
-    :points="warnings"
+    :points="warnings.map(withoutFlags)"
     :shown="3"
   />
 </template>

@@ -1,44 +1,49 @@
-// node test/e2e/screenshots.ts: makes the pictures of docs/images anew, from bundled cases.
-import { mkdtempSync, rmSync } from 'node:fs';
+// node test/e2e/screenshots.ts: makes the pictures of docs/images anew, from the examples.
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../app/study/schedule-example.ts';
 import { PACKAGE_ROOT } from '../../main/entries.ts';
+import { loadBundledCase } from '../../native-data/bundled-cases.ts';
+import { textFile } from './support/inputs.ts';
 import { openWindow, SMALL_SCREEN } from './support/window.ts';
+import { restoredYear } from './support/year.ts';
 
-const home = mkdtempSync(join(tmpdir(), 'gridmend-pictures-'));
+const { workspace, runId } = await restoredYear('example');
+const home = mkdtempSync(join(tmpdir(), 'gridmend-'));
+cpSync(workspace, join(home, basename(workspace)));
 const app = await openWindow(home);
 const { page, api } = app;
 
-async function photograph(name) {
+async function photograph(name, path, viewport = SMALL_SCREEN) {
+  await page.setViewportSize(viewport);
+  if (path) await app.go(path);
   await page.mouse.move(0, 0);
   await app.settle();
   await page.screenshot({ path: join(PACKAGE_ROOT, 'docs/images', `${name}.png`) });
 }
 
 try {
-  const example = await api.run('runs.example');
-  const combined = (await api.call('models.list')).find(({ settings }) => settings.sources.length > 1);
-  const { caseId } = await api.run('cases.addBundled', { name: 'ieee118' });
-  const { datasetId } = await api.run('runs.solve', { caseId, formulations: ['ac', 'socp'] });
-  const settings = { sources: ['socp'], method: 'benchmark', hold: 'none' };
-  const { runId } = await api.run('runs.restore', { datasetId, settings });
+  const { caseId, outcome } = await api.call('runs.get', { id: runId });
+  const { peakHour, causes } = outcome.summary;
+  const outages = await api.run('outages.screen', { caseId, sourceRunId: runId, scenarios: [peakHour] });
+  const comparison = await api.run('runs.example');
   // Clears the messages that those jobs have raised.
   await page.reload();
 
-  await page.setViewportSize({ width: 1360, height: 850 });
-  await app.go(`/compare/${example.runId}`);
-  await photograph('compare');
+  await photograph('home', '/');
+  await photograph('year', `/schedule/${runId}`, { width: 1280, height: 800 });
+  await photograph('hour', `/schedule/${runId}?hour=${causes[0].worstHour}`, { width: 1440, height: 800 });
+  await photograph('outages', `/outages/${outages.runId}`, { width: 1280, height: 600 });
+  await photograph('compare', `/compare/${comparison.runId}`, { width: 1280, height: 800 });
 
-  await page.setViewportSize(SMALL_SCREEN);
-  await app.go(`/cases/${caseId}`);
-  await photograph('case');
-  await app.go(`/models/${combined.id}`);
-  await photograph('model');
-
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await app.go(`/restore/${runId}?tab=network`);
-  await page.getByRole('gridcell').first().click();
-  await photograph('restore');
+  await app.go(`/schedule?case=${caseId}`);
+  const { files } = exampleSchedule(loadBundledCase(EXAMPLE_SCHEDULE.caseName));
+  const chooser = page.waitForEvent('filechooser');
+  await page.getByRole('button', { name: 'Add tables…' }).click();
+  await (await chooser).setFiles(Object.values(files).map(({ name, bytes }) => textFile(name, bytes)));
+  await page.getByRole('img', { name: 'Chart: Generation against load' }).waitFor();
+  await photograph('tables');
 } finally {
   await app.close();
   rmSync(home, { recursive: true, force: true });

@@ -11,6 +11,7 @@ import { nameOrDefault } from '../../forms/options.ts';
 import SelectBox from '../../forms/SelectBox.vue';
 import IconButton from '../../ui/IconButton.vue';
 import ToneLabel from '../../ui/ToneLabel.vue';
+import { withoutFlags } from '../../ui/wording.ts';
 
 const POWER_UNITS = (['MW', 'p.u.'] as const).map((value) => ({ value, label: value }));
 const ANGLE_UNITS = (['deg', 'rad'] as const).map((value) => ({ value, label: value }));
@@ -27,9 +28,6 @@ watch(
   { immediate: true },
 );
 const settleSource = () => correct({ source: nameOrDefault(source.value) });
-
-/** The readers' messages also name the command line's remedy. */
-const withoutFlags = (message: string): string => message.replace(/ \(--[\w-]+\)/g, '');
 </script>
 
 <template>

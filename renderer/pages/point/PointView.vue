@@ -45,7 +45,9 @@ const TABLES = [
 ] as const;
 
 const rows = computed(() => ({
-  generators: [...grid.generators.keys()],
+  generators: [...grid.generators.keys()].sort((a, b) =>
+    point ? point.generators.on[b] - point.generators.on[a] : 0,
+  ),
   buses: [...grid.buses.keys()],
   branches: [...grid.branches.keys()],
 }));

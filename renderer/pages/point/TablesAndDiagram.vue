@@ -13,7 +13,7 @@ const { tabs } = defineProps<{ tabs: Tab[] }>();
 const selected = defineModel<ElementRef>('selected');
 defineSlots<Record<string, (props: { locate: (element: ElementRef) => void }) => unknown>>();
 
-const isWide = useMediaQuery('(min-width: 1560px)');
+const isWide = useMediaQuery('(min-width: 1400px)');
 const allTabs = computed(() => (isWide.value ? tabs : [...tabs, DIAGRAM_TAB]));
 const tab = useQueryChoice('tab', () => [DIAGRAM_TAB.key]);
 

@@ -8,6 +8,7 @@ import { messageOf } from '../../stores/notices.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import DialogFrame from '../../ui/DialogFrame.vue';
 import ToneLabel from '../../ui/ToneLabel.vue';
+import { withoutFlags } from '../../ui/wording.ts';
 import { chosenHours, HOURS_HINT } from './hours.ts';
 
 type Format = 'csv' | 'raw' | 'm';
@@ -29,7 +30,7 @@ async function save(): Promise<void> {
   try {
     scenarios = await chosenHours(runId, hours.value);
   } catch (error) {
-    problem.value = messageOf(error);
+    problem.value = withoutFlags(messageOf(error));
     return;
   }
   emit('close');

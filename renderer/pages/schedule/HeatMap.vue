@@ -193,7 +193,7 @@ const share = (part: number, whole: number): string => `${(100 * part) / whole}%
         >
       </p>
       <p class="clipped" :class="{ readout }" aria-live="polite">
-        {{ readout || 'Choose an hour to open it.' }}
+        {{ readout || 'Point at an hour to read it, and click to open it.' }}
       </p>
     </template>
   </CardFrame>

@@ -6,6 +6,7 @@ import type { NameMapping } from '../../../app/api/planning.ts';
 import { balanceChart } from '../../../app/report/charts/schedule.ts';
 import type { ChartTheme } from '../../../app/report/theme.ts';
 import { type Allowance, ALLOWANCES } from '../../../app/schedule/schedule.ts';
+import { selectHours } from '../../../app/schedule/select-hours.ts';
 import { chooseFiles } from '../../actions/files.ts';
 import { exportFile, startJob } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
@@ -88,14 +89,20 @@ const templates = computed(() =>
 );
 
 const addTables = async () => draft.add(await chooseFiles('schedule'));
-const submit = () =>
-  request.value &&
-  startJob('schedules.restore', {
+
+async function submit(): Promise<void> {
+  if (!request.value) return;
+  const choice = hours.value.trim() || undefined;
+  // A mistake is then shown here, beside its field.
+  if (choice) selectHours(choice, preview.value?.balance?.hours ?? []);
+  await startJob('schedules.restore', {
     ...request.value,
     allow: allow.value,
-    hours: hours.value.trim() || undefined,
+    hours: choice,
     name: nameOrDefault(name.value),
   });
+  draft.clear();
+}
 </script>
 
 <template>

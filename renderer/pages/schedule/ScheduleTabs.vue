@@ -5,7 +5,6 @@ import { useRoute } from 'vue-router';
 import type { HourFigures, Timeline } from '../../../app/api/planning.ts';
 import { durationChart } from '../../../app/report/charts/schedule.ts';
 import { feasibleValues, HOUR_MEASURES } from '../../../app/report/hour-map.ts';
-import { HOUR_COLUMNS, type HourRow } from '../../../app/report/schedule-tables.ts';
 import { CAUSE_COLUMNS } from '../../../app/report/schedule-verdict.ts';
 import type { ChartTheme } from '../../../app/report/theme.ts';
 import type { RankedCause, ScheduleSummary } from '../../../app/schedule/results.ts';
@@ -21,9 +20,8 @@ import { listTab } from '../../ui/tabs.ts';
 import NoteList from '../shared/NoteList.vue';
 import HeatMap from './HeatMap.vue';
 import { tallyColumns } from './hour-views.ts';
-import { hourRows, openHour } from './hours.ts';
+import { hourColumns, hourRows, openHour } from './hours.ts';
 
-const COLUMNS = withStatusTone<HourRow>(HOUR_COLUMNS);
 const START_COLUMNS = tallyColumns<ScheduleSummary['starts'][number]>('Unit', ({ name }) => name);
 const BEFORE_COLUMNS = tallyColumns<ScheduleSummary['violatedBefore'][number]>(
   'Violation',
@@ -47,6 +45,7 @@ const tabs = computed(() => [
   ...(summary.violatedBefore.length > 0 ? [{ key: 'before', label: 'Violated before' }] : []),
   ...listTab('warnings', 'Warnings', warnings),
 ]);
+const columns = computed(() => withStatusTone(hourColumns(figures)));
 const rows = computed(() => hourRows(timeline, figures));
 const durations = computed(() =>
   DURATIONS.map((measure) => ({
@@ -88,13 +87,7 @@ const showCause = ({ title }: RankedCause) =>
       </TableCard>
     </template>
     <template #hours>
-      <TableCard
-        class="fill"
-        title="Hours"
-        :columns="COLUMNS"
-        :rows
-        :open="({ scenario }) => openHour(scenario)"
-      />
+      <TableCard class="fill" title="Hours" :columns :rows :open="({ scenario }) => openHour(scenario)" />
     </template>
     <template #durations>
       <div class="columns fill durations">

@@ -11,6 +11,7 @@ import ActionButton from '../../ui/ActionButton.vue';
 import IconButton from '../../ui/IconButton.vue';
 import TermLabel from '../../ui/TermLabel.vue';
 import ToneLabel from '../../ui/ToneLabel.vue';
+import { withoutFlags } from '../../ui/wording.ts';
 import { TABLE_KINDS, TABLE_TERMS } from './wording.ts';
 
 const KIND_OPTIONS = termOptions(TABLE_KINDS, (kind) => TABLE_TERMS[kind]);
@@ -94,7 +95,9 @@ const pairsOf = ({ matched }: TableReport): string =>
         <ToneLabel v-else-if="report?.error?.includes('--names')" tone="warning">
           {{ countOf(report.unmatched.length, 'name is', 'names are') }} not in the case: see below.
         </ToneLabel>
-        <ToneLabel v-else-if="report?.error" role="alert" tone="bad">{{ report.error }}</ToneLabel>
+        <ToneLabel v-else-if="report?.error" role="alert" tone="bad">{{
+          withoutFlags(report.error)
+        }}</ToneLabel>
       </div>
       <IconButton :icon="X" :label="`Remove ${table.file.name}`" @click="draft.remove(table)" />
     </li>

@@ -16,7 +16,7 @@ import { type Fact, knownFacts, termFact } from '../../ui/facts.ts';
 import { extremeFacts, megawattFact } from '../point/point-tables.ts';
 
 /** Less than this would be shown as 0.0. */
-const SMALLEST_MOVE_MW = 0.05;
+export const SMALLEST_MW = 0.05;
 const MOVED_HELP = 'The sum over the units of how far each is from its schedule. It includes the losses.';
 
 export function scheduleFacts(summary: ScheduleSummary): Fact[] {
@@ -36,7 +36,7 @@ export function scheduleFacts(summary: ScheduleSummary): Fact[] {
 }
 
 export function hourFacts(result: HourResult): Fact[] {
-  const notable = (mw: number | null) => (mw !== null && mw >= SMALLEST_MOVE_MW ? mw : null);
+  const notable = (mw: number | null) => (mw !== null && mw >= SMALLEST_MW ? mw : null);
   return knownFacts([
     megawattFact('Load', result.loadMw),
     megawattFact('Moved', result.movedMw, MOVED_HELP),
@@ -66,7 +66,7 @@ export function unitMoves(grid: Case, { point, scheduledMw }: RestoredHour): Uni
     return { unit: row + 1, name: unitName(grid, row), bus, fromMw, toMw, changeMw: toMw - fromMw };
   });
   return moves
-    .filter(({ changeMw }) => Math.abs(changeMw) >= SMALLEST_MOVE_MW)
+    .filter(({ changeMw }) => Math.abs(changeMw) >= SMALLEST_MW)
     .sort((a, b) => Math.abs(b.changeMw) - Math.abs(a.changeMw));
 }
 

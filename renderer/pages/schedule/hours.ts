@@ -2,12 +2,13 @@
 import { type ShallowRef, shallowRef, watch } from 'vue';
 import type { Job, JobCall } from '../../../app/api/jobs.ts';
 import type { HourFigures, Timeline } from '../../../app/api/planning.ts';
-import { InputError } from '../../../app/base/errors.ts';
-import type { HourRow } from '../../../app/report/schedule-tables.ts';
+import type { Column } from '../../../app/report/columns.ts';
+import { HOUR_COLUMNS, type HourRow } from '../../../app/report/schedule-tables.ts';
 import type { HourLabel } from '../../../app/schedule/schedule.ts';
 import { selectHours } from '../../../app/schedule/select-hours.ts';
 import { call } from '../../bridge/index.ts';
 import { router } from '../../router.ts';
+import { SMALLEST_MW } from './hour-views.ts';
 
 const SCHEDULE_CALLS: JobCall[] = ['schedules.restore', 'schedules.restoreAgain', 'runs.example'];
 
@@ -26,11 +27,7 @@ export const idsOf = (hours: HourLabel[]): string[] => hours.map(({ id }) => id)
 export async function chosenHours(runId: number, choice: string): Promise<string[] | undefined> {
   if (choice.trim() === '') return undefined;
   const ids = idsOf((await call('schedules.timeline', { runId }))?.hours ?? []);
-  try {
-    return selectHours(choice, ids).map((position) => ids[position]);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.reason, { at: 'Hours' }) : error;
-  }
+  return selectHours(choice, ids).map((position) => ids[position]);
 }
 
 function joinFigures(earlier: HourFigures, later: HourFigures): HourFigures {
@@ -78,6 +75,14 @@ export function useJobHours(job: () => Job | undefined): ShallowRef<Hours | unde
     { immediate: true },
   );
   return hours;
+}
+
+/** Without those that would be zero all the way down. */
+export function hourColumns(figures: HourFigures): Column<HourRow>[] {
+  const idle = (['unitsStarted', 'curtailedMw', 'unservedMw'] as const).filter((key) =>
+    figures[key].every((value) => !(value >= SMALLEST_MW)),
+  );
+  return HOUR_COLUMNS.filter(({ key }) => !idle.some((other) => other === key));
 }
 
 export function hourRows({ hours }: Timeline, figures: HourFigures): HourRow[] {

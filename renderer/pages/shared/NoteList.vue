@@ -1,6 +1,7 @@
 <!-- Whole sentences, however long. -->
 <script setup lang="ts">
 import CardFrame from '../../ui/CardFrame.vue';
+import { withoutFlags } from '../../ui/wording.ts';
 
 defineProps<{ title: string; notes: string[] }>();
 </script>
@@ -8,7 +9,7 @@ defineProps<{ title: string; notes: string[] }>();
 <template>
   <CardFrame class="fill" :title>
     <ul tabindex="0">
-      <li v-for="(note, index) in notes" :key="index">{{ note }}</li>
+      <li v-for="(note, index) in notes" :key="index">{{ withoutFlags(note) }}</li>
     </ul>
   </CardFrame>
 </template>
