@@ -1,6 +1,7 @@
 import { buildNetwork, type Network } from '../../app/grid/network.ts';
 import { call } from '../bridge/index.ts';
 import { byId, useLibrary } from '../stores/library.ts';
+import { nextTurn } from './drawing.ts';
 import { type Loaded, useLoaded } from './loaded.ts';
 
 /** Users stay with one case for a while, and a large one is slow to fetch. */
@@ -12,7 +13,11 @@ export function useNetwork(caseId: () => number | null | undefined): Loaded<Netw
     if (!id) return undefined;
     if (latest && latest.sha256 === byId(library.cases, id)?.sha256) return latest.network;
     const view = await call('cases.get', { id });
-    latest = { sha256: view.sha256, network: buildNetwork(view.case) };
-    return latest.network;
+    // Reading, building and showing a large case each get a frame of their own.
+    await nextTurn();
+    const network = buildNetwork(view.case);
+    latest = { sha256: view.sha256, network };
+    await nextTurn();
+    return network;
   });
 }

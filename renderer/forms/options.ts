@@ -24,3 +24,14 @@ export function entryOptions(entries: Entry[]): Option<number>[] {
 export function nameOrDefault(name: string): string | undefined {
   return name.trim() || undefined;
 }
+
+/** For a choice that the reader makes itself unless it is told. */
+export function orRecognised<Value extends string>(
+  labels: Record<Value, string>,
+): Option<Value | undefined>[] {
+  const values = Object.keys(labels) as Value[];
+  return [
+    { value: undefined, label: 'As recognised' },
+    ...values.map((value) => ({ value, label: labels[value] })),
+  ];
+}

@@ -1,7 +1,8 @@
 /** The engine's messages name the command line's remedies. These are the window's. */
 const REMEDIES: [RegExp, string][] = [
   [/ \(--[\w-]+\)/g, ''],
-  [/give --date-order \w+/g, 'set Dates under Advanced'],
+  [/give --date-order .*/, 'set Dates under Advanced'],
+  [/give --loads-by .*/, 'say under Advanced what the loads are of'],
   [/give --hour-(beginning|ending) (\w+)/g, 'set the $2 to hour $1 under Advanced'],
   [/with --start-date/g, 'under Advanced'],
   [/--start-date gives/g, 'First day, under Advanced, gives'],

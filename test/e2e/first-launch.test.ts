@@ -49,7 +49,7 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
   it('saves a chart as SVG and PNG, and the table as CSV', async () => {
     const chart = user.card('Voltage error by source and method');
     const svg = await user.download(() => user.pick('Save as a picture', 'Save as SVG', chart));
-    expect(String(svg.buffer)).toMatch(/^<svg[^]*benchmark[^]*<\/svg>$/);
+    expect(String(svg.buffer)).toMatch(/^<svg[^]*Power flow[^]*<\/svg>$/);
     const png = await user.download(() => user.pick('Save as a picture', 'Save as PNG', chart));
     expect(png.buffer.toString('latin1', 1, 4)).toBe('PNG');
     expect(png.buffer.readUInt32BE(16)).toBeGreaterThan(1000);

@@ -95,6 +95,10 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
     await user.find('radio', 'Repaired').waitFor({ state: 'attached' });
     expect(await megawatts('Repair sheds')).toBeGreaterThan(50);
     expect(await megawatts('Repair sheds')).toBeLessThan(52);
+    const { name, buffer } = await user.download(() => user.pick('Export case', 'Solved MATPOWER case (.m)'));
+    const { buses, branches } = readCase(buffer, name);
+    expect(branches.map(({ inService }) => inService)).toEqual([true, true, false]);
+    expect(buses[2].pd).toBeCloseTo(120 - (await megawatts('Repair sheds')), 0);
     expect(await user.faults()).toEqual([]);
   });
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef } from 'vue';
 import type { FileRef } from '../../../app/api/files.ts';
+import type { ScheduleReading } from '../../../app/formats/schedule/reading.ts';
 import {
   DEFAULT_SEED,
   DEFAULT_SIGMA,
@@ -22,6 +23,7 @@ import { useLibrary } from '../../stores/library.ts';
 import PageFrame from '../../ui/PageFrame.vue';
 import { unsolvable } from '../cases/solvable.ts';
 import CaseField from '../shared/CaseField.vue';
+import SeriesFields from '../shared/SeriesFields.vue';
 import SourcesField from '../shared/SourcesField.vue';
 
 const LOAD_OPTIONS: Option<'drawn' | 'own'>[] = [
@@ -44,6 +46,7 @@ const loads = ref<'drawn' | 'own'>('drawn');
 const loadsFile = shallowRef<FileRef>();
 const count = ref<number | null>(500);
 const spreadPercent = ref<number | null>(100 * DEFAULT_SIGMA);
+const reading = ref<ScheduleReading>({});
 const sample = ref<number | null>(null);
 const commits = ref(false);
 const outages = ref<number | null>(null);
@@ -70,6 +73,7 @@ const submit = () =>
     sigma: (spreadPercent.value ?? 0) / 100,
     seed: seed.value ?? 0,
     loads: loads.value === 'own' ? loadsFile.value?.token : undefined,
+    reading: loads.value === 'own' ? reading.value : undefined,
     sample: (loads.value === 'own' && sample.value) || undefined,
     commit: commits.value || undefined,
     outages: outages.value || undefined,
@@ -105,12 +109,31 @@ const submit = () =>
       </template>
       <template v-else>
         <FileField v-model="loadsFile" label="Table of loads" purpose="table" hint="CSV or xlsx" />
-        <NumberField v-model="sample" label="Scenarios" placeholder="All" hint="So many, from all over the table." :min="1" whole />
+        <NumberField
+          v-model="sample"
+          label="Scenarios"
+          placeholder="All"
+          hint="So many, from all over the table."
+          :min="1"
+          whole
+        />
       </template>
-      <TickField v-model="commits" label="Units" option="Commit them" text="Choose the running units for each scenario, so that light hours can be solved." />
-      <NumberField v-model="outages" label="Branches out" placeholder="0" hint="At random in each scenario, none splitting the grid." whole />
+      <TickField
+        v-model="commits"
+        label="Units"
+        option="Commit them"
+        text="Choose the running units for each scenario, so that light hours can be solved."
+      />
+      <NumberField
+        v-model="outages"
+        label="Branches out"
+        placeholder="0"
+        hint="At random in each scenario, none splitting the grid."
+        whole
+      />
       <NameField v-model="name" />
       <AdvancedFields>
+        <SeriesFields v-if="loads === 'own'" v-model="reading" />
         <SeedField v-model="seed" />
         <NumberField
           v-model="shardCount"

@@ -1,14 +1,16 @@
 <!-- One outage of a run, solved again. -->
 <script setup lang="ts">
+import { FileDown } from '@lucide/vue';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import type { RunEntry } from '../../../app/api/items.ts';
+import type { Case } from '../../../app/grid/case.ts';
 import type { RatingSet } from '../../../app/grid/network.ts';
 import { LIMIT_VIOLATION_COLUMNS } from '../../../app/report/check-tables.ts';
 import { placeColumns } from '../../../app/report/element-columns.ts';
+import { exportFile } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
-import { useNetwork } from '../../composables/network.ts';
 import type { ElementRef } from '../../diagram/graph.ts';
 import SegmentedChoice from '../../forms/SegmentedChoice.vue';
 import { SECTIONS } from '../../shell/sections.ts';
@@ -16,19 +18,23 @@ import TableCard from '../../tables/TableCard.vue';
 import ActionButton from '../../ui/ActionButton.vue';
 import { knownFacts } from '../../ui/facts.ts';
 import FactTiles from '../../ui/FactTiles.vue';
+import { formatMenu } from '../../ui/menu.ts';
+import MenuButton from '../../ui/MenuButton.vue';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
 import { extremeFacts, megawattFact } from '../point/point-tables.ts';
 import PointView from '../point/PointView.vue';
 import RepairTables from '../point/RepairTables.vue';
+import { SOLVED_CASE_FORMATS } from '../shared/formats.ts';
 import { elementsOut, placeOf, REPAIR_TONES, resultVerdict } from './outage-views.ts';
 
 type State = 'intact' | 'point' | 'repaired';
 
 const STATE_LABELS: Record<State, string> = { intact: 'Intact', point: 'After', repaired: 'Repaired' };
 
-const { run, outage, hour, repairs } = defineProps<{
+const { run, grid, outage, hour, repairs } = defineProps<{
   run: RunEntry;
+  grid: Case;
   outage: string;
   hour?: string;
   rating: RatingSet;
@@ -36,7 +42,6 @@ const { run, outage, hour, repairs } = defineProps<{
   repairs: boolean;
 }>();
 const route = useRoute();
-const network = useNetwork(() => run.caseId);
 const toRepair = ref<string>();
 const view = useLoaded(
   () => ({ id: run.id, outage, scenario: hour, repair: repairs || toRepair.value === outage }),
@@ -66,20 +71,25 @@ const violations = computed(() => [
 ]);
 const flagged = computed(() => (state.value === 'point' ? violations.value.map(placeOf) : []));
 const out = computed(() =>
-  view.value && network.value && state.value !== 'intact'
-    ? elementsOut(network.value.case, view.value.outage)
-    : [],
+  view.value && state.value !== 'intact' ? elementsOut(grid, view.value.outage) : [],
 );
 const tabs = computed(() => [
   ...(view.value?.repaired ? [{ key: 'repair', label: 'Repair' }] : []),
-  { key: 'violations', label: 'Violations', count: violations.value.length },
+  {
+    key: 'violations',
+    label: 'Violations',
+    count: result.value?.converged ? violations.value.length : undefined,
+  },
 ]);
 const facts = computed(() =>
   result.value
     ? knownFacts([
         ...extremeFacts(result.value),
-        megawattFact('Load lost', result.value.unservedMw),
-        megawattFact('Generation lost', result.value.lostGenMw),
+        megawattFact(
+          'Load lost',
+          result.value.converged ? result.value.unservedMw : result.value.unservedMw || null,
+        ),
+        megawattFact('Generation lost', result.value.lostGenMw || null),
         megawattFact('Repair moves', result.value.repair?.movedMw),
         megawattFact('Repair sheds', result.value.repair?.shedMw),
       ])
@@ -92,6 +102,15 @@ const canRepair = computed(
     toRepair.value !== outage &&
     (!result.value.converged || violations.value.length + result.value.preExistingCount > 0),
 );
+const exports = formatMenu(SOLVED_CASE_FORMATS, (format) =>
+  exportFile('runs.export', {
+    runId: run.id,
+    outage,
+    scenario: hour,
+    repair: state.value === 'repaired',
+    format,
+  }),
+);
 </script>
 
 <template>
@@ -101,18 +120,24 @@ const canRepair = computed(
         >Repair</ActionButton
       >
       <SegmentedChoice v-model="state" label="Tables and diagram show" :options="states" />
+      <MenuButton
+        v-if="state !== 'intact' && value[state]"
+        size="small"
+        label="Export case"
+        :icon="FileDown"
+        :items="exports"
+      />
     </ToneBanner>
     <ToneBanner
       v-if="value.result.repair"
       :tone="REPAIR_TONES[value.result.repair.status]"
       :headline="value.result.repair.verdict"
     />
-    <FactTiles :facts />
+    <FactTiles v-if="facts.length > 0" :facts />
     <PointView
-      v-if="network.value"
       v-model:selected="selected"
       :case-id="run.caseId"
-      :grid="network.value.case"
+      :grid
       :point="value[state]"
       :rating="state === 'intact' ? 'a' : rating"
       :tabs
@@ -120,18 +145,13 @@ const canRepair = computed(
       :out
     >
       <template #repair="{ locate }">
-        <RepairTables
-          v-if="value.result.repair"
-          :grid="network.value.case"
-          :repair="value.result.repair"
-          @pick="locate"
-        />
+        <RepairTables v-if="value.result.repair" :grid :repair="value.result.repair" @pick="locate" />
       </template>
       <template #violations="{ locate }">
         <TableCard
           class="fill"
           title="New and worsened violations"
-          :columns="LIMIT_VIOLATION_COLUMNS.toSpliced(1, 0, ...placeColumns(network.value.case, placeOf))"
+          :columns="LIMIT_VIOLATION_COLUMNS.toSpliced(1, 0, ...placeColumns(grid, placeOf))"
           :rows="violations"
           :empty="
             value.result.converged ? 'It breaks no further limit.' : 'Without a solution, none can be listed.'

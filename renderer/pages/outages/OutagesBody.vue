@@ -4,6 +4,7 @@ import { computed } from 'vue';
 import { useRoute } from 'vue-router';
 import type { RunEntry } from '../../../app/api/items.ts';
 import type { OutageSummary } from '../../../app/api/planning.ts';
+import type { Case } from '../../../app/grid/case.ts';
 import type { OutageResult, ScheduleOutageStudy } from '../../../app/outages/results.ts';
 import { LIMIT_VIOLATION_COLUMNS } from '../../../app/report/check-tables.ts';
 import { OUTAGE_COLUMNS } from '../../../app/report/outage-tables.ts';
@@ -22,7 +23,7 @@ import WhenLoaded from '../../ui/WhenLoaded.vue';
 import NoteList from '../shared/NoteList.vue';
 import StepperBar from '../shared/StepperBar.vue';
 import { rankedTallies, recurrenceTables } from './recurrence-tables.ts';
-import { OUTAGE_TONES, setAsideNotes, studyFacts, studyVerdict, withoutOwnIds } from './outage-views.ts';
+import { OUTAGE_TONES, placed, setAsideNotes, studyFacts, studyVerdict } from './outage-views.ts';
 import OutageDetail from './OutageDetail.vue';
 import OutageMatrix from './OutageMatrix.vue';
 
@@ -30,7 +31,11 @@ const COLUMNS = OUTAGE_COLUMNS.map((column): GridColumn<OutageResult> =>
   column.key === 'status' ? { ...column, tone: ({ status }) => OUTAGE_TONES[status] } : column,
 );
 
-const { run, study } = defineProps<{ run: RunEntry; study: OutageSummary | ScheduleOutageStudy }>();
+const { run, grid, study } = defineProps<{
+  run: RunEntry;
+  grid: Case;
+  study: OutageSummary | ScheduleOutageStudy;
+}>();
 const route = useRoute();
 const [opened, hour] = [useQueryText('outage'), useQueryText('hour')];
 
@@ -51,7 +56,7 @@ const openedHour = computed(() =>
     ? (hour.value ?? study.results.find(({ outage }) => outage === opened.value)?.worstHour)
     : undefined,
 );
-const tables = computed(() => ('hours' in study ? recurrenceTables(study) : []));
+const tables = computed(() => ('hours' in study ? recurrenceTables(grid, study) : []));
 const intact = computed(() => ('intact' in study ? study.intact.violations : []));
 const notes = computed(() => [...setAsideNotes(study.setAside), ...study.warnings]);
 const tabs = computed(() => {
@@ -87,7 +92,7 @@ const openRow = (row: { outage: string; worstHour: string } | { scenario: string
           <TableCard
             class="fill"
             title="Ranked outages"
-            :columns="withoutOwnIds(COLUMNS, rows)"
+            :columns="placed(grid, COLUMNS, rows)"
             :rows
             :open="({ outage }) => open(outage)"
           >
@@ -121,6 +126,7 @@ const openRow = (row: { outage: string; worstHour: string } | { scenario: string
       {{ openedHour }}
     </StepperBar>
     <OutageDetail
+      :grid
       :run
       :outage="opened"
       :hour="openedHour"

@@ -11,6 +11,8 @@ import type {
   ScheduleOutageStudy,
 } from '../../../app/outages/results.ts';
 import { describeViolation } from '../../../app/outages/verdict.ts';
+import type { Column } from '../../../app/report/columns.ts';
+import { placeColumns } from '../../../app/report/element-columns.ts';
 import { formatCount } from '../../../app/report/format.ts';
 import type { Verdict } from '../../../app/report/verdict.ts';
 import type { ElementRef } from '../../diagram/graph.ts';
@@ -110,13 +112,26 @@ export function resultVerdict(result: OutageResult): Verdict {
   };
 }
 
-/** The ids of the default list say no more than its names do. */
-export function withoutOwnIds<Kept extends { key: string }>(
-  columns: Kept[],
-  rows: { outage: string }[],
-): Kept[] {
-  const areOwn = rows.every(({ outage }) => /^(branch|gen)_\d+$/.test(outage));
-  return columns.filter(({ key }) => !areOwn || key !== 'outage');
+/** What an outage of the default list takes out. */
+function soleElement(outage: string): ElementRef | undefined {
+  const [, kind, row] = /^(branch|gen)_(\d+)$/.exec(outage) ?? [];
+  return row ? { element: kind === 'gen' ? 'generator' : 'branch', id: Number(row) } : undefined;
+}
+
+/**
+ * Adds the kV and area of a row's violation, or else of its outage. The ids of the default list are left out, as they
+ * say no more than its names.
+ */
+export function placed<Row extends { outage: string } & Partial<Pick<LimitViolation, 'kind' | 'id'>>>(
+  grid: Case,
+  columns: Column<Row>[],
+  rows: Row[],
+): Column<Row>[] {
+  const areOwn = rows.every(({ outage }) => soleElement(outage));
+  const place = placeColumns<Row>(grid, ({ outage, kind, id }) =>
+    kind && id ? placeOf({ kind, id }) : areOwn ? soleElement(outage) : undefined,
+  );
+  return [...columns.filter(({ key }) => !areOwn || key !== 'outage'), ...place];
 }
 
 export function placeOf({ kind, id }: Pick<LimitViolation, 'kind' | 'id'>): ElementRef {

@@ -1,3 +1,4 @@
+import type { Case } from '../../../app/grid/case.ts';
 import type { OutageTally, Recurrence, ScheduleOutageStudy } from '../../../app/outages/results.ts';
 import { HOUR_TALLY_COLUMNS, OUTAGE_TALLY_COLUMNS } from '../../../app/report/check-tables.ts';
 import { type Column, textColumn } from '../../../app/report/columns.ts';
@@ -9,7 +10,7 @@ import {
   SPLIT_COLUMNS,
   VOLTAGE_COLUMNS,
 } from '../../../app/report/outage-tables.ts';
-import { withoutOwnIds } from './outage-views.ts';
+import { placed } from './outage-views.ts';
 
 type Line = Recurrence | { scenario: string };
 type Skipped = ScheduleOutageStudy['skippedHours'][number];
@@ -51,19 +52,25 @@ export function rankedTallies({ results }: ScheduleOutageStudy): OutageTally[] {
 }
 
 /** The outages, and then each list that has anything in it. */
-export function recurrenceTables(study: ScheduleOutageStudy): Table[] {
+export function recurrenceTables(grid: Case, study: ScheduleOutageStudy): Table[] {
+  const byOutage = <Row extends Recurrence>(
+    key: string,
+    label: string,
+    columns: Column<Row>[],
+    rows: Row[],
+  ) => table(key, label, placed(grid, columns, rows), rows);
   const lists = [
-    table('overloads', 'Overloads', OVERLOAD_COLUMNS, study.overloads),
-    table('voltages', 'Voltages', VOLTAGE_COLUMNS, study.voltages),
-    table('reserves', 'Reserves', RESERVE_COLUMNS, study.reserves),
-    table('splits', 'Splits', SPLIT_COLUMNS, study.splits),
-    table('divergences', 'No solution', DIVERGENCE_COLUMNS, study.divergences),
-    table('repairs', 'Repairs', REPAIR_COLUMNS, study.repairs),
+    byOutage('overloads', 'Overloads', OVERLOAD_COLUMNS, study.overloads),
+    byOutage('voltages', 'Voltages', VOLTAGE_COLUMNS, study.voltages),
+    byOutage('reserves', 'Reserves', RESERVE_COLUMNS, study.reserves),
+    byOutage('splits', 'Splits', SPLIT_COLUMNS, study.splits),
+    byOutage('divergences', 'No solution', DIVERGENCE_COLUMNS, study.divergences),
+    byOutage('repairs', 'Repairs', REPAIR_COLUMNS, study.repairs),
     table('hours', 'Hours', HOUR_TALLY_COLUMNS, study.byHour),
     table('skipped', 'Skipped', SKIPPED_COLUMNS, study.skippedHours),
   ];
   return [
-    table('outages', 'Outages', withoutOwnIds(OUTAGE_TALLY_COLUMNS, study.results), rankedTallies(study)),
+    byOutage('outages', 'Outages', OUTAGE_TALLY_COLUMNS, rankedTallies(study)),
     ...lists.filter(({ rows }) => rows.length > 0),
   ];
 }

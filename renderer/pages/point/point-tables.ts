@@ -79,7 +79,7 @@ export function busColumns(grid: Case, point: CasePoint): Column<number>[] {
 
 export function branchColumns(grid: Case, point: CasePoint, set: RatingSet): Column<number>[] {
   const { branches } = grid;
-  const { pf, qf, pt, qt, closed } = point.branches;
+  const { pf, qf, pt, closed } = point.branches;
   const ratingOf = (row: number): number => {
     const { rating: a, ratingB: b = a, ratingC: c = b } = branches[row];
     return { a, b, c }[set];

@@ -55,9 +55,12 @@ const sources = computed(() => {
   if (usedModel.value) return usedModel.value.settings.sources;
   return isEstimation(method.value) ? ticked.value : [single.value].filter(Boolean);
 });
+const canFinish = computed(() => isEstimation(method.value) && hold.value === 'limits');
 const missing = computed(() => {
   if (sources.value.length === 0)
-    return sourcesOf(dataset).length > 0 ? 'Choose at least one source.' : 'Loads alone need a model that was trained on ML only.';
+    return sourcesOf(dataset).length > 0
+      ? 'Choose at least one source.'
+      : 'Loads alone need a model that was trained on ML only.';
   return scope.value === 'one' && scenario.value.trim() === '' ? 'Name the scenario.' : undefined;
 });
 
@@ -65,7 +68,12 @@ const submit = () =>
   startJob('runs.restore', {
     datasetId: dataset.id,
     name: nameOrDefault(name.value),
-    settings: { sources: sources.value, method: method.value, hold: hold.value, finish: finishes.value || undefined },
+    settings: {
+      sources: sources.value,
+      method: method.value,
+      hold: hold.value,
+      finish: (canFinish.value && finishes.value) || undefined,
+    },
     modelId: usedModel.value?.id,
     scenarios: scope.value === 'one' ? [scenario.value.trim()] : scope.value,
   });
@@ -107,7 +115,13 @@ const submit = () =>
       :options="termOptions(sourcesOf(dataset), sourceTerm)"
     />
     <HoldField v-if="isEstimation(method)" v-model="hold" />
-    <TickField v-model="finishes" label="Finish" option="At the optimum" text="Go on from the restored point to the exact AC-OPF optimum." />
+    <TickField
+      v-if="canFinish"
+      v-model="finishes"
+      label="Finish"
+      option="At the optimum"
+      text="Go on from the restored point to the exact AC-OPF optimum."
+    />
     <NameField v-model="name" />
   </FormCard>
 </template>

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
+import { useNetwork } from '../../composables/network.ts';
 import { byId, useLibrary } from '../../stores/library.ts';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
 import CheckBody from '../check/CheckBody.vue';
@@ -21,6 +22,9 @@ const entry = computed(() => byId(library.runs, id));
 const loaded = useLoaded(
   () => ({ id }),
   (request) => call('runs.get', request),
+);
+const network = useNetwork(() =>
+  loaded.value && 'study' in loaded.value.outcome ? loaded.value.caseId : undefined,
 );
 </script>
 
@@ -48,7 +52,9 @@ const loaded = useLoaded(
         :warnings="run.outcome.warnings"
       />
       <CheckBody v-else-if="run.outcome.kind === 'check'" :run :check="run.outcome.check" />
-      <OutagesBody v-else-if="'study' in run.outcome" :run :study="run.outcome.study" />
+      <WhenLoaded v-else-if="'study' in run.outcome" v-slot="{ value }" :loaded="network">
+        <OutagesBody :run :grid="value.case" :study="run.outcome.study" />
+      </WhenLoaded>
       <SolveBody v-else :case-id="run.caseId" :solves="run.outcome.solves" />
     </WhenLoaded>
   </ItemPage>

@@ -1,7 +1,7 @@
 import type { RunEntry } from '../../../app/api/items.ts';
 import { nameSome } from '../../../app/base/wording.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
-import { formatSeconds } from '../../../app/report/format.ts';
+import { countOf, formatSeconds } from '../../../app/report/format.ts';
 import { TERMS } from '../../../app/report/glossary.ts';
 import type { Fact } from '../../ui/facts.ts';
 import { flowFacts } from '../outages/flow-settings.ts';
@@ -27,6 +27,9 @@ function settingsOf(run: RunEntry): Fact[] {
     return [
       { label: 'May also', value: allowed.join(', ') || 'As committed' },
       { label: 'Hours', value: run.settings.hours ?? 'All hours' },
+      ...(run.settings.solve
+        ? [{ label: 'Trained first on', value: countOf(run.settings.solve, 'hour') }]
+        : []),
     ];
   }
   if (run.kind !== 'restore')

@@ -10,6 +10,8 @@ import {
   hourColours,
   type HourMeasure,
 } from '../../../app/report/hour-map.ts';
+import { mapSvg } from '../../../app/report/map-svg.ts';
+import SavePicture from '../../charts/SavePicture.vue';
 import { useQueryChoice } from '../../composables/query.ts';
 import SegmentedChoice from '../../forms/SegmentedChoice.vue';
 import { usePreferences } from '../../stores/preferences.ts';
@@ -19,6 +21,7 @@ const MEASURES = Object.keys(HOUR_MEASURES) as HourMeasure[];
 const OPTIONS = MEASURES.map((value) => ({ value, label: HOUR_MEASURES[value].label }));
 /** Beyond this many days the cells are too narrow for lines between them. */
 const MOST_RULED_DAYS = 92;
+const PICTURE_WIDTH = 1200;
 const ARROWS: Record<string, [days: number, steps: number] | undefined> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -126,12 +129,23 @@ function handleKey(event: KeyboardEvent): void {
 }
 
 const open = () => pointed.value !== undefined && emit('pick', timeline.hours[pointed.value].id);
+const pictureName = computed(() => `${HOUR_MEASURES[measure.value].label} by day and hour`);
+const svg = () =>
+  mapSvg(
+    { title: pictureName.value, grid: grid.value, colours: colours.value },
+    preferences.chartTheme,
+    PICTURE_WIDTH,
+  );
 const share = (part: number, whole: number): string => `${(100 * part) / whole}%`;
 </script>
 
 <template>
   <CardFrame title="Hours by day" :note="cause && `Only: ${cause}`">
-    <template #tools><SegmentedChoice v-model="measure" label="Colour by" :options="OPTIONS" /></template>
+    <template #tools
+      ><SegmentedChoice v-model="measure" label="Colour by" :options="OPTIONS" /><SavePicture
+        :name="pictureName"
+        :svg
+    /></template>
     <div class="axes muted">
       <div class="steps" aria-hidden="true">
         <span

@@ -4,22 +4,15 @@ import { computed } from 'vue';
 import type { ScheduleReading, TableKind } from '../../../app/formats/schedule/reading.ts';
 import FormRow from '../../forms/FormRow.vue';
 import NameInput from '../../forms/NameInput.vue';
-import NumberField from '../../forms/NumberField.vue';
-import type { Option } from '../../forms/options.ts';
+import { orRecognised } from '../../forms/options.ts';
 import SelectBox from '../../forms/SelectBox.vue';
-import TextField from '../../forms/TextField.vue';
 import { useScheduleDraft } from '../../stores/schedule-draft.ts';
+import SeriesFields from '../shared/SeriesFields.vue';
 import { TABLE_TERMS } from './wording.ts';
 
 const MARKS = ['hourBeginning', 'hourEnding'] as const;
 type Mark = (typeof MARKS)[number];
 
-const orRecognised = <Value extends string>(labels: Record<Value, string>): Option<Value | undefined>[] => [
-  { value: undefined, label: 'As recognised' },
-  ...(Object.keys(labels) as Value[]).map((value) => ({ value, label: labels[value] })),
-];
-const DATE_OPTIONS = orRecognised({ mdy: 'Month first', dmy: 'Day first' });
-const LOAD_OPTIONS = orRecognised({ bus: 'Buses', area: 'Areas', zone: 'Zones', total: 'The total' });
 const UNIT_OPTIONS = orRecognised({ row: 'Generator rows', bus: 'Bus numbers' });
 const MARK_OPTIONS = orRecognised<Mark>({ hourBeginning: 'Hour beginning', hourEnding: 'Hour ending' });
 
@@ -41,28 +34,7 @@ const setText = (key: keyof ScheduleReading & ('sheet' | 'column'), kind: TableK
 </script>
 
 <template>
-  <FormRow label="Dates" hint="For dates such as 7/5/2020.">
-    <SelectBox v-model="draft.reading.dateOrder" small label="Dates" :options="DATE_OPTIONS" />
-  </FormRow>
-  <TextField
-    :model-value="draft.reading.startDate ?? ''"
-    label="First day"
-    placeholder="2030-01-01"
-    hint="For tables that have hours but no dates."
-    @update:model-value="draft.reading.startDate = $event || undefined"
-  />
-  <NumberField
-    :model-value="draft.reading.stepMinutes ?? null"
-    label="Step"
-    unit="min"
-    hint="The length of a numbered period."
-    :min="1"
-    whole
-    @update:model-value="draft.reading.stepMinutes = $event ?? undefined"
-  />
-  <FormRow label="Loads are of">
-    <SelectBox v-model="draft.reading.loadsBy" small label="Loads are of" :options="LOAD_OPTIONS" />
-  </FormRow>
+  <SeriesFields v-model="draft.reading" />
   <FormRow label="Unit numbers are">
     <SelectBox v-model="draft.reading.unitsBy" small label="Unit numbers are" :options="UNIT_OPTIONS" />
   </FormRow>

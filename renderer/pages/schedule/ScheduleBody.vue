@@ -34,9 +34,9 @@ const hours = useLoaded(
 
 const restoreWith = (allowance: Allowance) =>
   startJob('schedules.restoreAgain', {
+    ...(run.kind === 'schedule' && run.settings),
     runId: run.id,
     allow: [...summary.allow, allowance],
-    hours: run.kind === 'schedule' ? run.settings.hours : undefined,
   });
 const furtherAllowances = computed(() =>
   ALLOWANCES.filter(

@@ -18,6 +18,7 @@ import { useChosen } from '../../forms/chosen.ts';
 import FormCard from '../../forms/FormCard.vue';
 import FormRow from '../../forms/FormRow.vue';
 import NameField from '../../forms/NameField.vue';
+import NumberField from '../../forms/NumberField.vue';
 import { nameOrDefault, termOptions } from '../../forms/options.ts';
 import TextField from '../../forms/TextField.vue';
 import { useLibrary } from '../../stores/library.ts';
@@ -45,6 +46,7 @@ const draft = useScheduleDraft();
 const { id: caseId } = useChosen('case', () => library.cases);
 const allow = ref<Allowance[]>([]);
 const hours = ref('');
+const solve = ref<number | null>(null);
 const name = ref('');
 
 const names = useLoaded(
@@ -99,6 +101,7 @@ async function submit(): Promise<void> {
     ...request.value,
     allow: allow.value,
     hours: choice,
+    solve: solve.value ?? undefined,
     name: nameOrDefault(name.value),
   });
   draft.clear();
@@ -134,7 +137,17 @@ async function submit(): Promise<void> {
       <WarningList :warnings="preview.value?.warnings ?? []" />
       <TextField v-model="hours" label="Hours" placeholder="All" :hint="HOURS_HINT" />
       <NameField v-model="name" />
-      <AdvancedFields><ReadingFields /></AdvancedFields>
+      <AdvancedFields
+        ><ReadingFields />
+        <NumberField
+          v-model="solve"
+          label="Train first on"
+          unit="hours"
+          hint="The others then start from the most similar of these."
+          :min="1"
+          :max="10_000"
+          whole
+      /></AdvancedFields>
     </FormCard>
   </TaskPage>
 </template>
