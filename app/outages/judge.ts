@@ -2,6 +2,7 @@
 import { FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
 import type { VoltageControl } from '../grid/voltage-control.ts';
 import type { Elements } from './elements.ts';
+import type { OutageSettings } from './outage.ts';
 import type { PhasorGrid } from './phasor-grid.ts';
 import type { Extremes, LimitViolation, OutageResult } from './results.ts';
 import { NOTICEABLE, severityOf } from './verdict.ts';
@@ -38,6 +39,7 @@ export class Judge {
   private readonly elements: Elements;
   private readonly intact: SolvedGrid;
   private readonly qLimits: boolean;
+  private readonly voltageMargin: number;
   private readonly intactVm: Float64Array;
   /** Squares of the loadings. */
   private readonly intactLoadings: Float64Array;
@@ -47,7 +49,8 @@ export class Judge {
   private isIntact = false;
 
   /** `intact.grid` is read here and by `judgeIntact`, and may then be used for outages. */
-  constructor(elements: Elements, intact: SolvedGrid, qLimits: boolean) {
+  constructor(elements: Elements, intact: SolvedGrid, { qLimits, voltageMargin = 0 }: OutageSettings) {
+    this.voltageMargin = voltageMargin;
     const { grid, control, reactive } = intact;
     this.elements = elements;
     this.intact = intact;
@@ -115,6 +118,7 @@ export class Judge {
 
   private judgeBuses({ vm, dead, network }: PhasorGrid): void {
     const { id, vmin, vmax } = network.buses;
+    const margin = this.isIntact ? 0 : this.voltageMargin;
     let lowest = Infinity;
     let highest = -Infinity;
     for (let bus = 0; bus < vm.length; bus++) {
@@ -122,9 +126,9 @@ export class Judge {
       const value = vm[bus];
       if (value < lowest) lowest = value;
       if (value > highest) highest = value;
-      const isLow = value < vmin[bus] - FEASIBILITY_TOLERANCE;
-      if (!isLow && value <= vmax[bus] + FEASIBILITY_TOLERANCE) continue;
-      const [limit, before] = [isLow ? vmin[bus] : vmax[bus], this.intactVm[bus]];
+      const isLow = value < vmin[bus] - margin - FEASIBILITY_TOLERANCE;
+      if (!isLow && value <= vmax[bus] + margin + FEASIBILITY_TOLERANCE) continue;
+      const [limit, before] = [isLow ? vmin[bus] - margin : vmax[bus] + margin, this.intactVm[bus]];
       const wasBroken = (isLow ? limit - before : before - limit) > FEASIBILITY_TOLERANCE;
       const kind = isLow ? 'low-voltage' : 'high-voltage';
       this.note(kind, id[bus], this.elements.busNames[bus], value, limit, before, wasBroken);

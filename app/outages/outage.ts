@@ -44,6 +44,8 @@ export interface OutageList {
 export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits'> {
   /** After an outage. A branch that lacks this set has the one before. The intact grid is judged by set A. */
   rating: RatingSet;
+  /** p.u. by which a voltage may pass its normal limits after an outage; by default none. */
+  voltageMargin?: number;
   /** Find the least redispatch that clears each outage that breaks a limit or diverges. */
   repair: boolean;
 }

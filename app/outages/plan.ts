@@ -14,6 +14,8 @@ import {
   singleOutages,
 } from './outage.ts';
 
+const WIDEST_VOLTAGE_MARGIN = 0.3;
+
 export interface OutageOptions extends Partial<OutageSettings> {
   /** By default, each branch and unit alone. */
   list?: OutageList;
@@ -34,12 +36,17 @@ export function settingsOf(
     slack = defaults.slack,
     qLimits = defaults.qLimits,
     repair = defaults.repair,
+    voltageMargin,
   } = options;
   if (!RATING_SETS.includes(rating))
     throw new InputError(`there is no rating "${rating}"; choose from ${RATING_SETS.join(', ')}`);
   if (!SLACK_MODES.includes(slack))
     throw new InputError(`there is no slack "${slack}"; choose from ${SLACK_MODES.join(', ')}`);
-  return { rating, slack, qLimits, repair };
+  if (voltageMargin !== undefined && !(voltageMargin >= 0 && voltageMargin <= WIDEST_VOLTAGE_MARGIN))
+    throw new InputError(
+      `the voltage margin is in p.u., from 0 to ${WIDEST_VOLTAGE_MARGIN} (0.05 turns 0.95 into 0.9), not ${voltageMargin}`,
+    );
+  return { rating, slack, qLimits, repair, ...(voltageMargin && { voltageMargin }) };
 }
 
 /** Without a `point`, the default list has all that may run in some hour. */

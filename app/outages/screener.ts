@@ -74,7 +74,7 @@ export class PointScreener {
     this.judge = new Judge(
       shared.elements,
       this.solvedGrid(network, flow, this.fastFlow.grid),
-      rules.qLimits,
+      shared.settings,
     );
     this.cutOff = cutOffLoads(network, shared.elements, point);
     const { maxLoadingPct, worstBranch, minVm, maxVm, newViolations } = this.judge.judgeIntact();
@@ -132,7 +132,7 @@ export class PointScreener {
     if (converged && newViolations.length + preExistingCount === this.cutOff.length) return undefined;
     const after = this.after(outage);
     const repaired = after.network.buses.dead.includes(0)
-      ? repair(after, this.flow.values)
+      ? repair(withVoltageMargin(after, this.shared.settings), this.flow.values)
       : { repair: failedRepair('no unit is left') };
     result.repair = repaired.repair;
     return repaired.point;
@@ -229,4 +229,11 @@ function cutOffLoads(
       ? [{ kind: 'cut-off', id, name: `bus ${id}`, value: pd[row], limit: 0, before: pd[row] }]
       : [],
   );
+}
+
+function withVoltageMargin(flowCase: FlowCase, { voltageMargin = 0 }: OutageSettings): FlowCase {
+  const { network } = flowCase;
+  const vmin = network.buses.vmin.map((limit) => limit - voltageMargin);
+  const vmax = network.buses.vmax.map((limit) => limit + voltageMargin);
+  return { ...flowCase, network: { ...network, buses: { ...network.buses, vmin, vmax } } };
 }

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { quietContext } from '../../app/base/crew.ts';
 import { Random } from '../../app/base/random.ts';
 import { caseAt, storedPoint } from '../../app/grid/case-point.ts';
 import { DEFAULT_OUTAGE_SETTINGS, singleOutages } from '../../app/outages/outage.ts';
 import { Screener } from '../../app/outages/screener.ts';
 import { checkStoredCase } from '../../app/study/check.ts';
-import { solveOutage } from '../../app/study/outages.ts';
-import { branch, bus, generator } from '../support/cases.ts';
+import { screenOutages, solveOutage } from '../../app/study/outages.ts';
+import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { between, forSeeds, randomCase } from '../support/random-grids.ts';
 import { listOf, screen, smallGrid } from './grids.ts';
 
@@ -174,6 +175,24 @@ describe('an outage', () => {
     await expect(screen(smallGrid({ buses: { 2: { pd: 1e4 } } }))).rejects.toThrow(
       'diverges before any outage',
     );
+  });
+
+  it('judges and repairs voltages within a margin, but the intact grid without it', async () => {
+    const grid = makeCase(
+      [bus(1, { type: 'reference', vmin: 1, vmax: 1 }), bus(2, { pd: 10, qd: 60, vmin: 0.98 })],
+      [generator(1, { pg: 10 })],
+      [branch(1, 2), branch(1, 2)],
+    );
+    const at = (voltageMargin) => screenOutages(grid, { voltageMargin, repair: true }, quietContext);
+    const [narrow, wide] = [await at(0.01), await at(0.06)];
+    expect(narrow.results[0].worsenedViolations).toMatchObject([{ kind: 'low-voltage', limit: near(0.97) }]);
+    expect(narrow.results[0].repair.status).toBe('load-shed');
+    expect((await at(0.03)).results[0]).toMatchObject({
+      status: 'violated',
+      repair: { status: 'redispatched' },
+    });
+    expect(wide.results[0].status).toBe('secure');
+    expect(wide.intact.violations).toMatchObject([{ kind: 'low-voltage', limit: near(0.98) }]);
   });
 
   it('tells old violations from new ones', async () => {

@@ -56,7 +56,7 @@ export async function outageOutcome(
     ? savePoint(summariseOutages(plan, intact, entries as Iterable<TimedResult>), options)
     : saveHours(plan, entries as Iterable<PackedHour>, options);
   const reported = await saveReport(options, header.inputs, { case: plan.case, outages: study });
-  const { rating, slack, qLimits } = plan.settings;
+  const { rating, slack, qLimits, voltageMargin } = plan.settings;
   const { warnings, ...json } = study;
   return {
     text: [
@@ -70,6 +70,12 @@ export async function outageOutcome(
         [
           'Power flow',
           `rating ${rating.toUpperCase()}, ${slack} slack, reactive limits ${qLimits ? 'held' : 'ignored'}`,
+        ],
+        [
+          'Voltage limits',
+          voltageMargin
+            ? `${voltageMargin} p.u. wider after an outage`
+            : 'the normal ones; --voltage-margin widens them after an outage',
         ],
         ['Time', `${formatSeconds(study.secondsPerOutage)} per outage`],
       ]),

@@ -42,6 +42,11 @@ export function addOutageCommands(program: Command): void {
     )
     .argument('<case>', CASE)
     .option('--list <file>', 'PSS/E .con, MATPOWER change table or CSV (default: each branch and unit)')
+    .option(
+      '--voltage-margin <p.u.>',
+      'how far a voltage may pass its normal limits after an outage',
+      option.decimal,
+    )
     .option('--repair', 'find the least redispatch, or load shed, that clears each violated outage')
     .option('--out <file>', 'write a .csv with a row for each outage, and with --from for each hour')
     .addOption(option.report())
