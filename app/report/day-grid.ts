@@ -1,6 +1,5 @@
 // Where each hour of a schedule lies on a map of days by time of day.
-import type { Timeline } from '../api/planning.ts';
-import type { HourLabel } from '../schedule/schedule.ts';
+import type { HourLabel, Schedule } from '../schedule/schedule.ts';
 
 export interface DayGrid {
   /** Only days that have an hour are counted, so that a few hours from all over a year fill the map. */
@@ -26,7 +25,7 @@ const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', '
 const DATED_ID = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d)(?: \(2\))?$/;
 
 /** Results keep only their hours' ids. A dated id tells the start, and the starts tell the length of a step. */
-export function timelineOf(ids: readonly string[]): Timeline {
+export function timelineOf(ids: readonly string[]): Pick<Schedule, 'hours' | 'stepHours'> {
   const hours = ids.map((id) => {
     const [, date, time] = DATED_ID.exec(id) ?? [];
     const start = Date.parse(`${date}T${time}Z`);

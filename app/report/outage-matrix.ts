@@ -1,6 +1,29 @@
 // Which outage overloads which branch, worst first.
-import type { MatrixCell, OutageMatrix } from '../api/planning.ts';
 import type { OutageResult, ScheduleOutageStudy } from '../outages/results.ts';
+
+export interface MatrixCell {
+  /** Positions in the matrix's two lists. */
+  outage: number;
+  branch: number;
+  /** The worst over the hours. */
+  loadingPct: number;
+  /** 1 and null for the outages of a single point. */
+  hours: number;
+  worstHour: string | null;
+  /** The intact grid has this overload too, in all of those hours. */
+  preExisting: boolean;
+}
+
+/** Which outage overloads which branch. Both lists have the worst first, and are cut if long. */
+export interface OutageMatrix {
+  outages: { outage: string; name: string }[];
+  /** `branch` is the row, from 1. */
+  branches: { branch: number; name: string }[];
+  cells: MatrixCell[];
+  /** Before the cut. */
+  outageCount: number;
+  branchCount: number;
+}
 
 const MATRIX_AT_MOST = { outages: 200, branches: 100 };
 

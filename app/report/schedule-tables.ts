@@ -1,12 +1,22 @@
 // The tables of a restored schedule, for the window and the reports.
-import type { HOUR_FIGURES } from '../api/planning.ts';
 import type { HourResult, HourStatus, UnitMove } from '../schedule/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
 import { formatFixed } from './format.ts';
 import { HOUR_STATUS_LABELS } from './hour-map.ts';
 
+type HourFigure =
+  | 'loadMw'
+  | 'movedMw'
+  | 'lossesMw'
+  | 'curtailedMw'
+  | 'unservedMw'
+  | 'maxLoadingPct'
+  | 'minVm'
+  | 'maxVm'
+  | 'beforeCount';
+
 /** A figure that is unknown is null or NaN. */
-export interface HourRow extends Record<(typeof HOUR_FIGURES)[number], number | null> {
+export interface HourRow extends Record<HourFigure, number | null> {
   scenario: string;
   status: HourStatus;
   unitsStarted: number;
@@ -26,7 +36,7 @@ export function hourRow(result: HourResult): HourRow {
 }
 
 const figure = (
-  key: (typeof HOUR_FIGURES)[number] | 'unitsStarted',
+  key: HourFigure | 'unitsStarted',
   title: string,
   unit?: string,
   help?: string,

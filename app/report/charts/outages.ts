@@ -1,5 +1,5 @@
-import type { OutageMatrix } from '../../api/planning.ts';
 import { formatCount, formatFixed } from '../format.ts';
+import type { OutageMatrix } from '../outage-matrix.ts';
 import type { ChartTheme } from '../theme.ts';
 import { categoryAxis, rowAxis } from './axes.ts';
 import { chart, type ChartOption, FONT_SIZE, tooltipHtml, type TooltipLine } from './frame.ts';

@@ -94,7 +94,7 @@ export function checkReport(input: CheckInput): Report {
 function pointsOn(grid: Case, check: CaseCheck): (string | false)[] {
   const { violations, worstBranch, maxLoadingPct, busesAtReactiveLimit, repair } = check;
   return [
-    violations.length > 0 && `The worst violation: ${violations[0].description}.`,
+    violations.length > 0 && `${violations[0].description}: the worst violation.`,
     worstBranch !== null &&
       `The most loaded branch is ${branchName(grid, worstBranch - 1)}, at ${formatFixed(maxLoadingPct, 1)}% of its rating.`,
     busesAtReactiveLimit.length > 0 &&

@@ -1,5 +1,4 @@
 // The outages of one operating point, and what that report shares with the one over many hours.
-import type { OutageMatrix } from '../../api/planning.ts';
 import type { OutageSettings, SetAside } from '../../outages/outage.ts';
 import type { OutageResult, OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
 import { severityOf } from '../../outages/verdict.ts';
@@ -10,7 +9,7 @@ import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns
 import { countOf, formatCount, formatFixed } from '../format.ts';
 import type { Term } from '../glossary.ts';
 import type { OutageInput } from '../input.ts';
-import { pointMatrix } from '../outage-matrix.ts';
+import { type OutageMatrix, pointMatrix } from '../outage-matrix.ts';
 import { notableOutages, OUTAGE_COLUMNS } from '../outage-tables.ts';
 import { MOVE_COLUMNS } from '../schedule-tables.ts';
 import {
