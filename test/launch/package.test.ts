@@ -18,13 +18,14 @@ import { scratchFolders } from '../support/folders.ts';
 const newFolder = scratchFolders();
 
 const PROGRAM = `
-  import { buildNetwork, createOpfSolver, loadBundledCase, nominalLoads } from 'gridmend';
+  import { buildNetwork, createOpfSolver, loadBundledCase, nominalLoads, quietContext, screenOutages } from 'gridmend';
   declare const console: { log(text: string): void };
   const network = buildNetwork(loadBundledCase('pjm5')!);
   const result = createOpfSolver(network, 'ac').solve(nominalLoads(network));
   // @ts-expect-error Only a solved result has an objective.
   void result.objective;
-  if (result.status === 'optimal') console.log(result.objective.toFixed(0));`;
+  if (result.status === 'optimal') console.log(result.objective.toFixed(0));
+  console.log((await screenOutages(network.case, { rating: 'a' }, quietContext)).results[0].outage);`;
 
 it.runIf(process.platform !== 'win32')(
   'runs from the npm package, as a command and as a typed library, with only its dependencies beside it',
@@ -54,6 +55,6 @@ it.runIf(process.platform !== 'win32')(
       tsc,
       ...'--strict --module nodenext --lib es2024 --skipDefaultLibCheck program.mts'.split(' '),
     );
-    expect(run(process.execPath, 'program.mjs')).toBe('17552\n');
+    expect(run(process.execPath, 'program.mjs')).toBe('17552\nbranch_1\n');
   },
 );

@@ -12,12 +12,15 @@ const newFolder = scratchFolders();
 const HOURS = 1000;
 const OFTEN = { timeout: 60_000, interval: 5 };
 
-function count(path, table) {
+function reading(path, read) {
   const database = new Database(path, { readonly: true });
-  const rows = database.prepare(`SELECT count(*) FROM ${table}`).pluck().get();
+  const value = read(database);
   database.close();
-  return rows;
+  return value;
 }
+
+const count = (path, table) =>
+  reading(path, (database) => database.prepare(`SELECT count(*) FROM ${table}`).pluck().get());
 
 const someStored = (path, table) => vi.waitFor(() => expect(count(path, table)).toBeGreaterThan(0), OFTEN);
 
@@ -77,4 +80,27 @@ it('a schedule starts afresh if a table has changed, and a dismissed one leaves 
       writeFileSync(join(`${path}-transfers`, name), scheduleTables(2).dispatch);
   const { runId } = await app.run('jobs.resume', { id });
   expect((await app.call('schedules.figures', { runId })).status).toEqual(['feasible', 'feasible']);
+});
+
+it('a restoration goes on from its last stored scenario', async () => {
+  const path = join(newFolder(), 'study.gridmend');
+  const app = await startApp({ home: newFolder(), workspace: path });
+  const { caseId } = await app.run('cases.addBundled', { name: 'pjm5' });
+  const rows = Array.from({ length: 1200 }, (_, row) => `${row},${row / 100},170,320,200,300`);
+  const file = await app.upload('dc.csv', ['scenario,pg_1,pg_2,pg_3,pg_4,pg_5', ...rows].join('\n'));
+  const { datasetId } = await app.run('datasets.importFiles', {
+    caseId,
+    name: 'DC',
+    files: [{ file, powerUnit: 'MW' }],
+  });
+  const settings = { sources: ['dc'], method: 'unit', hold: 'none' };
+  const job = await app.call('runs.restore', { datasetId, settings });
+  await someStored(path, 'results');
+  expect(await app.call('jobs.cancel', { id: job.id })).toMatchObject({ status: 'cancelled' });
+  const firstRow = (database) => database.prepare('SELECT item_id, result FROM results').get();
+  const before = reading(path, firstRow);
+  const { runId } = await app.run('jobs.resume', { id: job.id });
+  expect(reading(path, firstRow)).toEqual({ ...before, item_id: runId });
+  const last = await app.call('runs.results', { id: runId, offset: 1199, limit: 5 });
+  expect(last).toMatchObject({ total: 1200, rows: [{ scenario: '1199' }] });
 });
