@@ -9,6 +9,7 @@ import { trainModel } from '../../app/learn/train.ts';
 import { restoreScenarios } from '../../app/study/restoration.ts';
 import { writeFolderAtomically } from '../../main/files/atomic.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
+import { buildIfStale, TARGETS } from '../../scripts/bundle.ts';
 import { duration, figure, printTable, timed } from './measure.ts';
 import { socpDataset } from './networks.ts';
 
@@ -41,11 +42,20 @@ async function measure(count, crew) {
   return { trainedOn: dataset.train.length, training: training.seconds, batch: batch.seconds, megabytes };
 }
 
-const COMMAND_COUNTS = [1000, 10_000];
+const COMMAND_COUNTS = [200, 2000];
 const DISTINCT_SCENARIOS = 50;
-const MAIN = join(import.meta.dirname, '../../main/cli/main.ts');
-const REPORT_USAGE = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())));`;
+/** Built, as users run it. */
+const MAIN = join(TARGETS.cli.folder, 'cli.js');
+/** On Linux maxRSS starts at the parent's size, so the process's own high-water mark is read in its place. */
+const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(`
+  import { readFileSync } from 'node:fs';
+  import { isMainThread } from 'node:worker_threads';
+  if (isMainThread) process.on('exit', () => {
+    const usage = process.resourceUsage();
+    if (process.platform === 'linux')
+      usage.maxRSS = parseInt(readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1]);
+    console.error(JSON.stringify(usage));
+  });`)}`;
 
 function usageOf(...words) {
   const { status, stderr } = spawnSync(
@@ -63,6 +73,7 @@ function usageOf(...words) {
 
 /** Files in and files out. The datasets repeat a few scenarios, which memory cannot tell. */
 async function measureCommands() {
+  await buildIfStale(['cli']);
   const dataset = await withCrew((crew) => socpDataset(NETWORK, DISTINCT_SCENARIOS, crew));
   const solved = [...dataset.train, ...dataset.test];
   const folder = mkdtempSync(join(tmpdir(), 'gridmend-scaling-'));
