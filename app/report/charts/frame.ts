@@ -8,7 +8,7 @@ export type ChartOption = EChartsOption;
 
 export const FONT_SIZE = 11;
 const MARGIN = 8;
-const SIDE_LEGEND_WIDTH = 128;
+const SIDE_LEGEND_WIDTH = 172;
 /** More than this many characters of legend may not fit on one line of a narrow chart. */
 const TOP_LEGEND_CHARACTERS = 56;
 const LEGEND_ICON_CHARACTERS = 6;

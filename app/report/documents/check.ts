@@ -23,7 +23,7 @@ import {
   warningSections,
 } from './common.ts';
 import { listBlock, paragraph, type Report, type Section, tableBlock, tabulate } from './model.ts';
-import { powerFlowFact } from './outages.ts';
+import { powerFlowFact } from './outage-parts.ts';
 
 const MOST_ROWS = 20;
 

@@ -20,7 +20,7 @@ import {
   verdictOf,
 } from './common.ts';
 import { type Report, REPORT_THEME, type Section, tabulate } from './model.ts';
-import { matrixSections, OUTAGE_ROWS, outageClosing } from './outages.ts';
+import { matrixSections, OUTAGE_ROWS, outageClosing } from './outage-parts.ts';
 
 type Skipped = ScheduleOutageStudy['skippedHours'][number];
 

@@ -1,0 +1,104 @@
+// What the reports on the outages of one point and of many hours share.
+import type { OutageSettings, SetAside } from '../../outages/outage.ts';
+import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
+import { MATRIX_SHOWN, outageMatrixChart } from '../charts/outages.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
+import { countOf } from '../format.ts';
+import type { Term } from '../glossary.ts';
+import type { OutageInput } from '../input.ts';
+import type { OutageMatrix } from '../outage-matrix.ts';
+import { assumptionSections, tableSections, timeFacts, warningSections } from './common.ts';
+import { chartRow, type Fact, REPORT_THEME, type Section, tabulate } from './model.ts';
+
+export const OUTAGE_ROWS = 15;
+
+const OUTAGE_TERMS: Term[] = [
+  {
+    label: 'Secure',
+    text: 'The AC power flow after the outage converges, and keeps every flow and voltage limit.',
+  },
+  { label: 'Violated', text: 'It converges and breaks a limit, which the intact grid may break too.' },
+  {
+    label: 'Islanded',
+    text: 'The outage cuts off a bus. What remains is solved, and the load that is cut off is lost.',
+  },
+  {
+    label: 'Diverged',
+    text: 'No solution was found, even on careful retries. Such an outage is never counted as secure.',
+  },
+  {
+    label: 'Worsened',
+    text: 'The intact grid breaks the limit too, and the outage adds at least a point of loading or 0.005 p.u.',
+  },
+];
+
+export function matrixSections(matrix: OutageMatrix, ...figures: ('loadingPct' | 'hours')[]): Section[] {
+  if (matrix.cells.length === 0) return [];
+  const isCut = matrix.outageCount > MATRIX_SHOWN.outages || matrix.branchCount > MATRIX_SHOWN.branches;
+  const caption = [
+    'Outages are rows, and the branches that they overload are columns, each with the highest loading first.',
+    isCut &&
+      `This is the worst corner of ${countOf(matrix.outageCount, 'outage')} by ${countOf(matrix.branchCount, 'branch', 'branches')}.`,
+    matrix.cells.some(({ preExisting }) => preExisting) && '* Overloaded before the outage too.',
+  ];
+  const blocks = figures.map((figure) =>
+    chartRow({
+      title: figure === 'hours' ? 'Hours overloaded' : 'Highest loading, in % of the rating',
+      caption: caption.filter(Boolean).join(' '),
+      option: outageMatrixChart(matrix, REPORT_THEME, figure),
+      height: 46 + 17 * Math.min(matrix.outageCount, MATRIX_SHOWN.outages),
+    }),
+  );
+  return [{ title: 'Which outage overloads which branch', blocks }];
+}
+
+export function powerFlowFact({ slack, qLimits }: Pick<OutageSettings, 'slack' | 'qLimits'>): Fact {
+  const balance =
+    slack === 'single'
+      ? 'The reference bus takes up any imbalance'
+      : 'Any imbalance is shared among the units by headroom';
+  return {
+    label: 'Power flow',
+    text: `Full AC. ${balance}, and reactive limits are ${qLimits ? 'held' : 'ignored'}.`,
+  };
+}
+
+const SET_ASIDE_COLUMNS: Column<SetAside>[] = [
+  textColumn({ key: 'id', title: 'Outage' }, (row) => row.id),
+  numberColumn({ key: 'line', title: 'Line' }, NUMBER_STYLES.id, (row) => row.line),
+  textColumn({ key: 'reason', title: 'Reason' }, (row) => row.reason),
+];
+
+export function outageClosing(input: OutageInput, start: string): Section[] {
+  const { settings, setAside, warnings, secondsPerOutage }: OutageStudy | ScheduleOutageStudy = input.outages;
+  const ratings =
+    settings.rating === 'a'
+      ? 'Set A, before and after an outage.'
+      : `Set ${settings.rating.toUpperCase()} after an outage, or the set before it for a branch that lacks it. The intact grid is judged by set A.`;
+  const assumptions = [
+    { label: 'Starting point', text: start },
+    powerFlowFact(settings),
+    { label: 'Ratings', text: ratings },
+    {
+      label: 'Voltage limits',
+      text: settings.voltageMargin
+        ? `The case’s, widened by ${settings.voltageMargin} p.u. on each side after an outage.`
+        : 'The case’s normal limits, before and after an outage.',
+    },
+    {
+      label: 'Repair',
+      text: settings.repair
+        ? 'The least redispatch that clears an outage, or the load that must be shed. The statuses are those before it.'
+        : 'None was asked for.',
+    },
+    ...timeFacts('Time to solve one outage', secondsPerOutage),
+  ];
+  return [
+    ...tableSections(
+      'Set aside, and not run',
+      tabulate('Set aside', SET_ASIDE_COLUMNS, setAside, { mostPrinted: OUTAGE_ROWS }),
+    ),
+    ...warningSections(warnings),
+    ...assumptionSections(input, assumptions, OUTAGE_TERMS),
+  ];
+}
