@@ -5,6 +5,8 @@ import type { Graph } from './graph.ts';
 const MARGIN_PX = { x: 44, y: 20 };
 /** The gap between buses at which each can be told from the next. */
 const CLOSE_GAP_PX = 30;
+/** Across a square picture. With more, a large one holds too many buses to label. */
+const CLOSE_GAPS_IN_SIGHT = 22;
 const ZOOM_RANGE = { least: 0.7, most: 400 };
 /** How far a computed layout is pulled out of shape to fill the picture. */
 const MOST_STRETCH = 1.9;
@@ -66,7 +68,8 @@ export function useCamera(graph: () => Graph, width: Ref<number>, height: Ref<nu
   function visit(points: Point[]): void {
     const { scale } = view.value;
     const target = boxOf(points);
-    const closer = Math.max(1, CLOSE_GAP_PX / (graph().gap * leastScale(view.value)));
+    const gapPx = Math.max(CLOSE_GAP_PX, Math.sqrt(width.value * height.value) / CLOSE_GAPS_IN_SIGHT);
+    const closer = Math.max(1, gapPx / (graph().gap * leastScale(view.value)));
     const fitting = scaleToFit(target);
     const most = points.length > 1 ? 0.8 * Math.min(fitting.x / scale.x, fitting.y / scale.y) : Infinity;
     const wanted = aim.zoom * Math.min(closer, most);

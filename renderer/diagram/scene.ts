@@ -19,7 +19,7 @@ import {
   type Stroke,
 } from './symbols.ts';
 
-const MOST_LABELLED_BUSES = 400;
+const MOST_LABELLED_BUSES = 500;
 /** The room between buses that labels need. Those that are marked have them anyway. */
 const LABELLED_GAP_PX = { numbers: 15, names: 28 };
 const MOST_MARKED_LABELS = 12;
@@ -89,6 +89,8 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
   const place = ({ x, y }: Point): Point => ({ x: x * scale.x + shift.x, y: y * scale.y + shift.y });
   const gapPx = graph.gap * leastScale(view);
   const { radius, widest } = sizesFor(gapPx);
+  // A line much under a pixel wide is too faint to show its colour.
+  const thinnest = Math.min(1, 0.55 * widest);
   const styles = lineStyles(graph, look);
   const colours = shading?.colours;
   const [broken, out] = [shapesOf(graph, look.flagged), shapesOf(graph, look.out)];
@@ -100,7 +102,7 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
   const stroke = (link: Link): Stroke => ({
     path: link.path.map(place),
     colour: colourOf(link),
-    width: widest * styles[link.rank].weight,
+    width: Math.max(thinnest, widest * styles[link.rank].weight),
     dashed: out.has(link) || isOpen(graph, link, point),
   });
   const plainFill = (node: Node): string => {

@@ -5,7 +5,7 @@ import { computed, nextTick, ref, useId, useTemplateRef, watch } from 'vue';
 import { continues, nextSorting, type Sorting } from './arrange.ts';
 import GridHeading from './GridHeading.vue';
 import type { GridColumn } from './columns.ts';
-import { FILTER_HINTS } from './filter.ts';
+import FilterRow from './FilterRow.vue';
 import { useRowWindow } from './row-window.ts';
 import type { ColumnWidth } from './widths.ts';
 
@@ -72,10 +72,6 @@ watch(
   { flush: 'post' },
 );
 
-function setFilter(key: string, { target }: Event): void {
-  filters.value = { ...filters.value, [key]: (target as HTMLInputElement).value };
-}
-
 function moveCursor(index: number): void {
   cursor.value = Math.max(0, Math.min(rows.length - 1, index));
   const highest = cursor.value * rowHeight;
@@ -123,20 +119,7 @@ function handleKey(event: KeyboardEvent): void {
           @sort="sorting = nextSorting(sorting, column.key)"
         />
       </div>
-      <div v-if="filters" class="line filters" role="row">
-        <div v-for="{ key, title, numeric } in columns" :key role="gridcell">
-          <input
-            v-if="key !== 'actions'"
-            :class="{ numeric }"
-            :value="filters[key]"
-            :placeholder="numeric ? '> < =' : 'text'"
-            :aria-label="`Condition on ${title}`"
-            :data-hint="FILTER_HINTS.column"
-            spellcheck="false"
-            @input="setFilter(key, $event)"
-          />
-        </div>
-      </div>
+      <FilterRow v-if="filters" v-model="filters" class="line" :columns />
     </div>
     <div
       ref="body"
@@ -199,22 +182,6 @@ function handleKey(event: KeyboardEvent): void {
   z-index: 1;
   min-width: calc(var(--least-width) + 8px);
   background: var(--sunken);
-}
-
-.filters > * {
-  padding: 3px 2px;
-}
-
-input {
-  width: 100%;
-  height: 22px;
-  padding: 0 5px;
-  border: 1px solid var(--control);
-  border-radius: 4px;
-  background: var(--surface);
-  color: inherit;
-  font: inherit;
-  outline-offset: -1px;
 }
 
 .nothing {
