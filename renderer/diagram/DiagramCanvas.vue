@@ -2,7 +2,7 @@
 import { Scan, ZoomIn, ZoomOut } from '@lucide/vue';
 import { useElementSize } from '@vueuse/core';
 import { computed, shallowRef, toRaw, useTemplateRef, watch } from 'vue';
-import { useDrawing } from '../composables/drawing.ts';
+import { nextTurn, useDrawing } from '../composables/drawing.ts';
 import IconButton from '../ui/IconButton.vue';
 import { leastScale, useCamera } from './camera.ts';
 import { describeElement } from './describe.ts';
@@ -20,6 +20,7 @@ const PAN_STEP_PX = 60;
 const REACH_PX = 11;
 const LONGEST_CLICK_PX = 4;
 const TIP_GAP_PX = 14;
+const MOST_LINES_IN_ONE_TURN = 4000;
 /** In a smaller picture, the facts of what is selected would cover too much of it. */
 const ROOMY_PX = { width: 700, height: 420 };
 
@@ -30,7 +31,11 @@ const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(canvas);
 const { view, pointUnder, pan, zoom, visit, fit } = useCamera(() => graph, width, height);
 const scene = () => composeScene(graph, view.value, look);
-const { isPending, request } = useDrawing(() => canvas.value && paintScene(canvas.value, scene()));
+const { isPending, request } = useDrawing(async () => {
+  const composed = scene();
+  if (composed.strokes.length > MOST_LINES_IN_ONE_TURN) await nextTurn();
+  if (canvas.value) paintScene(canvas.value, composed);
+});
 watch([view, () => look], request);
 defineExpose({ svg: () => sceneSvg(scene(), keyEntries(graph, look), look.shading) });
 

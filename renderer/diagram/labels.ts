@@ -1,6 +1,6 @@
 import { busName } from '../../app/report/element-columns.ts';
 import type { View } from './camera.ts';
-import type { Point } from './geometry.ts';
+import { boxOf, type Point } from './geometry.ts';
 import type { Node } from './graph.ts';
 import type { Stroke } from './symbols.ts';
 
@@ -14,6 +14,8 @@ const ZOOM_BUTTONS = { width: 34, height: 86 };
 /** Placed by the left end of its baseline. */
 export interface Label extends Point {
   text: string;
+  /** It may lie over a line. */
+  needsRim?: boolean;
 }
 
 interface Box extends Point {
@@ -26,6 +28,11 @@ const overlap = (one: Box, other: Box): boolean =>
   other.x < one.x + one.width &&
   one.y < other.y + other.height &&
   other.y < one.y + one.height;
+
+function boxAround(points: Point[]): Box {
+  const { x, y, width, height } = boxOf(points);
+  return { x: x - width / 2, y: y - height / 2, width, height };
+}
 
 function textOf(node: Node): string {
   const text = busName(node);
@@ -66,23 +73,23 @@ export function placeLabels(spots: Spot[], lines: Stroke[], { width, height }: V
     height: 2 * radius,
   }));
   taken.push({ x: width - ZOOM_BUTTONS.width, y: height - ZOOM_BUTTONS.height, ...ZOOM_BUTTONS });
-  const isFree = (box: Box): boolean =>
-    box.x > 0 &&
-    box.y > 0 &&
-    box.x + box.width < width &&
-    box.y + box.height < height &&
-    !taken.some((other) => overlap(box, other));
-  const isOffLines = (box: Box): boolean =>
-    !lines.some(({ path }) => path.some((point, end) => end > 0 && crosses(box, path[end - 1], point)));
+  const isInside = (box: Box): boolean =>
+    box.x > 0 && box.y > 0 && box.x + box.width < width && box.y + box.height < height;
+  const lineBoxes = lines.map(({ path }) => Object.assign(boxAround(path), { path }));
 
   return spots.flatMap((spot) => {
     const { node, isNamed } = spot;
     for (const text of [...(isNamed && node.name ? [textOf(node)] : []), String(node.id)]) {
-      const free = placesAround(spot, text).filter(isFree);
+      const places = placesAround(spot, text);
+      const surroundings = boxAround(places.flatMap((box) => [box, { x: box.x + box.width, y: box.y + box.height }]));
+      const nearBoxes = taken.filter((box) => overlap(box, surroundings));
+      const free = places.filter((box) => isInside(box) && !nearBoxes.some((other) => overlap(box, other)));
       if (free.length === 0) continue;
-      const box = free.find(isOffLines) ?? free[0];
+      const nearLines = lineBoxes.filter((box) => overlap(box, surroundings));
+      const clear = free.find((box) => !nearLines.some(({ path }) => path.some((point, end) => end > 0 && crosses(box, path[end - 1], point))));
+      const box = clear ?? free[0];
       taken.push(box);
-      return [{ text, x: box.x, y: box.y + TEXT_HEIGHT }];
+      return [{ text, x: box.x, y: box.y + TEXT_HEIGHT, needsRim: !clear || lines.length === 0 }];
     }
     return [];
   });

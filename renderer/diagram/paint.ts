@@ -27,8 +27,8 @@ export function paintScene(canvas: HTMLCanvasElement, scene: Scene): void {
   context.fillStyle = scene.theme.text;
   context.strokeStyle = scene.theme.surface;
   context.lineWidth = LABEL_RIM;
-  for (const { text, x, y } of scene.labels) {
-    context.strokeText(text, x, y);
+  for (const { text, x, y, needsRim } of scene.labels) {
+    if (needsRim) context.strokeText(text, x, y);
     context.fillText(text, x, y);
   }
 }
