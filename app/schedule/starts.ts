@@ -18,6 +18,8 @@ export interface StartSearch {
 }
 
 const MOST_ROUNDS = 40;
+/** So that an hour that cannot be met takes under three times as long as one that can. */
+const ADVICE_ROUNDS = 2;
 /** Rounds that gain less than this share of what is unmet are undone, and the search ends after a few of them. */
 const FRUITLESS = { gain: 0.01, rounds: 4 };
 /** The share of the MW moved that must be redispatch, and not losses, for other starts to be tried. */
@@ -82,11 +84,18 @@ function worth({ buses, generators }: Network, { multipliers }: Move, unit: numb
 const forced = ({ structure }: StartSearch, unit: number): number =>
   Math.max(structure.generators.pmin[unit], 0);
 
-/** Units whose start is shown to meet the hour, for the price of one more solve. Empty if that does not show it. */
+/** Units whose start is shown to meet the hour. Empty if a few more solves do not show it. */
 export function startsThatWouldDo(search: StartSearch, committed: Move): number[] {
-  const units = pickStarts(search, committed, new Set());
-  const move = units.length > 0 ? search.solveWith(units) : undefined;
-  return move && unmet(search, move) === 0 ? units : [];
+  const units: number[] = [];
+  let move: Move | undefined = committed;
+  for (let round = 0; move && round < ADVICE_ROUNDS; round++) {
+    const picks = pickStarts(search, move, new Set(units));
+    if (picks.length === 0) break;
+    units.push(...picks);
+    move = search.solveWith(units);
+    if (move && unmet(search, move) === 0) return units;
+  }
+  return [];
 }
 
 /** The slacks, and the loads that are cut off. */
