@@ -22,6 +22,8 @@ const OPTIONS = MEASURES.map((value) => ({ value, label: HOUR_MEASURES[value].la
 /** Beyond this many days the cells are too narrow for lines between them. */
 const MOST_RULED_DAYS = 92;
 const PICTURE_WIDTH = 1200;
+/** There is no room for it beside the next day's label. */
+const YEAR_OF_A_DAY = /(?<=^\d+ \w+) \d+$/;
 const ARROWS: Record<string, [days: number, steps: number] | undefined> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -192,7 +194,7 @@ const share = (part: number, whole: number): string => `${(100 * part) / whole}%
             left: share(day, grid.days),
             width: share((grid.dayTicks[tick + 1]?.day ?? grid.days) - day, grid.days),
           }"
-          >{{ label }}</span
+          >{{ label.replace(YEAR_OF_A_DAY, '') }}</span
         >
       </div>
     </div>

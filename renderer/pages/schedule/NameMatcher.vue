@@ -26,13 +26,18 @@ watch(
   () => reports,
   () => settled.clear(),
 );
+/** A table of flows may name much that the case lacks, and still be read. */
+const areNeeded = computed(() => reports.some(({ unmatched, error }) => error && unmatched.length > 0));
+const showsUnused = ref(false);
 const unmatched = computed(() => {
-  // A table of flows may name much that the case lacks, without harm.
-  const all = reports.flatMap(({ unmatched, error }) => (error ? unmatched : []));
+  const all = reports.flatMap(({ unmatched, error }) => (error || !areNeeded.value ? unmatched : []));
   return [...new Map(all.map((entry) => [entry.name, entry])).values()].filter(
     ({ name }) => !settled.has(name),
   );
 });
+const listed = computed(() =>
+  areNeeded.value || showsUnused.value ? unmatched.value.slice(0, SHOWN_AT_MOST) : [],
+);
 const kept = computed(() => Object.entries(mapping.value));
 const showsKept = ref(false);
 
@@ -70,16 +75,19 @@ const forget = (name: string) =>
 <template>
   <CardFrame
     v-if="unmatched.length > 0"
-    title="Names to match"
+    :title="areNeeded ? 'Names to match' : 'Names not used'"
     :note="`${countOf(unmatched.length, 'name')}. What you choose is kept for this case.`"
   >
     <template #tools>
-      <ActionButton size="small" @click="pair(unmatched.map(({ name }) => [name, null]))"
+      <ActionButton v-if="listed.length === 0" size="small" @click="showsUnused = true"
+        >Match by hand</ActionButton
+      >
+      <ActionButton v-else size="small" @click="pair(unmatched.map(({ name }) => [name, null]))"
         >Leave all out</ActionButton
       >
     </template>
     <div
-      v-for="{ name, suggestions, ambiguous } in unmatched.slice(0, SHOWN_AT_MOST)"
+      v-for="{ name, suggestions, ambiguous } in listed"
       :key="name"
       class="row line"
       role="group"
@@ -111,7 +119,7 @@ const forget = (name: string) =>
       <ActionButton size="small" @click="pair([[name, null]])">Leave out</ActionButton>
     </div>
     <datalist :id="listId"><option v-for="name in completions" :key="name" :value="name" /></datalist>
-    <template v-if="unmatched.length > SHOWN_AT_MOST" #footer>
+    <template v-if="listed.length > 0 && unmatched.length > SHOWN_AT_MOST" #footer>
       The others follow as you settle these. For so many, a table of names is quicker: see Template.
     </template>
   </CardFrame>

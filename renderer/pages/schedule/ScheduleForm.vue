@@ -133,8 +133,8 @@ async function submit(): Promise<void> {
         @update:model-value="keepNames(caseId, $event)"
       />
       <ChartCard v-if="plot" class="balance" title="Generation against load" :build="plot" />
-      <CheckField v-model="allow" label="May also" :options="ALLOWANCE_OPTIONS" />
       <WarningList :warnings="preview.value?.warnings ?? []" />
+      <CheckField v-model="allow" label="May also" :options="ALLOWANCE_OPTIONS" />
       <TextField v-model="hours" label="Hours" placeholder="All" :hint="HOURS_HINT" />
       <NameField v-model="name" />
       <AdvancedFields

@@ -10,8 +10,8 @@ export const TABLE_TERMS: Record<TableKind, Term> = {
   },
   commitment: { label: 'Commitment', text: 'On or off by unit and hour. Without it 0 MW means off.' },
   available: {
-    label: 'Available MW',
-    text: 'What wind, sun and water could give. Without it they may not rise.',
+    label: 'Available',
+    text: 'The MW that wind, sun and water could give. Without it they may not rise.',
   },
   flows: { label: 'Flows', text: 'The DC tool’s branch flows, and the schedules of DC lines.' },
   outages: { label: 'Outages', text: 'Branches or units out, by hour or from-to.' },
