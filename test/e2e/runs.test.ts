@@ -3,6 +3,7 @@ import { skipBrowserTests } from '../support/chromium.ts';
 import { generation, training } from '../workspace/support/study.ts';
 import { AWKWARD_NAMES, importNamedCase } from './support/inputs.ts';
 import { eventually, startUser } from './support/user.ts';
+import { LARGE_SCREEN } from './support/window.ts';
 
 describe.skipIf(skipBrowserTests)('runs, jobs and workspaces', () => {
   const user = startUser();
@@ -24,6 +25,7 @@ describe.skipIf(skipBrowserTests)('runs, jobs and workspaces', () => {
   });
 
   it('lists runs with their settings, seed and version', async () => {
+    await user.page.setViewportSize(LARGE_SCREEN);
     await press('ControlOrMeta+6');
     await user.arrivesAt('Runs');
     const { version } = await user.app.api.call('workspace.get');

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { useMediaQuery } from '@vueuse/core';
 import { computed } from 'vue';
 import { comparedSources, lossChart } from '../../../app/report/charts/comparison.ts';
 import { comparisonColumns, comparisonNotes } from '../../../app/report/comparison-table.ts';
@@ -15,6 +16,7 @@ import WarningList from '../../ui/WarningList.vue';
 
 const { comparison } = defineProps<{ comparison: Comparison }>();
 
+const isSmall = useMediaQuery('(height < 950px)');
 const leader = computed(() => leadingRow(comparison));
 const methods = computed(() =>
   explainTerms([...new Set(comparison.rows.map(({ method }) => METHOD_TERMS[method]))]),
@@ -34,7 +36,7 @@ const open = ({ source, method }: ComparisonRow) => router.push({ query: { tab: 
 <template>
   <div class="columns lead" :style="{ '--sources': comparedSources(comparison).length }">
     <div class="stack">
-      <ToneBanner class="verdict" v-bind="comparisonVerdict(comparison)" :shown="3" />
+      <ToneBanner class="verdict" v-bind="comparisonVerdict(comparison)" :shown="isSmall ? 2 : undefined" />
       <FactList class="card small methods" :facts="methods" />
     </div>
     <ChartCard

@@ -18,11 +18,11 @@ const residue = (value: Figure, unit: string): string => withUnit(formatResidue(
 export function summaryFacts(summary: Summary): Fact[] {
   return knownFacts([
     termFact(TERMS.feasible, formatShare(summary.feasibleShare)),
-    termFact(TERMS.failures, formatCount(summary.failures)),
+    termFact(TERMS.failures, formatCount(summary.failures || null)),
     { label: 'Voltage error', value: formatScientific(summary.loss), help: TERMS.loss.text },
     { label: 'Median error', value: formatScientific(summary.medianLoss) },
     { label: 'Worst error', value: formatScientific(summary.worstLoss) },
-    termFact(TERMS.loadMismatch, residue(summary.loadMismatchMva, 'MVA')),
+    termFact(TERMS.loadMismatch, residue(summary.feasibleShare < 1 ? summary.loadMismatchMva : null, 'MVA')),
     termFact(TERMS.costGap, residue(summary.costGapPercent, '%')),
     termFact(TERMS.certifiedGap, residue(summary.certifiedGapPercent, '%')),
     { label: 'Time per scenario', value: formatSeconds(summary.secondsPerScenario) },
@@ -45,8 +45,8 @@ export function resultFacts({
     megawattFact('Moved', moves?.movedMw),
     megawattFact('Losses', lossesMw),
     termFact(TERMS.loss, formatScientific(loss)),
-    termFact(TERMS.loadMismatch, residue(assessment.loadMismatchMva, 'MVA')),
-    { label: 'Violations', value: formatCount(assessment.violationCount) },
+    termFact(TERMS.loadMismatch, residue(assessment.feasible ? null : assessment.loadMismatchMva, 'MVA')),
+    { label: 'Violations', value: formatCount(assessment.violationCount || null) },
     { label: 'Time', value: formatSeconds(seconds) },
   ]);
 }

@@ -32,6 +32,7 @@ const network = useNetwork(() =>
   <ItemPage :id kind="run">
     <template v-if="entry" #subtitle>
       {{ RUN_KINDS[entry.kind] }}
+      <template v-if="entry.kind === 'outages' && entry.scenarios">at {{ entry.scenarios[0] }}</template>
       <ItemLink :id="entry.caseId" kind="case" />
       <ItemLink :id="entry.datasetId" kind="dataset" />
       <ItemLink :id="entry.modelId" kind="model" />

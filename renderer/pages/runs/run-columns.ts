@@ -34,7 +34,7 @@ function settingsOf(run: RunEntry): Fact[] {
   }
   if (run.kind !== 'restore')
     return [
-      { label: 'Outages', value: run.list ?? 'Each branch and unit' },
+      { label: 'List', value: run.list ?? 'Each branch and unit' },
       ...(run.scenarios ? [{ label: 'Hours', value: nameSome('', '', run.scenarios).trim() }] : []),
       ...flowFacts(run.settings),
     ];

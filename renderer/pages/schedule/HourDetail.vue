@@ -126,7 +126,7 @@ const screen = () =>
     >
       <template #changes="{ locate }">
         <ViolationTable
-          class="fill"
+          :class="{ fill: value.result.beforeCount }"
           title="Violated before"
           :grid="network.value.case"
           :assessment="{
