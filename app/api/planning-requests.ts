@@ -59,6 +59,7 @@ export const powerFlowSettings = object({
   slack: z.enum(SLACK_MODES),
   qLimits: z.boolean(),
   repair: z.boolean(),
+  voltageMargin: z.number().min(0).max(0.3),
 }).partial();
 
 export const PLANNING_REQUESTS = {

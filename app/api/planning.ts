@@ -53,29 +53,7 @@ export interface HourView extends RestoredHour {
 
 export type OutageSummary = Omit<OutageStudy, 'results'>;
 
-export interface MatrixCell {
-  /** Positions in the matrix's two lists. */
-  outage: number;
-  branch: number;
-  /** The worst over the hours. */
-  loadingPct: number;
-  /** 1 and null for the outages of a single point. */
-  hours: number;
-  worstHour: string | null;
-  /** The intact grid has this overload too, in all of those hours. */
-  preExisting: boolean;
-}
-
-/** Which outage overloads which branch. Both lists have the worst first, and are cut if long. */
-export interface OutageMatrix {
-  outages: { outage: string; name: string }[];
-  /** `branch` is the row, from 1. */
-  branches: { branch: number; name: string }[];
-  cells: MatrixCell[];
-  /** Before the cut. */
-  outageCount: number;
-  branchCount: number;
-}
+export type { MatrixCell, OutageMatrix } from '../report/outage-matrix.ts';
 
 /** One outage of a run, solved again on request. */
 export interface OutageView {

@@ -5,6 +5,7 @@ import { readCase } from '../../app/formats/read-case.ts';
 import { readPoints } from '../../app/formats/schedule/points.ts';
 import { checkStoredCase } from '../../app/study/check.ts';
 import { scratchFolders } from '../support/folders.ts';
+import { THREE_BUSES } from './support/files.ts';
 import { hourId, importWeakCase, NAMES, uploadSchedule } from './support/schedule.ts';
 import { startApp } from './support/study.ts';
 
@@ -154,6 +155,18 @@ describe('outages', () => {
     await expect(screen({ sourceRunId: runId, scenarios: [SHORT_HOUR] })).rejects.toThrow(
       'Only a feasible hour',
     );
+  });
+
+  it('keep their voltage margin when one is solved again', async () => {
+    const voltageLimits = async (settings) => {
+      const { id } = await screen({ caseId: heavy, settings });
+      const { result } = await app.call('outages.solve', { id, outage: 'branch_2' });
+      return result.newViolations.filter(({ kind }) => kind === 'low-voltage').map(({ limit }) => limit);
+    };
+    const file = await app.upload('heavy.m', THREE_BUSES.replace('3 1 90 30', '3 1 90 90'));
+    const { caseId: heavy } = await app.run('cases.import', { file });
+    expect(await voltageLimits({})).toEqual([0.9]);
+    expect(await voltageLimits({ voltageMargin: 0.01 })).toEqual([expect.closeTo(0.89, 6)]);
   });
 
   it('of all hours follow a list, which a repeat keeps, and go with their schedule', async () => {
