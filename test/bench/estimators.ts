@@ -5,7 +5,6 @@ import { ROW_QUANTITIES, rowLayout, rowsOf, stateLoss, stateOf } from '../../app
 import { inlineCrew } from '../../app/base/crew.ts';
 import { Estimator } from '../../app/restore/estimator.ts';
 import { fuse, readings } from '../../app/restore/measurements.ts';
-import { Starter } from '../../app/restore/start.ts';
 import { bestCpuSeconds, duration, fastestOf, figure, printTable } from './measure.ts';
 import { NETWORKS, solvedScenario } from './networks.ts';
 import { runPeer } from './peers.ts';
@@ -20,7 +19,6 @@ function peerProblem(network, measured) {
   return {
     baseMva,
     references,
-    start: new Starter(network).startFrom(measured),
     gs: buses.gs,
     bs: buses.bs,
     branches: Array.from(branches.row, (row, branch) => {

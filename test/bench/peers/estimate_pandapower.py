@@ -1,6 +1,6 @@
 """Times pandapower's WLS estimator on the network and measurements given as JSON on stdin.
 
-Only its iterations are timed, from GridMend's own start. Converting its tables and writing its results are not.
+Only its iterations are timed. Converting its tables and writing its results are not.
 """
 
 import copy
@@ -11,7 +11,6 @@ import resource
 import sys
 import warnings
 
-import numpy
 import pandapower
 import pandas
 from pandapower.estimation.algorithm.base import WLSAlgorithm
@@ -71,11 +70,7 @@ def measurements(problem, is_line):
 
 
 def run(problem):
-    magnitudes, angles = numpy.split(numpy.array(problem["start"]), 2)
-    net, _, converted = pp2eppci(
-        build(problem), v_start=magnitudes, delta_start=numpy.degrees(angles), calculate_voltage_angles=True,
-        zero_injection="aux_bus",
-    )
+    net, _, converted = pp2eppci(build(problem), calculate_voltage_angles=True, zero_injection="aux_bus")
     solver = WLSAlgorithm(tolerance=1e-6, maximum_iterations=50)
     seconds, fit = best_cpu_seconds(solver.estimate, REPEATS, lambda: copy.deepcopy(converted))
     if not solver.successful:
