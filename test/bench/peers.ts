@@ -8,8 +8,6 @@ const ENVIRONMENT = join(CACHE, 'peers');
 const REQUIREMENTS = join(import.meta.dirname, 'peers/requirements.txt');
 /** Every solver is timed on one core. */
 const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', RAYON_NUM_THREADS: '1' };
-/** pandapower makes large dense temporaries. Unless glibc keeps their memory, most of its time is page faults. */
-const KEEP_MEMORY = { MALLOC_MMAP_MAX_: '0', MALLOC_TRIM_THRESHOLD_: String(2 ** 33) };
 
 /** $GRIDMEND_BENCH_PYTHON, or else the interpreter of a throw-away environment that is made on first use. */
 export function peerPython(): string {
@@ -33,7 +31,7 @@ export function runPeer<Output>(script: string, input: unknown): Output {
     input: JSON.stringify(input, toPlainJson),
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
-    env: { ...process.env, ...ONE_THREAD, ...KEEP_MEMORY, PYTHONPYCACHEPREFIX: join(CACHE, 'bytecode') },
+    env: { ...process.env, ...ONE_THREAD, PYTHONPYCACHEPREFIX: join(CACHE, 'bytecode') },
   });
   return JSON.parse(printed.trimEnd().split('\n').at(-1) ?? '') as Output;
 }

@@ -1,6 +1,7 @@
 """Times pandapower's WLS estimator on the network and measurements given as JSON on stdin.
 
-Only its iterations are timed. Converting its tables and writing its results are not.
+Only its iterations are timed. Converting its tables and writing its results are not. Nor is the kernel's time: the
+page faults of its dense temporaries can take several times as long as its own work.
 """
 
 import copy
@@ -69,10 +70,14 @@ def measurements(problem, is_line):
     return pandas.DataFrame(rows, columns=columns).assign(name=None)
 
 
+def user_seconds():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_utime
+
+
 def run(problem):
     net, _, converted = pp2eppci(build(problem), calculate_voltage_angles=True, zero_injection="aux_bus")
     solver = WLSAlgorithm(tolerance=1e-6, maximum_iterations=50)
-    seconds, fit = best_cpu_seconds(solver.estimate, REPEATS, lambda: copy.deepcopy(converted))
+    seconds, fit = best_cpu_seconds(solver.estimate, REPEATS, lambda: copy.deepcopy(converted), user_seconds)
     if not solver.successful:
         return {"failure": "no convergence"}
     places = net._pd2ppc_lookups["bus"][net.bus.index.values]

@@ -5,14 +5,14 @@ import time
 WARM_UP_SECONDS = 0.5
 
 
-def best_cpu_seconds(run, repeats, prepare=lambda: None):
+def best_cpu_seconds(run, repeats, prepare=lambda: None, clock=time.process_time):
     """The least CPU time of `repeats` calls after a warm-up, and the last result. What `prepare` does is not timed."""
 
     def once():
         prepared = prepare()
-        started = time.process_time()
+        started = clock()
         result = run(prepared)
-        return time.process_time() - started, result
+        return clock() - started, result
 
     spent = 0
     while spent < WARM_UP_SECONDS:
