@@ -61,19 +61,39 @@ export function areaText(grid: Case, buses: Bus[]): string | undefined {
   return first === second ? first : `${first} / ${second}`;
 }
 
+interface Place {
+  highestKv: number | null;
+  kv: string;
+  area: string | undefined;
+}
+
 /** kV and area, for rows about elements of any kind. A transformer is sorted and saved by its higher voltage. */
 export function placeColumns<Row>(
   grid: Case,
   elementOf: (row: Row) => ElementRef | null | undefined,
 ): Column<Row>[] {
-  const buses = (row: Row): Bus[] => {
-    const element = elementOf(row);
-    return element ? busesOf(grid, element) : [];
+  // A filter reads every row at each key that is typed, so each element's place is worked out once.
+  const places: Record<ElementKind, Map<number, Place>> = {
+    bus: new Map(),
+    generator: new Map(),
+    branch: new Map(),
   };
-  const highestKv = (row: Row) => buses(row).reduce((most, bus) => Math.max(most, bus.baseKv), 0) || null;
+  function placeOf(row: Row): Place | undefined {
+    const ref = elementOf(row);
+    if (!ref) return undefined;
+    let place = places[ref.element].get(ref.id);
+    if (place) return place;
+    const buses = busesOf(grid, ref);
+    const highestKv = buses.reduce((most, bus) => Math.max(most, bus.baseKv), 0) || null;
+    places[ref.element].set(ref.id, (place = { highestKv, kv: kvText(buses), area: areaText(grid, buses) }));
+    return place;
+  }
   return [
-    { ...numberColumn(KV, KV_STYLE, highestKv), text: (row) => kvText(buses(row)) },
-    textColumn(AREA, (row) => areaText(grid, buses(row))),
+    {
+      ...numberColumn<Row>(KV, KV_STYLE, (row) => placeOf(row)?.highestKv),
+      text: (row) => placeOf(row)?.kv ?? ABSENT,
+    },
+    textColumn(AREA, (row) => placeOf(row)?.area),
   ];
 }
 

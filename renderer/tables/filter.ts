@@ -56,14 +56,10 @@ function wordsOf(query: string): string[] {
 /** As stored or as shown, so that =1.05 finds 1.04999 and =138 finds a 230/138 transformer. */
 function showsNumber<Row>(row: Row, column: Column<Row>, cell: number, number: number): boolean {
   if (cell === number) return true;
-  const mayShowIt = column.key === 'kv' ? number < cell + 0.5 : Math.abs(cell - number) <= 0.5;
-  return (
-    mayShowIt &&
-    column
-      .text(row)
-      .split('/')
-      .some((part) => quantityOf(part)?.number === number)
-  );
+  // Formatting is slow, so it is left to the cells that could round to the number.
+  if (!(column.key === 'kv' ? number <= cell + 0.5 : Math.abs(cell - number) <= 0.5)) return false;
+  const text = column.text(row).replaceAll(',', '');
+  return parseFloat(text) === number || parseFloat(text.slice(text.indexOf('/') + 1)) === number;
 }
 
 function testOf<Row>(operator: Operator, operand: string): Condition<Row>['test'] {
