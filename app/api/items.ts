@@ -9,6 +9,7 @@ import type { TrainSettings } from '../learn/settings.ts';
 import type { Formulation, Prices, SolvedOpf, UnsolvedOpf } from '../opf/result.ts';
 import type { OutageSettings } from '../outages/outage.ts';
 import type { CaseCheck, ScheduleOutageStudy } from '../outages/results.ts';
+import type { ResultLine } from '../report/restoration-tables.ts';
 import type { ScheduleSummary } from '../schedule/results.ts';
 import type { Allowance } from '../schedule/schedule.ts';
 import type {
@@ -175,22 +176,9 @@ export type RunOutcome =
   | { kind: 'outage-hours'; study: ScheduleOutageStudy };
 export type RunView = RunEntry & { outcome: RunOutcome };
 
-/** One line of a batch restoration. The figures are null for a failed scenario. */
-export interface ResultRow {
-  scenario: string;
-  status: ScenarioResult['status'];
-  verdict: string;
-  loss: number | null;
-  cost: number | null;
-  costGapPercent: number | null;
-  certifiedGapPercent: number | null;
-  loadMismatchMva: number | null;
-  violationCount: number | null;
-  /** Absent in runs of workspace version 1. */
-  movedMw?: number | null;
-  lossesMw?: number | null;
-  seconds: number;
-}
+/** Runs of workspace version 1 lack these. */
+type LaterFigure = 'movedMw' | 'lossesMw';
+export type ResultRow = Omit<ResultLine, LaterFigure> & Partial<Pick<ResultLine, LaterFigure>>;
 
 /** One scenario before and after, laid out for `buildNetwork` of the run's case. */
 export interface ScenarioView {
