@@ -26,7 +26,12 @@ async function photograph(name, path, viewport = SMALL_SCREEN) {
 try {
   const { caseId, outcome } = await api.call('runs.get', { id: runId });
   const { peakHour, causes } = outcome.summary;
-  const outages = await api.run('outages.screen', { caseId, sourceRunId: runId, scenarios: [peakHour] });
+  const outages = await api.run('outages.screen', {
+    caseId,
+    sourceRunId: runId,
+    scenarios: [peakHour],
+    settings: { voltageMargin: 0.05 },
+  });
   const comparison = await api.run('runs.example');
   // Clears the messages that those jobs have raised.
   await page.reload();

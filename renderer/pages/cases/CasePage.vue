@@ -4,7 +4,7 @@ import { computed } from 'vue';
 import { chooseFiles } from '../../actions/files.ts';
 import { chooseSolutions } from '../../actions/importing.ts';
 import { exportFile, startJob } from '../../actions/jobs.ts';
-import { useNetwork } from '../../composables/network.ts';
+import { useCase } from '../../composables/network.ts';
 import { router } from '../../router.ts';
 import { SECTIONS } from '../../shell/sections.ts';
 import { byId, useLibrary } from '../../stores/library.ts';
@@ -22,7 +22,7 @@ import CaseTabs from './CaseTabs.vue';
 const { id } = defineProps<{ id: number }>();
 const library = useLibrary();
 const entry = computed(() => byId(library.cases, id));
-const network = useNetwork(() => id);
+const loadedCase = useCase(() => id);
 
 const exports = formatMenu(
   { raw: 'PSS/E case (.raw)', m: 'MATPOWER case (.m)', json: 'PowerModels JSON' },
@@ -68,7 +68,7 @@ async function addCosts(): Promise<void> {
         <ActionButton @click="addCosts">Add costs…</ActionButton>
       </ToneBanner>
       <WarningList :warnings="entry.warnings" />
-      <WhenLoaded v-slot="{ value }" :loaded="network"><CaseTabs :entry :grid="value.case" /></WhenLoaded>
+      <WhenLoaded v-slot="{ value }" :loaded="loadedCase"><CaseTabs :entry :grid="value" /></WhenLoaded>
     </template>
   </ItemPage>
 </template>

@@ -6,7 +6,7 @@ import { FINDING_COLUMNS, ISLAND_COLUMNS } from '../../../app/report/check-table
 import { startJob } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
-import { useNetwork } from '../../composables/network.ts';
+import { useCase } from '../../composables/network.ts';
 import type { ElementRef } from '../../diagram/graph.ts';
 import { SECTIONS } from '../../shell/sections.ts';
 import TableCard from '../../tables/TableCard.vue';
@@ -24,7 +24,7 @@ import NoteList from '../shared/NoteList.vue';
 const TONES = { feasible: 'good', 'not-feasible': 'warning', diverged: 'bad' } as const;
 
 const { run, check } = defineProps<{ run: RunEntry; check: CaseCheck }>();
-const network = useNetwork(() => run.caseId);
+const loadedCase = useCase(() => run.caseId);
 const point = useLoaded(
   () => run.id,
   (id) => call('runs.point', { id }),
@@ -76,7 +76,7 @@ const repair = () =>
     :headline="`Repair: ${check.repair.verdict}`"
     :points="repaired ? ['Units, buses, branches, the diagram and exports are of the repaired case.'] : []"
   />
-  <WhenLoaded v-slot="{ value: { case: grid } }" :loaded="network">
+  <WhenLoaded v-slot="{ value: grid }" :loaded="loadedCase">
     <WhenLoaded v-slot="{ value }" :loaded="point">
       <PointView
         v-model:selected="selected"

@@ -59,4 +59,12 @@ const selection = shallowRef(options.value[0].value);
 .columns {
   --least-height: 540px;
 }
+
+/* Two abreast, the legends would leave the curves no room. */
+@media (width < 1280px) {
+  .columns {
+    --columns: minmax(0, 1fr);
+    --least-height: 1060px;
+  }
+}
 </style>

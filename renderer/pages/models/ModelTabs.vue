@@ -13,7 +13,7 @@ import {
 } from '../../../app/report/charts/learning.ts';
 import { TERMS } from '../../../app/report/glossary.ts';
 import ChartCard from '../../charts/ChartCard.vue';
-import { useNetwork } from '../../composables/network.ts';
+import { useCase } from '../../composables/network.ts';
 import { useQueryChoice } from '../../composables/query.ts';
 import NetworkCard from '../../diagram/NetworkCard.vue';
 import ToolSelect from '../../forms/ToolSelect.vue';
@@ -37,15 +37,15 @@ const TABS = [
 ];
 
 const { model, learned } = defineProps<{ model: ModelView; learned: LearnedQuantity[] }>();
-const network = useNetwork(() => model.caseId);
+const loadedCase = useCase(() => model.caseId);
 const quantity = useQueryChoice('quantity', () => learnedQuantities(learned));
 const quantities = computed(() =>
   learnedQuantities(learned).map((value) => ({ value, label: QUANTITY_FACTS[value].label })),
 );
 const chosen = computed(() => learned.filter((entry) => entry.quantity === quantity.value));
 const table = computed(() => ({
-  columns: network.value ? learnedColumns(network.value.case, quantity.value) : [],
-  rows: network.value ? learnedValues(chosen.value) : [],
+  columns: loadedCase.value ? learnedColumns(loadedCase.value, quantity.value) : [],
+  rows: loadedCase.value ? learnedValues(chosen.value) : [],
 }));
 const overlays = computed(() => learnedOverlays(chosen.value));
 </script>
@@ -85,12 +85,12 @@ const overlays = computed(() => learnedOverlays(chosen.value));
     </template>
     <template #network>
       <ToolSelect v-model="quantity" label="Quantity" :options="quantities" />
-      <WhenLoaded v-slot="{ value }" :loaded="network">
+      <WhenLoaded v-slot="{ value }" :loaded="loadedCase">
         <NetworkCard
           class="fill"
           :title="`${QUANTITY_FACTS[quantity].label} on the network`"
           :case-id="model.caseId"
-          :grid="value.case"
+          :grid="value"
           :overlays
         />
       </WhenLoaded>

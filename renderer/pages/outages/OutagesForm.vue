@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FolderOpen, X } from '@lucide/vue';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import type { FileRef } from '../../../app/api/files.ts';
 import { DEFAULT_OUTAGE_SETTINGS } from '../../../app/outages/outage.ts';
@@ -13,6 +13,7 @@ import { useChosen } from '../../forms/chosen.ts';
 import FormCard from '../../forms/FormCard.vue';
 import FormRow from '../../forms/FormRow.vue';
 import NameField from '../../forms/NameField.vue';
+import NumberField from '../../forms/NumberField.vue';
 import { entryOptions, nameOrDefault } from '../../forms/options.ts';
 import SelectBox from '../../forms/SelectBox.vue';
 import TextField from '../../forms/TextField.vue';
@@ -24,6 +25,7 @@ import WarningList from '../../ui/WarningList.vue';
 import { chosenHours, HOURS_HINT } from '../schedule/hours.ts';
 import CaseField from '../shared/CaseField.vue';
 import TaskPage from '../shared/TaskPage.vue';
+import { RESTORED_VOLTAGE_MARGIN } from './flow-settings.ts';
 import FlowFields from './FlowFields.vue';
 import { setAsideNotes } from './outage-views.ts';
 
@@ -47,6 +49,13 @@ const sourceOptions = computed(() => [
   { value: AS_STORED, label: 'The case as stored' },
   ...entryOptions(sources.value),
 ]);
+
+const margin = ref<number | null>(null);
+watch(
+  () => source.value?.kind === 'schedule',
+  (isRestored) => (margin.value = isRestored ? RESTORED_VOLTAGE_MARGIN : null),
+  { immediate: true },
+);
 
 const preview = useLoaded(
   () => entry.value && list.value && { caseId: entry.value.id, file: list.value.token },
@@ -75,7 +84,7 @@ async function submit(): Promise<void> {
     scenarios:
       source.value?.kind === 'schedule' ? await chosenHours(source.value.id, hours.value) : undefined,
     list: list.value?.token,
-    settings: settings.value,
+    settings: { ...settings.value, voltageMargin: margin.value || undefined },
   });
 }
 </script>
@@ -106,6 +115,14 @@ async function submit(): Promise<void> {
       <WarningList
         v-else-if="preview.value"
         :warnings="[...setAsideNotes(preview.value.setAside), ...preview.value.warnings]"
+      />
+      <NumberField
+        v-model="margin"
+        label="Voltage margin"
+        unit="p.u."
+        placeholder="0"
+        hint="By which a voltage may pass its normal limits after an outage."
+        :max="0.3"
       />
       <FlowFields
         v-model="settings"

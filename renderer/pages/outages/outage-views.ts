@@ -59,10 +59,15 @@ export function studyFacts(study: Study): Fact[] {
     counted('Split the grid', study.islanded),
     counted('No solution', study.diverged, 'The power flow diverged.'),
     counted(
-      'With new violations',
+      'New violations',
       study.withNewViolations,
       'Those that break a limit which the intact grid keeps, splits among them.',
     ),
+    {
+      label: 'Voltage margin',
+      value: `${study.settings.voltageMargin ?? 0} p.u.`,
+      help: 'By which a voltage may pass its normal limits after an outage.',
+    },
   ];
 }
 

@@ -27,23 +27,23 @@ export function unitColumns(grid: Case, point: CasePoint, scheduledMw?: Float64A
   const { generators: units } = grid;
   const { pg, qg, on } = point.generators;
   const running = (read: (row: number) => Figure) => (row: number) => (on[row] ? read(row) : null);
+  const output = figure(
+    'P',
+    'MW',
+    tenths,
+    running((row) => pg[row]),
+  );
   return [
     words('Unit', (row) => unitName(grid, row)),
     figure('Bus', undefined, id, (row) => units[row].bus),
     ...placeColumns<number>(grid, (row) => ({ element: 'generator', id: row + 1 })),
-    words('Status', (row) => (on[row] ? 'On' : 'Off')),
     figure(
       'Scheduled',
       'MW',
       tenths,
       running((row) => scheduledMw?.[row]),
     ),
-    figure(
-      'P',
-      'MW',
-      tenths,
-      running((row) => pg[row]),
-    ),
+    { ...output, text: (row) => (on[row] ? output.text(row) : 'Off') },
     figure('P max', 'MW', tenths, (row) => units[row].pmax),
     figure(
       'Q',

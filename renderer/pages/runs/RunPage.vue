@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
-import { useNetwork } from '../../composables/network.ts';
+import { useCase } from '../../composables/network.ts';
 import { byId, useLibrary } from '../../stores/library.ts';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
 import CheckBody from '../check/CheckBody.vue';
@@ -23,7 +23,7 @@ const loaded = useLoaded(
   () => ({ id }),
   (request) => call('runs.get', request),
 );
-const network = useNetwork(() =>
+const loadedCase = useCase(() =>
   loaded.value && 'study' in loaded.value.outcome ? loaded.value.caseId : undefined,
 );
 </script>
@@ -53,8 +53,8 @@ const network = useNetwork(() =>
         :warnings="run.outcome.warnings"
       />
       <CheckBody v-else-if="run.outcome.kind === 'check'" :run :check="run.outcome.check" />
-      <WhenLoaded v-else-if="'study' in run.outcome" v-slot="{ value }" :loaded="network">
-        <OutagesBody :run :grid="value.case" :study="run.outcome.study" />
+      <WhenLoaded v-else-if="'study' in run.outcome" v-slot="{ value }" :loaded="loadedCase">
+        <OutagesBody :run :grid="value" :study="run.outcome.study" />
       </WhenLoaded>
       <SolveBody v-else :case-id="run.caseId" :solves="run.outcome.solves" />
     </WhenLoaded>

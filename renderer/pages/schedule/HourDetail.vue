@@ -6,7 +6,7 @@ import type { Cause } from '../../../app/schedule/results.ts';
 import { exportFile, startJob } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
-import { useNetwork } from '../../composables/network.ts';
+import { useCase } from '../../composables/network.ts';
 import type { ElementRef } from '../../diagram/graph.ts';
 import type { Overlay } from '../../diagram/shading.ts';
 import { SECTIONS } from '../../shell/sections.ts';
@@ -19,6 +19,7 @@ import MenuButton from '../../ui/MenuButton.vue';
 import { listTab } from '../../ui/tabs.ts';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
+import { RESTORED_VOLTAGE_MARGIN } from '../outages/flow-settings.ts';
 import MoveTable from '../point/MoveTable.vue';
 import PointView from '../point/PointView.vue';
 import ViolationTable from '../restore/ViolationTable.vue';
@@ -39,11 +40,11 @@ const view = useLoaded(
   () => ({ ...source, scenario: hour }),
   (request) => call('schedules.hour', request),
 );
-const network = useNetwork(() => view.value?.caseId);
+const loadedCase = useCase(() => view.value?.caseId);
 const selected = shallowRef<ElementRef>();
 
 const result = computed(() => view.value?.result);
-const moves = computed(() => (view.value && network.value ? unitMoves(network.value.case, view.value) : []));
+const moves = computed(() => (view.value && loadedCase.value ? unitMoves(loadedCase.value, view.value) : []));
 const controls = computed(() => (result.value ? controlMoves(result.value) : []));
 const causes = computed(() => result.value?.causes ?? []);
 const tabs = computed(() => [
@@ -87,6 +88,7 @@ const screen = () =>
     caseId: sound.value.caseId,
     sourceRunId: sound.value.runId,
     scenarios: [hour],
+    settings: { voltageMargin: RESTORED_VOLTAGE_MARGIN },
   });
 </script>
 
@@ -113,10 +115,10 @@ const screen = () =>
     />
     <FactTiles :facts="hourFacts(value.result)" />
     <PointView
-      v-if="network.value && value.caseId"
+      v-if="loadedCase.value && value.caseId"
       v-model:selected="selected"
       :case-id="value.caseId"
-      :grid="network.value.case"
+      :grid="loadedCase.value"
       :point="value.point"
       :scheduled-mw="value.scheduledMw"
       :tabs
@@ -128,7 +130,7 @@ const screen = () =>
         <ViolationTable
           :class="{ fill: value.result.beforeCount }"
           title="Violated before"
-          :grid="network.value.case"
+          :grid="loadedCase.value"
           :assessment="{
             violations: value.result.before ?? [],
             violationCount: value.result.beforeCount ?? 0,
@@ -136,7 +138,7 @@ const screen = () =>
           :empty="`A plain power flow of the schedule ${value.result.before ? 'keeps every limit' : 'diverges'}.`"
           @pick="locate"
         />
-        <MoveTable v-if="value.point" :grid="network.value.case" :moves @pick="locate" />
+        <MoveTable v-if="value.point" :grid="loadedCase.value" :moves @pick="locate" />
       </template>
       <template #causes="{ locate }">
         <TableCard

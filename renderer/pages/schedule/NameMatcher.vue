@@ -6,7 +6,7 @@ import type { NameMapping } from '../../../app/api/planning.ts';
 import type { TableReport } from '../../../app/formats/schedule/reading.ts';
 import { branchName, unitName } from '../../../app/grid/names.ts';
 import { countOf } from '../../../app/report/format.ts';
-import { useNetwork } from '../../composables/network.ts';
+import { useCase } from '../../composables/network.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import CardFrame from '../../ui/CardFrame.vue';
 import IconButton from '../../ui/IconButton.vue';
@@ -17,7 +17,7 @@ const COMPLETIONS_AT_MOST = 30;
 
 const { caseId, reports } = defineProps<{ caseId: number; reports: TableReport[] }>();
 const mapping = defineModel<NameMapping>({ required: true });
-const network = useNetwork(() => caseId);
+const loadedCase = useCase(() => caseId);
 const listId = useId();
 
 /** Settled since the tables were last read. */
@@ -43,7 +43,7 @@ const showsKept = ref(false);
 
 const typed = ref('');
 const caseNames = computed(() => {
-  const grid = network.value?.case;
+  const grid = loadedCase.value;
   if (!grid) return [];
   return [
     ...grid.generators.map((_unit, row) => unitName(grid, row)),

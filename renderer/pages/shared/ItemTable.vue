@@ -11,7 +11,7 @@ import { formatMoment } from '../../ui/facts.ts';
 import IconButton from '../../ui/IconButton.vue';
 
 /** The keys of columns that a narrow window leaves to the item's own page. */
-const DETAILS = ['origin', 'settings', 'seed', 'version'];
+const DETAILS = ['origin', 'settings', 'seed', 'version', 'recipe', 'hold'];
 
 /** `columns` stand between the name and the date. */
 const { kind, columns } = defineProps<{
