@@ -67,15 +67,15 @@ function clock(milliseconds: number): string {
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-/** Gives long work its threads and a progress bar on stderr. */
+/** Gives long work its threads and a progress bar on stderr. With `buses`, no more threads than fit in memory. */
 export async function withProgress<T>(
-  { workers, quiet }: CommonOptions,
+  { workers, quiet, buses }: CommonOptions & { buses?: number },
   work: (context: WorkContext) => Promise<T>,
 ): Promise<T> {
   const bar = new ProgressBar(quiet ? { write: () => undefined } : process.stderr);
   try {
     const report = throttled((progress) => bar.show(progress));
-    return await withCrew((crew) => work({ crew, report }), { workers });
+    return await withCrew((crew) => work({ crew, report }), { workers, buses });
   } finally {
     bar.clear();
   }

@@ -61,7 +61,7 @@ export async function generate(caseName: string, options: GenerateOptions): Prom
   const finished = Array.from(journal, ({ index }) => index);
   if (finished.length > 0) console.error(`Resuming after ${countOf(finished.length, 'scenario')}.`);
   process.once('SIGINT', explainResuming);
-  await withProgress(options, (context) =>
+  await withProgress({ ...options, buses: request.case.buses.length }, (context) =>
     generateScenarios({ ...request, finished }, context, (scenario) => journal.append(scenario)),
   );
   process.off('SIGINT', explainResuming);

@@ -65,7 +65,9 @@ export async function outages(caseName: string, options: Options): Promise<Outco
     header,
     shard ? out : (out ?? summary ?? report),
   );
-  await log.fill(() => withProgress(options, (context) => stream(log, context)));
+  await log.fill(() =>
+    withProgress({ ...options, buses: grid.buses.length }, (context) => stream(log, context)),
+  );
   const outcome = await outageOutcome(header, log, options);
   log.release();
   return { ...outcome, json: { ...outcome.json, resumed: log.held } };

@@ -100,7 +100,9 @@ export async function runSchedule(
   };
   const log = RunLog.open<ScheduleHeader, RestoredHour>(header, shard ? out : (out ?? report));
   await log.fill(() =>
-    withProgress(options, (context) => streamSchedule({ ...request, positions }, log, context)),
+    withProgress({ ...options, buses: grid.buses.length }, (context) =>
+      streamSchedule({ ...request, positions }, log, context),
+    ),
   );
   const outcome = await scheduleOutcome(header, log, options);
   log.release();
