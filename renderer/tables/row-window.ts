@@ -3,7 +3,7 @@ import { continues } from './arrange.ts';
 
 const SPARE_ROWS = 3;
 /** Laying out a large screen of new rows at once would hold up the window, so the rest follow a frame later. */
-const NEW_ROWS_PER_FRAME = 22;
+const NEW_ROWS_PER_FRAME = 16;
 
 /** The rows to draw, given the index of the first in sight and how many fit. */
 export function useRowWindow<Row>(rows: () => Row[], firstInSight: () => number, rowsInSight: Ref<number>) {
@@ -18,8 +18,10 @@ export function useRowWindow<Row>(rows: () => Row[], firstInSight: () => number,
   });
   watchEffect((onCleanup) => {
     if (allowed.value >= wanted.value) return;
-    const frame = requestAnimationFrame(() => (allowed.value += NEW_ROWS_PER_FRAME));
-    onCleanup(() => cancelAnimationFrame(frame));
+    let isWanted = true;
+    onCleanup(() => (isWanted = false));
+    // A scroll event comes just before its frame's callbacks, which would add their rows to the same frame.
+    requestAnimationFrame(() => setTimeout(() => isWanted && (allowed.value += NEW_ROWS_PER_FRAME)));
   });
 
   const drawn = computed(() =>

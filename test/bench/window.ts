@@ -132,9 +132,11 @@ async function measureYear() {
   const { caseId, outcome } = await api.call('runs.get', { id: runId });
   await report(`The ${year} year, ${outcome.summary.hours} hours`, yearInteractions(runId));
 
-  const screening = { caseId, sourceRunId: runId, scenarios: [outcome.summary.peakHour] };
+  const { hours } = await api.call('schedules.timeline', { runId });
+  const { status } = await api.call('schedules.figures', { runId });
+  const screening = { caseId, sourceRunId: runId, scenarios: [hours[status.lastIndexOf('feasible')].id] };
   const outages = await api.run('outages.screen', screening);
-  await report('The outages of its peak hour', {
+  await report('The outages of one hour', {
     'Open the ranked outages': visit(`/outages/${outages.runId}`),
     'Open an outage': firstRow,
     'Return to all outages': press('All outages'),

@@ -1,4 +1,5 @@
 // node test/e2e/screenshots.ts: makes the pictures of docs/images anew, from the examples.
+// Reduce them to 256 colours before committing them.
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -25,20 +26,22 @@ async function photograph(name, path, viewport = SMALL_SCREEN) {
 
 try {
   const { caseId, outcome } = await api.call('runs.get', { id: runId });
-  const { peakHour, causes } = outcome.summary;
+  const { causes } = outcome.summary;
+  const hour = causes.find(
+    ({ unresolvedHours, remedies }) => unresolvedHours === 0 && remedies.length > 0,
+  ).worstHour;
   const outages = await api.run('outages.screen', {
     caseId,
     sourceRunId: runId,
-    scenarios: [peakHour],
+    scenarios: [hour],
     settings: { voltageMargin: 0.05 },
   });
   const comparison = await api.run('runs.example');
   // Clears the messages that those jobs have raised.
   await page.reload();
 
-  await photograph('home', '/');
-  await photograph('year', `/schedule/${runId}`, { width: 1280, height: 800 });
-  await photograph('hour', `/schedule/${runId}?hour=${causes[0].worstHour}`, { width: 1440, height: 800 });
+  await photograph('year', `/schedule/${runId}?map=movedMw`, { width: 1280, height: 800 });
+  await photograph('hour', `/schedule/${runId}?hour=${hour}`, { width: 1440, height: 800 });
   await photograph('outages', `/outages/${outages.runId}`, { width: 1280, height: 600 });
   await photograph('compare', `/compare/${comparison.runId}`, { width: 1280, height: 800 });
 

@@ -23,12 +23,12 @@ import WhenLoaded from '../../ui/WhenLoaded.vue';
 import NoteList from '../shared/NoteList.vue';
 import StepperBar from '../shared/StepperBar.vue';
 import { rankedTallies, recurrenceTables } from './recurrence-tables.ts';
-import { OUTAGE_TONES, placed, setAsideNotes, studyFacts, studyVerdict } from './outage-views.ts';
+import { outageTone, placed, setAsideNotes, studyFacts, studyVerdict } from './outage-views.ts';
 import OutageDetail from './OutageDetail.vue';
 import OutageMatrix from './OutageMatrix.vue';
 
 const COLUMNS = OUTAGE_COLUMNS.map((column): GridColumn<OutageResult> =>
-  column.key === 'status' ? { ...column, tone: ({ status }) => OUTAGE_TONES[status] } : column,
+  column.key === 'status' ? { ...column, tone: outageTone } : column,
 );
 
 const { run, grid, study } = defineProps<{

@@ -20,12 +20,10 @@ import { type Fact, knownFacts } from '../../ui/facts.ts';
 import type { Tone } from '../../ui/tones.ts';
 import { extremeFacts, megawattFact } from '../point/point-tables.ts';
 
-export const OUTAGE_TONES: Record<OutageStatus, Tone> = {
-  secure: 'good',
-  violated: 'warning',
-  islanded: 'warning',
-  diverged: 'bad',
-};
+export function outageTone({ status, converged }: OutageResult): Tone {
+  if (!converged) return 'bad';
+  return status === 'secure' ? 'good' : 'warning';
+}
 
 export const REPAIR_TONES: Record<Repair['status'], Tone> = {
   redispatched: 'good',
@@ -111,7 +109,7 @@ export function resultVerdict(result: OutageResult): Verdict {
       `Limits that were broken before, and still are: ${formatCount(preExistingCount)}.`,
   ];
   return {
-    tone: converged ? OUTAGE_TONES[status] : 'bad',
+    tone: outageTone(result),
     headline: headlines[status],
     points: points.filter((point) => typeof point === 'string'),
   };

@@ -1,10 +1,9 @@
-<!-- Days by time of day. One path for each colour, since a year has too many cells for an element each. -->
+<!-- Days by time of day. -->
 <script setup lang="ts">
-import { computed, ref, useTemplateRef } from 'vue';
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import type { HourFigures, Timeline } from '../../../app/api/planning.ts';
 import { withUnit } from '../../../app/report/format.ts';
 import {
-  dayGrid,
   HOUR_MEASURES,
   HOUR_STATUS_LABELS,
   hourColours,
@@ -12,10 +11,12 @@ import {
 } from '../../../app/report/hour-map.ts';
 import { mapSvg } from '../../../app/report/map-svg.ts';
 import SavePicture from '../../charts/SavePicture.vue';
+import { useDrawing } from '../../composables/drawing.ts';
 import { useQueryChoice } from '../../composables/query.ts';
 import SegmentedChoice from '../../forms/SegmentedChoice.vue';
 import { usePreferences } from '../../stores/preferences.ts';
 import CardFrame from '../../ui/CardFrame.vue';
+import { cellGrid, cellPaths } from './map-cells.ts';
 
 const MEASURES = Object.keys(HOUR_MEASURES) as HourMeasure[];
 const OPTIONS = MEASURES.map((value) => ({ value, label: HOUR_MEASURES[value].label }));
@@ -44,41 +45,19 @@ const emit = defineEmits<{ pick: [hour: string] }>();
 const preferences = usePreferences();
 const measure = useQueryChoice('map', () => MEASURES);
 const plot = useTemplateRef('plot');
-const grid = computed(() => dayGrid(timeline.hours, timeline.stepHours));
+const grid = computed(() => cellGrid(timeline));
 const colours = computed(() => hourColours(figures, measure.value, preferences.chartTheme));
 
-/** By day and then step; -1 where the schedule has no hour. */
-const positions = computed(() => {
-  const { days, steps, day, step } = grid.value;
-  const cells = new Int32Array(days * steps).fill(-1);
-  day.forEach((column, position) => (cells[column * steps + step[position]] = position));
-  return cells;
+const paths = shallowRef(new Map<string, string>());
+const veil = shallowRef<string>();
+const { isPending, request } = useDrawing(() => {
+  const [sought, { causes, status }] = [cause, figures];
+  paths.value = cellPaths(grid.value, status.length, colours.value.colourAt);
+  const fade = (position: number) => (sought && !causes[position].includes(sought) ? 'veil' : undefined);
+  veil.value = sought && cellPaths(grid.value, status.length, fade).get('veil');
 });
+watch([colours, () => cause], request, { immediate: true });
 
-/** Each run of like cells in a day is one rectangle. */
-function pathsBy(keyOf: (position: number) => string | undefined): Map<string, string> {
-  const { days, steps } = grid.value;
-  const [cells, restored] = [positions.value, figures.status.length];
-  const paths = new Map<string, string>();
-  for (let day = 0; day < days; day++) {
-    let [first, key]: [number, string | undefined] = [0, undefined];
-    for (let step = 0; step <= steps; step++) {
-      const position = step < steps ? cells[day * steps + step] : -1;
-      const next = position >= 0 && position < restored ? keyOf(position) : undefined;
-      if (next === key) continue;
-      if (key) paths.set(key, `${paths.get(key) ?? ''}M${day} ${first}h1V${step}h-1z`);
-      [first, key] = [step, next];
-    }
-  }
-  return paths;
-}
-const paths = computed(() => pathsBy(colours.value.colourAt));
-const veil = computed(() => {
-  const [sought, { causes }] = [cause, figures];
-  return (
-    sought && pathsBy((position) => (causes[position].includes(sought) ? undefined : 'veil')).get('veil')
-  );
-});
 const rules = computed(() => {
   const { days, steps } = grid.value;
   const lines = (count: number, line: (at: number) => string) =>
@@ -94,7 +73,7 @@ const rules = computed(() => {
 const cursor = ref<{ day: number; step: number }>();
 const pointed = computed(() => {
   const position = cursor.value
-    ? positions.value[cursor.value.day * grid.value.steps + cursor.value.step]
+    ? grid.value.positions[cursor.value.day * grid.value.steps + cursor.value.step]
     : -1;
   return position >= 0 && position < figures.status.length ? position : undefined;
 });
@@ -162,6 +141,7 @@ const share = (part: number, whole: number): string => `${(100 * part) / whole}%
         class="plot"
         :class="{ opens: pointed !== undefined }"
         role="application"
+        :aria-busy="isPending"
         tabindex="0"
         aria-label="Heat map. Arrow keys move, and Enter opens the hour."
         @pointermove="follow"

@@ -6,6 +6,7 @@ import type { ScheduleSummary } from '../../../app/schedule/results.ts';
 import { type Allowance, ALLOWANCES } from '../../../app/schedule/schedule.ts';
 import { startJob } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
+import { nextTurn } from '../../composables/drawing.ts';
 import { useLoaded } from '../../composables/loaded.ts';
 import { useQueryText } from '../../composables/query.ts';
 import { SECTIONS } from '../../shell/sections.ts';
@@ -16,6 +17,7 @@ import WhenLoaded from '../../ui/WhenLoaded.vue';
 import { scheduleFacts } from './hour-views.ts';
 import HourDetail from './HourDetail.vue';
 import { idsOf } from './hours.ts';
+import { cellGrid } from './map-cells.ts';
 import ScheduleTabs from './ScheduleTabs.vue';
 import { ALLOWANCE_TERMS } from './wording.ts';
 
@@ -28,7 +30,12 @@ const hours = useLoaded(
       call('schedules.timeline', source),
       call('schedules.figures', source),
     ]);
-    return timeline ? { timeline, figures, ids: idsOf(timeline.hours) } : undefined;
+    if (!timeline) return undefined;
+    // Reading a year, laying it out and showing it each get a frame of their own.
+    await nextTurn();
+    cellGrid(timeline);
+    await nextTurn();
+    return { timeline, figures, ids: idsOf(timeline.hours) };
   },
 );
 

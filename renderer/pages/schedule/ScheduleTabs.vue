@@ -55,6 +55,7 @@ const durations = computed(() =>
   })),
 );
 
+const causes = computed(() => summary.causes.toSorted((a, b) => b.unresolvedHours - a.unresolvedHours));
 const cause = useQueryText('cause');
 const showCause = ({ title }: RankedCause) =>
   router.replace({ query: { ...route.query, cause: title === cause.value ? undefined : title } });
@@ -67,9 +68,9 @@ const showCause = ({ title }: RankedCause) =>
       <TableCard
         class="fill causes"
         title="Causes"
-        help="Why hours could not be met as scheduled, the commonest first. Choose one to see its hours on the map."
+        help="Why hours could not be met as scheduled: first what is still not feasible, then the commonest. Choose one to see its hours on the map."
         :columns="CAUSE_COLUMNS"
-        :rows="summary.causes"
+        :rows="causes"
         empty="Every hour is met as scheduled, but for its losses."
         :open="showCause"
         :is-current="({ title }) => title === cause"
