@@ -4,20 +4,17 @@ import { mean } from '../../app/base/vectors.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
 import { trainModel } from '../../app/learn/train.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
-import { COLD_NOTE } from '../../app/study/finisher.ts';
 import { generateDataset } from '../../app/study/generation.ts';
 import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
-import { duration, figure, printTable } from './measure.ts';
+import { cpuTimed, duration, figure, printTable } from './measure.ts';
 
 const SCENARIOS = 200;
 
 function onCpu(work) {
-  const before = process.cpuUsage();
-  const result = work();
-  const { user, system } = process.cpuUsage(before);
-  return { ...result, seconds: (user + system) / 1e6 };
+  const { result, seconds } = cpuTimed(work);
+  return { ...result, seconds };
 }
 
 async function compareOn(name) {
@@ -49,7 +46,7 @@ async function compareOn(name) {
     `${duration(meanOf('cold', 'seconds'))}, ${figure(meanOf('cold', 'iterations'))}`,
     `${duration(meanOf('finished', 'seconds'))}, ${figure(meanOf('finished', 'iterations'))}`,
     figure(meanOf('cold', 'seconds') / meanOf('finished', 'seconds'), 2),
-    runs.filter(({ finished }) => finished.notes.includes(COLD_NOTE)).length,
+    runs.filter(({ finished }) => finished.optimum !== 'warm').length,
     Math.max(...errors).toExponential(0),
   ];
 }

@@ -7,7 +7,7 @@ import { MISMATCH_TOLERANCE } from '../../app/grid/power-flow.ts';
 import { DEFAULT_OUTAGE_SETTINGS, singleOutages } from '../../app/outages/outage.ts';
 import { Screener } from '../../app/outages/screener.ts';
 import { readCaseAt } from '../support/read.ts';
-import { duration, figure, printTable } from './measure.ts';
+import { cpuTimed, duration, figure, printTable } from './measure.ts';
 import { peerPython, runPeer } from './peers.ts';
 
 /** MATPOWER's files, which store a dispatch. */
@@ -78,10 +78,8 @@ function peerTables({ baseMva, buses, generators, branches }) {
 
 /** Ours includes the flows and the check of every limit, which the peer's time does not. */
 function screen(screener, outages) {
-  const started = process.cpuUsage();
-  const results = outages.map((outage) => screener.screen(outage, outage.id));
-  const { user, system } = process.cpuUsage(started);
-  return { results, seconds: (user + system) / 1e6 };
+  const { result, seconds } = cpuTimed(() => outages.map((outage) => screener.screen(outage, outage.id)));
+  return { results: result, seconds };
 }
 
 function warmedUp(screener, outages) {

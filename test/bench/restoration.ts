@@ -1,5 +1,4 @@
 // A whole restoration, from a solution in memory to the checked result, beside solving AC-OPF directly.
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -13,16 +12,12 @@ import { createOpfSolver } from '../../app/opf/solver.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
 import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';
 import { buildIfStale } from '../../scripts/bundle.ts';
+import { measureCommand } from './command.ts';
 import { bestSeconds, duration, figure, printTable } from './measure.ts';
 import { NETWORKS, solvedScenario } from './networks.ts';
 
-const COMMAND_LINE = join(import.meta.dirname, '../../dist/cli/cli.js');
 /** The timings take turns, so that a slow spell of the machine cannot fall on one of them alone. */
 const ROUNDS = 3;
-const PRINT_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.log("peak",process.resourceUsage().maxRSS))';
-/** A process counts its parent's memory at the fork towards its own peak, so a small one stands between. */
-const RELAY = 'child_process.execFileSync(process.execPath, process.argv.slice(1), { stdio: "inherit" })';
 
 /** Of the whole `gridmend restore` process, which reads the files, holds the limits and writes the result. */
 async function peakMegabytes(network, scenario) {
@@ -32,29 +27,10 @@ async function peakMegabytes(network, scenario) {
   writeFileSync(join(folder, 'case.m'), writeCase(network.case, 'case.m'));
   writeFileSync(join(folder, 'loads.csv'), loads.header + loads.row(scenario.id, scenario.loads));
   writeFileSync(join(folder, 'socp.csv'), await writeSolutions(network, socp, 'socp.csv'));
-  const command = [
-    'restore',
-    'case.m',
-    '--solution',
-    'socp.csv',
-    '--loads',
-    'loads.csv',
-    '--out',
-    'restored.csv',
-    '--quiet',
-  ];
-  const printed = execFileSync(
-    process.execPath,
-    ['-e', RELAY, '--', '--import', PRINT_PEAK, COMMAND_LINE, ...command],
-    {
-      cwd: folder,
-      encoding: 'utf8',
-    },
-  );
+  const command = 'restore case.m --solution socp.csv --loads loads.csv --out restored.csv';
+  const { megabytes } = measureCommand(command.split(' '), folder);
   rmSync(folder, { recursive: true });
-  return Math.max(
-    ...Array.from(printed.matchAll(/^peak (\d+)$/gm), ([, kibibytes]) => (1024 * kibibytes) / 1e6),
-  );
+  return megabytes;
 }
 
 function restorationSeconds(grid, scenario, method, hold) {

@@ -1,6 +1,6 @@
 // How training and batches use the cores, and how they grow with the number of scenarios.
 // Each measurement is a process of its own, which starts cold as a user's does and has its own peak memory.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,7 +9,8 @@ import { trainModel } from '../../app/learn/train.ts';
 import { restoreScenarios } from '../../app/study/restoration.ts';
 import { writeFolderAtomically } from '../../main/files/atomic.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
-import { buildIfStale, TARGETS } from '../../scripts/bundle.ts';
+import { buildIfStale } from '../../scripts/bundle.ts';
+import { measureCommand } from './command.ts';
 import { duration, figure, printTable, timed } from './measure.ts';
 import { socpDataset } from './networks.ts';
 
@@ -44,31 +45,10 @@ async function measure(count, crew) {
 
 const COMMAND_COUNTS = [200, 2000];
 const DISTINCT_SCENARIOS = 50;
-/** Built, as users run it. */
-const MAIN = join(TARGETS.cli.folder, 'cli.js');
-/** On Linux maxRSS starts at the parent's size, so the process's own high-water mark is read in its place. */
-const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(`
-  import { readFileSync } from 'node:fs';
-  import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => {
-    const usage = process.resourceUsage();
-    if (process.platform === 'linux')
-      usage.maxRSS = parseInt(readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1]);
-    console.error(JSON.stringify(usage));
-  });`)}`;
 
 function usageOf(...words) {
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    ['--import', REPORT_USAGE, MAIN, ...words, '--quiet', '--json'],
-    {
-      stdio: ['ignore', 'ignore', 'pipe'],
-      encoding: 'utf8',
-    },
-  );
-  if (status !== 0) throw new Error(`gridmend ${words[0]} failed: ${stderr}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split('\n').at(-1));
-  return [duration((userCPUTime + systemCPUTime) / 1e6), `${figure((1024 * maxRSS) / 1e6)} MB`];
+  const { cpuSeconds, megabytes } = measureCommand([...words, '--json']);
+  return [duration(cpuSeconds), `${figure(megabytes)} MB`];
 }
 
 /** Files in and files out. The datasets repeat a few scenarios, which memory cannot tell. */

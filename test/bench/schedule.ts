@@ -1,6 +1,5 @@
 // The public schedules against their reference results, beside Ipopt, and at ten times the hours.
 // Name parts (results, ipopt, model, scaling) to run only those.
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,15 +11,13 @@ import { stateLimits } from '../../app/opf/statement.ts';
 import { hourConditions } from '../../app/schedule/hour-conditions.ts';
 import { dcStart } from '../../app/schedule/hour-restorer.ts';
 import { leastMove, movesAndSlacks } from '../../app/schedule/least-move.ts';
-import { buildIfStale, TARGETS } from '../../scripts/bundle.ts';
+import { buildIfStale } from '../../scripts/bundle.ts';
 import { argumentsOf, filesOf, PUBLISHED, referenceOf, startsIn, total } from '../schedule/published.ts';
 import { csvRows, worstBreach } from '../schedule/recompute.ts';
 import { hasShared } from '../support/shared.ts';
-import { duration, figure, printTable } from './measure.ts';
+import { measureCommand } from './command.ts';
+import { cpuTimed, duration, figure, printTable } from './measure.ts';
 import { runPeer } from './peers.ts';
-
-const REPORT_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
 
 const folder = mkdtempSync(join(tmpdir(), 'gridmend-bench-'));
 const caseOf = (study) => readCase(readFileSync(study.case), study.case);
@@ -29,21 +26,8 @@ const median = (values) => quantile(values, 0.5);
 /** The whole built command, which reads the tables and writes every hour. */
 function runCommand(study, ...flags) {
   const out = join(folder, 'hours.csv');
-  const command = [
-    join(TARGETS.cli.folder, 'cli.js'),
-    ...argumentsOf(study),
-    ...flags,
-    '--out',
-    out,
-    '--json',
-  ];
-  const started = performance.now();
-  const { stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, ...command], {
-    encoding: 'utf8',
-    maxBuffer: 2 ** 29,
-  });
-  const seconds = (performance.now() - started) / 1000;
-  return { ...JSON.parse(stdout), out, seconds, megabytes: /peak (\d+)/.exec(stderr)[1] / 1024 };
+  const { stdout, ...usage } = measureCommand([...argumentsOf(study), ...flags, '--out', out, '--json']);
+  return { ...JSON.parse(stdout), out, ...usage };
 }
 
 function resultsRow([title, study, allow]) {
@@ -91,10 +75,8 @@ async function ipoptRow([title, study, isChosen]) {
     return { ...conditions, network, start: dcStart(network, conditions) };
   };
   const solve = (conditions) => {
-    const before = process.cpuUsage();
-    const { objective } = leastMove(pose(conditions));
-    const { user, system } = process.cpuUsage(before);
-    return { objective, seconds: (user + system) / 1e6 };
+    const { result, seconds } = cpuTimed(() => leastMove(pose(conditions)));
+    return { objective: result.objective, seconds };
   };
   for (let spent = 0; spent < 2;) spent += total(hours.map(solve), (run) => run.seconds);
   const ours = hours.map(solve);
@@ -122,7 +104,7 @@ async function ipoptRow([title, study, isChosen]) {
   ];
 }
 
-/** The year's first `hours` hours, as files of that length. */
+/** The year's first `hours` hours, as files of that length: restored, and then screened for every single outage. */
 function scalingRow(hours) {
   const tables = Object.entries(PUBLISHED.year.tables).map(([kind, path]) => {
     const cut = join(folder, `${kind}.csv`);
@@ -136,7 +118,12 @@ function scalingRow(hours) {
     return [kind, cut];
   });
   const run = runCommand({ ...PUBLISHED.year, tables: Object.fromEntries(tables) }, '--allow', 'start');
-  return [figure(run.hours, 4), duration(run.seconds), `${figure(run.megabytes)} MB`];
+  const worst = join(folder, 'worst.csv');
+  const screening = measureCommand(['outages', PUBLISHED.year.case, '--from', run.out, '--summary', worst]);
+  return [
+    figure(run.hours, 4),
+    ...[run, screening].flatMap(({ seconds, megabytes }) => [duration(seconds), `${figure(megabytes)} MB`]),
+  ];
 }
 
 const PARTS = {
@@ -196,7 +183,11 @@ const PARTS = {
     );
   },
   scaling: () =>
-    printTable('Ten times the hours', ['Hours', 'Command', 'Peak memory'], [876, 8760].map(scalingRow)),
+    printTable(
+      'Ten times the hours',
+      ['Hours', 'schedule', 'Peak memory', 'outages', 'Peak memory'],
+      [876, 8760].map(scalingRow),
+    ),
 };
 
 try {

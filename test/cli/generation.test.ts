@@ -84,9 +84,8 @@ describe('generate and merge', () => {
     expect(tables('joined')[join('test', 'ac.csv')]).toContain(',lmp_14,');
     const { openBranches } = JSON.parse(tables('joined')[join('test', 'changes.jsonl')]);
     expect((await gridmend('restore joined --out joined/restored.csv --json')).json.feasibleShare).toBe(1);
-    const [header, row] = tables('joined')
-      ['restored.csv'].split('\n')
-      .map((line) => line.split(','));
+    const restored = tables('joined')['restored.csv'];
+    const [header, row] = restored.split('\n').map((line) => line.split(','));
     expect(Number(row[header.indexOf(`pf_${openBranches[0]}`)])).toBe(0);
   });
 
