@@ -60,9 +60,7 @@ export async function* readSplit(files: SplitFiles, remarks: Remarks): AsyncGene
   );
   const optima = files.solutions.get('ac') ?? '';
   const priced = new RowFinder(
-    files.wantsPrices && /sv$/i.test(optima)
-      ? readPrices(network, openCsv(folder, optima))
-      : [].values(),
+    files.wantsPrices && /sv$/i.test(optima) ? readPrices(network, openCsv(folder, optima)) : [].values(),
   );
   const warnOf = (path: string | undefined, remark: string, ids: string[]): void => {
     if (ids.length > 0) remarks.warn(`${path}: ${remark} ${nameSome('scenario', 'scenarios', ids)}.`);
@@ -190,7 +188,8 @@ function* inBatches(table: Table): Generator<Table[]> {
 function openCsv(folder: Folder, path: string): Table {
   function* pieces(): Generator<Uint8Array> {
     for (const chunk of folder.chunks(path))
-      for (let start = 0; start < chunk.length; start += PIECE_BYTES) yield chunk.subarray(start, start + PIECE_BYTES);
+      for (let start = 0; start < chunk.length; start += PIECE_BYTES)
+        yield chunk.subarray(start, start + PIECE_BYTES);
   }
   return readCsv(pieces(), pathIn(folder, path));
 }

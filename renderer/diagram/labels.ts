@@ -81,12 +81,19 @@ export function placeLabels(spots: Spot[], lines: Stroke[], { width, height }: V
     const { node, isNamed } = spot;
     for (const text of [...(isNamed && node.name ? [textOf(node)] : []), String(node.id)]) {
       const places = placesAround(spot, text);
-      const surroundings = boxAround(places.flatMap((box) => [box, { x: box.x + box.width, y: box.y + box.height }]));
+      const surroundings = boxAround(
+        places.flatMap((box) => [box, { x: box.x + box.width, y: box.y + box.height }]),
+      );
       const nearBoxes = taken.filter((box) => overlap(box, surroundings));
       const free = places.filter((box) => isInside(box) && !nearBoxes.some((other) => overlap(box, other)));
       if (free.length === 0) continue;
       const nearLines = lineBoxes.filter((box) => overlap(box, surroundings));
-      const clear = free.find((box) => !nearLines.some(({ path }) => path.some((point, end) => end > 0 && crosses(box, path[end - 1], point))));
+      const clear = free.find(
+        (box) =>
+          !nearLines.some(({ path }) =>
+            path.some((point, end) => end > 0 && crosses(box, path[end - 1], point)),
+          ),
+      );
       const box = clear ?? free[0];
       taken.push(box);
       return [{ text, x: box.x, y: box.y + TEXT_HEIGHT, needsRim: !clear || lines.length === 0 }];

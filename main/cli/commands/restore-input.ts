@@ -94,10 +94,15 @@ async function readOwnFiles(
     angleUnit,
     skipUnmatched,
   }));
-  const { case: switched, scenarios, sources, setAside, warnings } =
-    !options.solution && model?.proxy
-      ? { ...(await readLoadsAlone(buildNetwork(grid), files[0])), case: grid }
-      : await readScenarios(grid, files);
+  const {
+    case: switched,
+    scenarios,
+    sources,
+    setAside,
+    warnings,
+  } = !options.solution && model?.proxy
+    ? { ...(await readLoadsAlone(buildNetwork(grid), files[0])), case: grid }
+    : await readScenarios(grid, files);
   // Every file that was given is used, so that a model for other sources is refused rather than half fed.
   const given = new Set([...sources, ...(model?.proxy ? [PROXY_SOURCE] : [])]);
   return {

@@ -9,7 +9,9 @@ const library = useLibrary();
 </script>
 
 <template>
-  <TaskPage task="compare" title="Train and compare"
+  <TaskPage
+    task="compare"
+    title="Train and compare"
     subtitle="Trains a model for each source and for all together, then tests every method."
   >
     <StudyForm

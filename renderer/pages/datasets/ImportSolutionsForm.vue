@@ -44,7 +44,9 @@ const previews = useLoaded(
 
 const defaultName = computed(() => shell.filesToImport.at(0)?.name.replace(/\.\w+$/, '') || 'Solutions');
 const plentiful = computed(
-  () => previews.value?.filter(({ recognised }) => recognised && recognised.scenarios >= FEWEST_TO_TRAIN_ON) ?? [],
+  () =>
+    previews.value?.filter(({ recognised }) => recognised && recognised.scenarios >= FEWEST_TO_TRAIN_ON) ??
+    [],
 );
 const canTrain = computed(() => plentiful.value.length > 0);
 /** Without true solutions, the scenarios are most likely there to be restored. */
@@ -52,7 +54,9 @@ const usualPercent = computed(() =>
   plentiful.value.some(({ recognised }) => recognised?.source === TRUE_SOURCE) ? USUAL_TRAINING_PERCENT : 0,
 );
 const mayBeSchedule = computed(() =>
-  previews.value?.some(({ file, recognised }) => /\.(csv|xlsx|txt)$/i.test(file.name) && recognised?.unmatched.length !== 0),
+  previews.value?.some(
+    ({ file, recognised }) => /\.(csv|xlsx|txt)$/i.test(file.name) && recognised?.unmatched.length !== 0,
+  ),
 );
 const missing = computed(() => {
   if (caseId.value === undefined) return 'Import the case that these solutions are for.';
@@ -96,8 +100,14 @@ const submit = () =>
           @remove="remove"
         />
       </WhenLoaded>
-      <FormRow v-if="mayBeSchedule" label="Hourly tables?" hint="MW by unit and hour, from a production-cost tool.">
-        <ActionButton :icon="SECTIONS.schedule.icon" @click="previewSchedule(shell.filesToImport, caseId)">Read as a schedule</ActionButton>
+      <FormRow
+        v-if="mayBeSchedule"
+        label="Hourly tables?"
+        hint="MW by unit and hour, from a production-cost tool."
+      >
+        <ActionButton :icon="SECTIONS.schedule.icon" @click="previewSchedule(shell.filesToImport, caseId)"
+          >Read as a schedule</ActionButton
+        >
       </FormRow>
       <NumberField
         v-if="canTrain"

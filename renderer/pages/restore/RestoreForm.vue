@@ -22,7 +22,11 @@ const { id: datasetId, item: dataset } = useChosen('dataset', () => datasets.val
 </script>
 
 <template>
-  <TaskPage task="restore" title="Restore OPF solutions" subtitle="Turn one fast solution, or a batch, into AC operating points.">
+  <TaskPage
+    task="restore"
+    title="Restore OPF solutions"
+    subtitle="Turn one fast solution, or a batch, into AC operating points."
+  >
     <template v-if="dataset" #actions>
       <ActionButton :icon="FileUp" @click="chooseSolutions(dataset.caseId)">Import solutions…</ActionButton>
     </template>

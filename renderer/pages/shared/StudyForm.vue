@@ -3,7 +3,13 @@
 import { computed, reactive, ref, watch } from 'vue';
 import type { DatasetEntry } from '../../../app/api/items.ts';
 import type { Request } from '../../../app/api/requests.ts';
-import { DEFAULT_SOLVES, PROXY_SOURCE, type Recipe, RECIPE_DEFAULTS, RECIPES } from '../../../app/learn/settings.ts';
+import {
+  DEFAULT_SOLVES,
+  PROXY_SOURCE,
+  type Recipe,
+  RECIPE_DEFAULTS,
+  RECIPES,
+} from '../../../app/learn/settings.ts';
 import { RECIPE_TERMS, TERMS } from '../../../app/report/glossary.ts';
 import { DEFAULT_HOLD } from '../../../app/restore/methods.ts';
 import { DEFAULT_SEED } from '../../../app/study/generation-plan.ts';
@@ -48,9 +54,13 @@ const solve = ref<number | null>(null);
 const name = ref('');
 
 const stored = computed(() => (dataset.value ? sourcesOf(dataset.value) : []));
-const lacksTruth = computed(() => !!dataset.value && (dataset.value.truth?.scenarios ?? 0) < dataset.value.train + dataset.value.test);
+const lacksTruth = computed(
+  () => !!dataset.value && (dataset.value.truth?.scenarios ?? 0) < dataset.value.train + dataset.value.test,
+);
 const available = computed(() => [...new Set([...stored.value, PROXY_SOURCE])]);
-watch(datasetId, () => (sources.value = stored.value.length > 0 ? stored.value : [PROXY_SOURCE]), { immediate: true });
+watch(datasetId, () => (sources.value = stored.value.length > 0 ? stored.value : [PROXY_SOURCE]), {
+  immediate: true,
+});
 
 function submit({ id }: DatasetEntry): Promise<void> {
   const given = Object.fromEntries(Object.entries(adam).filter(([, value]) => value !== null));

@@ -44,7 +44,8 @@ export function settingFacts(settings: TrainSettings | RestoreSettings): Fact[] 
   const hold = termFact(TERMS.hold, HOLD_TERMS[settings.hold].label);
   if ('method' in settings) {
     const method = termFact(TERMS.method, METHOD_TERMS[settings.method].label);
-    const finish = 'finish' in settings && settings.finish ? [{ label: 'Finish', value: 'To the AC optimum' }] : [];
+    const finish =
+      'finish' in settings && settings.finish ? [{ label: 'Finish', value: 'To the AC optimum' }] : [];
     return [sources, method, ...(isEstimation(settings.method) ? [hold] : []), ...finish];
   }
   const recipe = termFact(TERMS.recipe, RECIPE_TERMS[settings.recipe].label);
