@@ -52,7 +52,8 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
     expect(String(svg.buffer)).toMatch(/^<svg[^]*Power flow[^]*<\/svg>$/);
     const png = await user.download(() => user.pick('Save as a picture', 'Save as PNG', chart));
     expect(png.buffer.toString('latin1', 1, 4)).toBe('PNG');
-    expect(png.buffer.readUInt32BE(16)).toBeGreaterThan(1000);
+    const [, svgWidth] = /width="([\d.]+)"/.exec(String(svg.buffer));
+    expect(png.buffer.readUInt32BE(16)).toBe(2 * Math.round(svgWidth));
 
     await user.type('Filter Comparison', 'trained');
     const csv = await user.download(() => user.click('Save as CSV'));

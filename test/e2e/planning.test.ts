@@ -57,14 +57,14 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
     await user.find('img', 'Chart: Generation against load').waitFor();
     await user.sees('48 hours, 2030-03-01 00:00 to 2030-03-02 23:00');
     await user.click('Restore');
-    await user.arrivesAt('ring: run 7.csv');
+    await user.arrivesAt('ring: run 7');
     await user.sees('47 of 48 hours are feasible as committed.');
     expect(await user.faults()).toEqual([]);
   });
 
   it('allows starts, and opens an hour from the heat map with what was wrong and what moved', async () => {
     await user.pick('Allow more', 'Start units');
-    await user.arrivesAt('ring: run 7.csv, allowing start');
+    await user.arrivesAt('ring: run 7, allowing start');
     await user.sees('All 48 hours are feasible, with units started.');
     const { width, height } = await heatMap().boundingBox();
     await heatMap().click({ position: { x: width / 4, y: (18.5 / 24) * height } });
@@ -104,7 +104,7 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
 
   it('screens a list over chosen hours', async () => {
     await user.startTask('Screen outages');
-    await user.select('Start from', 'ring: run 7.csv, allowing start');
+    await user.select('Start from', 'ring: run 7, allowing start');
     const list = textFile('ties.con', 'CONTINGENCY TIE\nOPEN BRANCH FROM BUS 2 TO BUS 3 CKT 1\nEND\nEND\n');
     await user.choose(list, () => user.click('Choose a list…'));
     await user.sees('ties.con: 1 outage');
