@@ -1,5 +1,6 @@
-// The paper's Tables III and IV from our own solvers: paper.ts [--fresh] [--published] [NETWORK[=DRAWS] ...]
+// The paper's Tables III and IV from our own solvers: paper.ts [--fresh] [--published] [--ml] [NETWORK[=DRAWS] ...]
 // --fresh trains again on the scenarios that are already solved. --published keeps to the paper's cells, with nothing held.
+// --ml keeps to the ML column.
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
@@ -11,7 +12,7 @@ import { COLUMN_NAMES, contests, lossRows, scenarioRow, timeRows, verdicts } fro
 const DRAWS = {
   pjm5: 10_000,
   ieee14: 10_000,
-  ieee57: 2000,
+  ieee57: 10_000,
   ieee118: 1500,
   illinois200: 1000,
   ieee300: 2500,
@@ -19,7 +20,7 @@ const DRAWS = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { fresh: { type: 'boolean' }, published: { type: 'boolean' } },
+  options: { fresh: { type: 'boolean' }, published: { type: 'boolean' }, ml: { type: 'boolean' } },
   allowPositionals: true,
 });
 if (values.fresh) rmSync(RESULTS, { recursive: true, force: true });
@@ -29,7 +30,7 @@ for (const choice of positionals.length > 0 ? positionals : Object.keys(DRAWS)) 
   const [network, draws = DRAWS[network]] = choice.split('=');
   if (!(network in DRAWS)) throw new Error(`The networks are ${Object.keys(DRAWS).join(', ')}.`);
   const study = await withCrew((crew) =>
-    studyNetwork(network, { draws: Number(draws), publishedOnly: values.published }, crew),
+    studyNetwork(network, { draws: Number(draws), publishedOnly: values.published, mlOnly: values.ml }, crew),
   );
   scenarios.push(scenarioRow(study));
   losses.push(...lossRows(study));

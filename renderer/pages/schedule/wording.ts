@@ -20,7 +20,7 @@ export const TABLE_TERMS: Record<TableKind, Term> = {
 export const TABLE_KINDS = Object.keys(TABLE_TERMS) as TableKind[];
 
 export const ALLOWANCE_TERMS: Record<Allowance, Term> = {
-  start: { label: 'Start units', text: 'The fewest idle units, where an hour cannot be met without.' },
+  start: { label: 'Start units', text: 'As few idle units as it can, where an hour needs them.' },
   shunts: { label: 'Switch shunts', text: 'On their steps, where the case has any.' },
   taps: { label: 'Move taps', text: 'Within the ranges that the case gives.' },
 };

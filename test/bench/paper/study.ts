@@ -9,7 +9,8 @@ import { hasShared, sharedPath } from '../../support/shared.ts';
 import { codeVersion, ENGINE_CODE } from '../code-version.ts';
 import { CACHE } from '../peers.ts';
 import { cachedDataset } from '../scenarios.ts';
-import { PUBLISHED, SOURCES } from './published.ts';
+import { affineLoss } from './affine-control.ts';
+import { PAPER_TEST_SCENARIOS, PUBLISHED, SOURCES } from './published.ts';
 
 export const COLUMNS = [...SOURCES.map((source) => [source]), SOURCES];
 export const RESULTS = join(CACHE, 'paper');
@@ -21,6 +22,9 @@ const TRAINED_ROWS = {
   held: { recipe: 'adaptive', hold: 'limits' },
 };
 const SEED = 1;
+/** Eight passes over the paper's 8,000 scenarios. A large network keeps the recipe's defaults, for the time's sake. */
+const PAPER_SCALE = { steps: 8000, learningRate: 0.1 };
+const LARGE_BUSES = 1000;
 
 /** The paper's figures match MATPOWER's versions of these, which may not be bundled. PGLib's stand in otherwise. */
 const MATPOWER_FILES = { ieee14: 'case14.m', ieee118: 'case118.m' };
@@ -32,16 +36,18 @@ function caseOf(network) {
 }
 
 /**
- * One network's part of Table III; with `publishedOnly`, only the trained cells that the paper has too. Every step is
- * kept on disk as it ends, so that a stopped run of the same code resumes.
+ * One network's part of Table III; with `publishedOnly`, only the trained cells that the paper has too. `mlOnly` solves
+ * no relaxation, and so affords many more draws. Every step is kept on disk, so that a run of the same code resumes.
  */
-export async function studyNetwork(network, { draws, publishedOnly }, crew) {
-  const { name, version, grid } = caseOf(network);
+export async function studyNetwork(network, { draws, publishedOnly, mlOnly }, crew) {
+  const { name: caseName, version, grid } = caseOf(network);
+  const name = mlOnly ? `${caseName}-ml` : caseName;
+  const isLarge = grid.buses.length > LARGE_BUSES;
   const context = { crew, report: () => undefined };
   const dataset = await cachedDataset(
     name,
     grid,
-    { count: draws, sources: SOURCES.filter((source) => source !== 'ml') },
+    { count: draws, sources: mlOnly ? [] : SOURCES.filter((source) => source !== 'ml') },
     crew,
   );
   const journal = new Journal(join(RESULTS, `${name}-${draws}-${codeVersion(ENGINE_CODE)}`));
@@ -55,7 +61,10 @@ export async function studyNetwork(network, { draws, publishedOnly }, crew) {
     return done.get(key);
   };
 
-  const wanted = COLUMNS.map((_, column) => !publishedOnly || Boolean(PUBLISHED[network].trained[column]));
+  const published = PUBLISHED[network].trained;
+  const wanted = COLUMNS.map((sources, column) =>
+    mlOnly ? sources[0] === 'ml' : !publishedOnly || Boolean(published[column]),
+  );
   const needsProxy = COLUMNS.some((sources, column) => wanted[column] && sources.includes('ml'));
   const fittedProxy = needsProxy ? await once('proxy', () => trainProxy(dataset, SEED, context)) : undefined;
   if (fittedProxy)
@@ -83,11 +92,12 @@ export async function studyNetwork(network, { draws, publishedOnly }, crew) {
       }));
     }
     for (const [row, { recipe, hold }] of Object.entries(TRAINED_ROWS)) {
-      if (publishedOnly && hold !== 'none') continue;
+      if ((publishedOnly && hold !== 'none') || (recipe === 'paper' && !published[index])) continue;
+      const adam = recipe === 'paper' && !isLarge ? PAPER_SCALE : {};
       column[row] = await once(`${sources} ${row}`, async () => {
         const data = await prepareTraining(
           dataset,
-          { sources, recipe, hold, seed: SEED },
+          { sources, recipe, hold, seed: SEED, ...adam },
           context,
           fittedProxy,
         );
@@ -96,6 +106,11 @@ export async function studyNetwork(network, { draws, publishedOnly }, crew) {
         return { model, summary: await summaryOf(sources, 'trained', hold, model) };
       });
     }
+    const isMissed = PAPER_TEST_SCENARIOS * column.paper?.summary.loss > 2 * published[index];
+    if (isMissed && !isLarge && !sources.includes('ml'))
+      column.affine = await once(`${sources} affine`, () => ({
+        summary: { loss: affineLoss(dataset, sources[0]) },
+      }));
   }
   return { network, version, draws, dataset, columns };
 }

@@ -11,6 +11,7 @@ const ROWS = {
   benchmark: 'benchmark',
   unit: 'unit',
   paper: 'trained',
+  affine: undefined,
   adaptive: undefined,
   held: undefined,
 };
@@ -33,7 +34,7 @@ export function scenarioRow({ network, version, draws, dataset, columns }) {
     network,
     version,
     ...counts,
-    loss(scaled(columns[0].mean)),
+    loss(scaled(columns.find((column) => column.mean).mean)),
     `${figure(feasible, 6)} of ${figure(restorations, 6)}`,
   ];
 }
@@ -75,7 +76,7 @@ export function timeRows({ network, dataset, columns }) {
 export function contests({ network, columns }) {
   return columns.flatMap((column, index) => {
     const published = PUBLISHED[network].trained[index];
-    if (!published) return [];
+    if (!published || !column.paper) return [];
     const [paper, adaptive] = [column.paper, column.adaptive].map((cell) => published / scaled(cell));
     return { network, cell: `${network} ${COLUMN_NAMES[index]}`, paper, adaptive };
   });
