@@ -15,7 +15,7 @@ import { readCsv } from './tables/read-csv.ts';
 import { readSolutionTables } from './tables/read-solution-tables.ts';
 import { readTables } from './tables/read-tables.ts';
 import { scenarioKey } from './tables/section.ts';
-import { cellText, type Row, type Table } from './tables/table.ts';
+import { cellText, detached, type Row, type Table } from './tables/table.ts';
 
 export interface SplitFiles {
   folder: Folder;
@@ -165,8 +165,7 @@ function* inBatches(table: Table): Generator<Table[]> {
   let isPlain = first === 'scenario' && others.every((heading) => /^(status|[a-z_]+_\d+)$/.test(heading));
   const lineOf = new Map<string, number>();
   const checkIsNew = ({ line, cells }: Row): void => {
-    // A cell is a slice of a whole chunk of text, which it would keep in memory.
-    const id = structuredClone(cellText(cells[0]));
+    const id = detached(cellText(cells[0]));
     const earlier = lineOf.get(scenarioKey(id));
     if (earlier)
       throw new InputError(`scenario ${quote(id)} is already on line ${earlier}`, { file: table.file, line });

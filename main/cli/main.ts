@@ -24,7 +24,7 @@ try {
 } catch (thrown) {
   const error = explainLackOfMemory(thrown);
   process.exitCode = exitCodeOf(error);
-  if (process.exitCode !== EXIT.done) explain(error as Error, process.exitCode === EXIT.fault);
+  if (process.exitCode !== EXIT.done) await explain(error as Error, process.exitCode === EXIT.fault);
 }
 
 function exitCodeOf(error: unknown): number {
@@ -33,9 +33,10 @@ function exitCodeOf(error: unknown): number {
   return error instanceof SolveError ? EXIT.unsolved : EXIT.fault;
 }
 
-function explain(error: Error, isFault: boolean): void {
+async function explain(error: Error, isFault: boolean): Promise<void> {
   if (isFault) console.error(`This is a fault in GridMend, not in your input:\n${error.stack}`);
   else if (!(error instanceof CommanderError)) console.error(`error: ${error.message}`);
   const place = error instanceof InputError ? error.place : {};
-  if (process.argv.includes('--json')) printJson({ error: error.message.replace(/^error: /, ''), ...place });
+  if (process.argv.includes('--json'))
+    await printJson({ error: error.message.replace(/^error: /, ''), ...place });
 }

@@ -12,34 +12,42 @@ export interface Outcome {
   unsolved?: boolean;
 }
 
-export function printOutcome({ text, json, warnings, unsolved }: Outcome, asJson: boolean): void {
+export async function printOutcome(
+  { text, json, warnings, unsolved }: Outcome,
+  asJson: boolean,
+): Promise<void> {
   for (const warning of warnings.slice(0, WARNINGS_SHOWN)) console.error(`warning: ${warning}`);
   if (warnings.length > WARNINGS_SHOWN)
     console.error(`${warnings.length - WARNINGS_SHOWN} more warnings; --json lists all.`);
-  if (asJson) printJson({ ...json, warnings });
+  if (asJson) await printJson({ ...json, warnings });
   else console.log(text.filter(Boolean).join('\n\n'));
   process.exitCode = unsolved ? EXIT.unsolved : EXIT.done;
 }
 
 /** A generator among the values is printed as an array, item by item, so that a long study is never held whole. */
-export function printJson(value: object): void {
+export async function printJson(value: object): Promise<void> {
+  // Waits for each piece to leave, or a slow reader of a pipe would make them all pile up here.
+  for (const piece of jsonPieces(value)) await new Promise((sent) => process.stdout.write(piece, sent));
+}
+
+function* jsonPieces(value: object): Generator<string> {
   const indented = (item: unknown, depth: number): string =>
     JSON.stringify(item, null, 2).replaceAll('\n', `\n${'  '.repeat(depth)}`);
   let separator = '{';
   for (const [key, field] of Object.entries(value)) {
     if (field === undefined) continue;
-    process.stdout.write(`${separator}\n  ${JSON.stringify(key)}: `);
+    yield `${separator}\n  ${JSON.stringify(key)}: `;
     separator = ',';
     if (typeof field?.next !== 'function') {
-      process.stdout.write(indented(field, 1));
+      yield indented(field, 1);
       continue;
     }
     let opening = '[';
     for (const item of field) {
-      process.stdout.write(`${opening}\n    ${indented(item, 2)}`);
+      yield `${opening}\n    ${indented(item, 2)}`;
       opening = ',';
     }
-    process.stdout.write(opening === '[' ? '[]' : '\n  ]');
+    yield opening === '[' ? '[]' : '\n  ]';
   }
-  console.log(separator === '{' ? '{}' : '\n}');
+  yield separator === '{' ? '{}\n' : '\n}\n';
 }

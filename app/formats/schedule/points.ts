@@ -6,7 +6,7 @@ import type { Case } from '../../grid/case.ts';
 import { quote } from '../bytes/text.ts';
 import { cellNumber } from '../tables/numbers.ts';
 import { readCsv } from '../tables/read-csv.ts';
-import { cellText, isBlank, placeIn, type Row, type Table } from '../tables/table.ts';
+import { cellText, detached, isBlank, placeIn, type Row, type Table } from '../tables/table.ts';
 import { csvCell, csvLine } from '../tables/write-csv.ts';
 
 /** Rows of the case that differ from it in some hour, and so need a column. */
@@ -142,7 +142,7 @@ export function* readPoints(
   let index = 0;
   for (const row of table.rows) {
     if (!read) read = rowReader(grid, table, row);
-    else if (wanted(cellText(row.cells[0]), index++)) yield read(row);
+    else if (wanted(detached(cellText(row.cells[0])), index++)) yield read(row);
   }
   if (index === 0) throw new InputError('the table has no rows', { file });
 }

@@ -9,7 +9,7 @@ import { Draft, type Field, FIELDS, POWER_FIELDS, type Reading, type Unit } from
 import { type ElementIndex, elementIndex } from '../solutions/element-index.ts';
 import type { Heading } from './headings.ts';
 import { cellNumber } from './numbers.ts';
-import { isBlank, placeIn, type Row, type Table } from './table.ts';
+import { detached, isBlank, placeIn, type Row, type Table } from './table.ts';
 
 export interface Section {
   /** Takes the units of a second header row. */
@@ -71,8 +71,7 @@ export class Collector {
     const key = id && scenarioKey(id);
     let draft = this.drafts.get(key);
     if (!draft) {
-      // A cell is a slice of a whole chunk of text, which it would keep in memory.
-      draft = new Draft(this.network, structuredClone(id));
+      draft = new Draft(this.network, detached(id));
       this.drafts.set(draft.id && scenarioKey(draft.id), draft);
       this.reading.drafts.push(draft);
     }

@@ -33,6 +33,11 @@ export function placeIn({ file, sheet }: Table, line: number, column?: Cell): Pl
 export const isBlank = (cell: Cell | undefined): boolean =>
   cell === undefined || (typeof cell === 'string' && cell.trim() === '');
 
+/** For text that outlives its row: a cell is a slice of a whole chunk of the file, which it would keep in memory. */
+export function detached<Text extends string | undefined>(text: Text): Text {
+  return structuredClone(text);
+}
+
 /** A cell as a name, without the apostrophe that keeps a spreadsheet from taking it for a formula. */
 export function cellText(cell: Cell | undefined): string {
   const text = String(cell ?? '').trim();

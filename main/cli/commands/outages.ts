@@ -15,6 +15,7 @@ import type { WorkContext } from '../../../app/base/crew.ts';
 import type { Sink } from '../../../app/study/runner.ts';
 import { diskFolder } from '../../files/disk-folder.ts';
 import { Inputs } from '../../files/inputs.ts';
+import { keepHeapSmall } from '../../files/spool.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';
@@ -44,6 +45,7 @@ export async function outages(caseName: string, options: Options): Promise<Outco
     throw new InputError(
       `${hours === undefined ? '--summary' : '--hours'} needs --from, which gives the restored hours`,
     );
+  keepHeapSmall();
   const inputs = new Inputs();
   const grid = inputs.case(caseName);
   const list =

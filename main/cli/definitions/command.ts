@@ -15,6 +15,6 @@ export function onRun(
     .option('--quiet', 'show no progress')
     .action(async (...args) => {
       const run = await load();
-      printOutcome(await run(...(args as never[])), command.opts().json === true);
+      await printOutcome(await run(...(args as never[])), command.opts().json === true);
     });
 }
