@@ -40,26 +40,34 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : NETWORKS) {
   const estimator = new Estimator(network);
   const measurements = fuse([measured]);
   const restore = () => estimator.estimate({ measurements, loads, hold: 'none' });
+  const setUpAndRestore = () =>
+    new Estimator(buildNetwork(grid)).estimate({ measurements, loads, hold: 'none' });
   const estimate = restore();
   if (!estimate.converged) throw new Error(`${name}: ${estimate.reason}`);
   const lossOf = (state) =>
     stateLoss(stateOf(network, state), stateOf(network, scenario.truth)).toExponential(3);
   const rounds = Array.from({ length: ROUNDS }, () => [
-    { seconds: bestCpuSeconds(restore, REPEATS) },
+    ...[restore, setUpAndRestore].map((run) => ({ seconds: bestCpuSeconds(run, REPEATS) })),
     ...Object.values(PEERS).map((script) => runPeer(script, peerProblem(network, measured))),
   ]);
-  const [{ seconds: ours }, ...fastest] = rounds[0].map((_, solver) =>
+  const [{ seconds: ours }, { seconds: withSetUp }, ...fastest] = rounds[0].map((_, solver) =>
     fastestOf(rounds.map((round) => round[solver])),
   );
   const peers = fastest.map(({ seconds, state, failure }) => {
     if (failure) return [`fails: ${failure}`, ''];
     return [`${duration(seconds)} (${figure(seconds / ours, 2)}x)`, lossOf(Float64Array.from(state))];
   });
-  rows.push([figure(network.buses.count, 6), duration(ours), lossOf(estimate.values), ...peers.flat()]);
+  rows.push([
+    figure(network.buses.count, 6),
+    duration(ours),
+    duration(withSetUp),
+    lossOf(estimate.values),
+    ...peers.flat(),
+  ]);
   console.error(rows.at(-1).join(' | '));
 }
 printTable(
   'Warm estimation on one core',
-  ['Buses', ...['GridMend', ...Object.keys(PEERS)].flatMap((name) => [name, 'loss'])],
+  ['Buses', 'GridMend', 'With set-up', 'loss', ...Object.keys(PEERS).flatMap((name) => [name, 'loss'])],
   rows,
 );

@@ -19,7 +19,7 @@ from pandapower.estimation.ppc_conversion import pp2eppci
 from timing import best_cpu_seconds
 
 KV = 100.0
-MEMORY_LIMIT_BYTES = 12 * 2**30
+MEMORY_LIMIT_BYTES = 18 * 2**30
 REPEATS = 3
 
 
