@@ -1,6 +1,5 @@
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { readCaseAt } from '../support/read.ts';
-import { codeVersion, SOLVER_CODE } from './code-version.ts';
 import { pglibPath } from './peers.ts';
 import { cachedDataset } from './scenarios.ts';
 
@@ -16,7 +15,7 @@ export function pglibCase(name) {
 /** Drawn scenarios of a PGLib network, with their AC and SOCP solutions. */
 export function socpDataset(name, count, crew) {
   return cachedDataset(
-    `${name}-socp-${codeVersion(SOLVER_CODE)}`,
+    `${name}-socp`,
     pglibCase(name),
     { count, sources: ['socp'] },
     crew,
