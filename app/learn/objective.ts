@@ -57,13 +57,16 @@ export class Objective {
     this.hold = hold;
   }
 
-  /** The mean loss. A scenario that fails counts as the worst that did not, doubled; Infinity if all fail. */
-  async loss(samples: readonly Sample[], weighting: Weighting): Promise<number> {
+  /**
+   * The mean loss; Infinity if all scenarios fail. One that fails counts as the worst that did not, doubled, and as
+   * `leastFailureLoss` at least.
+   */
+  async loss(samples: readonly Sample[], weighting: Weighting, leastFailureLoss = 0): Promise<number> {
     const fits = await this.fit(samples, weighting, false);
     const losses = fits.flatMap((fit) => fit?.loss ?? []);
     if (losses.length === 0) return Infinity;
-    const worst = Math.max(...losses);
-    return mean(fits.map((fit) => fit?.loss ?? 2 * worst));
+    const failureLoss = Math.max(2 * Math.max(...losses), leastFailureLoss);
+    return mean(fits.map((fit) => fit?.loss ?? failureLoss));
   }
 
   /**

@@ -23,6 +23,8 @@ export interface Course {
   objective: Objective;
   training: readonly Sample[];
   validation: readonly Sample[];
+  /** A scenario that fails is charged this much, or weights that fit a few well and fail on the rest would win. */
+  leastFailureLoss?: number;
   random: Random;
   steps: number;
   batchSize: number;
@@ -51,7 +53,11 @@ export async function* optimise(stepper: Stepper, course: Course): AsyncGenerato
       course.onStep();
       continue;
     }
-    const validationLoss = await objective.loss(course.validation, stepper.weighting);
+    const validationLoss = await objective.loss(
+      course.validation,
+      stepper.weighting,
+      course.leastFailureLoss,
+    );
     course.onStep({ training: mean(batchLosses), validation: validationLoss });
     batchLosses = [];
     yield { weighting: stepper.weighting, validationLoss };

@@ -140,7 +140,7 @@ async function tune(
 ): Promise<Scored> {
   trainingSet.log.begin(`Adam from the ${start.name}`);
   let best: Scored = start;
-  for await (const scored of optimise(stepper, courseFor(trainingSet, start.samples, steps))) {
+  for await (const scored of optimise(stepper, courseFor(trainingSet, start, steps))) {
     if (scored.validationLoss < best.validationLoss) best = scored;
   }
   if (best !== start) trainingSet.log.score(`${start.name} + Adam`, best.validationLoss);
@@ -174,13 +174,14 @@ function samplesOf({ network: structure, examples }: TrainingSet, outOfFold?: Ro
   }));
 }
 
-function courseFor(trainingSet: TrainingSet, samples: Sample[], steps: number): Course {
+function courseFor(trainingSet: TrainingSet, { samples, validationLoss }: Start, steps: number): Course {
   const { objective, random, validationCount, log } = trainingSet;
   const { batchSize, learningRate } = trainingSet.settings;
   return {
     objective,
     training: samples.slice(validationCount),
     validation: samples.slice(0, validationCount),
+    leastFailureLoss: Number.isFinite(validationLoss) ? validationLoss : 0,
     random,
     steps,
     batchSize,

@@ -14,12 +14,7 @@ export function pglibCase(name) {
 
 /** Drawn scenarios of a PGLib network, with their AC and SOCP solutions. */
 export function socpDataset(name, count, crew) {
-  return cachedDataset(
-    `${name}-socp`,
-    pglibCase(name),
-    { count, sources: ['socp'] },
-    crew,
-  );
+  return cachedDataset(`${name}-socp`, pglibCase(name), { count, sources: ['socp'] }, crew);
 }
 
 export async function solvedScenario(name, crew) {

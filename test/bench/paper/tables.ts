@@ -40,7 +40,8 @@ export function scenarioRow({ network, version, draws, dataset, columns }) {
 }
 
 export function lossRows({ network, columns }) {
-  return Object.entries(ROWS).map(([row, publishedRow], position) => {
+  const measured = Object.entries(ROWS).filter(([row]) => columns.some((column) => column[row]));
+  return measured.map(([row, publishedRow], position) => {
     const cells = columns.map((column, index) => {
       const [ours, published] = [scaled(column[row]), PUBLISHED[network][publishedRow]?.[index]];
       if (ours === null) return '';
@@ -77,7 +78,10 @@ export function contests({ network, columns }) {
   return columns.flatMap((column, index) => {
     const published = PUBLISHED[network].trained[index];
     if (!published || !column.paper) return [];
-    const [paper, adaptive] = [column.paper, column.adaptive].map((cell) => published / scaled(cell));
+    // A loss over only the scenarios that converged wins nothing.
+    const [paper, adaptive] = [column.paper, column.adaptive].map((cell) =>
+      cell.summary.failures > 0 ? 0 : published / scaled(cell),
+    );
     return { network, cell: `${network} ${COLUMN_NAMES[index]}`, paper, adaptive };
   });
 }
