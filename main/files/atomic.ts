@@ -40,7 +40,8 @@ export function writeAtomically(path: string, contents: Contents): void {
 
 /** The same for a folder, which is replaced whole. */
 export function writeFolderAtomically(path: string, files: Files): void {
-  if (isFolder(path) && folderEntries(path).length === 0) return fillEmptyFolder(path, files);
+  // An empty folder may be a mount point or somebody's working directory, so it is filled rather than replaced.
+  if (isFolder(path) && folderEntries(path).length === 0) return addToFolder(path, files);
   viaDraft(path, (draft, target) => {
     writeFiles(draft, files);
     if (!isFolder(target)) return renameWhenFree(draft, target, path);
@@ -61,11 +62,12 @@ export function folderEntries(path: string): string[] {
   return onDisk(path, 'read', () => readdirSync(path)).filter((name) => name !== INNER_DRAFT);
 }
 
-/** An empty folder may be a mount point or somebody's working directory, so it is filled rather than replaced. */
-function fillEmptyFolder(path: string, files: Files): void {
+/** Leaves whatever else the folder holds. No file appears in it until all have been written. */
+export function addToFolder(path: string, files: Files): void {
   const draft = join(path, INNER_DRAFT);
   onDisk(path, 'written', () => {
     try {
+      makeFolder(path);
       rmSync(draft, { recursive: true, force: true });
       writeFiles(draft, files);
       for (const name of readdirSync(draft)) renameWhenFree(join(draft, name), join(path, name));

@@ -63,6 +63,9 @@ describe('schedule', () => {
     const solved = readCase(readFileSync(join(folder, 'cases', names[0])), names[0]);
     const row = csvRows(text('whole.csv'))[17];
     for (const { id, vm } of solved.buses) expect(vm).toBeCloseTo(Number(row[`vm_${id}`]), 6);
+    writeFileSync(join(folder, 'cases', 'hour_my_edits.raw'), 'mine');
+    expect((await run(`${SCHEDULE} --hours 18 --out cases --format raw`)).code).toBe(0);
+    expect(readdirSync(join(folder, 'cases')).sort()).toEqual([...names, 'hour_my_edits.raw'].sort());
     const refused = await run(`${SCHEDULE} --out example --format m`);
     expect([refused.code, refused.stderr]).toEqual([2, expect.stringContaining('is no solved hour')]);
   });

@@ -16,7 +16,7 @@ import {
 import type { HourResult, RestoredHour, ScheduleSummary } from '../../../app/schedule/results.ts';
 import type { Allowance } from '../../../app/schedule/schedule.ts';
 import { movedElements, summariseSchedule } from '../../../app/schedule/summary.ts';
-import { checkWritable, folderEntries, writeAtomically, writeFolderAtomically } from '../../files/atomic.ts';
+import { addToFolder, checkWritable, folderEntries, writeAtomically } from '../../files/atomic.ts';
 import { facts, list, table, verdictText } from '../layout.ts';
 import type { CASE_FORMATS } from '../options.ts';
 import type { Outcome } from '../output.ts';
@@ -39,7 +39,7 @@ export interface ScheduleOutputOptions extends ReportOptions {
 const ROWS_SHOWN = 10;
 const OWN_FILE = /^(hour_.*\.(raw|m)|hours\.csv|\.DS_Store)$/;
 
-/** Lets long work fail before it starts. A folder is replaced only if it holds nothing but an earlier export. */
+/** Lets long work fail before it starts. A folder may hold an earlier export, and nothing else. */
 export function checkScheduleOutputs(options: ScheduleOutputOptions): void {
   const { out, format = 'csv' } = options;
   checkReportOutput(options);
@@ -95,7 +95,7 @@ function saveHours(
 ): string {
   if (out === undefined) return '';
   if (format !== 'csv') {
-    writeFolderAtomically(out, solvedCaseFiles(grid, hours, format));
+    addToFolder(out, solvedCaseFiles(grid, hours, format));
     const others =
       feasible < total ? ` Hours that are not feasible have none; hours.csv there says why.` : '';
     return `${countOf(feasible, 'solved case is', 'solved cases are')} in ${out}.${others}`;
