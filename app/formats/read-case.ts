@@ -1,5 +1,5 @@
 import type { Case } from '../grid/case.ts';
-import { checkCase } from '../grid/check-case.ts';
+import { checkCase } from '../grid/validate-case.ts';
 import { InputError } from '../base/errors.ts';
 import { recognise } from './recognise.ts';
 

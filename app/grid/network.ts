@@ -6,7 +6,7 @@ import {
   RADIANS_PER_DEGREE,
 } from './branch-model.ts';
 import type { Branch, Bus, Case, Cost, Generator } from './case.ts';
-import { checkCase } from './check-case.ts';
+import { checkCase } from './validate-case.ts';
 import { InputError } from '../base/errors.ts';
 import { connectedParts } from './islands.ts';
 import { nameBuses } from '../base/wording.ts';
@@ -217,4 +217,9 @@ function chooseReference(island: Bus[], unitsAt: (bus: Bus) => Generator[], warn
     `The island of bus ${largest.id} has no reference with a running generator; bus ${largest.id} is used.`,
   );
   return largest;
+}
+
+export function voltageSetpoint({ buses, generators }: Network, bus: number): number {
+  const units = buses.units[bus];
+  return units.length > 0 ? generators.vg[units[0]] : 1;
 }

@@ -7,6 +7,12 @@ export type RowQuantity = (typeof ROW_QUANTITIES)[number];
 /** A value for each row of h(x): ROW_QUANTITIES end to end, in p.u. and radians. */
 export type Rows = Vector<'rows'>;
 
+/** One target and one weight for each row of h(x). A row with weight 0 has a NaN target. */
+export interface WeightedRows {
+  targets: Rows;
+  weights: Rows;
+}
+
 /** The unknowns x: every bus's voltage magnitude, then its angle. They are also the first rows of h(x). */
 export type State = Float64Array;
 

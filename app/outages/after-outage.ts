@@ -2,12 +2,12 @@
 import { clamp } from '../base/vectors.ts';
 import { type Changes, underConditions } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
-import type { SolvedFlow } from '../grid/planner-flow.ts';
+import type { SolvedFlow } from '../flow/planner-flow.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Elements } from './elements.ts';
-import type { FlowCase } from './flow-case.ts';
+import type { FlowCase } from '../flow/flow-case.ts';
 import type { Adjustment, Outage } from './outage.ts';
-import { lostBuses } from './topology.ts';
+import { lostBuses } from '../flow/fast/topology.ts';
 
 export interface OutageCase extends FlowCase {
   /** By the structure's numbering. */

@@ -1,9 +1,9 @@
 // Holds a solved power flow against the limits, and against what the intact grid had broken already.
 import { FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
-import type { VoltageControl } from '../grid/voltage-control.ts';
+import type { VoltageControl } from '../flow/voltage-control.ts';
 import type { Elements } from './elements.ts';
 import type { OutageSettings } from './outage.ts';
-import type { PhasorGrid } from './phasor-grid.ts';
+import type { PhasorGrid } from '../flow/fast/phasor-grid.ts';
 import type { Extremes, LimitViolation, OutageResult } from './results.ts';
 import { NOTICEABLE, severityOf } from './verdict.ts';
 

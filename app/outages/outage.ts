@@ -1,5 +1,5 @@
 // What is taken out, by row of the case, from 0. All of it is plain JSON.
-import type { FlowRules } from '../grid/bus-schedule.ts';
+import type { FlowRules } from '../flow/bus-schedule.ts';
 import type { CasePoint } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { branchName, unitName } from '../grid/names.ts';
@@ -50,7 +50,7 @@ export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits'> {
   repair: boolean;
 }
 
-export { SLACK_MODES } from '../grid/bus-schedule.ts';
+export { SLACK_MODES } from '../flow/bus-schedule.ts';
 
 export const DEFAULT_OUTAGE_SETTINGS: OutageSettings = {
   rating: 'c',

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.ts';
-import { SLACK_MODES } from '../grid/bus-schedule.ts';
+import { SLACK_MODES } from '../flow/bus-schedule.ts';
 import type { CasePoint } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { buildStructure } from '../grid/conditions.ts';

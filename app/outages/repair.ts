@@ -7,9 +7,9 @@ import { unitName } from '../grid/names.ts';
 import type { Network } from '../grid/network.ts';
 import { type State, stateOf } from '../grid/rows.ts';
 import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
-import { leastMove, type Move, PRICES } from '../schedule/least-move.ts';
+import { leastMove, type Move, PRICES } from '../optimise/least-move.ts';
 import type { UnitMove } from '../schedule/results.ts';
-import type { FlowCase } from './flow-case.ts';
+import type { FlowCase } from '../flow/flow-case.ts';
 import type { Repair } from './results.ts';
 import { megawatts } from './verdict.ts';
 

@@ -1,20 +1,20 @@
-import type { FlowRules } from '../grid/bus-schedule.ts';
+import type { FlowRules } from '../flow/bus-schedule.ts';
 import { type CasePoint, casePointOf, storedPoint } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { buildStructure } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
-import type { PlannerFlow, SolvedFlow } from '../grid/planner-flow.ts';
+import type { PlannerFlow, SolvedFlow } from '../flow/planner-flow.ts';
 import { rowLayout, rowsOf } from '../grid/rows.ts';
 import { afterOutage, type OutageCase } from './after-outage.ts';
 import { Elements } from './elements.ts';
-import { FlowArrays } from './flow-arrays.ts';
-import { type FlowCase, flowCaseAt, solveCarefully } from './flow-case.ts';
+import { FlowArrays } from '../flow/fast/flow-arrays.ts';
+import { type FlowCase, flowCaseAt, solveCarefully } from '../flow/flow-case.ts';
 import { Judge, type Judgement, type SolvedGrid, unjudged } from './judge.ts';
-import { type Loss, OutageFlow } from './outage-flow.ts';
+import { type Loss, OutageFlow } from '../flow/fast/outage-flow.ts';
 import type { Outage, OutageSettings } from './outage.ts';
 import { failedRepair, repair } from './repair.ts';
 import type { IntactResult, LimitViolation, OutageResult } from './results.ts';
-import { findBridges, lostBuses, smallerSide } from './topology.ts';
+import { findBridges, lostBuses, smallerSide } from '../flow/fast/topology.ts';
 
 /** p.u. Below it, the fast flow may have strayed to the lower of two solutions, so Newton's method decides. */
 const LOWEST_TRUSTED_VOLTAGE = 0.5;

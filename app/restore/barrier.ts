@@ -1,7 +1,7 @@
 import type { Rows, State } from '../grid/rows.ts';
 import { addScaled } from '../sparse/vector.ts';
 import type { Convergence, LeastSquares } from './least-squares.ts';
-import type { Limits } from './limits.ts';
+import type { Limits } from '../optimise/limits.ts';
 import { FIT_SETTINGS } from './settings.ts';
 
 /** Second derivatives mislead until the duals have settled, which a step of this length shows. */

@@ -1,15 +1,14 @@
-import { type BusSchedule, SHARE } from '../grid/bus-schedule.ts';
+import { type BusSchedule, SHARE } from '../flow/bus-schedule.ts';
 import { type BusCapability, busCapability } from '../grid/dispatch.ts';
-import type { Network } from '../grid/network.ts';
-import { solveSchedule } from '../grid/planner-flow.ts';
-import { PowerFlow, type PowerFlowProblem } from '../grid/power-flow.ts';
+import { type Network, voltageSetpoint } from '../grid/network.ts';
+import { solveSchedule } from '../flow/planner-flow.ts';
+import { PowerFlow, type PowerFlowProblem } from '../flow/power-flow.ts';
 import { type Rows, rowsOf, type State, stateOf } from '../grid/rows.ts';
 import { loadParts, type Loads } from '../grid/solution.ts';
 import { clamp, isComplete } from '../base/vectors.ts';
 import { nameBuses } from '../base/wording.ts';
 import type { Estimate } from './estimate.ts';
-import { voltageSetpoint } from './measurements.ts';
-import { Starter } from './start.ts';
+import { Starter } from '../flow/start.ts';
 
 const SWITCHING_NOTE =
   'The power flow diverges with more units at their limits; this is the last that converged.';

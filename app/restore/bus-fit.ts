@@ -3,7 +3,7 @@ import type { Network } from '../grid/network.ts';
 import { rowLayout, type State } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
 import type { Injection } from '../opf/injection.ts';
-import { solveOnBuses } from './bus-solver/solver.ts';
+import { solveOnBuses } from '../optimise/bus-solver/solver.ts';
 import type { Convergence } from './least-squares.ts';
 import type { Measurements } from './measurements.ts';
 import { BUS_FIT_SETTINGS } from './settings.ts';

@@ -9,8 +9,8 @@ import { emptySolution, type Loads, type Solution, solutionParts } from '../grid
 import { type CostCurve, outputCosts } from '../opf/costs.ts';
 import type { Injection } from '../opf/injection.ts';
 import type { Prices } from '../opf/result.ts';
-import type { BusOptimum, BusSolverSettings } from './bus-solver/program.ts';
-import { solveOnBuses } from './bus-solver/solver.ts';
+import type { BusOptimum, BusSolverSettings } from '../optimise/bus-solver/program.ts';
+import { solveOnBuses } from '../optimise/bus-solver/solver.ts';
 
 /** What an optimum is expected to look like beyond its voltages and outputs, in $/h for each p.u. */
 export interface ExpectedPrices {

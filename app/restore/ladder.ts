@@ -9,11 +9,11 @@ import type { Estimate, Rung } from './estimate.ts';
 import { descend, gaussNewton } from './gauss-newton.ts';
 import type { GeneralFit } from './general-fit.ts';
 import { type Convergence, LeastSquares } from './least-squares.ts';
-import { type FixedInjection, Limits } from './limits.ts';
+import { type FixedInjection, Limits } from '../optimise/limits.ts';
 import type { Measurements } from './measurements.ts';
 import type { Hold } from './methods.ts';
 import { Observability } from './observability.ts';
-import { Starter } from './start.ts';
+import { Starter } from '../flow/start.ts';
 import { FIT_SETTINGS } from './settings.ts';
 
 /** Penalties on broken limits, as multiples of the median weight. Each solve starts the next. */

@@ -2,9 +2,9 @@ import { AcEquations } from '../grid/ac-equations.ts';
 import { mutualAdmittances, type Network, TIE_ADMITTANCE } from '../grid/network.ts';
 import type { Rows, State } from '../grid/rows.ts';
 import { maxAbs } from '../sparse/vector.ts';
-import { emptyLocalModel, type LocalModel } from './local-model.ts';
+import { emptyLocalModel, type LocalModel } from '../optimise/local-model.ts';
 import type { Measurements } from './measurements.ts';
-import { NewtonSystem } from './newton-system.ts';
+import { NewtonSystem } from '../optimise/newton-system.ts';
 
 export interface Convergence {
   converged: boolean;

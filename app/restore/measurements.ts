@@ -1,12 +1,9 @@
-import type { Network } from '../grid/network.ts';
-import { alignAngles, rowLayout, type Rows } from '../grid/rows.ts';
+import { type Network, voltageSetpoint } from '../grid/network.ts';
+import { alignAngles, rowLayout, type Rows, type WeightedRows } from '../grid/rows.ts';
 import { loadParts, type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 
-/** What Algorithm 1 fits: one target and one weight for each row of h(x). A row with weight 0 has a NaN target. */
-export interface Measurements {
-  targets: Rows;
-  weights: Rows;
-}
+/** What Algorithm 1 fits: the paper's z + b and Sigma. */
+export type Measurements = WeightedRows;
 
 /** The paper's Sigma and b for one source. */
 export interface Trust {
@@ -62,11 +59,6 @@ export function caseReadings(network: Network, loads: Loads): Rows {
     rows[layout.q + bus] = -qd[bus];
   }
   return rows;
-}
-
-export function voltageSetpoint({ buses, generators }: Network, bus: number): number {
-  const units = buses.units[bus];
-  return units.length > 0 ? generators.vg[units[0]] : 1;
 }
 
 /**

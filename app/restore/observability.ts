@@ -1,8 +1,8 @@
 import { AcEquations } from '../grid/ac-equations.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows, rowsOf } from '../grid/rows.ts';
-import { emptyLocalModel } from './local-model.ts';
-import { NewtonSystem } from './newton-system.ts';
+import { emptyLocalModel } from '../optimise/local-model.ts';
+import { NewtonSystem } from '../optimise/newton-system.ts';
 
 /** The weight of a prior on every state: far below any measured direction, and far above rounding. */
 const PRIOR = 1e-11;

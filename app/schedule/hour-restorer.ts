@@ -5,19 +5,19 @@ import { casePointOf } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { buildStructure, servedLoads, underConditions } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
-import { plannerFlow } from '../grid/planner-flow.ts';
+import { plannerFlow } from '../flow/planner-flow.ts';
 import { rowLayout, type State } from '../grid/rows.ts';
 import { emptySolution, solutionParts } from '../grid/solution.ts';
-import { Starter } from '../restore/start.ts';
+import { Starter } from '../flow/start.ts';
 import { type HourConditions, hourConditions } from './hour-conditions.ts';
 import { describeHour, failedHour, type MetHour } from './hour-result.ts';
-import { leastMove, type Move, type MoveProblem } from './least-move.ts';
+import { leastMove, type Move, type MoveProblem } from '../optimise/least-move.ts';
 import type { RestoredHour } from './results.ts';
 import type { Allowance, ScheduledHour } from './schedule.ts';
-import { onShuntSteps, type SwitchableShunt, switchableShunts, withFreeShunts } from './shunts.ts';
+import { onShuntSteps, type SwitchableShunt, switchableShunts, withFreeShunts } from '../optimise/shunts.ts';
 import { guidedBy, type SolvedHour } from './solved-hours.ts';
 import { fewestStarts, type StartSearch, startsThatWouldDo, unmet } from './starts.ts';
-import { moveTaps, type TapChanger, tapChangers } from './taps.ts';
+import { moveTaps, type TapChanger, tapChangers } from '../optimise/taps.ts';
 
 export interface HourRestorerSetup {
   case: Case;

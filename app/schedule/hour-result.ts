@@ -8,7 +8,7 @@ import { solutionParts } from '../grid/solution.ts';
 import { sumAbs } from '../sparse/vector.ts';
 import { amountText, redispatchCauses, shortfallCauses } from './causes.ts';
 import type { HourConditions } from './hour-conditions.ts';
-import type { Move } from './least-move.ts';
+import type { Move } from '../optimise/least-move.ts';
 import type { Cause, HourResult, UnitMove } from './results.ts';
 import type { ScheduledHour } from './schedule.ts';
 

@@ -1,6 +1,6 @@
 // A start for the solver from the most similar of some hours that are already solved.
 import type { Rows } from '../grid/rows.ts';
-import type { Move, MoveProblem } from './least-move.ts';
+import type { Move, MoveProblem } from '../optimise/least-move.ts';
 
 /** p.u. More than this at a bus is as good as no limit. */
 const AMPLE_REACTIVE = 10;

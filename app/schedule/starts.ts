@@ -2,7 +2,7 @@
 import type { Network } from '../grid/network.ts';
 import type { Loads } from '../grid/solution.ts';
 import { sumAbs } from '../sparse/vector.ts';
-import { type Move, NO_SLACK, PRICES } from './least-move.ts';
+import { type Move, NO_SLACK, PRICES } from '../optimise/least-move.ts';
 
 export interface Started {
   units: number[];

@@ -4,8 +4,8 @@ import { ADMITTANCE_TERMS } from '../grid/branch-model.ts';
 import type { Network } from '../grid/network.ts';
 import { emptySolution, type Loads, solutionParts } from '../grid/solution.ts';
 import { readings } from '../restore/measurements.ts';
-import { Starter } from '../restore/start.ts';
-import { leastMove, type Move, type MoveProblem, PRICES } from '../schedule/least-move.ts';
+import { Starter } from '../flow/start.ts';
+import { leastMove, type Move, type MoveProblem, PRICES } from '../optimise/least-move.ts';
 import { islandLoads } from './balance.ts';
 
 /** The share of each range that is kept clear while a commitment is tried, so that the OPF's feasible set has an interior. */

@@ -10,7 +10,7 @@ import type { OpfSolver, Prices } from '../opf/result.ts';
 import { createOpfSolver } from '../opf/solver.ts';
 import { finish } from '../restore/finish.ts';
 import { untrainedMeasurements } from '../restore/measurements.ts';
-import { Starter } from '../restore/start.ts';
+import { Starter } from '../flow/start.ts';
 
 export interface Optimum {
   values: Rows;

@@ -6,7 +6,7 @@ import { stateOf } from '../grid/rows.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
 import { mean } from '../base/vectors.ts';
 import { readings } from '../restore/measurements.ts';
-import { Starter } from '../restore/start.ts';
+import { Starter } from '../flow/start.ts';
 
 const tools = new WeakMap<Network, { starter: Starter; equations: AcEquations }>();
 

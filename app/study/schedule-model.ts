@@ -7,7 +7,7 @@ import { type Signature, signatureDifference, signatureOf } from '../learn/signa
 import { representatives } from '../learn/true-solutions.ts';
 import { hourConditions } from '../schedule/hour-conditions.ts';
 import { dcStart } from '../schedule/hour-restorer.ts';
-import { leastMove } from '../schedule/least-move.ts';
+import { leastMove } from '../optimise/least-move.ts';
 import type { Schedule } from '../schedule/schedule.ts';
 import { type SolvedHour, solvedHour } from '../schedule/solved-hours.ts';
 

@@ -5,9 +5,9 @@ import { buildStructure } from '../grid/conditions.ts';
 import { HourRestorer, type HourRestorerSetup } from '../schedule/hour-restorer.ts';
 import type { RestoredHour, ScheduleSummary } from '../schedule/results.ts';
 import { type Allowance, ALLOWANCES, type Schedule, type ScheduledHour } from '../schedule/schedule.ts';
-import { switchableShunts } from '../schedule/shunts.ts';
+import { switchableShunts } from '../optimise/shunts.ts';
 import { summariseSchedule } from '../schedule/summary.ts';
-import { tapChangers } from '../schedule/taps.ts';
+import { tapChangers } from '../optimise/taps.ts';
 import { runStudy, type Sink } from './runner.ts';
 import { checkScheduleModel, type ScheduleModel } from './schedule-model.ts';
 

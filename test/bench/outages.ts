@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { quantile } from '../../app/base/vectors.ts';
 import { storedPoint } from '../../app/grid/case-point.ts';
-import { MISMATCH_TOLERANCE } from '../../app/grid/power-flow.ts';
+import { MISMATCH_TOLERANCE } from '../../app/flow/power-flow.ts';
 import { DEFAULT_OUTAGE_SETTINGS, singleOutages } from '../../app/outages/outage.ts';
 import { Screener } from '../../app/outages/screener.ts';
 import { readCaseAt } from '../support/read.ts';

@@ -10,7 +10,7 @@ import { buildStructure, underConditions } from '../../app/grid/conditions.ts';
 import { stateLimits } from '../../app/opf/statement.ts';
 import { hourConditions } from '../../app/schedule/hour-conditions.ts';
 import { dcStart } from '../../app/schedule/hour-restorer.ts';
-import { leastMove, movesAndSlacks } from '../../app/schedule/least-move.ts';
+import { leastMove, movesAndSlacks } from '../../app/optimise/least-move.ts';
 import { buildIfStale } from '../../scripts/bundle.ts';
 import { argumentsOf, filesOf, PUBLISHED, referenceOf, startsIn, total } from '../schedule/published.ts';
 import { csvRows, worstBreach } from '../schedule/recompute.ts';

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { AcEquations } from '../../app/grid/ac-equations.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
-import { PowerFlow } from '../../app/grid/power-flow.ts';
+import { PowerFlow } from '../../app/flow/power-flow.ts';
 import { rowsOf } from '../../app/grid/rows.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { readCaseAt, readDatasetAt } from '../support/read.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { AcEquations } from '../../app/grid/ac-equations.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
-import { PowerFlow } from '../../app/grid/power-flow.ts';
+import { PowerFlow } from '../../app/flow/power-flow.ts';
 import { rowsOf } from '../../app/grid/rows.ts';
 import { dot } from '../../app/sparse/vector.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';

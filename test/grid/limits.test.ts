@@ -9,7 +9,7 @@ import { nominalLoads, solutionParts } from '../../app/grid/solution.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { Estimator } from '../../app/restore/estimator.ts';
 import { GeneralFit } from '../../app/restore/general-fit.ts';
-import { Limits } from '../../app/restore/limits.ts';
+import { Limits } from '../../app/optimise/limits.ts';
 import { fuse, readings } from '../../app/restore/measurements.ts';
 import { branch, bus, generator, makeCase, polynomial } from '../support/cases.ts';
 import { exactPoint, forSeeds, largestGap, randomCase, randomPoint } from '../support/random-grids.ts';

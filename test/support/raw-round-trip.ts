@@ -3,7 +3,7 @@ import { readCase } from '../../app/formats/read-case.ts';
 import { caseAt, casePointOf } from '../../app/grid/case-point.ts';
 import { operatingPoint } from '../../app/grid/dispatch.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
-import { PowerFlow } from '../../app/grid/power-flow.ts';
+import { PowerFlow } from '../../app/flow/power-flow.ts';
 import { nominalLoads } from '../../app/grid/solution.ts';
 
 const RADIANS = Math.PI / 180;

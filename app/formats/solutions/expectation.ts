@@ -3,7 +3,7 @@
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Network } from '../../grid/network.ts';
 import { rowLayout, rowsOf } from '../../grid/rows.ts';
-import { Starter } from '../../restore/start.ts';
+import { Starter } from '../../flow/start.ts';
 import type { Draft, Field } from './draft.ts';
 
 const DECISIVE_MISFIT = 100;

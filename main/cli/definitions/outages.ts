@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { SLACK_MODES } from '../../../app/grid/bus-schedule.ts';
+import { SLACK_MODES } from '../../../app/flow/bus-schedule.ts';
 import { RATING_SETS } from '../../../app/grid/network.ts';
 import * as option from '../options.ts';
 import { CASE, onRun } from './command.ts';

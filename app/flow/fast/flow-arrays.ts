@@ -1,6 +1,6 @@
-import { busPattern } from '../grid/bus-pattern.ts';
-import type { Network } from '../grid/network.ts';
-import { Arena } from '../sparse/simd.ts';
+import { busPattern } from '../../grid/bus-pattern.ts';
+import type { Network } from '../../grid/network.ts';
+import { Arena } from '../../sparse/simd.ts';
 import { Broyden } from './broyden.ts';
 import { Jacobian } from './jacobian.ts';
 import { dotProduct, largestMagnitude, powerMismatches } from './kernels.ts';

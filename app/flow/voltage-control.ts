@@ -1,6 +1,6 @@
 import { clamp } from '../base/vectors.ts';
 import type { BusSchedule } from './bus-schedule.ts';
-import type { Network } from './network.ts';
+import type { Network } from '../grid/network.ts';
 
 /** A bus that has returned to voltage control this often stays at its reactive limit, so that switching ends. */
 const MAX_RETURNS = 2;

@@ -1,6 +1,6 @@
-import type { Network } from '../grid/network.ts';
-import type { State } from '../grid/rows.ts';
-import type { Arena } from '../sparse/simd.ts';
+import type { Network } from '../../grid/network.ts';
+import type { State } from '../../grid/rows.ts';
+import type { Arena } from '../../sparse/simd.ts';
 import { moveVoltages, mutualCurrents, selfCurrents, squaredLoadings } from './kernels.ts';
 import type { Incidence } from './topology.ts';
 

@@ -1,7 +1,6 @@
-import type { Rows, State } from '../../grid/rows.ts';
+import type { Rows, State, WeightedRows } from '../../grid/rows.ts';
 import type { Loads } from '../../grid/solution.ts';
 import type { Injection } from '../../opf/injection.ts';
-import type { Measurements } from '../measurements.ts';
 
 export interface BusProgram {
   /** Less whatever is injected and cannot move. The network's own units play no part. */
@@ -9,7 +8,7 @@ export interface BusProgram {
   /** Prices are best scaled so that the usual one is near 1. */
   injections: readonly Injection[];
   /** Weighted squares of voltages and flows, added to the objective. The rows of injections are not read. */
-  squares?: Measurements;
+  squares?: WeightedRows;
 }
 
 export interface BusStart {

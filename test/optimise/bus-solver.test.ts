@@ -4,10 +4,10 @@ import { buildNetwork } from '../../app/grid/network.ts';
 import { nominalLoads, solutionParts } from '../../app/grid/solution.ts';
 import { solveInjections } from '../../app/opf/ac.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
-import { solveOnBuses } from '../../app/restore/bus-solver/solver.ts';
+import { solveOnBuses } from '../../app/optimise/bus-solver/solver.ts';
 import { dcStart } from '../../app/schedule/hour-restorer.ts';
-import { movesAndSlacks } from '../../app/schedule/least-move.ts';
-import { switchableShunts, withFreeShunts } from '../../app/schedule/shunts.ts';
+import { movesAndSlacks } from '../../app/optimise/least-move.ts';
+import { switchableShunts, withFreeShunts } from '../../app/optimise/shunts.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
 
 describe('the bus solver', () => {

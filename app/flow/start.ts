@@ -1,9 +1,8 @@
 import { type Link, spanningForest } from '../grid/islands.ts';
 import { DropFit, wrapAngle } from '../grid/drop-fit.ts';
-import { type Network, TIE_ADMITTANCE } from '../grid/network.ts';
+import { type Network, TIE_ADMITTANCE, voltageSetpoint } from '../grid/network.ts';
 import { type RowLayout, rowLayout, type Rows, rowsOf, type State, stateOf } from '../grid/rows.ts';
 import { isComplete } from '../base/vectors.ts';
-import { voltageSetpoint } from './measurements.ts';
 
 /** Magnitudes outside this range, p.u., are no place to start Newton's method from. */
 const PLAUSIBLE_VOLTAGE = { low: 0.5, high: 1.5 };

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { assess } from '../../app/grid/assess.ts';
 import { casePointOf, scenarioAt, storedPoint } from '../../app/grid/case-point.ts';
 import { buildStructure, underConditions } from '../../app/grid/conditions.ts';
-import { plannerFlow } from '../../app/grid/planner-flow.ts';
+import { plannerFlow } from '../../app/flow/planner-flow.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 
 function solve(grid, rules = {}) {

@@ -10,12 +10,12 @@ import {
   type UnitSchedule,
   unitSchedule,
 } from './bus-schedule.ts';
-import { servedLoads } from './conditions.ts';
-import { operatingPoint } from './dispatch.ts';
-import type { Network } from './network.ts';
+import { servedLoads } from '../grid/conditions.ts';
+import { operatingPoint } from '../grid/dispatch.ts';
+import type { Network } from '../grid/network.ts';
 import { PowerFlow } from './power-flow.ts';
-import { rowLayout, type Rows, rowsOf, type State, stateOf } from './rows.ts';
-import { type Loads, type Solution, solutionParts } from './solution.ts';
+import { rowLayout, type Rows, rowsOf, type State, stateOf } from '../grid/rows.ts';
+import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 import { SWITCHING_TOLERANCE, VoltageControl } from './voltage-control.ts';
 
 export interface FlowOptions extends FlowRules {

@@ -1,5 +1,5 @@
-import { connectedParts } from '../grid/islands.ts';
-import type { Network } from '../grid/network.ts';
+import { connectedParts } from '../../grid/islands.ts';
+import type { Network } from '../../grid/network.ts';
 
 /** The branch ends at each bus. Branch k has the ends 2k (from) and 2k + 1 (to). */
 export interface Incidence {

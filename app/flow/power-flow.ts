@@ -1,8 +1,8 @@
 import { BlockLu } from '../sparse/block-lu.ts';
-import { AcEquations, SLOPES_PER_BRANCH } from './ac-equations.ts';
-import { busPattern } from './bus-pattern.ts';
-import type { Network } from './network.ts';
-import type { Rows, State } from './rows.ts';
+import { AcEquations, SLOPES_PER_BRANCH } from '../grid/ac-equations.ts';
+import { busPattern } from '../grid/bus-pattern.ts';
+import type { Network } from '../grid/network.ts';
+import type { Rows, State } from '../grid/rows.ts';
 import { addScaled, maxAbs } from '../sparse/vector.ts';
 
 export interface PowerFlowProblem {

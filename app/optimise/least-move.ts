@@ -9,8 +9,8 @@ import { rowLayout, type Rows, type State } from '../grid/rows.ts';
 import { emptySolution, type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 import { solveInjections } from '../opf/ac.ts';
 import type { Injection } from '../opf/injection.ts';
-import type { BusOptimum, BusProgram, BusResult, BusStart } from '../restore/bus-solver/program.ts';
-import { solveOnBuses } from '../restore/bus-solver/solver.ts';
+import type { BusOptimum, BusProgram, BusResult, BusStart } from './bus-solver/program.ts';
+import { solveOnBuses } from './bus-solver/solver.ts';
 import { maxAbs, sumAbs } from '../sparse/vector.ts';
 
 /** Beside the 1 of a MW moved. */

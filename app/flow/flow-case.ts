@@ -1,11 +1,11 @@
-import type { FlowRules } from '../grid/bus-schedule.ts';
+import type { FlowRules } from './bus-schedule.ts';
 import { type CasePoint, scenarioAt } from '../grid/case-point.ts';
 import { type Changes, underConditions } from '../grid/conditions.ts';
 import type { Network, RatingSet } from '../grid/network.ts';
-import { type FlowOptions, type PlannerFlow, plannerFlow } from '../grid/planner-flow.ts';
+import { type FlowOptions, type PlannerFlow, plannerFlow } from './planner-flow.ts';
 import { rowLayout, type State } from '../grid/rows.ts';
 import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
-import { Starter } from '../restore/start.ts';
+import { Starter } from './start.ts';
 
 /** A power flow to be solved: a structure under conditions, with its loads, outputs and setpoints. */
 export interface FlowCase {

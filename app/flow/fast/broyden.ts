@@ -1,4 +1,4 @@
-import type { Arena } from '../sparse/simd.ts';
+import type { Arena } from '../../sparse/simd.ts';
 import { addScaledAndDot, dotProduct, scaleAndCopy } from './kernels.ts';
 
 const MEMORY = 8;

@@ -1,7 +1,7 @@
-import { busPattern } from '../grid/bus-pattern.ts';
-import type { Network } from '../grid/network.ts';
-import type { Arena } from '../sparse/simd.ts';
-import { UpdatableLu } from '../sparse/updatable-lu.ts';
+import { busPattern } from '../../grid/bus-pattern.ts';
+import type { Network } from '../../grid/network.ts';
+import type { Arena } from '../../sparse/simd.ts';
+import { UpdatableLu } from '../../sparse/updatable-lu.ts';
 import type { PhasorGrid } from './phasor-grid.ts';
 import type { Incidence } from './topology.ts';
 

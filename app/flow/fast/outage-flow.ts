@@ -12,14 +12,14 @@ import {
   slackBuses,
   type UnitSchedule,
   unitSchedule,
-} from '../grid/bus-schedule.ts';
-import { servedLoads } from '../grid/conditions.ts';
-import type { Network } from '../grid/network.ts';
-import type { SolvedFlow } from '../grid/planner-flow.ts';
-import { MISMATCH_TOLERANCE } from '../grid/power-flow.ts';
-import type { Loads } from '../grid/solution.ts';
-import { SWITCHING_TOLERANCE, VoltageControl } from '../grid/voltage-control.ts';
-import { maxAbs } from '../sparse/vector.ts';
+} from '../bus-schedule.ts';
+import { servedLoads } from '../../grid/conditions.ts';
+import type { Network } from '../../grid/network.ts';
+import type { SolvedFlow } from '../planner-flow.ts';
+import { MISMATCH_TOLERANCE } from '../power-flow.ts';
+import type { Loads } from '../../grid/solution.ts';
+import { SWITCHING_TOLERANCE, VoltageControl } from '../voltage-control.ts';
+import { maxAbs } from '../../sparse/vector.ts';
 import type { FlowArrays } from './flow-arrays.ts';
 import type { Held } from './jacobian.ts';
 import type { PhasorGrid } from './phasor-grid.ts';

@@ -19,7 +19,7 @@ import {
   sums,
   swapped,
   type Variable,
-} from '../sparse/simd.ts';
+} from '../../sparse/simd.ts';
 
 function complex({ constant }: Scope) {
   const signs = constant(-1, 1);

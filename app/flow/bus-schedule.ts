@@ -1,8 +1,8 @@
 // What a planner's power flow is told to hold: outputs, setpoints, reactive ranges and headroom, all in p.u.
 import { clamp } from '../base/vectors.ts';
-import { isWeatherDriven } from './case.ts';
-import type { Network } from './network.ts';
-import { type Loads, type Solution, solutionParts } from './solution.ts';
+import { isWeatherDriven } from '../grid/case.ts';
+import type { Network } from '../grid/network.ts';
+import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 
 export const SLACK_MODES = ['distributed', 'single'] as const;
 
