@@ -19,9 +19,10 @@ const ENGINE_LAYERS = [
   'planning',
   'learn',
   'tune',
-  'study',
+  'run',
   'formats',
   'report',
+  'study',
   'api',
 ];
 

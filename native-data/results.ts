@@ -3,7 +3,7 @@ import type { ResultRow } from '../app/api/items.ts';
 import { fromWire, toWire } from '../app/api/wire.ts';
 import { InputError } from '../app/base/errors.ts';
 import { resultLine } from '../app/report/restoration-tables.ts';
-import type { ScenarioResult } from '../app/study/results.ts';
+import type { ScenarioResult } from '../app/run/restore/results.ts';
 import { toBlob, toVector } from './encoding.ts';
 
 export interface StoredResult {

@@ -18,7 +18,7 @@ import type {
   Restoration,
   RestoreSettings,
   ScenarioResult,
-} from '../study/results.ts';
+} from '../run/restore/results.ts';
 import type { OutageSummary } from './planning.ts';
 
 export const ITEM_KINDS = ['case', 'dataset', 'model', 'run'] as const;

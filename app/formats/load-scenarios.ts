@@ -2,8 +2,8 @@
 import { InputError } from '../base/errors.ts';
 import type { Network } from '../grid/network.ts';
 import type { Loads } from '../grid/solution.ts';
-import type { LoadScenario } from '../study/generation-plan.ts';
-import { dayOf } from '../study/splits.ts';
+import type { LoadScenario } from '../run/generate/plan.ts';
+import { dayOf } from '../run/generate/splits.ts';
 import { readLoads, type SolutionFile } from './read-solutions.ts';
 import { isChangeTable } from './schedule/change-table.ts';
 import { type BusLoads, readLoadSeries } from './schedule/loads.ts';

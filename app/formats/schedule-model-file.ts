@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../base/errors.ts';
-import type { ScheduleModel } from '../study/schedule-model.ts';
+import type { ScheduleModel } from '../run/schedule/model.ts';
 import { checkVersion, conform, isObject, parseJson } from './bytes/json.ts';
 import { decodeText, encodeText } from './bytes/text.ts';
 

@@ -5,7 +5,7 @@ import { underConditions } from '../grid/conditions.ts';
 import type { Scenario } from '../grid/dataset.ts';
 import type { Network } from '../grid/network.ts';
 import { elementIds, nominalLoads, SOLUTION_QUANTITIES } from '../grid/solution.ts';
-import type { Restoration } from '../study/results.ts';
+import type { Restoration } from '../run/restore/results.ts';
 import { encodeText, fileExtension, fileStem } from './bytes/text.ts';
 import { type PriceColumns, priceColumns } from './matpower/prices.ts';
 import { matpowerText } from './matpower/write.ts';

@@ -3,7 +3,7 @@ import { apparent, FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
 import { type Changes, underConditions } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
 import { type Solution, type SolutionParts, solutionParts, userUnitScale } from '../grid/solution.ts';
-import type { ScenarioResult } from '../study/results.ts';
+import type { ScenarioResult } from '../run/restore/results.ts';
 import { isKnown } from './format.ts';
 
 /** One quantity of one element. */

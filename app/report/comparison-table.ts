@@ -1,5 +1,5 @@
 import type { Method } from '../restore/methods.ts';
-import type { Comparison, ComparisonRow } from '../study/results.ts';
+import type { Comparison, ComparisonRow } from '../run/restore/results.ts';
 import {
   type Column,
   millisecondColumn,

@@ -1,7 +1,7 @@
 import type { ViolationKind } from '../grid/assessment.ts';
 import type { Recipe } from '../learn/settings.ts';
 import type { Hold, Method } from '../restore/methods.ts';
-import type { ScenarioResult } from '../study/results.ts';
+import type { ScenarioResult } from '../run/restore/results.ts';
 
 export interface Term {
   label: string;

@@ -3,7 +3,7 @@ import type { Scenario } from '../grid/dataset.ts';
 import type { Model } from '../learn/model.ts';
 import type { CaseCheck, OutageStudy, ScheduleOutageStudy } from '../outages/results.ts';
 import type { RestoredHour, ScheduleSummary } from '../schedule/results.ts';
-import type { Comparison, Restoration } from '../study/results.ts';
+import type { Comparison, Restoration } from '../run/restore/results.ts';
 
 /** Where a run came from, so that its reader can repeat it. */
 export interface Provenance {

@@ -1,6 +1,6 @@
 import type { Violation } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
-import type { ScenarioError, ScenarioResult } from '../study/results.ts';
+import type { ScenarioError, ScenarioResult } from '../run/restore/results.ts';
 import type { BranchChange, BusChange, GeneratorChange, Reading } from './before-after.ts';
 import {
   type Column,

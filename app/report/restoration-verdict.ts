@@ -1,6 +1,6 @@
 import type { Method } from '../restore/methods.ts';
-import type { Restoration, Summary } from '../study/results.ts';
-import { describeMoves } from '../study/scenario-verdict.ts';
+import type { Restoration, Summary } from '../run/restore/results.ts';
+import { describeMoves } from '../run/restore/scenario-verdict.ts';
 import { countOf, formatCount, formatQuantity, formatResidue, formatScientific, isKnown } from './format.ts';
 import { feasibleCount, scenariosOutOf, type Verdict } from './verdict.ts';
 

@@ -1,5 +1,5 @@
 import { countOf, formatCount, formatNumber } from './format.ts';
-import type { Summary } from '../study/results.ts';
+import type { Summary } from '../run/restore/results.ts';
 
 /** A result in plain words. */
 export interface Verdict {

@@ -15,7 +15,7 @@ import type { WorkContext } from '../../app/base/crew.ts';
 import { PROXY_SOURCE } from '../../app/learn/settings.ts';
 import { countOf, formatCount, formatSeconds } from '../../app/report/format.ts';
 import { sourceLabel } from '../../app/report/glossary.ts';
-import type { GenerationSettings } from '../../app/study/generation-plan.ts';
+import type { GenerationSettings } from '../../app/run/generate/plan.ts';
 import { checkWritable, folderEntries, writeFolderAtomically } from '../files/atomic.ts';
 import { facts, setAsideText } from './layout.ts';
 import type { Outcome } from './output.ts';

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { RECIPES } from '../../app/learn/settings.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
-import { DEFAULT_SEED, type Shard } from '../../app/study/generation-plan.ts';
+import { DEFAULT_SEED, type Shard } from '../../app/run/generate/plan.ts';
 
 export interface CommonOptions {
   json?: boolean;

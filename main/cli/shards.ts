@@ -1,6 +1,6 @@
 import { InputError } from '../../app/base/errors.ts';
 import { nameSome } from '../../app/base/wording.ts';
-import type { Shard } from '../../app/study/generation-plan.ts';
+import type { Shard } from '../../app/run/generate/plan.ts';
 
 export type GivenShard = Shard & { path: string; fingerprint: string };
 

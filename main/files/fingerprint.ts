@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { GenerationRequest } from '../../app/study/generation.ts';
+import type { GenerationRequest } from '../../app/run/generate/generation.ts';
 import { VERSION } from '../version.ts';
 
 /**

@@ -1,4 +1,4 @@
-import { TASKS } from '../../app/study/tasks.ts';
+import { TASKS } from '../../app/run/tasks.ts';
 import { serveTasks } from './serve-tasks.ts';
 
 serveTasks(TASKS);

@@ -1,7 +1,7 @@
 import { type RunEntry, type ScenarioView, type Split, TRUE_SOURCE } from '../../app/api/items.ts';
 import type { Scenario } from '../../app/grid/dataset.ts';
 import { InputError } from '../../app/base/errors.ts';
-import type { ScenarioResult } from '../../app/study/results.ts';
+import type { ScenarioResult } from '../../app/run/restore/results.ts';
 import type { Store } from '../../native-data/store.ts';
 
 /** What a restoration or comparison was run on. */

@@ -1,5 +1,5 @@
 import type { Column } from '../../app/report/columns.ts';
-import type { ScenarioResult } from '../../app/study/results.ts';
+import type { ScenarioResult } from '../../app/run/restore/results.ts';
 import type { Tone } from '../ui/tones.ts';
 
 export interface GridColumn<Row> extends Column<Row> {

@@ -1,6 +1,6 @@
 import { quietContext } from '../../app/base/crew.ts';
 import { trainModel } from '../../app/learn/train.ts';
-import { restoreScenarios } from '../../app/study/restoration.ts';
+import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { readDatasetAt } from '../support/read.ts';
 import { sharedPath } from '../support/shared.ts';
 

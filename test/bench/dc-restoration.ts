@@ -4,7 +4,7 @@
 import { buildNetwork } from '../../app/grid/network.ts';
 import { nominalLoads } from '../../app/grid/solution.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
-import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';
+import { ScenarioRestorer } from '../../app/run/restore/scenario-restorer.ts';
 import { cpuTimed, duration, fastestOf, figure, printTable } from './measure.ts';
 import { pglibCase } from './networks.ts';
 

@@ -10,7 +10,7 @@ import { loadsCsv } from '../../app/formats/tables/wide.ts';
 import { inlineCrew } from '../../app/base/crew.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
-import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';
+import { ScenarioRestorer } from '../../app/run/restore/scenario-restorer.ts';
 import { buildIfStale } from '../../scripts/bundle.ts';
 import { measureCommand } from './command.ts';
 import { bestSeconds, duration, figure, printTable } from './measure.ts';

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { datasetFiles } from '../../app/formats/dataset-folder.ts';
 import { trainModel } from '../../app/learn/train.ts';
-import { restoreScenarios } from '../../app/study/restoration.ts';
+import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { writeFolderAtomically } from '../../main/files/atomic.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
 import { buildIfStale } from '../../scripts/bundle.ts';

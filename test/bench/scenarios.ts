@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { assembleDataset, generateScenarios } from '../../app/study/generation.ts';
-import { DEFAULT_SIGMA } from '../../app/study/generation-plan.ts';
+import { assembleDataset, generateScenarios } from '../../app/run/generate/generation.ts';
+import { DEFAULT_SIGMA } from '../../app/run/generate/plan.ts';
 import { Journal } from '../../main/files/journal.ts';
 import { codeVersion, SOLVER_CODE } from './code-version.ts';
 import { CACHE } from './peers.ts';

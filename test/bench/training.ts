@@ -11,9 +11,9 @@ import { Estimator } from '../../app/restore/estimator.ts';
 import { GeneralFit } from '../../app/restore/general-fit.ts';
 import { withoutGrossErrors } from '../../app/restore/gross-errors.ts';
 import { Ladder } from '../../app/restore/ladder.ts';
-import { generateDataset } from '../../app/study/generation.ts';
-import { DEFAULT_SIGMA } from '../../app/study/generation-plan.ts';
-import { restoreScenarios } from '../../app/study/restoration.ts';
+import { generateDataset } from '../../app/run/generate/generation.ts';
+import { DEFAULT_SIGMA } from '../../app/run/generate/plan.ts';
+import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { figure, printTable } from './measure.ts';
 

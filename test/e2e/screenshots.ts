@@ -3,7 +3,7 @@
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../app/study/schedule-example.ts';
+import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../app/run/schedule/example.ts';
 import { PACKAGE_ROOT } from '../../main/entries.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { textFile } from './support/inputs.ts';

@@ -10,7 +10,7 @@ import { buildNetwork } from '../../app/grid/network.ts';
 import { generationCost, nominalLoads, solutionParts } from '../../app/grid/solution.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { quietContext } from '../../app/base/crew.ts';
-import { restoreScenarios } from '../../app/study/restoration.ts';
+import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { largestGap } from '../support/random-grids.ts';
 import { readCaseAt } from '../support/read.ts';
 import { fileAt, rounded } from './helpers.ts';

@@ -8,7 +8,7 @@ import { nominalLoads } from '../../app/grid/solution.ts';
 import { applyModel, modelWarnings } from '../../app/learn/model.ts';
 import { trainModel } from '../../app/learn/train.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
-import { restoreScenarios } from '../../app/study/restoration.ts';
+import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { generator } from '../support/cases.ts';
 import { toyCase } from '../support/toy-dataset.ts';
 

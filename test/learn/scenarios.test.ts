@@ -7,8 +7,8 @@ import { buildNetwork } from '../../app/grid/network.ts';
 import { examplesOf, shuffleBlocks, totalLoad } from '../../app/learn/examples.ts';
 import { trainModel } from '../../app/learn/train.ts';
 import { representatives } from '../../app/learn/true-solutions.ts';
-import { compareMethods } from '../../app/study/compare.ts';
-import { restoreScenarios } from '../../app/study/restoration.ts';
+import { compareMethods } from '../../app/run/compare/compare.ts';
+import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { toyDataset } from '../support/toy-dataset.ts';
 
 const SETTINGS = { sources: ['dc'], recipe: 'adaptive', hold: 'limits', seed: 1, steps: 10 };

@@ -9,7 +9,7 @@ import { describeModel } from '../../app/learn/describe.ts';
 import { checkModelFits } from '../../app/learn/model.ts';
 import { INPUTS_PER_BUS } from '../../app/learn/scenario-bias.ts';
 import { trainModel, trainProxy } from '../../app/learn/train.ts';
-import { restoreScenarios } from '../../app/study/restoration.ts';
+import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
 import { branch } from '../support/cases.ts';
 import { toyCase, toyDataset } from '../support/toy-dataset.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { caseAt } from '../../app/grid/case-point.ts';
-import { checkStoredCase } from '../../app/study/check.ts';
+import { checkStoredCase } from '../../app/run/check/check.ts';
 import { smallGrid } from './grids.ts';
 
 const check = (changes, options) => checkStoredCase(smallGrid(changes), options).result;

@@ -1,5 +1,5 @@
 import { quietContext } from '../../app/base/crew.ts';
-import { screenOutages } from '../../app/study/outages.ts';
+import { screenOutages } from '../../app/run/outages/outages.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 
 /**

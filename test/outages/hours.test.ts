@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { quietContext } from '../../app/base/crew.ts';
 import { storedPoint } from '../../app/grid/case-point.ts';
-import { screenHours } from '../../app/study/outage-hours.ts';
+import { screenHours } from '../../app/run/outages/hours.ts';
 import { screen, smallGrid } from './grids.ts';
 
 const ratings = { branches: { 1: { rating: 75 } } };

@@ -1,8 +1,8 @@
 // Results with figures chosen by the test, and a small study run by the engine itself.
 import { quietContext } from '../../app/base/crew.ts';
-import { compareMethods } from '../../app/study/compare.ts';
-import { generateDataset } from '../../app/study/generation.ts';
-import { restoreScenarios } from '../../app/study/restoration.ts';
+import { compareMethods } from '../../app/run/compare/compare.ts';
+import { generateDataset } from '../../app/run/generate/generation.ts';
+import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 
 export const AWKWARD_NAMES = ['<b>x</b>', '=1+1', 'Zürich, "Nord"'];

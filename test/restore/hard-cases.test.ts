@@ -4,8 +4,8 @@ import { emptySolution, nominalLoads, solutionParts } from '../../app/grid/solut
 import { quietContext } from '../../app/base/crew.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
-import { generateDataset } from '../../app/study/generation.ts';
-import { ScenarioRestorer } from '../../app/study/scenario-restorer.ts';
+import { generateDataset } from '../../app/run/generate/generation.ts';
+import { ScenarioRestorer } from '../../app/run/restore/scenario-restorer.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { exactPoint, largestGap } from '../support/random-grids.ts';

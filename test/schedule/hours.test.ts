@@ -3,7 +3,7 @@ import { quietContext } from '../../app/base/crew.ts';
 import { pointsCsv } from '../../app/formats/schedule/points.ts';
 import { selectHours } from '../../app/schedule/select-hours.ts';
 import { movedElements } from '../../app/schedule/summary.ts';
-import { restoreSchedule } from '../../app/study/schedule.ts';
+import { restoreSchedule } from '../../app/run/schedule/schedule.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { csvRows, worstBreach } from './recompute.ts';
 

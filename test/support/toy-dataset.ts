@@ -1,4 +1,4 @@
-import { generateDataset } from '../../app/study/generation.ts';
+import { generateDataset } from '../../app/run/generate/generation.ts';
 import { quietContext } from '../../app/base/crew.ts';
 import { branch, bus, generator, makeCase } from './cases.ts';
 

@@ -3,7 +3,7 @@ import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { readCase } from '../../app/formats/read-case.ts';
 import { readPoints } from '../../app/formats/schedule/points.ts';
-import { checkStoredCase } from '../../app/study/check.ts';
+import { checkStoredCase } from '../../app/run/check/check.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { THREE_BUSES } from './support/files.ts';
 import { hourId, importWeakCase, NAMES, uploadSchedule } from './support/schedule.ts';

@@ -1,5 +1,5 @@
 import { type Method, METHODS } from '../../restore/methods.ts';
-import type { Comparison, ComparisonRow, VoltageCurves } from '../../study/results.ts';
+import type { Comparison, ComparisonRow, VoltageCurves } from '../../run/restore/results.ts';
 import { QUANTITY_FACTS } from '../../grid/solution.ts';
 import { formatCount, formatNumber, formatQuantity, formatScientific, isKnown } from '../format.ts';
 import { comparedSourceTerm, METHOD_TERMS } from '../glossary.ts';

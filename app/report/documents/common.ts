@@ -1,7 +1,7 @@
 // The parts that every report has.
 import type { Network } from '../../grid/network.ts';
 import type { Hold } from '../../restore/methods.ts';
-import type { Summary } from '../../study/results.ts';
+import type { Summary } from '../../run/restore/results.ts';
 import { type Column, NUMBER_STYLES, type NumberStyle } from '../columns.ts';
 import { countOf, type Figure, formatCount, formatSeconds, isKnown, listOf, withUnit } from '../format.ts';
 import { HOLD_TERMS, sourceLabel, type Term, TERMS } from '../glossary.ts';

@@ -4,7 +4,7 @@ import { QUANTITY_FACTS } from '../../grid/solution.ts';
 import { describeModel } from '../../learn/describe.ts';
 import type { Model } from '../../learn/model.ts';
 import { METHODS } from '../../restore/methods.ts';
-import type { Comparison, ComparisonRow } from '../../study/results.ts';
+import type { Comparison, ComparisonRow } from '../../run/restore/results.ts';
 import { cumulativeErrorChart, densityDifferenceChart, lossChart } from '../charts/comparison.ts';
 import {
   biasChart,

@@ -2,7 +2,7 @@
 import type { Scenario } from '../../grid/dataset.ts';
 import type { Network } from '../../grid/network.ts';
 import { loadParts, QUANTITY_FACTS } from '../../grid/solution.ts';
-import type { FlowMove, RestoredResult } from '../../study/results.ts';
+import type { FlowMove, RestoredResult } from '../../run/restore/results.ts';
 import { type BeforeAfter, beforeAfter } from '../before-after.ts';
 import { branchLoadingChart, dispatchChart, voltageProfileChart } from '../charts/operating-point.ts';
 import { type Column, textColumn } from '../columns.ts';

@@ -2,7 +2,7 @@ import type { Violation } from '../../grid/assessment.ts';
 import type { Case } from '../../grid/case.ts';
 import { buildNetwork } from '../../grid/network.ts';
 import { nameSome } from '../../base/wording.ts';
-import type { Restoration, RestoredResult, ScenarioResult } from '../../study/results.ts';
+import type { Restoration, RestoredResult, ScenarioResult } from '../../run/restore/results.ts';
 import type { BeforeAfter } from '../before-after.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
 import { withDetailsLast } from '../element-columns.ts';

@@ -8,7 +8,7 @@ import type { OutageSettings } from '../../../app/outages/outage.ts';
 import type { CaseCheck, IslandSummary, Repair } from '../../../app/outages/results.ts';
 import { megawatts } from '../../../app/outages/verdict.ts';
 import { countOf, formatFixed } from '../../../app/report/format.ts';
-import { checkStoredCase } from '../../../app/study/check.ts';
+import { checkStoredCase } from '../../../app/run/check/check.ts';
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { facts, list } from '../layout.ts';

@@ -4,16 +4,16 @@ import type { SolutionFile } from '../../../app/formats/read-solutions.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
 import { countOf } from '../../../app/report/format.ts';
-import { BELOW_MINIMUM } from '../../../app/study/balance.ts';
-import { checkGenerationSettings, type GenerationSettings } from '../../../app/study/generation-plan.ts';
+import { BELOW_MINIMUM } from '../../../app/run/balance.ts';
+import { checkGenerationSettings, type GenerationSettings } from '../../../app/run/generate/plan.ts';
 import {
   checkSomeSolved,
   type GeneratedScenario,
   type GenerationRequest,
   generateScenarios,
   storedDataset,
-} from '../../../app/study/generation.ts';
-import { spreadOver } from '../../../app/study/splits.ts';
+} from '../../../app/run/generate/generation.ts';
+import { spreadOver } from '../../../app/run/generate/splits.ts';
 import { isFolder } from '../../files/disk.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
 import { Inputs } from '../../files/inputs.ts';

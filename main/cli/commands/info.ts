@@ -1,7 +1,7 @@
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
 import { formatCount, formatFixed } from '../../../app/report/format.ts';
-import { summariseCase } from '../../../app/study/case-summary.ts';
+import { summariseCase } from '../../../app/run/case-summary.ts';
 import { BUNDLED_CASES, type BundledCase } from '../../../native-data/case-catalogue.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { type CostOptions, withGivenCosts } from '../case-input.ts';

@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import type { Folder } from '../../../app/formats/folder.ts';
 import { type Scenario, SPLITS } from '../../../app/grid/dataset.ts';
 import { InputError, SolveError } from '../../../app/base/errors.ts';
-import { Merger } from '../../../app/study/merge.ts';
+import { Merger } from '../../../app/run/generate/merge.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { keepHeapSmall, Spool } from '../../files/spool.ts';
 import {

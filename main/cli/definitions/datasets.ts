@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DEFAULT_SIGMA, SOLVED_SOURCES } from '../../../app/study/generation-plan.ts';
+import { DEFAULT_SIGMA, SOLVED_SOURCES } from '../../../app/run/generate/plan.ts';
 import * as option from '../options.ts';
 import { addReadingOptions } from '../reading-options.ts';
 import { CASE, onRun } from './command.ts';

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { EXAMPLE_STUDY } from '../../../app/study/example.ts';
-import { EXAMPLE_SCHEDULE } from '../../../app/study/schedule-example.ts';
+import { EXAMPLE_STUDY } from '../../../app/run/compare/example.ts';
+import { EXAMPLE_SCHEDULE } from '../../../app/run/schedule/example.ts';
 import * as option from '../options.ts';
 import { CASE, onRun } from './command.ts';
 

@@ -1,7 +1,7 @@
 import type { InputHash } from '../../../app/api/items.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import type { OutageSettings } from '../../../app/outages/outage.ts';
-import { checkStoredCase } from '../../../app/study/check.ts';
+import { checkStoredCase } from '../../../app/run/check/check.ts';
 import type { NewItem } from '../../../native-data/items.ts';
 import { firstSentence, hashOf, type JobWork, loadCase, stopwatch } from './scope.ts';
 

@@ -1,8 +1,8 @@
 // Each task of the home page as one job, on what ships with the app.
 import { EXAMPLE_TITLES, type ExampleTask } from '../../../app/api/planning.ts';
 import type { Case } from '../../../app/grid/case.ts';
-import { EXAMPLE_STUDY } from '../../../app/study/example.ts';
-import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../../app/study/schedule-example.ts';
+import { EXAMPLE_STUDY } from '../../../app/run/compare/example.ts';
+import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../../app/run/schedule/example.ts';
 import type { Made } from '../publish.ts';
 import { BUNDLED_ORIGIN, bundledCase } from './cases.ts';
 import { checkRun } from './check.ts';

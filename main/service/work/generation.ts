@@ -3,16 +3,16 @@ import type { Case } from '../../../app/grid/case.ts';
 import type { StoredDataset } from '../../../app/grid/dataset.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { countOf, listOf } from '../../../app/report/format.ts';
-import type { GenerationSettings } from '../../../app/study/generation-plan.ts';
+import type { GenerationSettings } from '../../../app/run/generate/plan.ts';
 import {
   checkSomeSolved,
   type GeneratedScenario,
   type GenerationRequest,
   generateScenarios,
   storedDataset,
-} from '../../../app/study/generation.ts';
-import { spreadOver } from '../../../app/study/splits.ts';
-import { mergeDatasets } from '../../../app/study/merge.ts';
+} from '../../../app/run/generate/generation.ts';
+import { spreadOver } from '../../../app/run/generate/splits.ts';
+import { mergeDatasets } from '../../../app/run/generate/merge.ts';
 import { encode } from '../../../native-data/encoding.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
 import { sendDataset } from './new-items.ts';

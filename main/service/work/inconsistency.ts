@@ -1,7 +1,7 @@
 import type { Inconsistency } from '../../../app/grid/assessment.ts';
 import { underConditions } from '../../../app/grid/conditions.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
-import { measureInconsistency } from '../../../app/study/inconsistency.ts';
+import { measureInconsistency } from '../../../app/run/restore/inconsistency.ts';
 import { type QueryWork, loadCase, sourceNames } from './scope.ts';
 
 const SAMPLED_AT_MOST = 50;

@@ -6,7 +6,7 @@ import type { Case } from '../../../app/grid/case.ts';
 import type { StoredDataset } from '../../../app/grid/dataset.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { loadParts, SOLUTION_QUANTITIES, solutionLength, solutionParts } from '../../../app/grid/solution.ts';
-import { summariseCase, totalLoad } from '../../../app/study/case-summary.ts';
+import { summariseCase, totalLoad } from '../../../app/run/case-summary.ts';
 import type { NewItem } from '../../../native-data/items.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { sha256 } from '../../files/disk.ts';

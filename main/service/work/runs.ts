@@ -6,14 +6,14 @@ import { inlineCrew, type WorkContext } from '../../../app/base/crew.ts';
 import { comparisonVerdict } from '../../../app/report/comparison-verdict.ts';
 import { isCombination } from '../../../app/report/glossary.ts';
 import { restorationVerdict } from '../../../app/report/restoration-verdict.ts';
-import { compareMethods } from '../../../app/study/compare.ts';
+import { compareMethods } from '../../../app/run/compare/compare.ts';
 import {
   restoreScenarios,
   type StreamedRestoreRequest,
   streamRestoration,
-} from '../../../app/study/restoration.ts';
-import type { CompareSettings, Restoration, ScenarioResult } from '../../../app/study/results.ts';
-import { Tally } from '../../../app/study/summary.ts';
+} from '../../../app/run/restore/restoration.ts';
+import type { CompareSettings, Restoration, ScenarioResult } from '../../../app/run/restore/results.ts';
+import { Tally } from '../../../app/run/restore/summary.ts';
 import type { Made } from '../publish.ts';
 import { runInputs, scenarioView } from '../scenario-view.ts';
 import { loadModel, modelsOfRun, newModel } from './models.ts';

@@ -14,7 +14,7 @@ import type { Case } from '../../../app/grid/case.ts';
 import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
 import type { WorkContext } from '../../../app/base/crew.ts';
 import { sourceLabel } from '../../../app/report/glossary.ts';
-import type { Restoration } from '../../../app/study/results.ts';
+import type { Restoration } from '../../../app/run/restore/results.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { type Contents, writeAtomically } from '../../files/atomic.ts';
 import { readInput } from '../../files/disk.ts';

@@ -12,7 +12,7 @@ import { InputError } from '../../../app/base/errors.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import { nameSome } from '../../../app/base/wording.ts';
-import { daysOf } from '../../../app/study/splits.ts';
+import { daysOf } from '../../../app/run/generate/splits.ts';
 import { isFolder } from '../../files/disk.ts';
 import { withoutSlots } from '../granted-files.ts';
 import { newCase, sameOrNewCase, sendDataset } from './new-items.ts';

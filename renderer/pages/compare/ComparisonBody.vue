@@ -4,7 +4,7 @@ import { useRoute } from 'vue-router';
 import type { RunView } from '../../../app/api/items.ts';
 import { comparedSourceTerm, METHOD_TERMS } from '../../../app/report/glossary.ts';
 import { SCENARIO_ERROR_COLUMNS } from '../../../app/report/restoration-tables.ts';
-import type { Comparison, ScenarioError } from '../../../app/study/results.ts';
+import type { Comparison, ScenarioError } from '../../../app/run/restore/results.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
 import ToolSelect from '../../forms/ToolSelect.vue';

@@ -5,7 +5,7 @@ import { comparedSources, lossChart } from '../../../app/report/charts/compariso
 import { comparisonColumns, comparisonNotes } from '../../../app/report/comparison-table.ts';
 import { comparisonVerdict, leadingRow } from '../../../app/report/comparison-verdict.ts';
 import { comparedSourceTerm, METHOD_TERMS, TERMS } from '../../../app/report/glossary.ts';
-import type { Comparison, ComparisonRow } from '../../../app/study/results.ts';
+import type { Comparison, ComparisonRow } from '../../../app/run/restore/results.ts';
 import ChartCard from '../../charts/ChartCard.vue';
 import { router } from '../../router.ts';
 import TableCard from '../../tables/TableCard.vue';

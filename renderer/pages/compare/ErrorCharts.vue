@@ -8,7 +8,7 @@ import {
   densityDifferenceChart,
 } from '../../../app/report/charts/comparison.ts';
 import { comparedSourceTerm, METHOD_TERMS } from '../../../app/report/glossary.ts';
-import type { Comparison } from '../../../app/study/results.ts';
+import type { Comparison } from '../../../app/run/restore/results.ts';
 import ChartCard from '../../charts/ChartCard.vue';
 import ToolSelect from '../../forms/ToolSelect.vue';
 

@@ -3,7 +3,7 @@ import { comparedSources } from '../../../app/report/charts/comparison.ts';
 import { leadingRow } from '../../../app/report/comparison-verdict.ts';
 import { comparedSourceTerm, METHOD_TERMS } from '../../../app/report/glossary.ts';
 import type { Method } from '../../../app/restore/methods.ts';
-import type { Comparison } from '../../../app/study/results.ts';
+import type { Comparison } from '../../../app/run/restore/results.ts';
 import { useQueryChoice } from '../../composables/query.ts';
 import { termOptions } from '../../forms/options.ts';
 

@@ -7,7 +7,7 @@ import {
   DEFAULT_SIGMA,
   MOST_SCENARIOS,
   SOLVED_SOURCES,
-} from '../../../app/study/generation-plan.ts';
+} from '../../../app/run/generate/plan.ts';
 import { startJob } from '../../actions/jobs.ts';
 import AdvancedFields from '../../forms/AdvancedFields.vue';
 import { useChosen } from '../../forms/chosen.ts';

@@ -4,7 +4,7 @@ import { useRoute } from 'vue-router';
 import type { ResultRow, RunView } from '../../../app/api/items.ts';
 import { RESULT_COLUMNS } from '../../../app/report/restoration-tables.ts';
 import { restorationVerdict } from '../../../app/report/restoration-verdict.ts';
-import type { Restoration } from '../../../app/study/results.ts';
+import type { Restoration } from '../../../app/run/restore/results.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
 import { allRows } from '../../composables/pages.ts';

@@ -9,7 +9,7 @@ import {
   withUnit,
 } from '../../../app/report/format.ts';
 import { TERMS } from '../../../app/report/glossary.ts';
-import type { RestoredResult, Summary } from '../../../app/study/results.ts';
+import type { RestoredResult, Summary } from '../../../app/run/restore/results.ts';
 import { type Fact, knownFacts, termFact } from '../../ui/facts.ts';
 import { megawattFact } from '../point/point-tables.ts';
 

@@ -4,7 +4,7 @@ import { comparisonColumns } from '../../../app/report/comparison-table.ts';
 import { leadingRow } from '../../../app/report/comparison-verdict.ts';
 import { ABSENT, formatQuantity } from '../../../app/report/format.ts';
 import { comparedSourceTerm, METHOD_TERMS, sourceLabel } from '../../../app/report/glossary.ts';
-import type { Comparison, ComparisonRow } from '../../../app/study/results.ts';
+import type { Comparison, ComparisonRow } from '../../../app/run/restore/results.ts';
 import type { Fact } from '../../ui/facts.ts';
 import { checkFacts, studyFacts } from '../outages/outage-views.ts';
 import { summaryFacts } from '../restore/figures.ts';

@@ -12,7 +12,7 @@ import {
 } from '../../../app/learn/settings.ts';
 import { RECIPE_TERMS, TERMS } from '../../../app/report/glossary.ts';
 import { DEFAULT_HOLD } from '../../../app/restore/methods.ts';
-import { DEFAULT_SEED } from '../../../app/study/generation-plan.ts';
+import { DEFAULT_SEED } from '../../../app/run/generate/plan.ts';
 import AdvancedFields from '../../forms/AdvancedFields.vue';
 import { useChosen } from '../../forms/chosen.ts';
 import EntryField from '../../forms/EntryField.vue';

@@ -4,7 +4,7 @@ import { type Column, textColumn } from '../../../app/report/columns.ts';
 import { countOf, formatCount } from '../../../app/report/format.ts';
 import { HOLD_TERMS, METHOD_TERMS, RECIPE_TERMS, sourceLabel, TERMS } from '../../../app/report/glossary.ts';
 import { isEstimation } from '../../../app/report/restoration-verdict.ts';
-import type { RestoreSettings } from '../../../app/study/results.ts';
+import type { RestoreSettings } from '../../../app/run/restore/results.ts';
 import { useLibrary } from '../../stores/library.ts';
 import { type Fact, formatMoment, termFact } from '../../ui/facts.ts';
 

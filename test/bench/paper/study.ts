@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { predictSolution } from '../../../app/learn/proxy.ts';
 import { prepareTraining, trainOn, trainProxy } from '../../../app/learn/train.ts';
-import { restoreScenarios } from '../../../app/study/restoration.ts';
+import { restoreScenarios } from '../../../app/run/restore/restoration.ts';
 import { Journal } from '../../../main/files/journal.ts';
 import { loadBundledCase } from '../../../native-data/bundled-cases.ts';
 import { readCaseAt } from '../../support/read.ts';

@@ -1,5 +1,5 @@
 import { quantile } from '../../../app/base/vectors.ts';
-import { ScenarioRestorer } from '../../../app/study/scenario-restorer.ts';
+import { ScenarioRestorer } from '../../../app/run/restore/scenario-restorer.ts';
 import { bestSeconds, figure } from '../measure.ts';
 import { PAPER_TEST_SCENARIOS, PUBLISHED, SOURCES } from './published.ts';
 

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeCase } from '../../../app/formats/write-case.ts';
-import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../../app/study/schedule-example.ts';
+import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../../app/run/schedule/example.ts';
 import { startBrowserHost } from '../../../main/browser/host.ts';
 import { PACKAGE_ROOT } from '../../../main/entries.ts';
 import { loadBundledCase } from '../../../native-data/bundled-cases.ts';

@@ -1,0 +1,149 @@
+// Does a case solve as it stands, what does it violate, and what looks wrong in its data?
+import { countOf } from '../../base/wording.ts';
+import { apparent, assess } from '../../grid/assess.ts';
+import type { Assessment } from '../../grid/assessment.ts';
+import { type CasePoint, casePointOf, storedPoint } from '../../grid/case-point.ts';
+import type { Case } from '../../grid/case.ts';
+import { buildStructure } from '../../grid/conditions.ts';
+import { buildNetwork, type Network } from '../../grid/network.ts';
+import { connectedParts } from '../../grid/islands.ts';
+import type { SolvedFlow } from '../../flow/planner-flow.ts';
+import { solutionParts } from '../../grid/solution.ts';
+import { fittedStart, flowCaseAt, solveCarefully } from '../../flow/flow-case.ts';
+import { DEFAULT_OUTAGE_SETTINGS, type OutageSettings } from '../../outages/outage.ts';
+import { settingsOf } from '../../outages/plan.ts';
+import { repair, repairTo } from '../../outages/repair.ts';
+import type { CaseCheck, Extremes, IslandSummary } from '../../outages/results.ts';
+import { megawatts, sentences, unappliedSentence } from '../../outages/verdict.ts';
+import { findSuspiciousData } from './findings.ts';
+
+const BUSES_LISTED = 8;
+/** Of the load. Below it, the stored dispatch counts as balanced. */
+const NOTABLE_IMBALANCE = 0.001;
+
+/** `point` is the solved one, or with `repair` the repaired one. There is none if that was not found. */
+export function checkStoredCase(
+  grid: Case,
+  options: Partial<OutageSettings> = {},
+): { result: CaseCheck; point?: CasePoint } {
+  const { repair: repairs, ...settings } = settingsOf(options, { ...DEFAULT_OUTAGE_SETTINGS, rating: 'a' });
+  const asStored = buildNetwork(grid);
+  const flowCase = flowCaseAt(buildStructure(grid), storedPoint(grid), settings.rating);
+  const { network, loads, dispatch } = flowCase;
+  const flow = solveCarefully(flowCase, { ...settings, keepBusTypes: true });
+  const solved = flow.converged ? flow : undefined;
+  const assessment = solved && assess(network, solved.values, solved.solution, loads);
+  const islands = islandsOf(asStored);
+  const facts = {
+    caseName: grid.name,
+    settings,
+    status: !assessment ? 'diverged' : assessment.feasible ? 'feasible' : 'not-feasible',
+    converged: flow.converged,
+    iterations: flow.iterations,
+    loadMw: sum(islands.map(({ loadMw }) => loadMw)),
+    unservedMw: sum(asStored.cutOff.map(({ pd }) => pd)) * grid.baseMva,
+    ...figuresOf(network, solved),
+    violations: assessment?.violations ?? [],
+    violationCount: assessment?.violationCount ?? 0,
+    busesAtReactiveLimit:
+      solved?.control.buses
+        .filter((bus) => solved.control.isAtLimit(bus))
+        .map((bus) => network.buses.id[bus]) ?? [],
+    islands,
+    findings: findSuspiciousData(grid),
+    warnings: asStored.warnings,
+    unapplied: grid.unapplied ?? [],
+  } satisfies Partial<CaseCheck>;
+  const result: CaseCheck = { verdict: verdictOf(facts, assessment), ...facts };
+  const point = solved && casePointOf(network, solved.solution, loads);
+  if (!repairs) return { result, point };
+  if (solved && assessment?.feasible) {
+    const verdict = 'The solved case is within limits, and needs no repair.';
+    return {
+      result: { ...result, repair: { ...repairTo(network, dispatch, solved.solution), verdict } },
+      point,
+    };
+  }
+  const repaired = repair(flowCase, solved?.values ?? fittedStart(flowCase, settings));
+  return { result: { ...result, repair: repaired.repair }, point: repaired.point };
+}
+
+const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
+
+function figuresOf(
+  network: Network,
+  flow?: SolvedFlow,
+): Extremes & Pick<CaseCheck, 'lossesMw' | 'imbalanceMw'> {
+  const figures = {
+    maxLoadingPct: null,
+    worstBranch: null,
+    minVm: null,
+    maxVm: null,
+    lossesMw: null,
+    imbalanceMw: null,
+  };
+  if (!flow) return figures;
+  const { buses, branches, baseMva } = network;
+  const { vm, pg, pf, qf, pt, qt } = solutionParts(network, flow.solution);
+  const live = vm.filter((_, bus) => !buses.dead[bus]).sort();
+  const loadings = branches.rating.map((rating, at) => {
+    const [atFrom, atTo] = branches.limitsCurrent[at] ? [vm[branches.from[at]], vm[branches.to[at]]] : [1, 1];
+    return rating === Infinity
+      ? -1
+      : Math.max(apparent(pf[at], qf[at]) / atFrom, apparent(pt[at], qt[at]) / atTo) / rating;
+  });
+  const worst = loadings.reduce((best, loading, at) => (loading > loadings[best] ? at : best), 0);
+  return {
+    ...figures,
+    ...(loadings[worst] >= 0 && {
+      maxLoadingPct: 100 * loadings[worst],
+      worstBranch: branches.row[worst] + 1,
+    }),
+    minVm: live[0],
+    maxVm: live[live.length - 1],
+    lossesMw: (sum(pf) + sum(pt)) * baseMva,
+    imbalanceMw: (sum(pg) - sum(flow.units.pg)) * baseMva,
+  };
+}
+
+/** Buses that are marked isolated belong to none. */
+function islandsOf({ case: grid, buses, references }: Network): IslandSummary[] {
+  const present = grid.buses.filter(({ type }) => type !== 'isolated');
+  const position = new Map(present.map(({ id }, at) => [id, at]));
+  const edges = grid.branches
+    .filter(({ inService, from, to }) => inService && position.has(from) && position.has(to))
+    .map(({ from, to }) => [position.get(from) ?? 0, position.get(to) ?? 0] as const);
+  const part = connectedParts(present.length, edges);
+  const partOf = (id: number): number => part[position.get(id) ?? -1];
+  const running = Map.groupBy(
+    grid.generators.filter(({ inService }) => inService),
+    ({ bus }) => partOf(bus),
+  );
+  const referenceIds = Array.from(references, (bus) => buses.id[bus]);
+  const islands = [...Map.groupBy(present, ({ id }) => partOf(id))].map(([island, members]) => ({
+    referenceBus: referenceIds.find((id) => partOf(id) === island) ?? null,
+    buses: members.length,
+    someBuses: members.slice(0, BUSES_LISTED).map(({ id }) => id),
+    loadMw: sum(members.map(({ pd }) => pd)),
+    generationMw: sum(running.get(island)?.map(({ pg }) => pg) ?? []),
+    capacityMw: sum(running.get(island)?.map(({ pmax, pg, dcLine }) => (dcLine ? pg : pmax)) ?? []),
+  }));
+  return islands.sort((a, b) => b.buses - a.buses);
+}
+
+function verdictOf(check: Omit<CaseCheck, 'verdict'>, assessment?: Assessment): string {
+  const { imbalanceMw, loadMw, unservedMw, violationCount, settings, findings } = check;
+  const who = settings.slack === 'single' ? 'the slack bus gives' : 'the units give';
+  return sentences(
+    !assessment && 'The case does not solve as it stands: its power flow diverges.',
+    assessment?.feasible === true && 'The case solves, and meets all loads and limits.',
+    assessment?.feasible === false && `The case solves, with ${countOf(violationCount, 'violation')}.`,
+    unservedMw !== 0 && `${megawatts(unservedMw)} of load have no path to a running unit.`,
+    imbalanceMw !== null &&
+      Math.abs(imbalanceMw) > NOTABLE_IMBALANCE * Math.abs(loadMw) &&
+      `To balance it, ${who} ${megawatts(Math.abs(imbalanceMw))} ${imbalanceMw > 0 ? 'more' : 'less'} than is stored.`,
+    findings.length > 0 &&
+      `${countOf(findings.length, 'thing in its data looks', 'things in its data look')} suspicious.`,
+    unappliedSentence(check.unapplied),
+  );
+}

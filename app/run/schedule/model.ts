@@ -1,0 +1,57 @@
+import { InputError } from '../../base/errors.ts';
+import { Random } from '../../base/random.ts';
+import type { Case } from '../../grid/case.ts';
+import { buildStructure, underConditions } from '../../grid/conditions.ts';
+import { rowLayout } from '../../grid/rows.ts';
+import { type Signature, signatureDifference, signatureOf } from '../../learn/signature.ts';
+import { representatives } from '../../learn/true-solutions.ts';
+import { hourConditions } from '../../schedule/hour-conditions.ts';
+import { dcStart } from '../../schedule/hour-restorer.ts';
+import { leastMove } from '../../optimise/least-move.ts';
+import type { Schedule } from '../../schedule/schedule.ts';
+import { type SolvedHour, solvedHour } from '../../schedule/solved-hours.ts';
+
+/** Solved hours of one network. It changes only where the solver starts, and no rule of what may move. */
+export interface ScheduleModel {
+  caseName: string;
+  signature: Signature;
+  hours: SolvedHour[];
+}
+
+/** The representative hours are picked among this many, spread evenly over the schedule. */
+const MOST_CANDIDATES = 1000;
+
+/** Solves `count` representative hours as committed, the lightest and the peak among them. */
+export function trainScheduleModel(grid: Case, schedule: Schedule, count: number): ScheduleModel {
+  const structure = buildStructure(grid);
+  const conditionsOf = hourConditions(structure, schedule.listed);
+  const stride = Math.ceil(schedule.hours.length / Math.max(MOST_CANDIDATES, count));
+  const candidates = schedule.hours.flatMap(({ id }, index) =>
+    index % stride === 0 ? { id, sources: new Map(), ...conditionsOf(schedule.hour(index)) } : [],
+  );
+  const hours: SolvedHour[] = [];
+  for (const picked of representatives(structure, candidates, count, new Random(1))) {
+    const conditions = picked as (typeof candidates)[number];
+    const network = underConditions(structure, conditions.changes);
+    const problem = { ...conditions, network, start: dcStart(network, conditions) };
+    const move = leastMove(problem);
+    if (move && hours.push(solvedHour(problem, move)) === count) break;
+  }
+  return { caseName: grid.name, signature: signatureOf(structure), hours };
+}
+
+export function checkScheduleModel(grid: Case, { caseName, signature, hours }: ScheduleModel): void {
+  const structure = buildStructure(grid);
+  const difference = signatureDifference(signature, signatureOf(structure));
+  if (difference)
+    throw new InputError(
+      `The model was trained on another network, "${caseName}": the case "${grid.name}" ${difference}.`,
+    );
+  const { va, p, count } = rowLayout(structure);
+  const isWhole = ({ features, magnitudes, multipliers, limitPrices }: SolvedHour): boolean =>
+    features.length === p &&
+    magnitudes.length === va &&
+    multipliers.length === p &&
+    limitPrices.length === count;
+  if (!hours.every(isWhole)) throw new InputError('The model is damaged: its parts do not fit together.');
+}
