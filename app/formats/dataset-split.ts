@@ -136,7 +136,7 @@ async function* readDrafts(
   const file = pathIn(folder, path);
   const batches = /sv$/i.test(path)
     ? inBatches(openCsv(folder, path))
-    : [await readTables(readWhole(folder, path), file)];
+    : [readTables(readWhole(folder, path), file)];
   // The first batch settles the units for all.
   const units: UnitOptions = {};
   let [hasRows, hasLoads] = [false, false];

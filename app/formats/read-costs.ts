@@ -7,11 +7,12 @@ import { unpack } from './bytes/unpack.ts';
 import { ElementLookup } from './element-lookup.ts';
 import { costFromTerms, PIECEWISE } from './matpower/costs.ts';
 import { numberInLabel } from './tables/element-matching.ts';
-import { bySpelling, readHeading, wordsOf } from './tables/headings.ts';
+import { readHeading, wordsOf } from './tables/headings.ts';
 import { looksNumeric } from './tables/numbers.ts';
 import { readTables } from './tables/read-tables.ts';
 import { numberAt } from './tables/section.ts';
 import { type Cell, cellText, type InputFile, isBlank, placeIn, type Table } from './tables/table.ts';
+import { bySpelling } from './tables/vocabulary.ts';
 
 const TERMS = bySpelling({
   c0: 'c0 cp0 cost0 constant fixed noload',
@@ -42,7 +43,7 @@ function columnOf(cell: Cell) {
 
 /** A copy of the case with the table's costs, in $/h for power in MW. */
 export async function withCosts(grid: Case, { name, bytes }: InputFile): Promise<Case> {
-  const rows = (await readTables(unpack(bytes, name), name)).flatMap(costRows);
+  const rows = (readTables(unpack(bytes, name), name)).flatMap(costRows);
   if (rows.length === 0)
     throw new InputError(
       'no costs were found; a header such as "gen, c2, c1, c0" or "gen, mw, cost" is needed',

@@ -185,7 +185,7 @@ async function readContent(
     const stored = isReordered ? alignWith(network.case, content.stored) : content.stored;
     return readingFromCase(network, stored, name, holdsLoads);
   }
-  return readSolutionTables(network, await readTables(content.bytes, name), name, holdsLoads);
+  return readSolutionTables(network, readTables(content.bytes, name), name, holdsLoads);
 }
 
 function whyEmpty(drafts: Draft[], isLoads: boolean): string {

@@ -11,6 +11,7 @@ import { writeCase } from '../../app/formats/write-case.ts';
 import { writeSolutions } from '../../app/formats/write-solutions.ts';
 import { InputError } from '../../app/base/errors.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
+import { readTables } from '../../app/formats/tables/read-tables.ts';
 import { Random } from '../../app/base/random.ts';
 import { grid, loads, network, opfDataExample, RAW, SCRIPT, solution } from './examples.ts';
 import { bytesOf, caseFrom, fixturePath } from './helpers.ts';
@@ -110,7 +111,10 @@ describe('limits', () => {
   const zeros = new Uint8Array(44 * 2 ** 20);
   const workbook = (sheet) => ({
     name: 'a.xlsx',
-    bytes: zipSync({ 'xl/workbook.xml': bytesOf('<x/>'), 'xl/worksheets/sheet1.xml': sheet }),
+    bytes: zipSync({
+'xl/workbook.xml': bytesOf('<sheet r:id="1"/>'),
+'xl/_rels/workbook.xml.rels': bytesOf('<Relationship Id="1" Type="worksheet" Target="sheet1.xml"/>'),
+'xl/sheet1.xml': sheet }),
   });
 
   test('on size', async () => {
@@ -123,9 +127,8 @@ describe('limits', () => {
     await expect(readSolutions(network, [workbook(zeros)])).rejects.toThrow(
       'the decompressed workbook is larger than the limit',
     );
-    await expect(readSolutions(network, [workbook(bytesOf('<c r="XFD1048576"/>'))])).rejects.toThrow(
-      'span more than the limit',
-    );
+    const farOff = workbook(bytesOf('<row><c r="XFD1"><v>1</v></c></row>'.repeat(2000)));
+    expect(() => [...readTables(farOff.bytes, 'a.xlsx')[0].rows]).toThrow('spans more than the limit');
   });
 
   test.each([`{"a":${'['.repeat(1e5)}`, `${SCRIPT}x = ${'('.repeat(1e5)}`, SCRIPT + 'if 1\n'.repeat(1e5)])(

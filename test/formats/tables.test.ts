@@ -238,12 +238,12 @@ describe("users' text", () => {
 
   test('is never a formula in CSV, and comes back as it was', async () => {
     expect(csvText(rows.slice(1, 3))).toBe("'=1+1,-0.1\n''=1+1,-0.1\n");
-    const [table] = await readTables(csvBytes(rows), 'a.csv');
+    const [table] = readTables(csvBytes(rows), 'a.csv');
     expect([...table.rows].slice(1).map(({ cells }) => cellText(cells[0]))).toEqual(TEXTS);
   });
 
   test('stays text in xlsx, where numbers are numbers', async () => {
-    const [table] = await readTables(await xlsxBytes([{ name: 'a/b', rows }]), 'a.xlsx');
+    const [table] = readTables(await xlsxBytes([{ name: 'a/b', rows }]), 'a.xlsx');
     expect(table.rows.map(({ cells }) => cells)).toEqual(rows);
   });
 });

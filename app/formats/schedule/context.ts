@@ -4,7 +4,7 @@ import type { Case } from '../../grid/case.ts';
 import { quote } from '../bytes/text.ts';
 import { unpack } from '../bytes/unpack.ts';
 import { readTables } from '../tables/read-tables.ts';
-import { type InputFile, placeIn, type Row, type Table } from '../tables/table.ts';
+import { type InputFile, opened, type OpenTable, placeIn } from '../tables/table.ts';
 import { VALUE_WORDS } from './headings.ts';
 import { AmbiguityError, type ScheduleReading, type TableKind, type TableReport } from './reading.ts';
 
@@ -37,24 +37,6 @@ export function tableContext(shared: Shared, kind: TableKind, file: string): Tab
   };
 }
 
-const HEAD_ROWS = 60;
-
-/** A table whose first rows can be looked at before it is walked. */
-export interface OpenTable extends Table {
-  head: Row[];
-}
-
-function opened(table: Table): OpenTable {
-  const rest = table.rows[Symbol.iterator]();
-  const head: Row[] = [];
-  for (let next; head.length < HEAD_ROWS && !(next = rest.next()).done;) head.push(next.value);
-  function* rows(): Generator<Row> {
-    yield* head;
-    for (let next = rest.next(); !next.done; next = rest.next()) yield next.value;
-  }
-  return { ...table, head, rows: rows() };
-}
-
 /** The file's table. Of several sheets, it is the one asked for, the only one that `fits`, or the one named for its kind. */
 export async function openTable(
   context: TableContext,
@@ -62,7 +44,7 @@ export async function openTable(
   fits: (table: OpenTable) => boolean,
 ): Promise<OpenTable> {
   const { kind, reading, report } = context;
-  const tables = (await readTables(unpack(bytes, name), name))
+  const tables = readTables(unpack(bytes, name), name)
     .map(opened)
     .filter(({ head }) => head.length > 0);
   if (tables.length === 0) throw new InputError('the file is empty', { file: name });

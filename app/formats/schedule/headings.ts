@@ -1,5 +1,5 @@
 // What the headings and words of a schedule's tables mean, however they are spelled.
-import { bySpelling } from '../tables/headings.ts';
+import { bySpelling, KEY_SPELLINGS } from '../tables/vocabulary.ts';
 import type { Cell } from '../tables/table.ts';
 import { fullYear, isSerialDate, type Moment, monthNumber, parseMoment, serialMoment } from './moments.ts';
 import type { TableKind } from './reading.ts';
@@ -15,17 +15,6 @@ const TIME_SPELLINGS = {
   period: 'period interval periodofday timeperiod',
   minute: 'minute min minutes',
   repeat: 'dst dstflag repeatedhour repeatedhourflag',
-};
-const KEY_SPELLINGS = {
-  name: 'name childname object objectname element equipment asset facility component device',
-  unit: 'unit gen generator generators generatingunit genunit resource plant machine',
-  id: 'id uid machineid machid ckt circuit circuitid cktid',
-  bus: 'bus node busi genbus loadbus',
-  area: 'area region',
-  zone: 'zone loadzone weatherzone',
-  branch: 'branch line transformer link',
-  from: 'frombus fbus busfrom fromnode from',
-  to: 'tobus tbus busto tonode to',
 };
 const OTHER_SPELLINGS = {
   status:

@@ -1,6 +1,7 @@
 // What the name of a file says of its source and its scenario.
 import { fileStem } from '../bytes/text.ts';
-import { bySpelling, wordsOf } from '../tables/headings.ts';
+import { wordsOf } from '../tables/headings.ts';
+import { bySpelling } from '../tables/vocabulary.ts';
 
 /** `ac` is last, as names such as `socp_ac_opf` speak of the problem that was relaxed. */
 const SOURCES = bySpelling({

@@ -1,6 +1,7 @@
 // What the heading of a column means, however it is spelled.
 import type { Field, Unit } from '../solutions/draft.ts';
 import type { Cell } from './table.ts';
+import { bySpelling } from './vocabulary.ts';
 
 export type Key =
   | 'scenario'
@@ -70,13 +71,6 @@ const UNIT_SPELLINGS: Record<Unit, string> = {
   kV: 'kv',
   '%': '% percent',
 };
-
-export function bySpelling<Name extends string>(spellings: Record<Name, string>): Map<string, Name> {
-  const names = Object.keys(spellings) as Name[];
-  return new Map(
-    names.flatMap((name) => spellings[name].split(' ').map((spelling) => [spelling, name] as const)),
-  );
-}
 
 const MEANINGS = bySpelling(SPELLINGS);
 const UNITS = bySpelling(UNIT_SPELLINGS);

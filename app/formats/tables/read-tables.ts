@@ -13,7 +13,7 @@ export function* inChunks(bytes: Uint8Array): Generator<Uint8Array> {
 }
 
 /** The sheets of a workbook, or the one table of a text file. */
-export async function readTables(bytes: Uint8Array, file: string): Promise<Table[]> {
+export function readTables(bytes: Uint8Array, file: string): Table[] {
   if (startsWith(bytes, '\xd0\xcf\x11\xe0'))
     throw new InputError('this is an old or password-protected workbook; save it as plain xlsx or CSV', {
       file,

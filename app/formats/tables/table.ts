@@ -43,3 +43,22 @@ export function cellText(cell: Cell | undefined): string {
   const text = String(cell ?? '').trim();
   return text[0] === "'" ? text.replace(/^'(?='*[=+\-@])/, '') : text;
 }
+
+const HEAD_ROWS = 60;
+
+/** A table whose first rows can be looked at before it is walked. */
+export interface OpenTable extends Table {
+  head: Row[];
+}
+
+export function opened(table: Table): OpenTable {
+  const rest = table.rows[Symbol.iterator]();
+  const head: Row[] = [];
+  for (let next; head.length < HEAD_ROWS && !(next = rest.next()).done;) head.push(next.value);
+  function* rows(): Generator<Row> {
+    yield* head;
+    for (let next = rest.next(); !next.done; next = rest.next()) yield next.value;
+  }
+  return { ...table, head, rows: rows() };
+}
+
