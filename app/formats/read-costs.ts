@@ -43,7 +43,7 @@ function columnOf(cell: Cell) {
 
 /** A copy of the case with the table's costs, in $/h for power in MW. */
 export async function withCosts(grid: Case, { name, bytes }: InputFile): Promise<Case> {
-  const rows = (readTables(unpack(bytes, name), name)).flatMap(costRows);
+  const rows = readTables(unpack(bytes, name), name).flatMap(costRows);
   if (rows.length === 0)
     throw new InputError(
       'no costs were found; a header such as "gen, c2, c1, c0" or "gen, mw, cost" is needed',

@@ -112,9 +112,10 @@ describe('limits', () => {
   const workbook = (sheet) => ({
     name: 'a.xlsx',
     bytes: zipSync({
-'xl/workbook.xml': bytesOf('<sheet r:id="1"/>'),
-'xl/_rels/workbook.xml.rels': bytesOf('<Relationship Id="1" Type="worksheet" Target="sheet1.xml"/>'),
-'xl/sheet1.xml': sheet }),
+      'xl/workbook.xml': bytesOf('<sheet r:id="1"/>'),
+      'xl/_rels/workbook.xml.rels': bytesOf('<Relationship Id="1" Type="worksheet" Target="sheet1.xml"/>'),
+      'xl/sheet1.xml': sheet,
+    }),
   });
 
   test('on size', async () => {

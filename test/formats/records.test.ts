@@ -32,12 +32,27 @@ describe('a table of records', () => {
 
   test('names each sheet and column that is not read', async () => {
     const sheets = [
-      { name: 'North', rows: [['Bus Name', 'Bus Number', 'ramp', 'Owner', ''], ['Alder', 7, 2, 'x', 5]] },
-      { name: 'South', rows: [['bus', 'ramp'], [8, 3]] },
+      {
+        name: 'North',
+        rows: [
+          ['Bus Name', 'Bus Number', 'ramp', 'Owner', ''],
+          ['Alder', 7, 2, 'x', 5],
+        ],
+      },
+      {
+        name: 'South',
+        rows: [
+          ['bus', 'ramp'],
+          [8, 3],
+        ],
+      },
       { name: 'Notes', rows: [['Checked in May']] },
     ];
     expect(read(await xlsxBytes(sheets))).toEqual({
-      rows: [['7', 2], ['8', 3]],
+      rows: [
+        ['7', 2],
+        ['8', 3],
+      ],
       said: ['a: not read: columns "Bus Name", "Owner", 5; sheet "Notes".'],
     });
   });
@@ -71,11 +86,15 @@ describe('a workbook', () => {
 
   test('needs no cell references, and tells dates from numbers by their format', () => {
     const cells = '<c t="s"><v>0</v></c><c/><c s="0"><f>1+1</f><v>2</v></c><c s="1"><v>44027.375</v></c>';
-    expect(rowsOf(workbook(`<x:row>${cells}</x:row><row r="5"><c r="B5" t="e"><v>#REF!</v></c></row>`))).toEqual([
+    expect(
+      rowsOf(workbook(`<x:row>${cells}</x:row><row r="5"><c r="B5" t="e"><v>#REF!</v></c></row>`)),
+    ).toEqual([
       { line: 1, cells: ['Coal', '', 2, '2020-07-15 09:00:00'] },
       { line: 5, cells: ['', '#REF!', '', ''] },
     ]);
-    const [{ cells: dated }] = rowsOf(workbook('<row><c s="1"><v>1</v></c></row>', '<workbookPr date1904="1"/>'));
+    const [{ cells: dated }] = rowsOf(
+      workbook('<row><c s="1"><v>1</v></c></row>', '<workbookPr date1904="1"/>'),
+    );
     expect(dated).toEqual(['1904-01-02']);
   });
 
@@ -87,7 +106,10 @@ describe('a workbook', () => {
   });
 
   test('is read only as far as its rows are asked for', () => {
-    const [{ rows }] = readTables(workbook(`${'<row><c><v>1</v></c></row>'.repeat(5000)}<row><c r="1"/></row>`), 'a');
+    const [{ rows }] = readTables(
+      workbook(`${'<row><c><v>1</v></c></row>'.repeat(5000)}<row><c r="1"/></row>`),
+      'a',
+    );
     expect(rows[Symbol.iterator]().next().value).toEqual({ line: 1, cells: [1] });
     expect(() => [...rows]).toThrow('damaged');
   });

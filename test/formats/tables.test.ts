@@ -244,6 +244,6 @@ describe("users' text", () => {
 
   test('stays text in xlsx, where numbers are numbers', async () => {
     const [table] = readTables(await xlsxBytes([{ name: 'a/b', rows }]), 'a.xlsx');
-    expect(table.rows.map(({ cells }) => cells)).toEqual(rows);
+    expect([...table.rows].map(({ cells }) => cells)).toEqual(rows);
   });
 });

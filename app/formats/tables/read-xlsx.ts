@@ -42,7 +42,8 @@ function* rowsOf(workbook: Workbook, part: ZipMember): Generator<Row> {
 /** `A` is 0. */
 function columnOf(reference: string): number {
   let number = 0;
-  for (let at = 0; reference.charCodeAt(at) > 64; at++) number = 26 * number + (reference.charCodeAt(at) & 31);
+  for (let at = 0; reference.charCodeAt(at) > 64; at++)
+    number = 26 * number + (reference.charCodeAt(at) & 31);
   if (number < 1 || number > SHEET_LIMITS.columns) throw new DamagedArchive();
   return number - 1;
 }

@@ -158,7 +158,8 @@ function recordsUnder<Field extends string>(
       if (!read.has(at) && !isBlank(cell) && (at > 0 || headings[0] !== ''))
         usage.meet('column', headings[at] || at + 1);
     });
-    if (cells.some((cell, at) => read.has(at) && !isBlank(cell))) records.push(new TableRecord(table, columns, row));
+    if (cells.some((cell, at) => read.has(at) && !isBlank(cell)))
+      records.push(new TableRecord(table, columns, row));
   }
   return records;
 }

@@ -61,4 +61,3 @@ export function opened(table: Table): OpenTable {
   }
   return { ...table, head, rows: rows() };
 }
-

@@ -12,7 +12,10 @@ export class Usage {
 
   /** `key` tells apart those of one name, as a column's position does. */
   meet(part: TablePart, name: string | number, key: string | number = name): void {
-    this.#unread.set(`${part} ${key}`, { part, label: typeof name === 'string' ? quote(name) : String(name) });
+    this.#unread.set(`${part} ${key}`, {
+      part,
+      label: typeof name === 'string' ? quote(name) : String(name),
+    });
   }
 
   use(part: TablePart, key: string | number): void {

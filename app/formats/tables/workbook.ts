@@ -136,7 +136,9 @@ function styleHooks(isDateStyle: boolean[]): XmlHooks {
       if (tag !== 'xf' || !isInCellStyles) return;
       const code = codes.get(id);
       isDateStyle.push(
-        code === undefined ? BUILT_IN_DATES.some(([first, last]) => id >= first && id <= last) : showsDate(code),
+        code === undefined
+          ? BUILT_IN_DATES.some(([first, last]) => id >= first && id <= last)
+          : showsDate(code),
       );
     },
     close(tag) {
