@@ -34,6 +34,8 @@ export class AcLayout {
   readonly linearTerms: LinearTerm[] = [];
   /** Variables that feed a balance with their value times the squared voltage of `bus`. */
   readonly shunts: { row: number; variable: number; bus: number }[] = [];
+  /** Flows, as rows of h(x), that a constraint weighs. */
+  readonly flowTerms: { row: number; flow: number; coefficient: number }[] = [];
   readonly costTerms: CostTerm[] = [];
   /** Adds weight x (flow - target)^2 / 2 for each flow to the objective. */
   flowSquares?: { weights: Rows; targets: Rows };

@@ -4,7 +4,7 @@ import { rowLayout, type Rows } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
 import { type AcLayout, type AcObjective, UNBOUNDED } from './ac-layout.ts';
 import type { CostSegment } from './costs.ts';
-import type { Injection } from './injection.ts';
+import { type Injection, type InjectionProgram, injectionSums } from './injection.ts';
 import type { LimitStatement, OpfStatement } from './statement.ts';
 
 /** Its variables are pg and qg as in a Solution, then one for each piecewise cost. */
@@ -53,6 +53,32 @@ export function leastPrice(injections: readonly Injection[]): AcObjective {
       else layout.feed(balance, variable);
       if (reactiveRatio) layout.feed(count + balance, variable, reactiveRatio);
       layout.addCost(variable, [0, price, curvature / 2]);
+    }
+  };
+}
+
+/** Follows `leastPrice` of the same injections. Its constraints, one for each linear limit, come last. */
+export function linearLimits(program: InjectionProgram): AcObjective {
+  return (layout) => {
+    const { network } = layout.statement;
+    const sumOf = injectionSums(network, program);
+    const firstInjection = rowLayout(network).p;
+    for (const { rows, coefficients, min, max, price } of program.limits ?? []) {
+      const range = { min, max };
+      const row = layout.addConstraint(range);
+      rows.forEach((weighed, term) => {
+        const [coefficient, sum] = [coefficients[term], sumOf(weighed)];
+        if (sum) {
+          range.min -= coefficient * sum.constant;
+          range.max -= coefficient * sum.constant;
+          for (const { index, share } of sum.parts)
+            layout.linearTerms.push({ row, variable: firstInjection + index, coefficient: coefficient * share });
+        } else if (weighed < firstInjection) layout.linearTerms.push({ row, variable: weighed, coefficient });
+        else layout.flowTerms.push({ row, flow: weighed, coefficient });
+      });
+      if (price === undefined) continue;
+      for (const side of [1, -1])
+        layout.addCost(layout.feed(row, layout.addVariable({ min: 0, max: Infinity }, 0), side), [0, price]);
     }
   };
 }

@@ -73,6 +73,7 @@ export class AcProgram implements NonlinearProblem {
     }
     for (const { row, variable, coefficient } of layout.linearTerms)
       constraints[row] += coefficient * point[variable];
+    for (const { row, flow, coefficient } of layout.flowTerms) constraints[row] += coefficient * values[flow];
     for (const { row, variable, bus } of layout.shunts) constraints[row] -= point[variable] * point[bus] ** 2;
     let objective = 0;
     for (const term of layout.costTerms) objective += derivative(term, 0, point);
@@ -94,6 +95,12 @@ export class AcProgram implements NonlinearProblem {
     for (const term of costTerms) gradient[term.variable] += derivative(term, 1, point);
     let entry = 0;
     for (const { coefficient } of linearTerms) jacobian[entry++] = coefficient;
+    for (const { flow, coefficient } of this.layout.flowTerms) {
+      const place = flow - this.equations.layout.pf;
+      const at = SLOPES_PER_BRANCH * (place % branches.count) + 3 * Math.floor(place / branches.count);
+      const [angle, from, to] = this.equations.slopes.subarray(at);
+      for (const slope of [angle, -angle, from, to]) jacobian[entry++] = coefficient * slope;
+    }
     for (const { variable, bus } of shunts) {
       jacobian[entry++] = -(point[bus] ** 2);
       jacobian[entry++] = -2 * point[variable] * point[bus];
@@ -126,6 +133,8 @@ export class AcProgram implements NonlinearProblem {
 
     this.modelFlowSquares(objectiveWeight);
     this.modelRatings(multipliers);
+    for (const { row, flow, coefficient } of layout.flowTerms)
+      this.flowModel.pulls[flow] -= coefficient * multipliers[row];
     writeBranchHessians(this.equations, this.flowModel, multipliers, curvatures);
     for (
       let branch = 0, at = 0;
@@ -198,6 +207,8 @@ export class AcProgram implements NonlinearProblem {
   private placeJacobian(place: Place): void {
     const { buses, branches } = this.network;
     for (const { row, variable } of this.layout.linearTerms) place(row, variable);
+    for (const { row, flow } of this.layout.flowTerms)
+      for (const by of this.branchVariables((flow - this.equations.layout.pf) % branches.count)) place(row, by);
     for (const { row, variable, bus } of this.layout.shunts) for (const by of [variable, bus]) place(row, by);
     for (let balance = 0; balance < 2 * buses.count; balance++)
       place((balance % 2) * buses.count + (balance >> 1), balance >> 1);

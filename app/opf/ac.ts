@@ -2,16 +2,16 @@ import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import { servedLoads } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
-import { type Loads, type Solution, solutionLength } from '../grid/solution.ts';
+import { type Solution, solutionLength } from '../grid/solution.ts';
 import {
   DEFAULT_SETTINGS,
   type NonlinearFailure,
   type NonlinearSolution,
 } from '../solvers/nonlinear/problem.ts';
 import { NonlinearSolver } from '../solvers/nonlinear/solver.ts';
-import { leastCost, leastPrice } from './ac-objectives.ts';
+import { leastCost, leastPrice, linearLimits } from './ac-objectives.ts';
 import { AcProgram } from './ac-program.ts';
-import type { Injection } from './injection.ts';
+import type { InjectionProgram } from './injection.ts';
 import type { Prices, StatementSolver } from './result.ts';
 import { type OpfStatement, stateLimits } from './statement.ts';
 
@@ -74,6 +74,8 @@ export type InjectionResult =
       values: Float64Array;
       /** Laid out as Loads: what one p.u. more of that load would add to the objective. */
       multipliers: Float64Array;
+      /** For each linear limit, what one p.u. more of its quantity costs. */
+      linearPrices: Float64Array;
     }
   | { status: NonlinearFailure['status']; iterations: number; reason: string };
 
@@ -83,11 +85,15 @@ export type InjectionResult =
  */
 export function solveInjections(
   network: Network,
-  injections: readonly Injection[],
-  loads: Loads,
+  injections: InjectionProgram['injections'],
+  loads: InjectionProgram['loads'],
   start: { state?: State; values?: Float64Array } = {},
+  { limits = [], outputs }: Pick<InjectionProgram, 'limits' | 'outputs'> = {},
 ): InjectionResult {
-  const program = new AcProgram(stateLimits(network), leastPrice(injections));
+  const program = new AcProgram(stateLimits(network), (layout) => {
+    leastPrice(injections)(layout);
+    linearLimits({ injections, loads, limits, outputs })(layout);
+  });
   program.loads.set(servedLoads(network, loads));
   const point = program.start.slice();
   point.set(start.state ?? []);
@@ -100,8 +106,9 @@ export function solveInjections(
     iterations: result.iterations,
     objective: result.objective,
     state: result.point.slice(0, loads.length),
-    values: result.point.slice(loads.length),
+    values: result.point.slice(loads.length, loads.length + injections.length),
     multipliers: result.multipliers.slice(0, loads.length),
+    linearPrices: result.multipliers.slice(result.multipliers.length - limits.length),
   };
 }
 

@@ -43,6 +43,8 @@ export interface FactorOptions {
 export class NewtonSystem {
   /** y of each bus's P, then of its Q. Each solve finds only their change, which keeps rounding out of the answer. */
   readonly multipliers: Float64Array;
+  /** In how many directions along the held injections the last factor's model is concave. */
+  concaveDirections = 0;
   private readonly equations: AcEquations;
   private readonly pattern: BlockPattern;
   private readonly matrix: BlockLdl;
@@ -88,13 +90,13 @@ export class NewtonSystem {
       this.matrix.values[16 * bus + Q_ROW + 3] = -inverse.qq;
     }
     const sprung = this.fixReferences(model, options.weightScale);
-    const isConvex = this.matrix.factor() === this.multipliers.length;
+    this.concaveDirections = this.matrix.factor() - this.multipliers.length;
     this.turning = sprung.length > 0 ? new Float64Array(this.blockVector.length) : undefined;
     if (this.turning) {
       for (const bus of sprung) this.turning[4 * bus] = 1;
       this.matrix.solve(this.turning);
     }
-    return isConvex;
+    return this.concaveDirections === 0;
   }
 
   /** The step that minimises the model. It may be called again with other pulls, or at a nearby state. */
@@ -139,6 +141,21 @@ export class NewtonSystem {
   applyInverse(vector: State): void {
     this.blockVector.fill(0);
     this.solveFor(vector);
+  }
+
+  /** Turns forces on the state and drifts of the balances into the steps of the state and multipliers that they cause. */
+  respond(state: State, balances: Float64Array): void {
+    const { blockVector } = this;
+    const { count } = this.equations.network.buses;
+    for (let bus = 0; bus < count; bus++) {
+      blockVector[4 * bus + 2] = balances[bus];
+      blockVector[4 * bus + 3] = balances[count + bus];
+    }
+    this.solveFor(state);
+    for (let bus = 0; bus < count; bus++) {
+      balances[bus] = blockVector[4 * bus + 2];
+      balances[count + bus] = blockVector[4 * bus + 3];
+    }
   }
 
   /** The inverse of W on a bus's P and Q, unless each can be inverted alone. */

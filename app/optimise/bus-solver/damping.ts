@@ -23,8 +23,8 @@ export class Damping {
     this.system = system;
   }
 
-  /** Returns whether some damping was enough. */
-  factor(model: LocalModel, priceScale: number): boolean {
+  /** Returns whether some damping was enough. `factorBorder` gives the concave directions that linear limits hold. */
+  factor(model: LocalModel, priceScale: number, factorBorder: () => number): boolean {
     const { first, kept, decay, growth, enough, growthBeyond, most } = DAMPING;
     const retry = this.level === 0 ? first : this.level * decay;
     let applied = 0;
@@ -34,7 +34,8 @@ export class Damping {
       applied = share;
       this.level = level;
       const damping = UNIFORM_SHARE * level ** 3 * priceScale;
-      if (this.system.factor(model, { weightScale: 1, exact: true, damping })) return true;
+      this.system.factor(model, { weightScale: 1, exact: true, damping });
+      if (this.system.concaveDirections === factorBorder()) return true;
       level = level === 0 ? retry : level * (level < enough ? growth : growthBeyond);
     }
     return false;

@@ -7,6 +7,8 @@ import type { Pairs } from './pairs.ts';
 const NARROWEST_RANGE = 1e-8;
 /** Keeps the step of an injection without bounds finite. */
 const LEAST_CURVATURE = 1e-9;
+/** The same beside linear limits, whose Schur complement is a difference of terms as large as its inverse. */
+const LEAST_BORDERED_CURVATURE = 1e-6;
 
 /**
  * The injections of one solve. Each feeds one balance and has a diagonal Hessian, so the Newton system loses them to
@@ -17,6 +19,10 @@ export class Injections {
   readonly boundCount: number;
   /** For each balance, how far its injections move for a unit of its multiplier. 0 holds the balance exactly. */
   readonly compliances: Float64Array;
+  /** What the linear limits add to each price. */
+  readonly surcharges: Float64Array;
+  readonly steps: Float64Array;
+  private readonly leastCurvature: number;
   private readonly list: readonly Injection[];
   private readonly balance: Int32Array;
   private readonly price: Float64Array;
@@ -30,18 +36,19 @@ export class Injections {
   private readonly softness: Float64Array;
   private readonly isFree: Uint8Array;
   private readonly slopes: Float64Array;
-  private readonly steps: Float64Array;
   /** For each bound: its injection, and 1 for a lower or -1 for an upper one. Their pairs come first. */
   private readonly bounded: Int32Array;
   private readonly side: Float64Array;
 
-  constructor(list: readonly Injection[], balanceCount: number) {
+  constructor(list: readonly Injection[], balanceCount: number, isBordered: boolean) {
     const count = list.length;
-    const buffer = new Float64Array(9 * count);
+    const buffer = new Float64Array(10 * count);
     [this.values, this.price, this.curvature, this.yields, this.softness, this.slopes, this.steps] = [
       0, 1, 2, 3, 4, 5, 6,
     ].map((part) => buffer.subarray(part * count, (part + 1) * count));
-    this.side = buffer.subarray(7 * count);
+    this.surcharges = buffer.subarray(7 * count, 8 * count);
+    this.side = buffer.subarray(8 * count);
+    this.leastCurvature = isBordered ? LEAST_BORDERED_CURVATURE : LEAST_CURVATURE;
     this.list = list;
     this.compliances = new Float64Array(balanceCount);
     this.balance = new Int32Array(count);
@@ -128,7 +135,7 @@ export class Injections {
   updateCompliances({ slacks, duals }: Pairs, crossCompliances: Float64Array): void {
     const { softness, curvature, bounded, compliances, balance, yields, isFree } = this;
     for (let index = 0; index < softness.length; index++)
-      softness[index] = curvature[index] + LEAST_CURVATURE;
+      softness[index] = curvature[index] + this.leastCurvature;
     for (let bound = 0; bound < this.boundCount; bound++)
       softness[bounded[bound]] += duals[bound] / slacks[bound];
     compliances.fill(0);
@@ -173,6 +180,28 @@ export class Injections {
       slackSteps[bound] = side[bound] * steps[bounded[bound]];
   }
 
+  /** Sets each balance to what it would change by if `members` were dearer by these prices, and nothing else changed. */
+  writeDriftOf(members: Int32Array, prices: Float64Array, drift: Float64Array): void {
+    const { balance, yields, softness } = this;
+    drift.fill(0);
+    for (let at = 0; at < members.length; at++) {
+      const index = members[at];
+      drift[balance[index]] -= yields[index] * softness[index] * prices[index];
+    }
+    for (const { index, reactive, ratio } of this.coupled)
+      drift[reactive] -= ratio * softness[index] * prices[index];
+  }
+
+  /** Turns those prices into the members' steps, in place, given the multipliers' steps. */
+  turnIntoSteps(members: Int32Array, prices: Float64Array, multipliers: Float64Array): void {
+    const { balance, yields, softness } = this;
+    for (const { index, reactive, ratio } of this.coupled) prices[index] -= ratio * multipliers[reactive];
+    for (let at = 0; at < members.length; at++) {
+      const index = members[at];
+      prices[index] = softness[index] * (yields[index] * multipliers[balance[index]] - prices[index]);
+    }
+  }
+
   advance(length: number): void {
     const { values, steps } = this;
     for (let index = 0; index < values.length; index++) values[index] += length * steps[index];
@@ -199,8 +228,8 @@ export class Injections {
   }
 
   private writeCostSlopes(): void {
-    const { slopes, price, curvature, values } = this;
+    const { slopes, price, surcharges, curvature, values } = this;
     for (let index = 0; index < slopes.length; index++)
-      slopes[index] = price[index] + curvature[index] * values[index];
+      slopes[index] = price[index] + surcharges[index] + curvature[index] * values[index];
   }
 }

@@ -1,12 +1,7 @@
 import type { Rows, State, WeightedRows } from '../../grid/rows.ts';
-import type { Loads } from '../../grid/solution.ts';
-import type { Injection } from '../../opf/injection.ts';
+import type { InjectionProgram } from '../../opf/injection.ts';
 
-export interface BusProgram {
-  /** Less whatever is injected and cannot move. The network's own units play no part. */
-  loads: Loads;
-  /** Prices are best scaled so that the usual one is near 1. */
-  injections: readonly Injection[];
+export interface BusProgram extends InjectionProgram {
   /** Weighted squares of voltages and flows, added to the objective. The rows of injections are not read. */
   squares?: WeightedRows;
 }
@@ -18,6 +13,7 @@ export interface BusStart {
   multipliers?: Float64Array;
   /** As in an optimum. They say which limits are likely to bind. */
   limitPrices?: Rows;
+  linearPrices?: Float64Array;
 }
 
 export interface BusOptimum {
@@ -33,6 +29,8 @@ export interface BusOptimum {
   limitPrices: Rows;
   /** For each branch, the price of whichever of its angle limits binds. */
   anglePrices: Float64Array;
+  /** For each linear limit, what a p.u. more of its quantity costs: positive at its max, negative at its min. */
+  linearPrices: Float64Array;
 }
 
 export type BusResult = BusOptimum | { converged: false; iterations: number };

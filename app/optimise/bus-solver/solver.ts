@@ -6,6 +6,7 @@ import type { Rows, State } from '../../grid/rows.ts';
 import { addScaled, maxAbs } from '../../sparse/vector.ts';
 import { emptyLocalModel, type LocalModel } from '../local-model.ts';
 import { NewtonSystem } from '../newton-system.ts';
+import { Border } from './border.ts';
 import { Damping } from './damping.ts';
 import { Injections } from './injections.ts';
 import { Pairs, type StepLengths } from './pairs.ts';
@@ -51,6 +52,7 @@ class BusSolver {
   /** The model's pulls without the part that depends on the aims. */
   private readonly basePulls: Rows;
   private readonly damping: Damping;
+  private readonly border?: Border;
 
   constructor(original: Network, program: BusProgram, settings: BusSolverSettings) {
     const network = { ...original, buses: { ...original.buses, bs: original.buses.bs.slice() } };
@@ -62,9 +64,12 @@ class BusSolver {
     this.system = new NewtonSystem(this.equations);
     this.damping = new Damping(this.equations, this.system);
     this.model = emptyLocalModel(network);
-    this.injections = new Injections(program.injections, balances);
-    this.limits = new WatchedLimits(network, this.injections.boundCount);
-    this.pairs = new Pairs(this.limits.count + this.injections.boundCount);
+    const isBordered = Boolean(program.limits?.length);
+    this.injections = new Injections(program.injections, balances, isBordered);
+    if (isBordered) this.border = new Border(this.equations, this.system, this.injections, program);
+    const firstWatched = this.injections.boundCount + (this.border?.pairCount ?? 0);
+    this.limits = new WatchedLimits(network, firstWatched);
+    this.pairs = new Pairs(firstWatched + this.limits.count);
     [this.state, this.step, this.multipliers, this.mismatch, this.scratch] = Array.from(
       { length: 5 },
       () => new Float64Array(balances),
@@ -113,12 +118,15 @@ class BusSolver {
     }
   }
 
-  private begin({ state, values, multipliers }: BusStart): void {
-    const { injectionMargin, firstGap } = this.settings;
+  private begin({ state, values, multipliers, linearPrices }: BusStart): void {
+    const { injectionMargin, limitMargin, firstGap } = this.settings;
     this.state.set(state);
     if (multipliers) this.multipliers.set(multipliers);
     const wanted = (index: number): number => values?.[index] ?? 0;
     this.injections.start(wanted, injectionMargin, firstGap, this.pairs, this.multipliers);
+    if (!this.border) return;
+    this.equations.evaluate(state);
+    this.border.start(this.pairs, firstGap, limitMargin, linearPrices);
   }
 
   /** Returns the largest mismatch or excess. */
@@ -130,7 +138,7 @@ class BusSolver {
     for (let balance = 0; balance < mismatch.length; balance++)
       mismatch[balance] += values[equations.layout.p + balance];
     const excess = this.limits.evaluate(values, this.pairs, gap, this.settings.limitMargin, limitPrices);
-    return Math.max(maxAbs(mismatch), excess);
+    return Math.max(maxAbs(mismatch), excess, this.border?.evaluate(this.pairs) ?? 0);
   }
 
   /** Errors grow with the multipliers, which reach the price of a slack where one is used. */
@@ -158,19 +166,33 @@ class BusSolver {
     const { model, system, injections } = this;
     this.pose();
     this.basePulls.set(model.pulls);
+    this.border?.addForces(model.pulls, this.pairs);
     system.multipliers.set(this.multipliers);
     injections.updateCompliances(this.pairs, model.crossCompliances);
     for (let balance = 0; balance < this.mismatch.length; balance++)
       model.weights[this.equations.layout.p + balance] = 1 / injections.compliances[balance];
-    return this.damping.factor(model, priceScale);
+    return this.damping.factor(model, priceScale, () => this.border?.factor(this.pairs) ?? 0);
   }
 
   /** The Newton step towards the pairs' aims, and how much of it can be taken. */
   private findStep(share: number): StepLengths {
-    const { model, limits, pairs, injections, mismatch, scratch, change, system } = this;
-    const { p } = this.equations.layout;
+    const { model, limits, pairs, border, change } = this;
     model.pulls.set(this.basePulls);
     limits.addAims(model, pairs);
+    border?.addForces(model.pulls, pairs);
+    this.solveModel();
+    if (border) {
+      border.correct(change, model.pulls, pairs);
+      this.solveModel();
+    }
+    limits.findSteps(change, pairs);
+    return pairs.stepLengths(share);
+  }
+
+  /** The steps of the state and the injections, at the model's pulls. */
+  private solveModel(): void {
+    const { model, pairs, injections, mismatch, scratch, change, system } = this;
+    const { p } = this.equations.layout;
     scratch.fill(0);
     injections.addDrift(pairs, scratch);
     for (let balance = 0; balance < mismatch.length; balance++)
@@ -179,11 +201,9 @@ class BusSolver {
     system.solve(model, this.step);
 
     this.equations.multiply(this.step, change);
-    limits.findSteps(change, pairs);
     for (let balance = 0; balance < mismatch.length; balance++)
       scratch[balance] = mismatch[balance] + change[p + balance];
     injections.findSteps(system.multipliers, scratch, pairs);
-    return pairs.stepLengths(share);
   }
 
   private advance(lengths: StepLengths): void {
@@ -202,6 +222,7 @@ class BusSolver {
     const { model, equations, step, multipliers } = this;
     const { buses, references } = equations.network;
     this.pose();
+    this.border?.addForces(model.pulls, this.pairs);
     for (let balance = 0; balance < multipliers.length; balance++)
       model.pulls[equations.layout.p + balance] = -multipliers[balance];
     equations.multiplyTransposed(model.pulls, step);
@@ -213,7 +234,8 @@ class BusSolver {
     const { model, limits, injections, multipliers } = this;
     const { values: rows, layout } = this.equations;
     const { squares } = this.program;
-    let objective = injections.cost();
+    const { linearPrices = new Float64Array(0), penalty = 0 } = this.border?.prices(this.pairs) ?? {};
+    let objective = injections.cost() + penalty;
     for (let row = 0; squares && row < layout.count; row++)
       if (squares.weights[row] > 0 && (row < layout.p || row >= layout.pf))
         objective += (squares.weights[row] * (squares.targets[row] - rows[row]) ** 2) / 2;
@@ -225,6 +247,7 @@ class BusSolver {
       rows,
       values,
       multipliers,
+      linearPrices,
       ...limits.prices(model, this.pairs),
     };
   }
