@@ -109,7 +109,6 @@ export class Limits {
     this.firstCoupled = this.at.length;
     this.count = this.firstCoupled + this.coupled.length;
     this.bound = this.caseBound.slice();
-    if (this.coupled.length > 0) this.dispatchCoupled();
     [this.excess, this.byActive, this.byReactive] = Array.from(
       { length: 3 },
       () => new Float64Array(this.count),
@@ -147,6 +146,7 @@ export class Limits {
 
   /** The first-order change of an excess when h(x) changes by `change`. */
   changeOf(limit: number, change: Rows): number {
+    if (limit >= this.firstCoupled) return this.coupledAt(limit).changeOf(change);
     const at = this.at[limit];
     if (limit < this.firstAngle) return this.sign[limit] * change[at];
     if (limit < this.firstFlow) return this.sign[limit] * this.angleAcross(at, change);
@@ -156,7 +156,9 @@ export class Limits {
   }
 
   /** Adds `force` x excess to the model's objective, to first order. */
-  addForce({ pulls }: LocalModel, limit: number, force: number): void {
+  addForce(model: LocalModel, limit: number, force: number): void {
+    if (limit >= this.firstCoupled) return this.coupledAt(limit).addForce(model, force);
+    const { pulls } = model;
     const { count, from, to } = this.network.branches;
     const at = this.at[limit];
     if (limit < this.firstAngle) {
@@ -172,6 +174,7 @@ export class Limits {
 
   /** Adds `force` x excess with its curvature, and `stiffness` x (change of excess)^2 / 2. */
   addSpring(model: LocalModel, limit: number, force: number, stiffness: number): void {
+    if (limit >= this.firstCoupled) return this.coupledAt(limit).addSpring(model, force, stiffness);
     const { count } = this.network.branches;
     const at = this.at[limit];
     this.addForce(model, limit, force);
@@ -195,24 +198,6 @@ export class Limits {
     if (limit >= this.firstCoupled) return weights[this.coupledAt(limit).activeRow];
     const isAngle = limit >= this.firstAngle && limit < this.firstFlow;
     return weights[isAngle ? this.layout.pf + this.at[limit] : this.at[limit]];
-  }
-
-  /** Only where there are any: in the methods themselves, this test slows every restoration by a fifth. */
-  private dispatchCoupled(): void {
-    const { firstCoupled } = this;
-    const [changeOf, addForce, addSpring] = [
-      this.changeOf.bind(this),
-      this.addForce.bind(this),
-      this.addSpring.bind(this),
-    ];
-    this.changeOf = (limit, change) =>
-      limit < firstCoupled ? changeOf(limit, change) : this.coupledAt(limit).changeOf(change);
-    this.addForce = (model, limit, force) =>
-      limit < firstCoupled ? addForce(model, limit, force) : this.coupledAt(limit).addForce(model, force);
-    this.addSpring = (model, limit, force, stiffness) =>
-      limit < firstCoupled
-        ? addSpring(model, limit, force, stiffness)
-        : this.coupledAt(limit).addSpring(model, force, stiffness);
   }
 
   private coupledAt(limit: number): CoupledLimit {
