@@ -4,11 +4,15 @@ import { isWeatherDriven } from '../grid/case.ts';
 import type { Network } from '../grid/network.ts';
 import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 
-export const SLACK_MODES = ['distributed', 'single'] as const;
+export const SLACK_MODES = ['distributed', 'single', 'area'] as const;
 
 export interface FlowRules {
-  /** Who takes an island's imbalance: all its units by headroom, or its reference bus without limit. */
+  /** Who takes an island's imbalance: all its units, its reference bus without limit, or the units in `areas`. */
   slack: (typeof SLACK_MODES)[number];
+  /** Each generator's factor, by row of the case, by which they share it. By default they share by headroom. */
+  participation?: readonly number[];
+  /** With the slack `area`: those that a contingency touches. Without them, all respond. */
+  areas?: readonly number[];
   /** A bus gives up its voltage setpoint when its units reach a reactive limit. */
   qLimits: boolean;
   /** Units at a bus that the case marks as a load bus keep their MVAr, as in MATPOWER and PSS/E. */
@@ -64,7 +68,7 @@ export function unitSchedule(network: Network, dispatch: Solution, rules: FlowRu
     // Where nothing else can, even a DC line must set its island's voltage and balance it.
     if (!buses.units[slack].some((unit) => regulates[unit]))
       for (const unit of buses.units[slack]) [regulates[unit], beyond[unit]] = [1, SHARE.least];
-    if (rules.slack === 'distributed') return;
+    if (rules.slack !== 'single') return;
     generators.bus.forEach((bus, unit) => {
       if (buses.island[bus] === island && bus !== slack) up[unit] = down[unit] = beyond[unit] = 0;
     });

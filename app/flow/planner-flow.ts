@@ -14,6 +14,7 @@ import { servedLoads } from '../grid/conditions.ts';
 import { operatingPoint } from '../grid/dispatch.ts';
 import type { Network } from '../grid/network.ts';
 import { PowerFlow } from './power-flow.ts';
+import { Response } from './response.ts';
 import { rowLayout, type Rows, rowsOf, type State, stateOf } from '../grid/rows.ts';
 import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 import { SWITCHING_TOLERANCE, VoltageControl } from './voltage-control.ts';
@@ -80,8 +81,9 @@ export function plannerFlow(
     return vm > 0 ? vm : (network.generators.vg[unit] ?? 1);
   });
   const schedule = busSchedule(network, units, served, setpoints);
+  const response = Response.under(options, network, units, schedule);
   const state = startingState(network, options.start ?? dispatch, setpoints);
-  const flow = solveSchedule(network, schedule, state, options);
+  const flow = solveSchedule(network, schedule, state, { ...options, response });
   if (!flow.converged || !flow.values)
     return { converged: false, iterations: flow.iterations, atReactiveLimits: flow.values !== undefined };
   const solution = unitOutputs(network, units, flow.values, served, flow.used);
@@ -93,7 +95,9 @@ export function solveSchedule(
   network: Network,
   schedule: BusSchedule,
   state: State,
-  options: Pick<FlowOptions, 'qLimits' | 'control' | 'gradually' | 'patience' | 'start'>,
+  options: Pick<FlowOptions, 'qLimits' | 'control' | 'gradually' | 'patience' | 'start'> & {
+    response?: Response;
+  },
   powerFlow = new PowerFlow(network),
 ): ScheduledFlow {
   const { layout } = powerFlow.equations;
@@ -103,7 +107,7 @@ export function solveSchedule(
   for (const bus of control.buses)
     if (holders[network.buses.island[bus]] === 0) control.holdsVoltage[bus] = 1;
   const { holdsVoltage, q } = control;
-  const shares = new Shares(network, schedule);
+  const shares = new Shares(network, schedule, options.response);
   // A given start has about the right losses, so the first flow need not be one with other shares.
   if (options.start) shares.reshare(rowsOf(layout, 'p', powerFlow.equations.evaluate(state)));
   const flow = { converged: false, iterations: 0, control, used: shares.used, shortfall: shares.shortfall };
@@ -143,19 +147,17 @@ class Shares {
   private readonly totals: Room<number>[];
   private readonly schedule: BusSchedule;
   private readonly island: Int32Array;
+  private readonly response?: Response;
 
-  constructor({ buses, references }: Network, schedule: BusSchedule) {
+  constructor({ buses, references }: Network, schedule: BusSchedule, response?: Response) {
     this.schedule = schedule;
+    this.response = response;
     this.island = buses.island;
     this.p = schedule.p.slice();
     this.used = Array.from(references, noRoom);
     this.totals = Array.from(references, noRoom);
     this.shortfall = Array.from(references, () => 0);
-    buses.island.forEach((island, bus) => {
-      this.totals[island].up += schedule.up[bus];
-      this.totals[island].down += schedule.down[bus];
-      this.totals[island].beyond += schedule.beyond[bus];
-    });
+    this.sumRoom();
     // An island that is dead throughout has no unit, and nothing to balance.
     this.slopes = schedule.beyond.slice();
     for (const bus of references) if (this.totals[buses.island[bus]].beyond === 0) this.slopes[bus] = 1;
@@ -166,6 +168,10 @@ class Shares {
     const { schedule, totals, p, slopes } = this;
     const imbalances = new Float64Array(totals.length);
     this.island.forEach((island, bus) => (imbalances[island] += injections[bus] - schedule.p[bus]));
+    if (this.response) {
+      for (const [island, imbalance] of imbalances.entries()) this.response.narrow(island, imbalance);
+      this.sumRoom();
+    }
     totals.forEach((total, island) => {
       if (total.beyond > 0) shareImbalance(imbalances[island], total, this.used[island]);
       this.shortfall[island] = this.used[island].beyond * total.beyond;
@@ -180,6 +186,16 @@ class Shares {
       moved = Math.max(moved, Math.abs(p[bus] - injections[bus]));
     });
     return moved;
+  }
+
+  private sumRoom(): void {
+    const { schedule, totals } = this;
+    for (const total of totals) total.up = total.down = total.beyond = 0;
+    this.island.forEach((island, bus) => {
+      totals[island].up += schedule.up[bus];
+      totals[island].down += schedule.down[bus];
+      totals[island].beyond += schedule.beyond[bus];
+    });
   }
 }
 

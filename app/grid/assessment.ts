@@ -1,13 +1,14 @@
 import type { ElementKind } from './solution.ts';
 
-export type ViolationKind = 'load' | 'voltage' | 'active-power' | 'reactive-power' | 'flow' | 'angle';
+export type ViolationKind =
+  'load' | 'voltage' | 'active-power' | 'reactive-power' | 'flow' | 'angle' | 'interface';
 
 export interface Violation {
   kind: ViolationKind;
   element: ElementKind;
-  /** Bus number, or generator or branch row from 1. */
+  /** Bus number, or generator or branch row from 1. An interface is placed at its first branch. */
   id: number;
-  /** What the case calls the generator or branch, where it has a name or an id for it. */
+  /** What the case calls the generator, branch or interface, where it has a name or an id for it. */
   name?: string;
   /** `value`, `limit` and `excess` are in `unit`. For a load, the value is the mismatch and the limit 0. */
   value: number;

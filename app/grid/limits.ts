@@ -1,8 +1,8 @@
 import type { Network } from './network.ts';
 
 /**
- * Every kind of limit, in p.u. and radians; a bound that is absent is infinite. The assessment, the restoration's
- * barrier and the OPF's statement each implement all of it, so that a new kind cannot be forgotten in one of them.
+ * Every kind of limit, in p.u. and radians; a bound that is absent is infinite. The restoration's barrier and
+ * the OPF's statement each implement all of it, so that neither can forget a kind. The judge checks what they find.
  */
 export interface LimitReader {
   voltage(bus: number, min: number, max: number): void;

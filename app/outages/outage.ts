@@ -41,7 +41,7 @@ export interface OutageList {
   warnings: string[];
 }
 
-export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits'> {
+export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits' | 'participation'> {
   /** After an outage. A branch that lacks this set has the one before. The intact grid is judged by set A. */
   rating: RatingSet;
   /** p.u. by which a voltage may pass its normal limits after an outage; by default none. */

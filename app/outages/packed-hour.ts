@@ -3,6 +3,7 @@ import { branchName } from '../grid/names.ts';
 import { describeOutage } from './outage.ts';
 import type { OutagePlan } from './plan.ts';
 import {
+  LIMIT_KINDS,
   type LimitViolation,
   OUTAGE_STATUSES,
   type OutageResult,
@@ -14,15 +15,6 @@ export interface PackedHour extends Omit<ScreenedHour, 'results'> {
   numbers: Float64Array;
   repairs: Repair[];
 }
-
-const KINDS: LimitViolation['kind'][] = [
-  'overload',
-  'low-voltage',
-  'high-voltage',
-  'reserve',
-  'reactive',
-  'cut-off',
-];
 
 export class HourPacker {
   /** Of the plan's outages. */
@@ -54,7 +46,7 @@ export class HourPacker {
       for (const violations of [result.newViolations, result.worsenedViolations]) {
         numbers.push(violations.length);
         for (const { kind, id, value, limit, before } of violations)
-          numbers.push(KINDS.indexOf(kind), id, value, limit, before);
+          numbers.push(LIMIT_KINDS.indexOf(kind), id, value, limit, before);
       }
       numbers.push(result.preExistingCount, result.unservedMw, result.lostGenMw, lostBuses.length);
       for (const bus of lostBuses) numbers.push(bus);
@@ -73,9 +65,10 @@ export class HourPacker {
       return items;
     };
     const violation = (): LimitViolation => {
-      const kind = KINDS[next()];
+      const kind = LIMIT_KINDS[next()];
       const id = next();
-      const name = kind === 'overload' ? this.branchNames[id - 1] : (this.busNames.get(id) ?? '');
+      const name =
+        kind === 'overload' || kind === 'angle' ? this.branchNames[id - 1] : (this.busNames.get(id) ?? '');
       return { kind, id, name, value: next(), limit: next(), before: next() };
     };
     const results: OutageResult[] = [];

@@ -37,6 +37,7 @@ export function settingsOf(
     qLimits = defaults.qLimits,
     repair = defaults.repair,
     voltageMargin,
+    participation,
   } = options;
   if (!RATING_SETS.includes(rating))
     throw new InputError(`there is no rating "${rating}"; choose from ${RATING_SETS.join(', ')}`);
@@ -46,7 +47,18 @@ export function settingsOf(
     throw new InputError(
       `the voltage margin is in p.u., from 0 to ${WIDEST_VOLTAGE_MARGIN} (0.05 turns 0.95 into 0.9), not ${voltageMargin}`,
     );
-  return { rating, slack, qLimits, repair, ...(voltageMargin && { voltageMargin }) };
+  if (participation && slack === 'single')
+    throw new InputError(
+      'participation factors share the lost MW, which a single slack takes alone; choose one of the two',
+    );
+  return {
+    rating,
+    slack,
+    qLimits,
+    repair,
+    ...(voltageMargin && { voltageMargin }),
+    ...(participation && { participation }),
+  };
 }
 
 /** Without a `point`, the default list has all that may run in some hour. */

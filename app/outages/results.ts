@@ -1,12 +1,28 @@
 // What screening outages and checking a case give back: plain JSON, in MW, MVAr and p.u. Rows count from 1.
 import type { Violation } from '../grid/assessment.ts';
+import type { Extremes } from '../grid/judge.ts';
 import type { UnitMove } from '../schedule/results.ts';
 import type { OutageSettings, SetAside } from './outage.ts';
+
+export type { Extremes };
 
 export const OUTAGE_STATUSES = ['secure', 'violated', 'islanded', 'diverged'] as const;
 /** The first that holds of: a bus is cut off; no solution was found; a limit is broken, newly or not; secure. */
 export type OutageStatus = (typeof OUTAGE_STATUSES)[number];
 export type StatusCounts = Record<OutageStatus, number>;
+
+/** Shard files number them in this order. */
+export const LIMIT_KINDS = [
+  'overload',
+  'low-voltage',
+  'high-voltage',
+  'reserve',
+  'reactive',
+  'cut-off',
+  'angle',
+  'interface',
+  'voltage-deviation',
+] as const;
 
 /**
  * | kind | `id` | `value` and `limit` |
@@ -15,9 +31,12 @@ export type StatusCounts = Record<OutageStatus, number>;
  * | reserve | the island's reference bus | MW by which the units' range falls short (negative: too much), and 0 |
  * | reactive | bus number | MVAr beyond their range that the last units to hold a voltage must give, and 0 |
  * | cut-off | bus number | MW of load that has no supply before any outage, and 0 |
+ * | angle | branch row | degrees, the from bus less the to bus |
+ * | interface | its place in the list, from 1 | MW |
+ * | voltage-deviation | bus number | p.u. of change from the intact grid, negative for a drop |
  */
 export interface LimitViolation {
-  kind: 'overload' | 'low-voltage' | 'high-voltage' | 'reserve' | 'reactive' | 'cut-off';
+  kind: (typeof LIMIT_KINDS)[number];
   id: number;
   /** `A11 (107-108)` or `bus 207`. */
   name: string;
@@ -25,14 +44,6 @@ export interface LimitViolation {
   limit: number;
   /** The value in the intact grid, against the same rating. */
   before: number;
-}
-
-/** Of the part that is solved. Null without a solution, and the loading also where no branch has a rating. */
-export interface Extremes {
-  maxLoadingPct: number | null;
-  worstBranch: number | null;
-  minVm: number | null;
-  maxVm: number | null;
 }
 
 export interface Repair {
@@ -162,6 +173,8 @@ export interface ScheduleOutageStudy extends StudyFacts {
   overloads: RecurringViolation[];
   voltages: RecurringViolation[];
   reserves: RecurringViolation[];
+  /** Of interfaces and angles, where there are any. */
+  transfers?: RecurringViolation[];
   splits: RecurringSplit[];
   /** Their `worstHour` is the first. */
   divergences: Recurrence[];
@@ -206,11 +219,13 @@ export interface CaseCheck extends Extremes {
   verdict: string;
   iterations: number;
   loadMw: number;
+  /** In the branches. What shunts consume is `shuntMw`. */
   lossesMw: number | null;
+  shuntMw?: number | null;
   /** What the units give beyond their stored MW. */
   imbalanceMw: number | null;
   unservedMw: number;
-  /** Worst first. A long list is cut; `violationCount` is not. */
+  /** All of them, worst first. */
   violations: Violation[];
   violationCount: number;
   /** Buses that have left their voltage setpoint at a reactive limit. */

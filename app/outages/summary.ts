@@ -67,7 +67,7 @@ export function summariseOutages(
 /** All that is kept of one outage. */
 interface History {
   tally: OutageTally;
-  violations: Record<LimitViolation['kind'], Map<number, RecurringViolation>>;
+  violations: Partial<Record<LimitViolation['kind'], Map<number, RecurringViolation>>>;
   split?: RecurringSplit;
   divergence?: Recurrence;
   repair?: RecurringRepair;
@@ -109,11 +109,12 @@ export class HoursSummary {
       histories.flatMap((history) => of(history) ?? []).sort((a, b) => b.hours - a.hours);
     const violations = (...kinds: LimitViolation['kind'][]): RecurringViolation[] =>
       histories
-        .flatMap((history) => kinds.flatMap((kind) => [...history.violations[kind].values()]))
+        .flatMap((history) => kinds.flatMap((kind) => [...(history.violations[kind]?.values() ?? [])]))
         .sort(
           (a, b) =>
             b.hours - a.hours || severityOf({ ...b, value: b.worst }) - severityOf({ ...a, value: a.worst }),
         );
+    const transfers = violations('interface', 'angle');
     const study = {
       ...studyFacts(this.plan, this.counts, this.seconds),
       ...{
@@ -123,8 +124,9 @@ export class HoursSummary {
         skippedHours,
       },
       overloads: violations('overload'),
-      voltages: violations('low-voltage', 'high-voltage'),
+      voltages: violations('low-voltage', 'high-voltage', 'voltage-deviation'),
       reserves: violations('reserve', 'reactive'),
+      ...(transfers.length > 0 && { transfers }),
       splits: ranked(({ split }) => split),
       divergences: ranked(({ divergence }) => divergence),
       repairs: ranked(({ repair }) => repair),
@@ -148,9 +150,10 @@ export class HoursSummary {
     if (maxVm !== null) tally.maxVm = Math.max(maxVm, tally.maxVm ?? maxVm);
 
     const addViolation = ({ kind, id, name, value, limit }: LimitViolation, preExisting: number): void => {
-      const known = history.violations[kind].get(id);
+      const ofKind = (history.violations[kind] ??= new Map<number, RecurringViolation>());
+      const known = ofKind.get(id);
       const own = known ?? { ...first(), kind, id, name, limit, worst: value, preExistingHours: 0 };
-      if (!known) history.violations[kind].set(id, own);
+      if (!known) ofKind.set(id, own);
       own.hours++;
       own.preExistingHours += preExisting;
       if (Math.abs(value - limit) > Math.abs(own.worst - limit))
@@ -179,14 +182,7 @@ export class HoursSummary {
   private newHistory(first: Recurrence): History {
     const history: History = {
       tally: { ...first, ...noStatuses(), maxLoadingPct: null, worstBranch: null, minVm: null, maxVm: null },
-      violations: {
-        overload: new Map(),
-        'low-voltage': new Map(),
-        'high-voltage': new Map(),
-        reserve: new Map(),
-        reactive: new Map(),
-        'cut-off': new Map(),
-      },
+      violations: {},
     };
     this.histories.set(first.outage, history);
     return history;

@@ -17,6 +17,9 @@ export const NOTICEABLE: Record<LimitViolation['kind'], number> = {
   reserve: 1,
   reactive: 1,
   'cut-off': 1,
+  angle: 0.5,
+  interface: 1,
+  'voltage-deviation': 0.005,
 };
 
 export const severityOf = ({
@@ -33,6 +36,10 @@ export function describeViolation({ kind, name, value, limit }: Omit<LimitViolat
   if (kind === 'reserve')
     return `${megawatts(amount)} ${value > 0 ? 'more than the units can give' : "below the units' minimum"}`;
   if (kind === 'reactive') return `${megawatts(amount, 'MVAr')} beyond the range of the units at ${name}`;
+  if (kind === 'angle') return `${figure(value, 2)} degrees across ${name}, beyond ${figure(limit, 2)}`;
+  if (kind === 'interface') return `${megawatts(value)} over interface ${name}, beyond ${megawatts(limit)}`;
+  if (kind === 'voltage-deviation')
+    return `${name} ${value < 0 ? 'drops' : 'rises'} by ${amount.toFixed(4)} p.u., more than ${figure(Math.abs(limit), 4)}`;
   const decimals = Math.abs(value - limit) < 1e-4 ? 6 : 4;
   return `${name} at ${value.toFixed(decimals)} p.u., ${kind === 'low-voltage' ? 'below' : 'above'} ${figure(limit, 4)}`;
 }

@@ -1,6 +1,7 @@
 // One scenario before and after restoration, in the user's units. Plain JSON: what is unknown is null.
-import { apparent, FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
 import { type Changes, underConditions } from '../grid/conditions.ts';
+import { endFlow } from '../grid/figures.ts';
+import { FEASIBILITY_TOLERANCE } from '../grid/judge.ts';
 import type { Network } from '../grid/network.ts';
 import { type Solution, type SolutionParts, solutionParts, userUnitScale } from '../grid/solution.ts';
 import type { ScenarioResult } from '../run/restore/results.ts';
@@ -114,15 +115,12 @@ function generatorChanges({ case: grid, generators, baseMva }: Network, read: Re
   }));
 }
 
-function branchChanges({ case: grid, branches, baseMva }: Network, read: Reader): BranchChange[] {
+function branchChanges(network: Network, read: Reader): BranchChange[] {
+  const { case: grid, branches, baseMva } = network;
   return Array.from(branches.row, (row, branch) => {
     const { name, from, to } = grid.branches[row];
     const rating = branches.rating[branch];
-    // A limit on current allows each end its rating times its voltage.
-    const flow = (parts: SolutionParts): number =>
-      branches.limitsCurrent[branch]
-        ? largerFlow(parts, branch, parts.vm[branches.from[branch]] || 1, parts.vm[branches.to[branch]] || 1)
-        : largerFlow(parts, branch);
+    const flow = (parts: SolutionParts): number => largerFlow(network, parts, branch);
     return {
       id: row + 1,
       name: name ?? null,
@@ -134,10 +132,9 @@ function branchChanges({ case: grid, branches, baseMva }: Network, read: Reader)
   });
 }
 
-/** A source may give one end only, or no reactive power, as DC does. */
-function largerFlow({ pf, qf, pt, qt }: SolutionParts, branch: number, vmFrom = 1, vmTo = 1): number {
-  const from = apparent(pf[branch], qf[branch] || 0) / vmFrom;
-  const to = apparent(pt[branch], qt[branch] || 0) / vmTo;
+/** A source may give one end only. */
+function largerFlow(network: Network, parts: SolutionParts, branch: number): number {
+  const [from, to] = [endFlow(network, parts, branch, 'from'), endFlow(network, parts, branch, 'to')];
   return Number.isNaN(from) || to > from ? to : from;
 }
 

@@ -20,6 +20,9 @@ const LIMIT_UNITS: Record<LimitViolation['kind'], string> = {
   reserve: 'MW',
   reactive: 'MVAr',
   'cut-off': 'MW',
+  angle: 'deg',
+  interface: 'MW',
+  'voltage-deviation': 'p.u.',
 };
 
 function limitColumn(

@@ -145,4 +145,5 @@ export const VIOLATION_LABELS: Record<ViolationKind, string> = {
   'reactive-power': 'Reactive power',
   flow: 'Branch flow',
   angle: 'Angle difference',
+  interface: 'Interface flow',
 };

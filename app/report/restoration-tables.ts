@@ -16,7 +16,8 @@ import { sourceLabel, STATUS_LABELS, TERMS, VIOLATION_LABELS } from './glossary.
 
 const { id, count, scientific, significant, residue, precise, voltage, hundredths, tenths } = NUMBER_STYLES;
 
-function violatedElement(grid: Case, { element, id }: Violation): string {
+function violatedElement(grid: Case, { kind, element, id, name: own }: Violation): string {
+  if (kind === 'interface') return `Interface ${own}`;
   const named = (place: string, name?: string): string => (name ? `${place}: ${name}` : place);
   if (element === 'bus') return named(`Bus ${id}`, grid.buses[busRow(grid, id)]?.name);
   if (element === 'generator') {

@@ -101,11 +101,12 @@ export function summariseSchedule(
   };
 }
 
-function placeOf(grid: Case, { kind, id, value, limit }: Violation): string {
+function placeOf(grid: Case, { kind, id, name, value, limit }: Violation): string {
   const side = value < limit ? 'below' : 'above';
   if (kind === 'load') return `Load unserved at bus ${id}`;
   if (kind === 'voltage') return `${value < limit ? 'Low' : 'High'} voltage at bus ${id}`;
   if (kind === 'flow') return `Overload of ${branchName(grid, id - 1)}`;
+  if (kind === 'interface') return `Flow over interface ${name}`;
   if (kind === 'angle') return `Angle across ${branchName(grid, id - 1)}`;
   return `${kind === 'active-power' ? 'MW' : 'MVAr'} of ${unitName(grid, id - 1)} ${side} its limit`;
 }

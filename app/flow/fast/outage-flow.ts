@@ -17,6 +17,7 @@ import { servedLoads } from '../../grid/conditions.ts';
 import type { Network } from '../../grid/network.ts';
 import type { SolvedFlow } from '../planner-flow.ts';
 import { MISMATCH_TOLERANCE } from '../power-flow.ts';
+import { Response } from '../response.ts';
 import type { Loads } from '../../grid/solution.ts';
 import { SWITCHING_TOLERANCE, VoltageControl } from '../voltage-control.ts';
 import { maxAbs } from '../../sparse/vector.ts';
@@ -29,6 +30,8 @@ export interface Loss {
   branches: number[];
   units: number[];
   buses: number[];
+  /** As in FlowRules. */
+  areas?: number[];
 }
 
 const MAX_ITERATIONS = 60;
@@ -56,6 +59,7 @@ export class OutageFlow {
   private readonly intactControl: VoltageControl;
   private readonly intactUnsettled: number;
   private readonly schedule: BusSchedule;
+  private readonly response?: Response;
   private readonly held: Held;
   private readonly arrays: FlowArrays;
   /** Active, then reactive, for each bus in turn. Where the voltage is held, the latter is its error. */
@@ -73,6 +77,7 @@ export class OutageFlow {
     this.rules = rules;
     this.units = unitSchedule(network, intact.solution, rules);
     this.schedule = busSchedule(network, this.units, this.loads, intact.schedule.setpoint);
+    this.response = Response.under(rules, network, this.units, this.schedule);
     this.intactControl = intact.control;
     this.intactUnsettled = intact.control.countUnsettled(intact.values);
     this.control = new VoltageControl(network, this.schedule);
@@ -106,6 +111,7 @@ export class OutageFlow {
     for (const bus of loss.buses) grid.cutOff(bus);
     const plants = loss.units.map((unit) => generators.bus[unit]);
     this.reschedule([...plants, ...loss.buses.filter((bus) => buses.units[bus].length > 0)], loss.units);
+    this.response?.choose(loss.areas, loss.units);
     const holders = control.countHolders();
     const isLost = (bus: number, island: number): boolean =>
       !buses.dead[bus] &&
@@ -197,7 +203,7 @@ export class OutageFlow {
     }
     for (const bus of deadBuses) mismatch[2 * bus] = mismatch[2 * bus + 1] = 0;
     let atSlacks = 0;
-    if (this.rules.slack === 'distributed') {
+    if (this.rules.slack !== 'single') {
       this.balanceIslands();
       for (const bus of this.held.angleBuses) atSlacks = Math.max(atSlacks, Math.abs(mismatch[2 * bus]));
     }
@@ -216,6 +222,9 @@ export class OutageFlow {
     for (const own of islands) own.imbalance = own.room.up = own.room.down = own.room.beyond = 0;
     if (islands.length === 1) islands[0].imbalance = -this.arrays.weightedSum();
     else mismatch.forEach((own, at) => (islands[island[at >> 1]].imbalance -= weights[at] * own));
+    if (this.response)
+      for (let own = 0; own < islands.length; own++)
+        this.response.narrow(own, islands[own].imbalance, weights);
     for (const bus of plants) {
       const { room } = islands[island[bus]];
       room.up += weights[2 * bus] * schedule.up[bus];

@@ -1,5 +1,7 @@
-import type { CasePoint } from '../../grid/case-point.ts';
+import { type CasePoint, scenarioAt } from '../../grid/case-point.ts';
+import { worseEnd } from '../../grid/figures.ts';
 import type { Network } from '../../grid/network.ts';
+import { solutionParts } from '../../grid/solution.ts';
 import type { Prices } from '../../opf/result.ts';
 
 /** The last columns of MATPOWER's tables after an OPF, by row of the case. */
@@ -21,11 +23,7 @@ export function priceColumns(network: Network, prices: Prices, point: CasePoint)
     rows.forEach((row, element) => (columns[row] = cells(element).map((price) => price || 0)));
     return columns;
   };
-  const loading = (branch: number, end: 'f' | 't'): number => {
-    const [row, bus] = [branches.row[branch], (end === 'f' ? branches.from : branches.to)[branch]];
-    const mva = Math.hypot(point.branches[`p${end}`][row], point.branches[`q${end}`][row]);
-    return branches.limitsCurrent[branch] ? mva / point.buses.vm[buses.row[bus]] : mva;
-  };
+  const parts = solutionParts(network, scenarioAt(network, point).solution);
   return {
     bus: byRow(grid.buses, buses.row, (bus) => [
       prices.lmp[bus],
@@ -38,7 +36,7 @@ export function priceColumns(network: Network, prices: Prices, point: CasePoint)
     ]),
     // The price of both ends goes to the one that is nearer its limit.
     branch: byRow(grid.branches, branches.row, (branch) => [
-      ...(loading(branch, 'f') >= loading(branch, 't') ? [prices.flow[branch], 0] : [0, prices.flow[branch]]),
+      ...(worseEnd(network, parts, branch) === 'from' ? [prices.flow[branch], 0] : [0, prices.flow[branch]]),
       ...upperAndLower(prices.angle[branch]).reverse(),
     ]),
   };

@@ -1,3 +1,4 @@
+import { lossesOf } from '../../grid/figures.ts';
 import { branchName, unitName } from '../../grid/names.ts';
 import type { Network } from '../../grid/network.ts';
 import { loadParts, type Loads, type Solution, solutionParts } from '../../grid/solution.ts';
@@ -30,7 +31,7 @@ export function measureMoves(
   return {
     source: before.name,
     movedMw,
-    isLarge: farthestMw - lossesMw(network, restored) > Math.max(LARGE_SHARE * loadMw, SMALLEST_MOVE),
+    isLarge: farthestMw - lossesOf(network, after).lossesMw > Math.max(LARGE_SHARE * loadMw, SMALLEST_MOVE),
     largestMoves: units.largest.map(({ element, move }) => {
       const row = generators.row[element];
       return { unit: row + 1, name: unitName(grid, row), bus: grid.generators[row].bus, ...move };
@@ -40,12 +41,6 @@ export function measureMoves(
       return { branch: row + 1, name: branchName(grid, row), ...move };
     }),
   };
-}
-
-/** In the branches. */
-export function lossesMw(network: Network, solution: Solution): number {
-  const { pf, pt } = solutionParts(network, solution);
-  return network.baseMva * pf.reduce((sum, sent, branch) => sum + sent + pt[branch], 0);
 }
 
 function compare(before: Float64Array, after: Float64Array, baseMva: number) {

@@ -1,4 +1,5 @@
 import { assess } from '../../grid/assess.ts';
+import { lossesOf } from '../../grid/figures.ts';
 import type { Assessment } from '../../grid/assessment.ts';
 import type { Case } from '../../grid/case.ts';
 import { type Changes, servedLoads, underConditions } from '../../grid/conditions.ts';
@@ -6,7 +7,7 @@ import type { Scenario } from '../../grid/dataset.ts';
 import { operatingPoint } from '../../grid/dispatch.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { type State, stateLoss } from '../../grid/rows.ts';
-import { generationCost, type Solution } from '../../grid/solution.ts';
+import { generationCost, type Solution, solutionParts } from '../../grid/solution.ts';
 import type { Task } from '../../base/crew.ts';
 import { trueStateOf } from '../../learn/examples.ts';
 import type { Model } from '../../learn/model.ts';
@@ -19,7 +20,7 @@ import { Estimator } from '../../restore/estimator.ts';
 import { type Measurements, untrainedMeasurements } from '../../restore/measurements.ts';
 import { certifiedGap } from './certified-gap.ts';
 import { Finisher, type Optimum } from './finisher.ts';
-import { lossesMw, measureMoves } from './moves.ts';
+import { measureMoves } from './moves.ts';
 import type { RestoredResult, RestoreSettings, ScenarioResult } from './results.ts';
 import { idleOutputCaveats, unappliedCaveats, verdictOn } from './scenario-verdict.ts';
 
@@ -101,7 +102,7 @@ export class ScenarioRestorer {
       solution,
       assessment,
       moves,
-      lossesMw: lossesMw(network, solution),
+      lossesMw: lossesOf(network, solutionParts(network, solution)).lossesMw,
       caveats,
       ...(optimum &&
         assessment.feasible && { optimum: optimum.isCold ? 'cold' : 'warm', prices: optimum.prices }),

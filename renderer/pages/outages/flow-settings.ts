@@ -4,6 +4,7 @@ import type { Fact } from '../../ui/facts.ts';
 export const SLACK_LABELS: Record<OutageSettings['slack'], string> = {
   distributed: 'All units, by headroom',
   single: 'The reference bus',
+  area: 'The areas that it touches',
 };
 
 /** In p.u. Restored voltages sit on their limits, so without a margin nearly every outage would break one by a hair. */
