@@ -1,29 +1,14 @@
 import type { FlowRules } from './bus-schedule.ts';
-import { type CasePoint, scenarioAt } from '../grid/case-point.ts';
-import { type Changes, underConditions } from '../grid/conditions.ts';
-import type { Network, RatingSet } from '../grid/network.ts';
+import { networkOf, type OperatingCase } from './operating-case.ts';
 import { type FlowOptions, type PlannerFlow, plannerFlow } from './planner-flow.ts';
 import { rowLayout, type State } from '../grid/rows.ts';
-import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
+import { solutionParts } from '../grid/solution.ts';
 import { Starter } from './start.ts';
 
-/** A power flow to be solved: a structure under conditions, with its loads, outputs and setpoints. */
-export interface FlowCase {
-  network: Network;
-  changes: Changes;
-  loads: Loads;
-  dispatch: Solution;
-}
-
-export function flowCaseAt(structure: Network, point: CasePoint, rating: RatingSet): FlowCase {
-  const { loads, solution, ...scenario } = scenarioAt(structure, point);
-  const changes = { ...scenario.changes, rating };
-  return { network: underConditions(structure, changes), changes, loads, dispatch: solution };
-}
-
 /** Tries as `options` say; then with reactive limits met a few at a time; then also from a DC power flow's angles. */
-export function solveCarefully(flowCase: FlowCase, options: FlowOptions): PlannerFlow {
-  const { network, dispatch, loads } = flowCase;
+export function solveCarefully(posed: OperatingCase, options: FlowOptions): PlannerFlow {
+  const { dispatch, loads } = posed;
+  const network = networkOf(posed);
   const gradually = { ...options, control: undefined, gradually: true };
   let iterations = 0;
   const attempt = (own: FlowOptions): PlannerFlow => {
@@ -40,11 +25,13 @@ export function solveCarefully(flowCase: FlowCase, options: FlowOptions): Planne
   // Another start is no help once Newton's method has found its way.
   return flow.converged || flow.atReactiveLimits
     ? flow
-    : attempt({ ...gradually, start: fittedStart(flowCase, options) });
+    : attempt({ ...gradually, start: fittedStart(posed, options) });
 }
 
 /** Setpoints, and the angles of a DC power flow. */
-export function fittedStart({ network, dispatch, loads }: FlowCase, { slack }: FlowRules): State {
+export function fittedStart(posed: OperatingCase, { slack }: FlowRules): State {
+  const { dispatch, loads } = posed;
+  const network = networkOf(posed);
   const { buses, generators } = network;
   const layout = rowLayout(network);
   const { pg } = solutionParts(network, dispatch);

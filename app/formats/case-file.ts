@@ -1,11 +1,13 @@
 // GridMend's own case format: JSON with one array for each field, and one value where all rows agree.
 import { z } from 'zod';
 import type { Case } from '../grid/case.ts';
+import { CONTROL_KINDS } from '../grid/controls.ts';
 import { InputError } from '../base/errors.ts';
 import { checkVersion, conform, isObject, type JsonObject, parseJson } from './bytes/json.ts';
+import { regainControls } from './psse/regain-controls.ts';
 
 const FORMAT = 'gridmend-case';
-const VERSION = 2;
+const VERSION = 3;
 const MOST_ROWS = 2_000_000;
 
 /** JSON has no infinities, so they are written as text. */
@@ -22,12 +24,26 @@ const cost = z
   ])
   .optional();
 
+const band = numbers('low', 'high');
+const loadTerms = z.tuple([z.number(), z.number(), z.number()]);
+
 const BUS = z.object({
   ...numbers('id', 'pd', 'qd', 'gs', 'bs', 'vm', 'va', 'vmin', 'vmax', 'baseKv', 'area', 'zone'),
   name,
   type: z.enum(['pq', 'pv', 'reference', 'isolated']),
   owner: optionalNumber,
-  switchedShunt: z.object({ mvar: number, settings: z.array(number), continuous: z.boolean() }).optional(),
+  switchedShunt: z
+    .object({
+      mvar: number,
+      settings: z.array(number),
+      continuous: z.boolean(),
+      control: z.object({ bus: number, ...band }).optional(),
+    })
+    .optional(),
+  emergencyVmin: optionalNumber,
+  emergencyVmax: optionalNumber,
+  loadModel: z.object({ p: loadTerms, q: loadTerms }).optional(),
+  loadParts: z.array(z.object({ ...numbers('pd', 'qd', 'area', 'zone'), scalable: z.boolean() })).optional(),
   position: z.object(numbers('x', 'y')).optional(),
 });
 const GENERATOR = z.object({
@@ -44,6 +60,9 @@ const GENERATOR = z.object({
     .object({ line: z.string(), side: z.enum(['from', 'to']), ...numbers('fixedLoss', 'lossRate') })
     .optional(),
   reactiveRatio: optionalNumber,
+  regulates: z.object(numbers('bus', 'setpoint')).optional(),
+  reactiveShare: optionalNumber,
+  compensator: z.enum(['statcom', 'svc', 'vsc']).optional(),
 });
 const BRANCH = z.object({
   ...numbers(
@@ -70,18 +89,44 @@ const BRANCH = z.object({
   ratingB: optionalNumber,
   ratingC: optionalNumber,
   limitsCurrent: z.boolean().optional(),
+  control: z
+    .discriminatedUnion('holds', [
+      z.object({ holds: z.literal('voltage'), bus: number, ...band }),
+      z.object({ holds: z.literal('mvar'), ...band }),
+      z.object({ holds: z.literal('mw'), ...band, ...numbers('shiftMin', 'shiftMax') }),
+    ])
+    .optional(),
+  meteredAtTo: z.boolean().optional(),
 });
 
 /** What PowerModels' JSON has no key for. Our export of it carries these under `gridmend`. */
 export const DETAILS = {
-  bus: BUS.pick({ owner: true, switchedShunt: true, position: true }),
-  generator: GENERATOR.pick({ machineId: true, owner: true, dcLine: true, reactiveRatio: true }),
+  bus: BUS.pick({
+    owner: true,
+    switchedShunt: true,
+    position: true,
+    emergencyVmin: true,
+    emergencyVmax: true,
+    loadModel: true,
+    loadParts: true,
+  }),
+  generator: GENERATOR.pick({
+    machineId: true,
+    owner: true,
+    dcLine: true,
+    reactiveRatio: true,
+    regulates: true,
+    reactiveShare: true,
+    compensator: true,
+  }),
   branch: BRANCH.pick({
     circuit: true,
     owner: true,
     windingBuses: true,
     tapRange: true,
     limitsCurrent: true,
+    control: true,
+    meteredAtTo: true,
   }),
 };
 
@@ -92,6 +137,8 @@ const HEAD = z.object({
   baseMva: z.number(),
   warnings: z.array(z.string()),
   unapplied: z.array(z.string()).optional(),
+  interchanges: z.array(z.object(numbers('area', 'slackBus', 'exportMw', 'toleranceMw'))).optional(),
+  lockedControls: z.array(z.enum(CONTROL_KINDS)).optional(),
   areaNames: regionNames,
   zoneNames: regionNames,
   original: z
@@ -106,7 +153,7 @@ const HEAD = z.object({
 const TABLE = z.object({ count: z.int().min(0).max(MOST_ROWS), columns: z.record(z.string(), z.unknown()) });
 const DOCUMENT = z.object({
   format: z.literal(FORMAT),
-  version: z.literal(VERSION),
+  version: z.literal([1, 2, VERSION]),
   buses: TABLE,
   generators: TABLE,
   branches: TABLE,
@@ -135,7 +182,7 @@ export const isCaseDocument = (document: unknown): boolean =>
 /** From the parsed JSON of a case file. */
 export function caseFromDocument(document: unknown, file: string): Case {
   checkVersion(document, VERSION, file);
-  const stored = conform(DOCUMENT, migrated(document), file);
+  const stored = conform(DOCUMENT, document, file);
   const rows = <Shape extends z.ZodRawShape>(
     table: 'buses' | 'generators' | 'branches',
     row: z.ZodObject<Shape>,
@@ -155,12 +202,10 @@ export function caseFromDocument(document: unknown, file: string): Case {
     generators: rows('generators', GENERATOR),
     branches: rows('branches', BRANCH),
   };
-  return { ...conform(HEAD, document, file), ...tables };
+  const grid = { ...conform(HEAD, document, file), ...tables };
+  // Each version added only optional fields. Those of version 3 can be read from the RAW text that version 2 kept.
+  return stored.version < 3 ? regainControls(grid) : grid;
 }
-
-/** Version 2 added only optional fields, none of which a file of version 1 can tell. */
-const migrated = (document: unknown): unknown =>
-  isObject(document) && document.version === 1 ? { ...document, version: 2 } : document;
 
 /** The first column is always a list, so that the size of a file bounds that of its case. */
 function toColumns(rows: object[], { shape }: z.ZodObject): z.infer<typeof TABLE> {

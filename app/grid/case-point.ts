@@ -11,7 +11,11 @@ import { emptySolution, loadParts, type Loads, type Solution, solutionParts } fr
 export interface CasePoint {
   buses: Record<'vm' | 'va' | 'pd' | 'qd' | 'bs', Float64Array>;
   generators: Record<'pg' | 'qg', Float64Array> & { on: Uint8Array };
-  branches: Record<'pf' | 'qf' | 'pt' | 'qt' | 'tap', Float64Array> & { closed: Uint8Array };
+  branches: Record<'pf' | 'qf' | 'pt' | 'qt' | 'tap', Float64Array> & {
+    closed: Uint8Array;
+    /** Given only where a phase shifter has moved. */
+    shift?: Float64Array;
+  };
 }
 
 /** The point that the case stores, with no flows. A bus with a running unit has that unit's setpoint. */
@@ -66,6 +70,9 @@ export function casePointOf(network: Network, solution: Solution, loads: Loads):
     point.branches.closed[row] = branches.closed[branch];
     if (!branches.closed[branch]) return;
     point.branches.tap[row] = branches.sections[branch].tap;
+    const { shift } = branches.sections[branch];
+    if (shift !== network.case.branches[row].shift)
+      (point.branches.shift ??= Float64Array.from(network.case.branches, (line) => line.shift))[row] = shift;
     for (const flow of FLOWS) point.branches[flow][row] = values[flow][branch] * baseMva;
   });
   return point;
@@ -77,7 +84,7 @@ export function scenarioAt(
   point: CasePoint,
 ): { changes: Changes; loads: Loads; solution: Solution } {
   const { buses, generators, branches, baseMva } = structure;
-  const changes: Required<Omit<Changes, 'rating' | 'unitRanges'>> = {
+  const changes: Required<Omit<Changes, 'rating' | 'unitRanges' | 'shifts'>> & Changes = {
     idleUnits: [],
     openBranches: [],
     taps: [],
@@ -100,6 +107,9 @@ export function scenarioAt(
     const tap = point.branches.tap[row];
     if (!point.branches.closed[row]) changes.openBranches.push(branch);
     else if (!isSame(tap, branches.sections[branch].tap)) changes.taps.push({ branch, tap });
+    const shift = point.branches.shift?.[row];
+    if (shift !== undefined && point.branches.closed[row] && !isSame(shift, branches.sections[branch].shift))
+      (changes.shifts ??= []).push({ branch, shift });
     for (const flow of FLOWS) values[flow][branch] = point.branches[flow][row] / baseMva;
   });
   return { changes, loads, solution };
@@ -138,6 +148,7 @@ export function caseAt(grid: Case, point: CasePoint): Case {
     ...line,
     inService: point.branches.closed[row] === 1,
     tap: point.branches.tap[row],
+    shift: point.branches.shift?.[row] ?? line.shift,
   }));
   return { ...grid, buses, generators, branches };
 }

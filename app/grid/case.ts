@@ -1,5 +1,14 @@
 // A case as its file describes it: every row kept in file order, in MW, MVAr, degrees and per-unit impedances.
 // An absent limit is an infinity, never a zero.
+import type {
+  AreaInterchange,
+  ControlKind,
+  LoadModel,
+  RemoteRegulation,
+  TransformerControl,
+  VoltageBand,
+} from './controls.ts';
+import type { Project } from './project.ts';
 
 export type BusType = 'pq' | 'pv' | 'reference' | 'isolated';
 
@@ -11,6 +20,16 @@ export interface SwitchedShunt {
   settings: number[];
   /** It can also take any value between them. */
   continuous: boolean;
+  control?: VoltageBand;
+}
+
+/** One of the loads that make up a bus's `pd` and `qd`. */
+export interface LoadPart {
+  pd: number;
+  qd: number;
+  area: number;
+  zone: number;
+  scalable: boolean;
 }
 
 export interface Bus {
@@ -26,6 +45,12 @@ export interface Bus {
   va: number;
   vmin: number;
   vmax: number;
+  /** After a contingency, where they differ from the normal limits. */
+  emergencyVmin?: number;
+  emergencyVmax?: number;
+  loadModel?: LoadModel;
+  /** Given only where some load is not scalable, or belongs to another area or zone than its bus. */
+  loadParts?: LoadPart[];
   /** 0 where the file gives none. */
   baseKv: number;
   area: number;
@@ -60,6 +85,10 @@ export interface Generator {
   fuel?: string;
   type?: string;
   dcLine?: DcLineEnd;
+  /** The name of the project that adds it. */
+  project?: string;
+  /** A project has taken it out for good, so no schedule runs it. */
+  retired?: true;
   inService: boolean;
   pg: number;
   qg: number;
@@ -69,8 +98,13 @@ export interface Generator {
   qmax: number;
   /** Q / P, where it is fixed, as for a dispatchable load. */
   reactiveRatio?: number;
-  /** Voltage setpoint, p.u. */
+  /** Voltage setpoint, p.u. With `regulates`, it is only the stored voltage of the generator's own bus. */
   vg: number;
+  regulates?: RemoteRegulation;
+  /** RMPCT: its plant's weight among the plants that regulate one bus. By default 100. */
+  reactiveShare?: number;
+  /** It regulates even at a load bus. A STATCOM's limits are currents, so its MVAr fall with its voltage. */
+  compensator?: 'statcom' | 'svc' | 'vsc';
   cost?: Cost;
   /** Kept for export. As in PowerModels, no formulation prices it. */
   reactiveCost?: Cost;
@@ -105,6 +139,9 @@ export interface Branch {
   tap: number;
   shift: number;
   tapRange?: TapRange;
+  control?: TransformerControl;
+  /** As a tie between areas, it is metered at its to end. */
+  meteredAtTo?: boolean;
   /** MVA. */
   rating: number;
   /** The short-term and emergency ratings, where the file gives them. */
@@ -127,6 +164,11 @@ export interface Case {
   warnings: string[];
   /** What the file holds that could change a verdict but is not applied, as noun phrases: `interface limits`. */
   unapplied?: string[];
+  interchanges?: AreaInterchange[];
+  /** The controls that the file's own solution settings lock. */
+  lockedControls?: ControlKind[];
+  /** The projects that are laid over the file's case, whose rows come first. */
+  projects?: Project[];
   areaNames?: Record<number, string>;
   zoneNames?: Record<number, string>;
   /** The PSS/E file that it was read from, so that a solved case can keep the records that we do not change. */

@@ -2,7 +2,14 @@
 import { ADMITTANCE_TERMS, branchAdmittance, type PiSection } from './branch-model.ts';
 import type { Branch, Case, Generator } from './case.ts';
 import { connectedParts } from './islands.ts';
-import { type Branches, buildNetwork, type Generators, type Network, type RatingSet } from './network.ts';
+import {
+  type Branches,
+  buildNetwork,
+  type Generators,
+  leadingUnit,
+  type Network,
+  type RatingSet,
+} from './network.ts';
 import type { Loads } from './solution.ts';
 
 /** How a scenario differs from its structure, loads apart. Elements are numbered as in the network; powers are in p.u. */
@@ -12,6 +19,8 @@ export interface Changes {
   /** In place of a running unit's own range of active power. */
   unitRanges?: { unit: number; pmin: number; pmax: number }[];
   taps?: { branch: number; tap: number }[];
+  /** In degrees. */
+  shifts?: { branch: number; shift: number }[];
   /** The bus's whole susceptance. */
   shunts?: { bus: number; bs: number }[];
   rating?: RatingSet;
@@ -34,6 +43,12 @@ export function buildStructure(grid: Case): Network {
     ...grid,
     generators: grid.generators.map((unit) => ({ ...unit, inService: unit.inService || canRun(unit) })),
     branches: grid.branches.map((line) => ({ ...line, inService: line.inService || canClose(line) })),
+  });
+  const { units, regulated } = structure.buses;
+  // An idle generator must not decide which bus a running plant regulates.
+  units.forEach((plant, bus) => {
+    const leader = leadingUnit(plant.map((unit) => grid.generators[structure.generators.row[unit]]));
+    regulated[bus] = structure.busIndex.get(leader?.regulates?.bus ?? NaN) ?? bus;
   });
   return { ...structure, case: grid };
 }
@@ -79,11 +94,14 @@ function changeUnits(original: Generators, { idleUnits = [], unitRanges = [] }: 
   return units;
 }
 
-function changeBranches(original: Branches, { openBranches = [], taps = [], rating }: Changes): Branches {
+function changeBranches(original: Branches, changes: Changes): Branches {
+  const { openBranches = [], taps = [], shifts = [], rating } = changes;
   const rated = rating ? { ...original, rating: original.ratings[rating] } : original;
-  if (openBranches.length + taps.length === 0) return rated;
+  if (openBranches.length + taps.length + shifts.length === 0) return rated;
   const branches = editableBranches(rated);
   for (const { branch, tap } of taps) setSection(branches, branch, { ...branches.sections[branch], tap });
+  for (const { branch, shift } of shifts)
+    setSection(branches, branch, { ...branches.sections[branch], shift });
   for (const branch of openBranches) open(branches, branch);
   return branches;
 }

@@ -21,6 +21,11 @@ interface Elements {
 
 export interface Buses extends Elements, Columns<'pd' | 'qd' | 'gs' | 'bs' | 'vmin' | 'vmax'> {
   id: Float64Array;
+  /** The limits after a contingency, which are the normal ones where the case gives none. */
+  emergencyVmin: Float64Array;
+  emergencyVmax: Float64Array;
+  /** The bus whose voltage the plant at each bus holds: mostly its own. */
+  regulated: Int32Array;
   island: Int32Array;
   /** The generators in service at each bus. */
   units: number[][];
@@ -121,6 +126,12 @@ export function buildNetwork(grid: Case): Network {
       ...buses.elements,
       ...columns(buses.items, ['id', 'vmin', 'vmax']),
       ...columns(buses.items, ['pd', 'qd', 'gs', 'bs'], perUnit),
+      emergencyVmin: Float64Array.from(buses.items, (bus) => bus.emergencyVmin ?? bus.vmin),
+      emergencyVmax: Float64Array.from(buses.items, (bus) => bus.emergencyVmax ?? bus.vmax),
+      regulated: Int32Array.from(
+        buses.items,
+        (bus, own) => busIndex.get(leadingUnit(unitsAt(bus))?.regulates?.bus ?? NaN) ?? own,
+      ),
       island: Int32Array.from(buses.items, (bus) => islandOf.get(bus.id) ?? -1),
       units,
       dead: new Uint8Array(buses.items.length),
@@ -153,6 +164,11 @@ export function buildNetwork(grid: Case): Network {
       .map(({ id, pd, qd }) => ({ id, pd: pd * perUnit, qd: qd * perUnit })),
     warnings,
   };
+}
+
+/** The generator whose regulated bus and voltage schedule count for its whole plant. */
+export function leadingUnit(plant: Generator[]): Generator | undefined {
+  return plant.find((unit) => unit.inService && !unit.dcLine) ?? plant[0];
 }
 
 function select<T>(table: T[], keep: (item: T) => boolean): { items: T[]; elements: Elements } {

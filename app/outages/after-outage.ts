@@ -1,28 +1,28 @@
 // Any outage as new conditions on the structure: the general form, which Newton's method and the repair work on.
 import { clamp } from '../base/vectors.ts';
-import { type Changes, underConditions } from '../grid/conditions.ts';
-import type { Network } from '../grid/network.ts';
+import type { Changes } from '../grid/conditions.ts';
 import type { SolvedFlow } from '../flow/planner-flow.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Elements } from './elements.ts';
-import type { FlowCase } from '../flow/flow-case.ts';
+import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import type { Adjustment, Outage } from './outage.ts';
 import { lostBuses } from '../flow/fast/topology.ts';
 
-export interface OutageCase extends FlowCase {
+export interface OutageCase extends OperatingCase {
   /** By the structure's numbering. */
   lostBuses: number[];
   lostUnits: number[];
 }
 
 export function afterOutage(
-  structure: Network,
   elements: Elements,
-  intact: FlowCase,
+  intact: OperatingCase,
   flow: SolvedFlow,
   outage: Outage,
 ): OutageCase {
-  const { buses, generators, branches, baseMva } = intact.network;
+  const { structure } = intact;
+  const before = networkOf(intact);
+  const { buses, generators, branches, baseMva } = before;
   const dispatch = flow.solution.slice();
   const { vm, pg } = solutionParts(structure, dispatch);
   for (const bus of flow.control.buses) vm[bus] = flow.schedule.setpoint[bus];
@@ -37,17 +37,17 @@ export function afterOutage(
     [running[unit], pg[unit]] = [1, clamp(stored, pmin, pmax) / baseMva];
     if (!flow.schedule.regulates[generators.bus[unit]]) vm[generators.bus[unit]] = generators.vg[unit];
   }
-  for (const branch of elements.opened(intact.network, outage)) closed[branch] = 0;
-  for (const unit of elements.tripped(intact.network, outage)) running[unit] = 0;
+  for (const branch of elements.opened(before, outage)) closed[branch] = 0;
+  for (const unit of elements.tripped(before, outage)) running[unit] = 0;
   const regulates = (unit: number): boolean => flow.units.regulates[unit] === 1 || !generators.running[unit];
-  const split = lostBuses(intact.network, closed, (bus) =>
+  const split = lostBuses(before, closed, (bus) =>
     structure.buses.units[bus].some((unit) => running[unit] && regulates(unit)),
   );
-  const lostUnits = elements.tripped(intact.network, outage, split);
+  const lostUnits = elements.tripped(before, outage, split);
   for (const unit of lostUnits) running[unit] = 0;
   for (const bus of split) for (const unit of structure.buses.units[bus]) running[unit] = 0;
 
-  const changes: Required<Omit<Changes, 'rating'>> & Changes = {
+  const changes: Required<Omit<Changes, 'rating' | 'shifts'>> & Changes = {
     ...intact.changes,
     idleUnits: [...running.keys()].filter((unit) => !running[unit]),
     openBranches: [...closed.keys()].filter((branch) => !closed[branch]),
@@ -88,7 +88,14 @@ export function afterOutage(
   };
   outage.adjustments?.forEach(adjust);
 
-  const network = underConditions({ ...structure, buses: { ...structure.buses, gs } }, changes);
+  const after = {
+    ...intact,
+    structure: { ...structure, buses: { ...structure.buses, gs } },
+    changes,
+    loads,
+    dispatch,
+  };
+  const network = networkOf(after);
   const isLost = (bus: number): boolean => network.buses.dead[bus] > buses.dead[bus];
-  return { network, changes, loads, dispatch, lostUnits, lostBuses: [...buses.dead.keys()].filter(isLost) };
+  return { ...after, lostUnits, lostBuses: [...buses.dead.keys()].filter(isLost) };
 }

@@ -9,7 +9,7 @@ import { type State, stateOf } from '../grid/rows.ts';
 import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 import { leastMove, type Move, PRICES } from '../optimise/least-move.ts';
 import type { UnitMove } from '../schedule/results.ts';
-import type { FlowCase } from '../flow/flow-case.ts';
+import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import type { Repair } from './results.ts';
 import { megawatts } from './verdict.ts';
 
@@ -21,10 +21,9 @@ const SHED_MARGIN = 3e-4;
 const LEAST_MOVE_LISTED = 0.005;
 
 /** The point within all limits that moves the fewest MW from the dispatch, and sheds load only if it must. */
-export function repair(
-  { network, loads, dispatch }: FlowCase,
-  start: State,
-): { repair: Repair; point?: CasePoint } {
+export function repair(posed: OperatingCase, start: State): { repair: Repair; point?: CasePoint } {
+  const { loads, dispatch } = posed;
+  const network = networkOf(posed);
   const { generators, buses, baseMva } = network;
   const outputs = solutionParts(network, dispatch).pg.map(
     (output, unit) => output * generators.running[unit],

@@ -8,7 +8,8 @@ import { rowLayout, rowsOf } from '../grid/rows.ts';
 import { afterOutage, type OutageCase } from './after-outage.ts';
 import { Elements } from './elements.ts';
 import { FlowArrays } from '../flow/fast/flow-arrays.ts';
-import { type FlowCase, flowCaseAt, solveCarefully } from '../flow/flow-case.ts';
+import { solveCarefully } from '../flow/flow-case.ts';
+import { networkOf, type OperatingCase, operatingCaseAt } from '../flow/operating-case.ts';
 import { Judge, type Judgement, type SolvedGrid, unjudged } from './judge.ts';
 import { type Loss, OutageFlow } from '../flow/fast/outage-flow.ts';
 import type { Outage, OutageSettings } from './outage.ts';
@@ -41,7 +42,7 @@ export class Screener {
     const { slack, qLimits, rating } = this.settings;
     const rules = { slack, qLimits, keepBusTypes: !given };
     const point = given ?? storedPoint(this.structure.case);
-    const intact = flowCaseAt(this.structure, point, rating);
+    const intact = operatingCaseAt(this.structure, given, rating);
     const flow = solveCarefully(intact, rules);
     return flow.converged ? new PointScreener(this, point, intact, flow, rules) : undefined;
   }
@@ -55,15 +56,16 @@ export class PointScreener {
   fallbacks = 0;
   private readonly shared: Screener;
   private readonly point: CasePoint;
-  private readonly intact: FlowCase;
+  private readonly intact: OperatingCase;
   private readonly flow: SolvedFlow;
   private readonly rules: FlowRules;
   private readonly judge: Judge;
   private readonly isBridge: Uint8Array;
   private readonly cutOff: LimitViolation[];
 
-  constructor(shared: Screener, point: CasePoint, intact: FlowCase, flow: SolvedFlow, rules: FlowRules) {
-    const { network, loads } = intact;
+  constructor(shared: Screener, point: CasePoint, intact: OperatingCase, flow: SolvedFlow, rules: FlowRules) {
+    const { loads } = intact;
+    const network = networkOf(intact);
     this.shared = shared;
     this.point = point;
     this.intact = intact;
@@ -83,13 +85,13 @@ export class PointScreener {
   }
 
   intactPoint(): CasePoint {
-    return casePointOf(this.intact.network, this.flow.solution, this.intact.loads);
+    return casePointOf(networkOf(this.intact), this.flow.solution, this.intact.loads);
   }
 
   /** Whether all that it takes out is out already. */
   changesNothing(outage: Outage): boolean {
     const { elements } = this.shared;
-    const { network } = this.intact;
+    const network = networkOf(this.intact);
     return (
       isPlainLoss(outage) &&
       elements.opened(network, outage).length + elements.tripped(network, outage).length === 0
@@ -106,7 +108,7 @@ export class PointScreener {
     name: string,
   ): { result: OutageResult; after: OutageCase; flow: PlannerFlow } {
     const after = this.after(outage);
-    const { network } = after;
+    const network = networkOf(after);
     const { control, values: start } = this.flow;
     const flow: PlannerFlow = network.buses.dead.includes(0)
       ? solveCarefully(after, { ...this.rules, control, start, patience: PATIENCE })
@@ -131,7 +133,7 @@ export class PointScreener {
     const { converged, newViolations, preExistingCount } = result;
     if (converged && newViolations.length + preExistingCount === this.cutOff.length) return undefined;
     const after = this.after(outage);
-    const repaired = after.network.buses.dead.includes(0)
+    const repaired = networkOf(after).buses.dead.includes(0)
       ? repair(withVoltageMargin(after, this.shared.settings), this.flow.values)
       : { repair: failedRepair('no unit is left') };
     result.repair = repaired.repair;
@@ -147,12 +149,12 @@ export class PointScreener {
   }
 
   private after(outage: Outage): OutageCase {
-    return afterOutage(this.shared.structure, this.shared.elements, this.intact, this.flow, outage);
+    return afterOutage(this.shared.elements, this.intact, this.flow, outage);
   }
 
   private lossOf(outage: Outage): Loss {
     const { elements, arrays } = this.shared;
-    const { network } = this.intact;
+    const network = networkOf(this.intact);
     const branches = elements.opened(network, outage);
     const units = elements.tripped(network, outage);
     if (branches.length === 0 || (branches.length === 1 && !this.isBridge[branches[0]]))
@@ -186,7 +188,7 @@ export class PointScreener {
     lostUnits: number[],
     solved?: Judgement,
   ): OutageResult {
-    const { buses, generators, case: grid } = this.intact.network;
+    const { buses, generators, case: grid } = networkOf(this.intact);
     const judgement = solved ?? unjudged();
     const cutOff = lost.filter((bus) => !this.shared.elements.starPoints.has(bus));
     const preExistingCount = judgement.preExistingCount + this.cutOff.length;
@@ -231,9 +233,9 @@ function cutOffLoads(
   );
 }
 
-function withVoltageMargin(flowCase: FlowCase, { voltageMargin = 0 }: OutageSettings): FlowCase {
-  const { network } = flowCase;
-  const vmin = network.buses.vmin.map((limit) => limit - voltageMargin);
-  const vmax = network.buses.vmax.map((limit) => limit + voltageMargin);
-  return { ...flowCase, network: { ...network, buses: { ...network.buses, vmin, vmax } } };
+function withVoltageMargin(posed: OperatingCase, { voltageMargin = 0 }: OutageSettings): OperatingCase {
+  const { structure } = posed;
+  const vmin = structure.buses.vmin.map((limit) => limit - voltageMargin);
+  const vmax = structure.buses.vmax.map((limit) => limit + voltageMargin);
+  return { ...posed, structure: { ...structure, buses: { ...structure.buses, vmin, vmax } } };
 }

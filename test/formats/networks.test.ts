@@ -36,7 +36,7 @@ describe('writers', () => {
   test('a version 1 case file opens, and a later one is refused', () => {
     const text = readFileSync(fixturePath('case-v1.json'), 'utf8');
     expect(rounded(caseFrom(text))).toEqual(rounded(grid));
-    expect(() => caseFrom(text.replace('"version":1', '"version":3'))).toThrow('a newer release');
+    expect(() => caseFrom(text.replace('"version":1', '"version":4'))).toThrow('a newer release');
   });
 });
 
@@ -73,15 +73,7 @@ describe('PSS/E RAW', () => {
       { bus: 3, pmax: 30, qmax: near(22.5) },
       { bus: 3, pmax: 0, qmax: 25 },
     ]);
-    for (const word of [
-      'DC lines (2)',
-      'STATCOM',
-      'switched shunt',
-      'star bus',
-      'depends on voltage',
-      'Embedded',
-    ])
-      expect(warnings.join()).toContain(word);
+    for (const word of ['DC lines (2)', 'star bus', 'Embedded']) expect(warnings.join()).toContain(word);
   });
 
   test('old Mac line ends keep the blank title line', () => {

@@ -2,6 +2,7 @@
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Generator } from '../../grid/case.ts';
 import { dcLineEnd, dcLineWarning, fixedUnit } from '../stored-case.ts';
+import { regulationOf } from './controls.ts';
 import type { RawCase } from './raw-case.ts';
 import type { RawRecord } from './records.ts';
 import type { RawFile } from './sections.ts';
@@ -85,35 +86,13 @@ export function addConverters(raw: RawCase, switching: Switching): void {
     const { bus, connected } = switching.injection(device, FACTS, device.text('name'));
     if (!connected) continue;
     const range = device.number('shmx', 9999);
-    const limits = { qmin: -range, qmax: range, vg: setpointOf(raw, device, bus, 'vset', 'fcreg') };
+    const limits = { qmin: -range, qmax: range, ...regulationOf(raw, device, bus, ['vset', 'fcreg']) };
+    const name = `STATCOM ${device.text('name')}`;
     raw.addGenerator(
       [device],
-      fixedUnit({ bus: bus.id, name: `STATCOM ${device.text('name')}`, pg: 0, qg: 0, ...limits }),
-    );
-    raw.omit(
-      device,
-      'A STATCOM is a generator of reactive power only, with its limit as at 1 p.u.',
-      'the fall of STATCOM limits with voltage',
+      fixedUnit({ bus: bus.id, name, compensator: 'statcom', pg: 0, qg: 0, ...limits }),
     );
   }
-}
-
-/** The voltage that a machine or converter holds at its own bus. */
-export function setpointOf(
-  raw: RawCase,
-  record: RawRecord,
-  { vm }: { vm: number },
-  setpoint: string,
-  regulated: string,
-): number {
-  if ([0, record.number('ibus')].includes(record.number(regulated, 0))) return record.number(setpoint, 1);
-  if (record.isInService)
-    raw.omit(
-      record,
-      'A generator that regulates a remote bus takes the stored voltage of its own bus as its setpoint',
-      'remote voltage regulation',
-    );
-  return vm;
 }
 
 /** A bridge's DC voltage at no load and no delay, kV, for 1 p.u. at its bus and a tap of 1. */
@@ -160,8 +139,14 @@ function vscInjections(raw: RawCase, head: RawRecord, ends: RawRecord[], at: Con
     const pg = end.number('type') === HOLDS_POWER ? scheduled : -scheduled - losses;
     if (end.number('mode', 1) === HOLDS_POWER_FACTOR)
       return { pg, qg: Math.abs(pg) * reactiveRatio(end.number('acset', 1)) };
-    const vg = setpointOf(raw, end, at[side].bus, 'acset', 'vsreg');
-    return { pg, qg: 0, vg, qmax: end.number('maxq', 9999), qmin: end.number('minq', -9999) };
+    const limits = { qmax: end.number('maxq', 9999), qmin: end.number('minq', -9999) };
+    return {
+      pg,
+      qg: 0,
+      ...limits,
+      compensator: 'vsc',
+      ...regulationOf(raw, end, at[side].bus, ['acset', 'vsreg']),
+    };
   });
 }
 

@@ -12,7 +12,7 @@ interface Point {
 
 /** |COD| of a winding that controls voltage or MVAr, and of one that controls MW. */
 export const MOVES_RATIO = [1, 2];
-const MOVES_ANGLE = [3, 5];
+export const MOVES_ANGLE = [3, 5];
 /** No ratio is this large, so a table that reaches it is in degrees. */
 const BEYOND_RATIOS = 2;
 

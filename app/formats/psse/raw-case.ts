@@ -114,3 +114,8 @@ export function ratingsOf(record: RawRecord | undefined): Pick<Branch, 'rating' 
   );
   return { rating: ratingOrNone(rating), ...furtherRatings(ratingB, ratingC) };
 }
+
+/** The header says of transformers (XFRRAT) and of other branches (NXFRAT) whether their ratings are currents. */
+export function ratedInCurrent({ file }: RawCase, field: 'xfrrat' | 'nxfrat'): Pick<Branch, 'limitsCurrent'> {
+  return file.header.number(field, 0) > 0 ? { limitsCurrent: true } : {};
+}

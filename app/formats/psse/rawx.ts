@@ -91,6 +91,7 @@ export function rawFromRawx(json: string, file: string): { text: string; rows: s
   const sections = sectionsOf(revision);
   for (const section of sections) {
     if (section !== 'system') for (const row of table(section)) addRecord(section, row);
+    else for (const row of table('solver')) addText(solverLine(row), row.place);
     addText(sectionEnd(section, sections), section);
   }
   addText('Q\n', 'network');
@@ -118,6 +119,14 @@ function rowsOf(table: unknown, name: string, file: string): Row[] {
       fields: Object.fromEntries(values.map((cell, column) => [columns[column], cell ?? undefined])),
     };
   });
+}
+
+function solverLine({ fields: { method, ...switches } }: Row): string {
+  const given = Object.entries(switches).filter(
+    ([name, value]) => /^\w+$/.test(name) && typeof value === 'number',
+  );
+  const settings = given.map(([name, value]) => `${name.toUpperCase()}=${value}`);
+  return ['SOLVER', /\w+/.exec(String(method ?? ''))?.[0] ?? 'FNSL', ...settings].join(', ');
 }
 
 /** A correction table has a row for each point. In RAW, a point of zeros ends it. */

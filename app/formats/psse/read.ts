@@ -1,9 +1,11 @@
 // PSS/E RAW, revisions 30 to 36, and RAWX.
-import type { Case, Generator } from '../../grid/case.ts';
+import type { Bus, Case, Generator } from '../../grid/case.ts';
+import type { LoadTerms } from '../../grid/controls.ts';
 import { decodeChunks, quote } from '../bytes/text.ts';
 import { BUS_TYPES, named, newBranch, newBus, type StoredCase } from '../stored-case.ts';
-import { addConverters, reactiveRatio, refuseUnmodelled, setpointOf } from './converters.ts';
-import { append, branchIdentity, ownerOf, RawCase, ratingsOf } from './raw-case.ts';
+import { addSystemControls, regulationOf, shuntControl } from './controls.ts';
+import { addConverters, reactiveRatio, refuseUnmodelled } from './converters.ts';
+import { append, branchIdentity, ownerOf, RawCase, ratedInCurrent, ratingsOf } from './raw-case.ts';
 import { rawFromRawx } from './rawx.ts';
 import type { RawRecord } from './records.ts';
 import { splitSections } from './sections.ts';
@@ -45,6 +47,7 @@ export function readRecords(original: Original, fileName: string): RawReading {
   for (const [record] of file.bus) addBus(raw, record);
   const switching = new Switching(raw);
   for (const [record] of file.load) addLoad(raw, switching, record);
+  for (const [bus, records] of raw.loads) describeLoads(bus, records);
   for (const [record] of file.generator) addMachine(raw, switching, record);
   for (const [record] of file.acline) addLine(raw, switching, record);
   for (const lines of file.transformer) addTransformer(raw, switching, lines);
@@ -53,7 +56,9 @@ export function readRecords(original: Original, fileName: string): RawReading {
   addConverters(raw, switching);
   switching.finish();
   addNames(raw);
-  noteUnapplied(raw);
+  addSystemControls(raw);
+  for (const [record] of file.interface)
+    raw.omit(record, "An interface's limits are not checked", 'interface limits');
   for (const table of rawx?.unknown ?? [])
     raw.omit(file.header, `The table ${quote(table)} is not read`, `the RAWX table ${quote(table)}`);
   return { text, raw, switching };
@@ -64,6 +69,7 @@ function addBus(raw: RawCase, record: RawRecord): void {
     BUS_TYPES[Math.abs(record.number('ide', 1)) - 1] ??
     record.refuse(`the bus type is ${record.text('ide')}; it must be 1, 2, 3 or 4`);
   const [vmin, vmax] = [record.number('nvlo', 0.9), record.number('nvhi', 0) || 1.1];
+  const [emergencyVmin, emergencyVmax] = [record.number('evlo', 0) || vmin, record.number('evhi', 0) || vmax];
   raw.addBus(
     record,
     newBus({
@@ -76,6 +82,8 @@ function addBus(raw: RawCase, record: RawRecord): void {
       ...{ area: record.number('area', 1), zone: record.number('zone', 1), ...ownerOf(record, 'owner') },
       ...{ gs: record.number('gl', 0), bs: record.number('bl', 0) },
       ...{ vm: record.number('vm', 1), va: record.number('va', 0), vmin, vmax },
+      ...(emergencyVmin !== vmin && { emergencyVmin }),
+      ...(emergencyVmax !== vmax && { emergencyVmax }),
     }),
   );
 }
@@ -107,14 +115,31 @@ function addLoad(raw: RawCase, switching: Switching, record: RawRecord): void {
   append(raw.loads, bus, record);
   bus.pd += grossLoad(record, 'p', bus.vm) - embeddedGeneration(record, 'p');
   bus.qd += grossLoad(record, 'q', bus.vm) - embeddedGeneration(record, 'q');
-  if (['ip', 'iq', 'yp', 'yq'].some((field) => record.number(field, 0) !== 0))
-    raw.omit(
-      record,
-      'A load that depends on voltage is fixed at the stored voltage',
-      'the voltage dependence of loads',
-    );
   if (embeddedGeneration(record, 'p') || embeddedGeneration(record, 'q'))
     raw.note(record, 'Embedded generation is subtracted from its load');
+}
+
+/** What the sums `pd` and `qd` do not tell of a bus's loads. */
+function describeLoads(bus: Bus, records: RawRecord[]): void {
+  const termsOf = (part: 'p' | 'q'): LoadTerms => {
+    const terms: LoadTerms = [0, 0, 0];
+    for (const record of records) {
+      terms[0] -= embeddedGeneration(record, part);
+      loadTerms(part, 1).forEach(([field, sign], term) => (terms[term] += sign * record.number(field, 0)));
+    }
+    return terms;
+  };
+  const [p, q] = [termsOf('p'), termsOf('q')];
+  if (p[1] || p[2] || q[1] || q[2]) bus.loadModel = { p, q };
+  const parts = records.map((record) => ({
+    pd: grossLoad(record, 'p', bus.vm) - embeddedGeneration(record, 'p'),
+    qd: grossLoad(record, 'q', bus.vm) - embeddedGeneration(record, 'q'),
+    area: record.number('area', 0) || bus.area,
+    zone: record.number('zone', 0) || bus.zone,
+    scalable: record.number('scale', 1) !== 0,
+  }));
+  if (parts.some(({ area, zone, scalable }) => !scalable || area !== bus.area || zone !== bus.zone))
+    bus.loadParts = parts;
 }
 
 function addShunts(raw: RawCase, switching: Switching): void {
@@ -129,11 +154,11 @@ function addShunts(raw: RawCase, switching: Switching): void {
     if (!record.isInService || !connected) continue;
     append(raw.switchedShunts, bus, record);
     bus.bs += record.number('binit', 0);
-    raw.note(record, 'A switched shunt starts from its initial susceptance, and does not follow its band');
   }
   for (const [bus, records] of raw.switchedShunts) {
     const switchedShunt = combinedShunt(records);
-    if (switchedShunt) bus.switchedShunt = switchedShunt;
+    const control = shuntControl(raw, records, bus);
+    if (switchedShunt) bus.switchedShunt = { ...switchedShunt, ...(control && { control }) };
   }
 }
 
@@ -145,7 +170,7 @@ function addMachine(raw: RawCase, switching: Switching, record: RawRecord): void
     inService: record.isInService && connected && bus.type !== 'pq',
     ...{ pg: record.number('pg', 0), pmin: record.number('pb', -9999), pmax: record.number('pt', 9999) },
     ...{ qg: record.number('qg', 0), qmin: record.number('qb', -9999), qmax: record.number('qt', 9999) },
-    vg: setpointOf(raw, record, bus, 'vs', 'ireg'),
+    ...regulationOf(raw, record, bus, ['vs', 'ireg']),
   };
   if (!connected) raw.disconnected.add(unit);
   else if (record.isInService && !unit.inService)
@@ -200,6 +225,8 @@ function addLine(raw: RawCase, switching: Switching, record: RawRecord): void {
     inService: record.isInService && connected,
     ...{ r: record.number('rpu', 0), x: record.number('xpu', isSwitch ? 0 : undefined), ...shunts },
     ...(isSwitch ? switchRatings(raw, record) : ratingsOf(record)),
+    ...ratedInCurrent(raw, 'nxfrat'),
+    ...((record.number('met', 1) >= 2 || record.number('jbus') < 0) && { meteredAtTo: true }),
   });
   if (!connected) raw.disconnected.add(line);
   if (isSwitch) raw.note(record, 'A switching device is a branch, numbered after the transformers');
@@ -224,31 +251,4 @@ function addNames({ grid, file }: RawCase): void {
     namesIn(file.zone, 'izone', 'zoname'),
   ];
   Object.assign(grid, areaNames && { areaNames }, zoneNames && { zoneNames });
-}
-
-/** Limits and schedules that belong to no one element of ours. */
-function noteUnapplied(raw: RawCase): void {
-  const { header, area, bus, interface: interfaces } = raw.file;
-  const isCurrent = (record: RawRecord): boolean =>
-    header.number(record.layout.has('cw') ? 'xfrrat' : 'nxfrat', 0) > 0;
-  if (
-    raw.grid.branches.some(
-      (line) => line.rating < Infinity && raw.records.get(line)?.slice(0, 1).some(isCurrent),
-    )
-  )
-    raw.omit(
-      header,
-      'Ratings that the file gives as currents are applied as MVA, at any voltage',
-      'the voltage dependence of current ratings',
-    );
-  for (const [record] of area)
-    if (area.length > 1 && record.number('isw', 0) !== 0)
-      raw.omit(record, "An area's scheduled interchange is not held", 'area interchange schedules');
-  for (const [record] of interfaces)
-    raw.omit(record, "An interface's limits are not checked", 'interface limits');
-  for (const [record] of bus) {
-    const { vmin, vmax } = raw.busAt(record);
-    if ((record.number('evlo', 0) || vmin) !== vmin || (record.number('evhi', 0) || vmax) !== vmax)
-      raw.omit(record, 'The normal voltage limits hold after an outage too', 'emergency voltage limits');
-  }
 }

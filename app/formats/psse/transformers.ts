@@ -1,7 +1,8 @@
 import type { Branch, Bus, TapRange } from '../../grid/case.ts';
 import { INTERNAL_BUS_LIMITS, newBranch, newBus, starLegs } from '../stored-case.ts';
+import { windingControl } from './controls.ts';
 import { type Complex, correctionOf, MOVES_RATIO, times } from './correction-tables.ts';
-import { branchIdentity, NO_IMPEDANCE, type RawCase, ratingsOf } from './raw-case.ts';
+import { branchIdentity, NO_IMPEDANCE, type RawCase, ratedInCurrent, ratingsOf } from './raw-case.ts';
 import type { RawRecord } from './records.ts';
 import type { Connection, Switching } from './substations.ts';
 
@@ -40,10 +41,13 @@ export function addTransformer(
   ): void => {
     const { line, range } = winding;
     const tap = winding.ratio / base;
+    const control = windingControl(raw, line);
     const leg = newBranch({
       ...{ from: winding.bus.id, to: to.bus.id, r, x, tap, shift: line.number('ang', 0) },
       ...branchIdentity(head),
       ...ratingsOf(line),
+      ...ratedInCurrent(raw, 'xfrrat'),
+      ...(control && { control }),
       // Our shunt lies behind the tap, and PSS/E's at the bus.
       ...(winding === first && { gFrom: g * tap ** 2, bFrom: b * tap ** 2 }),
       ...(range && { tapRange: { ...range, min: range.min / base, max: range.max / base } }),
@@ -65,6 +69,7 @@ export function addTransformer(
     const corrected = times(impedance(raw, head, impedances, PAIRS[0]), first.correction);
     return addLeg(first, second, second.ratio, times(corrected, [second.ratio ** 2, 0]), {
       inService: status > 0,
+      ...(head.number('nmet', 2) === 1 && { meteredAtTo: true }),
     });
   }
   const windingBuses = windings.map(({ bus }) => bus.id);
@@ -130,11 +135,6 @@ function readWinding(raw: RawCase, head: RawRecord, line: RawRecord, end: Connec
   const winding = { ...end, line, ratio, nominal, correction: factor };
 
   const control = line.number('cod', 0);
-  if (control > 0 && head.isInService)
-    raw.note(
-      line,
-      'A transformer under automatic control starts from its stored ratio and angle, and does not follow its band',
-    );
   if (!MOVES_RATIO.includes(Math.abs(control))) return winding;
   const [min, max] = [line.number('rmi', 0.9), line.number('rma', 1.1)].map(perUnit);
   const positions = line.number('ntp', 33);

@@ -33,7 +33,7 @@ export function rawBytes(solved: Case): Uint8Array<ArrayBuffer> {
 }
 
 /** Not so where a program has added, removed or rebuilt elements since the file was read. */
-function hasSameRows(read: Case, solved: Case): boolean {
+export function hasSameRows(read: Case, solved: Case): boolean {
   const rows = ({ buses, generators, branches }: Case): string =>
     [
       buses.map(({ id }) => id),

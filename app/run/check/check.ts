@@ -2,14 +2,15 @@
 import { countOf } from '../../base/wording.ts';
 import { apparent, assess } from '../../grid/assess.ts';
 import type { Assessment } from '../../grid/assessment.ts';
-import { type CasePoint, casePointOf, storedPoint } from '../../grid/case-point.ts';
+import { type CasePoint, casePointOf } from '../../grid/case-point.ts';
 import type { Case } from '../../grid/case.ts';
 import { buildStructure } from '../../grid/conditions.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { connectedParts } from '../../grid/islands.ts';
 import type { SolvedFlow } from '../../flow/planner-flow.ts';
 import { solutionParts } from '../../grid/solution.ts';
-import { fittedStart, flowCaseAt, solveCarefully } from '../../flow/flow-case.ts';
+import { fittedStart, solveCarefully } from '../../flow/flow-case.ts';
+import { networkOf, operatingCaseAt } from '../../flow/operating-case.ts';
 import { DEFAULT_OUTAGE_SETTINGS, type OutageSettings } from '../../outages/outage.ts';
 import { settingsOf } from '../../outages/plan.ts';
 import { repair, repairTo } from '../../outages/repair.ts';
@@ -28,9 +29,10 @@ export function checkStoredCase(
 ): { result: CaseCheck; point?: CasePoint } {
   const { repair: repairs, ...settings } = settingsOf(options, { ...DEFAULT_OUTAGE_SETTINGS, rating: 'a' });
   const asStored = buildNetwork(grid);
-  const flowCase = flowCaseAt(buildStructure(grid), storedPoint(grid), settings.rating);
-  const { network, loads, dispatch } = flowCase;
-  const flow = solveCarefully(flowCase, { ...settings, keepBusTypes: true });
+  const posed = operatingCaseAt(buildStructure(grid), undefined, settings.rating);
+  const { loads, dispatch } = posed;
+  const network = networkOf(posed);
+  const flow = solveCarefully(posed, { ...settings, keepBusTypes: true });
   const solved = flow.converged ? flow : undefined;
   const assessment = solved && assess(network, solved.values, solved.solution, loads);
   const islands = islandsOf(asStored);
@@ -64,7 +66,7 @@ export function checkStoredCase(
       point,
     };
   }
-  const repaired = repair(flowCase, solved?.values ?? fittedStart(flowCase, settings));
+  const repaired = repair(posed, solved?.values ?? fittedStart(posed, settings));
   return { result: { ...result, repair: repaired.repair }, point: repaired.point };
 }
 

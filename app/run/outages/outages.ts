@@ -2,6 +2,7 @@
 import type { Task, WorkContext } from '../../base/crew.ts';
 import { InputError, SolveError } from '../../base/errors.ts';
 import { nameSome } from '../../base/wording.ts';
+import { networkOf } from '../../flow/operating-case.ts';
 import { type CasePoint, casePointOf, storedPoint } from '../../grid/case-point.ts';
 import type { Case } from '../../grid/case.ts';
 import { describeOutage, type Outage, type OutageSettings } from '../../outages/outage.ts';
@@ -100,7 +101,7 @@ export function solveOutage(
   return {
     result,
     intact: screener.intactPoint(),
-    point: flow.converged ? casePointOf(after.network, flow.solution, after.loads) : undefined,
+    point: flow.converged ? casePointOf(networkOf(after), flow.solution, after.loads) : undefined,
     repaired: plan.settings.repair ? screener.addRepair(outage, result) : undefined,
   };
 }
