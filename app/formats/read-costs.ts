@@ -1,11 +1,12 @@
-// A table of costs: one row for each generator with c2, c1 and c0, or several rows of power and cost.
+// Costs from a PSS/E .rop, or from a table: one row for each generator with c2, c1 and c0, or several rows of power and cost.
 import type { Case, Cost } from '../grid/case.ts';
 import { InputError } from '../base/errors.ts';
 import { nameSome } from '../base/wording.ts';
-import { quote } from './bytes/text.ts';
-import { unpack } from './bytes/unpack.ts';
+import { decodeText, fileExtension, quote } from './bytes/text.ts';
+import { isZip, unpack } from './bytes/unpack.ts';
 import { ElementLookup } from './element-lookup.ts';
 import { costFromTerms, PIECEWISE } from './matpower/costs.ts';
+import { type GivenCosts, isRop, readRop } from './psse/rop.ts';
 import { numberInLabel } from './tables/element-matching.ts';
 import { readHeading, wordsOf } from './tables/headings.ts';
 import { looksNumeric } from './tables/numbers.ts';
@@ -41,17 +42,13 @@ function columnOf(cell: Cell) {
   return TERMS.get(first + second) ?? TERMS.get(first);
 }
 
-/** A copy of the case with the table's costs, in $/h for power in MW. */
-export async function withCosts(grid: Case, { name, bytes }: InputFile): Promise<Case> {
-  const rows = readTables(unpack(bytes, name), name).flatMap(costRows);
-  if (rows.length === 0)
-    throw new InputError(
-      'no costs were found; a header such as "gen, c2, c1, c0" or "gen, mw, cost" is needed',
-      { file: name },
-    );
+/** A copy of the case with the file's costs, in $/h for power in MW. */
+export async function withCosts(grid: Case, { name, bytes: packed }: InputFile): Promise<Case> {
+  const bytes = unpack(packed, name);
+  const text = isZip(bytes) || fileExtension(name) === 'xls' ? '' : decodeText(bytes, name);
+  const { costs, warnings } = isRop(text) ? readRop(grid, text, name) : readCostTable(grid, { name, bytes });
   const generators = grid.generators.map((unit) => ({ ...unit }));
-  const unitOf = unitFinder(grid, rows);
-  for (const [unit, own] of Map.groupBy(rows, unitOf)) generators[unit].cost = costOf(own);
+  for (const [row, cost] of costs) generators[row].cost = cost;
   const unpriced = generators.flatMap((unit, row) =>
     unit.inService && !unit.cost && unit.pmin !== unit.pmax ? [row + 1] : [],
   );
@@ -59,7 +56,18 @@ export async function withCosts(grid: Case, { name, bytes }: InputFile): Promise
     throw new InputError(`there is no cost for ${nameSome('generator', 'generators', unpriced)}`, {
       file: name,
     });
-  return { ...grid, generators };
+  return { ...grid, generators, warnings: [...grid.warnings, ...warnings] };
+}
+
+function readCostTable(grid: Case, { name, bytes }: InputFile): GivenCosts {
+  const rows = readTables(bytes, name).flatMap(costRows);
+  if (rows.length === 0)
+    throw new InputError(
+      'no costs were found; a header such as "gen, c2, c1, c0" or "gen, mw, cost" is needed',
+      { file: name },
+    );
+  const byUnit = Map.groupBy(rows, unitFinder(grid, rows));
+  return { costs: new Map([...byUnit].map(([row, own]) => [row, costOf(own)])), warnings: [] };
 }
 
 /** A unit goes by its row, its name, its bus if it is alone there, or its bus and id. */
