@@ -1,14 +1,9 @@
 // Switching shunts. They move freely in the optimisation, and those with steps are then put on one.
-import { underConditions } from '../grid/conditions.ts';
+import type { OperatingCase } from '../flow/operating-case.ts';
+import type { OuterLoop } from '../flow/outer-loops.ts';
 import type { Network } from '../grid/network.ts';
-import { type Move, type MoveProblem, NO_SLACK } from './least-move.ts';
-
-/** The susceptances that a bus can have, p.u. and ascending. */
-export interface SwitchableShunt {
-  bus: number;
-  settings: number[];
-  continuous: boolean;
-}
+import { type Move, type MoveSolver, NO_SLACK } from './move.ts';
+import { freeShunts, type SwitchableShunt } from './move-program.ts';
 
 /** Shunts that are put on a step one by one, where rounding them all at once fails. */
 const MOST_SINGLE_ROUNDINGS = 30;
@@ -29,36 +24,48 @@ export function switchableShunts({ buses, baseMva, case: grid }: Network): Switc
   });
 }
 
-/** The problem with these shunts free to take any value in their range. */
-export function withFreeShunts(problem: MoveProblem, shunts: readonly SwitchableShunt[]): MoveProblem {
-  if (shunts.length === 0) return problem;
-  const { bs } = problem.network.buses;
-  const ranges = shunts.map(({ bus, settings }) => ({
-    bus,
-    down: settings[0] - bs[bus],
-    up: settings[settings.length - 1] - bs[bus],
-  }));
-  return { ...problem, shunts: ranges };
+/** Puts the free shunts on steps. It frees them again when the case gains limits, for which other steps may be better. */
+export function shuntStepLoop(shunts: readonly SwitchableShunt[], solve: MoveSolver): OuterLoop<Move> {
+  let steppedFor: OperatingCase['limits'] | undefined;
+  return {
+    revise(posed, move) {
+      const free = freeShunts(posed, shunts).filter(({ continuous }) => !continuous);
+      const isStale = steppedFor !== undefined && steppedFor !== posed.limits;
+      if (free.length === 0 && !isStale) return undefined;
+      steppedFor = posed.limits;
+      const relaxed = free.length > 0 ? move : solve(withShuntsFree(posed));
+      const stepped = relaxed && onShuntSteps(shunts, relaxed, solve);
+      // Free shunts must never be the answer. If no rounding converges, the case goes on with the nearest steps, and fails.
+      return stepped?.posed ?? (free.length > 0 ? withNearestSteps(posed, free, move) : undefined);
+    },
+  };
+}
+
+export const withShuntsFree = (posed: OperatingCase): OperatingCase => withShuntsAt(posed, new Map());
+
+function withShuntsAt(posed: OperatingCase, fixed: Map<number, number>): OperatingCase {
+  return { ...posed, changes: { ...posed.changes, shunts: [...fixed].map(([bus, bs]) => ({ bus, bs })) } };
+}
+
+function withNearestSteps(
+  posed: OperatingCase,
+  stepped: readonly SwitchableShunt[],
+  move: Move,
+): OperatingCase {
+  return withShuntsAt(posed, new Map(stepped.map((shunt) => [shunt.bus, stepsNear(shunt, move)[0]])));
 }
 
 /** From the move with all shunts free to one on real steps, solved again. */
 export function onShuntSteps(
-  problem: MoveProblem,
   shunts: readonly SwitchableShunt[],
   relaxed: Move,
-  solve: (problem: MoveProblem) => Move | undefined,
+  solve: MoveSolver,
 ): Move | undefined {
   const stepped = shunts.filter(({ continuous }) => !continuous);
   if (stepped.length === 0) return relaxed;
-  const solveFixing = (fixed: Map<number, number>): Move | undefined => {
-    const network = underConditions(problem.network, {
-      shunts: [...fixed].map(([bus, bs]) => ({ bus, bs })),
-    });
-    const free = shunts.filter(({ bus }) => !fixed.has(bus));
-    return solve(withFreeShunts({ ...problem, network }, free));
-  };
-  const rounded = (move: Move): Move | undefined =>
-    solveFixing(new Map(stepped.map((shunt) => [shunt.bus, stepsNear(shunt, move)[0]])));
+  const solveFixing = (fixed: Map<number, number>): Move | undefined =>
+    solve(withShuntsAt(relaxed.posed, fixed));
+  const rounded = (move: Move): Move | undefined => solve(withNearestSteps(relaxed.posed, stepped, move));
   const losesNothing = (move?: Move): boolean =>
     move !== undefined && move.shortfall <= relaxed.shortfall + NO_SLACK;
 

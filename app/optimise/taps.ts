@@ -1,14 +1,14 @@
 // Moving taps. The multipliers of a solve give the objective's slope by each ratio; the taps take whole steps downhill,
 // and the hour is solved again. So every point that is tried is on real steps.
 import { clamp } from '../base/vectors.ts';
+import type { OperatingCase } from '../flow/operating-case.ts';
+import type { OuterLoop } from '../flow/outer-loops.ts';
 import { AcEquations, SLOPES_PER_BRANCH } from '../grid/ac-equations.ts';
 import type { TapRange } from '../grid/case.ts';
-import { type Changes, underConditions } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
-import type { Move, MoveProblem } from './least-move.ts';
+import type { Move, MoveSolver } from './move.ts';
 
 export type TapChanger = TapRange & { branch: number };
-type Taps = NonNullable<Changes['taps']>;
 
 /** For a transformer of a case that gives no ranges: the usual 33 positions over 10% either way. */
 const USUAL_RANGE: TapRange = { min: 0.9, max: 1.1, positions: 33 };
@@ -28,34 +28,49 @@ export function tapChangers({ branches, buses, case: grid }: Network): TapChange
   });
 }
 
-/** The best taps found, of those that differ from the problem's own, and the move that they give. */
-export function moveTaps(
-  problem: MoveProblem,
-  changers: readonly TapChanger[],
-  first: Move,
-  solve: (problem: MoveProblem) => Move | undefined,
-): { taps: Taps; move: Move } {
-  const usable = changers.filter(({ branch }) => problem.network.branches.closed[branch]);
-  const stored = usable.map(({ branch }) => problem.network.branches.sections[branch].tap);
+/** Searches once for each set of limits that the case is posed with. */
+export function tapLoop(changers: readonly TapChanger[], solve: MoveSolver): OuterLoop<Move> {
+  let searchedFor: OperatingCase['limits'] | undefined;
+  return {
+    revise(posed, move) {
+      if (changers.length === 0 || searchedFor === posed.limits) return undefined;
+      searchedFor = posed.limits;
+      const best = withBestTaps(changers, move, solve);
+      return best === move ? undefined : best.posed;
+    },
+  };
+}
+
+function withBestTaps(changers: readonly TapChanger[], first: Move, solve: MoveSolver): Move {
+  const { posed, network } = first;
+  const usable = changers.filter(({ branch }) => network.branches.closed[branch]);
+  const ratiosIn = ({ branches }: Network): number[] =>
+    usable.map(({ branch }) => branches.sections[branch].tap);
+  const stored = ratiosIn(posed.structure);
   const strides = usable.map(() => FIRST_STRIDE);
-  const changed = (ratios: number[]): Taps =>
-    usable.map(({ branch }, at) => ({ branch, tap: ratios[at] })).filter(({ tap }, at) => tap !== stored[at]);
+  const posedWith = (ratios: number[]): OperatingCase => {
+    const taps = usable.map(({ branch }, at) => ({ branch, tap: ratios[at] }));
+    return {
+      ...posed,
+      changes: { ...posed.changes, taps: taps.filter(({ tap }, at) => tap !== stored[at]) },
+    };
+  };
   const merit = (ratios: number[], { objective }: Move): number =>
     ratios.reduce((sum, ratio, at) => sum + TAP_PRICE * Math.abs(ratio - stored[at]), objective);
 
-  let best = { ratios: stored, move: first, slopes: tapSlopes(usable, first) };
+  let best = { ratios: ratiosIn(network), move: first, slopes: tapSlopes(usable, first) };
   // The share of the steepest slope that a tap needs in order to move. It rises as trials fail.
   let selectivity = 0;
   for (let solves = 0; solves < MOST_SOLVES && selectivity < 1; solves++) {
     const { ratios: present, slopes } = best;
-    const wishes = usable.map((changer, at) =>
+    const downhill = usable.map((changer, at) =>
       stepped(changer, present[at], -Math.sign(slopes[at]) * strides[at]),
     );
-    const pulls = slopes.map((slope, at) => (wishes[at] === present[at] ? 0 : Math.abs(slope)));
-    const least = Math.max(TAP_PRICE, selectivity * Math.max(...pulls));
-    const ratios = present.map((ratio, at) => (pulls[at] >= least ? wishes[at] : ratio));
+    const steepness = slopes.map((slope, at) => (downhill[at] === present[at] ? 0 : Math.abs(slope)));
+    const least = Math.max(TAP_PRICE, selectivity * Math.max(...steepness));
+    const ratios = present.map((ratio, at) => (steepness[at] >= least ? downhill[at] : ratio));
     if (ratios.every((ratio, at) => ratio === present[at])) break;
-    const move = solve({ ...problem, network: underConditions(problem.network, { taps: changed(ratios) }) });
+    const move = solve(posedWith(ratios));
     const next = move && { ratios, move, slopes: tapSlopes(usable, move) };
     const improves = next && merit(ratios, next.move) < merit(present, best.move);
     strides.forEach((_, at) => {
@@ -64,7 +79,7 @@ export function moveTaps(
     if (improves) best = next;
     else selectivity += 1 / 3;
   }
-  return { taps: changed(best.ratios), move: best.move };
+  return best.move;
 }
 
 /** The position nearest to `ratio + change`, but at least the next one that way. */

@@ -6,8 +6,10 @@ import { underConditions } from '../grid/conditions.ts';
 import { unitName } from '../grid/names.ts';
 import type { Network } from '../grid/network.ts';
 import { type State, stateOf } from '../grid/rows.ts';
-import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
-import { leastMove, type Move, PRICES } from '../optimise/least-move.ts';
+import { emptySolution, type Loads, type Solution, solutionParts } from '../grid/solution.ts';
+import { leastMove } from '../optimise/least-move.ts';
+import type { Move } from '../optimise/move.ts';
+import { PRICES } from '../optimise/move-program.ts';
 import type { UnitMove } from '../schedule/results.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import type { Repair } from './results.ts';
@@ -28,14 +30,16 @@ export function repair(posed: OperatingCase, start: State): { repair: Repair; po
   const outputs = solutionParts(network, dispatch).pg.map(
     (output, unit) => output * generators.running[unit],
   );
+  const anchor = emptySolution(network);
+  solutionParts(network, anchor).pg.set(outputs);
   const problem = {
-    network: withinWeather(network, outputs),
-    loads,
-    dispatch: outputs,
-    start: stateOf(network, start),
-    slackPrices: SLACK_PRICES,
+    ...posed,
+    structure: withRenewablesCapped(network, outputs),
+    changes: {},
+    dispatch: anchor,
   };
-  let move = leastMove(problem);
+  const options = { start: { state: stateOf(network, start) }, slackPrices: SLACK_PRICES };
+  let move = leastMove(problem, options);
   if (
     move &&
     obstacleTo(move) &&
@@ -43,7 +47,7 @@ export function repair(posed: OperatingCase, start: State): { repair: Repair; po
     !move.missing.some(Boolean) &&
     !move.surplus.some(Boolean)
   )
-    move = leastMove({ ...problem, loads: withMoreShed(move) });
+    move = leastMove({ ...problem, loads: withMoreShed(move) }, options);
   const obstacle = move ? obstacleTo(move) : 'the optimisation did not converge';
   if (!move || obstacle) return { repair: failedRepair(obstacle) };
   const { served } = move;
@@ -114,7 +118,7 @@ function withMoreShed({ served, shed }: Move): Loads {
 }
 
 /** Wind, sun and water cannot rise, and a DC line keeps its MW. */
-function withinWeather(network: Network, outputs: Float64Array): Network {
+function withRenewablesCapped(network: Network, outputs: Float64Array): Network {
   const { running, row, pmin, pmax } = network.generators;
   const unitRanges = [...outputs.keys()].flatMap((unit) => {
     const record = network.case.generators[row[unit]];

@@ -4,7 +4,7 @@ import { apparent, unservedLoads } from '../grid/assess.ts';
 import { branchName } from '../grid/names.ts';
 import { rowLayout } from '../grid/rows.ts';
 import { type Loads, solutionParts } from '../grid/solution.ts';
-import type { Move } from '../optimise/least-move.ts';
+import type { Move } from '../optimise/move.ts';
 import type { Cause } from './results.ts';
 
 /** A limit counts as a cause from these prices: MW moved for a MVA of rating, and p.u. moved for a p.u. of voltage. */

@@ -1,23 +1,25 @@
-import { clamp } from '../base/vectors.ts';
+import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
+import { type OuterLoop, runOuterLoops } from '../flow/outer-loops.ts';
+import { plannerFlow } from '../flow/planner-flow.ts';
 import { assess } from '../grid/assess.ts';
 import type { Assessment } from '../grid/assessment.ts';
 import { casePointOf } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
-import { buildStructure, servedLoads, underConditions } from '../grid/conditions.ts';
+import { buildStructure } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
-import { plannerFlow } from '../flow/planner-flow.ts';
-import { rowLayout, type State } from '../grid/rows.ts';
-import { emptySolution, solutionParts } from '../grid/solution.ts';
-import { Starter } from '../flow/start.ts';
-import { type HourConditions, hourConditions } from './hour-conditions.ts';
-import { describeHour, failedHour, type MetHour } from './hour-result.ts';
-import { leastMove, type Move, type MoveProblem } from '../optimise/least-move.ts';
+import type { State } from '../grid/rows.ts';
+import { leastMove } from '../optimise/least-move.ts';
+import type { Move, MoveSolver } from '../optimise/move.ts';
+import type { SwitchableShunt } from '../optimise/move-program.ts';
+import { onShuntSteps, shuntStepLoop, switchableShunts, withShuntsFree } from '../optimise/shunts.ts';
+import { type TapChanger, tapChangers, tapLoop } from '../optimise/taps.ts';
+import { describeHour, failedHour, type SettledHour } from './hour-result.ts';
+import { dcStart, hourPoser, type PosedHour } from './pose-hour.ts';
 import type { RestoredHour } from './results.ts';
 import type { Allowance, ScheduledHour } from './schedule.ts';
-import { onShuntSteps, type SwitchableShunt, switchableShunts, withFreeShunts } from '../optimise/shunts.ts';
-import { guidedBy, type SolvedHour } from './solved-hours.ts';
-import { fewestStarts, type StartSearch, startsThatWouldDo, unmet } from './starts.ts';
-import { moveTaps, type TapChanger, tapChangers } from '../optimise/taps.ts';
+import { guidedStart, type SolvedHour } from './solved-hours.ts';
+import { startedIn, StartLoop } from './start-loop.ts';
+import { unmet } from './starts.ts';
 
 export interface HourRestorerSetup {
   case: Case;
@@ -26,10 +28,22 @@ export interface HourRestorerSetup {
   solved?: readonly SolvedHour[];
 }
 
+/** What the outer loops of one hour work with. */
+export interface HourSearch extends PosedHour {
+  mayStart: boolean;
+  /** The least move of a case, for a loop's own trials. The case that a loop then poses is not solved twice. */
+  solve: MoveSolver;
+  /** The same with the shunts chosen anew and put on steps. */
+  solveOnSteps: MoveSolver;
+}
+
+/** A further outer loop, made anew for each hour. It is asked last, once taps, shunts and starts have settled. */
+export type LaterLoop = (search: HourSearch) => OuterLoop<Move>;
+
 /** Restores one hour after another on one structure. No result depends on an earlier hour. */
 export class HourRestorer {
-  private readonly structure: Network;
-  private readonly conditionsOf: (hour: ScheduledHour) => HourConditions;
+  readonly structure: Network;
+  private readonly pose: (hour: ScheduledHour) => PosedHour;
   private readonly mayStart: boolean;
   private readonly shunts: SwitchableShunt[];
   private readonly taps: TapChanger[];
@@ -39,22 +53,24 @@ export class HourRestorer {
   constructor({ case: grid, listed, allow, solved = [] }: HourRestorerSetup) {
     this.solved = solved;
     this.structure = buildStructure(grid);
-    this.conditionsOf = hourConditions(this.structure, listed);
+    this.pose = hourPoser(this.structure, listed);
     this.mayStart = allow.includes('start');
     this.shunts = allow.includes('shunts') ? switchableShunts(this.structure) : [];
     this.taps = allow.includes('taps') ? tapChangers(this.structure) : [];
   }
 
-  restore(hour: ScheduledHour): RestoredHour {
+  restore(hour: ScheduledHour, later?: LaterLoop): RestoredHour {
     const began = performance.now();
     this.iterations = 0;
-    const conditions = this.conditionsOf(hour);
-    const network = underConditions({ ...this.structure, cutOff: conditions.cutOff }, conditions.changes);
-    const start = dcStart(network, conditions);
-    const before = plainFlow(network, conditions, start);
-    const met = this.meet(conditions, { ...conditions, network, start });
-    const outcome = met ? describeHour(this.structure, hour, conditions, met) : failedHour(hour);
-    const point = met && casePointOf(met.move.network, met.move.solution, conditions.loads);
+    const posedHour = this.pose(hour);
+    const start = dcStart(posedHour.posed);
+    const search = this.searchOf(posedHour, start);
+    const before = plainFlow(search.posed, start);
+    const settled = this.settle(search, later);
+    const outcome = settled
+      ? describeHour(hour, search.posed, settled, this.startsThatWouldDo(search, settled.move))
+      : failedHour(hour);
+    const point = settled && casePointOf(settled.move.network, settled.move.solution, search.posed.loads);
     const result = {
       ...outcome,
       before: before?.violations ?? null,
@@ -65,72 +81,57 @@ export class HourRestorer {
     return { result, point, scheduledMw: hour.dispatch };
   }
 
-  /** What costs nothing is moved first: taps and shunts. Units start only if the hour cannot be met without them. */
-  private meet(
-    { changes, loads, cutOff, standby }: HourConditions,
-    problem: MoveProblem,
-  ): MetHour | undefined {
-    const relax = (posed: MoveProblem): Move | undefined => this.solve(withFreeShunts(posed, this.shunts));
-    const settle = (posed: MoveProblem, relaxed?: Move): Move | undefined =>
-      relaxed && onShuntSteps(posed, this.shunts, relaxed, (rounded) => this.solve(rounded));
-    const first = relax(guidedBy(this.solved, problem));
-    const { taps, move: relaxed } =
-      first && this.taps.length > 0 ? moveTaps(problem, this.taps, first, relax) : { taps: [], move: first };
-    const problemWith = (started: number[]): MoveProblem => {
-      const idleUnits = changes.idleUnits.filter((unit) => !started.includes(unit));
-      return {
-        ...problem,
-        network: underConditions({ ...this.structure, cutOff }, { ...changes, idleUnits, taps }),
-      };
+  /** The hour's last move alone, without the findings and the advice of `restore`. */
+  move(hour: ScheduledHour, later?: LaterLoop): Move | undefined {
+    const posedHour = this.pose(hour);
+    return this.settle(this.searchOf(posedHour, dcStart(posedHour.posed)), later)?.move;
+  }
+
+  /** What costs nothing is moved first: taps and shunts. Generators start only if the hour cannot be met without them. */
+  private settle(search: HourSearch, later?: LaterLoop): SettledHour | undefined {
+    const starts = new StartLoop(search.standby, search.solveOnSteps);
+    const loops = [
+      tapLoop(this.taps, search.solve),
+      shuntStepLoop(this.shunts, search.solve),
+      ...(this.mayStart ? [starts] : []),
+      ...(later ? [later(search)] : []),
+    ];
+    const { solved: move, settled } = runOuterLoops(search.posed, search.solve, loops);
+    if (!move || !settled) return undefined;
+    const started = startedIn(move.posed, search.posed);
+    started.sort((a, b) => starts.started.indexOf(a) - starts.started.indexOf(b));
+    return { move, committed: starts.committed ?? move, started };
+  }
+
+  /** What allowing starts would start, if that meets the hour. */
+  private startsThatWouldDo(search: HourSearch, move: Move): number[] {
+    if (this.mayStart || unmet(move.posed, move) === 0) return [];
+    const started = new StartLoop(search.standby, search.solveOnSteps).search(move);
+    return unmet(move.posed, started.move) === 0 ? started.units : [];
+  }
+
+  private searchOf(hour: PosedHour, state: State): HourSearch {
+    const moves = new WeakMap<OperatingCase, Move | undefined>();
+    const solve: MoveSolver = (posed) => {
+      if (moves.has(posed)) return moves.get(posed);
+      const start = posed === hour.posed ? guidedStart(this.solved, posed, state) : { state };
+      const move = leastMove(posed, { start, shunts: this.shunts });
+      this.iterations += move?.iterations ?? 0;
+      moves.set(posed, move);
+      return move;
     };
-    const committed = settle(taps.length > 0 ? problemWith([]) : problem, relaxed);
-    if (!committed) return undefined;
-
-    const search: StartSearch = {
-      structure: this.structure,
-      loads,
-      standby,
-      solveWith: (units) => {
-        const posed = problemWith(units);
-        return settle(posed, relax(posed));
-      },
+    const solveOnSteps: MoveSolver = (posed) => {
+      const relaxed = solve(withShuntsFree(posed));
+      return relaxed && onShuntSteps(this.shunts, relaxed, solve);
     };
-    const asCommitted = { committed, move: committed, started: [], wouldStart: [] };
-    if (unmet(search, committed) === 0) return asCommitted;
-    if (!this.mayStart) return { ...asCommitted, wouldStart: startsThatWouldDo(search, committed) };
-    const { units, move } = fewestStarts(search, committed);
-    return { ...asCommitted, move, started: units };
+    return { ...hour, mayStart: this.mayStart, solve, solveOnSteps };
   }
-
-  private solve(problem: MoveProblem): Move | undefined {
-    const move = leastMove(problem);
-    this.iterations += move?.iterations ?? 0;
-    return move;
-  }
-}
-
-/** The angles of a DC power flow, and magnitudes a little above the middle of their ranges. */
-export function dcStart(network: Network, { loads, dispatch }: HourConditions): State {
-  const { buses, generators } = network;
-  const { p, count } = rowLayout(network);
-  const targets = new Float64Array(count).fill(NaN);
-  const served = servedLoads(network, loads);
-  for (let bus = 0; bus < buses.count; bus++) {
-    targets[bus] = clamp(1.02, buses.vmin[bus], buses.vmax[bus]);
-    targets[p + bus] = -served[bus];
-  }
-  generators.bus.forEach((bus, unit) => (targets[p + bus] += generators.running[unit] * dispatch[unit]));
-  return new Starter(network).startFrom(targets);
 }
 
 /** The schedule as a planner would first try it. Undefined if that diverges. */
-function plainFlow(
-  network: Network,
-  { loads, dispatch }: HourConditions,
-  start: State,
-): Assessment | undefined {
-  const scheduled = emptySolution(network);
-  solutionParts(network, scheduled).pg.set(dispatch);
-  const flow = plannerFlow(network, scheduled, loads, { slack: 'distributed', qLimits: true, start });
+function plainFlow(posed: OperatingCase, start: State): Assessment | undefined {
+  const { loads, dispatch } = posed;
+  const network = networkOf(posed);
+  const flow = plannerFlow(network, dispatch, loads, { slack: 'distributed', qLimits: true, start });
   return flow.converged ? assess(network, flow.values, flow.solution, loads) : undefined;
 }

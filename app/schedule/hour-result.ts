@@ -1,34 +1,27 @@
-// An hour's figures and its verdict, in the user's units and names.
-import { listOf, nameSome } from '../base/wording.ts';
+// An hour's result: its point is judged, and its figures and causes are gathered.
+import type { OperatingCase } from '../flow/operating-case.ts';
 import { apparent, assess, unservedLoads } from '../grid/assess.ts';
 import { isWeatherDriven } from '../grid/case.ts';
-import { branchName, unitName } from '../grid/names.ts';
-import type { Network } from '../grid/network.ts';
+import { unitName } from '../grid/names.ts';
 import { solutionParts } from '../grid/solution.ts';
+import type { Move } from '../optimise/move.ts';
 import { sumAbs } from '../sparse/vector.ts';
-import { amountText, redispatchCauses, shortfallCauses } from './causes.ts';
-import type { HourConditions } from './hour-conditions.ts';
-import type { Move } from '../optimise/least-move.ts';
-import type { Cause, HourResult, UnitMove } from './results.ts';
+import { redispatchCauses, shortfallCauses } from './causes.ts';
+import { equipmentMoves, unitMoves, unitsOutsideRange } from './hour-moves.ts';
+import { type HourFigures, verdictOn } from './hour-verdict.ts';
+import type { Cause } from './results.ts';
 import type { ScheduledHour } from './schedule.ts';
 
-/** The least move as committed, and the one that is given back, which is the same unless units were started. */
-export interface MetHour {
+/** The least move as committed, and the one that is given back, which is the same unless generators were started. */
+export interface SettledHour {
   committed: Move;
   move: Move;
   started: number[];
-  wouldStart: number[];
 }
 
-type Outcome = Omit<HourResult, 'before' | 'beforeCount' | 'iterations' | 'seconds'>;
+type Outcome = HourFigures & { verdict: string };
 
 const MOVES_KEPT = 10;
-const SMALLEST_MOVE_MW = 0.005;
-/** Tables round their MW, so a unit this far outside its range is at its limit. */
-const ROUNDING_MW = 0.06;
-const CAUSES_IN_VERDICT = 3;
-/** Of the load, moved beyond the losses. */
-const LARGE_REDISPATCH = 0.05;
 
 export function failedHour(hour: ScheduledHour, reason = 'no solver converged'): Outcome {
   const cause = {
@@ -52,34 +45,35 @@ export function failedHour(hour: ScheduledHour, reason = 'no solver converged'):
 }
 
 export function describeHour(
-  structure: Network,
   hour: ScheduledHour,
-  conditions: HourConditions,
-  met: MetHour,
+  scheduled: OperatingCase,
+  settled: SettledHour,
+  wouldStart: number[],
 ): Outcome {
-  const { move } = met;
+  const { structure, loads, dispatch } = scheduled;
+  const { move } = settled;
   const { network } = move;
   const { buses, generators, baseMva, case: grid } = network;
-  const causes = causesOf(structure, conditions, met);
+  const causes = causesOf(scheduled, settled, wouldStart);
   const isMet = causes.every((cause) => cause.resolved);
   // The verdict rests on the written point, and not on the solver's word.
-  const [violation] = isMet ? assess(network, move.rows, move.solution, conditions.loads).violations : [];
+  const [violation] = isMet ? assess(network, move.rows, move.solution, loads).violations : [];
   if (violation) return failedHour(hour, `the solver's point does not hold: ${violation.description}`);
 
-  const moves = unitMoves(move, conditions);
+  const moves = unitMoves(move, solutionParts(network, dispatch).pg);
   const names = (units: number[]): string[] => units.map((unit) => unitName(grid, generators.row[unit]));
   const curtailed = moves.filter(
     ({ unit, changeMw }) => changeMw < 0 && isWeatherDriven(grid.generators[unit - 1]),
   );
-  const cutOff = unservedLoads(network, conditions.loads).reduce((sum, { pd }) => sum + Math.max(pd, 0), 0);
+  const cutOff = unservedLoads(network, loads).reduce((sum, { pd }) => sum + Math.max(pd, 0), 0);
   const figures = {
     scenario: hour.id,
     status: isMet ? ('feasible' as const) : ('not-feasible' as const),
     loadMw: grid.buses.reduce((sum, { type }, row) => sum + (type === 'isolated' ? 0 : hour.pd[row]), 0),
     movedMw: move.moved * baseMva,
     curtailedMw: curtailed.reduce((sum, { changeMw }) => sum - changeMw, 0),
-    started: names(met.started),
-    wouldStart: names(met.wouldStart),
+    started: names(settled.started),
+    wouldStart: names(wouldStart),
     outsideRange: names(unitsOutsideRange(structure, move)),
     missingMvar: [...buses.id]
       .map((bus, index) => ({ bus, mvar: move.missing[index] * baseMva }))
@@ -96,13 +90,13 @@ export function describeHour(
   return { ...figures, verdict: verdictOn(figures, grid.unapplied ?? []) };
 }
 
-function causesOf(structure: Network, { loads }: HourConditions, met: MetHour): Cause[] {
+function causesOf({ structure, loads }: OperatingCase, settled: SettledHour, wouldStart: number[]): Cause[] {
   const { generators, buses, case: grid } = structure;
-  const remaining = shortfallCauses(met.move, loads);
+  const remaining = shortfallCauses(settled.move, loads);
   const titles = new Set(remaining.map(({ title }) => title));
   const cured =
-    met.started.length > 0
-      ? shortfallCauses(met.committed, loads).filter(({ title }) => !titles.has(title))
+    settled.started.length > 0
+      ? shortfallCauses(settled.committed, loads).filter(({ title }) => !titles.has(title))
       : [];
   /** The units at the cause's own bus, where there are any. */
   const remedies = (units: number[], bus?: number): string[] => {
@@ -113,62 +107,14 @@ function causesOf(structure: Network, { loads }: HourConditions, met: MetHour): 
     ...remaining.map((cause) => ({
       ...cause,
       resolved: false,
-      remedies: remedies(met.wouldStart, cause.bus),
+      remedies: remedies(wouldStart, cause.bus),
     })),
-    ...cured.map((cause) => ({ ...cause, resolved: true, remedies: remedies(met.started, cause.bus) })),
-    ...(remaining.length > 0 ? [] : redispatchCauses(met.move)).map((cause) => ({
+    ...cured.map((cause) => ({ ...cause, resolved: true, remedies: remedies(settled.started, cause.bus) })),
+    ...(remaining.length > 0 ? [] : redispatchCauses(settled.move)).map((cause) => ({
       ...cause,
       resolved: true,
     })),
   ];
-}
-
-/** A case's Pmin for wind, sun and water is often just their stored output, so only their Pmax counts. */
-function unitsOutsideRange(
-  { generators, baseMva, case: grid }: Network,
-  { network, solution }: Move,
-): number[] {
-  const { pg } = solutionParts(network, solution);
-  return [...pg.keys()].filter((unit) => {
-    const [below, above] = [generators.pmin[unit] - pg[unit], pg[unit] - generators.pmax[unit]];
-    if (!network.generators.running[unit] || Math.max(below, above) * baseMva < ROUNDING_MW) return false;
-    const record = grid.generators[generators.row[unit]];
-    return !record.dcLine && (above > 0 || !isWeatherDriven(record));
-  });
-}
-
-/** Largest first. */
-function unitMoves({ network, solution }: Move, { dispatch }: HourConditions): UnitMove[] {
-  const { generators, baseMva, case: grid } = network;
-  const { pg } = solutionParts(network, solution);
-  return [...pg.keys()]
-    .filter((unit) => Math.abs(pg[unit] - dispatch[unit]) * baseMva >= SMALLEST_MOVE_MW)
-    .map((unit) => {
-      const [row, fromMw, toMw] = [
-        generators.row[unit],
-        dispatch[unit] * baseMva,
-        Number((pg[unit] * baseMva).toFixed(5)),
-      ];
-      const { bus } = grid.generators[row];
-      return { unit: row + 1, name: unitName(grid, row), bus, fromMw, toMw, changeMw: toMw - fromMw };
-    })
-    .sort((a, b) => Math.abs(b.changeMw) - Math.abs(a.changeMw));
-}
-
-function equipmentMoves(structure: Network, network: Network): Pick<HourResult, 'shuntMoves' | 'tapMoves'> {
-  const { buses, branches, baseMva, case: grid } = network;
-  const shuntMoves: HourResult['shuntMoves'] = [];
-  const tapMoves: HourResult['tapMoves'] = [];
-  structure.buses.bs.forEach((stored, bus) => {
-    if (!buses.dead[bus] && Math.abs(buses.bs[bus] - stored) > 1e-10)
-      shuntMoves.push({ bus: buses.id[bus], fromMvar: stored * baseMva, toMvar: buses.bs[bus] * baseMva });
-  });
-  structure.branches.sections.forEach(({ tap: from }, branch) => {
-    const [row, to] = [branches.row[branch], branches.sections[branch].tap];
-    if (branches.closed[branch] && to !== from)
-      tapMoves.push({ branch: row + 1, name: branchName(grid, row), from, to });
-  });
-  return { shuntMoves, tapMoves };
 }
 
 function networkFigures({ network, solution }: Move, { flows }: ScheduledHour) {
@@ -199,24 +145,4 @@ function networkFigures({ network, solution }: Move, { flows }: ScheduledHour) {
     maxVm,
     flowDifferenceMw: flowDifference < 0 ? null : flowDifference,
   };
-}
-
-function verdictOn(hour: Omit<Outcome, 'verdict'>, unapplied: string[]): string {
-  const { status, started, wouldStart, causes, movedMw, lossesMw } = hour;
-  const after = started.length > 0 ? ` after starting ${listOf(started)}` : '';
-  const caveat =
-    (hour.outsideRange.length > 0
-      ? ` Outside the case's range of MW, as scheduled: ${nameSome('unit', 'units', hour.outsideRange)}.`
-      : '') + (unapplied.length > 0 ? ` Not checked: ${listOf(unapplied)}.` : '');
-  if (status === 'feasible') {
-    const redispatch = causes.find(({ kind }) => kind === 'congestion' || kind === 'voltage');
-    const isLarge = (movedMw ?? 0) - (lossesMw ?? 0) > LARGE_REDISPATCH * hour.loadMw;
-    const large = isLarge ? ` That is a large move.${redispatch ? ` ${redispatch.title}.` : ''}` : '';
-    return `Feasible${after}: ${amountText(movedMw ?? 0)} MW moved, with ${amountText(lossesMw ?? 0)} MW of losses.${large}${caveat}`;
-  }
-  const open = causes.filter((cause) => !cause.resolved).map((cause) => cause.description);
-  const parts = open.slice(0, CAUSES_IN_VERDICT);
-  if (open.length > parts.length) parts.push(`and ${open.length - parts.length} more`);
-  if (wouldStart.length > 0) parts.push(`starting ${listOf(wouldStart)} would do`);
-  return `Not feasible${after && `, even${after}`}: ${parts.join('; ')}.${caveat}`;
 }

@@ -1,6 +1,9 @@
 // A start for the solver from the most similar of some hours that are already solved.
-import type { Rows } from '../grid/rows.ts';
-import type { Move, MoveProblem } from '../optimise/least-move.ts';
+import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
+import type { Rows, State } from '../grid/rows.ts';
+import { solutionParts } from '../grid/solution.ts';
+import type { BusStart } from '../optimise/bus-solver/program.ts';
+import type { Move } from '../optimise/move.ts';
 
 /** p.u. More than this at a bus is as good as no limit. */
 const AMPLE_REACTIVE = 10;
@@ -13,36 +16,35 @@ export interface SolvedHour {
   limitPrices: Rows;
 }
 
-export function solvedHour(
-  problem: MoveProblem,
-  { network, rows, multipliers, limitPrices }: Move,
-): SolvedHour {
+export function solvedHour({ posed, network, rows, multipliers, limitPrices }: Move): SolvedHour {
   return {
-    features: featuresOf(problem),
+    features: featuresOf(posed),
     magnitudes: rows.slice(0, network.buses.count),
     multipliers,
     limitPrices,
   };
 }
 
-/** The problem with the magnitudes and prices of the nearest solved hour to start from. Its DC angles stay. */
-export function guidedBy(hours: readonly SolvedHour[], problem: MoveProblem): MoveProblem {
-  if (hours.length === 0) return problem;
-  const own = featuresOf(problem);
+/** The magnitudes and prices of the nearest solved hour, with the angles of `state`. */
+export function guidedStart(hours: readonly SolvedHour[], posed: OperatingCase, state: State): BusStart {
+  if (hours.length === 0) return { state };
+  const own = featuresOf(posed);
   const distances = hours.map(({ features }) =>
     features.reduce((sum, value, at) => sum + (value - own[at]) ** 2, 0),
   );
   const nearest = hours[Math.max(0, distances.indexOf(Math.min(...distances)))];
-  const start = problem.start.slice();
-  start.set(nearest.magnitudes);
-  return { ...problem, start, expected: nearest };
+  const guided = state.slice();
+  guided.set(nearest.magnitudes);
+  return { state: guided, multipliers: nearest.multipliers, limitPrices: nearest.limitPrices };
 }
 
-function featuresOf({ network, loads, dispatch }: MoveProblem): Float64Array {
-  const { buses, generators } = network;
+function featuresOf(posed: OperatingCase): Float64Array {
+  const { structure, loads, dispatch } = posed;
+  const { buses, generators } = networkOf(posed);
+  const { pg } = solutionParts(structure, dispatch);
   const features = loads.map((load) => -load);
   generators.bus.forEach((bus, unit) => {
-    features[bus] += dispatch[unit];
+    features[bus] += pg[unit];
     features[buses.count + bus] += Math.min(generators.qmax[unit], AMPLE_REACTIVE);
   });
   return features;

@@ -2,7 +2,8 @@
 import type { Network } from '../grid/network.ts';
 import type { Loads } from '../grid/solution.ts';
 import { sumAbs } from '../sparse/vector.ts';
-import { type Move, NO_SLACK, PRICES } from '../optimise/least-move.ts';
+import { type Move, NO_SLACK } from '../optimise/move.ts';
+import { PRICES } from '../optimise/move-program.ts';
 
 export interface Started {
   units: number[];
@@ -18,8 +19,6 @@ export interface StartSearch {
 }
 
 const MOST_ROUNDS = 40;
-/** So that an hour that cannot be met takes under three times as long as one that can. */
-const ADVICE_ROUNDS = 2;
 /** Rounds that gain less than this share of what is unmet are undone, and the search ends after a few of them. */
 const FRUITLESS = { gain: 0.01, rounds: 4 };
 /** The share of the MW moved that must be redispatch, and not losses, for other starts to be tried. */
@@ -83,20 +82,6 @@ function worth({ buses, generators }: Network, { multipliers }: Move, unit: numb
 /** A unit's way to its minimum output, which the objective of a move leaves out. */
 const forced = ({ structure }: StartSearch, unit: number): number =>
   Math.max(structure.generators.pmin[unit], 0);
-
-/** Units whose start is shown to meet the hour. Empty if a few more solves do not show it. */
-export function startsThatWouldDo(search: StartSearch, committed: Move): number[] {
-  const units: number[] = [];
-  let move: Move | undefined = committed;
-  for (let round = 0; move && round < ADVICE_ROUNDS; round++) {
-    const picks = pickStarts(search, move, new Set(units));
-    if (picks.length === 0) break;
-    units.push(...picks);
-    move = search.solveWith(units);
-    if (move && unmet(search, move) === 0) return units;
-  }
-  return [];
-}
 
 /** The slacks, and the loads that are cut off. */
 export function unmet({ loads }: Pick<StartSearch, 'loads'>, { shortfall, network }: Move): number {

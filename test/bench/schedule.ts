@@ -8,9 +8,9 @@ import { readCase } from '../../app/formats/read-case.ts';
 import { readSchedule } from '../../app/formats/schedule/read.ts';
 import { buildStructure, underConditions } from '../../app/grid/conditions.ts';
 import { stateLimits } from '../../app/opf/statement.ts';
-import { hourConditions } from '../../app/schedule/hour-conditions.ts';
-import { dcStart } from '../../app/schedule/hour-restorer.ts';
-import { leastMove, movesAndSlacks } from '../../app/optimise/least-move.ts';
+import { leastMove } from '../../app/optimise/least-move.ts';
+import { moveProgram } from '../../app/optimise/move-program.ts';
+import { dcStart, hourPoser } from '../../app/schedule/pose-hour.ts';
 import { buildIfStale } from '../../scripts/bundle.ts';
 import { argumentsOf, filesOf, PUBLISHED, referenceOf, startsIn, total } from '../schedule/published.ts';
 import { csvRows, worstBreach } from '../schedule/recompute.ts';
@@ -66,28 +66,27 @@ async function ipoptRow([title, study, isChosen]) {
   const grid = caseOf(study);
   const schedule = await readSchedule(grid, filesOf(study), {});
   const structure = buildStructure(grid);
-  const conditionsOf = hourConditions(structure, schedule.listed);
+  const pose = hourPoser(structure, schedule.listed);
   const hours = schedule.hours.flatMap(({ id }, index) =>
-    isChosen(id, index) ? conditionsOf(schedule.hour(index)) : [],
+    isChosen(id, index) ? pose(schedule.hour(index)).posed : [],
   );
-  const pose = (conditions) => {
-    const network = underConditions(structure, conditions.changes);
-    return { ...conditions, network, start: dcStart(network, conditions) };
-  };
-  const solve = (conditions) => {
-    const { result, seconds } = cpuTimed(() => leastMove(pose(conditions)));
+  const solve = (posed) => {
+    const { result, seconds } = cpuTimed(() => leastMove(posed, { start: { state: dcStart(posed) } }));
     return { objective: result.objective, seconds };
   };
   for (let spent = 0; spent < 2;) spent += total(hours.map(solve), (run) => run.seconds);
   const ours = hours.map(solve);
   const { buses, branches, references } = structure;
-  const posed = hours.map(pose).map((problem) => ({ ...movesAndSlacks(problem), start: problem.start }));
+  const programs = hours.map((posed) => {
+    const { loads, injections } = moveProgram(underConditions(structure, posed.changes), posed);
+    return { loads, injections, start: dcStart(posed) };
+  });
   const runs = runPeer('schedule_ipopt.py', {
     buses,
     branches,
     references,
     pairs: stateLimits(structure).pairs,
-    hours: posed,
+    hours: programs,
   });
   const secondsOf = (solves) => median(solves.map((run) => run.seconds));
   const [[strategy, peer]] = Object.entries(runs).sort(([, a], [, b]) => secondsOf(a) - secondsOf(b));

@@ -3,14 +3,20 @@ import { underConditions } from '../../app/grid/conditions.ts';
 import { controlRows, linearValue } from '../../app/grid/linear-limit.ts';
 import { rowLayout } from '../../app/grid/rows.ts';
 import { buildNetwork } from '../../app/grid/network.ts';
-import { nominalLoads, solutionParts } from '../../app/grid/solution.ts';
+import { emptySolution, nominalLoads, solutionParts } from '../../app/grid/solution.ts';
 import { solveInjections } from '../../app/opf/ac.ts';
 import { createOpfSolver } from '../../app/opf/solver.ts';
 import { solveOnBuses } from '../../app/optimise/bus-solver/solver.ts';
-import { dcStart } from '../../app/schedule/hour-restorer.ts';
-import { movesAndSlacks } from '../../app/optimise/least-move.ts';
-import { switchableShunts, withFreeShunts } from '../../app/optimise/shunts.ts';
+import { moveProgram } from '../../app/optimise/move-program.ts';
+import { switchableShunts } from '../../app/optimise/shunts.ts';
+import { dcStart } from '../../app/schedule/pose-hour.ts';
 import { loadBundledCase } from '../../native-data/bundled-cases.ts';
+
+function posedAt(structure, loads, outputs) {
+  const dispatch = emptySolution(structure);
+  solutionParts(structure, dispatch).pg.set(outputs);
+  return { structure, changes: {}, loads, dispatch, limits: [] };
+}
 
 describe('the bus solver', () => {
   it.each([
@@ -26,8 +32,10 @@ describe('the bus solver', () => {
     ).pg;
     const network = underConditions(structure, { openBranches });
     const loads = nominalLoads(network).map((load) => scale * load);
-    const start = { state: dcStart(network, { loads, dispatch }) };
-    const program = movesAndSlacks(withFreeShunts({ network, loads, dispatch }, switchableShunts(network)));
+    const start = { state: dcStart(posedAt(network, loads, dispatch)) };
+    const program = moveProgram(network, posedAt(network, loads, dispatch), {
+      shunts: switchableShunts(network),
+    });
     const general = solveInjections(network, program.injections, program.loads, start);
     expect(solveOnBuses(network, program, start).objective / general.objective).toBeCloseTo(1, 4);
   });
@@ -37,21 +45,28 @@ describe('linear limits', () => {
   const network = buildNetwork(loadBundledCase('ieee57'));
   const loads = nominalLoads(network);
   const dispatch = solutionParts(network, createOpfSolver(network, 'dc').solve(loads).solution).pg;
-  const start = { state: dcStart(network, { loads, dispatch }) };
-  const program = movesAndSlacks({ network, loads, dispatch });
+  const start = { state: dcStart(posedAt(network, loads, dispatch)) };
+  const program = moveProgram(network, posedAt(network, loads, dispatch));
   const free = solveOnBuses(network, program, start);
   const { p, pf, qt } = rowLayout(network);
 
   /** A limit on these rows, `by` below their sum at the optimum without it. */
   function lowered(rows, by, more = {}) {
-    const limit = { rows: Int32Array.from(rows), coefficients: Float64Array.from(rows, () => 1), min: -Infinity };
+    const limit = {
+      rows: Int32Array.from(rows),
+      coefficients: Float64Array.from(rows, () => 1),
+      min: -Infinity,
+    };
     return { ...limit, max: linearValue(limit, free.rows) - by, ...more };
   }
 
   it.each([
     ['an interface', [lowered([pf + 7, pf + 14], 0.2)]],
     ['the same limit twice', [lowered([pf + 7], 0.2), lowered([pf + 7], 0.2)]],
-    ['voltages, injections and flows', [lowered([0, 7], 0.02), lowered([p + 7, qt + 7], 0.3, { price: 500 })]],
+    [
+      'voltages, injections and flows',
+      [lowered([0, 7], 0.02), lowered([p + 7, qt + 7], 0.3, { price: 500 })],
+    ],
     ['a limit that is far', [lowered([pf + 7], -1, { min: -9 })]],
   ])('holds %s, at the optimum and prices of the general solver', (_, limits) => {
     const own = solveOnBuses(network, { ...program, limits }, start);
@@ -66,7 +81,10 @@ describe('linear limits', () => {
     const limits = [lowered([pf + 7], 50, { price: 20 })];
     const own = solveOnBuses(network, { ...program, limits }, start);
     expect(own.linearPrices[0]).toBeCloseTo(20, 4);
-    expect(own.objective / solveInjections(network, program.injections, program.loads, start, { limits }).objective).toBeCloseTo(1, 5);
+    expect(
+      own.objective /
+        solveInjections(network, program.injections, program.loads, start, { limits }).objective,
+    ).toBeCloseTo(1, 5);
   });
 
   it("holds a generator's own output above a minimum", () => {

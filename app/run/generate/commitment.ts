@@ -4,11 +4,13 @@ import { costAt } from '../../grid/case.ts';
 import { type Changes, underConditions } from '../../grid/conditions.ts';
 import type { Network } from '../../grid/network.ts';
 import type { Loads } from '../../grid/solution.ts';
-import type { Move, MoveProblem } from '../../optimise/least-move.ts';
-import { onShuntSteps, type SwitchableShunt, switchableShunts, withFreeShunts } from '../../optimise/shunts.ts';
+import type { OperatingCase } from '../../flow/operating-case.ts';
+import type { Move, MoveSolver } from '../../optimise/move.ts';
+import type { SwitchableShunt } from '../../optimise/move-program.ts';
+import { onShuntSteps, switchableShunts } from '../../optimise/shunts.ts';
 import { fewestStarts } from '../../schedule/starts.ts';
 import { islandLoads } from '../balance.ts';
-import { trialProblem, tryMove, tryWithoutLosses } from './commitment-trial.ts';
+import { type Trial, trialProblem, tryMove, tryWithoutLosses } from './commitment-trial.ts';
 
 /** Capacity beyond the load, as a share of it, for one attempt after another. */
 const RESERVES = [0.15, 0.4, Infinity];
@@ -72,13 +74,14 @@ export class Committer {
       ...given,
       idleUnits: [...(given.idleUnits ?? []), ...idle].sort((first, second) => first - second),
     });
-    const problemFor = (idle: number[], shunts = given.shunts): MoveProblem =>
+    const problemFor = (idle: number[], shunts = given.shunts): Trial =>
       trialProblem(underConditions(structure, { ...changesFor(idle), shunts }), loads, order);
     const scaled = [...(given.shunts ?? []), ...this.shuntsInProportion(loads)];
     const switching = (idle: number[]): Move | undefined => {
-      const problem = problemFor(idle, scaled);
-      const relaxed = tryMove(withFreeShunts(problem, this.shunts));
-      return relaxed && onShuntSteps(problem, this.shunts, relaxed, tryMove);
+      const { posed, start } = problemFor(idle, scaled);
+      const solve: MoveSolver = (own) => tryMove({ posed: own, start }, { shunts: this.shunts });
+      const relaxed = solve(posed);
+      return relaxed && onShuntSteps(this.shunts, relaxed, solve);
     };
 
     const mend = (
@@ -104,7 +107,8 @@ export class Committer {
 
     const lossless = mend((idle) => tryWithoutLosses(problemFor(idle)), byMerit);
     const asStored = problemFor(lossless.idle);
-    const unswitched = this.shunts.length > 0 && canAbsorbShunts(asStored) ? tryMove(asStored) : undefined;
+    const unswitched =
+      this.shunts.length > 0 && canAbsorbShunts(asStored.posed) ? tryMove(asStored) : undefined;
     const { idle, move } =
       unswitched?.shortfall === 0 ? { ...lossless, move: unswitched } : mend(switching, lossless.idle);
     const shunts = Array.from(move?.network.buses.bs ?? [], (bs, bus) => ({ bus, bs })).filter(
@@ -157,7 +161,7 @@ function idleByMerit(network: Network, loads: Loads, order: number[], reserve: n
 }
 
 /** Otherwise the shunts give more MVAr than loads and units take, and a trial with them as they are would fail slowly. */
-function canAbsorbShunts({ network: { buses, generators }, loads }: MoveProblem): boolean {
+function canAbsorbShunts({ structure: { buses, generators }, loads }: OperatingCase): boolean {
   const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
   return sum(buses.bs) < sum(loads.subarray(buses.count)) - sum(generators.qmin);
 }

@@ -1,12 +1,11 @@
 import { InputError } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
 import type { Case } from '../../grid/case.ts';
-import { buildStructure, underConditions } from '../../grid/conditions.ts';
+import { buildStructure } from '../../grid/conditions.ts';
 import { rowLayout } from '../../grid/rows.ts';
 import { type Signature, signatureDifference, signatureOf } from '../../learn/signature.ts';
 import { representatives } from '../../learn/true-solutions.ts';
-import { hourConditions } from '../../schedule/hour-conditions.ts';
-import { dcStart } from '../../schedule/hour-restorer.ts';
+import { dcStart, hourPoser } from '../../schedule/pose-hour.ts';
 import { leastMove } from '../../optimise/least-move.ts';
 import type { Schedule } from '../../schedule/schedule.ts';
 import { type SolvedHour, solvedHour } from '../../schedule/solved-hours.ts';
@@ -24,18 +23,16 @@ const MOST_CANDIDATES = 1000;
 /** Solves `count` representative hours as committed, the lightest and the peak among them. */
 export function trainScheduleModel(grid: Case, schedule: Schedule, count: number): ScheduleModel {
   const structure = buildStructure(grid);
-  const conditionsOf = hourConditions(structure, schedule.listed);
+  const pose = hourPoser(structure, schedule.listed);
   const stride = Math.ceil(schedule.hours.length / Math.max(MOST_CANDIDATES, count));
   const candidates = schedule.hours.flatMap(({ id }, index) =>
-    index % stride === 0 ? { id, sources: new Map(), ...conditionsOf(schedule.hour(index)) } : [],
+    index % stride === 0 ? { id, sources: new Map(), ...pose(schedule.hour(index)).posed } : [],
   );
   const hours: SolvedHour[] = [];
   for (const picked of representatives(structure, candidates, count, new Random(1))) {
-    const conditions = picked as (typeof candidates)[number];
-    const network = underConditions(structure, conditions.changes);
-    const problem = { ...conditions, network, start: dcStart(network, conditions) };
-    const move = leastMove(problem);
-    if (move && hours.push(solvedHour(problem, move)) === count) break;
+    const posed = picked as (typeof candidates)[number];
+    const move = leastMove(posed, { start: { state: dcStart(posed) } });
+    if (move && hours.push(solvedHour(move)) === count) break;
   }
   return { caseName: grid.name, signature: signatureOf(structure), hours };
 }

@@ -1,28 +1,25 @@
+// From an hour of the schedule to its operating case.
+import { clamp } from '../base/vectors.ts';
+import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
+import { Starter } from '../flow/start.ts';
 import { isWeatherDriven } from '../grid/case.ts';
-import type { Changes } from '../grid/conditions.ts';
-import type { CutOffLoad, Network } from '../grid/network.ts';
-import type { Loads } from '../grid/solution.ts';
+import { servedLoads } from '../grid/conditions.ts';
+import type { Network } from '../grid/network.ts';
+import { rowLayout, type State } from '../grid/rows.ts';
+import { emptySolution, solutionParts } from '../grid/solution.ts';
 import type { ScheduledHour } from './schedule.ts';
 
-/** One hour in the structure's layout, in p.u. */
-export interface HourConditions {
-  changes: Changes & Required<Pick<Changes, 'idleUnits' | 'openBranches' | 'unitRanges'>>;
-  loads: Loads;
-  /** The hour's own loads at the buses that the structure leaves out. */
-  cutOff: CutOffLoad[];
-  dispatch: Float64Array;
-  flows?: Float64Array;
-  /** The idle units that could be started. */
+export interface PosedHour {
+  /** As committed. Its dispatch has the scheduled MW, and the DC tool's flows where they were given. */
+  posed: OperatingCase;
+  /** The idle generators that could be started. */
   standby: number[];
 }
 
 const STORES_ENERGY = /storage|batter|^(ba|es|ess|ps|mwh)$/i;
 
-/** Turns hours into conditions of one structure. `listed` is the schedule's. */
-export function hourConditions(
-  structure: Network,
-  listed: Uint8Array,
-): (hour: ScheduledHour) => HourConditions {
+/** Poses hours on one structure. `listed` is the schedule's. */
+export function hourPoser(structure: Network, listed: Uint8Array): (hour: ScheduledHour) => PosedHour {
   const { buses, generators, branches, baseMva, case: grid } = structure;
   const units = Array.from(generators.row, (row) => grid.generators[row]);
   const isWeatherBound = units.map(isWeatherDriven);
@@ -59,21 +56,19 @@ export function hourConditions(
     });
     const isOut = (branch: number): boolean =>
       isStoredOpen[branch] || hour.branchesOut.includes(branches.row[branch]);
-    const changes: HourConditions['changes'] = {
-      idleUnits: [],
-      openBranches: allBranches.filter(isOut),
-      unitRanges: [],
-    };
-    const dispatch = new Float64Array(generators.count);
+    const idleUnits: number[] = [];
+    const unitRanges: { unit: number; pmin: number; pmax: number }[] = [];
+    const dispatch = emptySolution(structure);
+    const { pg, pf } = solutionParts(structure, dispatch);
     const standby: number[] = [];
     generators.row.forEach((row, unit) => {
-      dispatch[unit] = hour.dispatch[row] / baseMva;
+      pg[unit] = hour.dispatch[row] / baseMva;
       const isAvailable = !hour.unitsOut.includes(row);
       if (hour.running[row] && isAvailable) {
-        const [pmin, pmax] = rangeOf(unit, dispatch[unit], (hour.available?.[row] ?? NaN) / baseMva);
-        changes.unitRanges.push({ unit, pmin, pmax });
+        const [pmin, pmax] = rangeOf(unit, pg[unit], (hour.available?.[row] ?? NaN) / baseMva);
+        unitRanges.push({ unit, pmin, pmax });
       } else {
-        changes.idleUnits.push(unit);
+        idleUnits.push(unit);
         if (canStart[unit] && isAvailable) standby.push(unit);
       }
     });
@@ -82,8 +77,26 @@ export function hourConditions(
       pd: hour.pd[row] / baseMva,
       qd: hour.qd[row] / baseMva,
     }));
-    const given = hour.flows?.some(Number.isFinite) ? hour.flows : undefined;
-    const flows = given && Float64Array.from(branches.row, (row) => given[row] / baseMva);
-    return { changes, loads, cutOff, dispatch, flows, standby };
+    const { flows } = hour;
+    if (flows) branches.row.forEach((row, branch) => (pf[branch] = flows[row] / baseMva));
+    const changes = { idleUnits, openBranches: allBranches.filter(isOut), unitRanges };
+    return { posed: { structure: { ...structure, cutOff }, changes, loads, dispatch, limits: [] }, standby };
   };
+}
+
+/** The angles of a DC power flow, and magnitudes a little above the middle of their ranges. */
+export function dcStart(posed: OperatingCase): State {
+  const { loads, dispatch } = posed;
+  const network = networkOf(posed);
+  const { buses, generators } = network;
+  const { p, count } = rowLayout(network);
+  const { pg } = solutionParts(network, dispatch);
+  const targets = new Float64Array(count).fill(NaN);
+  const served = servedLoads(network, loads);
+  for (let bus = 0; bus < buses.count; bus++) {
+    targets[bus] = clamp(1.02, buses.vmin[bus], buses.vmax[bus]);
+    targets[p + bus] = -served[bus];
+  }
+  generators.bus.forEach((bus, unit) => (targets[p + bus] += generators.running[unit] * pg[unit]));
+  return new Starter(network).startFrom(targets);
 }

@@ -1,0 +1,120 @@
+// What a least move gives back: the operating point, what it could not meet, and the prices that explain both.
+import { clamp } from '../base/vectors.ts';
+import type { OperatingCase } from '../flow/operating-case.ts';
+import { servedLoads } from '../grid/conditions.ts';
+import { operatingPoint } from '../grid/dispatch.ts';
+import type { Network } from '../grid/network.ts';
+import type { Rows } from '../grid/rows.ts';
+import { emptySolution, type Loads, type Solution, solutionParts } from '../grid/solution.ts';
+import { maxAbs, sumAbs } from '../sparse/vector.ts';
+import type { BusOptimum } from './bus-solver/program.ts';
+import type { MoveProgram, Role } from './move-program.ts';
+
+/** p.u. A smaller slack is the barrier's own, and within the tolerance of feasibility. */
+export const NO_SLACK = 5e-7;
+const LARGEST_TRACE = 1e-4;
+
+export interface Move {
+  /** The case that it answers. */
+  posed: OperatingCase;
+  /** With the shunts where they ended. */
+  network: Network;
+  /** It meets `served`, but for `missing` and `surplus`. */
+  solution: Solution;
+  rows: Rows;
+  /** The loads less what is shed, at constant power factor, and less those of dead buses. */
+  served: Loads;
+  /** By bus, p.u.: the MW shed, the MW that have nowhere to go, and the MVAr short (or, if negative, in excess). */
+  shed: Float64Array;
+  surplus: Float64Array;
+  missing: Float64Array;
+  /** The sum of those three. It leaves out the loads of dead buses. */
+  shortfall: number;
+  /** The sum of |output - dispatch|, p.u. */
+  moved: number;
+  /** The part of that which is not the net change, and so does not go to the losses. */
+  redispatched: number;
+  objective: number;
+  multipliers: Float64Array;
+  limitPrices: Rows;
+  anglePrices: Float64Array;
+  /** For each of the posed case's `limits`. */
+  linearPrices: Float64Array;
+  solver: string;
+  iterations: number;
+}
+
+/** Undefined where no solver converges. */
+export type MoveSolver = (posed: OperatingCase) => Move | undefined;
+
+export function moveAt(
+  unswitched: Network,
+  posed: OperatingCase,
+  { injections: variables }: MoveProgram,
+  optimum: BusOptimum,
+  solver: string,
+): Move {
+  const { count, bs } = unswitched.buses;
+  const dispatch = solutionParts(unswitched, posed.dispatch).pg;
+  const totals = (role: Role): Float64Array => {
+    const sums = new Float64Array(count);
+    variables.forEach((variable, index) => {
+      if (variable.role === role) sums[variable.balance % count] += optimum.values[index];
+    });
+    return sums;
+  };
+  const above = (least: number, values: Float64Array): Float64Array =>
+    values.map((value) => (Math.abs(value) < least ? 0 : value));
+  const slacks = [totals('shed'), totals('missing'), totals('surplus').map((value) => -value)];
+  // Beside a slack that is used, the barrier leaves traces at the buses whose price is nearly as high.
+  const trace = clamp(Math.max(...slacks.map(maxAbs)) / 1000, NO_SLACK, LARGEST_TRACE);
+  const [shed, missing, surplus] = slacks.map((values) => above(trace, values));
+  const switched = above(NO_SLACK, totals('shunt'));
+  const network = switched.some(Boolean)
+    ? { ...unswitched, buses: { ...unswitched.buses, bs: bs.map((own, bus) => own + switched[bus]) } }
+    : unswitched;
+
+  const served = servedLoads(network, posed.loads).slice();
+  shed.forEach((amount, bus) => {
+    if (amount === 0) return;
+    served[count + bus] *= 1 - amount / served[bus];
+    served[bus] -= amount;
+  });
+  const balanced = served.map((load, at) => (at < count ? load + surplus[at] : load - missing[at - count]));
+  const solution = operatingPoint(
+    network,
+    optimum.rows,
+    balanced,
+    anchorOf(network, dispatch, totals('move')),
+  );
+  const changes = solutionParts(network, solution).pg.map((output, unit) => output - dispatch[unit]);
+  const moved = sumAbs(changes);
+  const { rows, objective, multipliers, limitPrices, anglePrices, linearPrices, iterations } = optimum;
+  return {
+    ...{ posed, network, solution, rows, served, shed, surplus, missing },
+    shortfall: shed.reduce((sum, amount, bus) => sum + amount + surplus[bus] + Math.abs(missing[bus]), 0),
+    moved,
+    redispatched: moved - Math.abs(changes.reduce((sum, change) => sum + change, 0)),
+    ...{ objective, multipliers, limitPrices, anglePrices, linearPrices, solver, iterations },
+  };
+}
+
+/** Gives a bus's move to its units in turn, the one with most room first, so that few units change. */
+function anchorOf(network: Network, dispatch: Float64Array, moves: Float64Array): Solution {
+  const { pmin, pmax, reactiveRatio } = network.generators;
+  const anchor = emptySolution(network);
+  const { pg } = solutionParts(network, anchor);
+  network.buses.units.forEach((units, bus) => {
+    for (const unit of units) pg[unit] = clamp(dispatch[unit], pmin[unit], pmax[unit]);
+    let rest = moves[bus];
+    const room = (unit: number): number =>
+      Math.min(Math.abs((moves[bus] > 0 ? pmax : pmin)[unit] - pg[unit]), 1e9);
+    const movers = units.filter((unit) => Number.isNaN(reactiveRatio[unit]));
+    for (const unit of movers.sort((a, b) => room(b) - room(a))) {
+      const output = clamp(pg[unit] + rest, pmin[unit], pmax[unit]);
+      rest -= output - pg[unit];
+      pg[unit] = output;
+    }
+  });
+  return anchor;
+}

@@ -1,0 +1,47 @@
+import type { OperatingCase } from '../flow/operating-case.ts';
+import type { OuterLoop } from '../flow/outer-loops.ts';
+import type { Move, MoveSolver } from '../optimise/move.ts';
+import { fewestStarts, type Started, unmet } from './starts.ts';
+
+/** Starts generators where the case cannot be met without. It searches once for each set of limits. */
+export class StartLoop implements OuterLoop<Move> {
+  /** The first move that fell short, and so shows what the starts were for. */
+  committed?: Move;
+  /** In the order in which they were picked. */
+  readonly started: number[] = [];
+  private readonly standby: readonly number[];
+  private readonly solve: MoveSolver;
+  private searchedFor?: OperatingCase['limits'];
+
+  constructor(standby: readonly number[], solve: MoveSolver) {
+    this.standby = standby;
+    this.solve = solve;
+  }
+
+  revise(posed: OperatingCase, move: Move): OperatingCase | undefined {
+    if (unmet(posed, move) === 0 || this.searchedFor === posed.limits) return undefined;
+    this.searchedFor = posed.limits;
+    this.committed ??= move;
+    const started = this.search(move);
+    this.started.push(...started.units);
+    return started.units.length > 0 ? started.move.posed : undefined;
+  }
+
+  search(move: Move): Started {
+    const { posed } = move;
+    const standby = this.standby.filter((unit) => !move.network.generators.running[unit]);
+    const solveWith = (units: number[]): Move | undefined => this.solve(withStarted(posed, units));
+    return fewestStarts({ structure: posed.structure, loads: posed.loads, standby, solveWith }, move);
+  }
+}
+
+export function withStarted(posed: OperatingCase, units: readonly number[]): OperatingCase {
+  const idleUnits = posed.changes.idleUnits?.filter((unit) => !units.includes(unit));
+  return { ...posed, changes: { ...posed.changes, idleUnits } };
+}
+
+/** The generators that are idle in `committed` and run in `posed`. */
+export function startedIn(posed: OperatingCase, committed: OperatingCase): number[] {
+  const idle = new Set(posed.changes.idleUnits);
+  return committed.changes.idleUnits?.filter((unit) => !idle.has(unit)) ?? [];
+}
