@@ -29,10 +29,10 @@ export class DropFit {
   private readonly network: Network;
   private readonly laplacian: BlockLu;
 
-  constructor(network: Network) {
+  constructor(network: Network, stiffness = mutualAdmittances(network)) {
     this.network = network;
     this.idleAngles = idleAngles(network);
-    this.stiffness = mutualAdmittances(network);
+    this.stiffness = stiffness;
     this.laplacian = factorLaplacian(network, this.stiffness);
   }
 

@@ -59,7 +59,7 @@ export function totalLoad({ loads }: { loads: Loads }): number {
 }
 
 /** A day where each scenario's load follows from the one before, less in a short series, and 1 for independent draws. */
-function blockLength(scenarios: readonly Scenario[]): number {
+export function blockLength(scenarios: readonly { loads: Loads }[]): number {
   const totals = scenarios.map(totalLoad);
   const centre = mean(totals);
   const covariance = (lag: number): number =>
@@ -70,11 +70,11 @@ function blockLength(scenarios: readonly Scenario[]): number {
 }
 
 /** The blocks in random order, and how many examples from the first make up `wanted` in whole blocks. */
-export function shuffleBlocks(
-  examples: readonly Example[],
+export function shuffleBlocks<Item extends { block: number }>(
+  examples: readonly Item[],
   wanted: number,
   random: Random,
-): { examples: Example[]; heldOut: number } {
+): { examples: Item[]; heldOut: number } {
   const blocks = random.shuffled([...Map.groupBy(examples, ({ block }) => block).values()]);
   let heldOut = 0;
   for (const { length } of blocks.slice(0, -1)) if (heldOut < wanted) heldOut += length;
