@@ -26,6 +26,7 @@ export { restoreSchedule, streamSchedule } from '../app/run/schedule/schedule.ts
 export { loadBundledCase } from '../native-data/bundled-cases.ts';
 export { diskFolder } from './files/disk-folder.ts';
 export { withCrew } from './jobs/thread-crew.ts';
+export { studies } from './studies/library.ts';
 
 export type { WorkContext } from '../app/base/crew.ts';
 export type { ScheduleFiles, ScheduleReading } from '../app/formats/schedule/reading.ts';

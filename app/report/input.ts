@@ -4,6 +4,7 @@ import type { Model } from '../learn/model.ts';
 import type { CaseCheck, OutageStudy, ScheduleOutageStudy } from '../outages/results.ts';
 import type { RestoredHour, ScheduleSummary } from '../schedule/results.ts';
 import type { Comparison, Restoration } from '../run/restore/results.ts';
+import type { Fact } from './documents/model.ts';
 
 /** Where a run came from, so that its reader can repeat it. */
 export interface Provenance {
@@ -15,6 +16,9 @@ export interface Provenance {
   version: string;
   inputs: { name: string; sha256: string }[];
   case: Case;
+  /** The options that it was run with, and the command line that repeats it. */
+  settings?: Fact[];
+  commandLine?: string;
 }
 
 export interface ComparisonInput extends Provenance {

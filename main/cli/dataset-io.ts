@@ -17,7 +17,7 @@ import { countOf, formatCount, formatSeconds } from '../../app/report/format.ts'
 import { sourceLabel } from '../../app/report/glossary.ts';
 import type { GenerationSettings } from '../../app/run/generate/plan.ts';
 import { checkWritable, folderEntries, writeFolderAtomically } from '../files/atomic.ts';
-import { facts, setAsideText } from './layout.ts';
+import { facts, setAsideText } from '../../app/report/plain-text.ts';
 import type { Outcome } from './output.ts';
 
 /** How a dataset was made, as its manifest records it. */

@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { RECIPES } from '../../app/learn/settings.ts';
 import { HOLDS } from '../../app/restore/methods.ts';
-import { DEFAULT_SEED, type Shard } from '../../app/run/generate/plan.ts';
+import { DEFAULT_SEED } from '../../app/run/generate/plan.ts';
+import type { Shard } from '../../app/run/shards.ts';
 
 export interface CommonOptions {
   json?: boolean;
@@ -87,12 +88,6 @@ export const skipUnmatched = (): Option =>
 export const workers = (): Option =>
   new Option('--workers <number>', 'threads to use (default: GRIDMEND_WORKERS, or one per core)').argParser(
     wholeNumber(1),
-  );
-
-export const hours = (description: string): Option =>
-  new Option(
-    '--hours <hours>',
-    `${description}: hours, days or ranges, as in "2020-07-05 13:00,2020-07-08" or 5363..5374`,
   );
 
 export const CASE_FORMATS = ['raw', 'm'] as const;

@@ -10,10 +10,12 @@ export interface Outcome {
   warnings: string[];
   /** Some solve failed, or its problem is infeasible. */
   unsolved?: boolean;
+  /** Called once all is printed, since `json` may be read from the run's log. */
+  close?(): void;
 }
 
 export async function printOutcome(
-  { text, json, warnings, unsolved }: Outcome,
+  { text, json, warnings, unsolved, close }: Outcome,
   asJson: boolean,
 ): Promise<void> {
   for (const warning of warnings.slice(0, WARNINGS_SHOWN)) console.error(`warning: ${warning}`);
@@ -21,6 +23,7 @@ export async function printOutcome(
     console.error(`${warnings.length - WARNINGS_SHOWN} more warnings; --json lists all.`);
   if (asJson) await printJson({ ...json, warnings });
   else console.log(text.filter(Boolean).join('\n\n'));
+  close?.();
   process.exitCode = unsolved ? EXIT.unsolved : EXIT.done;
 }
 

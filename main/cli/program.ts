@@ -1,13 +1,13 @@
 // What the commands accept. Each loads its own module when it runs, so that a quick command starts quickly.
 import { Command } from 'commander';
+import { STUDIES, STUDY_NAMES } from '../../app/study/studies.ts';
 import { VERSION } from '../version.ts';
 import { addCaseCommands } from './definitions/cases.ts';
 import { addDatasetCommands } from './definitions/datasets.ts';
 import { addLearningCommands } from './definitions/learning.ts';
-import { addOutageCommands } from './definitions/outages.ts';
 import { addRestoreCommand } from './definitions/restore.ts';
-import { addScheduleCommand } from './definitions/schedule.ts';
 import { addStartCommands } from './definitions/start.ts';
+import { addCommand } from './flags.ts';
 
 const EPILOGUE = `
 A year of hourly dispatch, as solved AC cases:
@@ -30,8 +30,10 @@ export function createProgram(): Command {
     .showHelpAfterError('(add --help to see the options)')
     .exitOverride();
   addStartCommands(program.commandsGroup('Start here:'));
-  addScheduleCommand(program.commandsGroup('Planning:'));
-  addOutageCommands(program);
+  for (const name of STUDY_NAMES)
+    addCommand(program, STUDIES[name].command, async (given, quiet) =>
+      (await import('./commands/study.ts')).runCommand(name, given, quiet),
+    );
   addCaseCommands(program.commandsGroup('Cases:'));
   addDatasetCommands(program.commandsGroup('Datasets:'));
   addLearningCommands(program.commandsGroup('Restoration:'));

@@ -16,14 +16,14 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../app/base/errors.ts';
+import type { Contents } from '../../app/study/study.ts';
 import { isFolder, makeFolder, onDisk, renameWhenFree } from './disk.ts';
 
 type Piece = Uint8Array | string;
-/** Whole, or in pieces that are asked for one at a time. */
-export type Contents = Piece | Iterable<Piece>;
+export type { Contents };
 
 /** Paths relative to the folder, each with its contents. */
-type Files = Iterable<readonly [string, Contents]>;
+export type Files = Iterable<readonly [string, Contents]>;
 
 const INNER_DRAFT = '.gridmend-draft';
 
@@ -85,11 +85,14 @@ function writeFiles(folder: string, files: Files): void {
   }
 }
 
+export function piecesOf(contents: Contents): Iterable<Piece> {
+  return typeof contents === 'string' || contents instanceof Uint8Array ? [contents] : contents;
+}
+
 function writeFile(path: string, contents: Contents, mode?: number): void {
-  const isWhole = typeof contents === 'string' || contents instanceof Uint8Array;
   const file = openSync(path, 'w', mode);
   try {
-    for (const piece of isWhole ? [contents] : contents) writeFileSync(file, piece);
+    for (const piece of piecesOf(contents)) writeFileSync(file, piece);
     if (fstatSync(file).isFile()) fsyncSync(file);
   } finally {
     closeSync(file);

@@ -18,7 +18,7 @@ export function diskFolder(root: string): Folder {
   };
 }
 
-function* readChunks(path: string): Generator<Uint8Array> {
+export function* readChunks(path: string): Generator<Uint8Array> {
   for (let position = 0; ;) {
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     const size = readBlock(path, chunk, position);

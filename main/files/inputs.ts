@@ -7,7 +7,7 @@ import { readCase } from '../../app/formats/read-case.ts';
 import type { Case } from '../../app/grid/case.ts';
 import { InputError } from '../../app/base/errors.ts';
 import { BUNDLED_CASES, loadBundledCase } from '../../native-data/bundled-cases.ts';
-import { diskFolder } from './disk-folder.ts';
+import { diskFolder, readChunks } from './disk-folder.ts';
 import { isFolder, readInput, sha256 } from './disk.ts';
 
 export interface NamedBytes {
@@ -40,14 +40,27 @@ export class Inputs {
       });
   }
 
-  file(path: string): NamedBytes {
-    const file = readNamed(path);
-    this.hashByName.set(path, sha256(file.bytes));
+  /** A program may give the bytes in place of a path. */
+  file(given: string | NamedBytes): NamedBytes {
+    const file = typeof given === 'string' ? readNamed(given) : given;
+    this.hashByName.set(file.name, sha256(file.bytes));
     return file;
   }
 
+  /** A file that is too large to hold. It is hashed now, and read again each time that its chunks are asked for. */
+  stream(path: string): () => Iterable<Uint8Array> {
+    const hash = createHash('sha256');
+    for (const chunk of readChunks(path)) hash.update(chunk);
+    this.hashByName.set(path, hash.digest('hex'));
+    return () => readChunks(path);
+  }
+
   /** A file goes before a bundled case of the same name. */
-  case(pathOrName: string): Case {
+  case(pathOrName: string | Case): Case {
+    if (typeof pathOrName !== 'string') {
+      this.hashByName.set(`case ${pathOrName.name}`, sha256(writeCaseFile(pathOrName)));
+      return pathOrName;
+    }
     const isFile = existsSync(pathOrName) && !isFolder(pathOrName);
     const bundled = isFile ? undefined : loadBundledCase(pathOrName);
     if (bundled) {

@@ -17,8 +17,9 @@ export class Journal<Entry> implements Iterable<Entry> {
   readonly path: string;
   private size = 0;
   private records = 0;
+  private hasTornEnd = false;
 
-  /** Keeps what earlier runs left, up to the first record that is torn or in another encoding. */
+  /** Keeps what earlier runs left, up to the first record that is torn or in another encoding. Reading changes nothing. */
   constructor(path: string) {
     this.path = path;
     if (!existsSync(path)) return;
@@ -27,7 +28,7 @@ export class Journal<Entry> implements Iterable<Entry> {
       this.size += HEADER_BYTES + body.length;
       this.records++;
     }
-    if (this.size < fileSize) onDisk(path, 'written', () => truncateSync(path, this.size));
+    this.hasTornEnd = this.size < fileSize;
   }
 
   get count(): number {
@@ -50,6 +51,8 @@ export class Journal<Entry> implements Iterable<Entry> {
     header.writeUInt32LE(crc32(body), 4);
     onDisk(this.path, 'written', () => {
       if (this.size === 0) makeFolder(dirname(this.path));
+      if (this.hasTornEnd) truncateSync(this.path, this.size);
+      this.hasTornEnd = false;
       appendFileSync(this.path, Buffer.concat([header, body]));
     });
     this.size += HEADER_BYTES + body.length;
@@ -59,6 +62,7 @@ export class Journal<Entry> implements Iterable<Entry> {
   remove(): void {
     rmSync(this.path, { force: true });
     this.size = this.records = 0;
+    this.hasTornEnd = false;
   }
 }
 

@@ -26,9 +26,12 @@ export function reportFormat(fileName: string): ReportFormat {
 }
 
 /** The bytes of a report, in the format that the file's extension names. Nothing is read or written. */
+export async function renderDocument(fileName: string, report: Report): Promise<Uint8Array> {
+  return (await RENDERERS[reportFormat(fileName)]())(report);
+}
+
 export async function renderReport(fileName: string, input: ReportInput): Promise<Uint8Array> {
-  const render = await RENDERERS[reportFormat(fileName)]();
-  return render(reportOf(input));
+  return renderDocument(fileName, reportOf(input));
 }
 
 function reportOf(input: ReportInput): Report {

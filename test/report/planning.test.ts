@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { quietContext } from '../../app/base/crew.ts';
@@ -10,14 +8,11 @@ import { checkStoredCase } from '../../app/run/check/check.ts';
 import { screenHours } from '../../app/run/outages/hours.ts';
 import { screenOutages } from '../../app/run/outages/outages.ts';
 import { restoreSchedule } from '../../app/run/schedule/schedule.ts';
-import { scheduleOutcome } from '../../main/cli/commands/schedule-output.ts';
 import { renderReport } from '../../main/reports/index.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
-import { scratchFolders } from '../support/folders.ts';
 import { AWKWARD_NAMES, provenance } from './examples.ts';
 import { htmlOf, pdfText, reportText, sheetsOf, skipPdfTests } from './readers.ts';
 
-const scratch = scratchFolders();
 const [LINE, PEAKER, BASE] = AWKWARD_NAMES;
 const tight = { vmin: 0.95, vmax: 1.05 };
 
@@ -151,14 +146,6 @@ describe('the report of a schedule', () => {
     ])
       expect(first).toContain(part);
     expect(first).not.toContain('Causes, ranked');
-  });
-
-  it('is what the command writes for --report', async () => {
-    const report = join(scratch(), 'day.html');
-    const header = { ...committed, allow: [], stepHours: 1 };
-    const { text } = await scheduleOutcome(header, committed.hours, { report });
-    expect(text.at(-1)).toBe(`The report is in ${report}.`);
-    expect(readFileSync(report, 'utf8')).toContain(`${PEAK}: peak load`);
   });
 
   it('names a few failing hours one by one', async () => {

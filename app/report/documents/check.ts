@@ -11,6 +11,7 @@ import { TERMS } from '../glossary.ts';
 import type { CheckInput } from '../input.ts';
 import { violationColumns } from '../restoration-tables.ts';
 import { MOVE_COLUMNS } from '../schedule-tables.ts';
+import type { Verdict } from '../verdict.ts';
 import {
   assumptionSections,
   figureFacts,
@@ -22,7 +23,7 @@ import {
   verdictOf,
   warningSections,
 } from './common.ts';
-import { listBlock, paragraph, type Report, type Section, tableBlock, tabulate } from './model.ts';
+import { type Fact, listBlock, paragraph, type Report, type Section, tableBlock, tabulate } from './model.ts';
 import { powerFlowFact } from './outage-parts.ts';
 
 const MOST_ROWS = 20;
@@ -39,8 +40,7 @@ const FINDING_IDS = textColumn<Finding>(
 
 export function checkReport(input: CheckInput): Report {
   const { check, case: grid } = input;
-  const { status, violations, violationCount, findings, islands, repair, settings } = check;
-  const isClean = findings.length + check.unapplied.length === 0;
+  const { violations, violationCount, findings, islands, repair, settings } = check;
   const cut = `Only the worst ${formatCount(violations.length)} of ${formatCount(violationCount)} violations are kept.`;
   const assumptions = [
     { label: 'Starting point', text: 'The dispatch, setpoints, taps and shunts that the case stores.' },
@@ -49,19 +49,8 @@ export function checkReport(input: CheckInput): Report {
   ];
   return {
     ...titleBlock('Check of a case', check.caseName, input),
-    verdict: verdictOf(
-      status !== 'feasible' ? 'bad' : isClean ? 'good' : 'warning',
-      check.verdict,
-      pointsOn(grid, check),
-    ),
-    keyFigures: [
-      ...figureFacts('Load', check.loadMw, tenths, 'MW'),
-      ...figureFacts('Losses', check.lossesMw, tenths, 'MW'),
-      ...figureFacts('Violations', check.converged ? violationCount : null, count),
-      ...figureFacts('Highest loading', check.maxLoadingPct, tenths, '%'),
-      ...figureFacts('Lowest voltage', check.minVm, voltage, 'p.u.'),
-      ...figureFacts('Highest voltage', check.maxVm, voltage, 'p.u.'),
-    ],
+    verdict: checkVerdict(check, grid),
+    keyFigures: checkFigures(check),
     sections: [
       ...tableSections(
         'Violations, worst first',
@@ -89,6 +78,28 @@ export function checkReport(input: CheckInput): Report {
     ],
     appendix: [tabulate('Suspicious data', [...FINDING_COLUMNS, FINDING_IDS], findings, { mostPrinted: 0 })],
   };
+}
+
+export function checkVerdict(check: CaseCheck, grid: Case): Verdict {
+  const { status, findings } = check;
+  const isClean = findings.length + check.unapplied.length === 0;
+  return verdictOf(
+    status !== 'feasible' ? 'bad' : isClean ? 'good' : 'warning',
+    check.verdict,
+    pointsOn(grid, check),
+  );
+}
+
+export function checkFigures(check: CaseCheck): Fact[] {
+  const { violationCount } = check;
+  return [
+    ...figureFacts('Load', check.loadMw, tenths, 'MW'),
+    ...figureFacts('Losses', check.lossesMw, tenths, 'MW'),
+    ...figureFacts('Violations', check.converged ? violationCount : null, count),
+    ...figureFacts('Highest loading', check.maxLoadingPct, tenths, '%'),
+    ...figureFacts('Lowest voltage', check.minVm, voltage, 'p.u.'),
+    ...figureFacts('Highest voltage', check.maxVm, voltage, 'p.u.'),
+  ];
 }
 
 function pointsOn(grid: Case, check: CaseCheck): (string | false)[] {

@@ -106,9 +106,16 @@ function aboutRun({ case: grid, createdAt, version }: Provenance, size: string, 
   ];
 }
 
-function provenanceSections({ inputs }: Provenance, title: string, about: Fact[], terms: Term[]): Section[] {
+function provenanceSections(run: Provenance, title: string, about: Fact[], terms: Term[]): Section[] {
+  const { inputs, settings = [], commandLine } = run;
+  const options = commandLine ? [...settings, { label: 'To repeat it', text: commandLine }] : settings;
   const hashes = inputs.map(({ name, sha256 }) => ({ label: name, text: sha256 }));
-  return Object.entries({ [title]: about, 'Inputs and their SHA-256 hashes': hashes, Terms: terms })
+  return Object.entries({
+    [title]: about,
+    Options: options,
+    'Inputs and their SHA-256 hashes': hashes,
+    Terms: terms,
+  })
     .filter(([, facts]) => facts.length > 0)
     .map(([title, facts]) => ({ title, blocks: [{ kind: 'facts', facts, longLabels: facts === hashes }] }));
 }

@@ -9,6 +9,7 @@ import { type CellColours, dayGrid, scaleColours, timelineOf } from '../hour-map
 import type { OutageInput } from '../input.ts';
 import { hoursMatrix } from '../outage-matrix.ts';
 import * as tables from '../outage-tables.ts';
+import type { Verdict } from '../verdict.ts';
 import {
   figureFacts,
   hourName,
@@ -19,7 +20,7 @@ import {
   titleBlock,
   verdictOf,
 } from './common.ts';
-import { type Report, REPORT_THEME, type Section, tabulate } from './model.ts';
+import { type Fact, type Report, REPORT_THEME, type Section, tabulate } from './model.ts';
 import { matrixSections, OUTAGE_ROWS, outageClosing } from './outage-parts.ts';
 
 type Skipped = ScheduleOutageStudy['skippedHours'][number];
@@ -44,12 +45,10 @@ const INTACT_TOO = numberColumn<RecurringViolation>(
 );
 
 export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy): Report {
-  const { hours, screenedHours, secureHours, skippedHours, byHour, overloads } = study;
+  const { hours, screenedHours, skippedHours, byHour, overloads } = study;
   const ids = [...byHour, ...skippedHours].map(({ scenario }) => scenario);
   const section = <Row>(title: string, name: string, columns: Column<Row>[], rows: Row[]): Section[] =>
     tableSections(title, tabulate(name, columns, rows, { mostPrinted: OUTAGE_ROWS }));
-  const isClean = secureHours === hours && study.setAside.length + study.unapplied.length === 0;
-  const isBad = screenedHours === 0 || secureHours < screenedHours;
   const span = spanOf(ids.toSorted(new Intl.Collator('en', { numeric: true }).compare));
   const worstHours = byHour.toSorted(
     (a, b) =>
@@ -63,20 +62,8 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
       `${study.caseName}, ${countOf(hours, 'hour')}${hours > 1 ? '' : ':'} ${span}`,
       input,
     ),
-    verdict: verdictOf(isBad ? 'bad' : isClean ? 'good' : 'warning', study.verdict, pointsOn(study)),
-    keyFigures: [
-      shareFact('Hours screened', screenedHours, hours),
-      shareFact('Survive every outage', secureHours, screenedHours),
-      ...figureFacts('Outages', study.results.length, count),
-      ...figureFacts('Outages that overload', new Set(overloads.map(({ outage }) => outage)).size, count),
-      ...figureFacts('Branches overloaded', new Set(overloads.map(({ id }) => id)).size, count),
-      ...figureFacts(
-        'Highest loading',
-        byHour.reduce((most, hour) => Math.max(most, hour.maxLoadingPct ?? 0), 0) || null,
-        tenths,
-        '%',
-      ),
-    ],
+    verdict: screenedHoursVerdict(study),
+    keyFigures: screenedHoursFigures(study),
     sections: [
       ...(screenedHours > 1 ? [mapSection(ids, byHour)] : []),
       ...section(
@@ -131,6 +118,30 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
       tabulate('Not screened', SKIPPED_COLUMNS, skippedHours, { mostPrinted: 0 }),
     ],
   };
+}
+
+export function screenedHoursVerdict(study: ScheduleOutageStudy): Verdict {
+  const { hours, screenedHours, secureHours } = study;
+  const isClean = secureHours === hours && study.setAside.length + study.unapplied.length === 0;
+  const isBad = screenedHours === 0 || secureHours < screenedHours;
+  return verdictOf(isBad ? 'bad' : isClean ? 'good' : 'warning', study.verdict, pointsOn(study));
+}
+
+export function screenedHoursFigures(study: ScheduleOutageStudy): Fact[] {
+  const { hours, screenedHours, secureHours, byHour, overloads } = study;
+  return [
+    shareFact('Hours screened', screenedHours, hours),
+    shareFact('Survive every outage', secureHours, screenedHours),
+    ...figureFacts('Outages', study.results.length, count),
+    ...figureFacts('Outages that overload', new Set(overloads.map(({ outage }) => outage)).size, count),
+    ...figureFacts('Branches overloaded', new Set(overloads.map(({ id }) => id)).size, count),
+    ...figureFacts(
+      'Highest loading',
+      byHour.reduce((most, hour) => Math.max(most, hour.maxLoadingPct ?? 0), 0) || null,
+      tenths,
+      '%',
+    ),
+  ];
 }
 
 function pointsOn({ overloads, voltages, splits, divergences }: ScheduleOutageStudy): (string | false)[] {

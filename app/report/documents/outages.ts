@@ -9,6 +9,7 @@ import type { OutageInput } from '../input.ts';
 import { pointMatrix } from '../outage-matrix.ts';
 import { notableOutages, OUTAGE_COLUMNS } from '../outage-tables.ts';
 import { MOVE_COLUMNS } from '../schedule-tables.ts';
+import type { Verdict } from '../verdict.ts';
 import {
   figureFacts,
   firstItems,
@@ -19,7 +20,7 @@ import {
   titleBlock,
   verdictOf,
 } from './common.ts';
-import { type Report, type Section, type Table, tabulate } from './model.ts';
+import { type Fact, type Report, type Section, type Table, tabulate } from './model.ts';
 import { matrixSections, OUTAGE_ROWS, outageClosing } from './outage-parts.ts';
 
 const { count } = NUMBER_STYLES;
@@ -35,10 +36,6 @@ export function outageReport(input: OutageInput, study: OutageStudy): Report {
       tabulate(null, columns, groups.get(status) ?? [], { mostPrinted: OUTAGE_ROWS }),
     );
   };
-  const isBad =
-    notable.some(({ converged, unservedMw }) => !converged || unservedMw > 0) || study.withNewViolations > 0;
-  const isClean =
-    study.secure === outages && outages > 0 && study.setAside.length + study.unapplied.length === 0;
   const start =
     input.hour === undefined
       ? 'The dispatch and setpoints that the case stores.'
@@ -46,19 +43,8 @@ export function outageReport(input: OutageInput, study: OutageStudy): Report {
   const subject = [study.caseName, input.hour, countOf(outages, 'outage')].filter(Boolean).join(', ');
   return {
     ...titleBlock('Outage screening', subject, input),
-    verdict: verdictOf(
-      isBad ? 'bad' : isClean ? 'good' : 'warning',
-      study.verdict,
-      pointsOn(notable, results),
-    ),
-    keyFigures: [
-      shareFact('Secure', study.secure, outages),
-      ...figureFacts('Break a limit', study.violated, count),
-      ...figureFacts('Split the grid', study.islanded, count),
-      ...figureFacts('Diverge', study.diverged, count),
-      ...figureFacts('With a new violation', study.withNewViolations, count),
-      ...figureFacts('Violations before any outage', intact.violations.length, count),
-    ],
+    verdict: screeningVerdict(study),
+    keyFigures: screeningFigures(study),
     sections: [
       ...extract('No solution, even on careful retries', 'diverged', 'unservedMw', 'lostGenMw'),
       ...extract('Outages that break or worsen a limit, worst first', 'violated', 'newViolations', 'worst'),
@@ -73,6 +59,28 @@ export function outageReport(input: OutageInput, study: OutageStudy): Report {
     ],
     appendix: [tabulate('Outages', OUTAGE_COLUMNS, results, { mostPrinted: 0 }), ...detailTables(study)],
   };
+}
+
+export function screeningVerdict(study: OutageStudy): Verdict {
+  const { results, outages } = study;
+  const notable = notableOutages(results);
+  const isBad =
+    notable.some(({ converged, unservedMw }) => !converged || unservedMw > 0) || study.withNewViolations > 0;
+  const isClean =
+    study.secure === outages && outages > 0 && study.setAside.length + study.unapplied.length === 0;
+  return verdictOf(isBad ? 'bad' : isClean ? 'good' : 'warning', study.verdict, pointsOn(notable, results));
+}
+
+export function screeningFigures(study: OutageStudy): Fact[] {
+  const { intact, outages } = study;
+  return [
+    shareFact('Secure', study.secure, outages),
+    ...figureFacts('Break a limit', study.violated, count),
+    ...figureFacts('Split the grid', study.islanded, count),
+    ...figureFacts('Diverge', study.diverged, count),
+    ...figureFacts('With a new violation', study.withNewViolations, count),
+    ...figureFacts('Violations before any outage', intact.violations.length, count),
+  ];
 }
 
 function pointsOn(notable: OutageResult[], results: OutageResult[]): (string | false)[] {

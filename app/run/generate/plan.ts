@@ -5,12 +5,7 @@ import { type Loads, loadParts, nominalLoads } from '../../grid/solution.ts';
 import { Random } from '../../base/random.ts';
 import { PROXY_SOURCE } from '../../learn/settings.ts';
 import { type Formulation, FORMULATIONS } from '../../opf/result.ts';
-
-export interface Shard {
-  /** From 1. */
-  index: number;
-  of: number;
-}
+import type { Shard } from '../shards.ts';
 
 export interface GenerationSettings {
   /** Scenarios in the whole dataset, all shards together. */

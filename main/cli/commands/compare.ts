@@ -7,7 +7,7 @@ import type { CompareSettings, Comparison } from '../../../app/run/restore/resul
 import type { WorkContext } from '../../../app/base/crew.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { loadDataset, sourcesOf } from '../dataset-io.ts';
-import { table, verdictText } from '../layout.ts';
+import { table, verdictText } from '../../../app/report/plain-text.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';

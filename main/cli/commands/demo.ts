@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../../app/base/errors.ts';
-import { readSchedule } from '../../../app/formats/schedule/read.ts';
 import { writeCase } from '../../../app/formats/write-case.ts';
 import { EXAMPLE_STUDY } from '../../../app/run/compare/example.ts';
 import { generateDataset } from '../../../app/run/generate/generation.ts';
@@ -12,8 +11,7 @@ import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';
 import { checkReportOutput, type ReportOptions } from '../report-output.ts';
 import { compareAndReport } from './compare.ts';
-import { checkScheduleOutputs } from './schedule-output.ts';
-import { runSchedule } from './schedule.ts';
+import { runCommand } from './study.ts';
 
 interface DemoOptions extends CommonOptions, ReportOptions {
   case: string;
@@ -41,22 +39,16 @@ export async function demo(options: DemoOptions): Promise<Outcome> {
 }
 
 async function demoSchedule(options: DemoOptions): Promise<Outcome> {
-  const { days, files: folder } = options;
-  checkScheduleOutputs(options);
-  const inputs = new Inputs();
-  const { case: grid, files } = exampleSchedule(inputs.case(EXAMPLE_SCHEDULE.caseName), days);
+  const { days, files: folder, out, report, workers, quiet } = options;
+  const { case: grid, files } = exampleSchedule(new Inputs().case(EXAMPLE_SCHEDULE.caseName), days);
   if (folder !== undefined) {
     if (existsSync(folder) && folderEntries(folder).length > 0)
       throw new InputError('the folder is not empty; choose another', { file: folder });
     const tables = Object.values(files).map(({ name, bytes }) => [name, bytes] as const);
     writeFolderAtomically(folder, [['case.m', writeCase(grid, 'case.m')], ...tables]);
   }
-  const request = {
-    case: grid,
-    schedule: await readSchedule(grid, files, {}),
-    allow: EXAMPLE_SCHEDULE.allow,
-  };
-  const outcome = await runSchedule(request, inputs, { days }, options);
+  const given = { case: grid, ...files, allow: EXAMPLE_SCHEDULE.allow, out, report, workers };
+  const outcome = await runCommand('schedule', given, quiet);
   if (folder !== undefined) outcome.text.push(`The example's case and tables are in ${folder}.`);
   return outcome;
 }

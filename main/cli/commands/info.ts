@@ -5,7 +5,7 @@ import { summariseCase } from '../../../app/run/case-summary.ts';
 import { BUNDLED_CASES, type BundledCase } from '../../../native-data/case-catalogue.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { type CostOptions, withGivenCosts } from '../case-input.ts';
-import { facts, table } from '../layout.ts';
+import { facts, table } from '../../../app/report/plain-text.ts';
 import type { Outcome } from '../output.ts';
 
 export async function info(caseName: string, options: CostOptions): Promise<Outcome> {

@@ -17,11 +17,13 @@ import {
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';
-import { checkShards } from '../shards.ts';
-import { mergeRuns } from './schedule-merge.ts';
-import type { ScheduleOutputOptions } from './schedule-output.ts';
+import { checkShards, mergeRuns } from '../../studies/merge-runs.ts';
+import { outcomeOf } from './study.ts';
 
-interface MergeOptions extends CommonOptions, DatasetOutputOptions, Omit<ScheduleOutputOptions, 'out'> {
+interface MergeOptions extends CommonOptions, DatasetOutputOptions {
+  report?: string;
+  summary?: string;
+  format?: string;
   allowMissing?: boolean;
 }
 
@@ -32,14 +34,16 @@ interface Part {
 
 export async function merge(paths: string[], options: MergeOptions): Promise<Outcome> {
   keepHeapSmall();
-  return (await mergeRuns(paths, options)) ?? mergeDatasetShards(paths, options);
+  const { out, summary, report, format, force, allowMissing } = options;
+  const merged = await mergeRuns(paths, { out, summary, report, format, force }, allowMissing);
+  return merged ? outcomeOf(merged) : mergeDatasetShards(paths, options);
 }
 
 async function mergeDatasetShards(paths: string[], options: MergeOptions): Promise<Outcome> {
   const { out } = options;
-  if (options.report ?? options.format)
+  if (options.report ?? options.format ?? options.summary)
     throw new InputError(
-      '--report and --format apply to the shards of schedule and outages, not to datasets',
+      '--summary, --report and --format apply to the shards of schedule and outages, not to datasets',
     );
   checkDatasetOutput(options);
   const inputs = new Inputs();

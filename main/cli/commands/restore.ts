@@ -16,12 +16,17 @@ import { resultLine } from '../../../app/report/restoration-tables.ts';
 import { isEstimation, restorationVerdict } from '../../../app/report/restoration-verdict.ts';
 import { DEFAULT_HOLD, type Hold } from '../../../app/restore/methods.ts';
 import { streamRestoration } from '../../../app/run/restore/restoration.ts';
-import type { Moves, Restoration, RestoreSettings, ScenarioResult } from '../../../app/run/restore/results.ts';
+import type {
+  Moves,
+  Restoration,
+  RestoreSettings,
+  ScenarioResult,
+} from '../../../app/run/restore/results.ts';
 import { Tally } from '../../../app/run/restore/summary.ts';
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { keepHeapSmall, Spool } from '../../files/spool.ts';
-import { byScenario, facts, list, setAsideText, verdictText } from '../layout.ts';
+import { byScenario, facts, list, setAsideText, verdictText } from '../../../app/report/plain-text.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';

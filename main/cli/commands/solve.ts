@@ -9,7 +9,7 @@ import { sourceLabel } from '../../../app/report/glossary.ts';
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { costedNetwork, type CostOptions } from '../case-input.ts';
-import { facts } from '../layout.ts';
+import { facts } from '../../../app/report/plain-text.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';

@@ -7,7 +7,7 @@ import { formatCount, formatScientific, formatSeconds } from '../../../app/repor
 import { checkWritable, writeAtomically } from '../../files/atomic.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { loadDataset, sourcesOf } from '../dataset-io.ts';
-import { facts, table } from '../layout.ts';
+import { facts, table } from '../../../app/report/plain-text.ts';
 import type { CommonOptions } from '../options.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';

@@ -52,6 +52,7 @@ export function addDatasetCommands(program: Command): void {
     .argument('<shards...>', "each shard's --out, in any order")
     .requiredOption('--out <path>', 'the dataset folder to write, or the output of the whole run')
     .addOption(option.caseFormat())
+    .option('--summary <file>', 'for `outages --from`: write the summary of the whole run as .csv')
     .addOption(option.report())
     .option('--allow-missing', 'merge even if some shards are missing')
     .addOption(option.force());

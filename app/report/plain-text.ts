@@ -1,7 +1,8 @@
-import type { SetAside } from '../../app/grid/dataset.ts';
-import { nameSome } from '../../app/base/wording.ts';
-import { type Column, withoutEmptyColumns } from '../../app/report/columns.ts';
-import type { Verdict } from '../../app/report/verdict.ts';
+import type { SetAside } from '../grid/dataset.ts';
+import { formatCount } from './format.ts';
+import { nameSome } from '../base/wording.ts';
+import { type Column, withoutEmptyColumns } from './columns.ts';
+import type { Verdict } from './verdict.ts';
 
 const GAP = '  ';
 
@@ -35,6 +36,14 @@ export function facts(entries: [label: string, value: string | number | null | u
 }
 
 const LISTED_AT_MOST = 10;
+
+/** A table under a heading, cut short if long. Empty if there are no rows. */
+export function firstRows<Row>(heading: string, columns: Column<Row>[], rows: readonly Row[]): string {
+  if (rows.length === 0) return '';
+  const rest = rows.length - LISTED_AT_MOST;
+  const more = rest > 0 ? `\nand ${formatCount(rest)} more; --json lists all` : '';
+  return `${heading}\n${table(columns, rows.slice(0, LISTED_AT_MOST))}${more}`;
+}
 
 /** An indented list under a heading, cut short if long. Empty if there is nothing to list. */
 export function list(heading: string, items: string[], total = items.length): string {

@@ -1,0 +1,29 @@
+import { CASE, CASE_FORMATS, REPORT } from '../options/common.ts';
+import { defineCommand } from '../options/option.ts';
+import { FLOW_OPTIONS, RATING } from '../options/power-flow.ts';
+
+export const CHECK = defineCommand({
+  name: 'check',
+  title: 'Check of a case',
+  group: 'Planning',
+  summary: 'see whether a case solves as it stands, and what is wrong with it',
+  description:
+    'Run a power flow on the case as stored, and list its violations, islands and suspicious data.',
+  options: {
+    case: CASE,
+    repair: {
+      kind: 'switch',
+      label: 'Repair',
+      help: 'find the point within all limits that moves the fewest MW',
+    },
+    out: {
+      kind: 'output',
+      extensions: CASE_FORMATS,
+      label: 'Solved case',
+      help: 'write the solved or repaired case: .raw or .m',
+    },
+    report: REPORT,
+    rating: RATING,
+    ...FLOW_OPTIONS,
+  },
+});

@@ -1,0 +1,31 @@
+import { solvedCaseBytes } from '../../formats/write-solutions.ts';
+import { checkReport } from '../../report/documents/check.ts';
+import { checkStoredCase } from '../../run/check/check.ts';
+import type { Sink } from '../../run/runner.ts';
+import { defineStudy, onlyEntry } from '../study.ts';
+import { CHECK } from './options.ts';
+import { checkText } from './text.ts';
+import { view } from './view.ts';
+
+export const study = defineStudy({
+  ...CHECK,
+  ...view,
+  plan: ({ case: grid, ...settings }) => ({ basis: { case: grid }, settings }),
+  task: ({ basis, settings }, sink: Sink<ReturnType<typeof checkStoredCase>>) =>
+    sink.write(checkStoredCase(basis.case, settings), 0),
+  summarise: (_, entries) => onlyEntry(entries).result,
+  isUnsolved: ({ repair, status, unservedMw }) =>
+    repair ? repair.status !== 'redispatched' || unservedMw !== 0 : status !== 'feasible',
+  outputs: {
+    out({ basis, entries, result: { repair, verdict } }, name) {
+      const { point } = onlyEntry(entries);
+      if (!point) return { said: `Nothing was written to ${name}.` };
+      return {
+        contents: solvedCaseBytes(basis.case, point, name, { remark: repair?.verdict ?? verdict }),
+        said: `The ${repair ? 'repaired' : 'solved'} case is in ${name}.`,
+      };
+    },
+  },
+  document: ({ result }, provenance) => checkReport({ ...provenance, check: result }),
+  text: ({ basis, result }) => checkText(basis.case, result),
+});

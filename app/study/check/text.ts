@@ -1,0 +1,63 @@
+import { countOf, nameBuses } from '../../base/wording.ts';
+import type { Case } from '../../grid/case.ts';
+import { branchName } from '../../grid/names.ts';
+import type { CaseCheck, IslandSummary, Repair } from '../../outages/results.ts';
+import { megawatts } from '../../outages/verdict.ts';
+import { formatFixed } from '../../report/format.ts';
+import { facts, list } from '../../report/plain-text.ts';
+
+export function checkText(grid: Case, check: CaseCheck): string[] {
+  const { repair, status } = check;
+  const advice =
+    status === 'feasible' ? '' : 'Add --repair for the least change that brings it within limits.';
+  return [...describe(grid, check), ...(repair ? describeRepair(repair) : [advice])];
+}
+
+function describe(grid: Case, check: CaseCheck): string[] {
+  const { lossesMw, minVm, maxVm, maxLoadingPct, worstBranch, busesAtReactiveLimit, islands, settings } =
+    check;
+  return [
+    check.verdict,
+    facts([
+      ['Load', megawatts(check.loadMw)],
+      ['Losses', lossesMw === null ? null : megawatts(lossesMw)],
+      ['Voltages', minVm === null ? null : `${formatFixed(minVm, 4)} to ${formatFixed(maxVm, 4)} p.u.`],
+      [
+        'Highest loading',
+        worstBranch &&
+          `${formatFixed(maxLoadingPct, 1)}% of rating ${settings.rating.toUpperCase()}, on ${branchName(grid, worstBranch - 1)}`,
+      ],
+      ['At a reactive limit', busesAtReactiveLimit.length > 0 ? nameBuses(busesAtReactiveLimit) : null],
+      ['Power flow', `${settings.slack} slack, reactive limits ${settings.qLimits ? 'held' : 'ignored'}`],
+    ]),
+    list(
+      'Violations, worst first:',
+      check.violations.map(({ description }) => description),
+      check.violationCount,
+    ),
+    list('Islands:', islands.length > 1 ? islands.map(describeIsland) : []),
+    // Each kind of finding is worth its line.
+    check.findings.length > 0
+      ? ['Suspicious data:', ...check.findings.map(({ description }) => description)].join('\n  ')
+      : '',
+  ];
+}
+
+function describeIsland({ referenceBus, buses, someBuses, loadMw, generationMw }: IslandSummary): string {
+  const supply = referenceBus === null ? 'no running unit' : `${megawatts(generationMw)} of generation`;
+  return `${countOf(buses, 'bus', 'buses')} with bus ${referenceBus ?? someBuses[0]}: ${megawatts(loadMw)} of load, ${supply}`;
+}
+
+function describeRepair({ verdict, moves, shed }: Repair): string[] {
+  return [
+    verdict,
+    list(
+      'Load shed:',
+      shed.map(({ bus, mw }) => `bus ${bus}: ${megawatts(mw)}`),
+    ),
+    list(
+      'Largest moves:',
+      moves.map(({ name, fromMw, toMw }) => `${name}: ${megawatts(fromMw)} to ${megawatts(toMw)}`),
+    ),
+  ];
+}

@@ -1,0 +1,22 @@
+import type { CaseCheck } from '../../outages/results.ts';
+import { FINDING_COLUMNS, ISLAND_COLUMNS } from '../../report/check-tables.ts';
+import { checkFigures, checkVerdict } from '../../report/documents/check.ts';
+import { violationColumns } from '../../report/restoration-tables.ts';
+import { MOVE_COLUMNS } from '../../report/schedule-tables.ts';
+import { studyTable, type View } from '../view.ts';
+
+export const view = {
+  verdict: checkVerdict,
+  figures: checkFigures,
+  tables: ({ violations, findings, islands, repair }, grid) => [
+    studyTable({ key: 'violations', title: 'Violations', columns: violationColumns(grid), rows: violations }),
+    studyTable({ key: 'findings', title: 'Suspicious data', columns: FINDING_COLUMNS, rows: findings }),
+    studyTable({
+      key: 'islands',
+      title: 'Islands',
+      columns: ISLAND_COLUMNS,
+      rows: islands.length > 1 ? islands : [],
+    }),
+    studyTable({ key: 'moves', title: 'Repair moves', columns: MOVE_COLUMNS, rows: repair?.moves ?? [] }),
+  ],
+} satisfies View<CaseCheck>;

@@ -1,0 +1,59 @@
+// The rules of a power flow, and of what it is judged by.
+import { SLACK_MODES } from '../../flow/bus-schedule.ts';
+import { RATING_SETS } from '../../grid/network.ts';
+import { DEFAULT_OUTAGE_SETTINGS } from '../../outages/outage.ts';
+import { inGroup } from './option.ts';
+
+/** For every study that runs a planner's power flow. */
+export const FLOW_OPTIONS = inGroup('The power flow', {
+  slack: {
+    kind: 'choice',
+    words: SLACK_MODES,
+    labels: { distributed: 'All generators, by headroom', single: 'The swing bus' },
+    default: DEFAULT_OUTAGE_SETTINGS.slack,
+    advanced: true,
+    label: 'Balanced by',
+    help: 'who balances: all generators by headroom, or the swing bus',
+  },
+  qLimits: {
+    kind: 'switch',
+    default: DEFAULT_OUTAGE_SETTINGS.qLimits,
+    advanced: true,
+    label: 'Hold reactive limits',
+    help: 'let generators hold their voltage whatever MVAr it takes',
+  },
+});
+
+export const RATING = {
+  kind: 'choice',
+  words: RATING_SETS,
+  labels: { a: 'A', b: 'B', c: 'C' },
+  default: 'a',
+  group: 'The power flow',
+  label: 'Ratings',
+  help: 'the branch ratings to hold',
+} as const;
+
+/** Which contingencies are screened, and by what limits. */
+export const CONTINGENCY_OPTIONS = inGroup('Contingencies', {
+  list: {
+    kind: 'file',
+    purpose: 'outages',
+    label: 'Contingency list',
+    help: 'PSS/E .con, MATPOWER change table or CSV (default: each branch and generator)',
+  },
+  rating: {
+    ...RATING,
+    default: DEFAULT_OUTAGE_SETTINGS.rating,
+    label: 'Ratings after a contingency',
+    help: 'the branch ratings after a contingency; a branch that lacks the set has the one before',
+  },
+  voltageMargin: {
+    kind: 'number',
+    min: 0,
+    max: 0.3,
+    unit: 'p.u.',
+    label: 'Voltage margin',
+    help: 'how far a voltage may pass its normal limits after a contingency',
+  },
+});

@@ -1,0 +1,100 @@
+// The options that settle what tables of hours leave open. The readers' messages name their flags.
+import {
+  DATE_ORDERS,
+  LOAD_GROUPINGS,
+  type ScheduleReading,
+  type TableKind,
+} from '../../formats/schedule/reading.ts';
+import { inGroup, type Values } from './option.ts';
+
+export const READING_GROUP = 'Where tables of hours leave it open';
+
+export function readingOptions(tables: readonly TableKind[]) {
+  const advanced = true;
+  const keys = [...tables, 'names'];
+  return inGroup(READING_GROUP, {
+    dateOrder: {
+      kind: 'choice',
+      words: DATE_ORDERS,
+      labels: { mdy: 'Month first', dmy: 'Day first' },
+      advanced,
+      label: 'Order of dates',
+      help: 'how to read dates such as 7/5/2020',
+    },
+    hourEnding: {
+      kind: 'choices',
+      words: tables,
+      placeholder: 'tables',
+      advanced,
+      label: 'Hour ending',
+      help: "tables whose times mark each hour's end",
+    },
+    hourBeginning: {
+      kind: 'choices',
+      words: tables,
+      placeholder: 'tables',
+      advanced,
+      label: 'Hour beginning',
+      help: "tables whose times mark each hour's start",
+    },
+    startDate: {
+      kind: 'text',
+      placeholder: 'yyyy-mm-dd',
+      advanced,
+      label: 'First day',
+      help: 'the first day of tables that have hours but no dates',
+    },
+    stepMinutes: {
+      kind: 'whole',
+      min: 1,
+      unit: 'minutes',
+      advanced,
+      label: 'Length of a period',
+      help: 'the length of a numbered period',
+    },
+    loadsBy: {
+      kind: 'choice',
+      words: LOAD_GROUPINGS,
+      advanced,
+      label: 'Loads are by',
+      help: 'what the columns of the load table stand for',
+    },
+    sheet: {
+      kind: 'pairs',
+      keys,
+      placeholder: 'table=name',
+      advanced,
+      label: 'Sheets',
+      help: 'the sheet of a workbook to read',
+    },
+    column: {
+      kind: 'pairs',
+      keys,
+      placeholder: 'table=heading',
+      advanced,
+      label: 'Columns',
+      help: 'the column of values in a long table',
+    },
+    pair: {
+      kind: 'pairs',
+      placeholder: 'name=element',
+      advanced,
+      label: 'Names paired',
+      help: "a name in the tables, and the case's name for it",
+    },
+    ignore: {
+      kind: 'texts',
+      placeholder: 'name',
+      advanced,
+      label: 'Names left out',
+      help: 'a name in the tables to leave out',
+    },
+  });
+}
+
+type ReadingValues = Values<ReturnType<typeof readingOptions>> & Omit<ScheduleReading, 'names'>;
+
+/** Each other field of a reading is the option of the same name. */
+export function readingOf({ pair, ignore = [], ...values }: ReadingValues): ScheduleReading {
+  return { ...values, names: { ...pair, ...Object.fromEntries(ignore.map((name) => [name, null])) } };
+}

@@ -1,0 +1,60 @@
+import type { WorkContext } from '../../base/crew.ts';
+import { readOutageList } from '../../formats/outages/read-list.ts';
+import type { Case } from '../../grid/case.ts';
+import type { PackedHour } from '../../outages/packed-hour.ts';
+import { type OutageOptions, type OutagePlan, planOutages } from '../../outages/plan.ts';
+import type { IntactResult } from '../../outages/results.ts';
+import type { TimedResult } from '../../outages/summary.ts';
+import { streamHours } from '../../run/outages/hours.ts';
+import { planPoint, streamOutages } from '../../run/outages/outages.ts';
+import type { Sink } from '../../run/runner.ts';
+import { shardOf } from '../../run/shards.ts';
+import { selectHours } from '../../schedule/select-hours.ts';
+import { pick, type Values } from '../options/option.ts';
+import { CONTINGENCY_OPTIONS, FLOW_OPTIONS } from '../options/power-flow.ts';
+import type { Plan } from '../study.ts';
+import type { OUTAGES } from './options.ts';
+
+const SCREENING_OPTIONS = { ...CONTINGENCY_OPTIONS, ...FLOW_OPTIONS };
+
+export interface OutageBasis extends OutagePlan {
+  /** A run on one point has it, and its entries are outages. Those of any other are hours. */
+  intact?: IntactResult;
+}
+
+export type OutageEntry = TimedResult | PackedHour;
+
+interface ScreeningPlan extends Plan<OutageBasis> {
+  screen(sink: Sink<OutageEntry>, context: WorkContext): Promise<void>;
+}
+
+/** For every study that screens contingencies: its options as the engine takes them, with their files read. */
+export function screeningOptions(grid: Case, values: Values<typeof SCREENING_OPTIONS>): OutageOptions {
+  const { list, ...settings } = pick(SCREENING_OPTIONS, values);
+  return { ...settings, list: list && readOutageList(list.name, list.bytes, grid) };
+}
+
+export function planScreening(values: Values<typeof OUTAGES.options>): ScreeningPlan {
+  const { case: grid, from, hours: choice, shard, repair } = values;
+  const options = { ...screeningOptions(grid, values), repair };
+  if (!from) {
+    const basis = planPoint(grid, options);
+    const outages = shardOf(basis.outages, shard, 'outage');
+    return {
+      basis,
+      total: outages.length,
+      item: 'outage',
+      screen: (sink, context) => streamOutages({ ...basis, outages }, sink, context),
+    };
+  }
+  const basis = planOutages(grid, options);
+  const { ids, read } = from.open(grid);
+  const positions = shardOf(choice === undefined ? [...ids.keys()] : selectHours(choice, ids), shard);
+  const hours = { total: positions.length, read: (first: number) => read(positions.slice(first)) };
+  return {
+    basis,
+    total: hours.total,
+    item: 'hour',
+    screen: (sink, context) => streamHours(basis, hours, sink, context),
+  };
+}

@@ -1,0 +1,79 @@
+import { nameSome } from '../../base/wording.ts';
+import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
+import { describeViolation } from '../../outages/verdict.ts';
+import { formatSeconds } from '../../report/format.ts';
+import * as tables from '../../report/outage-tables.ts';
+import { facts, firstRows, list } from '../../report/plain-text.ts';
+import { view } from './view.ts';
+
+export function outagesText(study: OutageStudy | ScheduleOutageStudy): string[] {
+  const { rating, slack, qLimits, voltageMargin } = study.settings;
+  return [
+    study.verdict,
+    ...('intact' in study ? describePoint(study) : describeHours(study)),
+    list(
+      'Set aside, and not run:',
+      study.setAside.map(({ id, line, reason }) => `${id}${line ? ` (line ${line})` : ''}: ${reason}`),
+    ),
+    facts([
+      [
+        'Power flow',
+        `rating ${rating.toUpperCase()}, ${slack} slack, reactive limits ${qLimits ? 'held' : 'ignored'}`,
+      ],
+      [
+        'Voltage limits',
+        voltageMargin
+          ? `${voltageMargin} p.u. wider after an outage`
+          : 'the normal ones; --voltage-margin widens them after an outage',
+      ],
+      ['Time', `${formatSeconds(study.secondsPerOutage)} per outage`],
+    ]),
+  ];
+}
+
+function describePoint({ intact, results }: OutageStudy): string[] {
+  const notable = Map.groupBy(tables.notableOutages(results), ({ converged, status }) =>
+    converged ? status : 'diverged',
+  );
+  const columns = (...keys: string[]) =>
+    tables.OUTAGE_COLUMNS.filter(({ key }) => ['outage', 'name', 'movedMw', 'shedMw', ...keys].includes(key));
+  const unrepaired = results.flatMap(({ outage, repair }) =>
+    repair?.status === 'failed' ? [`${outage}: ${repair.verdict}`] : [],
+  );
+  return [
+    list('Violated before any outage:', intact.violations.map(describeViolation)),
+    firstRows(
+      'No solution, even on careful retries:',
+      columns('unservedMw', 'lostGenMw'),
+      notable.get('diverged') ?? [],
+    ),
+    firstRows(
+      'Limits broken, worst first:',
+      columns('newViolations', 'worst'),
+      notable.get('violated') ?? [],
+    ),
+    firstRows('Splits:', columns('unservedMw', 'lostGenMw', 'worst'), notable.get('islanded') ?? []),
+    list('Not repaired:', unrepaired),
+  ];
+}
+
+const SKIPPED = {
+  'not-feasible': 'Not feasible',
+  failed: 'Failed to restore',
+  diverged: 'Diverged before any outage',
+};
+
+function describeHours(study: ScheduleOutageStudy): string[] {
+  const skipped = [...Map.groupBy(study.skippedHours, ({ reason }) => reason)].map(
+    ([reason, hours]) =>
+      `${SKIPPED[reason]}: ${nameSome(
+        'hour',
+        'hours',
+        hours.map(({ scenario }) => scenario),
+      )}`,
+  );
+  return [
+    ...view.tables(study).map(({ title, columns, rows }) => firstRows(`${title}:`, columns, rows)),
+    list('Not screened:', skipped),
+  ];
+}

@@ -1,0 +1,55 @@
+import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
+import { LIMIT_VIOLATION_COLUMNS } from '../../report/check-tables.ts';
+import { screenedHoursFigures, screenedHoursVerdict } from '../../report/documents/outage-hours.ts';
+import { screeningFigures, screeningVerdict } from '../../report/documents/outages.ts';
+import * as columns from '../../report/outage-tables.ts';
+import { type StudyTable, studyTable, type View } from '../view.ts';
+
+export const view = {
+  verdict: (study) => ('intact' in study ? screeningVerdict(study) : screenedHoursVerdict(study)),
+  figures: (study) => ('intact' in study ? screeningFigures(study) : screenedHoursFigures(study)),
+  tables: (study) => ('intact' in study ? pointTables(study) : hoursTables(study)),
+} satisfies View<OutageStudy | ScheduleOutageStudy>;
+
+function pointTables({ intact, results }: OutageStudy): StudyTable[] {
+  return [
+    studyTable({
+      key: 'intact',
+      title: 'Violated before any contingency',
+      columns: LIMIT_VIOLATION_COLUMNS,
+      rows: intact.violations,
+    }),
+    studyTable({ key: 'results', title: 'Outages', columns: columns.OUTAGE_COLUMNS, rows: results }),
+  ];
+}
+
+function hoursTables(study: ScheduleOutageStudy): StudyTable[] {
+  return [
+    studyTable({
+      key: 'divergences',
+      title: 'No solution',
+      columns: columns.DIVERGENCE_COLUMNS,
+      rows: study.divergences,
+    }),
+    studyTable({
+      key: 'overloads',
+      title: 'Overloads',
+      columns: columns.OVERLOAD_COLUMNS,
+      rows: study.overloads,
+    }),
+    studyTable({
+      key: 'voltages',
+      title: 'Voltages',
+      columns: columns.VOLTAGE_COLUMNS,
+      rows: study.voltages,
+    }),
+    studyTable({
+      key: 'reserves',
+      title: 'Reserves',
+      columns: columns.RESERVE_COLUMNS,
+      rows: study.reserves,
+    }),
+    studyTable({ key: 'splits', title: 'Splits', columns: columns.SPLIT_COLUMNS, rows: study.splits }),
+    studyTable({ key: 'repairs', title: 'Repairs', columns: columns.REPAIR_COLUMNS, rows: study.repairs }),
+  ];
+}

@@ -1,0 +1,107 @@
+import { UNIT_NUMBERINGS } from '../../formats/schedule/reading.ts';
+import { ALLOWANCES } from '../../schedule/schedule.ts';
+import { CASE, FOLDER_BY_FORMAT, FORCE, FORMAT, HOURS, REPORT, SHARD, WORKERS } from '../options/common.ts';
+import { defineCommand, inGroup } from '../options/option.ts';
+import { READING_GROUP, readingOptions } from '../options/reading.ts';
+
+const TABLE = { kind: 'file', purpose: 'schedule' } as const;
+
+/** The keys are those of `ScheduleFiles`. */
+export const SCHEDULE_TABLES = inGroup('Tables (.csv or .xlsx)', {
+  dispatch: {
+    ...TABLE,
+    required: true,
+    label: 'Dispatch',
+    help: "MW by generator and hour; its hours are the study's",
+  },
+  commitment: {
+    ...TABLE,
+    label: 'Commitment',
+    help: 'on or off by generator and hour (default: off at 0 MW)',
+  },
+  loads: {
+    ...TABLE,
+    label: 'Loads',
+    help: "by bus, area, zone or in total (default: the case's, scaled to the dispatch)",
+  },
+  available: { ...TABLE, repeats: true, label: 'Available', help: 'MW that renewables could give' },
+  flows: { ...TABLE, label: 'Flows', help: "the DC tool's branch flows, and the schedules of DC lines" },
+  outages: { ...TABLE, label: 'Outages', help: 'branches or generators out, by hour or from-to' },
+  names: { ...TABLE, label: 'Names', help: "a name in the tables, then the case's" },
+});
+
+export const SCHEDULE_READING = {
+  ...readingOptions(['dispatch', 'commitment', 'loads', 'available', 'flows', 'outages']),
+  unitsBy: {
+    kind: 'choice',
+    words: UNIT_NUMBERINGS,
+    advanced: true,
+    group: READING_GROUP,
+    label: 'Generators are numbered by',
+    help: 'what a bare number means where it names a generator',
+  },
+} as const;
+
+/** The rules of what may move. Each goes into the `ScheduleRequest` under its own key. */
+export const SCHEDULE_RULES = {
+  allow: {
+    kind: 'choices',
+    words: ALLOWANCES,
+    labels: { start: 'Starting generators', shunts: 'Switching shunts', taps: 'Moving taps' },
+    default: [],
+    label: 'Also allowed',
+    help: 'what else may change',
+  },
+} as const;
+
+export const SCHEDULE = defineCommand({
+  name: 'schedule',
+  title: 'Restored schedule',
+  group: 'Planning',
+  summary: "turn a DC tool's hourly dispatch into solved AC cases",
+  description:
+    'For each hour, find the AC point within all limits that moves the fewest MW, or say why there is none. ' +
+    'If a run with --out or --report is stopped, the same command resumes it.',
+  options: {
+    case: CASE,
+    ...SCHEDULE_TABLES,
+    ...SCHEDULE_RULES,
+    hours: HOURS,
+    out: {
+      kind: 'output',
+      extensions: ['csv', ''],
+      folder: FOLDER_BY_FORMAT,
+      label: 'Hours',
+      help: 'write every hour as .csv, or with --format a folder of solved cases',
+    },
+    format: FORMAT,
+    force: FORCE,
+    report: REPORT,
+    shard: SHARD,
+    workers: WORKERS,
+    ...SCHEDULE_READING,
+    ...inGroup('Starting from similar hours', {
+      model: {
+        kind: 'file',
+        purpose: 'model',
+        conflicts: 'solve',
+        advanced: true,
+        label: 'Model',
+        help: 'start each hour from the most similar one in this model',
+      },
+      solve: {
+        kind: 'whole',
+        min: 1,
+        advanced: true,
+        label: 'Hours solved first',
+        help: 'first train such a model on this many representative hours',
+      },
+      saveModel: {
+        kind: 'output',
+        needs: 'solve',
+        label: 'Model',
+        help: 'keep the model that --solve trains',
+      },
+    }),
+  },
+});

@@ -1,0 +1,48 @@
+import { readScheduleModel } from '../../formats/schedule-model-file.ts';
+import { readSchedule } from '../../formats/schedule/read.ts';
+import type { Case } from '../../grid/case.ts';
+import { type ScheduleModel, trainScheduleModel } from '../../run/schedule/model.ts';
+import { type ScheduleRequest, scheduleWarnings } from '../../run/schedule/schedule.ts';
+import { shardOf } from '../../run/shards.ts';
+import { selectHours } from '../../schedule/select-hours.ts';
+import { pick, type Values } from '../options/option.ts';
+import { readingOf } from '../options/reading.ts';
+import type { Plan } from '../study.ts';
+import { type SCHEDULE, SCHEDULE_READING, SCHEDULE_RULES, SCHEDULE_TABLES } from './options.ts';
+
+export type ScheduleValues = Values<typeof SCHEDULE.options>;
+
+export interface ScheduleBasis extends Values<typeof SCHEDULE_RULES> {
+  case: Case;
+  stepHours: number;
+  warnings: string[];
+  /** The model that this run trained. */
+  trained?: ScheduleModel;
+}
+
+export interface SchedulePlan extends Plan<ScheduleBasis> {
+  request: ScheduleRequest & { positions: number[] };
+}
+
+export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan> {
+  const { case: grid, hours, shard, solve, model: modelFile } = values;
+  const rules = pick(SCHEDULE_RULES, values);
+  const schedule = await readSchedule(
+    grid,
+    pick(SCHEDULE_TABLES, values),
+    readingOf(pick(SCHEDULE_READING, values)),
+  );
+  const ids = schedule.hours.map(({ id }) => id);
+  const positions = shardOf(hours === undefined ? [...ids.keys()] : selectHours(hours, ids), shard);
+  const trained = solve === undefined ? undefined : trainScheduleModel(grid, schedule, solve);
+  const model = modelFile ? readScheduleModel(modelFile.bytes, modelFile.name) : trained;
+  const request = { ...rules, case: grid, schedule, model, positions };
+  const basis = {
+    ...rules,
+    case: grid,
+    stepHours: schedule.stepHours,
+    warnings: scheduleWarnings(request),
+    trained,
+  };
+  return { basis, request, total: positions.length, item: 'hour' };
+}

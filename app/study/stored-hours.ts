@@ -1,0 +1,32 @@
+import { InputError } from '../base/errors.ts';
+import { readPoints } from '../formats/schedule/points.ts';
+import type { HoursInput } from './options/option.ts';
+
+/** The table is never held: it is read once for its hours' ids, and then an hour at a time. */
+export function hoursInTable(name: string, chunks: () => Iterable<Uint8Array>): HoursInput {
+  return {
+    name,
+    open(grid) {
+      const ids: string[] = [];
+      const noteId = (id: string): boolean => ids.push(id) < 0;
+      Array.from(readPoints(grid, chunks(), name, noteId));
+      return {
+        ids,
+        *read(positions = [...ids.keys()]) {
+          const wanted = new Set(positions);
+          if (wanted.size === 0) return;
+          for (const hour of readPoints(
+            grid,
+            chunks(),
+            name,
+            (id, at) => id === ids[at] && wanted.delete(at),
+          )) {
+            yield hour;
+            if (wanted.size === 0) return;
+          }
+          throw new InputError('was changed by another program while in use', { file: name });
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,22 @@
+// Every study. A line here gives it a command, a function in the library, and a job in the window.
+import { CHECK } from './check/options.ts';
+import type { Command } from './options/option.ts';
+import { OUTAGES } from './outages/options.ts';
+import { SCHEDULE } from './schedule/options.ts';
+import type { Study } from './study.ts';
+
+/** Each loads its engine only when it runs, so that a quick command starts quickly. */
+export const STUDIES = {
+  schedule: { command: SCHEDULE, load: () => import('./schedule/study.ts') },
+  check: { command: CHECK, load: () => import('./check/study.ts') },
+  outages: { command: OUTAGES, load: () => import('./outages/study.ts') },
+} satisfies Record<string, { command: Command; load(): Promise<{ study: object }> }>;
+
+export type StudyName = keyof typeof STUDIES;
+
+export const STUDY_NAMES = Object.keys(STUDIES) as StudyName[];
+
+/** For a host, which treats all studies alike. */
+export async function loadStudy(name: StudyName): Promise<Study> {
+  return (await STUDIES[name].load()).study as unknown as Study;
+}

@@ -1,0 +1,41 @@
+import { countOf } from '../../../app/base/wording.ts';
+import type { Given } from '../../../app/study/options/option.ts';
+import { textOf } from '../../../app/study/present.ts';
+import type { StudyName } from '../../../app/study/studies.ts';
+import { keepHeapSmall } from '../../files/spool.ts';
+import { type Finished, runOnDisk } from '../../studies/run-on-disk.ts';
+import type { Outcome } from '../output.ts';
+import { withProgress } from '../progress-bar.ts';
+
+/** The command of any declared study. */
+export async function runCommand(name: StudyName, given: Given, quiet = false): Promise<Outcome> {
+  keepHeapSmall();
+  try {
+    const finished = await runOnDisk(name, given, {
+      withContext: (crew, work) => withProgress({ ...crew, quiet }, work),
+      onLog({ held, header }) {
+        if (held > 0) console.error(`Resuming after ${countOf(held, header.item)}.`);
+        process.once('SIGINT', explainResuming);
+      },
+    });
+    return outcomeOf(finished);
+  } finally {
+    process.off('SIGINT', explainResuming);
+  }
+}
+
+export function outcomeOf({ study, run, said, resumed, close }: Finished): Outcome {
+  return {
+    text: [...textOf(study, run), said],
+    json: { ...(study.json?.(run) ?? run.result), resumed },
+    warnings: run.result.warnings ?? [],
+    unsolved: study.isUnsolved?.(run.result),
+    close,
+  };
+}
+
+/** Its listener is gone by now, so the signal ends the process as it would have. */
+function explainResuming(): void {
+  console.error('\nStopped. The same command carries on from here.');
+  process.kill(process.pid, 'SIGINT');
+}

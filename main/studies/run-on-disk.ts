@@ -1,0 +1,99 @@
+// Runs a declared study on files, for the command line and the library.
+import type { WorkContext } from '../../app/base/crew.ts';
+import type { Case } from '../../app/grid/case.ts';
+import type { Shard } from '../../app/run/shards.ts';
+import { isChosen, settle } from '../../app/study/options/check.ts';
+import { commandLine, settingFacts, settingsOf } from '../../app/study/options/describe.ts';
+import { type Given, isInput } from '../../app/study/options/option.ts';
+import { entriesInMemory, type EntryStore, perform } from '../../app/study/perform.ts';
+import { loadStudy, type StudyName } from '../../app/study/studies.ts';
+import type { Plan, Run, Study } from '../../app/study/study.ts';
+import { sha256 } from '../files/disk.ts';
+import { Inputs } from '../files/inputs.ts';
+import { Spool } from '../files/spool.ts';
+import { VERSION } from '../version.ts';
+import { readInputs } from './read-inputs.ts';
+import { LOG_VERSION, type RunHeader, RunLog } from './run-log.ts';
+import { StudyOutputs } from './study-outputs.ts';
+
+export interface Host {
+  /** Lends the work its threads, no more than fit in memory for a case of so many buses. */
+  withContext<T>(
+    crew: { workers?: number; buses?: number },
+    work: (context: WorkContext) => Promise<T>,
+  ): Promise<T>;
+  /** The run is about to fill this log, from which it can be resumed. */
+  onLog?(log: RunLog): void;
+}
+
+export interface Finished {
+  study: Study;
+  run: Run;
+  /** Sentences that say where the outputs are. */
+  said: string;
+  commandLine?: string;
+  /** For a study that can resume, the entries that earlier runs had left. */
+  resumed?: number;
+  /** The run's entries can be read until this is called. */
+  close?(): void;
+}
+
+export async function runOnDisk(name: StudyName, given: Given, host: Host): Promise<Finished> {
+  const study = await loadStudy(name);
+  const values = settle(study.options, given);
+  const outputs = new StudyOutputs(study, values);
+  const inputs = new Inputs();
+  const { read, named } = await readInputs(study.options, values, inputs);
+  const spool = new Spool<unknown>();
+  let header!: RunHeader;
+  let log: RunLog | undefined;
+  let resumed: number | undefined;
+
+  const open = (plan: Plan): EntryStore => {
+    header = headerOf(study, plan, named, inputs);
+    outputs.claim(inputs.hashes.map((input) => input.name));
+    if (!plan.item) return entriesInMemory();
+    if (outputs.main !== undefined) host.onLog?.((log = RunLog.open(header, outputs.main)));
+    resumed = log?.held ?? 0;
+    return log ?? { write: (entry) => spool.push(entry), [Symbol.iterator]: () => spool[Symbol.iterator]() };
+  };
+  const close = (isWritten: boolean): void => {
+    log?.close(isWritten);
+    spool.close();
+    outputs.release();
+  };
+  try {
+    const crew = { workers: values.workers as number, buses: (read.case as Case | undefined)?.buses?.length };
+    const run = await host.withContext(crew, (context) => perform(study, read, context, open));
+    const said = await outputs.write(run, header, log?.path);
+    return { study, run, said, resumed, commandLine: header.commandLine, close: () => close(true) };
+  } catch (error) {
+    close(false);
+    throw error;
+  }
+}
+
+function headerOf(
+  study: Study,
+  { basis, total = 1, item = 'result' }: Plan,
+  named: Given,
+  inputs: Inputs,
+): RunHeader {
+  const { name, options } = study;
+  const chosen = Object.keys(options).filter((key) => isChosen(options[key], named[key]));
+  // Inputs count by their contents and their roles, so that shards agree wherever their files lie.
+  const { hashes } = inputs;
+  const roles = chosen
+    .filter((key) => isInput(options[key]))
+    .map((key) => [key, [named[key]].flat().map((file) => hashes.findIndex((input) => input.name === file))]);
+  const identity = [VERSION, name, hashes.map((input) => input.sha256), roles, settingsOf(options, named)];
+  return {
+    version: LOG_VERSION,
+    command: name as StudyName,
+    fingerprint: sha256(JSON.stringify(identity)),
+    shard: named.shard as Shard | undefined,
+    ...{ total, item, chosen, basis, inputs: hashes },
+    settings: settingFacts(options, named),
+    commandLine: commandLine(study, named),
+  };
+}
