@@ -49,7 +49,12 @@ export interface ProjectChange {
   /** $/MWh. */
   price?: number;
   fuel?: string;
+  /** Of a new bus. By default the others are those of a bus with the same kV. */
   kv?: number;
+  area?: number;
+  zone?: number;
+  vmin?: number;
+  vmax?: number;
 }
 
 export interface Project {
@@ -78,7 +83,7 @@ export const CHANGE_FIELDS: Record<ChangeKind, Record<'takes' | 'needs', readonl
   'rate unit': { takes: [...UNIT, ...UNIT_VALUES], needs: [] },
   retire: { takes: UNIT, needs: [] },
   'add load': { takes: ['bus', 'mw', 'mvar'], needs: ['bus', 'mw'] },
-  'add bus': { takes: ['bus', 'name', 'kv'], needs: ['bus'] },
+  'add bus': { takes: ['bus', 'name', 'kv', 'area', 'zone', 'vmin', 'vmax'], needs: ['bus'] },
 };
 
 /** A field's heading in a table: `rateA` is `rate_a`. */

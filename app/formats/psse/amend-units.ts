@@ -8,8 +8,8 @@ import type { RawRecord } from './records.ts';
 /** MVAr by which a solver may pass a limit. */
 const LIMIT_TOLERANCE = 1e-3;
 
-/** A setpoint belongs to a bus's machines together, so the idle ones get it too. */
-export function setPlants(amendment: Amendment, machines: Pair<Generator>[]): void {
+/** A setpoint belongs to a bus's machines together, so the idle ones get it too. A plant that a project adds to holds its own bus. */
+export function setPlants(amendment: Amendment, machines: Pair<Generator>[], added: Generator[]): void {
   for (const machine of machines) setMachine(amendment, machine);
   const plants = [...Map.groupBy(machines, ({ read }) => amendment.solvedBus(read.bus))]
     .filter(([, units]) => units.some(({ now }) => now.inService))
@@ -28,7 +28,10 @@ export function setPlants(amendment: Amendment, machines: Pair<Generator>[]): vo
   for (const { bus, units, targets } of plants) {
     // Plants that share a remote bus would share its MVAr by RMPCT, and not as solved. They hold their own buses.
     const [target] = targets;
-    const isSole = targets.size === 1 && controllers.get(target)?.length === 1;
+    const isSole =
+      targets.size === 1 &&
+      controllers.get(target)?.length === 1 &&
+      !added.some((unit) => unit.bus === bus.id);
     const held = isSole && bus.type === 'pv' && target.type === 'pq' ? target : bus;
     const vg = held === bus ? (units.find(({ now }) => now.inService)?.now.vg ?? bus.vm) : held.vm;
     for (const { records } of units) {

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
-import { layoutOf } from './layouts.ts';
+import { layoutOf, type SectionName } from './layouts.ts';
 import { append, type RawCase } from './raw-case.ts';
 import type { RawReading } from './read.ts';
 import { type Fields, freeId, numberText, type RawRecord, recordLine } from './records.ts';
@@ -76,9 +76,16 @@ export class Amendment {
     const { file } = this.raw;
     const atBus = file[section].filter(([record]) => record.number('ibus') === fields.ibus);
     const id = freeId(new Set(atBus.map(([record]) => record.id(idField))));
-    const end =
-      file.ends[section] ?? file.header.refuse(`the file has no section for a new ${section} record`);
-    append(this.added, end, recordLine(layoutOf(section, file.revision), { ...fields, [idField]: id }));
+    this.addLine(section, recordLine(layoutOf(section, file.revision), { ...fields, [idField]: id }));
+  }
+
+  addLine(section: SectionName, line: string): void {
+    const { ends, header } = this.raw.file;
+    append(
+      this.added,
+      ends[section] ?? header.refuse(`the file has no section for a new ${section} record`),
+      line,
+    );
   }
 
   text(): string {

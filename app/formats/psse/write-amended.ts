@@ -2,6 +2,7 @@
 import type { Branch, Bus, Case } from '../../grid/case.ts';
 import { branchName, unitName } from '../../grid/names.ts';
 import { BUS_TYPES } from '../stored-case.ts';
+import { addProjects, withoutAddedLoads } from './amend-projects.ts';
 import { setConverter, setPlants } from './amend-units.ts';
 import { Amendment, NEGLIGIBLE, type Pair } from './amendment.ts';
 import { embeddedGeneration, grossLoad, loadTerms, type RawReading } from './read.ts';
@@ -16,7 +17,7 @@ const [CONTROLS_VOLTAGE, CONTROLS_CONVERTER] = [1, 4];
 
 export function amendedText(reading: RawReading, solved: Case): string {
   const { raw, switching } = reading;
-  const amendment = new Amendment(reading, solved);
+  const amendment = new Amendment(reading, withoutAddedLoads(raw, solved));
   const [units, branches] = [
     amendment.pairs(raw.grid.generators, solved.generators),
     amendment.pairs(raw.grid.branches, solved.branches),
@@ -52,9 +53,10 @@ export function amendedText(reading: RawReading, solved: Case): string {
   for (const { bus, nodes } of switching.sections)
     for (const node of nodes)
       if (bus && node.text('vm') !== '') setVoltage(amendment, node, amendment.solvedBus(bus.id));
-  setPlants(amendment, machines);
+  setPlants(amendment, machines, solved.generators.slice(units.length));
   for (const converter of units.slice(machines.length)) setConverter(amendment, converter);
   for (const legs of Map.groupBy(branches, ({ records }) => records[0]).values()) setBranch(amendment, legs);
+  if (solved.projects) addProjects(amendment, solved);
   return amendment.text();
 }
 

@@ -53,6 +53,18 @@ export function newText(grid: Case): string {
   ].join('\n');
 }
 
+/** The rows of a case that follow those of `read`, as records of another revision. */
+export const newRecords = (grid: Case, read: Case, revision: number): Map<SectionName, string[]> =>
+  new NewFile(grid, read, revision).sections;
+
+const NO_RATINGS = Object.fromEntries(Array.from({ length: 12 }, (_, at) => [`rate${at + 1}`, 0]));
+/** For the fields that later revisions put between those of revision 33. */
+const LATER_FIELDS: Partial<Record<RecordKind, Fields>> = {
+  generator: { nreg: 0, baslod: 0 },
+  acline: { name: '', bp: 0, ...NO_RATINGS },
+  winding: { node: 0, ...NO_RATINGS },
+};
+
 class NewFile {
   readonly sections = new Map<SectionName, string[]>();
   private readonly grid: Case;
@@ -61,7 +73,10 @@ class NewFile {
   private readonly setpoints: Map<number, number>;
   private readonly numbers = new Map<number, number>();
 
-  constructor(grid: Case) {
+  private readonly revision: number;
+
+  constructor(grid: Case, read?: Case, revision = REVISION) {
+    this.revision = revision;
     this.grid = grid;
     this.buses = new Map(grid.buses.map((bus) => [bus.id, bus]));
     const running = grid.generators.filter((unit) => unit.inService);
@@ -77,18 +92,21 @@ class NewFile {
       ({ from, to }) => [from, to].sort().join(),
       (line) => line.circuit,
     );
-    grid.branches.forEach((line, row) =>
-      this.isTransformer(line)
-        ? this.addTransformer(line, circuits[row], endShunts)
-        : this.addLine(line, circuits[row]),
-    );
-    for (const bus of grid.buses) this.addBus(bus, endShunts.get(bus.id) ?? []);
+    const newRows = (part: 'branches' | 'generators'): number[] =>
+      [...grid[part].keys()].slice(read?.[part].length);
+    for (const row of newRows('branches')) {
+      const line = grid.branches[row];
+      if (this.isTransformer(line)) this.addTransformer(line, circuits[row], endShunts);
+      else this.addLine(line, circuits[row]);
+    }
+    for (const bus of grid.buses.slice(read?.buses.length)) this.addBus(bus, endShunts.get(bus.id) ?? []);
     const machineIds = uniqueIds(
       grid.generators,
       (unit) => String(unit.bus),
       (unit) => unit.machineId,
     );
-    grid.generators.forEach((unit, row) => this.addMachine(unit, machineIds[row]));
+    for (const row of newRows('generators')) this.addMachine(grid.generators[row], machineIds[row]);
+    if (read) return;
     const used = (field: 'area' | 'zone'): number[] =>
       [...new Set(grid.buses.map((bus) => group(bus[field])))].sort((first, second) => first - second);
     for (const iarea of used('area'))
@@ -102,11 +120,9 @@ class NewFile {
   }
 
   private add(section: SectionName, fields: Fields, kind: RecordKind = section, comment = ''): void {
-    append(
-      this.sections,
-      section,
-      recordLine(layoutOf(kind, REVISION), fields) + (comment && ` / ${comment}`),
-    );
+    const others = this.revision > REVISION && 'ibus' in fields ? LATER_FIELDS[kind] : undefined;
+    const line = recordLine(layoutOf(kind, this.revision), { ...others, ...fields });
+    append(this.sections, section, line + (comment && ` / ${comment}`));
   }
 
   private addBus(bus: Bus, endShunts: [number, number][]): void {

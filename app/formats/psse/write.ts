@@ -17,8 +17,8 @@ export function rawText(solved: Case): string {
     readings.set(original, reading);
     const { grid } = reading.raw;
     const machineCount = reading.raw.file.generator.length;
-    if (hasSameRows(grid, solved))
-      return amendedText(reading, withBusTypes(solved, solved.generators.slice(0, machineCount)));
+    const machines = solved.generators.toSpliced(machineCount, grid.generators.length - machineCount);
+    if (hasSameRows(grid, solved)) return amendedText(reading, withBusTypes(solved, machines));
   }
   return newText(withBusTypes(solved, solved.generators));
 }
@@ -32,13 +32,16 @@ export function rawBytes(solved: Case): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(text, (character) => bytes.get(character) ?? '?'.charCodeAt(0));
 }
 
-/** Not so where a program has added, removed or rebuilt elements since the file was read. */
+/** Not so where a program has added, removed or rebuilt elements since the file was read. Projects may add rows. */
 export function hasSameRows(read: Case, solved: Case): boolean {
+  const isProjected = solved.projects !== undefined;
+  const own = <Row>(rows: Row[], { length }: Row[]): Row[] => (isProjected ? rows.slice(0, length) : rows);
   const rows = ({ buses, generators, branches }: Case): string =>
     [
-      buses.map(({ id }) => id),
-      generators.map(({ bus }) => bus),
-      branches.map(({ from, to, r, x }) => [from, to, r, x]),
+      // A project may also renumber a star point, and change an impedance.
+      own(buses, read.buses).map(({ id, name }) => (isProjected ? name : id)),
+      own(generators, read.generators).map(({ bus }) => bus),
+      own(branches, read.branches).map(({ from, to, r, x }) => (isProjected ? from : [from, to, r, x])),
     ].join(';');
   return rows(read) === rows(solved);
 }
