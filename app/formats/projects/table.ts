@@ -135,7 +135,7 @@ function changeOf(entry: Entry, grid: Case, lookup: ElementLookup): ProjectChang
     const fault = rows.length > 1 ? 'several buses are' : 'no bus of the case is';
     return entry.refuse(`${fault} named ${quote(entry.text(field))}`, field);
   };
-  const values = FIELDS.flatMap((field) => {
+  const values = FIELDS.flatMap((field): [ChangeField, string | number][] => {
     if (entry.text(field) === '') return [];
     // A data frame writes the circuit 2 as 2.0.
     if (TEXT_FIELDS.includes(field)) return [[field, entry.text(field).replace(/^(\d+)\.0$/, '$1')]];
