@@ -4,7 +4,7 @@ import { rowLayout, type Rows } from '../grid/rows.ts';
 import type { Loads } from '../grid/solution.ts';
 import { type AcLayout, type AcObjective, UNBOUNDED } from './ac-layout.ts';
 import type { CostSegment } from './costs.ts';
-import { type Injection, type InjectionProgram, injectionSums } from './injection.ts';
+import { type Injection, type InjectionProgram, injectionSums, type VoltageTarget } from './injection.ts';
 import type { LimitStatement, OpfStatement } from './statement.ts';
 
 /** Its variables are pg and qg as in a Solution, then one for each piecewise cost. */
@@ -57,6 +57,19 @@ export function leastPrice(injections: readonly Injection[]): AcObjective {
   };
 }
 
+/** Follows `leastPrice`, whose variables must come first. */
+export function nearTargets(targets: readonly VoltageTarget[]): AcObjective {
+  return (layout) => {
+    for (const { bus, vm, priceAbove, priceBelow } of targets) {
+      const row = layout.addConstraint({ min: vm, max: vm }, [bus, 1]);
+      const distance = (side: number): number =>
+        layout.feed(row, layout.addVariable({ min: 0, max: Infinity }, 0), side);
+      layout.addCost(distance(1), [0, priceAbove]);
+      layout.addCost(distance(-1), [0, priceBelow]);
+    }
+  };
+}
+
 /** Follows `leastPrice` of the same injections. Its constraints, one for each linear limit, come last. */
 export function linearLimits(program: InjectionProgram): AcObjective {
   return (layout) => {
@@ -72,7 +85,11 @@ export function linearLimits(program: InjectionProgram): AcObjective {
           range.min -= coefficient * sum.constant;
           range.max -= coefficient * sum.constant;
           for (const { index, share } of sum.parts)
-            layout.linearTerms.push({ row, variable: firstInjection + index, coefficient: coefficient * share });
+            layout.linearTerms.push({
+              row,
+              variable: firstInjection + index,
+              coefficient: coefficient * share,
+            });
         } else if (weighed < firstInjection) layout.linearTerms.push({ row, variable: weighed, coefficient });
         else layout.flowTerms.push({ row, flow: weighed, coefficient });
       });

@@ -9,7 +9,7 @@ import {
   type NonlinearSolution,
 } from '../solvers/nonlinear/problem.ts';
 import { NonlinearSolver } from '../solvers/nonlinear/solver.ts';
-import { leastCost, leastPrice, linearLimits } from './ac-objectives.ts';
+import { leastCost, leastPrice, linearLimits, nearTargets } from './ac-objectives.ts';
 import { AcProgram } from './ac-program.ts';
 import type { InjectionProgram } from './injection.ts';
 import type { Prices, StatementSolver } from './result.ts';
@@ -88,10 +88,11 @@ export function solveInjections(
   injections: InjectionProgram['injections'],
   loads: InjectionProgram['loads'],
   start: { state?: State; values?: Float64Array } = {},
-  { limits = [], outputs }: Pick<InjectionProgram, 'limits' | 'outputs'> = {},
+  { limits = [], outputs, voltageTargets = [] }: Omit<InjectionProgram, 'injections' | 'loads'> = {},
 ): InjectionResult {
   const program = new AcProgram(stateLimits(network), (layout) => {
     leastPrice(injections)(layout);
+    nearTargets(voltageTargets)(layout);
     linearLimits({ injections, loads, limits, outputs })(layout);
   });
   program.loads.set(servedLoads(network, loads));

@@ -23,6 +23,14 @@ export interface Injection {
   unit?: number;
 }
 
+/** A voltage to stay close to, with the price of each p.u. above and below it. One of the two may be 0. */
+export interface VoltageTarget {
+  bus: number;
+  vm: number;
+  priceAbove: number;
+  priceBelow: number;
+}
+
 /** The cheapest injections that meet the loads within the limits. The network's own generators play no part. */
 export interface InjectionProgram {
   /** Less whatever is injected and cannot move. */
@@ -30,6 +38,7 @@ export interface InjectionProgram {
   /** Prices are best scaled so that the usual one is near 1. */
   injections: readonly Injection[];
   limits?: readonly LinearLimit[];
+  voltageTargets?: readonly VoltageTarget[];
   /** What each generator gives before its injections, by default nothing. Only `limits` read it. */
   outputs?: Float64Array;
 }

@@ -77,6 +77,19 @@ describe('linear limits', () => {
     expect(total(own)).toBeCloseTo(total(general), 2);
   });
 
+  it('prices voltages by their distance from a target, as the general solver does', () => {
+    const voltageTargets = Array.from(network.generators.bus, (bus, unit) => ({
+      bus,
+      vm: 1,
+      priceAbove: 2,
+      priceBelow: unit % 2,
+    }));
+    const own = solveOnBuses(network, { ...program, voltageTargets }, start);
+    const general = solveInjections(network, program.injections, program.loads, start, { voltageTargets });
+    expect(own.objective).toBeGreaterThan(free.objective + 0.01);
+    expect(own.objective / general.objective).toBeCloseTo(1, 5);
+  });
+
   it('passes a limit that costs more to hold than its price', () => {
     const limits = [lowered([pf + 7], 50, { price: 20 })];
     const own = solveOnBuses(network, { ...program, limits }, start);

@@ -18,6 +18,7 @@ import {
   type BusSolverSettings,
   type BusStart,
 } from './program.ts';
+import { VoltageTargets } from './voltage-targets.ts';
 import { WatchedLimits } from './watched-limits.ts';
 
 /** The pull of a voltage is its bus's admittance times a price, and a usual admittance is this, in p.u. */
@@ -41,6 +42,7 @@ class BusSolver {
   private readonly model: LocalModel;
   private readonly limits: WatchedLimits;
   private readonly injections: Injections;
+  private readonly targets: VoltageTargets;
   private readonly pairs: Pairs;
   private readonly state: State;
   private readonly step: State;
@@ -67,7 +69,8 @@ class BusSolver {
     const isBordered = Boolean(program.limits?.length);
     this.injections = new Injections(program.injections, balances, isBordered);
     if (isBordered) this.border = new Border(this.equations, this.system, this.injections, program);
-    const firstWatched = this.injections.boundCount + (this.border?.pairCount ?? 0);
+    this.targets = new VoltageTargets(this.equations.values, program.voltageTargets);
+    const firstWatched = this.injections.boundCount + this.targets.pairCount + (this.border?.pairCount ?? 0);
     this.limits = new WatchedLimits(network, firstWatched);
     this.pairs = new Pairs(firstWatched + this.limits.count);
     [this.state, this.step, this.multipliers, this.mismatch, this.scratch] = Array.from(
@@ -124,6 +127,7 @@ class BusSolver {
     if (multipliers) this.multipliers.set(multipliers);
     const wanted = (index: number): number => values?.[index] ?? 0;
     this.injections.start(wanted, injectionMargin, firstGap, this.pairs, this.multipliers);
+    this.targets.start(this.pairs, firstGap);
     if (!this.border) return;
     this.equations.evaluate(state);
     this.border.start(this.pairs, firstGap, limitMargin, linearPrices);
@@ -159,6 +163,7 @@ class BusSolver {
         if (model.weights[row] > 0)
           model.pulls[row] = model.weights[row] * (squares.targets[row] - values[row]);
     }
+    this.targets.addSprings(model, this.pairs);
     this.limits.addSprings(model, this.pairs);
   }
 
@@ -179,6 +184,7 @@ class BusSolver {
     const { model, limits, pairs, border, change } = this;
     model.pulls.set(this.basePulls);
     limits.addAims(model, pairs);
+    this.targets.addAims(model, pairs);
     border?.addForces(model.pulls, pairs);
     this.solveModel();
     if (border) {
@@ -186,6 +192,7 @@ class BusSolver {
       this.solveModel();
     }
     limits.findSteps(change, pairs);
+    this.targets.findSteps(change, pairs);
     return pairs.stepLengths(share);
   }
 
@@ -235,7 +242,7 @@ class BusSolver {
     const { values: rows, layout } = this.equations;
     const { squares } = this.program;
     const { linearPrices = new Float64Array(0), penalty = 0 } = this.border?.prices(this.pairs) ?? {};
-    let objective = injections.cost() + penalty;
+    let objective = injections.cost() + penalty + this.targets.cost();
     for (let row = 0; squares && row < layout.count; row++)
       if (squares.weights[row] > 0 && (row < layout.p || row >= layout.pf))
         objective += (squares.weights[row] * (squares.targets[row] - rows[row]) ** 2) / 2;
