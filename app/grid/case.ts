@@ -75,6 +75,19 @@ export interface DcLineEnd {
   lossRate: number;
 }
 
+/** What ties a generator's hours together, as a table of generators gives it. */
+export interface Operation {
+  minUpHours?: number;
+  minDownHours?: number;
+  /** MW in an hour. */
+  rampUp?: number;
+  rampDown?: number;
+  /** $. */
+  startCost?: number;
+  /** Whether it may be started beyond its schedule, in place of what the dispatch and the case suggest. */
+  mayStart?: boolean;
+}
+
 export interface Generator {
   bus: number;
   name?: string;
@@ -84,6 +97,7 @@ export interface Generator {
   /** In the file's own words, such as `wind` and `W2`. */
   fuel?: string;
   type?: string;
+  operation?: Operation;
   dcLine?: DcLineEnd;
   /** The name of the project that adds it. */
   project?: string;
