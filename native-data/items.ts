@@ -24,6 +24,7 @@ import type { SetAside } from '../app/grid/dataset.ts';
 import { InputError } from '../app/base/errors.ts';
 import type { TrainingRecord } from '../app/learn/model-summary.ts';
 import type { OutageList } from '../app/outages/outage.ts';
+import { upgraded } from './upgrade.ts';
 
 interface Kinds {
   case: { entry: CaseEntry; facts: CaseFacts };
@@ -91,7 +92,7 @@ export class Items {
   }
 
   list<Kind extends ItemKind>(kind: Kind): Kinds[Kind]['entry'][] {
-    return this.select(kind, 'ORDER BY created_at DESC, id DESC');
+    return this.select(kind, 'AND NOT retired ORDER BY created_at DESC, id DESC');
   }
 
   find<Kind extends ItemKind>(kind: Kind, id: number): Kinds[Kind]['entry'] | undefined {
@@ -130,7 +131,9 @@ export class Items {
   findContent<Part extends keyof Contents>(id: number, part: Part): Contents[Part] | undefined {
     const query = this.database.prepare('SELECT value FROM contents WHERE item_id = ? AND part = ?');
     const value = query.pluck().get(id, part);
-    return typeof value === 'string' ? fromWire(value) : (value as Contents[Part] | undefined);
+    return typeof value === 'string'
+      ? upgraded(part, fromWire(value))
+      : (value as Contents[Part] | undefined);
   }
 
   content<Part extends keyof Contents>(
@@ -182,7 +185,7 @@ export class Items {
            case_id = ?, dataset_id = ?, model_id = ?, source_run_id = ? WHERE id = ?`,
       )
       .run(
-        name,
+        this.freeName(kind, name),
         new Date().toISOString(),
         version,
         toWire(facts),
@@ -200,28 +203,47 @@ export class Items {
     this.database.prepare('UPDATE items SET name = ? WHERE id = ?').run(name, id);
   }
 
-  /** What cannot do without the item. A model outlives the dataset that it was trained on. */
+  /** What cannot do without the item. A model outlives its dataset, and a run its model. */
   dependents(id: number): ItemRef[] {
     return this.database
       .prepare<[{ id: number }], ItemRef>(
-        `WITH direct AS (
-           SELECT id FROM items WHERE case_id = @id OR kind = 'run' AND @id IN (dataset_id, model_id, source_run_id)
+        `WITH RECURSIVE lost (id) AS (
+           SELECT @id UNION
+           SELECT items.id FROM items, lost
+           WHERE case_id = lost.id OR kind = 'run' AND lost.id IN (dataset_id, source_run_id)
          )
          SELECT kind, id, name FROM items
-         WHERE state = 'ready' AND (id IN direct OR source_run_id IN direct) ORDER BY id`,
+         WHERE state = 'ready' AND NOT retired AND id IN lost AND id <> @id ORDER BY id`,
       )
       .all({ id });
   }
 
-  /** Hides items at once. `sweep` removes their rows later, a few at a time. */
+  /** The name, with a number if another item of the kind has it. */
+  private freeName(kind: ItemKind, name: string): string {
+    const taken = new Set(this.list(kind).map((entry) => entry.name));
+    let free = name;
+    for (let number = 2; taken.has(free); number++) free = `${name} (${number})`;
+    return free;
+  }
+
+  /** Hides items at once. `sweep` removes their rows later, a few at a time. A model stays while a run needs it. */
   discard(ids: number[]): void {
-    const hide = this.database.prepare("UPDATE items SET state = 'discarded' WHERE id = ?");
+    const retire = this.database.prepare('UPDATE items SET retired = 1 WHERE id = ?');
     const unlink = this.database.prepare('UPDATE items SET dataset_id = NULL WHERE dataset_id = ?');
+    const hideUnneeded = this.database.prepare(
+      `WITH runs AS (SELECT id, model_id FROM items WHERE kind = 'run' AND state = 'ready' AND NOT retired)
+       UPDATE items SET state = 'discarded' WHERE retired AND id NOT IN (
+         SELECT model_id FROM runs WHERE model_id IS NOT NULL UNION
+         SELECT model.value FROM runs JOIN contents ON item_id = runs.id AND part = 'models',
+           json_each(contents.value) AS model
+       )`,
+    );
     this.database.transaction(() => {
       for (const id of ids) {
-        hide.run(id);
+        retire.run(id);
         unlink.run(id);
       }
+      hideUnneeded.run();
     })();
   }
 

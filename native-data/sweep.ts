@@ -14,6 +14,7 @@ const ITEM_TABLES = [
   'hour_details',
   'hours',
   'outage_results',
+  'entries',
   'contents',
 ];
 

@@ -7,6 +7,7 @@ import App from './App.vue';
 import { router } from './router.ts';
 import { ROUTES } from './routes.ts';
 import { followHost } from './shell/host-events.ts';
+import { rememberPages } from './stores/memory.ts';
 import { useNotices } from './stores/notices.ts';
 import { FONT_FAMILY } from './theme/naive-overrides.ts';
 
@@ -17,6 +18,7 @@ function showError(error: unknown): void {
 }
 
 ROUTES.forEach((route) => router.addRoute(route));
+rememberPages(router);
 const app = createApp(App).use(createPinia()).use(router);
 app.config.errorHandler = showError;
 addEventListener('unhandledrejection', (event) => {

@@ -36,6 +36,9 @@ export interface ItemRef {
   name: string;
 }
 
+/** What goes when an item is deleted: another item, or a stopped job that could no longer be resumed. */
+export type Dependent = ItemRef | { kind: 'job'; id: number; name: string };
+
 export interface InputHash {
   name: string;
   sha256: string;

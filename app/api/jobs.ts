@@ -52,6 +52,8 @@ export interface JobResult {
   runId?: number;
   /** An export, to be given to `Bridge.save`. It lasts until the app quits. */
   file?: FileRef;
+  /** What the user should know of it, such as that an export skipped some hours. */
+  note?: string;
 }
 
 export interface Job {

@@ -10,7 +10,7 @@ import type {
   CaseView,
   DatasetEntry,
   DatasetView,
-  ItemRef,
+  Dependent,
   Layout,
   ModelEntry,
   ModelView,
@@ -54,7 +54,7 @@ export interface Replies extends Record<JobCall, Job> {
 
   'items.rename': null;
   /** All that would be deleted with the item. */
-  'items.dependents': ItemRef[];
+  'items.dependents': Dependent[];
   'items.delete': null;
 
   'cases.list': CaseEntry[];

@@ -4,6 +4,9 @@ import type { Loads, Solution } from './solution.ts';
 
 export type Split = 'train' | 'test';
 
+/** The caveat of a scenario whose solutions may well have been made for other loads. */
+export const ASSUMED_LOADS = 'No loads were given, so those that are met are the case’s own.';
+
 export interface Scenario {
   id: string;
   loads: Loads;

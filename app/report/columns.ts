@@ -16,8 +16,9 @@ export type Cell = string | number | null;
 export interface Column<Row> {
   key: string;
   title: string;
-  /** The title in files, where scripts rely on an older one. */
+  /** The title and the value in a CSV file, where scripts rely on older ones. */
   fileTitle?: string;
+  fileValue?(row: Row): Cell;
   unit?: string;
   /** The unit of `value` in a column whose `text` states its own. */
   fileUnit?: string;
@@ -29,6 +30,8 @@ export interface Column<Row> {
   sheetFormat?: string;
   /** For sorting and for files: unrounded, in `unit`. */
   value(row: Row): Cell;
+  /** For a workbook, where `value` is in another unit than the screen's. */
+  sheetValue?(row: Row): Cell;
   /** For reading: rounded, without `unit`. */
   text(row: Row): string;
 }
@@ -108,6 +111,18 @@ export function fileHeadingText<Row>(column: Column<Row>): string {
     title: column.fileTitle ?? column.title,
     unit: column.fileUnit ?? column.unit,
   });
+}
+
+/** The same column, for rows that hold its kind of row. */
+export function columnOfPart<Row, Part>(column: Column<Part>, partOf: (row: Row) => Part): Column<Row> {
+  const { value, text, fileValue, sheetValue } = column;
+  return {
+    ...column,
+    value: (row) => value(partOf(row)),
+    text: (row) => text(partOf(row)),
+    fileValue: fileValue && ((row) => fileValue(partOf(row))),
+    sheetValue: sheetValue && ((row) => sheetValue(partOf(row))),
+  };
 }
 
 export function withoutEmptyColumns<Row>(columns: Column<Row>[], rows: readonly Row[]): Column<Row>[] {

@@ -1,5 +1,5 @@
 import type { Method } from '../restore/methods.ts';
-import type { Comparison, ComparisonRow } from '../run/restore/results.ts';
+import type { Comparison, ComparisonRow, TypicalError } from '../run/restore/results.ts';
 import {
   type Column,
   millisecondColumn,
@@ -25,7 +25,7 @@ function lossColumn(key: 'loss' | 'medianLoss' | 'worstLoss', statistic: string)
   };
 }
 
-/** Scripts read these in exported tables, so they do not follow the labels on screen. */
+/** Scripts read these in saved CSV files, so they do not follow the labels on screen. */
 const METHODS_IN_FILES: Record<Method, string> = {
   initial: 'Initial',
   benchmark: 'Benchmark',
@@ -37,7 +37,7 @@ const METHODS_IN_FILES: Record<Method, string> = {
 
 const methodColumn: Column<ComparisonRow> = {
   ...textColumn(termHeading('method', TERMS.method), (row) => METHOD_TERMS[row.method].label),
-  value: (row) => METHODS_IN_FILES[row.method],
+  fileValue: (row) => METHODS_IN_FILES[row.method],
 };
 
 /** Violations come in several units, so the text carries its own and the value is the excess in p.u. */
@@ -46,6 +46,7 @@ const worstViolationColumn: Column<ComparisonRow> = {
     row.converged > 0 ? (row.worstViolation?.severity ?? 0) : null,
   ),
   fileUnit: 'p.u.',
+  sheetValue: (row) => (row.converged > 0 ? worstViolationColumn.text(row) : null),
   text({ converged, worstViolation }) {
     if (worstViolation) return formatQuantity(worstViolation.excess, worstViolation.unit);
     return converged > 0 ? 'none' : ABSENT;
@@ -61,6 +62,13 @@ const feasibleColumn: Column<ComparisonRow> = {
   fileUnit: '%',
   text: (row) => formatShare(row.feasibleShare),
 };
+
+const typicalColumn = (part: keyof TypicalError, title: string, unit: string): Column<ComparisonRow> =>
+  numberColumn(
+    { key: `typicalError.${part}`, title, unit, help: 'The root mean square over all buses and scenarios.' },
+    significant,
+    (row) => row.typicalError?.[part],
+  );
 
 /** The control solves no source, so its total is known even where the dataset records no times. */
 function sourcesAreTimed(rows: ComparisonRow[]): boolean {
@@ -104,6 +112,8 @@ export function comparisonColumns({ settings, acSeconds, rows }: Comparison): Co
       { key: 'acSeconds', title: 'AC-OPF time', help: 'Mean time per scenario to solve AC-OPF directly.' },
       () => acSeconds,
     ),
+    typicalColumn('vm', 'Typical magnitude error', 'p.u.'),
+    typicalColumn('va', 'Typical angle error', 'deg'),
   ];
 }
 

@@ -10,7 +10,14 @@ import {
   listOf,
 } from './format.ts';
 import { isCombination, sourceLabel } from './glossary.ts';
-import { feasibleCount, formatFactor, scenariosOutOf, type Verdict } from './verdict.ts';
+import {
+  feasibleCount,
+  formatFactor,
+  scenariosOutOf,
+  scoredScope,
+  typicalErrorText,
+  type Verdict,
+} from './verdict.ts';
 
 type ScoredRow = ComparisonRow & { loss: number };
 
@@ -24,6 +31,8 @@ interface Way {
 const TIE = 1.05;
 /** Mean cost gaps in per cent: the one that the verdict recommends a way to, and two on either side. */
 const ACCURACY = { target: 0.1, others: [1, 0.01] };
+/** The square of the solvers' tolerance of 1e-6 p.u. Errors below it are rounding, and are not ranked. */
+const EXACT_LOSS = 1e-12;
 const LEAST_FEASIBLE_SHARE = 0.99;
 const POWER_FLOWS: Method[] = ['benchmark', 'distributed'];
 
@@ -37,6 +46,9 @@ const METHOD_PHRASES: Record<Method, string> = {
 };
 
 const isScored = (row: ComparisonRow): row is ScoredRow => isKnown(row.loss);
+const rankedLoss = ({ loss }: ComparisonRow): number => Math.max(loss ?? 0, EXACT_LOSS);
+const beats = (row: ComparisonRow, other: ComparisonRow): boolean =>
+  rankedLoss(other) > TIE * rankedLoss(row);
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Rows with every scenario come first, since a loss that leaves out the hard ones flatters its method. */
@@ -44,7 +56,7 @@ function bestOf(rows: ComparisonRow[], methods: Method[]): ComparisonRow | undef
   return rows
     .filter((row) => methods.includes(row.method) && row.converged > 0)
     .sort(
-      (a, b) => a.failures - b.failures || (a.loss ?? 0) - (b.loss ?? 0) || b.feasibleShare - a.feasibleShare,
+      (a, b) => a.failures - b.failures || rankedLoss(a) - rankedLoss(b) || b.feasibleShare - a.feasibleShare,
     )
     .at(0);
 }
@@ -134,7 +146,7 @@ function accuracyVerdict(comparison: Comparison): Verdict {
 
 function winningControl({ rows }: Comparison, leader: ComparisonRow): ScoredRow | undefined {
   const controls = rows.filter(isScored).filter(({ method, partial }) => method === 'mean' && !partial);
-  return controls.find(({ loss }) => isScored(leader) && loss <= leader.loss);
+  return controls.find(({ loss }) => isScored(leader) && loss <= leader.loss && leader.loss > EXACT_LOSS);
 }
 
 function judge(
@@ -156,21 +168,26 @@ function judge(
     };
   }
   const other = METHOD_PHRASES[rival.method];
-  if (rival.loss > TIE * leader.loss) {
+  if (beats(leader, rival)) {
     const how = control ? `, but not ${METHOD_PHRASES.mean}` : `: ${lowerLoss(leader, rival)}`;
     return { tone: 'good', headline: `${subject} beats ${other}${how}.` };
   }
-  if (leader.loss > TIE * rival.loss) {
+  if (beats(rival, leader)) {
     const headline = `${capitalised(other)} beats ${METHOD_PHRASES[leader.method]}: ${lowerLoss(rival, leader)}.`;
     return { tone: 'bad', headline };
   }
+  if (leader.loss <= EXACT_LOSS)
+    return {
+      tone: 'good',
+      headline: `${subject} and ${other} both match the true solutions, to the solver’s tolerance.`,
+    };
   return { tone: 'warning', headline: `${subject} is no more accurate than ${other}.` };
 }
 
 function lowerLoss(winner: ScoredRow, loser: ScoredRow): string {
-  return winner.loss > 0
-    ? `its voltage error is ${formatFactor(loser.loss / winner.loss)} lower`
-    : 'its voltage error is zero';
+  if (winner.loss <= EXACT_LOSS) return 'it matches the true solutions, to the solver’s tolerance';
+  const factor = loser.loss / winner.loss;
+  return `its voltage error is ${formatFactor(factor)} lower as a mean of squares, or ${formatFactor(Math.sqrt(factor))} in p.u`;
 }
 
 export function sourcePhrase({ settings }: Comparison, { source }: ComparisonRow): string {
@@ -182,8 +199,11 @@ function describeRow(comparison: Comparison, row: ComparisonRow): string {
   const subject = `${METHOD_PHRASES[row.method]}${alone ? ' on' : ' does best on'} ${sourcePhrase(comparison, row)}`;
   const facts = [
     ...(isScored(row)
-      ? [`mean voltage error ${formatScientific(row.loss)}${row.partial ? ' where it converged' : ''}`]
+      ? [
+          `mean voltage error ${formatScientific(row.loss)}${row.partial ? ' where it converged' : ''}${scoredScope(row)}`,
+        ]
       : []),
+    ...(row.typicalError ? [`typically ${typicalErrorText(row.typicalError)} at a bus`] : []),
     `feasible in ${scenariosOutOf(feasibleCount(row), row.scenarios)}`,
     ...(row.failures > 0 ? [countOf(row.failures, 'failure')] : []),
   ];
@@ -201,7 +221,7 @@ function findCaveats(comparison: Comparison, leader: ScoredRow, rival: Compariso
   for (const method of [...POWER_FLOWS, 'unit'] as const) {
     const beatsTrained = (row: ScoredRow): boolean =>
       complete.some(
-        ({ source, method, loss }) => source === row.source && method === 'trained' && loss > TIE * row.loss,
+        (other) => other.source === row.source && other.method === 'trained' && beats(row, other),
       );
     const wins = complete.filter((row) => row.method === method && beatsTrained(row));
     if (wins.length === 0) continue;

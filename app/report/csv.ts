@@ -5,6 +5,6 @@ import { type Column, fileHeadingText } from './columns.ts';
 export function tableCsv<Row>(columns: Column<Row>[], rows: readonly Row[]): Uint8Array {
   return csvBytes([
     columns.map(fileHeadingText),
-    ...rows.map((row) => columns.map((column) => column.value(row))),
+    ...rows.map((row) => columns.map((column) => (column.fileValue ?? column.value)(row))),
   ]);
 }

@@ -4,6 +4,7 @@ import type { ScenarioError, ScenarioResult } from '../run/restore/results.ts';
 import type { BranchChange, BusChange, GeneratorChange, Reading } from './before-after.ts';
 import {
   type Column,
+  columnOfPart,
   millisecondColumn,
   NUMBER_STYLES,
   numberColumn,
@@ -47,11 +48,7 @@ export function violationColumns(grid: Case): Column<Violation>[] {
 
 /** The same, for rows that say more about each violation. */
 export function violationColumnsOf(grid: Case): Column<{ violation: Violation }>[] {
-  return violationColumns(grid).map((column) => ({
-    ...column,
-    value: ({ violation }) => column.value(violation),
-    text: ({ violation }) => column.text(violation),
-  }));
+  return violationColumns(grid).map((column) => columnOfPart(column, ({ violation }) => violation));
 }
 
 /** One line of a batch. The figures are null for a failed scenario. */

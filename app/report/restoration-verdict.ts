@@ -1,8 +1,9 @@
+import { ASSUMED_LOADS } from '../grid/dataset.ts';
 import type { Method } from '../restore/methods.ts';
 import type { Restoration, Summary } from '../run/restore/results.ts';
 import { describeMoves } from '../run/restore/scenario-verdict.ts';
 import { countOf, formatCount, formatQuantity, formatResidue, formatScientific, isKnown } from './format.ts';
-import { feasibleCount, scenariosOutOf, type Verdict } from './verdict.ts';
+import { feasibleCount, scenariosOutOf, scoredScope, typicalErrorText, type Verdict } from './verdict.ts';
 
 /** Below this a mismatch is the solver's rounding on any usual base, and not worth a sentence. */
 const NOTABLE_MISMATCH_MVA = 1e-4;
@@ -38,7 +39,7 @@ function headline(summary: Summary): string {
   if (scenarios === 0) return 'There was no scenario to restore.';
   if (converged === 0) return 'Failed: no operating point was found.';
   if (feasible === scenarios)
-    return `Feasible${scenarios > 1 ? ` in ${scenariosOutOf(feasible, scenarios)}` : ''}: every load and limit is met${reservations(summary)}.`;
+    return `Feasible${scenarios > 1 ? ` in ${scenariosOutOf(feasible, scenarios)}` : ''}: every load and limit is met${summary.caveats?.includes(ASSUMED_LOADS) ? ' at the case’s own loads' : ''}${reservations(summary)}.`;
   if (scenarios === 1) return 'Not feasible: the restored point misses a load or breaks a limit.';
   const failed = failures > 0 ? `; ${countOf(failures, 'scenario')} failed` : '';
   if (feasible === 0) return `Not feasible in any of the ${countOf(scenarios, 'scenario')}${failed}.`;
@@ -102,10 +103,8 @@ function advice({ method, hold }: Restoration['settings']): string {
     : 'Limits were not held. Restore with loads and limits held to look for a feasible point.';
 }
 
-function qualityPoints(
-  { converged, failures, loss, costGapPercent, certifiedGapPercent }: Summary,
-  isFinished = false,
-): string[] {
+function qualityPoints(summary: Summary, isFinished = false): string[] {
+  const { converged, failures, loss, typicalError, costGapPercent, certifiedGapPercent } = summary;
   if (converged === 0) return [];
   const onAverage = converged > 1 ? ' on average' : '';
   const points: string[] = [];
@@ -123,6 +122,9 @@ function qualityPoints(
   const scope = failures > 0 ? ', failed scenarios left out' : '';
   return [
     ...points,
-    `Against the true optimum, the voltage error is ${formatScientific(loss)}${cost}${onAverage}${scope}.`,
+    `Against the true optimum, the voltage error is ${formatScientific(loss)}${cost}${onAverage}${scoredScope(summary)}${scope}.`,
+    ...(typicalError
+      ? [`That error is a mean of squares. A bus is typically off by ${typicalErrorText(typicalError)}.`]
+      : []),
   ];
 }

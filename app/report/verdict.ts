@@ -1,5 +1,5 @@
 import { countOf, formatCount, formatNumber } from './format.ts';
-import type { Summary } from '../run/restore/results.ts';
+import type { Summary, TypicalError } from '../run/restore/results.ts';
 
 /** A result in plain words. */
 export interface Verdict {
@@ -22,4 +22,14 @@ export function scenariosOutOf(count: number, total: number): string {
 
 export function formatFactor(factor: number): string {
   return `${formatNumber(Number(factor.toPrecision(2)), 2)} times`;
+}
+
+/** "0.00012 p.u. and 0.0034°". */
+export function typicalErrorText({ vm, va }: TypicalError): string {
+  return `${formatNumber(vm, 2)} p.u. and ${formatNumber(va, 2)}°`;
+}
+
+/** Empty where the errors are over every scenario that converged. */
+export function scoredScope({ converged, scored = converged }: Summary): string {
+  return scored < converged ? ` over the ${countOf(scored, 'scenario')} with a true solution` : '';
 }

@@ -137,7 +137,8 @@ export class JobRunner {
     const { store, files, announce } = this.parts;
     const done = store.atomically(() => {
       const id = active.job.id;
-      const result = made.exportPath ? { file: files.grant(made.exportPath) } : publish(store, id, made);
+      const kept = made.exportPath ? { file: files.grant(made.exportPath) } : publish(store, id, made);
+      const result = made.note ? { ...kept, note: made.note } : kept;
       const job: Job = { ...active.job, status: 'done', finishedAt: new Date().toISOString(), result };
       store.jobs.update(job);
       return job;

@@ -27,6 +27,7 @@ export interface Made extends Links {
   /** A second run, which starts from the first and is the job's result. */
   nextRun?: NewItem<'run'>;
   exportPath?: string;
+  note?: string;
 }
 
 export function storePart(store: Store, jobId: number, part: Part): void {

@@ -1,9 +1,10 @@
 import type { Database } from 'better-sqlite3';
 import { firstTables } from './001-first-tables.ts';
 import { schedulesAndOutages } from './002-schedules-and-outages.ts';
+import { declaredStudies } from './003-declared-studies.ts';
 
 /** Step n turns version n - 1 into version n. Only ever add to the end: released steps have already run. */
-export const MIGRATIONS: readonly string[] = [firstTables, schedulesAndOutages];
+export const MIGRATIONS: readonly string[] = [firstTables, schedulesAndOutages, declaredStudies];
 
 export function schemaVersion(database: Database): number {
   return database.pragma('user_version', { simple: true }) as number;

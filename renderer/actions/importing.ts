@@ -1,43 +1,57 @@
 import { type FileRef, MODEL_EXTENSION, WORKSPACE_EXTENSION } from '../../app/api/files.ts';
+import type { Job } from '../../app/api/jobs.ts';
 import { valueOf } from '../../app/api/reply.ts';
-import { bridge, call } from '../bridge/index.ts';
+import { bridge, call, finished } from '../bridge/index.ts';
 import { router } from '../router.ts';
-import { useScheduleDraft } from '../stores/schedule-draft.ts';
-import { useShell } from '../stores/shell.ts';
+import { FOLDER_FORM, SOLUTIONS_FORM, useFolderDraft, useSolutionsDraft } from '../stores/import-drafts.ts';
+import { SCHEDULE_FORM, useScheduleDraft } from '../stores/schedule-draft.ts';
 import { chooseFiles } from './files.ts';
-import { startJob } from './jobs.ts';
+import { jobPath, startJob } from './jobs.ts';
 
 export type DropTarget = 'case' | 'schedule' | 'solutions';
 
-async function importCases(files: FileRef[]): Promise<void> {
-  for (const { token } of files) await startJob('cases.import', { file: token });
+/** Each in turn. The page stays on the first that fails, and those after it are still imported. */
+async function importEach(name: 'cases.import' | 'models.import', files: FileRef[]): Promise<void> {
+  if (files.length === 1) return startJob(name, { file: files[0].token });
+  const ends: { job: Job; failed: boolean }[] = [];
+  for (const { token } of files) {
+    const job = await call(name, { file: token });
+    ends.push({
+      job,
+      failed: await finished(job).then(
+        () => false,
+        () => true,
+      ),
+    });
+  }
+  const shown = ends.find(({ failed }) => failed) ?? ends.at(-1);
+  if (shown) await router.push(jobPath(shown.job));
 }
 
-async function importModels(files: FileRef[]): Promise<void> {
-  for (const { token } of files) await startJob('models.import', { file: token });
+const importCases = (files: FileRef[]) => importEach('cases.import', files);
+const importModels = (files: FileRef[]) => importEach('models.import', files);
+
+async function openForm(path: string, caseId?: number): Promise<void> {
+  if (router.currentRoute.value.path !== path)
+    await router.push({ path, query: caseId ? { case: caseId } : {} });
 }
 
 async function previewSolutions(files: FileRef[], caseId?: number): Promise<void> {
   if (files.length === 0) return;
-  const shell = useShell();
-  const path = '/datasets/import';
-  const isPreviewing = router.currentRoute.value.path === path;
-  shell.filesToImport = isPreviewing ? [...shell.filesToImport, ...files] : files;
-  if (!isPreviewing) await router.push({ path, query: { case: caseId } });
+  const earlier = router.currentRoute.value.path === SOLUTIONS_FORM ? useSolutionsDraft().files : [];
+  await openForm(SOLUTIONS_FORM, caseId);
+  useSolutionsDraft().files = [...earlier, ...files];
 }
 
 export async function previewSchedule(files: FileRef[], caseId?: number): Promise<void> {
-  const draft = useScheduleDraft();
-  const isPreviewing = router.currentRoute.value.path === '/schedule';
-  if (!isPreviewing) draft.clear();
-  draft.add(files);
-  if (!isPreviewing) await router.push({ path: '/schedule', query: { case: caseId } });
+  await openForm(SCHEDULE_FORM, caseId);
+  useScheduleDraft().add(files);
 }
 
 async function previewFolder(folder: FileRef | undefined): Promise<void> {
   if (!folder) return;
-  useShell().folderToImport = folder;
-  await router.push('/datasets/import-folder');
+  await openForm(FOLDER_FORM);
+  useFolderDraft().folder = folder;
 }
 
 export const chooseCases = async () => importCases(await chooseFiles('case'));

@@ -3,18 +3,40 @@ import type { Request } from '../../app/api/requests.ts';
 import { call, finished } from '../bridge/index.ts';
 import { itemPath, router } from '../router.ts';
 import { useJobs } from '../stores/jobs.ts';
+import { sendingDraft } from '../stores/memory.ts';
 import { saveFile } from './files.ts';
 
 export const jobPath = ({ id }: Job): string => `/jobs/${id}`;
 
 /** Shows the job's page, which gives way to the result when the job is done. */
-export async function showJob(job: Job): Promise<void> {
+async function showJob(job: Job): Promise<void> {
   useJobs().add(job);
   await router.push(jobPath(job));
 }
 
-export async function startJob<Name extends JobCall>(name: Name, request: Request<Name>): Promise<void> {
-  await showJob((await call(name, request)) as Job);
+/** Jobs that this page has started and that have not ended, by their request. */
+const underWay = new Map<string, Promise<Job>>();
+
+/** Asking again for what is under way, as with a double click, leads to the same job. */
+export async function startJob<Name extends JobCall | 'runs.repeat'>(
+  name: Name,
+  request: Request<Name>,
+): Promise<void> {
+  const key = JSON.stringify([name, request]);
+  let job = underWay.get(key);
+  if (!job) {
+    const settleDraft = sendingDraft(router.currentRoute.value.path);
+    underWay.set(key, (job = call(name, request) as Promise<Job>));
+    // A failure is shown by the caller, or on the job's page.
+    void job
+      .then(finished)
+      .then(
+        (result) => result && settleDraft(),
+        () => undefined,
+      )
+      .finally(() => underWay.delete(key));
+  }
+  await showJob(await job);
 }
 
 /** The user stays where they are, and gets the file when it is ready. */

@@ -3,8 +3,9 @@ import { Scan, ZoomIn, ZoomOut } from '@lucide/vue';
 import { useElementSize } from '@vueuse/core';
 import { computed, shallowRef, toRaw, useTemplateRef, watch } from 'vue';
 import { nextTurn, useDrawing } from '../composables/drawing.ts';
+import { useKept } from '../stores/memory.ts';
 import IconButton from '../ui/IconButton.vue';
-import { leastScale, useCamera } from './camera.ts';
+import { type KeptAim, leastScale, useCamera } from './camera.ts';
 import { describeElement } from './describe.ts';
 import ElementTip from './ElementTip.vue';
 import type { Point } from './geometry.ts';
@@ -29,7 +30,8 @@ const emit = defineEmits<{ select: [element: ElementRef | undefined] }>();
 
 const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(canvas);
-const { view, pointUnder, pan, zoom, visit, fit } = useCamera(() => graph, width, height);
+const keptAim = useKept<KeptAim | undefined>(() => 'camera', undefined);
+const { view, pointUnder, pan, zoom, visit, fit } = useCamera(() => graph, width, height, keptAim);
 const scene = () => composeScene(graph, view.value, look);
 const { isPending, request } = useDrawing(async () => {
   const composed = scene();

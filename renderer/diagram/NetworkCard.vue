@@ -5,6 +5,7 @@ import type { CasePoint } from '../../app/grid/case-point.ts';
 import type { Case } from '../../app/grid/case.ts';
 import SavePicture from '../charts/SavePicture.vue';
 import SelectBox from '../forms/SelectBox.vue';
+import { useKept } from '../stores/memory.ts';
 import { usePreferences } from '../stores/preferences.ts';
 import CardFrame from '../ui/CardFrame.vue';
 import IconButton from '../ui/IconButton.vue';
@@ -52,7 +53,7 @@ const { scope, options, graph } = useShownPart(
 const isEnlarged = ref(false);
 
 // The choice is kept by its label, so that it holds from one hour or outage to the next.
-const chosenLabel = ref<string>();
+const chosenLabel = useKept(() => 'colour by', '');
 const overlayIndex = computed({
   get: () =>
     Math.max(

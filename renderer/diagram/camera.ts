@@ -1,4 +1,4 @@
-import { computed, reactive, type Ref, watch } from 'vue';
+import { computed, reactive, ref, type Ref, watch } from 'vue';
 import { boxOf, type Point } from './geometry.ts';
 import type { Graph } from './graph.ts';
 
@@ -19,15 +19,30 @@ export interface View {
   shift: Point;
 }
 
+/** Where the camera last stood over one part of the network. */
+export interface KeptAim {
+  part: string;
+  aim: Point & { zoom: number };
+}
+
 /** No length of the graph is drawn shorter than this many times itself. */
 export const leastScale = ({ scale }: View): number => Math.min(scale.x, scale.y);
 
 /** At zoom 1 the whole graph fits, whatever the size of the picture. */
-export function useCamera(graph: () => Graph, width: Ref<number>, height: Ref<number>) {
+export function useCamera(
+  graph: () => Graph,
+  width: Ref<number>,
+  height: Ref<number>,
+  kept: Ref<KeptAim | undefined> = ref(),
+) {
   const box = computed(() => boxOf(graph().nodes));
   const aim = reactive({ x: 0, y: 0, zoom: 1 });
   const fit = (): void => void Object.assign(aim, { x: box.value.x, y: box.value.y, zoom: 1 });
-  watch(graph, fit, { immediate: true, flush: 'sync' });
+
+  const part = (): string => JSON.stringify(graph().scope);
+  const resume = () => (kept.value?.part === part() ? Object.assign(aim, kept.value.aim) : fit());
+  watch(graph, resume, { immediate: true, flush: 'sync' });
+  watch(aim, () => (kept.value = { part: part(), aim: { ...aim } }));
 
   function scaleToFit(size: { width: number; height: number }): Point {
     return {

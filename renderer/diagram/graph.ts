@@ -33,6 +33,8 @@ export interface Link extends Wire {
   to: Node;
   /** A transformer has that of its lower side. */
   rank: number;
+  /** Its ends are in different areas. */
+  isTie: boolean;
 }
 
 export interface Graph {
@@ -96,7 +98,8 @@ export async function buildGraph(grid: Case, layout: Layout, scope = WHOLE_NETWO
   grid.branches.forEach((branch, row) => {
     const [from, to] = [nodeOf.get(branch.from), nodeOf.get(branch.to)];
     if (!from || !to || from === to || (from.isFringe && to.isFringe)) return;
-    links.push({ from, to, path: [], id: row + 1, rank: Math.max(from.rank, to.rank) });
+    const isTie = grid.buses[from.row].area !== grid.buses[to.row].area;
+    links.push({ from, to, path: [], id: row + 1, rank: Math.max(from.rank, to.rank), isTie });
   });
   links.sort((one, other) => other.rank - one.rank);
   const isMap = layout.geographic;

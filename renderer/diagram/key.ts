@@ -1,6 +1,15 @@
 import type { Graph } from './graph.ts';
 import { busState, isOpen, lineStyles, type Look } from './scene.ts';
-import { busDot, type BusState, outageMark, ring, type Shape, startMark, type Stroke } from './symbols.ts';
+import {
+  busDot,
+  type BusState,
+  outageMark,
+  ring,
+  type Shape,
+  startMark,
+  type Stroke,
+  tieMark,
+} from './symbols.ts';
 
 /** The box that an entry's shapes are drawn in. */
 export const SYMBOL_PX = { width: 14, height: 14 };
@@ -45,6 +54,11 @@ export function keyEntries(graph: Graph, look: Look): KeyEntry[] {
       links.some((link) => isOpen(graph, link, point)),
       'Open',
       line(theme.muted, 1.5, true),
+    ),
+    ...entry(
+      links.some(({ isTie }) => isTie),
+      'Tie line',
+      [...line(theme.muted, 1.5), tieMark(CENTRE, { x: 1, y: 0 }, 5, theme)],
     ),
     ...entry(started.length > 0, 'Started', startMark(CENTRE, theme)),
     ...entry(out.length > 0, 'Outage', outageMark(CENTRE, 6.5, theme)),

@@ -1,9 +1,11 @@
 import { apparent } from '../../app/grid/assess.ts';
 import type { CasePoint } from '../../app/grid/case-point.ts';
 import type { Case } from '../../app/grid/case.ts';
-import type { RatingSet } from '../../app/grid/network.ts';
+import type { Network, RatingSet } from '../../app/grid/network.ts';
+import type { Prices } from '../../app/opf/result.ts';
 import { busRow } from '../../app/report/element-columns.ts';
 import { formatFixed } from '../../app/report/format.ts';
+import { busNumber } from '../../app/report/price-tables.ts';
 import type { Overlay } from './shading.ts';
 
 /** Per cent of the rating, at the end that carries more. Null for a branch that is open or has no rating. */
@@ -45,4 +47,13 @@ export function pointOverlays(grid: Case, point: CasePoint, rating?: RatingSet):
       format: (angle) => `${formatFixed(angle, 2)} deg`,
     },
   ];
+}
+
+export function priceOverlay(network: Network, { lmp }: Prices): Overlay {
+  return {
+    label: 'Price',
+    element: 'bus',
+    values: () => Array.from(lmp, (price, bus) => [busNumber(network, bus), price]),
+    format: (price) => `${formatFixed(price, 2)} $/MWh`,
+  };
 }

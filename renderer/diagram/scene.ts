@@ -17,6 +17,7 @@ import {
   type Shape,
   startMark,
   type Stroke,
+  tieMark,
 } from './symbols.ts';
 
 const MOST_LABELLED_BUSES = 500;
@@ -115,7 +116,14 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
 
   const inSight = sightTest(view, graph.gap);
   const nodes = graph.nodes.filter((node) => inSight(node, node));
-  const strokes = graph.links.filter(({ from, to }) => inSight(from, to)).map(stroke);
+  const links = graph.links.filter(({ from, to }) => inSight(from, to));
+  const strokes = links.map(stroke);
+  const ties = links
+    .filter(({ isTie }) => isTie)
+    .map(({ path, from, to }) => {
+      const along = { x: (to.x - from.x) * scale.x, y: (to.y - from.y) * scale.y };
+      return tieMark(place(middleOf(path)), along, widest + radius / 2, theme);
+    });
   const { halos, marks, marked } = markElements(graph, look, { place, radius, widest });
 
   const hasRoom = gapPx >= LABELLED_GAP_PX.numbers && nodes.length <= MOST_LABELLED_BUSES;
@@ -135,7 +143,7 @@ export function composeScene(graph: Graph, view: View, look: Look): Scene {
     halos,
     strokes,
     dots: nodes.map(dot),
-    marks,
+    marks: [...ties, ...marks],
     labels: placeLabels(spots, hasRoom ? strokes : [], view),
   };
 }

@@ -1,11 +1,12 @@
 // Which part of the network a diagram shows, and its graph.
-import { computed, type Ref, shallowRef, toRaw, watch } from 'vue';
+import { computed, type Ref, toRaw, watch } from 'vue';
 import type { Layout } from '../../app/api/items.ts';
 import type { Case } from '../../app/grid/case.ts';
 import { busesOf } from '../../app/report/element-columns.ts';
 import { call } from '../bridge/index.ts';
 import { nextTurn } from '../composables/drawing.ts';
 import { useLoaded } from '../composables/loaded.ts';
+import { useKept } from '../stores/memory.ts';
 import { buildGraph, type ElementRef, type Graph } from './graph.ts';
 import { busesIn, neighbourOptions, partOptions, WHOLE_NETWORK } from './scope.ts';
 
@@ -13,8 +14,8 @@ import { busesIn, neighbourOptions, partOptions, WHOLE_NETWORK } from './scope.t
 const drawn = new WeakMap<Case, { layout: Layout; whole?: Graph }>();
 
 export function useShownPart(caseId: () => number, grid: () => Case, selected: Ref<ElementRef | undefined>) {
-  const scope = shallowRef(WHOLE_NETWORK);
-  watch(caseId, () => (scope.value = WHOLE_NETWORK));
+  const scope = useKept(() => 'part of the network', WHOLE_NETWORK);
+
   const graph = useLoaded(
     () => ({ id: caseId(), part: scope.value }),
     async ({ id, part }) => {
@@ -31,14 +32,18 @@ export function useShownPart(caseId: () => number, grid: () => Case, selected: R
     selected.value ? busesOf(grid(), selected.value).map(({ id }) => id) : [],
   );
   // Neighbours follow the selection, so that one can walk through the network. Any other part gives way to it.
-  watch(selectedBuses, (buses) => {
-    const part = scope.value;
-    if (buses.length === 0 || part.kind === 'all') return;
-    const { core, fringe } = busesIn(grid(), part);
-    const isShown = buses.every((bus) => core.has(bus) || fringe.has(bus));
-    if (part.kind !== 'neighbours') scope.value = isShown ? part : WHOLE_NETWORK;
-    else if (!isShown || buses.length === 1) scope.value = { ...part, buses };
-  });
+  watch(
+    selectedBuses,
+    (buses) => {
+      const part = scope.value;
+      if (buses.length === 0 || part.kind === 'all') return;
+      const { core, fringe } = busesIn(grid(), part);
+      const isShown = buses.every((bus) => core.has(bus) || fringe.has(bus));
+      if (part.kind !== 'neighbours') scope.value = isShown ? part : WHOLE_NETWORK;
+      else if (!isShown || buses.length === 1) scope.value = { ...part, buses };
+    },
+    { immediate: true },
+  );
 
   const parts = computed(() => partOptions(grid()));
   const options = computed(() => [

@@ -61,3 +61,13 @@ export function startMark({ x, y }: Point, theme: ChartTheme): Stroke[] {
     { path, colour: theme.sources[2], width: 3 },
   ];
 }
+
+/** A bar across a tie line, where it crosses from one area into the next. */
+export function tieMark(middle: Point, along: Point, reach: number, theme: ChartTheme): Stroke {
+  const scale = reach / (Math.hypot(along.x, along.y) || 1);
+  const path = [-1, 1].map((side) => ({
+    x: middle.x - side * scale * along.y,
+    y: middle.y + side * scale * along.x,
+  }));
+  return { path, colour: theme.text, width: Math.min(2, reach / 2.5) };
+}

@@ -1,13 +1,15 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { useDraft } from '../stores/memory.ts';
 
-const wasOpened = ref(false);
+/** Once the user has been here, the fields stay in sight with the rest of the draft. */
+const draft = useDraft({ showsAdvanced: false });
+const show = ({ newState }: ToggleEvent) => (draft.showsAdvanced ||= newState === 'open');
 </script>
 
 <template>
-  <details @toggle="wasOpened = true">
+  <details :open="draft.showsAdvanced" @toggle="show">
     <summary>Advanced</summary>
-    <div v-if="wasOpened" class="stack"><slot /></div>
+    <div v-if="draft.showsAdvanced" class="stack"><slot /></div>
   </details>
 </template>
 

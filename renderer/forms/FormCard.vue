@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue';
-import { type Component, ref } from 'vue';
+import { type Component, computed, ref } from 'vue';
 import { messageOf } from '../stores/notices.ts';
 import ActionButton from '../ui/ActionButton.vue';
 import ToneLabel from '../ui/ToneLabel.vue';
 import { withoutFlags } from '../ui/wording.ts';
+import { useFieldProblems } from './problems.ts';
 
 const { submit, missing } = defineProps<{
   action: string;
@@ -13,11 +14,13 @@ const { submit, missing } = defineProps<{
   missing?: string;
   submit: () => Promise<unknown> | undefined;
 }>();
+const fieldProblem = useFieldProblems();
+const obstacle = computed(() => fieldProblem.value ?? missing);
 const isSending = ref(false);
 const problem = ref<string>();
 
 async function send(): Promise<void> {
-  if (missing || isSending.value) return;
+  if (obstacle.value || isSending.value) return;
   problem.value = undefined;
   isSending.value = true;
   try {
@@ -38,12 +41,12 @@ async function send(): Promise<void> {
         primary
         attr-type="submit"
         :icon="icon ?? Play"
-        :disabled="!!missing"
+        :disabled="!!obstacle"
         :loading="isSending"
       >
         {{ action }}
       </ActionButton>
-      <span v-if="missing" class="muted" role="status">{{ missing }}</span>
+      <span v-if="obstacle" class="muted" role="status">{{ obstacle }}</span>
       <ToneLabel v-else-if="problem" role="alert" tone="bad">{{ problem }}</ToneLabel>
     </div>
   </form>

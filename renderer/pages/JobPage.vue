@@ -2,7 +2,7 @@
 import { ArrowLeft, RotateCw, SearchX, Square } from '@lucide/vue';
 import { NSpin } from 'naive-ui';
 import { computed, watch } from 'vue';
-import { hasEnded } from '../../app/api/jobs.ts';
+import { hasEnded, type Job } from '../../app/api/jobs.ts';
 import type { LossPoint } from '../../app/base/crew.ts';
 import { trainingChart } from '../../app/report/charts/learning.ts';
 import { TERMS } from '../../app/report/glossary.ts';
@@ -35,6 +35,9 @@ const lossChart = (theme: ChartTheme) => trainingChart(losses.value, theme);
 const hours = useJobHours(() => job.value);
 const isBare = computed(() => losses.value.length === 0 && !hours.value);
 
+/** The second half of a double click that started the job may land on this button. */
+const cancel = ({ detail }: MouseEvent, running: Job) => detail < 2 && cancelJob(running);
+
 watch(
   () => job.value?.result,
   async (result) => {
@@ -59,7 +62,7 @@ watch(
       }}
     </template>
     <template #actions>
-      <ActionButton v-if="!hasEnded(job)" :icon="Square" @click="cancelJob(job)">Cancel</ActionButton>
+      <ActionButton v-if="!hasEnded(job)" :icon="Square" @click="cancel($event, job)">Cancel</ActionButton>
       <template v-else-if="job.status !== 'done'">
         <ActionButton :icon="ArrowLeft" @click="router.back()">Back</ActionButton>
         <ActionButton primary :icon="RotateCw" @click="resumeJob(job)">

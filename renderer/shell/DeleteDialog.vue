@@ -1,14 +1,15 @@
 <script setup lang="ts">
 import { useRoute, useRouter } from 'vue-router';
-import type { ItemRef } from '../../app/api/items.ts';
+import type { Dependent, ItemRef } from '../../app/api/items.ts';
 import { countOf } from '../../app/report/format.ts';
 import { call } from '../bridge/index.ts';
 import { itemPath } from '../router.ts';
+import { useJobs } from '../stores/jobs.ts';
 import ActionButton from '../ui/ActionButton.vue';
 import DialogFrame from '../ui/DialogFrame.vue';
 import ToneBanner from '../ui/ToneBanner.vue';
 
-const { item } = defineProps<{ item: ItemRef; dependents: ItemRef[] }>();
+const { item } = defineProps<{ item: ItemRef; dependents: Dependent[] }>();
 const emit = defineEmits<{ close: [] }>();
 const [route, router] = [useRoute(), useRouter()];
 
@@ -16,6 +17,7 @@ async function remove(): Promise<void> {
   const { kind, id } = item;
   const isInSight = route.path === itemPath(kind, id);
   await call('items.delete', { kind, id });
+  await useJobs().refresh();
   if (isInSight) await router.replace(`/${kind}s`);
   emit('close');
 }
@@ -25,14 +27,15 @@ async function remove(): Promise<void> {
   <DialogFrame :title="`Delete ${item.kind}`" @close="$emit('close')">
     <p>
       <strong>{{ item.name }}</strong> will be removed from the workspace. This cannot be undone.
+      <template v-if="item.kind === 'model'">The runs that used it stay whole.</template>
     </p>
     <ToneBanner
       v-if="dependents.length > 0"
       class="dependents"
       tabindex="0"
       tone="warning"
-      :headline="`This also deletes ${countOf(dependents.length, 'item')} made from it`"
-      :points="dependents.map(({ kind, name }) => `${name} (${kind})`)"
+      :headline="`This also deletes ${countOf(dependents.length, 'item')} that cannot do without it`"
+      :points="dependents.map(({ kind, name }) => `${name} (${kind === 'job' ? 'stopped job' : kind})`)"
     />
     <template #buttons>
       <ActionButton @click="$emit('close')">Cancel</ActionButton>

@@ -5,15 +5,16 @@ import { bridge } from '../bridge/index.ts';
 import { router } from '../router.ts';
 import { useJobs } from '../stores/jobs.ts';
 import { useLibrary } from '../stores/library.ts';
+import { forgetPages } from '../stores/memory.ts';
 import { useNotices } from '../stores/notices.ts';
 import { usePreferences } from '../stores/preferences.ts';
-import { useScheduleDraft } from '../stores/schedule-draft.ts';
 import { useShell } from '../stores/shell.ts';
 import { COMMAND_ACTIONS } from './commands.ts';
 
 const refreshAll = () => Promise.all([useLibrary().refresh(), useJobs().refresh()]);
 
 function announceEnd(job: Job): void {
+  if (job.result?.note) return useNotices().warn(job.result.note);
   if (router.currentRoute.value.path === jobPath(job)) return;
   if (job.status === 'failed') useNotices().complain(`${job.title}: ${job.failure?.message}`);
   else if (job.status === 'done' && !job.result?.file) useNotices().tell(`Done: ${job.title}`);
@@ -27,8 +28,8 @@ async function handle(event: AppEvent): Promise<unknown> {
     case 'changed':
       return useLibrary().refresh();
     case 'workspace':
-      useScheduleDraft().clear();
       await router.replace('/');
+      forgetPages();
       return refreshAll();
     case 'command':
       return COMMAND_ACTIONS[event.command]();

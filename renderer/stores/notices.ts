@@ -1,12 +1,13 @@
 import { defineStore } from 'pinia';
 import { ref } from 'vue';
+import type { Tone } from '../ui/tones.ts';
 
 /** The time to notice a message, and then to read it slowly. */
-const NOTICING_MS = { good: 3000, bad: 10_000 };
+const NOTICING_MS = { good: 3000, warning: 10_000, bad: 10_000 };
 const MS_PER_CHARACTER = 60;
 
 interface Notice {
-  tone: 'good' | 'bad';
+  tone: Tone;
   text: string;
 }
 
@@ -30,7 +31,7 @@ export const useNotices = defineStore('notices', () => {
     const notice = notices.value.find((shown) => shown.text === text);
     if (!notice) return;
     // A problem that arose while the user was in another program waits for them.
-    const leave = () => (notice.tone === 'bad' && !document.hasFocus() ? release(text) : dismiss(text));
+    const leave = () => (notice.tone !== 'good' && !document.hasFocus() ? release(text) : dismiss(text));
     timers.set(text, setTimeout(leave, NOTICING_MS[notice.tone] + MS_PER_CHARACTER * text.length));
   }
 
@@ -48,7 +49,8 @@ export const useNotices = defineStore('notices', () => {
   }
 
   const tell = (text: string): void => show({ tone: 'good', text });
+  const warn = (text: string): void => show({ tone: 'warning', text });
   const complain = (error: unknown): void => show({ tone: 'bad', text: messageOf(error) });
 
-  return { notices, tell, complain, dismiss, hold, release };
+  return { notices, tell, warn, complain, dismiss, hold, release };
 });

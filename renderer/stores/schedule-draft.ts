@@ -1,8 +1,8 @@
-import { defineStore } from 'pinia';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, reactive, toRefs } from 'vue';
 import type { FileRef } from '../../app/api/files.ts';
 import type { Request } from '../../app/api/requests.ts';
 import type { ScheduleReading, TableKind } from '../../app/formats/schedule/reading.ts';
+import { useDraft } from './memory.ts';
 
 export interface DraftTable {
   file: FileRef;
@@ -22,10 +22,13 @@ const KINDS_BY_NAME: [TableKind, RegExp][] = [
 ];
 const KINDS_IN_TURN: TableKind[] = ['dispatch', 'loads', 'commitment'];
 
+export const SCHEDULE_FORM = '/schedule';
+
 /** The tables of the schedule that is being set up. They stay while the user looks at another page. */
-export const useScheduleDraft = defineStore('schedule-draft', () => {
-  const tables = shallowRef<DraftTable[]>([]);
-  const reading = ref<ScheduleReading>({});
+export function useScheduleDraft() {
+  const { tables, reading } = toRefs(
+    useDraft({ tables: [] as DraftTable[], reading: {} as ScheduleReading }, SCHEDULE_FORM),
+  );
 
   const holderOf = (kind: TableKind) =>
     kind === 'available' ? undefined : tables.value.find((table) => table.kind === kind);
@@ -95,10 +98,6 @@ export const useScheduleDraft = defineStore('schedule-draft', () => {
     };
   }
 
-  function clear(): void {
-    [tables.value, reading.value] = [[], {}];
-  }
-
   /** Undefined until there is a dispatch. */
   const files = computed((): Request<'schedules.preview'>['files'] | undefined => {
     const dispatch = holderOf('dispatch')?.file.token;
@@ -107,5 +106,5 @@ export const useScheduleDraft = defineStore('schedule-draft', () => {
     return dispatch === undefined ? undefined : { ...single, dispatch, available };
   });
 
-  return { tables, reading, files, add, remove, setKind, settle, clear };
-});
+  return reactive({ tables, reading, files, add, remove, setKind, settle });
+}

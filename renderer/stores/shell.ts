@@ -1,7 +1,6 @@
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
-import type { FileRef } from '../../app/api/files.ts';
-import type { ItemRef } from '../../app/api/items.ts';
+import type { Dependent, ItemRef } from '../../app/api/items.ts';
 
 export interface NameQuestion {
   title: string;
@@ -16,8 +15,5 @@ export const useShell = defineStore('shell', () => ({
   showsHelp: ref(false),
   isConnected: ref(true),
   nameQuestion: shallowRef<NameQuestion>(),
-  deletion: shallowRef<{ item: ItemRef; dependents: ItemRef[] }>(),
-  /** Files that were chosen or dropped, and wait for their preview. */
-  filesToImport: shallowRef<FileRef[]>([]),
-  folderToImport: shallowRef<FileRef>(),
+  deletion: shallowRef<{ item: ItemRef; dependents: Dependent[] }>(),
 }));

@@ -1,10 +1,11 @@
 <script setup lang="ts" generic="Row">
 import { Download, Funnel, FunnelX } from '@lucide/vue';
-import { computed, ref, shallowRef } from 'vue';
+import { computed } from 'vue';
 import { type Column, withoutEmptyColumns } from '../../app/report/columns.ts';
 import { tableCsv } from '../../app/report/csv.ts';
 import { countOf, formatCount } from '../../app/report/format.ts';
 import { saveBytes } from '../actions/files.ts';
+import { useKept } from '../stores/memory.ts';
 import CardFrame from '../ui/CardFrame.vue';
 import IconButton from '../ui/IconButton.vue';
 import SearchBox from '../ui/SearchBox.vue';
@@ -12,7 +13,7 @@ import ToneLabel from '../ui/ToneLabel.vue';
 import { type Sorting, sortRows } from './arrange.ts';
 import DataGrid from './DataGrid.vue';
 import type { GridColumn } from './columns.ts';
-import { columnConditions, FILTER_HINTS, rowsMeeting, searchConditions } from './filter.ts';
+import { columnConditions, FILTER_HINTS, rowsMeeting, searchConditions, unknownColumns } from './filter.ts';
 import { columnWidths } from './widths.ts';
 
 /** Room for 90..110. */
@@ -46,6 +47,8 @@ const {
   isCurrent?: (row: Row) => boolean;
   /** Gives long text a second line. */
   wraps?: boolean;
+  /** Where to find the figures that a user may look for here in vain. */
+  elsewhere?: string;
 }>();
 const slots = defineSlots<{
   tools?(): unknown;
@@ -53,12 +56,12 @@ const slots = defineSlots<{
   actions?(props: { row: Row }): unknown;
 }>();
 
-const query = ref('');
-const sorting = shallowRef<Sorting>();
+const query = useKept(() => `${title} search`, '');
+const sorting = useKept<Sorting | undefined>(() => `${title} sorting`, undefined);
 const filled = computed(() => withoutEmptyColumns(columns, rows));
 const sorted = computed(() => sortRows(rows, filled.value, sorting.value));
 /** By column key. Undefined while the row of filters is hidden. */
-const filters = shallowRef<Record<string, string>>();
+const filters = useKept<Record<string, string> | undefined>(() => `${title} filters`, undefined);
 const conditions = computed(() => [
   ...searchConditions(filled.value, query.value),
   ...filled.value.flatMap((column) => columnConditions(column, filters.value?.[column.key] ?? '')),
@@ -73,6 +76,7 @@ const layout = computed(() => {
   if (!slots.actions) return { columns: filled.value, widths };
   return { columns: [...filled.value, ACTIONS], widths: [...widths, ACTIONS_WIDTH] };
 });
+const lacking = computed(() => unknownColumns(filled.value, query.value));
 const count = computed(() => {
   const all = countOf(rows.length, 'row');
   return shown.value.length < rows.length ? `${formatCount(shown.value.length)} of ${all}` : all;
@@ -101,6 +105,9 @@ const save = () => saveBytes(`${title}.csv`, tableCsv(filled.value, shown.value)
       </template>
     </template>
     <p v-if="readings" class="reading small muted clipped" :title="readings">Rows with {{ readings }}</p>
+    <p v-if="shown.length === 0 && lacking.length > 0" class="reading small muted" role="status">
+      This table has no column “{{ lacking[0] }}”. {{ elsewhere }}
+    </p>
     <DataGrid
       v-if="rows.length > 0"
       v-model:sorting="sorting"

@@ -164,6 +164,13 @@ export function searchConditions<Row>(columns: Column<Row>[], query: string): Co
   return withNamesJoined(columns, wordsOf(query)).flatMap((word) => searchCondition(columns, word) ?? []);
 }
 
+/** The names before a condition, as in loading>90, that are no column's. */
+export function unknownColumns<Row>(columns: Column<Row>[], query: string): string[] {
+  return withNamesJoined(columns, wordsOf(query))
+    .map((word) => CONDITION.exec(word)?.[1] ?? '')
+    .filter((name) => /^\D/.test(name) && columnsNamed(columns, name).length === 0);
+}
+
 function searchCondition<Row>(columns: Column<Row>[], word: string): Condition<Row> | undefined {
   const [, name = '', operator = ':', operand = word] = CONDITION.exec(word) ?? [];
   const test = testOf<Row>(operator as Operator, operand);

@@ -3,7 +3,7 @@ import type { GridColumn } from './columns.ts';
 
 const SAMPLED_ROWS = 60;
 // In pixels. Text wider than WIDEST_TEXT is cut or wrapped unless there is room, and shown in full on hover.
-const WIDEST_TEXT = 130;
+const WIDEST_TEXT = 156;
 const WIDEST_WITH_ROOM = 480;
 const PADDING = 18;
 const TONE_ICON = 20;

@@ -10,7 +10,7 @@ const REMEDIES: [RegExp, string][] = [
   [/--flows gives/g, 'a table of flows gives'],
   [/give --loads\b(?!-)/g, 'add a table of loads'],
   [/^--hours:/, 'Hours:'],
-  [/`gridmend check --repair`/g, 'Check a case, with a repair,'],
+  [/`gridmend check --repair`/g, 'A repair, under Check a case,'],
 ];
 
 export function withoutFlags(message: string): string {

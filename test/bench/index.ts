@@ -16,6 +16,7 @@ const BENCHMARKS = [
   'scaling',
   'raw-round-trip',
   'window',
+  'kills',
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;

@@ -117,7 +117,7 @@ describe('the xlsx report', () => {
     } = await sheetsOf(await renderReport('report.xlsx', compared));
     const losses = rows
       .slice(0, compared.comparison.rows.length)
-      .map((row) => row[headings.indexOf('Mean loss')]);
+      .map((row) => row[headings.indexOf('Mean voltage error')]);
     expect(losses).toEqual(compared.comparison.rows.map(({ loss }) => loss));
   });
 

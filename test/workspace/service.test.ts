@@ -331,10 +331,41 @@ describe('the workspace', () => {
     await expect(app.call('workspace.create', { name: 'other' })).rejects.toThrow('cancel it');
     await app.call('jobs.cancel', { id: busy.id });
 
+    expect(await app.call('items.dependents', item)).toMatchObject([
+      { kind: 'run' },
+      { kind: 'job', id: busy.id },
+    ]);
     await app.call('items.delete', item);
     await expect(runOf({ runId })).rejects.toThrow('deleted');
     expect(await app.call('models.get', { id: model.modelId })).toMatchObject({ datasetId: null });
-    await expect(app.finished(await app.call('jobs.resume', { id: busy.id }))).rejects.toThrow('deleted');
+    expect((await app.call('jobs.list')).map(({ id }) => id)).not.toContain(busy.id);
+  });
+
+  it('keeps a deleted model for as long as a run needs it', async () => {
+    const { runId } = await app.run('runs.compare', { datasetId, settings: training() });
+    const [{ id, settings }] = await app.call('models.list');
+    const { scenario } = (await runOf({ runId })).outcome.comparison.details[0].scenarios[0];
+    const request = { id: runId, source: settings.sources.join('+'), method: 'trained', scenario };
+    const before = await app.call('runs.comparedScenario', request);
+    await app.call('items.delete', { kind: 'model', id });
+    expect((await app.call('models.list')).map((model) => model.id)).not.toContain(id);
+    expect((await app.call('runs.comparedScenario', request)).result.loss).toBe(before.result.loss);
+    await app.call('items.delete', { kind: 'run', id: runId });
+    await expect(app.call('models.get', { id })).rejects.toThrow('deleted');
+  });
+
+  it('knows a case that it already has, whichever reader it came through', async () => {
+    const { caseId: bundled } = await app.run('cases.addBundled', { name: 'ieee14' });
+    const bytes = await app.download((await app.run('cases.export', { caseId: bundled, format: 'm' })).file);
+    const imported = async () => app.run('cases.import', { file: await app.upload('mine.m', bytes) });
+    const first = await imported();
+    expect(await imported()).toEqual({ caseId: first.caseId, note: expect.stringContaining('Already here') });
+    const own = await app.run('datasets.generate', generation(bundled, 2, { sources: ['dc'] }));
+    const zip = await app.download((await app.run('datasets.export', { datasetId: own.datasetId })).file);
+    const other = await startApp({ home: newFolder() });
+    const added = await other.run('cases.addBundled', { name: 'ieee14' });
+    const folder = await other.uploadFolder(unzipInto(newFolder(), zip));
+    expect((await other.run('datasets.importFolder', { folder })).caseId).toBe(added.caseId);
   });
 
   it('is backed up, and the backup opens with all that was in it', async () => {

@@ -1,6 +1,6 @@
 // Puts the scenarios of several files together.
 import type { Changes } from '../../grid/conditions.ts';
-import type { Scenario, SetAside } from '../../grid/dataset.ts';
+import { ASSUMED_LOADS, type Scenario, type SetAside } from '../../grid/dataset.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import { type Loads, nominalLoads, type Solution, solutionParts } from '../../grid/solution.ts';
@@ -81,8 +81,12 @@ export function assemble(network: Network, pieces: Piece[]): Assembled {
     if (lacking.length > 0)
       result.warnings.push(`There is no ${source} solution for ${nameScenarios(lacking)}.`);
   }
-  if (atNominal.length > 1)
+  if (atNominal.length > 1) {
     result.warnings.push(`No loads are given, so the case's own are used, for ${nameScenarios(atNominal)}.`);
+    const assumed = new Set(atNominal);
+    for (const scenario of result.scenarios)
+      if (assumed.has(scenario.id)) scenario.caveats = [ASSUMED_LOADS, ...(scenario.caveats ?? [])];
+  }
   return result;
 }
 

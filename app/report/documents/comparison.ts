@@ -17,6 +17,7 @@ import {
 import { NUMBER_STYLES, textColumn } from '../columns.ts';
 import { comparisonColumns, comparisonNotes } from '../comparison-table.ts';
 import { comparisonVerdict, leadingRow, rivalRow, sourcePhrase } from '../comparison-verdict.ts';
+import { droppedSourceNotes } from '../dropped-sources.ts';
 import { countOf, isKnown } from '../format.ts';
 import { METHOD_TERMS, RECIPE_TERMS, sourceLabel, sourceTerm, type Term, TERMS } from '../glossary.ts';
 import type { ComparisonInput } from '../input.ts';
@@ -200,7 +201,16 @@ function learnedSections(network: Network, models: Model[]): Section[] {
     },
   ];
   const title = `What was learned about ${settings.sources.length > 1 ? 'the sources combined' : sourceLabel(settings.sources[0])}`;
-  return [{ title, blocks: [chartRow(...charts), chartRow(...byElement)] }];
+  return [
+    {
+      title,
+      blocks: [
+        ...droppedSourceNotes(settings.sources, learned).map(paragraph),
+        chartRow(...charts),
+        chartRow(...byElement),
+      ],
+    },
+  ];
 }
 
 function setAsideSections({ setAside }: Comparison): Section[] {

@@ -1,6 +1,6 @@
 // A report, free of any file format. All its text is plain text; each renderer escapes it in its own way.
 import type { ChartOption } from '../charts/frame.ts';
-import { type Cell, type Column, fileHeadingText, headingText, withoutEmptyColumns } from '../columns.ts';
+import { type Cell, type Column, headingText, withoutEmptyColumns } from '../columns.ts';
 import { formatCount } from '../format.ts';
 import type { HourMap } from '../map-svg.ts';
 import { CHART_THEMES, type ChartTheme } from '../theme.ts';
@@ -107,11 +107,14 @@ export function tabulate<Row>(
     name,
     columns: columns.map((column) => ({
       heading: headingText(column),
-      fileHeading: fileHeadingText(column),
+      fileHeading: headingText({
+        ...column,
+        unit: column.sheetValue ? column.unit : (column.fileUnit ?? column.unit),
+      }),
       numeric: column.numeric,
       sheetFormat: column.sheetFormat,
     })),
-    values: rows.map((row) => columns.map((column) => column.value(row))),
+    values: rows.map((row) => columns.map((column) => (column.sheetValue ?? column.value)(row))),
     printed: rows.slice(0, mostPrinted).map((row, index) => ({
       texts: columns.map((column) => column.text(row)),
       highlighted: row === highlight,

@@ -1,6 +1,6 @@
 import type { Violation } from '../../grid/assessment.ts';
 import type { Case } from '../../grid/case.ts';
-import { buildNetwork } from '../../grid/network.ts';
+import { buildNetwork, type Network } from '../../grid/network.ts';
 import { nameSome } from '../../base/wording.ts';
 import type { Restoration, RestoredResult, ScenarioResult } from '../../run/restore/results.ts';
 import type { BeforeAfter } from '../before-after.ts';
@@ -9,6 +9,7 @@ import { withDetailsLast } from '../element-columns.ts';
 import { countOf, formatCount, listOf } from '../format.ts';
 import { METHOD_TERMS, sourceLabel, sourceTerm, TERMS } from '../glossary.ts';
 import type { RestorationInput } from '../input.ts';
+import { bindingColumns, bindingLimits, priceColumns } from '../price-tables.ts';
 import {
   branchColumns,
   busColumns,
@@ -25,6 +26,7 @@ import {
   figureFacts,
   holdFact,
   sourcesFact,
+  tableSections,
   termFact,
   timeFacts,
   titleBlock,
@@ -66,13 +68,16 @@ export function restorationReport(input: RestorationInput): Report {
       ...named,
       ...(restored.length > 0 ? [violationSection(input.case, restored)] : []),
       ...(results.length > 1 ? [scenarioSection(ranked)] : []),
+      ...priceSections(network, restored),
       ...warningSections([...network.warnings, ...restoration.warnings, ...gatherNotes(results)]),
       ...closingSections(input, network, settingsFacts(restoration), [
         ...settings.sources.map(sourceTerm),
         ...terms,
       ]),
     ],
-    appendix: view ? [...elementTables(input.case, view), moveTable(restored)] : [],
+    appendix: view
+      ? [...elementTables(input.case, view), moveTable(restored), priceTable(network, restored)]
+      : [],
   };
 }
 
@@ -178,6 +183,37 @@ function gatherNotes(results: ScenarioResult[]): string[] {
   return [...scenariosByNote].map(([note, scenarios]) =>
     scenarios.length === results.length ? note : `${nameSome('Scenario', 'Scenarios', scenarios)}: ${note}`,
   );
+}
+
+/** Of the first scenario that was finished to its optimum. */
+function priceSections(network: Network, restored: RestoredResult[]): Section[] {
+  const { scenario, prices } = restored.find((result) => result.prices) ?? {};
+  if (!prices) return [];
+  const dearestFirst = [...prices.lmp.keys()].sort((a, b) => prices.lmp[b] - prices.lmp[a]);
+  const options = { mostPrinted: MOST_ROWS_PRINTED };
+  return [
+    ...tableSections(
+      `Prices in scenario ${scenario}, highest first`,
+      tabulate(null, priceColumns(network, prices), dearestFirst, options),
+    ),
+    ...tableSections(
+      `Binding limits in scenario ${scenario}`,
+      tabulate('Binding limits', bindingColumns(network.case), bindingLimits(network, prices), options),
+    ),
+  ];
+}
+
+function priceTable(network: Network, restored: RestoredResult[]): Table {
+  const tables = restored.flatMap(({ scenario, prices }) => {
+    if (!prices) return [];
+    const table = tabulate('Prices', priceColumns(network, prices), [...prices.lmp.keys()], {
+      mostPrinted: 0,
+    });
+    return { ...table, values: table.values.map((row) => [scenario, ...row]) };
+  });
+  const first = { heading: 'Scenario', fileHeading: 'Scenario', numeric: false };
+  const columns = [first, ...(tables.at(0)?.columns ?? [])];
+  return { name: 'Prices', columns, values: tables.flatMap(({ values }) => values), printed: [], notes: [] };
 }
 
 function moveTable(restored: RestoredResult[]): Table {

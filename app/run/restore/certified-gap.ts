@@ -1,4 +1,4 @@
-import type { Scenario } from '../../grid/dataset.ts';
+import { ASSUMED_LOADS, type Scenario } from '../../grid/dataset.ts';
 import type { Network } from '../../grid/network.ts';
 import { generationCost } from '../../grid/solution.ts';
 import { RELAXATIONS } from '../../opf/result.ts';
@@ -10,6 +10,7 @@ const SOLVER_TOLERANCE = 1e-6;
 /**
  * No feasible point costs less than a relaxation's optimum, so the true optimum is within this gap of `cost`.
  * A "relaxation" that costs more than the feasible point was solved for another problem, and certifies nothing.
+ * Nor does one whose loads are not known.
  */
 export function certifiedGap(
   network: Network,
@@ -17,6 +18,7 @@ export function certifiedGap(
   sources: readonly string[],
   cost: number,
 ): RestoredResult['certifiedGap'] {
+  if (scenario.caveats?.includes(ASSUMED_LOADS)) return null;
   let best: RestoredResult['certifiedGap'] = null;
   for (const source of sources.filter((name) => RELAXATIONS.includes(name))) {
     const solution = scenario.sources.get(source);

@@ -46,6 +46,12 @@ export interface Moves {
   largestFlowMoves: FlowMove[];
 }
 
+/** The root mean square over the buses: magnitudes in p.u., angles in degrees. */
+export interface TypicalError {
+  vm: number;
+  va: number;
+}
+
 export interface RestoredResult extends Outcome {
   status: 'feasible' | 'not-feasible';
   solution: Solution;
@@ -60,6 +66,8 @@ export interface RestoredResult extends Outcome {
   /** Null if no source gives MW. */
   moves?: Moves | null;
   lossesMw?: number;
+  /** With a true solution. */
+  typicalError?: TypicalError;
   /** Whole sentences on what could change the verdict. The verdict repeats them. */
   caveats?: string[];
   /** With `finish`, where the point is the optimum: whether it was reached from the sources or from a cold start. */
@@ -88,6 +96,9 @@ export interface Summary {
   /** Restoration alone. */
   secondsPerScenario: number;
   // Runs that an earlier release stored lack the rest.
+  /** The converged scenarios that have a true solution, over which the errors are taken. */
+  scored?: number;
+  typicalError?: TypicalError | null;
   /** Means. */
   movedMw?: number | null;
   lossesMw?: number | null;

@@ -1,4 +1,5 @@
 import { assess } from '../../grid/assess.ts';
+import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import { lossesOf } from '../../grid/figures.ts';
 import type { Assessment } from '../../grid/assessment.ts';
 import type { Case } from '../../grid/case.ts';
@@ -21,7 +22,7 @@ import { type Measurements, untrainedMeasurements } from '../../restore/measurem
 import { certifiedGap } from './certified-gap.ts';
 import { Finisher, type Optimum } from './finisher.ts';
 import { measureMoves } from './moves.ts';
-import type { RestoredResult, RestoreSettings, ScenarioResult } from './results.ts';
+import type { RestoredResult, RestoreSettings, ScenarioResult, TypicalError } from './results.ts';
 import { idleOutputCaveats, unappliedCaveats, verdictOn } from './scenario-verdict.ts';
 
 export interface RestorerSetup {
@@ -132,11 +133,12 @@ export class ScenarioRestorer {
     scenario: Scenario,
     solution: Solution,
     { cost, feasible }: Assessment,
-  ): Pick<RestoredResult, 'loss' | 'costGapPercent' | 'certifiedGap'> {
+  ): Pick<RestoredResult, 'loss' | 'typicalError' | 'costGapPercent' | 'certifiedGap'> {
     const trueState = trueStateOf(network, scenario);
     const optimum = scenario.truth && generationCost(network, scenario.truth);
     return {
       loss: trueState ? stateLoss(solution, trueState) : null,
+      ...(trueState && { typicalError: typicalError(solution, trueState) }),
       costGapPercent: cost !== null && optimum ? (100 * (cost - optimum)) / Math.abs(optimum) : null,
       certifiedGap:
         feasible && cost ? certifiedGap(network, scenario, this.setup.settings.sources, cost) : null,
@@ -183,5 +185,16 @@ function methodFor(
     return method === 'mean'
       ? { estimate: baselines.initial(meanState ?? new Float64Array(0)) }
       : untrained(problem, ({ targets }) => baselines[method](targets, problem.loads));
+  };
+}
+
+function typicalError(restored: Solution, truth: State): TypicalError {
+  const buses = truth.length / 2;
+  const squares = truth.map((value, at) => (restored[at] - value) ** 2);
+  const rootMean = (part: Float64Array): number =>
+    Math.sqrt(part.reduce((sum, square) => sum + square, 0) / buses);
+  return {
+    vm: rootMean(squares.subarray(0, buses)),
+    va: rootMean(squares.subarray(buses)) / RADIANS_PER_DEGREE,
   };
 }

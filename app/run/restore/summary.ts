@@ -6,7 +6,19 @@ const CAVEATS_KEPT = 5;
 
 const largest = (values: number[]): number => values.reduce((worst, value) => Math.max(worst, value));
 
-type Figure = 'loss' | 'mismatch' | 'costGap' | 'certifiedGap' | 'seconds' | 'moved' | 'losses' | 'unserved';
+const rootMeanSquare = (values: number[]): number => Math.sqrt(mean(values.map((value) => value ** 2)));
+
+type Figure =
+  | 'loss'
+  | 'vmError'
+  | 'vaError'
+  | 'mismatch'
+  | 'costGap'
+  | 'certifiedGap'
+  | 'seconds'
+  | 'moved'
+  | 'losses'
+  | 'unserved';
 
 /** Sums up results as they stream past. It keeps a few numbers of each, and no solution. */
 export class Tally {
@@ -30,6 +42,8 @@ export class Tally {
     if (result.status === 'failed') return;
     const { assessment, moves, caveats = [] } = result;
     this.note('loss', result.loss);
+    this.note('vmError', result.typicalError?.vm);
+    this.note('vaError', result.typicalError?.va);
     this.note('mismatch', assessment.loadMismatchMva);
     this.note('costGap', result.costGapPercent === null ? null : Math.abs(result.costGapPercent));
     this.note('certifiedGap', result.certifiedGap?.percent);
@@ -54,6 +68,7 @@ export class Tally {
   summary(): Summary {
     const { feasible, failed, largeMoves, withCaveats, warm, cold } = this.counts;
     const converged = feasible + this.counts['not-feasible'];
+    const [vm, va] = [this.over('vmError', rootMeanSquare), this.over('vaError', rootMeanSquare)];
     return {
       scenarios: converged + failed,
       converged,
@@ -67,6 +82,8 @@ export class Tally {
       costGapPercent: this.over('costGap', mean),
       certifiedGapPercent: this.over('certifiedGap', mean),
       secondsPerScenario: mean(this.figures.seconds ?? []),
+      scored: this.figures.loss?.length ?? 0,
+      typicalError: vm === null || va === null ? null : { vm, va },
       movedMw: this.over('moved', mean),
       lossesMw: this.over('losses', mean),
       unservedMw: this.over('unserved', largest),

@@ -1,6 +1,6 @@
 import { InputError } from '../../../app/base/errors.ts';
 import type { Case } from '../../../app/grid/case.ts';
-import { newCase, sameOrNewCase } from './new-items.ts';
+import { findSameCase, newCase, sameOrNewCase } from './new-items.ts';
 import { type JobWork, loadCase, readGiven } from './scope.ts';
 
 // Each job loads only its own reader, so that it starts quickly.
@@ -13,7 +13,11 @@ export const addBundledCase: JobWork<'cases.addBundled'> = async ({ name }, { st
 export const importCase: JobWork<'cases.import'> = async ({ file }, scope) => {
   const { readCase } = await import('../../../app/formats/read-case.ts');
   const { name, bytes } = readGiven(scope, file);
-  return { case: newCase(readCase(bytes, name), name) };
+  const item = newCase(readCase(bytes, name), name);
+  const same = findSameCase(scope.store, item, (grid) => ({ ...grid, name: '', warnings: [] }));
+  return same
+    ? { caseId: same.id, note: `Already here: ${name} is the case “${same.name}”.` }
+    : { case: item };
 };
 
 export const addCosts: JobWork<'cases.addCosts'> = async ({ caseId, file }, scope) => {

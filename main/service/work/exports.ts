@@ -45,7 +45,8 @@ export const exportSolutions: JobWork<'datasets.exportSolutions'> = (request, { 
   });
   if (rows.length === 0) throw new InputError(`"${entry.name}" has no ${source} solution to export.`);
   const network = buildNetwork(loadCase(store, entry.caseId).grid);
-  return exported(exportPath(`${source} of ${entry.name}`, format), (name) =>
+  const part = scenario === undefined ? source : `${source} ${scenario}`;
+  return exported(exportPath(`${part} of ${entry.name}`, format), (name) =>
     writeSolutions(network, rows, name),
   );
 };

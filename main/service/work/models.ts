@@ -50,7 +50,7 @@ export function loadModel({ items }: Store, id: number): { entry: ModelEntry; mo
   return { entry, model: readModel(items.content(entry, 'modelFile'), entry.name) };
 }
 
-/** Those that a comparison trained and that have not been deleted since. */
+/** Those that a comparison trained. Before workspace version 3, deleting one removed it for good. */
 export function modelsOfRun({ items }: Store, runId: number): ModelEntry[] {
   return (items.findContent(runId, 'models') ?? []).flatMap((id) => items.find('model', id) ?? []);
 }

@@ -1,6 +1,12 @@
 // Turns what the engine gives into the items and rows that the store keeps.
 import { createHash } from 'node:crypto';
-import { type DatasetFacts, type SourceFacts, SPLITS, TRUE_SOURCE } from '../../../app/api/items.ts';
+import {
+  type CaseEntry,
+  type DatasetFacts,
+  type SourceFacts,
+  SPLITS,
+  TRUE_SOURCE,
+} from '../../../app/api/items.ts';
 import { toWire } from '../../../app/api/wire.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import type { StoredDataset } from '../../../app/grid/dataset.ts';
@@ -14,16 +20,38 @@ import type { Made } from '../publish.ts';
 import type { WorkScope } from './scope.ts';
 import { sendingRows } from './storing.ts';
 
+/** Readers give an element's fields in different orders, which must not tell two cases apart. */
+function canonical(value: unknown): string {
+  return JSON.stringify(JSON.parse(toWire(value)), (_key, item: unknown) =>
+    typeof item === 'object' && item !== null && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([one], [other]) => (one < other ? -1 : 1)))
+      : item,
+  );
+}
+
+const elementsOf = ({ baseMva, buses, generators, branches }: Case) => [baseMva, buses, generators, branches];
+
 export function newCase(grid: Case, origin: string): NewItem<'case'> {
-  const { baseMva, buses, generators, branches } = grid;
-  const hash = sha256(toWire([baseMva, buses, generators, branches]));
-  const facts = { ...summariseCase(buildNetwork(grid)), origin, sha256: hash };
+  const facts = { ...summariseCase(buildNetwork(grid)), origin, sha256: sha256(canonical(elementsOf(grid))) };
   return { name: grid.name, facts, contents: { case: grid } };
+}
+
+/** By the data themselves, since earlier releases hashed them in the reader's order. */
+export function findSameCase(
+  { items }: Store,
+  { facts, contents }: NewItem<'case'>,
+  compared: (grid: Case) => unknown = elementsOf,
+): CaseEntry | undefined {
+  const isSame = (entry: CaseEntry): boolean =>
+    canonical(compared(items.content(entry, 'case'))) === canonical(compared(contents.case as Case));
+  return items
+    .list('case')
+    .find((entry) => entry.buses === facts.buses && entry.loadMw === facts.loadMw && isSame(entry));
 }
 
 /** For a case that comes along with something else, and so should not pile up. */
 export function sameOrNewCase(store: Store, item: NewItem<'case'>): Pick<Made, 'case' | 'caseId'> {
-  const same = store.items.list('case').find((entry) => entry.sha256 === item.facts.sha256);
+  const same = findSameCase(store, item);
   return same ? { caseId: same.id } : { case: item };
 }
 

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { RunEntry } from '../../../app/api/items.ts';
 import type { Request } from '../../../app/api/requests.ts';
 import { InputError } from '../../../app/base/errors.ts';
+import { countOf } from '../../../app/base/wording.ts';
 import { solvedCaseFiles } from '../../../app/formats/schedule-cases.ts';
 import { pointsCsv } from '../../../app/formats/schedule/points.ts';
 import { restoredRows, solvedCaseBytes, writeSolutions } from '../../../app/formats/write-solutions.ts';
@@ -9,7 +10,7 @@ import type { CasePoint } from '../../../app/grid/case-point.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import type { CaseCheck } from '../../../app/outages/results.ts';
-import { listOf } from '../../../app/report/format.ts';
+import { formatCount, listOf } from '../../../app/report/format.ts';
 import { outagesCsv, recurrencesCsv } from '../../../app/report/outage-csv.ts';
 import type { RestoredHour } from '../../../app/schedule/results.ts';
 import { movedElements } from '../../../app/schedule/summary.ts';
@@ -19,7 +20,7 @@ import { exported, type JobScope, type JobWork, loadCase, loadRestoration } from
 
 type ExportRequest = Request<'runs.export'>;
 
-export const exportRun: JobWork<'runs.export'> = (request, scope) => {
+export const exportRun: JobWork<'runs.export'> = async (request, scope) => {
   const { store, exportPath } = scope;
   const run = store.items.get('run', request.runId);
   const { grid } = loadCase(store, run.caseId);
@@ -33,9 +34,13 @@ export const exportRun: JobWork<'runs.export'> = (request, scope) => {
     const result = restoration.results[position];
     return { ...row, prices: 'prices' in result ? result.prices : undefined };
   });
-  return exported(exportPath(run.name, request.format), (name) =>
+  const title = request.scenario === undefined ? run.name : `Scenario ${request.scenario} of ${run.name}`;
+  const made = await exported(exportPath(title, request.format), (name) =>
     writeSolutions(buildNetwork(grid), rows, name),
   );
+  const [{ scenario, status, verdict }] = restoration.results;
+  const isUnsound = rows.length === 1 && status !== 'feasible';
+  return isUnsound ? { ...made, note: `Scenario ${scenario} is not a solved case. ${verdict}` } : made;
 };
 
 function exportHours(
@@ -66,8 +71,16 @@ function exportHours(
   }
   if (format === 'csv') return exported(exportPath(run.name, format), lines);
   if (positions.length > 1) {
+    const { status } = store.hours.figures(run.id);
+    const skipped = positions.filter((position) => status[position] !== 'feasible').length;
+    const written = positions.length - skipped;
+    if (written === 0)
+      throw new InputError(
+        `None of these ${formatCount(skipped)} hours is feasible, so there is no solved case to save. CSV has their closest points.`,
+      );
     writeFolderAtomically(exportPath(run.name), solvedCaseFiles(grid, hours('Writing cases'), format));
-    return { exportPath: exportPath(run.name) };
+    const note = `${countOf(written, 'case')} written, and ${countOf(skipped, 'hour')} skipped as not feasible. hours.csv lists them.`;
+    return { exportPath: exportPath(run.name), note: skipped > 0 ? note : undefined };
   }
   const [hour] = hours('Writing the case');
   if (hour.result.status !== 'feasible')

@@ -37,6 +37,7 @@ const { selected, locate } = useSelection();
         title="Buses"
         :columns="busColumns(grid)"
         :rows="grid.buses"
+        elsewhere="Voltages come from a power flow: choose Check, and then Buses."
         :open="({ id }) => locate('bus', id)"
       />
     </template>
@@ -55,6 +56,7 @@ const { selected, locate } = useSelection();
         title="Branches"
         :columns="branchColumns(grid)"
         :rows="branches"
+        elsewhere="Loadings come from a power flow: choose Check, and then Branches."
         :open="({ row }) => locate('branch', row)"
       />
     </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, toRefs } from 'vue';
 import { type Formulation, FORMULATIONS } from '../../../app/opf/result.ts';
 import { sourceTerm } from '../../../app/report/glossary.ts';
 import { startJob } from '../../actions/jobs.ts';
@@ -9,6 +9,7 @@ import FormCard from '../../forms/FormCard.vue';
 import NameField from '../../forms/NameField.vue';
 import { nameOrDefault, termOptions } from '../../forms/options.ts';
 import { useLibrary } from '../../stores/library.ts';
+import { useDraft } from '../../stores/memory.ts';
 import PageFrame from '../../ui/PageFrame.vue';
 import CaseField from '../shared/CaseField.vue';
 import { unsolvable } from './solvable.ts';
@@ -17,9 +18,13 @@ const OPTIONS = termOptions(FORMULATIONS, sourceTerm);
 
 const library = useLibrary();
 const { id: caseId, item: entry } = useChosen('case', () => library.cases);
-const formulations = ref<Formulation[]>(['ac', 'socp']);
-const name = ref('');
 
+const { formulations, name } = toRefs(
+  useDraft({
+    formulations: ['ac', 'socp'] as Formulation[],
+    name: '',
+  }),
+);
 const missing = computed(() =>
   formulations.value.length === 0 ? 'Tick at least one formulation.' : unsolvable(entry.value),
 );

@@ -13,7 +13,7 @@ const SOURCE_HELP = 'Any name. Use “ac” for true solutions and “loads” f
 
 const { previews, corrections } = defineProps<{
   previews: FilePreview[];
-  corrections: Map<string, FileChoices>;
+  corrections: Record<string, FileChoices>;
 }>();
 const emit = defineEmits<{ correct: [choices: FileChoices]; remove: [file: FileRef] }>();
 
@@ -24,13 +24,13 @@ const shown = computed(() => {
   return [...previews.slice(0, limit.value), ...troubled.slice(0, limit.value)];
 });
 
-const choicesFor = ({ file }: FilePreview): FileChoices =>
-  corrections.get(file.token) ?? { file: file.token };
+const choicesFor = ({ file }: FilePreview): FileChoices => corrections[file.token] ?? { file: file.token };
 
+/** Each file keeps the name of its source. */
 function copyFirstCorrections(): void {
-  const first = choicesFor(previews[0]);
+  const { powerUnit, angleUnit, skipUnmatched } = choicesFor(previews[0]);
   for (const preview of previews)
-    emit('correct', { ...choicesFor(preview), ...first, file: preview.file.token });
+    emit('correct', { ...choicesFor(preview), powerUnit, angleUnit, skipUnmatched });
 }
 </script>
 
@@ -55,7 +55,7 @@ function copyFirstCorrections(): void {
       @remove="$emit('remove', preview.file)"
     />
   </table>
-  <p v-if="previews.length > 1 && corrections.has(previews[0].file.token)">
+  <p v-if="previews.length > 1 && previews[0].file.token in corrections">
     <ActionButton size="small" @click="copyFirstCorrections">Correct every file like the first</ActionButton>
   </p>
   <p v-if="shown.length < previews.length" class="row muted">

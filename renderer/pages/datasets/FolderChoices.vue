@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FolderInput } from '@lucide/vue';
 import { NCheckbox } from 'naive-ui';
-import { computed, ref } from 'vue';
+import { computed, toRefs } from 'vue';
 import type { FolderPreview } from '../../../app/api/files.ts';
 import { countOf } from '../../../app/report/format.ts';
 import { startJob } from '../../actions/jobs.ts';
@@ -10,16 +10,20 @@ import FormRow from '../../forms/FormRow.vue';
 import NameField from '../../forms/NameField.vue';
 import NameInput from '../../forms/NameInput.vue';
 import { nameOrDefault } from '../../forms/options.ts';
+import { useDraft } from '../../stores/memory.ts';
 import FactTiles from '../../ui/FactTiles.vue';
 import WarningList from '../../ui/WarningList.vue';
 import { datasetFacts } from './dataset-tables.ts';
 
 const { folder, found } = defineProps<{ folder: string; found: FolderPreview }>();
 
-const name = ref('');
-const sources = ref(
-  found.dataset.sources.map((facts) => ({ ...facts, isKept: true, newName: facts.source })),
-);
+const { [folder]: draft } = useDraft({
+  [folder]: {
+    name: '',
+    sources: found.dataset.sources.map((facts) => ({ ...facts, isKept: true, newName: facts.source })),
+  },
+});
+const { name, sources } = toRefs(draft);
 const kept = computed(() =>
   sources.value
     .filter(({ isKept }) => isKept)

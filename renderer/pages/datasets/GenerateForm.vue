@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef } from 'vue';
+import { computed, toRefs } from 'vue';
 import type { FileRef } from '../../../app/api/files.ts';
 import type { ScheduleReading } from '../../../app/formats/schedule/reading.ts';
 import {
@@ -20,6 +20,7 @@ import RadioField from '../../forms/RadioField.vue';
 import SeedField from '../../forms/SeedField.vue';
 import TickField from '../../forms/TickField.vue';
 import { useLibrary } from '../../stores/library.ts';
+import { useDraft } from '../../stores/memory.ts';
 import PageFrame from '../../ui/PageFrame.vue';
 import { unsolvable } from '../cases/solvable.ts';
 import CaseField from '../shared/CaseField.vue';
@@ -41,20 +42,38 @@ const LOAD_OPTIONS: Option<'drawn' | 'own'>[] = [
 
 const library = useLibrary();
 const { id: caseId, item: entry } = useChosen('case', () => library.cases);
-const sources = ref<(typeof SOLVED_SOURCES)[number][]>(['socp', 'lpac']);
-const loads = ref<'drawn' | 'own'>('drawn');
-const loadsFile = shallowRef<FileRef>();
-const count = ref<number | null>(500);
-const spreadPercent = ref<number | null>(100 * DEFAULT_SIGMA);
-const reading = ref<ScheduleReading>({});
-const sample = ref<number | null>(null);
-const commits = ref(false);
-const outages = ref<number | null>(null);
-const seed = ref<number | null>(DEFAULT_SEED);
-const shardCount = ref<number | null>(null);
-const shardIndex = ref<number | null>(1);
-const name = ref('');
 
+const {
+  sources,
+  loads,
+  loadsFile,
+  count,
+  spreadPercent,
+  reading,
+  sample,
+  commits,
+  outages,
+  seed,
+  shardCount,
+  shardIndex,
+  name,
+} = toRefs(
+  useDraft({
+    sources: ['socp', 'lpac'] as (typeof SOLVED_SOURCES)[number][],
+    loads: 'drawn' as 'drawn' | 'own',
+    loadsFile: null as FileRef | null,
+    count: 500 as number | null,
+    spreadPercent: (100 * DEFAULT_SIGMA) as number | null,
+    reading: {} as ScheduleReading,
+    sample: null as number | null,
+    commits: false,
+    outages: null as number | null,
+    seed: DEFAULT_SEED as number | null,
+    shardCount: null as number | null,
+    shardIndex: 1 as number | null,
+    name: '',
+  }),
+);
 const missing = computed(() => {
   if (sources.value.length === 0) return 'Tick at least one source.';
   if (loads.value === 'own' && !loadsFile.value) return 'Choose the table of loads.';
@@ -120,9 +139,9 @@ const submit = () =>
       </template>
       <TickField
         v-model="commits"
-        label="Units"
+        label="Generators"
         option="Commit them"
-        text="Choose the running units for each scenario, so that light hours can be solved."
+        text="Choose the running generators for each scenario, so that light hours can be solved."
       />
       <NumberField
         v-model="outages"

@@ -3,16 +3,16 @@ import { FolderOpen } from '@lucide/vue';
 import { chooseDatasetFolder } from '../../actions/importing.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
-import { useShell } from '../../stores/shell.ts';
+import { useFolderDraft } from '../../stores/import-drafts.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import EmptyState from '../../ui/EmptyState.vue';
 import PageFrame from '../../ui/PageFrame.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
 import FolderChoices from './FolderChoices.vue';
 
-const shell = useShell();
+const draft = useFolderDraft();
 const preview = useLoaded(
-  () => shell.folderToImport?.token,
+  () => draft.folder?.token,
   (folder) =>
     folder ? call('datasets.previewFolder', { folder }).then((found) => ({ folder, found })) : undefined,
 );
@@ -26,12 +26,7 @@ const preview = useLoaded(
     <template #actions>
       <ActionButton :icon="FolderOpen" @click="chooseDatasetFolder">Choose a folder…</ActionButton>
     </template>
-    <WhenLoaded
-      v-if="shell.folderToImport"
-      v-slot="{ value }"
-      :loaded="preview"
-      waiting="Reading the folder…"
-    >
+    <WhenLoaded v-if="draft.folder" v-slot="{ value }" :loaded="preview" waiting="Reading the folder…">
       <FolderChoices :key="value.folder" v-bind="value" />
     </WhenLoaded>
     <EmptyState

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { FileUp, Plus } from '@lucide/vue';
-import { computed, reactive, ref } from 'vue';
+import { computed, toRefs } from 'vue';
 import type { FileRef } from '../../../app/api/files.ts';
 import { TRUE_SOURCE } from '../../../app/api/items.ts';
-import type { FileChoices } from '../../../app/api/requests.ts';
 import { chooseSolutions, previewSchedule } from '../../actions/importing.ts';
 import { startJob } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
@@ -15,10 +14,11 @@ import NameField from '../../forms/NameField.vue';
 import NumberField from '../../forms/NumberField.vue';
 import { nameOrDefault } from '../../forms/options.ts';
 import { SECTIONS } from '../../shell/sections.ts';
+import { useSolutionsDraft } from '../../stores/import-drafts.ts';
 import { useLibrary } from '../../stores/library.ts';
-import { useShell } from '../../stores/shell.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import PageFrame from '../../ui/PageFrame.vue';
+import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
 import CaseField from '../shared/CaseField.vue';
 import FilePreviews from './FilePreviews.vue';
@@ -27,14 +27,12 @@ const USUAL_TRAINING_PERCENT = 80;
 const FEWEST_TO_TRAIN_ON = 10;
 
 const library = useLibrary();
-const shell = useShell();
+
 const { id: caseId } = useChosen('case', () => library.cases);
-const corrections = reactive(new Map<string, FileChoices>());
-const name = ref('');
-const trainingPercent = ref<number | null>(null);
+const { files: chosen, corrections, name, trainingPercent } = toRefs(useSolutionsDraft());
 
 const request = computed(() => {
-  const files = shell.filesToImport.map(({ token }) => corrections.get(token) ?? { file: token });
+  const files = chosen.value.map(({ token }) => corrections.value[token] ?? { file: token });
   return caseId.value !== undefined && files.length > 0 ? { caseId: caseId.value, files } : undefined;
 });
 const previews = useLoaded(
@@ -42,7 +40,7 @@ const previews = useLoaded(
   (files) => files && call('datasets.previewFiles', files),
 );
 
-const defaultName = computed(() => shell.filesToImport.at(0)?.name.replace(/\.\w+$/, '') || 'Solutions');
+const defaultName = computed(() => chosen.value.at(0)?.name.replace(/\.\w+$/, '') || 'Solutions');
 const plentiful = computed(
   () =>
     previews.value?.filter(({ recognised }) => recognised && recognised.scenarios >= FEWEST_TO_TRAIN_ON) ??
@@ -58,19 +56,23 @@ const mayBeSchedule = computed(() =>
     ({ file, recognised }) => /\.(csv|xlsx|txt)$/i.test(file.name) && recognised?.unmatched.length !== 0,
   ),
 );
+const lacksLoads = computed(
+  () =>
+    previews.value?.every(({ recognised }) => recognised && !recognised.quantities.includes('pd')) ?? false,
+);
 const missing = computed(() => {
   if (caseId.value === undefined) return 'Import the case that these solutions are for.';
   if (!request.value) return 'Add at least one file.';
   if (previews.isLoading) return 'Reading the files…';
   const isSettled = previews.value?.every(
     ({ file, recognised }) =>
-      recognised?.unmatched.length === 0 || (recognised && corrections.get(file.token)?.skipUnmatched),
+      recognised?.unmatched.length === 0 || (recognised && corrections.value[file.token]?.skipUnmatched),
   );
   return isSettled ? undefined : 'Settle the problems above, or remove those files.';
 });
 
 function remove(file: FileRef): void {
-  shell.filesToImport = shell.filesToImport.filter(({ token }) => token !== file.token);
+  chosen.value = chosen.value.filter(({ token }) => token !== file.token);
 }
 
 const submit = () =>
@@ -96,16 +98,22 @@ const submit = () =>
         <FilePreviews
           :previews="value"
           :corrections
-          @correct="corrections.set($event.file, $event)"
+          @correct="corrections[$event.file] = $event"
           @remove="remove"
         />
       </WhenLoaded>
+      <ToneBanner
+        v-if="lacksLoads"
+        tone="warning"
+        headline="No file gives loads, so the case’s own loads will be used."
+        :points="['If these solutions were made for other loads, add the table of loads.']"
+      />
       <FormRow
         v-if="mayBeSchedule"
         label="Hourly tables?"
         hint="MW by unit and hour, from a production-cost tool."
       >
-        <ActionButton :icon="SECTIONS.schedule.icon" @click="previewSchedule(shell.filesToImport, caseId)"
+        <ActionButton :icon="SECTIONS.schedule.icon" @click="previewSchedule(chosen, caseId)"
           >Read as a schedule</ActionButton
         >
       </FormRow>

@@ -1,21 +1,26 @@
 <script setup lang="ts">
 import { Merge } from '@lucide/vue';
-import { computed, ref } from 'vue';
+import { computed, toRefs } from 'vue';
 import { startJob } from '../../actions/jobs.ts';
 import CheckField from '../../forms/CheckField.vue';
 import FormCard from '../../forms/FormCard.vue';
 import NameField from '../../forms/NameField.vue';
 import { nameOrDefault } from '../../forms/options.ts';
 import { byId, useLibrary } from '../../stores/library.ts';
+import { useDraft } from '../../stores/memory.ts';
 import PageFrame from '../../ui/PageFrame.vue';
 import { describeSplit, nameOf } from '../shared/entries.ts';
 
 const DEFAULT_NAME = 'Merged dataset';
 
 const library = useLibrary();
-const datasetIds = ref<number[]>([]);
-const name = ref('');
 
+const { datasetIds, name } = toRefs(
+  useDraft({
+    datasetIds: [] as number[],
+    name: '',
+  }),
+);
 const options = computed(() => {
   const caseId = byId(library.datasets, datasetIds.value[0])?.caseId;
   return library.datasets.map((dataset) => ({

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { FileDown } from '@lucide/vue';
+import { droppedSourceNotes } from '../../../app/report/dropped-sources.ts';
 import { exportFile } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
@@ -43,7 +44,12 @@ const loaded = useLoaded(
     </template>
     <WhenLoaded v-slot="{ value }" :loaded>
       <FactTiles :facts="modelFacts(value.model)" />
-      <WarningList :warnings="value.model.record.warnings" />
+      <WarningList
+        :warnings="[
+          ...droppedSourceNotes(value.model.settings.sources, value.learned),
+          ...value.model.record.warnings,
+        ]"
+      />
       <ModelTabs v-bind="value" />
     </WhenLoaded>
   </ItemPage>

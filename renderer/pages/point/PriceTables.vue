@@ -4,7 +4,7 @@ import type { Network } from '../../../app/grid/network.ts';
 import type { Prices } from '../../../app/opf/result.ts';
 import TableCard from '../../tables/TableCard.vue';
 import type { ElementRef } from '../../diagram/graph.ts';
-import { bindingColumns, bindingLimits, busNumber, priceColumns } from './price-tables.ts';
+import { bindingColumns, bindingLimits, busNumber, priceColumns } from '../../../app/report/price-tables.ts';
 
 const { network, prices } = defineProps<{ network: Network; prices: Prices }>();
 defineEmits<{ pick: [element: ElementRef] }>();

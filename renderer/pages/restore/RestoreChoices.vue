@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed, toRefs, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import type { DatasetEntry } from '../../../app/api/items.ts';
 import { HOLD_TERMS, sourceTerm, TERMS } from '../../../app/report/glossary.ts';
@@ -17,38 +17,41 @@ import RadioField from '../../forms/RadioField.vue';
 import SegmentedChoice from '../../forms/SegmentedChoice.vue';
 import TickField from '../../forms/TickField.vue';
 import { useLibrary } from '../../stores/library.ts';
+import { useDraft } from '../../stores/memory.ts';
 import { sourceList, sourcesOf } from '../shared/entries.ts';
 import HoldField from '../shared/HoldField.vue';
 import SourcesField from '../shared/SourcesField.vue';
-import { fittingModels, methodOptions, type Scope, scopeOptions } from './restore-options.ts';
+import { fittingModels, methodOptions, scopeOptions, usualScope } from './restore-options.ts';
 
 const { dataset } = defineProps<{ dataset: DatasetEntry }>();
 const library = useLibrary();
 const models = computed(() => fittingModels(library.models, dataset));
 const { id: modelId, item: model } = useChosen('model', () => models.value);
 
-const method = ref<Method>('unit');
-const ticked = ref<string[]>([]);
-const single = ref('');
-const hold = ref(DEFAULT_HOLD);
-const scenario = ref(String(useRoute().query.scenario ?? ''));
-const scope = ref<Scope>('test');
-const finishes = ref(false);
-const name = ref('');
-
-function resetChoices(): void {
-  method.value = model.value ? 'trained' : 'unit';
-  ticked.value = sourcesOf(dataset);
-  single.value = ticked.value[0] ?? '';
-  scope.value = scenario.value ? 'one' : scopeOptions(dataset)[0].value;
-}
-watch(() => dataset.id, resetChoices, { immediate: true });
+const askedScenario = String(useRoute().query.scenario ?? '');
+const usualChoices = () => ({
+  method: (model.value ? 'trained' : 'unit') as Method,
+  ticked: sourcesOf(dataset),
+  single: sourcesOf(dataset)[0] ?? '',
+  scope: askedScenario ? 'one' : usualScope(dataset, !!model.value),
+});
+const draft = useDraft({
+  ...usualChoices(),
+  hold: model.value?.settings.hold ?? DEFAULT_HOLD,
+  scenario: askedScenario,
+  finishes: false,
+  name: '',
+});
+const { method, ticked, single, scope, hold, scenario, finishes, name } = toRefs(draft);
+watch(
+  () => dataset.id,
+  () => Object.assign(draft, usualChoices()),
+);
 
 const usedModel = computed(() => (method.value === 'trained' ? model.value : undefined));
 watch(
   () => usedModel.value?.settings.hold,
   (trainedFor = DEFAULT_HOLD) => (hold.value = trainedFor),
-  { immediate: true },
 );
 
 const sources = computed(() => {

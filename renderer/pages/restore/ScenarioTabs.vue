@@ -11,10 +11,10 @@ import {
 } from '../../../app/report/charts/operating-point.ts';
 import { branchColumns, busColumns, generatorColumns } from '../../../app/report/restoration-tables.ts';
 import NetworkCard from '../../diagram/NetworkCard.vue';
+import { priceOverlay } from '../../diagram/point-overlays.ts';
 import { useSelection } from '../../diagram/selection.ts';
 import TabbedView from '../../ui/TabbedView.vue';
 import MoveTable from '../point/MoveTable.vue';
-import { priceOverlay } from '../point/price-tables.ts';
 import PriceTables from '../point/PriceTables.vue';
 import ChartsOverTable from './ChartsOverTable.vue';
 import { scenarioOverlays } from './scenario-overlays.ts';

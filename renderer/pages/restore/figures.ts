@@ -1,4 +1,5 @@
 import {
+  ABSENT,
   type Figure,
   formatCount,
   formatQuantity,
@@ -9,6 +10,7 @@ import {
   withUnit,
 } from '../../../app/report/format.ts';
 import { TERMS } from '../../../app/report/glossary.ts';
+import { typicalErrorText } from '../../../app/report/verdict.ts';
 import type { RestoredResult, Summary } from '../../../app/run/restore/results.ts';
 import { type Fact, knownFacts, termFact } from '../../ui/facts.ts';
 import { megawattFact } from '../point/point-tables.ts';
@@ -20,7 +22,11 @@ export function summaryFacts(summary: Summary): Fact[] {
     termFact(TERMS.feasible, formatShare(summary.feasibleShare)),
     termFact(TERMS.failures, formatCount(summary.failures || null)),
     { label: 'Voltage error', value: formatScientific(summary.loss), help: TERMS.loss.text },
-    { label: 'Median error', value: formatScientific(summary.medianLoss) },
+    {
+      label: 'Typical error',
+      value: summary.typicalError ? typicalErrorText(summary.typicalError) : ABSENT,
+      help: 'The root mean square over all buses and scenarios.',
+    },
     { label: 'Worst error', value: formatScientific(summary.worstLoss) },
     termFact(TERMS.loadMismatch, residue(summary.feasibleShare < 1 ? summary.loadMismatchMva : null, 'MVA')),
     termFact(TERMS.costGap, residue(summary.costGapPercent, '%')),

@@ -39,3 +39,9 @@ export function scopeOptions({ train, test }: DatasetEntry): Option<Scope>[] {
   ];
   return options.filter(({ disabled }) => !disabled);
 }
+
+/** A model is judged on the scenarios that it has not seen. Without one, every scenario is there to be restored. */
+export function usualScope(dataset: DatasetEntry, hasModel: boolean): Scope {
+  const scopes = scopeOptions(dataset).map(({ value }) => value);
+  return !hasModel && scopes.includes('all') ? 'all' : scopes[0];
+}

@@ -3,8 +3,7 @@ import { Columns2, FileDown, FileText, Info, RotateCw } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { useRoute } from 'vue-router';
 import type { RunView } from '../../../app/api/items.ts';
-import { exportFile, showJob } from '../../actions/jobs.ts';
-import { call } from '../../bridge/index.ts';
+import { exportFile, startJob } from '../../actions/jobs.ts';
 import { router } from '../../router.ts';
 import { SECTIONS } from '../../shell/sections.ts';
 import ActionButton from '../../ui/ActionButton.vue';
@@ -53,7 +52,7 @@ const exports = computed(() => {
 });
 
 const hashes = computed(() => run.inputs.map(({ name, sha256 }) => ({ label: name, value: sha256 })));
-const repeat = async () => showJob(await call('runs.repeat', { id: run.id }));
+const repeat = () => startJob('runs.repeat', { id: run.id });
 </script>
 
 <template>

@@ -1,5 +1,11 @@
 import type { RunView } from '../../../app/api/items.ts';
-import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
+import {
+  type Column,
+  columnOfPart,
+  NUMBER_STYLES,
+  numberColumn,
+  textColumn,
+} from '../../../app/report/columns.ts';
 import { comparisonColumns } from '../../../app/report/comparison-table.ts';
 import { leadingRow } from '../../../app/report/comparison-verdict.ts';
 import { ABSENT, formatQuantity } from '../../../app/report/format.ts';
@@ -73,11 +79,9 @@ export function pairRows(
     comparisonColumns(left)
       .filter((column) => column.key === key)
       .map((column) => ({
-        ...column,
+        ...columnOfPart(column, (pair: RowPair) => pair[side]),
         key: `${key}.${side}`,
         title: column.title + suffix,
-        value: (pair) => column.value(pair[side]),
-        text: (pair) => column.text(pair[side]),
       }));
   const ofBoth = (key: string) => [...ofSide(key, 'left', ' A'), ...ofSide(key, 'right', ' B')];
   const ratio = numberColumn<RowPair>(

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FileDown, Plus } from '@lucide/vue';
 import { refDebounced } from '@vueuse/core';
-import { computed, ref } from 'vue';
+import { computed, toRefs } from 'vue';
 import type { NameMapping } from '../../../app/api/planning.ts';
 import { balanceChart } from '../../../app/report/charts/schedule.ts';
 import type { ChartTheme } from '../../../app/report/theme.ts';
@@ -22,6 +22,7 @@ import NumberField from '../../forms/NumberField.vue';
 import { nameOrDefault, termOptions } from '../../forms/options.ts';
 import TextField from '../../forms/TextField.vue';
 import { useLibrary } from '../../stores/library.ts';
+import { useDraft } from '../../stores/memory.ts';
 import { useScheduleDraft } from '../../stores/schedule-draft.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import FactList from '../../ui/FactList.vue';
@@ -44,11 +45,15 @@ const READ_AFTER_MS = 300;
 const library = useLibrary();
 const draft = useScheduleDraft();
 const { id: caseId } = useChosen('case', () => library.cases);
-const allow = ref<Allowance[]>([]);
-const hours = ref('');
-const solve = ref<number | null>(null);
-const name = ref('');
 
+const { allow, hours, solve, name } = toRefs(
+  useDraft({
+    allow: [] as Allowance[],
+    hours: '',
+    solve: null as number | null,
+    name: '',
+  }),
+);
 const names = useLoaded(
   () => caseId.value,
   (id) => (id === undefined ? undefined : call('cases.names', { id })),
@@ -104,7 +109,6 @@ async function submit(): Promise<void> {
     solve: solve.value ?? undefined,
     name: nameOrDefault(name.value),
   });
-  draft.clear();
 }
 </script>
 

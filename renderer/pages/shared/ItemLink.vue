@@ -9,7 +9,10 @@ const library = useLibrary();
 
 <template>
   <template v-if="id !== null">
-    · {{ kind }} <RouterLink :to="itemPath(kind, id)">{{ library.find(kind, id)?.name }}</RouterLink>
+    · {{ kind }}
+    <RouterLink v-if="library.find(kind, id)" :to="itemPath(kind, id)">{{
+      library.find(kind, id)?.name
+    }}</RouterLink><template v-else>deleted</template>
   </template>
 </template>
 

@@ -1,6 +1,6 @@
 <!-- What training and comparing both ask. -->
 <script setup lang="ts">
-import { computed, reactive, ref, watch } from 'vue';
+import { computed, toRefs, watch } from 'vue';
 import type { DatasetEntry } from '../../../app/api/items.ts';
 import type { Request } from '../../../app/api/requests.ts';
 import {
@@ -22,6 +22,7 @@ import NumberField from '../../forms/NumberField.vue';
 import { nameOrDefault, termOptions } from '../../forms/options.ts';
 import RadioField from '../../forms/RadioField.vue';
 import SeedField from '../../forms/SeedField.vue';
+import { useDraft } from '../../stores/memory.ts';
 import { describeSplit, nameOf, sourcesOf } from './entries.ts';
 import HoldField from './HoldField.vue';
 import NeedsDataset from './NeedsDataset.vue';
@@ -44,26 +45,29 @@ const { datasets, start } = defineProps<{
 }>();
 
 const { id: datasetId, item: dataset } = useChosen('dataset', () => datasets);
-const sources = ref<string[]>([]);
-const recipe = ref<Recipe>('adaptive');
-const hold = ref(DEFAULT_HOLD);
-const seed = ref<number | null>(DEFAULT_SEED);
-/** An empty field takes the recipe's default. */
-const adam = reactive({ steps: null, batchSize: null, learningRate: null });
-const solve = ref<number | null>(null);
-const name = ref('');
 
 const stored = computed(() => (dataset.value ? sourcesOf(dataset.value) : []));
+const usualSources = (): string[] => (stored.value.length > 0 ? stored.value : [PROXY_SOURCE]);
+const { sources, recipe, hold, seed, adam, solve, name } = toRefs(
+  useDraft({
+    sources: usualSources(),
+    recipe: 'adaptive' as Recipe,
+    hold: DEFAULT_HOLD,
+    seed: DEFAULT_SEED as number | null,
+    // An empty field takes the recipe's default.
+    adam: { steps: null, batchSize: null, learningRate: null },
+    solve: null as number | null,
+    name: '',
+  }),
+);
 const lacksTruth = computed(
   () => !!dataset.value && (dataset.value.truth?.scenarios ?? 0) < dataset.value.train + dataset.value.test,
 );
 const available = computed(() => [...new Set([...stored.value, PROXY_SOURCE])]);
-watch(datasetId, () => (sources.value = stored.value.length > 0 ? stored.value : [PROXY_SOURCE]), {
-  immediate: true,
-});
+watch(datasetId, () => (sources.value = usualSources()));
 
 function submit({ id }: DatasetEntry): Promise<void> {
-  const given = Object.fromEntries(Object.entries(adam).filter(([, value]) => value !== null));
+  const given = Object.fromEntries(Object.entries(adam.value).filter(([, value]) => value !== null));
   const settings = {
     ...given,
     sources: sources.value,

@@ -1,16 +1,9 @@
 // The prices of an AC optimum, which are laid out by element of the network.
-import type { Case } from '../../../app/grid/case.ts';
-import type { Network } from '../../../app/grid/network.ts';
-import type { Prices } from '../../../app/opf/result.ts';
-import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
-import {
-  elementName,
-  type ElementRef,
-  identityColumns,
-  placeColumns,
-} from '../../../app/report/element-columns.ts';
-import { formatFixed } from '../../../app/report/format.ts';
-import type { Overlay } from '../../diagram/shading.ts';
+import type { Case } from '../grid/case.ts';
+import type { Network } from '../grid/network.ts';
+import type { Prices } from '../opf/result.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
+import { elementName, type ElementRef, identityColumns, placeColumns } from './element-columns.ts';
 
 const { hundredths } = NUMBER_STYLES;
 /** Less than this would be shown as 0.00. */
@@ -31,15 +24,6 @@ export function priceColumns(network: Network, { lmp, reactiveLmp }: Prices): Co
       (bus) => reactiveLmp[bus],
     ),
   ];
-}
-
-export function priceOverlay(network: Network, { lmp }: Prices): Overlay {
-  return {
-    label: 'Price',
-    element: 'bus',
-    values: () => Array.from(lmp, (price, bus) => [busNumber(network, bus), price]),
-    format: (price) => `${formatFixed(price, 2)} $/MWh`,
-  };
 }
 
 /** Of the network, by kind and then dearest first. A unit's own limits are left out, since most units are at one. */
