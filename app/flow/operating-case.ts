@@ -1,5 +1,6 @@
 import { type CasePoint, scenarioAt, storedPoint } from '../grid/case-point.ts';
 import { type Changes, underConditions } from '../grid/conditions.ts';
+import { interfaceLimits } from '../grid/interfaces.ts';
 import type { LinearLimit } from '../grid/linear-limit.ts';
 import type { Network, RatingSet } from '../grid/network.ts';
 import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
@@ -27,7 +28,13 @@ export function operatingCaseAt(structure: Network, point?: CasePoint, rating?: 
   const { vm, qg } = solutionParts(structure, solution);
   const storedVm = (row: number): number => structure.case.buses[row].vm;
   return {
-    ...{ structure, changes: { ...changes, rating }, loads, dispatch: solution, limits: [] },
+    ...{
+      structure,
+      changes: { ...changes, rating },
+      loads,
+      dispatch: solution,
+      limits: interfaceLimits(structure),
+    },
     loadVoltages: point ? vm.slice() : Float64Array.from(structure.buses.row, storedVm),
     sharedFrom: point && qg.slice(),
   };

@@ -42,6 +42,8 @@ const BUS = z.object({
     .optional(),
   emergencyVmin: optionalNumber,
   emergencyVmax: optionalNumber,
+  embeddedMw: optionalNumber,
+  internal: z.enum(['open-end', 'equivalent']).optional(),
   loadModel: z.object({ p: loadTerms, q: loadTerms }).optional(),
   loadParts: z.array(z.object({ ...numbers('pd', 'qd', 'area', 'zone'), scalable: z.boolean() })).optional(),
   position: z.object(numbers('x', 'y')).optional(),
@@ -62,6 +64,8 @@ const GENERATOR = z.object({
   reactiveRatio: optionalNumber,
   regulates: z.object(numbers('bus', 'setpoint')).optional(),
   reactiveShare: optionalNumber,
+  swing: z.literal(true).optional(),
+  label: name,
   compensator: z.enum(['statcom', 'svc', 'vsc']).optional(),
 });
 const BRANCH = z.object({
@@ -97,6 +101,7 @@ const BRANCH = z.object({
     ])
     .optional(),
   meteredAtTo: z.boolean().optional(),
+  label: name,
 });
 
 /** What PowerModels' JSON has no key for. Our export of it carries these under `gridmend`. */
@@ -109,6 +114,8 @@ export const DETAILS = {
     emergencyVmax: true,
     loadModel: true,
     loadParts: true,
+    embeddedMw: true,
+    internal: true,
   }),
   generator: GENERATOR.pick({
     machineId: true,
@@ -118,6 +125,8 @@ export const DETAILS = {
     regulates: true,
     reactiveShare: true,
     compensator: true,
+    swing: true,
+    label: true,
   }),
   branch: BRANCH.pick({
     circuit: true,
@@ -127,6 +136,7 @@ export const DETAILS = {
     limitsCurrent: true,
     control: true,
     meteredAtTo: true,
+    label: true,
   }),
 };
 
@@ -138,6 +148,16 @@ const HEAD = z.object({
   warnings: z.array(z.string()),
   unapplied: z.array(z.string()).optional(),
   interchanges: z.array(z.object(numbers('area', 'slackBus', 'exportMw', 'toleranceMw'))).optional(),
+  interfaces: z
+    .array(
+      z.object({
+        name: z.string(),
+        branches: z.array(z.object({ row: z.int().min(0), end: z.enum(['from', 'to']), weight: z.number() })),
+        ...numbers('minMw', 'maxMw'),
+        emergency: z.object(numbers('minMw', 'maxMw')).optional(),
+      }),
+    )
+    .optional(),
   lockedControls: z.array(z.enum(CONTROL_KINDS)).optional(),
   areaNames: regionNames,
   zoneNames: regionNames,

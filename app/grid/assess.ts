@@ -10,6 +10,7 @@ import {
   limitsOf,
   readingsOf,
 } from './judge.ts';
+import { interfaceLimits } from './interfaces.ts';
 import type { LinearLimit } from './linear-limit.ts';
 import type { CutOffLoad, Network } from './network.ts';
 import { rowLayout, type Rows } from './rows.ts';
@@ -29,7 +30,7 @@ export { apparent, FEASIBILITY_TOLERANCE };
 const VIOLATIONS_KEPT = 50;
 
 export interface AssessOptions {
-  /** Interfaces and other limits that are not local. */
+  /** The limits that are not local. By default, the case's interfaces. */
   limits?: readonly LinearLimit[];
   /** How many violations are listed. All are counted. */
   kept?: number;
@@ -44,7 +45,7 @@ export function assess(
   values: Rows,
   solution: Solution,
   loads: Loads,
-  { limits = [], kept = VIOLATIONS_KEPT }: AssessOptions = {},
+  { limits = interfaceLimits(network), kept = VIOLATIONS_KEPT }: AssessOptions = {},
 ): Assessment {
   const parts = solutionParts(network, solution);
   const breaches = brokenLimits(network, values, parts, limits);

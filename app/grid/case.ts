@@ -8,6 +8,7 @@ import type {
   TransformerControl,
   VoltageBand,
 } from './controls.ts';
+import type { Interface } from './interfaces.ts';
 import type { Project } from './project.ts';
 
 export type BusType = 'pq' | 'pv' | 'reference' | 'isolated';
@@ -48,6 +49,10 @@ export interface Bus {
   /** After a contingency, where they differ from the normal limits. */
   emergencyVmin?: number;
   emergencyVmax?: number;
+  /** Generation that `pd` is net of. */
+  embeddedMw?: number;
+  /** The reader made it, for the open end of a branch or the source inside an equivalent. */
+  internal?: 'open-end' | 'equivalent';
   loadModel?: LoadModel;
   /** Given only where some load is not scalable, or belongs to another area or zone than its bus. */
   loadParts?: LoadPart[];
@@ -99,6 +104,10 @@ export interface Generator {
   type?: string;
   operation?: Operation;
   dcLine?: DcLineEnd;
+  /** As pandapower knows it, by table and index: `gen 0`. */
+  label?: string;
+  /** An external grid: it has no schedule, and gives what the stored dispatch lacks. */
+  swing?: true;
   /** The name of the project that adds it. */
   project?: string;
   /** A project has taken it out for good, so no schedule runs it. */
@@ -138,6 +147,8 @@ export interface Branch {
   name?: string;
   /** Tells parallel branches apart, as in PSS/E. */
   circuit?: string;
+  /** As pandapower knows it, by table and index: `trafo 1`. */
+  label?: string;
   owner?: number;
   /** For a leg of a three-winding transformer: the buses of its windings, in the file's order. */
   windingBuses?: number[];
@@ -178,6 +189,7 @@ export interface Case {
   warnings: string[];
   /** What the file holds that could change a verdict but is not applied, as noun phrases: `interface limits`. */
   unapplied?: string[];
+  interfaces?: Interface[];
   interchanges?: AreaInterchange[];
   /** The controls that the file's own solution settings lock. */
   lockedControls?: ControlKind[];
@@ -213,4 +225,8 @@ export function isWeatherDriven({ fuel = '', type = '' }: Generator): boolean {
 /** A unit that gives only MVAr. */
 export function isCondenser({ pmin, pmax, dcLine }: Generator): boolean {
   return pmin === 0 && pmax === 0 && !dcLine;
+}
+
+export function hasSwing({ generators }: Case): boolean {
+  return generators.some(({ swing, inService }) => swing && inService);
 }

@@ -91,6 +91,8 @@ export function flowPartsOf(network: Network, values: Rows): FlowParts {
   return { vm, va, pf, qf, pt, qt };
 }
 
+export const percentOf = (flow: number, rating: number): number => 100 * (flow / rating);
+
 /** Notes a breach unless the value is within its limits. A value that is not a number is not. */
 export function holdWithin<Kind extends string>(
   breaches: Breach<Kind>[],
@@ -154,7 +156,7 @@ export class Judge {
       holdWithin(judgement.breaches, 'flow', branch, Math.sqrt(square) * rating[branch], 0, rating[branch]);
     }
     if (worst < 0) return;
-    judgement.maxLoadingPct = 100 * Math.sqrt(largest);
+    judgement.maxLoadingPct = percentOf(Math.sqrt(largest) * rating[worst], rating[worst]);
     judgement.worstBranch = row[worst] + 1;
   }
 

@@ -5,8 +5,9 @@ import type { SolvedFlow } from '../flow/planner-flow.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Elements } from './elements.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
-import type { Adjustment, Outage } from './outage.ts';
-import { lostBuses } from '../flow/fast/topology.ts';
+import type { Adjustment, Outage, OutagePart } from './outage.ts';
+import { deadAfter } from './losses.ts';
+import { deficitOf, makeUp } from './pickup.ts';
 
 export interface OutageCase extends OperatingCase {
   /** By the structure's numbering. */
@@ -19,6 +20,20 @@ export function afterOutage(
   intact: OperatingCase,
   flow: SolvedFlow,
   outage: Outage,
+): OutageCase {
+  const after = changedBy(elements, intact, flow, outage);
+  for (const pickup of outage.pickups ?? []) {
+    const changed = pickup.cause ? changedBy(elements, intact, flow, pickup.cause) : after;
+    makeUp(after, elements, pickup, deficitOf(changed) - deficitOf({ ...intact, dispatch: flow.solution }));
+  }
+  return after;
+}
+
+function changedBy(
+  elements: Elements,
+  intact: OperatingCase,
+  flow: SolvedFlow,
+  outage: OutagePart,
 ): OutageCase {
   const { structure } = intact;
   const before = networkOf(intact);
@@ -40,8 +55,8 @@ export function afterOutage(
   for (const branch of elements.opened(before, outage)) closed[branch] = 0;
   for (const unit of elements.tripped(before, outage)) running[unit] = 0;
   const regulates = (unit: number): boolean => flow.units.regulates[unit] === 1 || !generators.running[unit];
-  const split = lostBuses(before, closed, (bus) =>
-    structure.buses.units[bus].some((unit) => running[unit] && regulates(unit)),
+  const split = deadAfter(before, elements, closed, (bus) =>
+    structure.buses.units[bus].filter((unit) => running[unit] && regulates(unit)),
   );
   const lostUnits = elements.tripped(before, outage, split);
   for (const unit of lostUnits) running[unit] = 0;
@@ -51,7 +66,7 @@ export function afterOutage(
     ...intact.changes,
     idleUnits: [...running.keys()].filter((unit) => !running[unit]),
     openBranches: [...closed.keys()].filter((branch) => !closed[branch]),
-    unitRanges: [],
+    unitRanges: [...(intact.changes.unitRanges ?? [])],
     taps: [...(intact.changes.taps ?? [])],
     shunts: [...(intact.changes.shunts ?? [])],
   };

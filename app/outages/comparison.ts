@@ -10,6 +10,7 @@ import {
   holdWithin,
   Judge,
   NO_EXTREMES,
+  percentOf,
   type Readings,
 } from '../grid/judge.ts';
 import type { Network } from '../grid/network.ts';
@@ -140,9 +141,9 @@ export class Comparison {
         kind: 'overload',
         id,
         name,
-        value: (100 * value) / limit,
+        value: percentOf(value, limit),
         limit: 100,
-        before: (100 * before) / limit,
+        before: percentOf(before, limit),
       };
     }
     const isVoltage = kind === 'voltage' || kind === 'voltage-deviation';

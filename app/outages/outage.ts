@@ -1,7 +1,8 @@
 // What is taken out, by row of the case, from 0. All of it is plain JSON.
 import type { FlowRules } from '../flow/bus-schedule.ts';
 import type { CasePoint } from '../grid/case-point.ts';
-import type { Case } from '../grid/case.ts';
+import { type Case, hasSwing } from '../grid/case.ts';
+import type { Scope } from './scope.ts';
 import { branchName, unitName } from '../grid/names.ts';
 import type { RatingSet } from '../grid/network.ts';
 
@@ -14,10 +15,7 @@ export interface Adjustment {
   add: number;
 }
 
-/** All its parts happen at once. */
-export interface Outage {
-  /** Unique in its list: `branch_11`, `gen_3`, or the list's own name. */
-  id: string;
+export interface OutagePart {
   branches: number[];
   units: number[];
   /** Lost with all that is on them. */
@@ -26,6 +24,22 @@ export interface Outage {
   closedBranches?: number[];
   startedUnits?: number[];
   adjustments?: Adjustment[];
+}
+
+/** Who makes up the MW that an outage changes, before the slack does. */
+export interface Pickup {
+  /** The part of the outage whose MW are made up. Without it, all that earlier pickups have left. */
+  cause?: OutagePart;
+  shares: { buses: number[]; share: number }[];
+  /** It applies only where generation must go this way. */
+  only?: 'up' | 'down';
+}
+
+/** All its parts happen at once. */
+export interface Outage extends OutagePart {
+  /** Unique in its list: `branch_11`, `gen_3`, or the list's own name. */
+  id: string;
+  pickups?: Pickup[];
 }
 
 /** An outage of a list that is not run at all, since a part of it could not be applied. */
@@ -41,10 +55,10 @@ export interface OutageList {
   warnings: string[];
 }
 
-export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits' | 'participation'> {
+export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits' | 'participation'>, Scope {
   /** After an outage. A branch that lacks this set has the one before. The intact grid is judged by set A. */
   rating: RatingSet;
-  /** p.u. by which a voltage may pass its normal limits after an outage; by default none. */
+  /** p.u. by which a voltage may pass its normal limits after an outage; by default none. Wider emergency limits of the case still hold. */
   voltageMargin?: number;
   /** Find the least redispatch that clears each outage that breaks a limit or diverges. */
   repair: boolean;
@@ -59,16 +73,26 @@ export const DEFAULT_OUTAGE_SETTINGS: OutageSettings = {
   repair: false,
 };
 
-/** Each branch and unit alone: those in service at `point`, or without one, all that the case has. DC lines are neither. */
+export function flowRulesOf({ slack, qLimits, participation }: Omit<OutageSettings, 'repair'>): FlowRules {
+  return { slack, qLimits, participation };
+}
+
+/** An external grid has no schedule of its own, so it alone balances the dispatch that a case stores. */
+export function storedCaseRules(grid: Case, settings: Omit<OutageSettings, 'repair'>): FlowRules {
+  return { ...flowRulesOf(settings), ...(hasSwing(grid) && { slack: 'single' }), keepBusTypes: true };
+}
+
+/** Each branch and unit alone: those in service at `point`, or without one, all that the case has. DC lines are neither, nor is the inside of an equivalent. */
 export function singleOutages(grid: Case, point?: CasePoint): Outage[] {
-  const isolated = new Set(grid.buses.filter(({ type }) => type === 'isolated').map(({ id }) => id));
+  const leftOut = new Set(grid.buses.filter(({ type }) => type === 'isolated').map(({ id }) => id));
+  for (const { id, internal } of grid.buses) if (internal === 'equivalent') leftOut.add(id);
   const branches = grid.branches.flatMap(({ from, to }, row) =>
-    point?.branches.closed[row] === 0 || isolated.has(from) || isolated.has(to)
+    point?.branches.closed[row] === 0 || leftOut.has(from) || leftOut.has(to)
       ? []
       : [{ id: `branch_${row + 1}`, branches: [row], units: [] }],
   );
   const units = grid.generators.flatMap(({ bus, dcLine }, row) =>
-    point?.generators.on[row] === 0 || dcLine || isolated.has(bus)
+    point?.generators.on[row] === 0 || dcLine || leftOut.has(bus)
       ? []
       : [{ id: `gen_${row + 1}`, branches: [], units: [row] }],
   );

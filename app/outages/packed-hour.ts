@@ -22,6 +22,7 @@ export class HourPacker {
   private readonly ids: string[];
   private readonly positions: Map<string, number>;
   private readonly branchNames: string[];
+  private readonly interfaceNames: string[];
   private readonly busNames: Map<number, string>;
 
   constructor({ case: grid, outages }: OutagePlan) {
@@ -29,6 +30,7 @@ export class HourPacker {
     this.ids = outages.map(({ id }) => id);
     this.positions = new Map(this.ids.map((id, position) => [id, position]));
     this.branchNames = grid.branches.map((_, row) => branchName(grid, row));
+    this.interfaceNames = grid.interfaces?.map(({ name }) => name) ?? [];
     this.busNames = new Map(grid.buses.map(({ id }) => [id, `bus ${id}`]));
   }
 
@@ -68,7 +70,11 @@ export class HourPacker {
       const kind = LIMIT_KINDS[next()];
       const id = next();
       const name =
-        kind === 'overload' || kind === 'angle' ? this.branchNames[id - 1] : (this.busNames.get(id) ?? '');
+        kind === 'interface'
+          ? this.interfaceNames[id - 1]
+          : kind === 'overload' || kind === 'angle'
+            ? this.branchNames[id - 1]
+            : (this.busNames.get(id) ?? '');
       return { kind, id, name, value: next(), limit: next(), before: next() };
     };
     const results: OutageResult[] = [];

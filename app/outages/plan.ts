@@ -13,11 +13,12 @@ import {
   type OutageSettings,
   singleOutages,
 } from './outage.ts';
+import { describeScope, studiedRows } from './scope.ts';
 
 const WIDEST_VOLTAGE_MARGIN = 0.3;
 
 export interface OutageOptions extends Partial<OutageSettings> {
-  /** By default, each branch and unit alone. */
+  /** By default, each branch and generator in the scope alone. A list is run whole. */
   list?: OutageList;
 }
 
@@ -38,6 +39,11 @@ export function settingsOf(
     repair = defaults.repair,
     voltageMargin,
     participation,
+    areas,
+    minKv,
+    subsystem,
+    monitor,
+    voltageDeviation,
   } = options;
   if (!RATING_SETS.includes(rating))
     throw new InputError(`there is no rating "${rating}"; choose from ${RATING_SETS.join(', ')}`);
@@ -51,13 +57,27 @@ export function settingsOf(
     throw new InputError(
       'participation factors share the lost MW, which a single slack takes alone; choose one of the two',
     );
+  for (const most of [voltageDeviation?.drop, voltageDeviation?.rise])
+    if (most !== undefined && !(most > 0 && most <= WIDEST_VOLTAGE_MARGIN))
+      throw new InputError(
+        `a voltage deviation is in p.u., above 0 and up to ${WIDEST_VOLTAGE_MARGIN} (0.05 is 5%), not ${most}`,
+      );
+  if (minKv !== undefined && !(minKv >= 0)) throw new InputError(`the least kV cannot be ${minKv}`);
+  const optional = {
+    voltageMargin,
+    participation,
+    areas: areas?.length ? areas : undefined,
+    minKv,
+    subsystem,
+    monitor,
+    voltageDeviation,
+  };
   return {
     rating,
     slack,
     qLimits,
     repair,
-    ...(voltageMargin && { voltageMargin }),
-    ...(participation && { participation }),
+    ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value)),
   };
 }
 
@@ -65,7 +85,9 @@ export function settingsOf(
 export function planOutages(grid: Case, options: OutageOptions, point?: CasePoint): OutagePlan {
   const structure = buildStructure(grid);
   const { branchAt, unitAt } = new Elements(structure);
-  const list = options.list ?? { outages: singleOutages(grid, point), setAside: [], warnings: [] };
+  const settings = settingsOf(options);
+  const scopeNotes = describeScope(grid, settings);
+  const list = options.list ?? defaultList(grid, settings, point);
   const obstacleTo = ({
     branches,
     units,
@@ -90,10 +112,10 @@ export function planOutages(grid: Case, options: OutageOptions, point?: CasePoin
   };
   const plan: OutagePlan = {
     case: grid,
-    settings: settingsOf(options),
+    settings,
     outages: [],
     setAside: [...list.setAside],
-    warnings: [...structure.warnings, ...list.warnings],
+    warnings: [...structure.warnings, ...list.warnings, ...scopeNotes],
   };
   for (const outage of list.outages) {
     const reason = obstacleTo(outage);
@@ -103,4 +125,13 @@ export function planOutages(grid: Case, options: OutageOptions, point?: CasePoin
   if (structure.branches.ratings[plan.settings.rating].every((rating) => rating === Infinity))
     plan.warnings.push('No branch has a rating, so no overload can be found.');
   return plan;
+}
+
+function defaultList(grid: Case, settings: OutageSettings, point?: CasePoint): OutageList {
+  const studied = studiedRows(grid, settings);
+  const outages = singleOutages(grid, point).filter(
+    ({ branches: [branch], units: [unit] }) =>
+      !studied || studied.branches[branch] || studied.generators[unit],
+  );
+  return { outages, setAside: [], warnings: [] };
 }

@@ -129,7 +129,7 @@ function withRenewablesCapped(network: Network, outputs: Float64Array): Network 
   return underConditions(network, { unitRanges });
 }
 
-function obstacleTo({ network, rows, solution, served, surplus, missing }: Move): string {
+function obstacleTo({ posed, network, rows, solution, served, surplus, missing }: Move): string {
   const { buses, baseMva } = network;
   const where = (amounts: Float64Array): string =>
     nameBuses([...buses.id].filter((_, bus) => amounts[bus] !== 0));
@@ -141,6 +141,8 @@ function obstacleTo({ network, rows, solution, served, surplus, missing }: Move)
     const need = missing.some((part) => part > 0) ? 'more' : 'fewer';
     return `the limits take ${megawatts(total(missing), 'MVAr')} ${need} at ${where(missing)}`;
   }
-  const [worst] = assess({ ...network, cutOff: [] }, rows, solution, served).violations;
+  const [worst] = assess({ ...network, cutOff: [] }, rows, solution, served, {
+    limits: posed.limits,
+  }).violations;
   return worst ? worst.description.replace(/^The/, 'the') : '';
 }

@@ -1,21 +1,25 @@
 import type { FlowRules } from '../flow/bus-schedule.ts';
-import { type CasePoint, casePointOf, storedPoint } from '../grid/case-point.ts';
-import type { Case } from '../grid/case.ts';
-import { buildStructure } from '../grid/conditions.ts';
-import type { Network } from '../grid/network.ts';
-import type { PlannerFlow, SolvedFlow } from '../flow/planner-flow.ts';
-import { rowLayout, rowsOf } from '../grid/rows.ts';
-import { afterOutage, type OutageCase } from './after-outage.ts';
-import { Elements } from './elements.ts';
 import { FlowArrays } from '../flow/fast/flow-arrays.ts';
+import { OutageFlow } from '../flow/fast/outage-flow.ts';
+import { PhasorReadings } from '../flow/fast/phasor-readings.ts';
 import { solveCarefully } from '../flow/flow-case.ts';
 import { networkOf, type OperatingCase, operatingCaseAt } from '../flow/operating-case.ts';
-import { Judge, type Judgement, type SolvedGrid, unjudged } from './judge.ts';
-import { type Loss, OutageFlow } from '../flow/fast/outage-flow.ts';
-import type { Outage, OutageSettings } from './outage.ts';
+import type { PlannerFlow, SolvedFlow } from '../flow/planner-flow.ts';
+import { type CasePoint, casePointOf } from '../grid/case-point.ts';
+import type { Case } from '../grid/case.ts';
+import { buildStructure } from '../grid/conditions.ts';
+import { type GridLimits, readingsOf } from '../grid/judge.ts';
+import type { Network } from '../grid/network.ts';
+import { rowLayout, rowsOf } from '../grid/rows.ts';
+import { afterOutage, type OutageCase } from './after-outage.ts';
+import { Comparison, type Findings, type OutageBreach, type SolvedGrid } from './comparison.ts';
+import { Elements } from './elements.ts';
+import { limitsAfter, posedWithin, studyLimits, type StudyLimits } from './limits.ts';
+import { isPlainLoss, LossFinder } from './losses.ts';
+import { type Lost, ResultWriter } from './outage-result.ts';
+import { flowRulesOf, type Outage, type OutageSettings, storedCaseRules } from './outage.ts';
 import { failedRepair, repair } from './repair.ts';
-import type { IntactResult, LimitViolation, OutageResult } from './results.ts';
-import { findBridges, lostBuses, smallerSide } from '../flow/fast/topology.ts';
+import type { IntactResult, OutageResult } from './results.ts';
 
 /** p.u. Below it, the fast flow may have strayed to the lower of two solutions, so Newton's method decides. */
 const LOWEST_TRUSTED_VOLTAGE = 0.5;
@@ -28,59 +32,70 @@ export class Screener {
   readonly structure: Network;
   readonly settings: OutageSettings;
   readonly elements: Elements;
+  readonly limits: StudyLimits;
   readonly arrays: FlowArrays;
 
   constructor(grid: Case, settings: OutageSettings) {
     this.structure = buildStructure(grid);
     this.settings = settings;
     this.elements = new Elements(this.structure);
+    this.limits = studyLimits(this.structure, this.elements, settings);
     this.arrays = new FlowArrays(this.structure);
   }
 
   /** Solves the intact grid at a point, or as the case stores it. Undefined if that diverges. */
   at(given?: CasePoint): PointScreener | undefined {
-    const { slack, qLimits, rating } = this.settings;
-    const rules = { slack, qLimits, keepBusTypes: !given };
-    const point = given ?? storedPoint(this.structure.case);
-    const intact = operatingCaseAt(this.structure, given, rating);
-    const flow = solveCarefully(intact, rules);
-    return flow.converged ? new PointScreener(this, point, intact, flow, rules) : undefined;
+    const { structure, settings } = this;
+    const rules = { ...flowRulesOf(settings), keepBusTypes: !given };
+    const intact = operatingCaseAt(structure, given, settings.rating);
+    const flow = solveCarefully(intact, given ? rules : storedCaseRules(structure.case, settings));
+    return flow.converged ? new PointScreener(this, intact, flow, rules) : undefined;
   }
 }
 
 /** The outages of one operating point. No result depends on the outages that were screened before it. */
 export class PointScreener {
   readonly intactResult: IntactResult;
+  readonly intact: OperatingCase;
+  readonly flow: SolvedFlow;
+  /** Those that hold after a contingency. */
+  readonly limits: GridLimits;
   readonly fastFlow: OutageFlow;
+  /** All limits that the outage last screened breaks, newly or not. */
+  breaches: OutageBreach[] = [];
   /** How many outages went to Newton's method. */
   fallbacks = 0;
-  private readonly shared: Screener;
-  private readonly point: CasePoint;
-  private readonly intact: OperatingCase;
-  private readonly flow: SolvedFlow;
+  private readonly elements: Elements;
   private readonly rules: FlowRules;
-  private readonly judge: Judge;
-  private readonly isBridge: Uint8Array;
-  private readonly cutOff: LimitViolation[];
+  private readonly losses: LossFinder;
+  private readonly comparison: Comparison;
+  private readonly writer: ResultWriter;
+  private readonly fastGrid: SolvedGrid;
 
-  constructor(shared: Screener, point: CasePoint, intact: OperatingCase, flow: SolvedFlow, rules: FlowRules) {
-    const { loads } = intact;
+  constructor(
+    { elements, arrays, limits }: Screener,
+    intact: OperatingCase,
+    flow: SolvedFlow,
+    rules: FlowRules,
+  ) {
     const network = networkOf(intact);
-    this.shared = shared;
-    this.point = point;
+    this.elements = elements;
     this.intact = intact;
     this.flow = flow;
     this.rules = rules;
-    this.fastFlow = new OutageFlow(network, flow, loads, rules, shared.arrays);
-    this.isBridge = findBridges(shared.arrays.incidence, network.branches.closed);
-    this.judge = new Judge(
-      shared.elements,
-      this.solvedGrid(network, flow, this.fastFlow.grid),
-      shared.settings,
+    this.fastFlow = new OutageFlow(network, flow, intact.loads, rules, arrays);
+    const { grid, control, reactive, shortfall } = this.fastFlow;
+    const readings = new PhasorReadings(grid, flow.values);
+    this.fastGrid = { network, readings, control: rules.qLimits ? control : undefined, reactive, shortfall };
+    this.losses = new LossFinder(network, elements, arrays.incidence, flow, rules);
+    this.writer = new ResultWriter(network, elements, this.intactPoint());
+    const solved = this.solvedGrid(network, flow);
+    this.limits = limitsAfter(limits, solved.readings.vm, network.buses.dead);
+    this.comparison = new Comparison(elements, solved, this.limits);
+    const { maxLoadingPct, worstBranch, minVm, maxVm, newViolations } = this.comparison.ofIntact(
+      limits.intact,
     );
-    this.cutOff = cutOffLoads(network, shared.elements, point);
-    const { maxLoadingPct, worstBranch, minVm, maxVm, newViolations } = this.judge.judgeIntact();
-    const violations = [...this.cutOff, ...newViolations];
+    const violations = [...this.writer.cutOff, ...newViolations];
     this.intactResult = { converged: true, maxLoadingPct, worstBranch, minVm, maxVm, violations };
   }
 
@@ -90,7 +105,7 @@ export class PointScreener {
 
   /** Whether all that it takes out is out already. */
   changesNothing(outage: Outage): boolean {
-    const { elements } = this.shared;
+    const { elements } = this;
     const network = networkOf(this.intact);
     return (
       isPlainLoss(outage) &&
@@ -111,11 +126,12 @@ export class PointScreener {
     const network = networkOf(after);
     const { control, values: start } = this.flow;
     const flow: PlannerFlow = network.buses.dead.includes(0)
-      ? solveCarefully(after, { ...this.rules, control, start, patience: PATIENCE })
+      ? solveCarefully(after, { ...this.rulesAfter(outage, after), control, start, patience: PATIENCE })
       : { converged: false, iterations: 0 };
-    const judgement = flow.converged ? this.judge.judge(this.solvedGrid(network, flow)) : undefined;
+    const findings = flow.converged ? this.comparison.of(this.solvedGrid(network, flow)) : undefined;
     this.fallbacks++;
-    return { result: this.resultOf(outage, name, after.lostBuses, after.lostUnits, judgement), after, flow };
+    const lost = { buses: after.lostBuses, units: after.lostUnits };
+    return { result: this.resultOf(outage, name, lost, findings), after, flow };
   }
 
   /** The same as `screen`, with all voltages and flows. */
@@ -125,117 +141,55 @@ export class PointScreener {
     const after = this.after(outage);
     const { grid, control } = this.fastFlow;
     const start = grid.state(this.flow.values);
-    return { result, after, flow: solveCarefully(after, { ...this.rules, control, start }) };
+    return {
+      result,
+      after,
+      flow: solveCarefully(after, { ...this.rulesAfter(outage, after), control, start }),
+    };
   }
 
   /** Gives a result its repair, if it breaks a limit or has no solution. Returns the repaired point. */
   addRepair(outage: Outage, result: OutageResult): CasePoint | undefined {
     const { converged, newViolations, preExistingCount } = result;
-    if (converged && newViolations.length + preExistingCount === this.cutOff.length) return undefined;
+    if (converged && newViolations.length + preExistingCount === this.writer.cutOff.length) return undefined;
     const after = this.after(outage);
     const repaired = networkOf(after).buses.dead.includes(0)
-      ? repair(withVoltageMargin(after, this.shared.settings), this.flow.values)
+      ? repair(posedWithin(after, this.limits), this.flow.values)
       : { repair: failedRepair('no unit is left') };
     result.repair = repaired.repair;
     return repaired.point;
   }
 
-  private screenFast(outage: Outage, name: string): OutageResult | undefined {
-    const loss = isPlainLoss(outage) ? this.lossOf(outage) : undefined;
+  /** Undefined where the fast flow cannot decide. Otherwise `fastFlow` is left at the solution. */
+  screenFast(outage: Outage, name: string): OutageResult | undefined {
+    const loss = this.losses.lossOf(outage);
     if (!loss || !this.fastFlow.solve(loss)) return undefined;
-    const judgement = this.judge.judge(this.fastFlow);
-    if ((judgement.minVm ?? 0) < LOWEST_TRUSTED_VOLTAGE) return undefined;
-    return this.resultOf(outage, name, loss.buses, loss.units, judgement);
+    const findings = this.comparison.of(this.fastGrid);
+    if ((findings.minVm ?? 0) < LOWEST_TRUSTED_VOLTAGE) return undefined;
+    return this.resultOf(outage, name, loss, findings);
   }
 
   private after(outage: Outage): OutageCase {
-    return afterOutage(this.shared.elements, this.intact, this.flow, outage);
+    return afterOutage(this.elements, this.intact, this.flow, outage);
   }
 
-  private lossOf(outage: Outage): Loss {
-    const { elements, arrays } = this.shared;
-    const network = networkOf(this.intact);
-    const branches = elements.opened(network, outage);
-    const units = elements.tripped(network, outage);
-    if (branches.length === 0 || (branches.length === 1 && !this.isBridge[branches[0]]))
-      return { branches, units, buses: [] };
-    // Should the larger side prove unable to hold a voltage, the fast flow declines the outage.
-    let buses =
-      branches.length === 1 ? smallerSide(arrays.incidence, network.branches.closed, branches[0]) : undefined;
-    if (!buses) {
-      const closed = network.branches.closed.slice();
-      for (const branch of branches) closed[branch] = 0;
-      buses = lostBuses(network, closed, (bus) => this.flow.schedule.regulates[bus] === 1);
-    }
-    return { branches, units: elements.tripped(network, outage, buses), buses: buses.sort((a, b) => a - b) };
+  private rulesAfter(outage: Outage, { lostBuses, lostUnits }: OutageCase): FlowRules {
+    return { ...this.rules, areas: this.losses.areasOf(outage, { buses: lostBuses, units: lostUnits }) };
   }
 
-  private solvedGrid(
-    network: Network,
-    flow: SolvedFlow,
-    grid = this.shared.arrays.spareGrid.load(network, flow.values),
-  ): SolvedGrid {
-    const reactive = rowsOf(rowLayout(network), 'q', flow.values);
-    // A single slack has no limit.
-    const shortfall = this.rules.slack === 'single' ? [] : flow.shortfall;
-    return { grid, control: flow.control, reactive, shortfall };
-  }
-
-  private resultOf(
-    outage: Outage,
-    name: string,
-    lost: number[],
-    lostUnits: number[],
-    solved?: Judgement,
-  ): OutageResult {
-    const { buses, generators, case: grid } = networkOf(this.intact);
-    const judgement = solved ?? unjudged();
-    const cutOff = lost.filter((bus) => !this.shared.elements.starPoints.has(bus));
-    const preExistingCount = judgement.preExistingCount + this.cutOff.length;
-    const isViolated = judgement.newViolations.length + preExistingCount > 0;
-    const outputOf = (row: number): number =>
-      grid.generators[row].dcLine ? 0 : this.point.generators.pg[row];
+  private solvedGrid(network: Network, { values, control, shortfall }: SolvedFlow): SolvedGrid {
     return {
-      outage: outage.id,
-      name,
-      status: cutOff.length > 0 ? 'islanded' : !solved ? 'diverged' : isViolated ? 'violated' : 'secure',
-      converged: solved !== undefined,
-      maxLoadingPct: judgement.maxLoadingPct,
-      worstBranch: judgement.worstBranch,
-      minVm: judgement.minVm,
-      maxVm: judgement.maxVm,
-      newViolations: judgement.newViolations,
-      worsenedViolations: judgement.worsenedViolations,
-      preExistingCount,
-      unservedMw: cutOff.reduce((sum, bus) => sum + this.point.buses.pd[buses.row[bus]], 0),
-      lostGenMw: lostUnits.reduce((sum, unit) => sum + outputOf(generators.row[unit]), 0),
-      lostBuses: cutOff.map((bus) => buses.id[bus]),
+      network,
+      readings: readingsOf(network, values),
+      control: this.rules.qLimits ? control : undefined,
+      reactive: rowsOf(rowLayout(network), 'q', values),
+      // A single slack has no limit.
+      shortfall: this.rules.slack === 'single' ? [] : shortfall,
     };
   }
-}
 
-/** It only takes out branches and units. */
-function isPlainLoss({ buses, closedBranches, startedUnits, adjustments }: Outage): boolean {
-  return !(buses?.length || closedBranches?.length || startedUnits?.length || adjustments?.length);
-}
-
-/** Load that has no supply before any outage. That of a bus marked isolated does not count. */
-function cutOffLoads(
-  { buses, case: grid }: Network,
-  { busAt }: Elements,
-  point: CasePoint,
-): LimitViolation[] {
-  const { pd, qd } = point.buses;
-  return grid.buses.flatMap(({ id, type }, row) =>
-    type !== 'isolated' && buses.dead[busAt[row]] !== 0 && (pd[row] !== 0 || qd[row] !== 0)
-      ? [{ kind: 'cut-off', id, name: `bus ${id}`, value: pd[row], limit: 0, before: pd[row] }]
-      : [],
-  );
-}
-
-function withVoltageMargin(posed: OperatingCase, { voltageMargin = 0 }: OutageSettings): OperatingCase {
-  const { structure } = posed;
-  const vmin = structure.buses.vmin.map((limit) => limit - voltageMargin);
-  const vmax = structure.buses.vmax.map((limit) => limit + voltageMargin);
-  return { ...posed, structure: { ...structure, buses: { ...structure.buses, vmin, vmax } } };
+  private resultOf({ id }: Outage, name: string, lost: Lost, findings?: Findings): OutageResult {
+    this.breaches = findings?.breaches ?? [];
+    return this.writer.resultOf(id, name, lost, findings);
+  }
 }

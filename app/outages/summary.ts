@@ -1,3 +1,4 @@
+import type { CasePoint } from '../grid/case-point.ts';
 import type { OutagePlan } from './plan.ts';
 import type {
   HourTally,
@@ -14,7 +15,7 @@ import type {
   ScreenedHour,
   StatusCounts,
 } from './results.ts';
-import { hoursVerdict, outageVerdict, severityOf } from './verdict.ts';
+import { hoursVerdict, noDispatchSentence, outageVerdict, sentences, severityOf } from './verdict.ts';
 
 /** A result, and the seconds that solving it took. */
 export type TimedResult = [result: OutageResult, seconds: number];
@@ -48,7 +49,7 @@ function studyFacts(
 }
 
 export function summariseOutages(
-  plan: OutagePlan,
+  plan: OutagePlan & { point?: CasePoint },
   intact: IntactResult,
   timed: Iterable<TimedResult>,
 ): OutageStudy {
@@ -61,7 +62,7 @@ export function summariseOutages(
     seconds += own;
   }
   const study = { ...studyFacts(plan, counts, seconds), intact, results };
-  return { verdict: outageVerdict(study), ...study };
+  return { verdict: sentences(!plan.point && noDispatchSentence(plan.case), outageVerdict(study)), ...study };
 }
 
 /** All that is kept of one outage. */

@@ -1,5 +1,6 @@
 // Results in plain words.
 import { countOf, nameSome } from '../base/wording.ts';
+import { type Case, hasSwing } from '../grid/case.ts';
 import type { SetAside } from './outage.ts';
 import type { LimitViolation, OutageStudy, ScheduleOutageStudy, StatusCounts } from './results.ts';
 
@@ -48,6 +49,18 @@ export function unappliedSentence(unapplied: string[]): string {
   return unapplied.length > 0
     ? `The case also has ${unapplied.join(', ')}, which this verdict leaves out.`
     : '';
+}
+
+/** Of the load. Generators that are stored with less have not been dispatched. */
+const LEAST_DISPATCH = 0.5;
+
+/** Empty if the case stores a dispatch. */
+export function noDispatchSentence(grid: Case): string {
+  const total = (amounts: number[]): number => amounts.reduce((sum, amount) => sum + amount, 0);
+  const loadMw = total(grid.buses.map(({ type, pd }) => (type === 'isolated' ? 0 : pd)));
+  const storedMw = total(grid.generators.map(({ inService, pg }) => (inService ? pg : 0)));
+  if (hasSwing(grid) || loadMw <= 0 || storedMw >= LEAST_DISPATCH * loadMw) return '';
+  return `The case stores no dispatch for its load: its generators have ${megawatts(storedMw)} of ${megawatts(loadMw)}, so the power flow makes up the rest.`;
 }
 
 export const sentences = (...parts: (string | false)[]): string => parts.filter(Boolean).join(' ');

@@ -1,6 +1,6 @@
 // An hour's result: its point is judged, and its figures and causes are gathered.
 import type { OperatingCase } from '../flow/operating-case.ts';
-import { apparent, assess, unservedLoads } from '../grid/assess.ts';
+import { assess, figuresOf, unservedLoads } from '../grid/assess.ts';
 import { isWeatherDriven } from '../grid/case.ts';
 import { unitName } from '../grid/names.ts';
 import { solutionParts } from '../grid/solution.ts';
@@ -117,32 +117,21 @@ function causesOf({ structure, loads }: OperatingCase, settled: SettledHour, wou
   ];
 }
 
-function networkFigures({ network, solution }: Move, { flows }: ScheduledHour) {
-  const { buses, branches, baseMva } = network;
-  const { vm, pf, qf, pt, qt } = solutionParts(network, solution);
-  let [losses, loading, minVm, maxVm, flowDifference] = [0, 0, Infinity, 0, -Infinity];
-  for (let bus = 0; bus < buses.count; bus++) {
-    if (buses.dead[bus]) continue;
-    losses += buses.gs[bus] * vm[bus] ** 2;
-    minVm = Math.min(minVm, vm[bus]);
-    maxVm = Math.max(maxVm, vm[bus]);
-  }
-  for (let branch = 0; branch < branches.count; branch++) {
-    losses += pf[branch] + pt[branch];
-    const perVoltage = (bus: number): number => (branches.limitsCurrent[branch] ? 1 / vm[bus] : 1);
-    const flow = Math.max(
-      apparent(pf[branch], qf[branch]) * perVoltage(branches.from[branch]),
-      apparent(pt[branch], qt[branch]) * perVoltage(branches.to[branch]),
-    );
-    loading = Math.max(loading, flow / branches.rating[branch]);
-    const difference = Math.abs(pf[branch] * baseMva - (flows?.[branches.row[branch]] ?? NaN));
-    if (difference > flowDifference) flowDifference = difference;
-  }
+function networkFigures({ network, rows, solution }: Move, { flows }: ScheduledHour) {
+  const { lossesMw, shuntMw, maxLoadingPct, minVm, maxVm } = figuresOf(network, rows);
+  const { pf } = solutionParts(network, solution);
+  let flowDifferenceMw: number | null = null;
+  if (flows)
+    network.branches.row.forEach((row, branch) => {
+      const difference = Math.abs(pf[branch] * network.baseMva - flows[row]);
+      if (difference > (flowDifferenceMw ?? -1)) flowDifferenceMw = difference;
+    });
   return {
-    lossesMw: losses * baseMva,
-    maxLoadingPct: 100 * loading,
-    minVm: Math.min(minVm, maxVm),
-    maxVm,
-    flowDifferenceMw: flowDifference < 0 ? null : flowDifference,
+    lossesMw,
+    shuntMw,
+    maxLoadingPct: maxLoadingPct ?? 0,
+    minVm: minVm ?? 0,
+    maxVm: maxVm ?? 0,
+    flowDifferenceMw,
   };
 }

@@ -19,7 +19,7 @@ export function verdictOn(hour: HourFigures, unapplied: string[]): string {
       : '') + (unapplied.length > 0 ? ` Not checked: ${listOf(unapplied)}.` : '');
   if (status === 'feasible') {
     const redispatch = causes.find(({ kind }) => kind === 'congestion' || kind === 'voltage');
-    const isLarge = (movedMw ?? 0) - (lossesMw ?? 0) > LARGE_REDISPATCH * hour.loadMw;
+    const isLarge = (movedMw ?? 0) - (lossesMw ?? 0) - (hour.shuntMw ?? 0) > LARGE_REDISPATCH * hour.loadMw;
     const large = isLarge ? ` That is a large move.${redispatch ? ` ${redispatch.title}.` : ''}` : '';
     return `Feasible${after}: ${amountText(movedMw ?? 0)} MW moved, with ${amountText(lossesMw ?? 0)} MW of losses.${large}${caveat}`;
   }

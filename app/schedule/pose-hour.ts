@@ -4,6 +4,7 @@ import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import { Starter } from '../flow/start.ts';
 import { isWeatherDriven } from '../grid/case.ts';
 import { servedLoads } from '../grid/conditions.ts';
+import { interfaceLimits } from '../grid/interfaces.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type State } from '../grid/rows.ts';
 import { emptySolution, solutionParts } from '../grid/solution.ts';
@@ -33,6 +34,7 @@ export function hourPoser(structure: Network, listed: Uint8Array): (hour: Schedu
   const leftOut = [...grid.buses.keys()].filter(
     (row) => grid.buses[row].type !== 'isolated' && !structure.busIndex.has(grid.buses[row].id),
   );
+  const limits = interfaceLimits(structure);
   const allBranches = [...branches.row.keys()];
   const isStoredOpen = allBranches.map((branch) => !grid.branches[branches.row[branch]].inService);
 
@@ -80,7 +82,7 @@ export function hourPoser(structure: Network, listed: Uint8Array): (hour: Schedu
     const { flows } = hour;
     if (flows) branches.row.forEach((row, branch) => (pf[branch] = flows[row] / baseMva));
     const changes = { idleUnits, openBranches: allBranches.filter(isOut), unitRanges };
-    return { posed: { structure: { ...structure, cutOff }, changes, loads, dispatch, limits: [] }, standby };
+    return { posed: { structure: { ...structure, cutOff }, changes, loads, dispatch, limits }, standby };
   };
 }
 

@@ -53,7 +53,9 @@ export interface HourResult {
   loadMw: number;
   /** The sum of |change| over the units. */
   movedMw: number | null;
+  /** In the branches. What shunts consume is `shuntMw`. */
   lossesMw: number | null;
+  shuntMw?: number;
   /** Wind, sun and water turned down from their schedule. */
   curtailedMw: number | null;
   /** Names. */

@@ -39,6 +39,7 @@ export class ListBuilder {
       closedBranches: [],
       startedUnits: [],
       adjustments: [],
+      pickups: [],
     };
     for (const part of parts) {
       try {

@@ -1,21 +1,22 @@
 // Does a case solve as it stands, what does it violate, and what looks wrong in its data?
 import { countOf } from '../../base/wording.ts';
-import { apparent, assess } from '../../grid/assess.ts';
+import { assess, figuresOf } from '../../grid/assess.ts';
 import type { Assessment } from '../../grid/assessment.ts';
 import { type CasePoint, casePointOf } from '../../grid/case-point.ts';
-import type { Case } from '../../grid/case.ts';
+import { type Case, hasSwing } from '../../grid/case.ts';
 import { buildStructure } from '../../grid/conditions.ts';
+import { NO_EXTREMES } from '../../grid/judge.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { connectedParts } from '../../grid/islands.ts';
 import type { SolvedFlow } from '../../flow/planner-flow.ts';
 import { solutionParts } from '../../grid/solution.ts';
 import { fittedStart, solveCarefully } from '../../flow/flow-case.ts';
 import { networkOf, operatingCaseAt } from '../../flow/operating-case.ts';
-import { DEFAULT_OUTAGE_SETTINGS, type OutageSettings } from '../../outages/outage.ts';
+import { DEFAULT_OUTAGE_SETTINGS, type OutageSettings, storedCaseRules } from '../../outages/outage.ts';
 import { settingsOf } from '../../outages/plan.ts';
 import { repair, repairTo } from '../../outages/repair.ts';
 import type { CaseCheck, Extremes, IslandSummary } from '../../outages/results.ts';
-import { megawatts, sentences, unappliedSentence } from '../../outages/verdict.ts';
+import { megawatts, noDispatchSentence, sentences, unappliedSentence } from '../../outages/verdict.ts';
 import { findSuspiciousData } from './findings.ts';
 
 const BUSES_LISTED = 8;
@@ -32,9 +33,9 @@ export function checkStoredCase(
   const posed = operatingCaseAt(buildStructure(grid), undefined, settings.rating);
   const { loads, dispatch } = posed;
   const network = networkOf(posed);
-  const flow = solveCarefully(posed, { ...settings, keepBusTypes: true });
+  const flow = solveCarefully(posed, storedCaseRules(grid, settings));
   const solved = flow.converged ? flow : undefined;
-  const assessment = solved && assess(network, solved.values, solved.solution, loads);
+  const assessment = solved && assess(network, solved.values, solved.solution, loads, { kept: Infinity });
   const islands = islandsOf(asStored);
   const facts = {
     caseName: grid.name,
@@ -44,7 +45,7 @@ export function checkStoredCase(
     iterations: flow.iterations,
     loadMw: sum(islands.map(({ loadMw }) => loadMw)),
     unservedMw: sum(asStored.cutOff.map(({ pd }) => pd)) * grid.baseMva,
-    ...figuresOf(network, solved),
+    ...solvedFigures(network, solved),
     violations: assessment?.violations ?? [],
     violationCount: assessment?.violationCount ?? 0,
     busesAtReactiveLimit:
@@ -56,7 +57,7 @@ export function checkStoredCase(
     warnings: asStored.warnings,
     unapplied: grid.unapplied ?? [],
   } satisfies Partial<CaseCheck>;
-  const result: CaseCheck = { verdict: verdictOf(facts, assessment), ...facts };
+  const result: CaseCheck = { verdict: verdictOf(grid, facts, assessment), ...facts };
   const point = solved && casePointOf(network, solved.solution, loads);
   if (!repairs) return { result, point };
   if (solved && assessment?.feasible) {
@@ -72,39 +73,15 @@ export function checkStoredCase(
 
 const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
 
-function figuresOf(
+function solvedFigures(
   network: Network,
   flow?: SolvedFlow,
-): Extremes & Pick<CaseCheck, 'lossesMw' | 'imbalanceMw'> {
-  const figures = {
-    maxLoadingPct: null,
-    worstBranch: null,
-    minVm: null,
-    maxVm: null,
-    lossesMw: null,
-    imbalanceMw: null,
-  };
-  if (!flow) return figures;
-  const { buses, branches, baseMva } = network;
-  const { vm, pg, pf, qf, pt, qt } = solutionParts(network, flow.solution);
-  const live = vm.filter((_, bus) => !buses.dead[bus]).sort();
-  const loadings = branches.rating.map((rating, at) => {
-    const [atFrom, atTo] = branches.limitsCurrent[at] ? [vm[branches.from[at]], vm[branches.to[at]]] : [1, 1];
-    return rating === Infinity
-      ? -1
-      : Math.max(apparent(pf[at], qf[at]) / atFrom, apparent(pt[at], qt[at]) / atTo) / rating;
-  });
-  const worst = loadings.reduce((best, loading, at) => (loading > loadings[best] ? at : best), 0);
+): Extremes & Pick<CaseCheck, 'lossesMw' | 'shuntMw' | 'imbalanceMw'> {
+  if (!flow) return { ...NO_EXTREMES, lossesMw: null, shuntMw: null, imbalanceMw: null };
+  const { pg } = solutionParts(network, flow.solution);
   return {
-    ...figures,
-    ...(loadings[worst] >= 0 && {
-      maxLoadingPct: 100 * loadings[worst],
-      worstBranch: branches.row[worst] + 1,
-    }),
-    minVm: live[0],
-    maxVm: live[live.length - 1],
-    lossesMw: (sum(pf) + sum(pt)) * baseMva,
-    imbalanceMw: (sum(pg) - sum(flow.units.pg)) * baseMva,
+    ...figuresOf(network, flow.values),
+    imbalanceMw: (sum(pg) - sum(flow.units.pg)) * network.baseMva,
   };
 }
 
@@ -133,15 +110,17 @@ function islandsOf({ case: grid, buses, references }: Network): IslandSummary[] 
   return islands.sort((a, b) => b.buses - a.buses);
 }
 
-function verdictOf(check: Omit<CaseCheck, 'verdict'>, assessment?: Assessment): string {
+function verdictOf(grid: Case, check: Omit<CaseCheck, 'verdict'>, assessment?: Assessment): string {
   const { imbalanceMw, loadMw, unservedMw, violationCount, settings, findings } = check;
   const who = settings.slack === 'single' ? 'the slack bus gives' : 'the units give';
   return sentences(
+    noDispatchSentence(grid),
     !assessment && 'The case does not solve as it stands: its power flow diverges.',
     assessment?.feasible === true && 'The case solves, and meets all loads and limits.',
     assessment?.feasible === false && `The case solves, with ${countOf(violationCount, 'violation')}.`,
     unservedMw !== 0 && `${megawatts(unservedMw)} of load have no path to a running unit.`,
     imbalanceMw !== null &&
+      !hasSwing(grid) &&
       Math.abs(imbalanceMw) > NOTABLE_IMBALANCE * Math.abs(loadMw) &&
       `To balance it, ${who} ${megawatts(Math.abs(imbalanceMw))} ${imbalanceMw > 0 ? 'more' : 'less'} than is stored.`,
     findings.length > 0 &&

@@ -1,0 +1,37 @@
+// An interface is a weighted sum of the MW on some branches, with limits of its own.
+import type { LinearLimit } from './linear-limit.ts';
+import type { Network } from './network.ts';
+import { rowLayout } from './rows.ts';
+
+/** An absent limit is an infinity. */
+export interface MwRange {
+  minMw: number;
+  maxMw: number;
+}
+
+export interface Interface extends MwRange {
+  name: string;
+  /** By row of the case. Each counts the MW that enter it at this `end`. */
+  branches: { row: number; end: 'from' | 'to'; weight: number }[];
+  /** After a contingency, where that differs. */
+  emergency?: MwRange;
+}
+
+/** The case's interfaces, in its order. A branch that the network leaves out carries nothing. */
+export function interfaceLimits(network: Network, state: 'normal' | 'emergency' = 'normal'): LinearLimit[] {
+  const { interfaces } = network.case;
+  if (!interfaces) return [];
+  const { pf, pt } = rowLayout(network);
+  const branchAt = new Map(Array.from(network.branches.row, (row, branch) => [row, branch]));
+  return interfaces.map((own) => {
+    const { minMw, maxMw } = (state === 'emergency' && own.emergency) || own;
+    const terms = own.branches.filter(({ row }) => branchAt.has(row));
+    return {
+      name: own.name,
+      rows: Int32Array.from(terms, ({ row, end }) => (end === 'from' ? pf : pt) + (branchAt.get(row) ?? 0)),
+      coefficients: Float64Array.from(terms, ({ weight }) => weight),
+      min: minMw / network.baseMva,
+      max: maxMw / network.baseMva,
+    };
+  });
+}
