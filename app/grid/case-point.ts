@@ -1,5 +1,5 @@
 import { RADIANS_PER_DEGREE } from './branch-model.ts';
-import type { Case } from './case.ts';
+import type { Case, Generator } from './case.ts';
 import type { Changes } from './conditions.ts';
 import type { Network } from './network.ts';
 import { emptySolution, loadParts, type Loads, type Solution, solutionParts } from './solution.ts';
@@ -10,7 +10,12 @@ import { emptySolution, loadParts, type Loads, type Solution, solutionParts } fr
  */
 export interface CasePoint {
   buses: Record<'vm' | 'va' | 'pd' | 'qd' | 'bs', Float64Array>;
-  generators: Record<'pg' | 'qg', Float64Array> & { on: Uint8Array };
+  generators: Record<'pg' | 'qg', Float64Array> & {
+    on: Uint8Array;
+    /** Given only where some generator's range of MW is not the case's, such as when the wind limits it. */
+    pmin?: Float64Array;
+    pmax?: Float64Array;
+  };
   branches: Record<'pf' | 'qf' | 'pt' | 'qt' | 'tap', Float64Array> & {
     closed: Uint8Array;
     /** Given only where a phase shifter has moved. */
@@ -65,6 +70,13 @@ export function casePointOf(network: Network, solution: Solution, loads: Loads):
   generators.row.forEach((row, unit) => {
     if (!generators.running[unit]) return;
     [pg[row], qg[row], on[row]] = [values.pg[unit] * baseMva, values.qg[unit] * baseMva, 1];
+    const own = network.case.generators[row];
+    // A DC line's range is its schedule, which `pg` gives.
+    for (const end of own.dcLine ? [] : RANGE_ENDS) {
+      const limit = generators[end][unit] * baseMva;
+      if (isSame(limit, own[end])) continue;
+      (point.generators[end] ??= Float64Array.from(network.case.generators, (other) => other[end]))[row] = limit;
+    }
   });
   branches.row.forEach((row, branch) => {
     point.branches.closed[row] = branches.closed[branch];
@@ -101,7 +113,11 @@ export function scenarioAt(
   generators.row.forEach((row, unit) => {
     const { pg, qg, on } = point.generators;
     [values.pg[unit], values.qg[unit]] = [pg[row] / baseMva, qg[row] / baseMva];
-    if (!on[row]) changes.idleUnits.push(unit);
+    if (!on[row]) return void changes.idleUnits.push(unit);
+    const own = structure.case.generators[row];
+    const { pmin, pmax } = rangeAt(point, row, own);
+    if (pmin !== own.pmin || pmax !== own.pmax)
+      (changes.unitRanges ??= []).push({ unit, pmin: pmin / baseMva, pmax: pmax / baseMva });
   });
   branches.row.forEach((row, branch) => {
     const tap = point.branches.tap[row];
@@ -134,7 +150,7 @@ export function caseAt(grid: Case, point: CasePoint): Case {
     const { pg, qg, on } = point.generators;
     if (!on[row]) return { ...unit, inService: false };
     // A DC line's range is its schedule.
-    const range = unit.dcLine && { pmin: pg[row], pmax: pg[row] };
+    const range = unit.dcLine ? { pmin: pg[row], pmax: pg[row] } : rangeAt(point, row, unit);
     return {
       ...unit,
       ...range,
@@ -153,7 +169,12 @@ export function caseAt(grid: Case, point: CasePoint): Case {
   return { ...grid, buses, generators, branches };
 }
 
+function rangeAt({ generators: { pmin, pmax } }: CasePoint, row: number, own: Generator): Pick<Generator, 'pmin' | 'pmax'> {
+  return { pmin: pmin?.[row] ?? own.pmin, pmax: pmax?.[row] ?? own.pmax };
+}
+
+const RANGE_ENDS = ['pmin', 'pmax'] as const;
 const FLOWS = ['pf', 'qf', 'pt', 'qt'] as const;
 
 /** But for the rounding of the way to per unit and back. */
-const isSame = (first: number, second: number): boolean => Math.abs(first - second) < 1e-10;
+const isSame = (first: number, second: number): boolean => first === second || Math.abs(first - second) < 1e-10;

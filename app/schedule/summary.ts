@@ -1,4 +1,3 @@
-import type { CasePoint } from '../grid/case-point.ts';
 import type { Violation } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
 import { branchName, unitName } from '../grid/names.ts';
@@ -109,22 +108,4 @@ function placeOf(grid: Case, { kind, id, name, value, limit }: Violation): strin
   if (kind === 'interface') return `Flow over interface ${name}`;
   if (kind === 'angle') return `Angle across ${branchName(grid, id - 1)}`;
   return `${kind === 'active-power' ? 'MW' : 'MVAr'} of ${unitName(grid, id - 1)} ${side} its limit`;
-}
-
-/** The rows of the case whose shunt, tap or status differs from the case's own in any of the points. */
-export function movedElements(
-  { buses, branches }: Case,
-  points: Iterable<CasePoint | undefined>,
-): Record<'shunts' | 'taps' | 'switched', number[]> {
-  const [shunts, taps, switched] = [new Set<number>(), new Set<number>(), new Set<number>()];
-  for (const point of points) {
-    if (!point) continue;
-    buses.forEach(({ bs }, row) => point.buses.bs[row] !== bs && shunts.add(row));
-    branches.forEach(({ tap, inService }, row) => {
-      if (point.branches.tap[row] !== tap) taps.add(row);
-      if (point.branches.closed[row] !== Number(inService)) switched.add(row);
-    });
-  }
-  const ascending = (rows: Set<number>): number[] => [...rows].sort((a, b) => a - b);
-  return { shunts: ascending(shunts), taps: ascending(taps), switched: ascending(switched) };
 }

@@ -2,16 +2,20 @@ import { InputError } from '../base/errors.ts';
 import { readPoints } from '../formats/schedule/points.ts';
 import type { HoursInput } from './options/option.ts';
 
+export const NO_RANGES =
+  "these hours were stored without their generators' ranges, so each has the case's own. Where availability limited a generator, restore them again.";
+
 /** The table is never held: it is read once for its hours' ids, and then an hour at a time. */
 export function hoursInTable(name: string, chunks: () => Iterable<Uint8Array>): HoursInput {
   return {
     name,
     open(grid) {
       const ids: string[] = [];
-      const noteId = (id: string): boolean => ids.push(id) < 0;
-      Array.from(readPoints(grid, chunks(), name, noteId));
+      const noteId = (id: string): boolean => ids.push(id) === 1;
+      const [first] = Array.from(readPoints(grid, chunks(), name, noteId));
       return {
         ids,
+        warnings: first.found ? [] : [`${name}: ${NO_RANGES}`],
         *read(positions = [...ids.keys()]) {
           const wanted = new Set(positions);
           if (wanted.size === 0) return;

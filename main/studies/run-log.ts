@@ -7,6 +7,7 @@ import type { Case } from '../../app/grid/case.ts';
 import type { Provenance } from '../../app/report/input.ts';
 import type { Shard } from '../../app/run/shards.ts';
 import type { EntryStore } from '../../app/study/perform.ts';
+import { NO_RANGES } from '../../app/study/stored-hours.ts';
 import { STUDY_NAMES, type StudyName } from '../../app/study/studies.ts';
 import type { Basis } from '../../app/study/study.ts';
 import { Journal } from '../files/journal.ts';
@@ -96,6 +97,7 @@ export class RunLog implements EntryStore {
 type FirstHeader = Pick<RunHeader, 'command' | 'fingerprint' | 'shard' | 'total' | 'inputs'> & {
   item?: string;
   case: Case;
+  warnings?: string[];
   plan?: Basis;
 };
 
@@ -109,6 +111,7 @@ function fromFirstVersion({
   plan,
   ...rest
 }: FirstHeader): RunHeader {
+  if (command === 'schedule') rest.warnings?.push(`The shards are of an earlier release: ${NO_RANGES}`);
   const chosen = command === 'outages' && item === 'hour' ? ['from'] : [];
   return {
     version: LOG_VERSION,

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { readCase } from '../../app/formats/read-case.ts';
 import { readScenarios, readSolutions } from '../../app/formats/read-solutions.ts';
-import { pointsCsv } from '../../app/formats/schedule/points.ts';
+import { pointsCsv } from '../../app/formats/schedule/write-points.ts';
 import { solutionsCsv, writeSolutions } from '../../app/formats/write-solutions.ts';
 import { casePointOf, storedPoint } from '../../app/grid/case-point.ts';
 import { buildNetwork } from '../../app/grid/network.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { quietContext } from '../../app/base/crew.ts';
-import { pointsCsv } from '../../app/formats/schedule/points.ts';
+import { pointsCsv } from '../../app/formats/schedule/write-points.ts';
 import { selectHours } from '../../app/schedule/select-hours.ts';
-import { movedElements } from '../../app/schedule/summary.ts';
+import { movedElements } from '../../app/formats/schedule/point-columns.ts';
 import { restoreSchedule } from '../../app/run/schedule/schedule.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { csvRows, worstBreach } from './recompute.ts';

@@ -64,6 +64,8 @@ function setMachine(amendment: Amendment, { read, now, records: [record] }: Pair
   if (!now.inService) return;
   amendment.set(record, 'pg', now.pg);
   amendment.set(record, 'qg', now.qg);
+  if (now.pmax !== read.pmax) amendment.set(record, 'pt', now.pmax, 9999);
+  if (now.pmin !== read.pmin) amendment.set(record, 'pb', now.pmin, -9999);
   // PSS/E takes a wind machine's limits from the MW written. If those shut out the solved MVAr, ours are stated.
   const [mode, q] = [record.number('wmod', 0), now.pg * reactiveRatio(record.number('wpf', 1))];
   const excess = mode === AT_POWER_FACTOR ? Math.abs(now.qg - q) : Math.abs(now.qg) - Math.abs(q);

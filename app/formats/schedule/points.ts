@@ -1,136 +1,29 @@
-// Restored hours as a wide table: one row for each, and a column `quantity_element` for each value.
+// Reads a table of restored hours, and verifies each against the case that it is used with.
 import { InputError } from '../../base/errors.ts';
 import { nameSome } from '../../base/wording.ts';
 import { type CasePoint, storedPoint } from '../../grid/case-point.ts';
 import type { Case } from '../../grid/case.ts';
+import { PointVerifier } from '../../grid/verify-point.ts';
 import { quote } from '../bytes/text.ts';
 import { cellNumber } from '../tables/numbers.ts';
 import { readCsv } from '../tables/read-csv.ts';
-import { cellText, detached, isBlank, placeIn, type Row, type Table } from '../tables/table.ts';
-import { csvCell, csvLine } from '../tables/write-csv.ts';
-
-/** Rows of the case that differ from it in some hour, and so need a column. */
-export interface MovedElements {
-  /** Bus rows. */
-  shunts?: readonly number[];
-  /** Branch rows. */
-  taps?: readonly number[];
-  /** Rows of branches that open or close. */
-  switched?: readonly number[];
-}
-
-export interface PointsCsv {
-  header: string;
-  /** A whole line. Without a point, its values are empty. */
-  row(scenario: string, status: string, point?: CasePoint): string;
-}
+import { type Cell, cellText, detached, isBlank, placeIn, type Row, type Table } from '../tables/table.ts';
+import { FINDING_KEYS, FINDINGS, type Findings } from './hour-findings.ts';
+import { type Block, blocksOf } from './point-columns.ts';
 
 export interface PointRow {
   scenario: string;
   status: string;
   point?: CasePoint;
-}
-
-/** The columns of one quantity. */
-interface Block {
-  quantity: string;
-  rows: readonly number[];
-  names: string[];
-  values(point: CasePoint): Float64Array | Uint8Array;
-}
-
-/**
- * Twelve decimals of a voltage keep the balance to 1e-6 p.u. across a reactance of 1e-6 p.u.
- * Powers have six, and settings keep every digit, so that one that stayed is read as the case's own.
- */
-const DECIMALS: Record<string, number> = { vm: 12, va: 12, tap: Infinity, bs: Infinity };
-const MILLION = 1e6;
-const LONGEST_CELL = 26;
-const [COMMA, MINUS, POINT, ZERO] = [...',-.0'].map((character) => character.charCodeAt(0));
-
-function blocksOf(grid: Case, { shunts = [], taps = [], switched = [] }: MovedElements): Block[] {
-  const blocks = <Part extends keyof CasePoint>(
-    part: Part,
-    quantities: (keyof CasePoint[Part] & string)[],
-    rows: readonly number[] = [...grid[part].keys()],
-  ): Block[] =>
-    quantities.map((quantity) => ({
-      quantity,
-      rows,
-      names: rows.map((row) => `${quantity}_${part === 'buses' ? grid.buses[row].id : row + 1}`),
-      values: (point) => point[part][quantity] as Float64Array | Uint8Array,
-    }));
-  return [
-    ...blocks('buses', ['vm', 'va', 'pd', 'qd']),
-    ...blocks('generators', ['pg', 'qg', 'on']),
-    ...blocks('branches', ['pf', 'qf', 'pt', 'qt']),
-    ...blocks('buses', ['bs'], shunts),
-    ...blocks('branches', ['tap'], taps),
-    ...blocks('branches', ['closed'], switched),
-  ];
-}
-
-export function pointsCsv(grid: Case, moved: MovedElements = {}): PointsCsv {
-  const blocks = blocksOf(grid, moved);
-  const names = blocks.flatMap((block) => block.names);
-  const line = new Uint8Array(LONGEST_CELL * names.length);
-  const decoder = new TextDecoder();
-  const cells = (point: CasePoint): string => {
-    let end = 0;
-    for (const { quantity, rows, values } of blocks) {
-      const [column, decimals] = [values(point), DECIMALS[quantity] ?? 6];
-      for (const row of rows) {
-        line[end++] = COMMA;
-        end = putNumber(line, end, column[row], decimals);
-      }
-    }
-    return decoder.decode(line.subarray(0, end));
-  };
-  return {
-    header: csvLine(['scenario', 'status', ...names]),
-    row: (scenario, status, point) =>
-      `${csvCell(scenario)},${csvCell(status)}${point ? cells(point) : ','.repeat(names.length)}\n`,
-  };
-}
-
-/** Several times faster than `String`, which matters at ten million cells a year. Returns the new end. */
-function putNumber(line: Uint8Array, start: number, value: number, decimals: number): number {
-  let end = start;
-  const size = Math.abs(value);
-  if (decimals === Infinity || !(size < 1e9)) {
-    for (const character of csvCell(value)) line[end++] = character.charCodeAt(0);
-    return end;
-  }
-  const scale = decimals === 6 ? MILLION : MILLION * MILLION;
-  let whole = Math.floor(size);
-  let fraction = Math.round((size - whole) * scale);
-  if (fraction === scale) [whole, fraction] = [whole + 1, 0];
-  if (value < 0 && whole + fraction > 0) line[end++] = MINUS;
-  let width = 1;
-  for (let bound = 10; whole >= bound; bound *= 10) width++;
-  end = putDigits(line, end, whole, width);
-  if (fraction === 0) return end;
-  line[end++] = POINT;
-  const upper = Math.floor(fraction / MILLION);
-  if (decimals > 6) end = putDigits(line, end, upper, 6);
-  end = putDigits(line, end, fraction - upper * MILLION, 6);
-  while (line[end - 1] === ZERO) end--;
-  return end;
-}
-
-function putDigits(line: Uint8Array, start: number, whole: number, width: number): number {
-  for (let at = start + width - 1, rest = whole | 0; at >= start; at--) {
-    const next = (rest / 10) | 0;
-    line[at] = ZERO + rest - 10 * next;
-    rest = next;
-  }
-  return start + width;
+  /** By generator row. A table of version 1 has neither this nor the findings, and no generator's range. */
+  scheduledMw?: Float64Array;
+  found?: Findings;
 }
 
 /** Quantities without which a row is no operating point. The rest are the case's own where they are absent. */
 const NEEDED = ['vm', 'va', 'pd', 'qd', 'pg', 'qg', 'on'];
 
-/** Reads what `pointsCsv` wrote, a row at a time. Rows that `wanted` turns down are passed over unparsed. */
+/** A row at a time. Rows that `wanted` turns down are passed over unparsed. */
 export function* readPoints(
   grid: Case,
   chunks: Iterable<Uint8Array>,
@@ -138,55 +31,127 @@ export function* readPoints(
   wanted: (scenario: string, index: number) => boolean = () => true,
 ): Generator<PointRow> {
   const table = readCsv(chunks, file);
-  let read: ((row: Row) => PointRow) | undefined;
-  let index = 0;
+  const lines = new Map<string, number>();
+  let reader: RowReader | undefined;
   for (const row of table.rows) {
-    if (!read) read = rowReader(grid, table, row);
-    else if (wanted(detached(cellText(row.cells[0])), index++)) yield read(row);
+    if (!reader) {
+      reader = new RowReader(grid, table, row);
+      continue;
+    }
+    const scenario = detached(cellText(row.cells[0]));
+    if (lines.has(scenario))
+      throw new InputError(
+        `the hour ${quote(scenario)} is also on line ${lines.get(scenario)}, and would count twice; were two tables joined?`,
+        placeIn(table, row.line),
+      );
+    lines.set(scenario, row.line);
+    if (wanted(scenario, lines.size - 1)) yield reader.read(row);
   }
-  if (index === 0) throw new InputError('the table has no rows', { file });
+  if (lines.size === 0) throw new InputError('the table has no rows', { file });
 }
 
-function rowReader(grid: Case, table: Table, header: Row): (row: Row) => PointRow {
-  const headings = header.cells.map((cell) => cellText(cell).toLowerCase());
-  const refuse = (reason: string, line = header.line, column?: string): never => {
-    throw new InputError(reason, placeIn(table, line, column));
-  };
-  if (headings[0] !== 'scenario' || headings[1] !== 'status')
-    refuse('this is not a table of restored hours, whose first columns are "scenario" and "status"');
-  const positions = new Map(headings.map((heading, at) => [heading, at]));
-  const branchRows = [...grid.branches.keys()];
-  const blocks = blocksOf(grid, { shunts: [...grid.buses.keys()], taps: branchRows, switched: branchRows });
-  const known = new Set(blocks.flatMap((block) => block.names));
-  const quantities = new Set(blocks.map((block) => block.quantity));
-  const foreign = headings.filter((name) => !known.has(name) && quantities.has(name.replace(/_\d+$/, '')));
-  if (foreign.length > 0)
-    refuse(
-      `the case has nothing for ${nameSome('column', 'columns', foreign)}; is the table from another case?`,
-    );
-  const lacking = blocks.flatMap(({ quantity, names }) =>
-    NEEDED.includes(quantity) ? names.filter((name) => !positions.has(name)) : [],
-  );
-  if (lacking.length > 0)
-    refuse(`the table lacks ${nameSome('column', 'columns', lacking)}; is it from another case?`);
-  const places = blocks.map(({ names }) => names.map((name) => positions.get(name) ?? -1));
+class RowReader {
+  private readonly grid: Case;
+  private readonly table: Table;
+  private readonly headings: string[];
+  private readonly positions: Map<string, number>;
+  /** Each block that the table has a column of, with the position of each of its columns or -1. */
+  private readonly blocks: { block: Block; places: number[] }[];
+  private readonly scheduled: number[];
+  private verifier?: PointVerifier;
+  private row: Row;
 
-  return ({ line, cells }) => {
-    if (cells.length < headings.length && !cells.slice(2).every(isBlank))
-      refuse(`the row has ${cells.length} cells of ${headings.length}; was the file cut short?`, line);
-    const labels = { scenario: cellText(cells[0]), status: cellText(cells[1]) };
-    if (cells.every((cell, at) => at < 2 || isBlank(cell))) return labels;
-    const point = storedPoint(grid);
-    blocks.forEach((block, index) => {
-      const column = block.values(point);
-      places[index].forEach((at, row) => {
-        if (at < 0) return;
-        const value = cellNumber(cells[at], table.decimalMark);
-        if (typeof value === 'string') refuse(`${quote(cellText(cells[at]))} ${value}`, line, headings[at]);
-        else if (Number.isNaN(value)) refuse('the value is missing', line, headings[at]);
-        else column[row] = value;
-      });
+  constructor(grid: Case, table: Table, header: Row) {
+    [this.grid, this.table, this.row] = [grid, table, header];
+    this.headings = header.cells.map((cell) => cellText(cell).toLowerCase());
+    this.positions = new Map(this.headings.map((heading, at) => [heading, at]));
+    const blocks = blocksOf(grid, 'all');
+    this.checkHeadings(blocks);
+    const placeOf = (name: string): number => this.positions.get(name) ?? -1;
+    this.blocks = blocks
+      .map((block) => ({ block, places: block.names.map(placeOf) }))
+      .filter(({ places }) => places.some((at) => at >= 0));
+    this.scheduled = grid.generators.map((_, row) => placeOf(`scheduled_${row + 1}`));
+  }
+
+  read(row: Row): PointRow {
+    const { cells } = (this.row = row);
+    const { length } = this.headings;
+    const hasPoint = this.blocks.some(({ places }) => places.some((at) => !isBlank(cells[at])));
+    // A spreadsheet may drop the empty lists at the end of a row.
+    if (hasPoint && cells.length < (this.positions.get(FINDINGS.started[0]) ?? length))
+      this.refuse(`the row has ${cells.length} cells of ${length}; was the file cut short?`);
+    const hour: PointRow = { scenario: cellText(cells[0]), status: cellText(cells[1]) };
+    if (hasPoint) hour.point = this.verified(hour, this.point());
+    if (!this.scheduled.includes(-1)) hour.scheduledMw = Float64Array.from(this.scheduled, (at) => this.number(at));
+    const found = FINDING_KEYS.flatMap((key) => {
+      const [heading, kind] = FINDINGS[key];
+      const at = this.positions.get(heading);
+      if (at === undefined) return [];
+      if (kind === 'list') return [[key, this.list(at)]];
+      const value = isBlank(cells[at]) ? null : this.number(at);
+      return [[key, kind === 'flag' ? value === 1 : value]];
     });
-    return { ...labels, point };
-  };
+    return found.length > 0 ? { ...hour, found: Object.fromEntries(found) } : hour;
+  }
+
+  private checkHeadings(blocks: Block[]): void {
+    const { headings, positions } = this;
+    if (headings[0] !== 'scenario' || headings[1] !== 'status')
+      this.refuse('this is not a table of restored hours, whose first columns are "scenario" and "status"');
+    const known = new Set(blocks.flatMap((block) => block.names));
+    const quantities = new Set(blocks.map((block) => block.quantity));
+    const foreign = headings.filter((name) => !known.has(name) && quantities.has(name.replace(/_\d+$/, '')));
+    if (foreign.length > 0)
+      this.refuse(`the case has nothing for ${nameSome('column', 'columns', foreign)}; is the table from another case?`);
+    const lacking = blocks.flatMap(({ quantity, names }) =>
+      NEEDED.includes(quantity) ? names.filter((name) => !positions.has(name)) : [],
+    );
+    if (lacking.length > 0)
+      this.refuse(`the table lacks ${nameSome('column', 'columns', lacking)}; is it from another case?`);
+  }
+
+  private point(): CasePoint {
+    const point = storedPoint(this.grid);
+    for (const { block, places } of this.blocks) {
+      const column = block.room(point);
+      for (let row = 0; row < places.length; row++) if (places[row] >= 0) column[row] = this.number(places[row]);
+    }
+    return point;
+  }
+
+  /** The closest point of an hour that is not feasible leaves some buses out of balance, so only its flows are checked. */
+  private verified({ scenario, status }: PointRow, point: CasePoint): CasePoint {
+    const verifier = (this.verifier ??= new PointVerifier(this.grid));
+    const hasFlows = this.positions.has('pf_1');
+    const fault = status === 'feasible' ? verifier.imbalance(point) : hasFlows && verifier.wrongFlow(point);
+    if (fault)
+      this.refuse(
+        `the hour ${quote(scenario)} does not solve the case ${this.grid.name}: ${fault}. It was restored on another version of the case, or edited since; give that case, or restore the hours again`,
+      );
+    return point;
+  }
+
+  private number(at: number): number {
+    const cell: Cell = this.row.cells[at] ?? '';
+    const value = cellNumber(cell, this.table.decimalMark);
+    if (typeof value === 'number') return Number.isNaN(value) ? this.refuse('the value is missing', at) : value;
+    const isNoLimit = /^pm(in|ax)_/.test(this.headings[at]) && /^-?Infinity$/.test(cellText(cell));
+    return isNoLimit ? Number(cell) : this.refuse(`${quote(cellText(cell))} ${value}`, at);
+  }
+
+  private list(at: number): unknown[] {
+    const text = cellText(this.row.cells[at]);
+    try {
+      const list = JSON.parse(text || '[]');
+      if (Array.isArray(list)) return list;
+    } catch {
+      // It is refused below, like any other cell that is no list.
+    }
+    return this.refuse(`${quote(text)} is not a list as GridMend writes one`, at);
+  }
+
+  private refuse(reason: string, at?: number): never {
+    throw new InputError(reason, placeIn(this.table, this.row.line, this.headings[at ?? -1]));
+  }
 }

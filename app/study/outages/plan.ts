@@ -48,7 +48,8 @@ export function planScreening(values: Values<typeof OUTAGES.options>): Screening
     };
   }
   const basis = planOutages(grid, options);
-  const { ids, read } = from.open(grid);
+  const { ids, read, warnings = [] } = from.open(grid);
+  basis.warnings.push(...warnings);
   const positions = shardOf(choice === undefined ? [...ids.keys()] : selectHours(choice, ids), shard);
   const hours = { total: positions.length, read: (first: number) => read(positions.slice(first)) };
   return {

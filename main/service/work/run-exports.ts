@@ -4,16 +4,15 @@ import type { Request } from '../../../app/api/requests.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import { countOf } from '../../../app/base/wording.ts';
 import { solvedCaseFiles } from '../../../app/formats/schedule-cases.ts';
-import { pointsCsv } from '../../../app/formats/schedule/points.ts';
+import { movedElements } from '../../../app/formats/schedule/point-columns.ts';
+import { pointsCsv, restoredHoursCsv } from '../../../app/formats/schedule/write-points.ts';
 import { restoredRows, solvedCaseBytes, writeSolutions } from '../../../app/formats/write-solutions.ts';
-import type { CasePoint } from '../../../app/grid/case-point.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import type { CaseCheck } from '../../../app/outages/results.ts';
 import { formatCount, listOf } from '../../../app/report/format.ts';
 import { outagesCsv, recurrencesCsv } from '../../../app/report/outage-csv.ts';
 import type { RestoredHour } from '../../../app/schedule/results.ts';
-import { movedElements } from '../../../app/schedule/summary.ts';
 import { writeFolderAtomically } from '../../files/atomic.ts';
 import type { Made } from '../publish.ts';
 import { exported, type JobScope, type JobWork, loadCase, loadRestoration } from './scope.ts';
@@ -60,16 +59,11 @@ function exportHours(
       yield hour;
     }
   }
-  function* points(): Generator<CasePoint | undefined> {
-    for (const { point } of hours('Reading hours')) yield point;
+  if (format === 'csv') {
+    const { stepHours } = store.items.outcome(run, 'schedule').summary;
+    const stored = { [Symbol.iterator]: () => hours('Writing hours') };
+    return exported(exportPath(run.name, format), () => restoredHoursCsv(grid, stored, stepHours));
   }
-  function* lines(): Generator<string> {
-    const csv = pointsCsv(grid, movedElements(grid, points()));
-    yield csv.header;
-    for (const { result, point } of hours('Writing hours'))
-      yield csv.row(result.scenario, result.status, point);
-  }
-  if (format === 'csv') return exported(exportPath(run.name, format), lines);
   if (positions.length > 1) {
     const { status } = store.hours.figures(run.id);
     const skipped = positions.filter((position) => status[position] !== 'feasible').length;

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readLoadSeries } from '../../../app/formats/schedule/loads.ts';
-import { pointsCsv, readPoints } from '../../../app/formats/schedule/points.ts';
+import { readPoints } from '../../../app/formats/schedule/points.ts';
+import { pointsCsv } from '../../../app/formats/schedule/write-points.ts';
 import { scheduleTemplate } from '../../../app/formats/schedule/template.ts';
 import { storedPoint } from '../../../app/grid/case-point.ts';
 import { forSeeds, largestGap } from '../../support/random-grids.ts';
@@ -169,7 +170,8 @@ describe('restored hours', () => {
         1.00625,
         0,
       ];
-      const text = csv.header + csv.row('=a, b', 'feasible', point) + csv.row('2', 'failed');
+      // Random numbers solve no case, and a table without its MW flows is not verified.
+      const text = csv.header.replaceAll('pf_', 'unread_') + (csv.row('=a, b', 'not-feasible', point) + csv.row('2', 'failed'));
       const [first, second] = readPoints(grid, chunks(text), 'out.csv');
       expect([first.scenario, second]).toEqual(['=a, b', { scenario: '2', status: 'failed' }]);
       for (const [part, columns] of Object.entries(point))
