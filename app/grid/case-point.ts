@@ -75,7 +75,8 @@ export function casePointOf(network: Network, solution: Solution, loads: Loads):
     for (const end of own.dcLine ? [] : RANGE_ENDS) {
       const limit = generators[end][unit] * baseMva;
       if (isSame(limit, own[end])) continue;
-      (point.generators[end] ??= Float64Array.from(network.case.generators, (other) => other[end]))[row] = limit;
+      (point.generators[end] ??= Float64Array.from(network.case.generators, (other) => other[end]))[row] =
+        limit;
     }
   });
   branches.row.forEach((row, branch) => {
@@ -169,7 +170,11 @@ export function caseAt(grid: Case, point: CasePoint): Case {
   return { ...grid, buses, generators, branches };
 }
 
-function rangeAt({ generators: { pmin, pmax } }: CasePoint, row: number, own: Generator): Pick<Generator, 'pmin' | 'pmax'> {
+function rangeAt(
+  { generators: { pmin, pmax } }: CasePoint,
+  row: number,
+  own: Generator,
+): Pick<Generator, 'pmin' | 'pmax'> {
   return { pmin: pmin?.[row] ?? own.pmin, pmax: pmax?.[row] ?? own.pmax };
 }
 
@@ -177,4 +182,5 @@ const RANGE_ENDS = ['pmin', 'pmax'] as const;
 const FLOWS = ['pf', 'qf', 'pt', 'qt'] as const;
 
 /** But for the rounding of the way to per unit and back. */
-const isSame = (first: number, second: number): boolean => first === second || Math.abs(first - second) < 1e-10;
+const isSame = (first: number, second: number): boolean =>
+  first === second || Math.abs(first - second) < 1e-10;

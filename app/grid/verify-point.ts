@@ -48,7 +48,9 @@ export class PointVerifier {
       gaps[branches.to[branch]] -= values[layout.pt + branch];
       gaps[count + branches.to[branch]] -= values[layout.qt + branch];
     });
-    const at = worstBeyond(gaps, (own) => (stored.vm[own % count] === 0 ? Infinity : this.busTolerances[own % count]));
+    const at = worstBeyond(gaps, (own) =>
+      stored.vm[own % count] === 0 ? Infinity : this.busTolerances[own % count],
+    );
     if (at < 0) return undefined;
     return `bus ${buses.id[at % count]} is out of balance by ${this.amount(gaps[at])} ${at < count ? 'MW' : 'MVAr'}`;
   }

@@ -63,7 +63,8 @@ export function repair(posed: OperatingCase, start: State): { repair: Repair; po
       move.solution,
       shed.filter(({ mw }) => mw > 0).sort((a, b) => b.mw - a.mw),
     ),
-    point: casePointOf(move.network, move.solution, demand),
+    // The caps on renewables are the repair's own rule, and no condition of the point.
+    point: casePointOf({ ...move.network, generators }, move.solution, demand),
   };
 }
 

@@ -35,7 +35,11 @@ export interface Block {
 }
 
 export function blocksOf(grid: Case, moved: MovedElements | 'all'): Block[] {
-  const block = (part: keyof CasePoint, quantity: string, rows: readonly number[] = [...grid[part].keys()]): Block => {
+  const block = (
+    part: keyof CasePoint,
+    quantity: string,
+    rows: readonly number[] = [...grid[part].keys()],
+  ): Block => {
     const columns = (point: CasePoint) => point[part] as Record<string, Values | undefined>;
     const own = ownValues(grid, part, quantity);
     return {
@@ -48,7 +52,9 @@ export function blocksOf(grid: Case, moved: MovedElements | 'all'): Block[] {
   };
   return [
     ...ALWAYS.flatMap(({ part, quantities }) => quantities.map((quantity) => block(part, quantity))),
-    ...CONDITIONS.map(({ key, part, quantity }) => block(part, quantity, moved === 'all' ? undefined : (moved[key] ?? []))),
+    ...CONDITIONS.map(({ key, part, quantity }) =>
+      block(part, quantity, moved === 'all' ? undefined : (moved[key] ?? [])),
+    ),
   ];
 }
 

@@ -83,7 +83,8 @@ class RowReader {
       this.refuse(`the row has ${cells.length} cells of ${length}; was the file cut short?`);
     const hour: PointRow = { scenario: cellText(cells[0]), status: cellText(cells[1]) };
     if (hasPoint) hour.point = this.verified(hour, this.point());
-    if (!this.scheduled.includes(-1)) hour.scheduledMw = Float64Array.from(this.scheduled, (at) => this.number(at));
+    if (!this.scheduled.includes(-1))
+      hour.scheduledMw = Float64Array.from(this.scheduled, (at) => this.number(at));
     const found = FINDING_KEYS.flatMap((key) => {
       const [heading, kind] = FINDINGS[key];
       const at = this.positions.get(heading);
@@ -103,7 +104,9 @@ class RowReader {
     const quantities = new Set(blocks.map((block) => block.quantity));
     const foreign = headings.filter((name) => !known.has(name) && quantities.has(name.replace(/_\d+$/, '')));
     if (foreign.length > 0)
-      this.refuse(`the case has nothing for ${nameSome('column', 'columns', foreign)}; is the table from another case?`);
+      this.refuse(
+        `the case has nothing for ${nameSome('column', 'columns', foreign)}; is the table from another case?`,
+      );
     const lacking = blocks.flatMap(({ quantity, names }) =>
       NEEDED.includes(quantity) ? names.filter((name) => !positions.has(name)) : [],
     );
@@ -115,7 +118,8 @@ class RowReader {
     const point = storedPoint(this.grid);
     for (const { block, places } of this.blocks) {
       const column = block.room(point);
-      for (let row = 0; row < places.length; row++) if (places[row] >= 0) column[row] = this.number(places[row]);
+      for (let row = 0; row < places.length; row++)
+        if (places[row] >= 0) column[row] = this.number(places[row]);
     }
     return point;
   }
@@ -135,7 +139,8 @@ class RowReader {
   private number(at: number): number {
     const cell: Cell = this.row.cells[at] ?? '';
     const value = cellNumber(cell, this.table.decimalMark);
-    if (typeof value === 'number') return Number.isNaN(value) ? this.refuse('the value is missing', at) : value;
+    if (typeof value === 'number')
+      return Number.isNaN(value) ? this.refuse('the value is missing', at) : value;
     const isNoLimit = /^pm(in|ax)_/.test(this.headings[at]) && /^-?Infinity$/.test(cellText(cell));
     return isNoLimit ? Number(cell) : this.refuse(`${quote(cellText(cell))} ${value}`, at);
   }

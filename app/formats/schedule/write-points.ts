@@ -17,7 +17,15 @@ export interface PointsCsv {
  * Twelve decimals of a voltage keep the balance to 1e-6 p.u. across a reactance of 1e-6 p.u.
  * Powers have six, and settings keep every digit, so that one that stayed is read as the case's own.
  */
-const DECIMALS: Record<string, number> = { vm: 12, va: 12, tap: Infinity, bs: Infinity, shift: Infinity, pmin: Infinity, pmax: Infinity };
+const DECIMALS: Record<string, number> = {
+  vm: 12,
+  va: 12,
+  tap: Infinity,
+  bs: Infinity,
+  shift: Infinity,
+  pmin: Infinity,
+  pmax: Infinity,
+};
 const COMMA = ','.charCodeAt(0);
 
 /** The operating points alone. */
@@ -37,8 +45,15 @@ export function pointsCsv(grid: Case, moved: MovedElements = {}): PointsCsv {
 }
 
 /** The points, then each generator's scheduled MW, then what the run found. `hours` is read twice. */
-export function* restoredHoursCsv(grid: Case, hours: Iterable<RestoredHour>, stepHours: number): Generator<string> {
-  const findingsOf = ({ result }: RestoredHour): Partial<Record<FindingKey, unknown>> => ({ ...result, stepHours });
+export function* restoredHoursCsv(
+  grid: Case,
+  hours: Iterable<RestoredHour>,
+  stepHours: number,
+): Generator<string> {
+  const findingsOf = ({ result }: RestoredHour): Partial<Record<FindingKey, unknown>> => ({
+    ...result,
+    stepHours,
+  });
   const present = new Set<FindingKey>();
   function* points(): Generator<CasePoint | undefined> {
     for (const hour of hours) {
@@ -62,7 +77,8 @@ export function* restoredHoursCsv(grid: Case, hours: Iterable<RestoredHour>, ste
 }
 
 function findingCell(value: unknown): string | number | null {
-  const rounded = (_: string, item: unknown): unknown => (typeof item === 'number' ? Number(item.toFixed(6)) : item);
+  const rounded = (_: string, item: unknown): unknown =>
+    typeof item === 'number' ? Number(item.toFixed(6)) : item;
   if (Array.isArray(value)) return value.length > 0 ? JSON.stringify(value, rounded) : null;
   return value === undefined || value === null ? null : Number(Number(value).toFixed(6));
 }

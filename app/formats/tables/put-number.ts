@@ -40,4 +40,3 @@ function putDigits(line: Uint8Array, start: number, whole: number, width: number
   }
   return start + width;
 }
-

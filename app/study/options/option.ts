@@ -85,7 +85,11 @@ export type FileKind = 'table' | 'schedule' | 'solutions' | 'outages' | 'case' |
 export interface HoursInput {
   name: string;
   /** Refuses repeated hours. `read` refuses an hour that does not solve this case. */
-  open(grid: Case): { ids: string[]; warnings?: string[]; read(positions?: readonly number[]): Iterable<PointRow> };
+  open(grid: Case): {
+    ids: string[];
+    warnings?: string[];
+    read(positions?: readonly number[]): Iterable<PointRow>;
+  };
 }
 
 interface KindValues {

@@ -13,7 +13,8 @@ export function hoursOutput(
   name: string,
   format: 'csv' | 'raw' | 'm' = 'csv',
 ): Output {
-  if (format === 'csv') return { contents: restoredHoursCsv(grid, hours, stepHours), said: `The hours are in ${name}.` };
+  if (format === 'csv')
+    return { contents: restoredHoursCsv(grid, hours, stepHours), said: `The hours are in ${name}.` };
   const others = feasible < total ? ` Hours that are not feasible have none; hours.csv there says why.` : '';
   return {
     files: solvedCaseFiles(grid, hours, format),

@@ -171,7 +171,9 @@ describe('restored hours', () => {
         0,
       ];
       // Random numbers solve no case, and a table without its MW flows is not verified.
-      const text = csv.header.replaceAll('pf_', 'unread_') + (csv.row('=a, b', 'not-feasible', point) + csv.row('2', 'failed'));
+      const text =
+        csv.header.replaceAll('pf_', 'unread_') +
+        (csv.row('=a, b', 'not-feasible', point) + csv.row('2', 'failed'));
       const [first, second] = readPoints(grid, chunks(text), 'out.csv');
       expect([first.scenario, second]).toEqual(['=a, b', { scenario: '2', status: 'failed' }]);
       for (const [part, columns] of Object.entries(point))
