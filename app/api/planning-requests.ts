@@ -1,6 +1,13 @@
 // The calls on schedules and outages. They are part of REQUESTS.
 import { z } from 'zod';
-import { DATE_ORDERS, LOAD_GROUPINGS, UNIT_NUMBERINGS } from '../formats/schedule/reading.ts';
+import {
+  AVAILABLE_UNITS,
+  DATE_ORDERS,
+  LOAD_GROUPINGS,
+  NUMBER_MEANINGS,
+  PAIRINGS,
+  UNIT_NUMBERINGS,
+} from '../formats/schedule/reading.ts';
 import { SLACK_MODES } from '../outages/outage.ts';
 import { OUTAGE_STATUSES } from '../outages/results.ts';
 import { ALLOWANCES } from '../schedule/schedule.ts';
@@ -9,14 +16,16 @@ import { byId, file, id, name, object, page, scenario, someOf } from './request-
 const text = z.string().max(1000);
 export const nameMapping = z.record(text, text.nullable());
 
+const files = z.union([file, z.array(file).max(100)]);
+
 const scheduleFiles = object({
   dispatch: file,
-  commitment: file.optional(),
-  loads: file.optional(),
-  available: z.array(file).max(100).optional(),
-  flows: file.optional(),
-  outages: file.optional(),
-  names: file.optional(),
+  commitment: files.optional(),
+  loads: files.optional(),
+  available: files.optional(),
+  flows: files.optional(),
+  outages: files.optional(),
+  names: files.optional(),
 });
 const table = scheduleFiles.keyof();
 
@@ -30,7 +39,11 @@ export const scheduleReading = object({
   unitsBy: z.enum(UNIT_NUMBERINGS),
   sheet: z.partialRecord(table, text),
   column: z.partialRecord(table, text),
+  pairBy: z.enum(PAIRINGS),
+  numbersAre: z.enum(NUMBER_MEANINGS),
+  availableIn: z.enum(AVAILABLE_UNITS),
   names: nameMapping,
+  leaveOut: z.record(text, z.array(text)),
 }).partial();
 
 const scheduleTables = {

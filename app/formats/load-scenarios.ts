@@ -6,7 +6,8 @@ import type { LoadScenario } from '../run/generate/plan.ts';
 import { dayOf } from '../run/generate/splits.ts';
 import { readLoads, type SolutionFile } from './read-solutions.ts';
 import { isChangeTable } from './schedule/change-table.ts';
-import { type BusLoads, readLoadSeries } from './schedule/loads.ts';
+import type { BusLoads } from './schedule/load-groups.ts';
+import { readLoadSeries } from './schedule/loads.ts';
 import { AmbiguityError, type ScheduleReading } from './schedule/reading.ts';
 
 export interface LoadScenarios {

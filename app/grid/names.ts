@@ -1,10 +1,18 @@
 // What users call the elements of a case. Rows count from 0 here, and from 1 in a name.
+import { nameSome } from '../base/wording.ts';
 import type { Case } from './case.ts';
 
 /** `207_CT_1`, `unit 1 at bus 207`, or `generator 12 (bus 207)`. */
 export function unitName({ generators }: Case, row: number): string {
   const { name, bus, machineId } = generators[row];
   return name ?? (machineId ? `unit ${machineId} at bus ${bus}` : `generator ${row + 1} (bus ${bus})`);
+}
+
+/** `generators 207_CT_1, 207_CT_2`. Names that say what they are stand alone: `unit 1 at bus 207`. */
+export function nameUnits(grid: Case, rows: readonly number[]): string {
+  const names = rows.map((row) => unitName(grid, row));
+  const listed = nameSome('generator', 'generators', names);
+  return /^(?:unit|generator)\b/i.test(names[0]) ? listed.slice(listed.indexOf(' ') + 1) : listed;
 }
 
 /** `A11 (107-108)`, `107-108 circuit 2`, or `branch 11 (107-108)`. */

@@ -7,7 +7,8 @@ import { InputError } from '../base/errors.ts';
  */
 export function selectHours(choice: string, ids: readonly string[]): number[] {
   const chosen = new Set<number>();
-  for (const term of choice.split(',').map((part) => part.trim())) {
+  const terms = choice.split(',').map((part) => part.trim());
+  for (const term of terms.some(Boolean) ? terms.filter(Boolean) : terms) {
     const range = spanOf(term, ids)
       ? undefined
       : (/^(.+?)\s*\.\.\s*(.+)$/.exec(term) ?? /^(\d+)-(\d+)$/.exec(term));
@@ -29,7 +30,10 @@ export function selectHours(choice: string, ids: readonly string[]): number[] {
 
 /** The first and the last position that a term stands for. */
 function spanOf(term: string, ids: readonly string[]): [number, number] | undefined {
-  const text = term.replace(/(?<=\d)T(?=\d)/, ' ').replace(/(?<=\d:\d\d):00$/, '');
+  const text = term
+    .replace(/(?<=\d)(?:T|\s+)(?=\d)/, ' ')
+    .replace(/(?<=\d:\d\d):00$/, '')
+    .replace(/(?<=^\d{4}-.*?)(?<![\d:(])\d(?!\d)/g, '0$&');
   const exact = ids.indexOf(text);
   if (exact >= 0) return [exact, exact];
   const begins = (id: string): boolean => id.startsWith(text) && /[-: ]/.test(id[text.length]);

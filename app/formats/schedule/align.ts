@@ -6,7 +6,7 @@ import { clocksMayChange, dateText, DAY, midnightOf } from './moments.ts';
 import { AmbiguityError } from './reading.ts';
 import type { Series } from './series.ts';
 import type { Step } from './steps.ts';
-import { dayOf, labelOf, type TimeAxis } from './time-axis.ts';
+import { clockChange, dayOf, labelOf, type TimeAxis } from './time-axis.ts';
 
 export interface Alignment {
   /** In MW: the mean over the table's steps within the study's hour. NaN where it has none. */
@@ -14,12 +14,9 @@ export interface Alignment {
 }
 
 /** A table on its own hours. */
-export function ownAlignment({ steps, minutes }: TimeAxis): Alignment {
-  return alignmentOf(
-    Int32Array.from(steps, ({ index }) => index),
-    1,
-    minutes,
-  );
+export function ownAlignment({ steps, minutes }: TimeAxis): Placement {
+  const indices = Int32Array.from(steps, ({ index }) => index);
+  return { ...alignmentOf(indices, 1, minutes), has: () => true, check: () => undefined };
 }
 
 function alignmentOf(indices: Int32Array, perHour: number, minutes: number): Alignment {
@@ -38,46 +35,96 @@ function alignmentOf(indices: Int32Array, perHour: number, minutes: number): Ali
   };
 }
 
-/** Loads and commitments must have every hour. Other tables may lack some, but not all. */
-export function align(context: TableContext, axis: TimeAxis, study: TimeAxis): Alignment {
+export interface Placement extends Alignment {
+  has(hour: number): boolean;
+  /** Dispatches, loads and commitments must have every hour that no other file has for them. Other tables may lack some. */
+  check(isElsewhere?: (hour: number) => boolean): void;
+}
+
+export function align(context: TableContext, axis: TimeAxis, study: TimeAxis): Placement {
   const { kind } = context;
   const perHour = Math.max(1, Math.floor(study.minutes / axis.minutes));
   const shift = shiftBetween(context, axis, study);
-  const lackingIn = (indices: Int32Array): Step[] =>
-    study.steps.filter((_, hour) =>
-      indices.subarray(hour * perHour, (hour + 1) * perHour).some((index) => index < 0),
-    );
-  const indices = findSteps(axis, study, shift, perHour);
-  const lacking = lackingIn(indices);
+  const [own, theirs] = onOneClock(axis, study, shift);
+  const indices = findSteps(own, theirs, shift, perHour);
+  const isIn = (found: Int32Array, hour: number): boolean =>
+    found.subarray(hour * perHour, (hour + 1) * perHour).every((index) => index >= 0);
   if (axis.minutes !== study.minutes)
     context.warn(
       `its steps are ${axis.minutes} minutes and the dispatch's ${study.minutes}, so its values are ${perHour > 1 ? 'averaged' : 'held through each'}`,
     );
-  if (lacking.length === 0 || (kind === 'outages' && lacking.length < study.steps.length))
-    return alignmentOf(indices, perHour, axis.minutes);
 
-  const { first, last } = context.report.hours ?? {};
-  const hours = nameSome(
-    'hour',
-    'hours',
-    lacking.map((step) => labelOf(study, step).id),
+  const check: Placement['check'] = (isElsewhere) => {
+    const lacking = study.steps.filter((_, hour) => !isIn(indices, hour) && !isElsewhere?.(hour));
+    const hasSome = lacking.length < study.steps.length;
+    if (lacking.length === 0 || (kind === 'outages' && hasSome)) return;
+    if (kind === 'outages') return context.warn("none of its hours is one of the dispatch's");
+    const { first, last } = context.report.hours ?? {};
+    const hours = nameSome(
+      'hour',
+      'hours',
+      lacking.map((step) => labelOf(study, step).id),
+    );
+    const text = `it runs from ${first} to ${last}, and lacks the dispatch's ${hours}`;
+    if ((kind === 'available' || kind === 'flows') && hasSome) return context.warn(text);
+    for (const late of kind === 'dispatch' ? [] : [true, false]) {
+      const step = Math.min(axis.minutes, study.minutes);
+      const shifted = findSteps(own, theirs, shift + (late ? step : -step), perHour);
+      const options = shifted.includes(-1) ? [] : shiftOptions(context, axis, study, late);
+      if (options.length > 0)
+        throw new AmbiguityError(`${text}: the two seem one step apart`, options, context.place());
+    }
+    throw new InputError(text, context.place());
+  };
+  return { ...alignmentOf(indices, perHour, axis.minutes), has: (hour) => isIn(indices, hour), check };
+}
+
+const daysSpanned = ({ steps }: TimeAxis): number =>
+  (dayOf(steps[steps.length - 1].start) - dayOf(steps[0].start)) / DAY + 1;
+
+/** The 29th of February that a table passes over, as many production-cost models do. */
+function skippedLeapDay({ steps, dated }: TimeAxis): number | undefined {
+  const before = steps.find(
+    ({ start }, at) =>
+      dayOf(steps[at + 1]?.start) - dayOf(start) === 2 * DAY && dateText(start + DAY).endsWith('-02-29'),
   );
-  const text = `it runs from ${first} to ${last}, and lacks the dispatch's ${hours}`;
+  return dated && before ? dayOf(before.start) + DAY : undefined;
+}
+
+/** Counted hours follow one another, so the clock times that they are matched with lose their jumps. */
+function onOneClock(axis: TimeAxis, study: TimeAxis, shift: number): [TimeAxis, TimeAxis] {
+  if (axis.counted === study.counted) return [axis, study];
+  const [counted, clocked] = axis.counted ? [axis, study] : [study, axis];
+  const minutesIn = ({ steps, minutes }: TimeAxis): number => steps.length * minutes;
+  // The same days, but 24 numbers for each of them: these go by the clock after all.
   if (
-    kind === 'outages' ||
-    (kind !== 'loads' && kind !== 'commitment' && lacking.length < study.steps.length)
-  ) {
-    context.warn(kind === 'outages' ? "none of its hours is one of the dispatch's" : text);
-    return alignmentOf(indices, perHour, axis.minutes);
-  }
-  for (const late of [true, false]) {
-    const step = Math.min(axis.minutes, study.minutes);
-    if (lackingIn(findSteps(axis, study, shift + (late ? step : -step), perHour)).length > 0) continue;
-    const options = shiftOptions(context, axis, study, late);
-    if (options.length > 0)
-      throw new AmbiguityError(`${text}: the two seem one step apart`, options, context.place());
-  }
-  throw new InputError(text, context.place());
+    daysSpanned(counted) === daysSpanned(clocked) &&
+    Math.abs(minutesIn(counted) - minutesIn(clocked)) === 60
+  )
+    return [axis, study];
+  const leapDay = [daysSpanned(clocked), 366].includes(daysSpanned(counted))
+    ? undefined
+    : skippedLeapDay(clocked);
+  const jumps = [0];
+  clocked.steps.slice(1).forEach((next, at) => {
+    const step = clocked.steps[at];
+    const leaps = leapDay !== undefined && step.start < leapDay && next.start > leapDay;
+    jumps.push(jumps[at] + clockChange(clocked, step, next) + (leaps ? DAY : 0));
+  });
+  const hourOne = counted.dated ? counted.steps[0].start : axis.counted ? -shift : shift;
+  const origin =
+    jumps[
+      Math.max(
+        0,
+        clocked.steps.findIndex(({ start }) => start >= hourOne),
+      )
+    ];
+  const steps = clocked.steps.map(({ index, start }, at) => ({
+    index,
+    start: start - jumps[at] + origin,
+    repeat: false,
+  }));
+  return axis.counted ? [axis, { ...study, steps }] : [{ ...axis, steps }, study];
 }
 
 /** The readings that would move a table one step against the dispatch: back if it is `late`, or else forward. */
@@ -158,13 +205,19 @@ function firstDayOf(context: TableContext, bare: TimeAxis, dated: TimeAxis): num
     dayOf(steps[0].start),
     dayOf(steps[steps.length - 1].start),
   ];
-  const [[bareFirst, bareLast], [first, last]] = [span(bare), span(dated)];
+  const [[bareFirst, bareLast], [first]] = [span(bare), span(dated)];
   const newYear = midnightOf({ year: parseInt(dateText(first)), month: 1, day: 1 });
-  if (bareLast - bareFirst === last - first) return first - bareFirst;
+  const leapDays = Number(skippedLeapDay(dated) !== undefined);
+  if ([0, leapDays].includes(daysSpanned(dated) - daysSpanned(bare))) return first - bareFirst;
   if (bareFirst > 0 || bareLast >= 364 * DAY) {
     context.warn(
       `only one of it and the dispatch has dates, so hour 1 is taken to begin on ${dateText(newYear)}; --start-date gives another day`,
     );
+    const isLeapYear = dateText(newYear + 59 * DAY).endsWith('-29');
+    if (isLeapYear && daysSpanned(bare) === 365 && first > newYear + 59 * DAY)
+      context.warn(
+        `the numbered hours make 365 days of a leap year; if they pass over 29 February, give --start-date ${dateText(newYear + DAY)}`,
+      );
     return newYear;
   }
   const startDate = dateText(first);

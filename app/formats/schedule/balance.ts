@@ -14,6 +14,7 @@ const MOST_SHORTFALL = 0.005;
 /** Time zones differ by up to half a day. */
 const LONGEST_SHIFT_HOURS = 12;
 const FEWEST_PAIRS = 4;
+const OUTLIERS = 0.05;
 /** A shift is named if it leaves at most this share of the mismatch. */
 const EXPLAINED = 0.35;
 
@@ -46,7 +47,9 @@ function loadLag({ generation, load }: Totals, stepMinutes: number): number {
     const ratios = generation.map((mw, hour) => mw / load[hour + lag]).filter(Number.isFinite);
     if (ratios.length < Math.max(FEWEST_PAIRS, generation.length / 2)) return Infinity;
     const middle = quantile(ratios, 0.5);
-    return mean(ratios.map((ratio) => Math.abs(ratio / middle - 1)));
+    // A few mistyped cells are no shift, though a shift could push them out of sight.
+    const gaps = ratios.map((ratio) => Math.abs(ratio / middle - 1)).sort((first, second) => first - second);
+    return mean(gaps.slice(0, -Math.ceil(OUTLIERS * gaps.length)));
   };
   const asRead = mismatch(0);
   if (!(asRead > MOST_SHORTFALL / 5)) return 0;
@@ -94,6 +97,7 @@ export function checkTotal(
     series.filter(({ element, quantity }) => quantity === 'value' && isTotal(element.text) === wanted),
   );
   if (totals.length !== 1 || parts.length === 0 || !/total|sum|system/i.test(totals[0].element.text)) return;
+  context.usage.use('name', totals[0].element.text);
   for (const [hour, { id }] of hours.entries()) {
     const total = alignment.value(totals[0], hour);
     const sum = parts.reduce((mw, part) => mw + (alignment.value(part, hour) || 0), 0);

@@ -5,10 +5,17 @@ import { quote } from '../bytes/text.ts';
 import { cellNumber, isAbsent, looksNumeric } from '../tables/numbers.ts';
 import { type Cell, cellText, isBlank, type OpenTable, type Row } from '../tables/table.ts';
 import type { TableContext } from './context.ts';
-import { isTotal, markOf, splitMeasure, stateOf, timePart } from './headings.ts';
+import { isTotal, markOf, roleOf, splitMeasure, stateOf, timePart } from './headings.ts';
 import { type Column, elementOf, isComment, type Layout } from './layout.ts';
-import { mayComeTwice, type Moment } from './moments.ts';
-import { CompactValues, type ElementName, type Measure, type Quantity, type Series } from './series.ts';
+import { InvestmentPeriods, mayComeTwice, type Moment } from './moments.ts';
+import {
+  CompactValues,
+  type ElementName,
+  type Measure,
+  type Quantity,
+  type Series,
+  UNSTATED,
+} from './series.ts';
 
 /** A column of values. One without `at` is 1 in every row, as in a list of what is out. */
 export interface Source extends Partial<Column> {
@@ -18,8 +25,6 @@ export interface Source extends Partial<Column> {
   element?: ElementName;
 }
 
-const MEGAWATTS: Measure = { scale: 1, basis: 'power' };
-
 export class Collector {
   readonly #context: TableContext;
   readonly #table: OpenTable;
@@ -28,6 +33,7 @@ export class Collector {
   readonly #moments: Moment[] = [];
   /** By the text of a row's times: the step of its first source. Those of the other hours in the row follow it. */
   readonly #steps = new Map<string, number>();
+  readonly #periods = new InvestmentPeriods();
   readonly #repeats = new Map<number, number>();
   /** By the text of a row's keys: a series for each source. */
   readonly #series = new Map<string, { property: string; series: Series[] }>();
@@ -46,7 +52,7 @@ export class Collector {
     this.#property = layout.columns.find(({ role }) => role === 'property');
     this.#width = layout.columns.findLastIndex(({ heading }) => heading !== '') + 1;
     const stated = /[([]\s*(?:in )?[kmg]wh?\s*[)\]]|\bin [kmg]wh?\b/i.exec(layout.titles.join(' '))?.[0];
-    this.#measure = splitMeasure(stated ?? '').measure ?? MEGAWATTS;
+    this.#measure = splitMeasure(stated ?? '').measure ?? UNSTATED;
   }
 
   add(row: Row): void {
@@ -76,7 +82,11 @@ export class Collector {
       const at = across ? step + index : step;
       const value = this.#valueOf(row, source);
       const earlier = values.at(at);
-      if (Number.isNaN(value) && shape === 'long' && index === 0) this.#blanks.push(row.line);
+      if (Number.isNaN(value)) {
+        const written = cellText(row.cells[source.at ?? -1]);
+        if (written) series[across ? 0 : index].absentAs ??= written;
+        else if (shape === 'long' && index === 0) this.#blanks.push(row.line);
+      }
       if (earlier === undefined || Number.isNaN(earlier)) return values.set(at, value);
       if (earlier === value || Number.isNaN(value)) return void this.#duplicates.add(row.line);
       const when = [...this.#times, across ? source.heading : ''].filter(Boolean).join(' ');
@@ -85,7 +95,7 @@ export class Collector {
   }
 
   /** Notes, totals over time, a repeated header and a row of units hold no hour's values. */
-  #isAside({ cells }: Row, timeCells: string[], keyCells: string[]): boolean {
+  #isAside({ cells, line }: Row, timeCells: string[], keyCells: string[]): boolean {
     const { times, keys, header } = this.#layout;
     const label = times[0] ?? keys[0];
     if (
@@ -96,6 +106,15 @@ export class Collector {
       return true;
     if (timeCells.some((text) => /\p{L}{3}/u.test(text) && isTotal(text))) return true;
     if (isComment(cells)) return true;
+    // Above its first hour, a table may say more of each column: its zone, say.
+    if (
+      this.#moments.length === 0 &&
+      keys.length === 0 &&
+      /^(?:zone|area|bus)$/.test(roleOf(timeCells[0] ?? '') ?? '')
+    ) {
+      this.#context.usage.meet('line', line);
+      return true;
+    }
     const first = cells[this.#sources[0].at ?? -1];
     if (first !== undefined && looksNumeric(first)) return false;
     const given = this.#sources.flatMap(({ at }) =>
@@ -147,8 +166,9 @@ export class Collector {
     const known = this.#steps.get(key);
     if (known !== undefined) return known;
     const moment: Moment = { line: row.line };
-    this.#layout.times.forEach(({ role, heading }, index) => {
+    this.#layout.times.forEach(({ role, heading, isInvestmentPeriod }, index) => {
       const text = this.#times[index];
+      if (isInvestmentPeriod) return;
       const part = timePart(role, text);
       if (!part)
         this.#refuse(
@@ -163,6 +183,8 @@ export class Collector {
         part.marks ?? ((part.clock ?? part.hour ?? part.period) === undefined ? undefined : markOf(heading));
       Object.assign(moment, part, marks && { marks });
     });
+    const period = this.#layout.times.findIndex(({ isInvestmentPeriod }) => isInvestmentPeriod);
+    if (period >= 0) this.#periods.moveInto(Number(this.#times[period]), moment);
     this.#steps.set(key, this.#moments.length);
     const step = this.#moments.length;
     if (this.#layout.shape !== 'hours in columns') this.#moments.push(moment);

@@ -5,30 +5,54 @@ import { quote } from '../bytes/text.ts';
 import { unpack } from '../bytes/unpack.ts';
 import { readTables } from '../tables/read-tables.ts';
 import { type InputFile, opened, type OpenTable, placeIn } from '../tables/table.ts';
+import { Usage } from '../tables/usage.ts';
+import { nameKey } from './elements.ts';
 import { VALUE_WORDS } from './headings.ts';
 import { AmbiguityError, type ScheduleReading, type TableKind, type TableReport } from './reading.ts';
 
-/** By `nameKey` of a name in the tables: the case's name, or null to leave it out. */
-export type NameMap = Map<string, string | null>;
+/** By `nameKey` of a name in the tables: the case's names for it. Several make a plant, and none leave it out. */
+export type NameMap = Map<string, { targets: string[]; file?: string; bySize?: boolean; isUsed?: boolean }>;
 
+/** What the tables of one study have in common. */
 export interface Shared {
   grid: Case;
   reading: ScheduleReading;
   names: NameMap;
   warnings: string[];
+  reports: TableReport[];
+  /** By the name of a file, which may hold several of the tables. */
+  usages: Map<string, Usage>;
+}
+
+export function sharedContext(grid: Case, reading: ScheduleReading): Shared {
+  return { grid, reading, names: new Map(), warnings: [], reports: [], usages: new Map() };
+}
+
+/** The last step of any reading: to name what no table used. */
+export function nameUnread({ usages, warnings }: Shared): void {
+  for (const [file, { unread }] of usages) if (unread) warnings.push(`${file}: ${unread}.`);
 }
 
 export interface TableContext extends Shared {
   kind: TableKind;
   report: TableReport;
+  usage: Usage;
+  /** Other files hold more of this kind of table. */
+  isPart: boolean;
+  /** By `nameKey`: the names that the user leaves out of this table alone. */
+  leftOut: Set<string>;
   place(line?: number, column?: string): Place;
   warn(text: string): void;
 }
 
-export function tableContext(shared: Shared, kind: TableKind, file: string): TableContext {
+export function tableContext(shared: Shared, kind: TableKind, file: string, isPart = false): TableContext {
   const report: TableReport = { kind, file, matched: [], unmatched: [], ignored: [] };
+  const usage = shared.usages.get(file) ?? new Usage();
+  shared.usages.set(file, usage);
+  shared.reports.push(report);
+  const leftOut = Object.entries(shared.reading.leaveOut ?? {}).find(([name]) => name === file)?.[1];
   return {
-    ...{ ...shared, kind, report },
+    ...{ ...shared, kind, report, usage, isPart, leftOut: new Set(leftOut?.map(nameKey)) },
     place: (line, column) =>
       line === undefined
         ? { file, at: report.sheet && `sheet "${report.sheet}"` }
@@ -37,13 +61,30 @@ export function tableContext(shared: Shared, kind: TableKind, file: string): Tab
   };
 }
 
+/** Says which columns of a header are read. All others will be named. */
+export function useColumns(
+  { usage, report }: TableContext,
+  columns: { at: number; heading: string }[],
+  used: ({ at?: number } | undefined)[],
+): void {
+  const places = new Set(used.map((column) => column?.at));
+  for (const { at, heading } of columns) {
+    const key = `${report.sheet} ${at}`;
+    if (places.has(at)) usage.use('column', key);
+    else if (heading !== '') {
+      usage.meet('column', heading, key);
+      report.ignored.push(heading);
+    }
+  }
+}
+
 /** The file's table. Of several sheets, it is the one asked for, the only one that `fits`, or the one named for its kind. */
-export async function openTable(
+export function openTable(
   context: TableContext,
   { name, bytes }: InputFile,
   fits: (table: OpenTable) => boolean,
-): Promise<OpenTable> {
-  const { kind, reading, report } = context;
+): OpenTable {
+  const { kind, reading, report, usage } = context;
   const tables = readTables(unpack(bytes, name), name)
     .map(opened)
     .filter(({ head }) => head.length > 0);
@@ -64,7 +105,10 @@ export async function openTable(
       : `more than one sheet could hold the ${kind}`;
     throw new AmbiguityError(text, options, { file: name });
   }
-  if (chosen.sheet !== undefined) report.sheet = chosen.sheet;
+  if (chosen.sheet === undefined) return chosen;
+  report.sheet = chosen.sheet;
+  usage.use('sheet', chosen.sheet);
+  for (const { sheet = '' } of tables) usage.meet('sheet', sheet);
   if (!wanted && fitting.length > 1)
     context.warn(`the ${kind} table is sheet ${quote(chosen.sheet ?? '')}; --sheet chooses another`);
   return chosen;

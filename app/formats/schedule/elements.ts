@@ -1,7 +1,8 @@
 // Finds what a schedule's tables name: by loosely spelled names, by several columns at once, and DC lines too.
-import type { Case } from '../../grid/case.ts';
+import type { Branch, Case } from '../../grid/case.ts';
 import { branchName, unitName } from '../../grid/names.ts';
 import { type BranchMatch, ElementLookup } from '../element-lookup.ts';
+import type { MatchedBy } from './reading.ts';
 import type { ElementName } from './series.ts';
 
 /** Without case, accents, punctuation and leading zeros. Numbers stay apart: 1_11 is not 11_1. */
@@ -42,8 +43,9 @@ export interface UnitFinder {
   /** Every row that the name could mean. A bare number means none here, as it takes the whole table to tell. */
   find(element: ElementName): number[];
   atBus(bus: number): number[];
-  /** It goes by a unit's place among those of its bus. */
-  isByPlace(element: ElementName): boolean;
+  how(element: ElementName): MatchedBy;
+  /** The bus that a name gives, even if it fits no generator there. NaN if it gives none. */
+  busIn(element: ElementName): number;
 }
 
 export function unitFinder(grid: Case): UnitFinder {
@@ -53,13 +55,14 @@ export function unitFinder(grid: Case): UnitFinder {
   const busOf = (text: string): number => busNumber(grid, lookup, text);
   const atBus = (bus: number, id?: string): number[] =>
     lookup.unitsAt(bus, id).filter((row) => !generators[row].dcLine);
-  const search = ({ text, name, bus, id }: ElementName): { rows: number[]; byId?: boolean } => {
+  const search = ({ text, name, bus, id }: ElementName): { rows: number[]; how: MatchedBy } => {
     const isAtBus = (row: number): boolean =>
       bus === undefined || (busOf(bus) || generators[row].bus) === generators[row].bus;
     const named = byName(name ?? text);
     if (named.length > 0) {
       const here = named.filter(isAtBus);
-      return { rows: named.length > 1 && here.length > 0 ? here : named };
+      const how = unitName(grid, named[0]) === (name ?? text) ? 'name' : 'spelling';
+      return { rows: named.length > 1 && here.length > 0 ? here : named, how };
     }
     const row = Number((UNIT_BY_ROW.exec(name ?? '') ?? (bus ? /^(\d+)$/.exec(name ?? '') : null))?.[1]) - 1;
     const byRow = generators[row] && isAtBus(row) ? [row] : [];
@@ -67,20 +70,31 @@ export function unitFinder(grid: Case): UnitFinder {
       const byId = atBus(busOf(bus), id ?? name?.replace(/^unit ?/i, ''));
       const prefersId =
         byRow.length === 0 || (byId.length > 0 && generators[byId[0]].machineId !== undefined);
-      return prefersId ? { rows: byId, byId: (id ?? name) !== undefined } : { rows: byRow };
+      return prefersId
+        ? { rows: byId, how: (id ?? name) === undefined ? 'bus' : 'id' }
+        : { rows: byRow, how: 'row' };
     }
-    if (!Number.isNaN(row)) return { rows: byRow };
-    if (/^\d+$/.test(text)) return { rows: [] };
+    if (!Number.isNaN(row)) return { rows: byRow, how: 'row' };
+    if (/^\d+$/.test(text)) return { rows: [], how: 'number' };
     const [, place, last] = /^(.+?)(?:[ _-]| ?[[(])(\w{1,2})[\])]?$/.exec(text) ?? [];
     const byId = [...lookup.units(text), ...(place ? atBus(busOf(place), last) : [])];
-    return byId.length > 0 ? { rows: [...new Set(byId)], byId: true } : { rows: atBus(busOf(text)) };
+    return byId.length > 0
+      ? { rows: [...new Set(byId)], how: 'id' }
+      : { rows: atBus(busOf(text)), how: 'bus' };
   };
   return {
     find: (element) => search(element).rows,
     atBus,
-    isByPlace(element) {
-      const { rows, byId = false } = search(element);
-      return byId && rows.some((row) => !generators[row].machineId && atBus(generators[row].bus).length > 1);
+    how(element) {
+      const { rows, how } = search(element);
+      const isCounted = rows.some(
+        (row) => !generators[row].machineId && atBus(generators[row].bus).length > 1,
+      );
+      return how === 'id' && isCounted ? 'position' : how;
+    },
+    busIn({ text, bus }) {
+      const number = busOf(bus ?? /^(?:bus[ _]?)?(\d+)\D/i.exec(text)?.[1] ?? '');
+      return atBus(number).length > 0 ? number : NaN;
     },
   };
 }
@@ -156,3 +170,14 @@ export function linkFinder(grid: Case): (element: ElementName) => Link[] {
 
 export const linkName = (grid: Case, { kind, row }: Link): string =>
   kind === 'dc' ? `DC line ${dcLinesOf(grid)[row].name}` : branchName(grid, row);
+
+export function linkMatchedBy(grid: Case, { text, name = text, id }: ElementName, link: Link): MatchedBy {
+  const branch = link.kind === 'branch' ? grid.branches[link.row] : undefined;
+  const own = [linkName(grid, link), branch?.name ?? []].flat();
+  if (own.some((one) => nameKey(one) === nameKey(name))) return own.includes(name) ? 'name' : 'spelling';
+  if (BRANCH_BY_ROW.test(text) || /^\d+$/.test(text)) return 'row';
+  if (!branch || branch.circuit || (id ?? BY_ENDS.exec(text)?.[4]) === undefined) return 'ends';
+  const isParallel = ({ from, to }: Branch): boolean =>
+    [from, to].every((bus) => bus === branch.from || bus === branch.to);
+  return grid.branches.filter(isParallel).length > 1 ? 'position' : 'ends';
+}

@@ -24,7 +24,7 @@ const OTHER_SPELLINGS = {
   type: 'type kind class elementtype collection',
   measure: 'units uom',
   note: `index unnamed no row fuel fueltype unittype category technology owner parent parentname comment comments note
-    notes remark remarks description reason weekday dayofweek dow week season band sample model timezone tz pmax pmin capacity kv`,
+    notes remark remarks description reason weekday dayofweek dow week season band sample model timeslice phase timezone tz pmax pmin capacity kv`,
 };
 
 export type TimeRole = keyof typeof TIME_SPELLINGS;
@@ -50,6 +50,10 @@ export const VALUE_WORDS: Record<TableKind, RegExp> = {
   outages: /^out|outage/,
   names: /name|map/,
 };
+
+/** What a store draws, where a table gives that apart from what it generates. */
+export const CHARGING_WORDS =
+  /^(?:(?:storage|battery|units?) )?(?:pump(?:ing|ed)?|charg(?:e|ing))(?: (?:load|power|demand))?$|^p store$/;
 
 const QUALIFIERS =
   /^(?:ending|end|ended|beginning|begin|start|starting|local|utc|gmt|[ecmp][sdp]t|cet|delivery|operating|opr|oper|trading|trade|market|settlement|name|number|num|no|id|uid|index|row|of)$/;

@@ -21,6 +21,8 @@ export interface Column {
   role?: Role;
   /** The time that heads it, where hours are in columns. */
   moment?: Moment;
+  /** It holds the year of an investment period, within which the times start again. */
+  isInvestmentPeriod?: boolean;
   /** Its first cells that are not empty. */
   sample: string[];
 }
@@ -78,12 +80,13 @@ function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | un
   const [first] = columns;
   if (isAboveHeader(columns, head[index + 1], isElement)) return undefined;
   if (isTransposedCorner(columns)) first.role = 'name';
+  correctByContents(columns, isElement);
   for (const column of columns) {
     // Min and Max beside the hours are totals, and a unit may be called H or Gen.
     if (column.role === 'minute' && !columns.some(({ role }) => role === 'hour')) column.role = undefined;
     if (column.at > 0 && column.role && isElement(column.heading) && mostly(column, looksNumeric))
       column.role = undefined;
-    if (column.role === 'measure' && !mostly(column, (text) => splitMeasure(text).name === ''))
+    if (column.role === 'measure' && !column.sample.some((text) => splitMeasure(text).name === ''))
       column.role = column.at === 0 ? 'unit' : 'note';
   }
   const isStamp = (text: string): boolean => {
@@ -131,6 +134,44 @@ function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | un
     times: columns.filter((column): column is Layout['times'][0] => isTimeRole(column.role)),
     keys: across || !isWide ? keys : [],
   };
+}
+
+/** Headings that mean something else in the exports of some tools, as their cells show. */
+function correctByContents(columns: Column[], isElement: IsElement): void {
+  const [first] = columns;
+  // GenX keeps Resource in the corner, above its steps t1, t2 and so on.
+  if (
+    /^t\d+$/.test(first.sample.at(-1) ?? '') &&
+    !first.sample.some(isElement) &&
+    !columns.some(({ role }) => isTimeRole(role))
+  )
+    first.role = 'hour';
+  // To PLEXOS, a unit is the unit of measure.
+  const units = columns.filter(({ role, heading }) => role === 'unit' && /^unit/i.test(heading));
+  const measure = units.find(({ sample }) =>
+    sample.some((text) => /^[kMG]Wh?$/.test(text) && !isElement(text)),
+  );
+  if (measure)
+    for (const column of units)
+      if (column === measure || mostly(column, looksNumeric))
+        column.role = column === measure ? 'measure' : 'note';
+  // Beside the name of a property or class stands its number in the database.
+  for (const column of columns)
+    if (
+      (column.role === 'property' || column.role === 'type') &&
+      mostly(column, (text) => /^\d+$/.test(text))
+    )
+      column.role = 'note';
+  const period = columns.find(
+    (column) =>
+      /^(?:investment[ _]?)?period$/i.test(column.heading) &&
+      mostly(column, (text) => /^2[01]\d\d$/.test(text)),
+  );
+  if (
+    period &&
+    columns.some((column) => column !== period && (column.role === 'time' || column.role === 'date'))
+  )
+    Object.assign(period, { role: 'period', isInvestmentPeriod: true });
 }
 
 /** A row of groups, buses or dates, under which the true headings follow. */

@@ -1,41 +1,28 @@
 // Loads by bus, area, zone or in total, spread over the case's buses.
 import { InputError } from '../../base/errors.ts';
-import { nameBuses, nameSome } from '../../base/wording.ts';
-import type { Bus, Case } from '../../grid/case.ts';
+import { nameSome } from '../../base/wording.ts';
+import type { Case } from '../../grid/case.ts';
 import type { HourLabel } from '../../schedule/schedule.ts';
 import { quote } from '../bytes/text.ts';
 import { unpack } from '../bytes/unpack.ts';
 import type { InputFile } from '../tables/table.ts';
-import { type Alignment, ownAlignment } from './align.ts';
+import { ownAlignment } from './align.ts';
 import { isChangeTable, readChangeTable } from './change-table.ts';
-import { openTable, tableContext, type TableContext } from './context.ts';
-import { nameIndex, nameKey } from './elements.ts';
+import { nameUnread, sharedContext, tableContext, type TableContext } from './context.ts';
+import { nameIndex } from './elements.ts';
 import { headingWords, isTotal } from './headings.ts';
-import { findLayout } from './layout.ts';
-import { type Match, matchNames, refuseUnmatched, renamed, withoutCopies } from './matching.ts';
-import { readSeries } from './read-series.ts';
-import { AmbiguityError, type LoadGrouping, type ScheduleReading } from './reading.ts';
+import { type BusLoads, type LoadGroup, loadGroups, spreadLoads, wholeLoad } from './load-groups.ts';
+import { type Match, matchNames, refuseUnmatched, setAside, withoutCopies } from './matching.ts';
+import { addGivenPairs, pairOf, renamed } from './name-map.ts';
+import { readNamedTable } from './read-series.ts';
+import { AmbiguityError, type LoadGrouping, NUMBER_MEANINGS, type ScheduleReading } from './reading.ts';
 import type { ElementName, Series, SeriesTable } from './series.ts';
 import { labelOf, readTimeAxis } from './time-axis.ts';
-
-/** By bus row, in MW and MVAr. */
-export interface BusLoads {
-  pd: Float64Array;
-  qd: Float64Array;
-}
 
 export interface LoadSeries {
   hours: HourLabel[];
   loads(index: number): BusLoads;
   warnings: string[];
-}
-
-/** Buses whose load is given as one number, with their load in the case. */
-export interface LoadGroup {
-  name: string;
-  rows: number[];
-  pd: number;
-  qd: number;
 }
 
 const PARTS = ['area', 'zone', 'bus'] as const;
@@ -49,60 +36,80 @@ export async function readLoadSeries(
   file: InputFile,
   reading: ScheduleReading = {},
 ): Promise<LoadSeries> {
-  const names = new Map(Object.entries(reading.names ?? {}).map(([name, to]) => [nameKey(name), to]));
-  const context = tableContext({ grid, reading, names, warnings: [] }, 'loads', file.name);
-  const table = await readLoadTable(context, file);
+  const context = tableContext(sharedContext(grid, reading), 'loads', file.name);
+  addGivenPairs(context);
+  const table = readLoadTable(context, file);
   const axis = readTimeAxis(context, table, { days: [] });
   const hours = axis.steps.map((step) => labelOf(axis, step));
-  const loads = spreadLoads(context, matchLoads(context, table), ownAlignment(axis), hours);
+  const loads = spreadLoads(
+    [{ context, matches: matchLoads(context, table), alignment: ownAlignment(axis) }],
+    hours,
+  );
+  nameUnread(context);
   return { hours, loads, warnings: context.warnings };
 }
 
-export async function readLoadTable(context: TableContext, { name, bytes }: InputFile): Promise<SeriesTable> {
+export function readLoadTable(context: TableContext, { name, bytes }: InputFile): SeriesTable {
   const file = { name, bytes: unpack(bytes, name) };
   if (isChangeTable(file)) return readChangeTable(context, file);
   const finders = PARTS.map((part) => groupsOf(context.grid, part));
-  const isElement = (text: string): boolean =>
-    context.names.has(nameKey(text)) || finders.some(({ find }) => find({ text }).length > 0);
-  const table = await openTable(context, file, ({ head }) => findLayout(head, isElement) !== undefined);
-  return readSeries(context, table, isElement);
+  return readNamedTable(context, file, (element) => finders.flatMap(({ find }) => find(element)));
 }
 
-/** An isolated bus takes no share of a total. */
-function groupOf({ buses }: Case, name: string, members: number[]): LoadGroup {
-  const rows = members.length === 1 ? members : members.filter((row) => buses[row].type !== 'isolated');
-  const sum = (quantity: 'pd' | 'qd'): number => rows.reduce((total, row) => total + buses[row][quantity], 0);
-  return { name, rows, pd: sum('pd'), qd: sum('qd') };
-}
-
-export const wholeLoad = (grid: Case): LoadGroup => groupOf(grid, 'the whole load', [...grid.buses.keys()]);
-
+/** A text that is both a group's number and another's name is a number, unless `numbersAre` says otherwise. */
 function groupsOf(grid: Case, part: (typeof PARTS)[number]) {
-  const numberOf = (bus: Bus): number => (part === 'bus' ? bus.id : bus[part]);
-  const members = [...Map.groupBy(grid.buses.keys(), (row) => numberOf(grid.buses[row]))];
-  const groups = new Map(members.map(([number, rows]) => [number, groupOf(grid, `${part} ${number}`, rows)]));
-  const labelOfGroup = (number: number, [row]: number[]): string | undefined =>
-    part === 'bus' ? grid.buses[row].name : grid[`${part}Names`]?.[number];
-  const byName = nameIndex(members.map(([number, rows]) => [labelOfGroup(number, rows), number]));
-  const find = ({ text, bus, kind }: ElementName): LoadGroup[] => {
+  const groups = loadGroups(grid, part);
+  const labelOfGroup = (number: number, { loads: [first] }: LoadGroup): string | undefined =>
+    part === 'bus' ? grid.buses[first.row].name : grid[`${part}Names`]?.[number];
+  const byName = nameIndex([...groups].map(([number, group]) => [labelOfGroup(number, group), group]));
+  const readings = ({ text, bus, kind }: ElementName): Record<'names' | 'numbers', LoadGroup[]> => {
     const stated = bus === undefined ? kind : 'bus';
-    if (stated && stated !== part && PARTS.some((other) => other === stated)) return [];
+    if (stated && stated !== part && PARTS.some((other) => other === stated))
+      return { names: [], numbers: [] };
     const words = headingWords((bus ?? text).replace(/^(\d+)\.0+$/, '$1')).filter(
       (word) => !FILLER.test(word),
     );
     if (words.length > 1 && PREFIXES[part].test(words[0])) words.shift();
-    const named = [bus ?? text, words.join(' ')].map(byName).find(({ length }) => length > 0);
-    const isNumber = words.length === 1 && groups.has(Number(words[0]));
-    const numbers =
-      isNumber && /^\d/.test(bus ?? text)
-        ? [Number(words[0])]
-        : (named ?? (isNumber ? [Number(words[0])] : []));
-    return numbers.flatMap((number) => groups.get(number) ?? []);
+    const numbered = words.length === 1 ? groups.get(Number(words[0])) : undefined;
+    const names = [bus ?? text, words.join(' ')].map(byName).find(({ length }) => length > 0) ?? [];
+    return { names, numbers: numbered ? [numbered] : [] };
   };
-  const choices = members.flatMap(([number, rows]) =>
-    [`${part} ${number}`, labelOfGroup(number, rows) ?? []].flat(),
+  const find = (element: ElementName, numbersAre?: ScheduleReading['numbersAre']): LoadGroup[] => {
+    const { names, numbers } = readings(element);
+    const prefersNumber = numbersAre ? numbersAre === 'numbers' : /^\d/.test(element.bus ?? element.text);
+    return numbers.length > 0 && (prefersNumber || names.length === 0) ? numbers : names;
+  };
+  const choices = [...groups].flatMap(([number, group]) =>
+    [group.name, labelOfGroup(number, group) ?? []].flat(),
   );
-  return { part, find, choices, loaded: [...groups.values()].filter(({ pd }) => pd !== 0) };
+  return { part, readings, find, choices, loaded: [...groups.values()].filter(({ pd }) => pd !== 0) };
+}
+
+/** Where names look like numbers, the table shows which it holds if only one of the two fits all of it. */
+function numbersAreOf(
+  context: TableContext,
+  { part, readings }: ReturnType<typeof groupsOf>,
+  elements: ElementName[],
+): ScheduleReading['numbersAre'] {
+  if (context.reading.numbersAre) return context.reading.numbersAre;
+  const each = elements.map((element) => ({ ...readings(element), element }));
+  const torn = each.find(
+    ({ names, numbers }) => names.length > 0 && numbers.length > 0 && !names.includes(numbers[0]),
+  );
+  if (!torn) return undefined;
+  if (context.report.layout === 'change table') return 'numbers';
+  const known = each.filter(({ names, numbers }) => names.length + numbers.length > 0);
+  const fitting = NUMBER_MEANINGS.filter((meaning) => known.every((one) => one[meaning].length > 0));
+  if (fitting.length === 1) return fitting[0];
+  throw new AmbiguityError(
+    `${quote(torn.element.text)} is the number of one ${part} and the name of another, ${torn.names[0].name}`,
+    NUMBER_MEANINGS.map((numbersAre) => ({
+      label: `the table has ${numbersAre}`,
+      flag: `--numbers-are ${numbersAre}`,
+      reading: { numbersAre },
+    })),
+    context.place(),
+  );
 }
 
 const isWhole = ({ text }: ElementName): boolean =>
@@ -110,23 +117,26 @@ const isWhole = ({ text }: ElementName): boolean =>
 
 export function matchLoads(context: TableContext, table: SeriesTable): Match<Series, LoadGroup>[] {
   const { grid, reading, report } = context;
-  const kept = table.series.filter(({ element }) => renamed(context, element));
-  const parts = kept.filter(({ element }) => !isWhole(renamed(context, element) ?? element));
-  const plain = parts.filter(
-    ({ element }) => !isTotal(element.text) || context.names.has(nameKey(element.text)),
-  );
+  const kept = table.series.filter(({ element }) => renamed(context, element).length > 0);
+  const parts = kept.filter(({ element }) => !isWhole(renamed(context, element)[0]));
+  const plain = parts.filter(({ element }) => !isTotal(element.text) || pairOf(context, element.text));
   const wholes = kept.filter((series) => !parts.includes(series));
   const inTotal = reading.loadsBy === 'total' || parts.length === 0;
   const series = inTotal ? (wholes.length > 0 ? wholes : plain) : plain.length > 0 ? plain : parts;
   const used = new Set(series);
-  for (const other of table.series) if (!used.has(other)) report.ignored.push(other.element.text);
+  for (const other of table.series) if (!used.has(other)) setAside(context, other.element.text);
   if (series.length === 0) throw new InputError('every column of loads is left out', context.place());
   const share = series.find(({ measure }) => measure.basis === 'share');
   if (share) throw new InputError(`${quote(share.element.text)} is not in MW`, context.place(share.line));
   if (inTotal) {
     const target = wholeLoad(grid);
     report.elements = PLURALS.total;
-    report.matched = series.map(({ element }) => ({ name: element.text, element: target.name }));
+    report.matched = series.map(({ element }) => ({
+      name: element.text,
+      element: target.name,
+      how: 'name',
+      doubt: 'none',
+    }));
     const matches = series.map((item) => ({ item, target }));
     return wholes.length === 0
       ? matches
@@ -138,12 +148,15 @@ export function matchLoads(context: TableContext, table: SeriesTable): Match<Ser
           () => 0,
         );
   }
-  const elements = series.flatMap(({ element }) => renamed(context, element) ?? []);
-  const { part, find, choices, loaded } = chooseGrouping(context, elements);
+  const elements = series.flatMap(({ element }) => renamed(context, element));
+  const grouping = chooseGrouping(context, elements);
+  const { part, find, readings, choices } = grouping;
+  const numbersAre = numbersAreOf(context, grouping, elements);
   const nameOf = ({ name }: LoadGroup): string => name;
   const found = matchNames(context, series, {
     nouns: [part, PLURALS[part]],
-    find,
+    find: (element) => find(element, numbersAre),
+    how: (element, group) => (readings(element).names.includes(group) ? 'name' : 'number'),
     nameOf,
     choices: () => choices,
   });
@@ -158,12 +171,7 @@ export function matchLoads(context: TableContext, table: SeriesTable): Match<Ser
   const hasIds = series.every(
     ({ element }) => element.bus !== undefined && (element.id ?? element.name) !== undefined,
   );
-  const matches = hasIds ? found : withoutCopies(context, found, table.moments.length, nameOf, nameOf);
-  const given = new Set(matches.map(({ target }) => target));
-  const absent = loaded.filter((group) => !given.has(group)).map(({ name }) => name.slice(part.length + 1));
-  if (absent.length > 0)
-    context.warn(`it has nothing for ${nameSome(part, PLURALS[part], absent)}, where the case's load stays`);
-  return matches;
+  return hasIds ? found : withoutCopies(context, found, table.moments.length, nameOf, nameOf);
 }
 
 const groupingOption = (loadsBy: LoadGrouping) => ({
@@ -178,14 +186,23 @@ function chooseGrouping(context: TableContext, elements: ElementName[]): ReturnT
   if (reading.loadsBy && reading.loadsBy !== 'total') {
     const grouping = groupsOf(grid, reading.loadsBy);
     const bare = (text: string): string => text.replace(/^(?:bus|node|area|region|zone)[ _-]*(?=\d)/i, '');
-    return { ...grouping, find: ({ text, bus }) => grouping.find({ text: bare(bus ?? text) }) };
+    const stripped = ({ text, bus }: ElementName): ElementName => ({ text: bare(bus ?? text) });
+    return {
+      ...grouping,
+      readings: (element) => grouping.readings(stripped(element)),
+      find: (element, numbersAre) => grouping.find(stripped(element), numbersAre),
+    };
   }
   const scored = PARTS.map((part) => {
     const grouping = groupsOf(grid, part);
     const found = elements.flatMap((element) => grouping.find(element).slice(0, 1));
     const given = new Set(found);
     const score = 2 * found.length + Number(grouping.loaded.every((group) => given.has(group)));
-    return { grouping, score, buses: found.map(({ rows }) => rows).join(';') };
+    return {
+      grouping,
+      score,
+      buses: found.map(({ loads }) => loads.map(({ row, pd }) => `${row} ${pd}`)).join(';'),
+    };
   });
   const best = scored.filter(({ score }) => score === Math.max(...scored.map((other) => other.score)));
   if (best.every(({ buses }) => buses === best[0].buses)) return best[0].grouping;
@@ -199,60 +216,4 @@ function chooseGrouping(context: TableContext, elements: ElementName[]): ReturnT
     parts.map(groupingOption),
     context.place(),
   );
-}
-
-export function caseLoads({ buses }: Case): BusLoads {
-  const column = (quantity: 'pd' | 'qd'): Float64Array =>
-    Float64Array.from(buses, (bus) => (bus.type === 'isolated' ? 0 : bus[quantity]));
-  return { pd: column('pd'), qd: column('qd') };
-}
-
-/** Sets a group's load, at each bus's own power factor unless the MVAr are given. */
-export function setLoad({ buses }: Case, loads: BusLoads, group: LoadGroup, mw: number, mvar = NaN): void {
-  for (const row of group.rows) {
-    const { pd, qd } = buses[row];
-    const factor = group.pd === 0 ? 1 : mw / group.pd;
-    loads.pd[row] = group.rows.length === 1 ? mw : pd * factor;
-    const share = group.rows.length === 1 ? 1 : group.qd !== 0 ? qd / group.qd : pd / group.pd || 0;
-    loads.qd[row] = Number.isNaN(mvar) ? qd * factor : mvar * share;
-  }
-}
-
-/** Checks every hour now, and makes its loads when they are asked for. */
-export function spreadLoads(
-  context: TableContext,
-  matches: Match<Series, LoadGroup>[],
-  alignment: Alignment,
-  hours: HourLabel[],
-): (hour: number) => BusLoads {
-  const { grid } = context;
-  const groups = [...Map.groupBy(matches, ({ target }) => target)].map(([group, members]) => {
-    const of = (quantity: string): Series[] =>
-      members.map(({ item }) => item).filter((item) => item.quantity === quantity);
-    return { group, active: of('value'), reactive: of('reactive') };
-  });
-  const sum = (series: Series[], hour: number, none: number): number =>
-    series.length === 0 ? none : series.reduce((total, one) => total + alignment.value(one, hour), 0);
-  const isolated = new Set<number>();
-  for (const { group, active } of groups)
-    hours.forEach(({ id }, hour) => {
-      const mw = sum(active, hour, 0);
-      const bus = grid.buses[group.rows[0]];
-      if (mw !== 0 && bus?.type === 'isolated') isolated.add(bus.id);
-      if (Number.isNaN(mw)) throw new InputError(`${group.name} has no load for hour ${id}`, context.place());
-      if (mw !== 0 && group.pd === 0 && group.rows.length !== 1)
-        throw new InputError(
-          `${group.name} has no load in the case, so its ${mw} MW in hour ${id} cannot be shared out; give loads by bus`,
-          context.place(),
-        );
-    });
-  if (isolated.size > 0)
-    context.warn(`the load at ${nameBuses([...isolated])} cannot be served, as the case has it isolated`);
-  const base = caseLoads(grid);
-  return (hour) => {
-    const loads = { pd: base.pd.slice(), qd: base.qd.slice() };
-    for (const { group, active, reactive } of groups)
-      setLoad(grid, loads, group, sum(active, hour, group.pd), sum(reactive, hour, NaN));
-    return loads;
-  };
 }

@@ -162,3 +162,18 @@ export function mayComeTwice(moment: Moment): boolean {
   const hour = moment.clock === undefined ? (moment.hour ?? moment.period ?? NaN) : moment.clock / 60;
   return hour <= 4 && ['mdy', 'dmy'].some((order) => clocksMayChange(midnightOf(moment, order)));
 }
+
+/** PyPSA repeats the times of one year of weather in each investment period. They are moved to the period's year. */
+export class InvestmentPeriods {
+  readonly #firstYears = new Map<number, number>();
+
+  moveInto(period: number, moment: Moment): void {
+    if (moment.year === undefined) {
+      Object.assign(moment, { year: period, month: 1, day: 1, runsOn: true });
+      return;
+    }
+    const first = this.#firstYears.get(period) ?? moment.year;
+    this.#firstYears.set(period, first);
+    moment.year += period - first;
+  }
+}

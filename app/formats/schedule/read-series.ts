@@ -1,16 +1,17 @@
 // Walks a table of any layout once, and keeps its values by element and step.
 import { InputError } from '../../base/errors.ts';
-import { nameSome } from '../../base/wording.ts';
-import { quote } from '../bytes/text.ts';
+import { fileStem, quote } from '../bytes/text.ts';
 import { looksNumeric } from '../tables/numbers.ts';
 import { Collector, type Source } from './collector.ts';
-import type { OpenTable } from '../tables/table.ts';
-import type { TableContext } from './context.ts';
-import { headingWords, isStateWord, isTotal, splitMeasure, VALUE_WORDS } from './headings.ts';
+import type { InputFile, OpenTable } from '../tables/table.ts';
+import { openTable, type TableContext, useColumns } from './context.ts';
+import { nameKey } from './elements.ts';
+import { CHARGING_WORDS, headingWords, isStateWord, splitMeasure, VALUE_WORDS } from './headings.ts';
 import { type Column, findLayout, type IsElement, type Layout, mostly } from './layout.ts';
 import { findDate } from './moments.ts';
+import { pairOf } from './name-map.ts';
 import { AmbiguityError, type TableKind } from './reading.ts';
-import type { Quantity, SeriesTable } from './series.ts';
+import type { ElementName, Quantity, Series, SeriesTable } from './series.ts';
 
 /** The columns that each kind takes from a table in GridMend's own wide layout. */
 const OWN_COLUMNS: Partial<Record<TableKind, Record<string, Quantity>>> = {
@@ -20,6 +21,18 @@ const OWN_COLUMNS: Partial<Record<TableKind, Record<string, Quantity>>> = {
   available: { pg: 'value' },
   flows: { pf: 'value' },
 };
+
+/** The table of a file, whose names `find` looks up in the case. */
+export function readNamedTable(
+  context: TableContext,
+  file: InputFile,
+  find: (element: ElementName) => unknown[],
+): SeriesTable {
+  const isElement = (text: string): boolean =>
+    pairOf(context, text) !== undefined || find({ text, name: text }).length > 0;
+  const table = openTable(context, file, ({ head }) => findLayout(head, isElement) !== undefined);
+  return readSeries(context, table, isElement);
+}
 
 export function readSeries(context: TableContext, table: OpenTable, isElement: IsElement): SeriesTable {
   const layout = findLayout(table.head, isElement);
@@ -35,13 +48,12 @@ export function readSeries(context: TableContext, table: OpenTable, isElement: I
     (title) => !/export|print|creat|generated|saved|updated|\brun (?:on|at|date)/i.test(title),
   );
   const { groups, moments } = collector.finish();
-  const property = chooseProperty(context, [...new Set(groups.map((group) => group.property))]);
-  const series = groups.flatMap((group) => (group.property === property ? group.series : []));
+  const series = chosenSeries(context, groups);
   return { series, moments, titleDate: titles.map(findDate).find(Boolean)?.date };
 }
 
 function sourcesOf(context: TableContext, layout: Layout): Source[] {
-  const { kind, report } = context;
+  const { kind } = context;
   const { shape, columns, times, keys } = layout;
   const sources = ((): Source[] => {
     if (shape === 'hours in columns')
@@ -52,26 +64,33 @@ function sourcesOf(context: TableContext, layout: Layout): Source[] {
     const second = kind === 'dispatch' ? 'status' : kind === 'loads' ? 'reactive' : undefined;
     const beside = second && columns.find(({ role }) => role === second);
     const first: Source = value ? measured(value, 'value') : { heading: '', quantity: 'value' };
-    return beside ? [first, measured(beside, second)] : [first];
+    const charging =
+      kind === 'dispatch' && !isNet(first.heading)
+        ? columns.filter((column) => column !== value && isCharging(column.heading))
+        : [];
+    return [
+      first,
+      ...(beside ? [measured(beside, second)] : []),
+      ...charging.slice(0, 1).map((column) => measured(column, 'charging')),
+    ];
   })();
   if (sources.length === 0)
     throw new InputError('the table has no column of values', context.place(layout.header.line));
-  const used = new Set([...sources, ...times, ...keys].map(({ at }) => at));
-  const unused = columns.filter(({ at, heading }) => heading !== '' && !used.has(at));
-  for (const { heading } of unused) report.ignored.push(heading);
-  const strays = unused.filter(
-    ({ role, heading, at }) => !role && !isTotal(heading) && at > (sources[0].at ?? 0),
+  const describing = ['property', 'measure', ...(keys.length > 0 ? ['type'] : [])].map((wanted) =>
+    columns.find(({ role }) => role === wanted),
   );
-  if (shape === 'hours in columns' && strays.length > 0)
-    context.warn(
-      `not read, as no hour heads it: ${nameSome(
-        'column',
-        'columns',
-        strays.map(({ heading }) => quote(heading)),
-      )}`,
-    );
+  useColumns(context, columns, [...sources, ...times, ...keys, ...describing]);
   return sources;
 }
+
+const wordsIn = (heading: string): string => headingWords(splitMeasure(heading).name).join(' ');
+const isCharging = (heading: string): boolean => CHARGING_WORDS.test(wordsIn(heading));
+/** Its charging is already taken off. */
+const isNet = (heading: string): boolean => /^net\b/.test(wordsIn(heading));
+
+/** Of `Dispatch` and `Dispatch DA`, the second is a variety of the first. */
+const plainest = <Item>(items: Item[], words: (item: Item) => string): Item[] =>
+  items.filter((item) => !items.some((other) => words(item).startsWith(`${words(other)} `)));
 
 const measured = (column: Column, quantity: Quantity): Source => ({
   ...{ ...column, quantity },
@@ -89,23 +108,61 @@ function elementSource(column: Column, kind: TableKind): Source[] {
 }
 
 /** PLEXOS puts several properties in one table, and names each row's in a column. */
-function chooseProperty(context: TableContext, properties: string[]): string {
-  const { kind, reading, report } = context;
-  if (properties.length === 1) return properties[0];
-  const wanted = reading.column?.[kind]?.trim().toLowerCase();
-  const fitting = properties.filter((property) =>
-    wanted === undefined
-      ? VALUE_WORDS[kind].test(headingWords(property).join(' ')) && !/cost|price/i.test(property)
-      : property.toLowerCase() === wanted,
+function chosenSeries(context: TableContext, groups: { property: string; series: Series[] }[]): Series[] {
+  const { kind, report, usage, isPart } = context;
+  const properties = [...new Set(groups.map(({ property }) => property))];
+  const chosen = chooseProperty(context, properties);
+  const asCharging = (series: Series[]): Series[] =>
+    series.flatMap((one) => (one.quantity === 'value' ? { ...one, quantity: 'charging' as const } : []));
+  const own = groups.flatMap(({ property, series }) => (property === chosen ? series : []));
+  const isAllCharging =
+    isCharging(chosen) ||
+    (isPart && /(?:^|[^a-z])(?:charg(?:e|ing)|pump.?load|p_store)$/i.test(fileStem(report.file)));
+  const generating = new Set(own.map(({ element }) => nameKey(element.text)));
+  // A battery's charging is its Load, and so is a region's demand.
+  const charging = groups.filter(
+    ({ property, series: [{ element }] }) =>
+      kind === 'dispatch' &&
+      property !== chosen &&
+      !isNet(chosen) &&
+      (isCharging(property) || (wordsIn(property) === 'load' && generating.has(nameKey(element.text)))),
   );
-  if (fitting.length !== 1)
-    throw new AmbiguityError(
-      `more than one property could be the ${kind}`,
-      columnOptions(context, properties),
-      context.place(),
-    );
-  report.ignored.push(...properties.filter((property) => property !== fitting[0]));
-  return fitting[0];
+  for (const property of [chosen, ...charging.map((group) => group.property)])
+    usage.use('property', property);
+  for (const property of properties) {
+    usage.meet('property', property);
+    if (property !== chosen && !charging.some((group) => group.property === property))
+      report.ignored.push(property);
+  }
+  return [
+    ...(kind === 'dispatch' && isAllCharging ? asCharging(own) : own),
+    ...asCharging(charging.flatMap(({ series }) => series)),
+  ];
+}
+
+function chooseProperty(context: TableContext, properties: string[]): string {
+  const { kind, reading, isPart } = context;
+  const fitting = plainest(
+    properties.filter(
+      (property) => VALUE_WORDS[kind].test(wordsIn(property)) && !/cost|price/i.test(property),
+    ),
+    wordsIn,
+  );
+  const wanted = reading.column?.[kind]?.trim().toLowerCase();
+  const asked = properties.filter((property) => property.toLowerCase() === wanted);
+  const [only] = properties;
+  if (properties.length === 1) {
+    if (only !== '' && fitting.length + asked.length === 0 && !isCharging(only))
+      context.warn(`its only property, ${quote(only)}, is read as the ${kind}`);
+    return only;
+  }
+  const best = wanted === undefined || (isPart && asked.length === 0) ? fitting : asked;
+  if (best.length === 1) return best[0];
+  throw new AmbiguityError(
+    `more than one property could be the ${kind}`,
+    columnOptions(context, properties),
+    context.place(),
+  );
 }
 
 /** The column of values in a long table. A commitment, or a list of outages, may have none. */
@@ -117,15 +174,21 @@ function valueColumn(context: TableContext, { columns, header }: Layout): Column
       (!column.role || (kind === 'available' && /max|capacity/i.test(column.heading))) &&
       mostly(column, (text) => looksNumeric(text) || isStateWord(text)),
   );
-  const wordsOf = ({ heading }: Column): string => headingWords(splitMeasure(heading).name).join(' ');
+  const wordsOf = ({ heading }: Column): string => wordsIn(heading);
   const status = columns.filter(({ role }) => role === 'status');
-  const named = free.filter(
-    (column) => VALUE_WORDS[kind].test(wordsOf(column)) && !/cost|price|\$/i.test(column.heading),
+  const named = plainest(
+    free.filter(
+      (column) => VALUE_WORDS[kind].test(wordsOf(column)) && !/cost|price|\$/i.test(column.heading),
+    ),
+    wordsOf,
   );
   const plain = free.filter((column) => /^(?:value|p|)$/.test(wordsOf(column)) && column.heading !== '');
   const isState = kind === 'commitment' || kind === 'outages';
   const asked = columns.filter(({ heading }) => heading.toLowerCase() === wanted?.trim().toLowerCase());
-  const asksColumn = wanted !== undefined && !columns.some(({ role }) => role === 'property');
+  const asksColumn =
+    wanted !== undefined &&
+    !columns.some(({ role }) => role === 'property') &&
+    (asked.length > 0 || !context.isPart);
   const ranks = asksColumn ? [asked] : [isState ? status : [], named, plain, kind === 'outages' ? [] : free];
   const best = ranks.find(({ length }) => length > 0);
   if (best?.length === 1 || (!best && !asksColumn)) return best?.[0];

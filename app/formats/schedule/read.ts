@@ -1,40 +1,42 @@
 // Reads the tables of a production-cost run into a schedule, or tells how far each could be read.
 import { InputError } from '../../base/errors.ts';
-import { nameSome } from '../../base/wording.ts';
 import type { Case } from '../../grid/case.ts';
 import type { HourLabel, Schedule } from '../../schedule/schedule.ts';
-import { quote } from '../bytes/text.ts';
 import type { InputFile } from '../tables/table.ts';
 import { align, ownAlignment } from './align.ts';
-import { type Aligned, assemble } from './assemble.ts';
+import { assemble } from './assemble.ts';
+import { settleAvailability } from './availability.ts';
 import { balanceWarnings, checkTotal, type Totals } from './balance.ts';
-import { openTable, type Shared, tableContext, type TableContext } from './context.ts';
+import { nameUnread, type Shared, sharedContext, tableContext, type TableContext } from './context.ts';
 import { certainDays } from './date-order.ts';
-import { dcLinesOf, type Link, linkFinder, linkName, nameKey, unitFinder } from './elements.ts';
-import { findLayout } from './layout.ts';
-import { matchLoads, readLoadTable, spreadLoads, wholeLoad } from './loads.ts';
-import {
-  type Match,
-  matchNames,
-  readNameMap,
-  refuseUnmatched,
-  renamed,
-  unitMatcher,
-  withoutCopies,
-} from './matching.ts';
-
+import { linkFinder, unitFinder } from './elements.ts';
+import { type AlignedTable, type Feed, feedsOf, keyOf } from './feeds.ts';
+import { matchFlows } from './flows.ts';
+import { spreadLoads, wholeLoad } from './load-groups.ts';
+import { matchLoads, readLoadTable } from './loads.ts';
+import type { Match } from './matching.ts';
+import { addGivenPairs, readNameMap, unusedPairs } from './name-map.ts';
 import { readOutages } from './outages.ts';
-import { readSeries } from './read-series.ts';
+import { readNamedTable } from './read-series.ts';
 import {
   AmbiguityError,
+  type NamePair,
   type ScheduleFiles,
   type SchedulePreview,
   type ScheduleReading,
   type TableKind,
-  type TableReport,
 } from './reading.ts';
-import type { ElementName, Series, SeriesTable } from './series.ts';
-import { dayOf, labelOf, noteGaps, readTimeAxis, type Surroundings, type TimeAxis } from './time-axis.ts';
+import type { Series, SeriesTable } from './series.ts';
+import {
+  dayOf,
+  joinedAxis,
+  labelOf,
+  noteGaps,
+  readTimeAxis,
+  type Surroundings,
+  type TimeAxis,
+} from './time-axis.ts';
+import { matchUnits, type Plant } from './unit-names.ts';
 
 export type { ScheduleFiles, SchedulePreview, ScheduleReading };
 
@@ -43,11 +45,13 @@ export async function readSchedule(
   files: ScheduleFiles,
   reading: ScheduleReading = {},
 ): Promise<Schedule> {
-  const reader = new Reader(grid, reading);
-  const read = await reader.read(files);
+  const reader = new Reader(grid, files, reading);
+  const read = reader.read();
   if (!read || reader.errors.length > 0) throw reader.errors[0];
   return read.schedule;
 }
+
+const DOUBTS = [undefined, 'contradicted', 'guess', 'none'];
 
 /** Reads as far as it can. What is wrong with a table is in its report, and is not thrown. */
 export async function previewSchedule(
@@ -55,13 +59,15 @@ export async function previewSchedule(
   files: ScheduleFiles,
   reading: ScheduleReading = {},
 ): Promise<SchedulePreview> {
-  const reader = new Reader(grid, reading);
-  const read = await reader.read(files);
-  const preview = {
-    ready: reader.errors.length === 0,
-    tables: reader.reports,
-    warnings: reader.shared.warnings,
-  };
+  const reader = new Reader(grid, files, reading);
+  const read = reader.read();
+  const { reports: tables, warnings } = reader.shared;
+  const names = tables
+    .flatMap(({ kind, file, matched, unmatched }) =>
+      [...unmatched, ...matched].map((name): NamePair => ({ kind, file, ...name })),
+    )
+    .sort((first, second) => DOUBTS.indexOf(first.doubt) - DOUBTS.indexOf(second.doubt));
+  const preview = { ready: reader.errors.length === 0, tables, names, warnings };
   if (!read) return preview;
   const { generation, load } = read.totals;
   const hours = read.schedule.hours.map(({ id }) => id);
@@ -72,185 +78,174 @@ export async function previewSchedule(
 interface Parsed<Target> {
   context: TableContext;
   table: SeriesTable;
-  matches?: Match<Series, Target>[];
+  matches: Match<Series, Target>[];
+  axis?: TimeAxis;
+}
+
+type Placed<Target> = Required<Parsed<Target>> & AlignedTable<Target>;
+
+/** The hours of the dispatch, which are the study's. */
+interface Study {
+  axis: TimeAxis;
+  hours: HourLabel[];
+  around: Surroundings;
+}
+
+/** Files that share an element hold different hours of one table. */
+function overlap<Target>(first: Parsed<Target>, second: Parsed<Target>): boolean {
+  const keys = new Set(first.matches.map(({ target }) => keyOf(target)));
+  return second.matches.some(({ target }) => keys.has(keyOf(target)));
 }
 
 class Reader {
   readonly shared: Shared;
-  readonly reports: TableReport[] = [];
   readonly errors: InputError[] = [];
+  readonly #files: ScheduleFiles;
 
-  constructor(grid: Case, reading: ScheduleReading) {
-    this.shared = { grid, reading, names: new Map(), warnings: [] };
+  constructor(grid: Case, files: ScheduleFiles, reading: ScheduleReading) {
+    this.shared = sharedContext(grid, reading);
+    this.#files = files;
+    if ([files.dispatch ?? []].flat().length === 0)
+      throw new InputError('a schedule needs a table of the dispatch');
   }
 
-  async read(
-    files: ScheduleFiles,
-  ): Promise<{ schedule: Schedule; totals: Totals; hasLoads: boolean } | undefined> {
-    const { grid, reading, names, warnings } = this.shared;
-    await this.#withFile('names', files.names, readNameMap);
-    for (const [name, element] of Object.entries(reading.names ?? {})) names.set(nameKey(name), element);
-    const dispatch = await this.#parse('dispatch', files.dispatch, readUnitTable, this.#matchUnits);
-    const commitment = await this.#parse('commitment', files.commitment, readUnitTable, this.#matchUnits);
-    const loads = await this.#parse('loads', files.loads, readLoadTable, matchLoads);
-    const available = [];
-    for (const file of files.available ?? [])
-      available.push(await this.#parse('available', file, readUnitTable, this.#matchUnits));
-    const flows = await this.#parse('flows', files.flows, readFlowTable, matchFlows);
-
-    const days = [commitment, loads, flows, ...available].flatMap((other) =>
-      other ? certainDays(other.table.moments) : [],
+  read(): { schedule: Schedule; totals: Totals; hasLoads: boolean } | undefined {
+    const { grid, warnings } = this.shared;
+    this.#eachFile('names', readNameMap);
+    addGivenPairs(this.shared);
+    const dispatch = this.#parseUnits('dispatch');
+    const commitment = this.#parseUnits('commitment');
+    const loads = this.#parse('loads', readLoadTable, matchLoads);
+    const available = this.#parseUnits('available');
+    const flows = this.#parse(
+      'flows',
+      (context, file) => readNamedTable(context, file, linkFinder(grid)),
+      matchFlows,
     );
-    const study =
-      dispatch &&
-      this.#attempt(dispatch.context, () => readTimeAxis(dispatch.context, dispatch.table, { days }));
+    const days = [...commitment, ...loads, ...flows, ...available].flatMap(({ table }) =>
+      certainDays(table.moments),
+    );
+    const study = this.#studyOf(dispatch, days);
     if (!study) return undefined;
-    const hours = study.steps.map((step) => labelOf(study, step));
-    noteGaps(dispatch.context, study, hours);
-    const studyDays = study.dated ? [...new Set(study.steps.map(({ start }) => dayOf(start)))] : [];
-    const around: Surroundings = { days: studyDays, order: study.order };
-    const aligned = <Target>(parsed?: Parsed<Target>): (Aligned<Target> & { axis: TimeAxis }) | undefined =>
-      parsed &&
-      this.#attempt(parsed.context, () => {
-        const axis = readTimeAxis(parsed.context, parsed.table, around);
-        const alignment = align(parsed.context, axis, study);
-        return parsed.matches && { axis, alignment, matches: parsed.matches };
-      });
 
-    const loadTable = aligned(loads);
-    const busLoads =
-      loads &&
-      loadTable &&
-      this.#attempt(loads.context, () =>
-        spreadLoads(loads.context, loadTable.matches, loadTable.alignment, hours),
-      );
+    const { hours, axis } = study;
+    const [dispatched, loaded] = [this.#place(dispatch, study), this.#place(loads, study)];
+    const outputs = this.#feeds(dispatched, study);
+    const hasEveryLoad =
+      loaded.length > 0 && this.shared.reports.every(({ kind, error }) => kind !== 'loads' || !error);
+    const busLoads = hasEveryLoad
+      ? this.#attempt(loaded[0].context, () => spreadLoads(loaded, hours))
+      : undefined;
     const { listed, hour, survey } = assemble(grid, {
       hours,
-      dispatch: { matches: dispatch.matches ?? [], alignment: ownAlignment(study) },
-      isLong: dispatch.context.report.layout === 'long',
-      commitment: aligned(commitment),
-      available: available.flatMap((table) => aligned(table) ?? []),
-      flows: aligned(flows),
+      dispatch: outputs,
+      commitment: commitment.length > 0 ? this.#feeds(this.#place(commitment, study), study) : undefined,
+      available: this.#place(available, study).map((table) => {
+        this.#attempt(table.context, () => settleAvailability(table, outputs, hours.length));
+        return this.#feeds([table], study);
+      }),
+      flows: this.#feeds(this.#place(flows, study), study),
       loads: busLoads,
-      outages: await this.#withFile('outages', files.outages, (context, file) =>
-        readOutages(context, file, study, around),
-      ),
+      outages: this.#eachFile('outages', (context, file) => readOutages(context, file, axis, study.around)),
     });
-    checkTotal(dispatch.context, dispatch.table, ownAlignment(study), hours);
-    if (loads && loadTable) checkTotal(loads.context, loads.table, loadTable.alignment, hours);
+    for (const { context, table, alignment } of [...dispatched, ...loaded])
+      checkTotal(context, table, alignment, hours);
     const totals = survey();
-    if (loads && loadTable && busLoads)
-      warnings.unshift(...balanceWarnings(loads.context, loadTable.axis, study, totals, hours));
+    if (busLoads)
+      warnings.unshift(...balanceWarnings(loaded[0].context, loaded[0].axis, axis, totals, hours));
     warnings.push(...totals.warnings);
-    if (!files.loads) this.#attempt(dispatch.context, () => noteScaledLoads(dispatch.context, totals, hours));
-    const schedule = { hours, stepHours: study.minutes / 60, listed, hour, warnings };
-    return { schedule, totals, hasLoads: !files.loads || busLoads !== undefined };
+    const givesLoads = this.shared.reports.some(({ kind }) => kind === 'loads');
+    if (!givesLoads)
+      this.#attempt(dispatch[0].context, () => noteScaledLoads(dispatch[0].context, totals, hours));
+    const unused = unusedPairs(this.shared);
+    if (unused) warnings.push(`${unused}.`);
+    nameUnread(this.shared);
+    const schedule = { hours, stepHours: axis.minutes / 60, listed, hour, warnings };
+    return { schedule, totals, hasLoads: !givesLoads || busLoads !== undefined };
   }
 
-  async #parse<Target>(
+  /** The hours of the first file of the dispatch, and of those that continue it. */
+  #studyOf(dispatch: Parsed<Plant>[], days: number[]): Study | undefined {
+    const timed = dispatch.flatMap((part) => {
+      const axis = this.#attempt(part.context, () => readTimeAxis(part.context, part.table, { days }));
+      return axis ? Object.assign(part, { axis }) : [];
+    });
+    if (timed.length === 0 || timed.length < dispatch.length) return undefined;
+    const [first, ...others] = timed;
+    const sequels = others.filter((other) => overlap(first, other));
+    const axis =
+      sequels.length === 0 ? first.axis : this.#attempt(first.context, () => joinedAxis([first, ...sequels]));
+    if (!axis) return undefined;
+    const hours = axis.steps.map((step) => labelOf(axis, step));
+    noteGaps(first.context, axis, hours);
+    const studyDays = axis.dated ? [...new Set(axis.steps.map(({ start }) => dayOf(start)))] : [];
+    return { axis, hours, around: { days: studyDays, order: axis.order } };
+  }
+
+  /** Finds the study's hours in each file of one table. */
+  #place<Target>(parts: Parsed<Target>[], study: Study): Placed<Target>[] {
+    const placed = parts.flatMap(
+      (part) =>
+        this.#attempt(part.context, () => {
+          const axis = part.axis ?? readTimeAxis(part.context, part.table, study.around);
+          const alignment = axis === study.axis ? ownAlignment(axis) : align(part.context, axis, study.axis);
+          return { ...part, axis, alignment };
+        }) ?? [],
+    );
+    return placed.filter((part) => {
+      const sequels = placed.filter((other) => other !== part && overlap(part, other));
+      return this.#attempt(part.context, () => {
+        part.alignment.check((hour) => sequels.some(({ alignment }) => alignment.has(hour)));
+        return true;
+      });
+    });
+  }
+
+  #feeds<Target>(tables: Placed<Target>[], { hours }: Study): Feed<Target>[] {
+    const last = tables.at(-1);
+    return (last && this.#attempt(last.context, () => feedsOf(tables, hours))) ?? [];
+  }
+
+  #parseUnits(kind: TableKind): Parsed<Plant>[] {
+    return this.#parse(
+      kind,
+      (context, file) => readNamedTable(context, file, unitFinder(context.grid).find),
+      (context, table) => matchUnits(context, table, (step) => this.#attempt(context, step)),
+    );
+  }
+
+  #parse<Target>(
     kind: TableKind,
-    file: InputFile | undefined,
-    read: (context: TableContext, file: InputFile) => Promise<SeriesTable>,
+    read: (context: TableContext, file: InputFile) => SeriesTable,
     match: (context: TableContext, table: SeriesTable) => Match<Series, Target>[],
-  ): Promise<Parsed<Target> | undefined> {
-    return this.#withFile(kind, file, async (context, given) => {
-      const table = await read(context, given);
-      return { context, table, matches: this.#attempt(context, () => match(context, table)) };
+  ): Parsed<Target>[] {
+    return this.#eachFile(kind, (context, file) => {
+      const table = read(context, file);
+      return { context, table, matches: this.#attempt(context, () => match(context, table)) ?? [] };
     });
   }
 
-  /** Unknown names are an error, yet the rest is still read, for the preview's plot. */
-  readonly #matchUnits = (
-    context: TableContext,
-    { series, moments }: SeriesTable,
-  ): Match<Series, number>[] => {
-    const finder = unitFinder(context.grid);
-    const matcher = unitMatcher(
-      context,
-      finder,
-      series.map(({ element }) => element),
-    );
-    const matches = matchNames(context, series, matcher);
-    this.#attempt(context, () => {
-      refuseUnmatched(context, 'unit', series);
-      if (matches.length === 0) throw new InputError('the table names no unit', context.place());
-    });
-    const share = context.kind === 'dispatch' && series.find(({ measure }) => measure.basis === 'share');
-    if (share) throw new InputError(`${quote(share.element.text)} is not in MW`, context.place(share.line));
-    const byPlace = matches.find(({ item }) =>
-      finder.isByPlace(renamed(context, item.element) ?? item.element),
-    );
-    if (byPlace)
-      context.warn(
-        `the case has no machine ids, so its units are counted in order at each bus: ${quote(byPlace.item.element.text)} is ${matcher.nameOf(byPlace.target)}`,
-      );
-    return withoutCopies(context, matches, moments.length, matcher.nameOf);
-  };
-
-  async #withFile<Result>(
-    kind: TableKind,
-    file: InputFile | undefined,
-    read: (context: TableContext, file: InputFile) => Promise<Result>,
-  ): Promise<Result | undefined> {
-    if (!file) return undefined;
-    const context = tableContext(this.shared, kind, file.name);
-    this.reports.push(context.report);
-    return read(context, file).catch((error) => this.#record(context, error));
+  #eachFile<Result>(kind: TableKind, read: (context: TableContext, file: InputFile) => Result): Result[] {
+    const files = [this.#files[kind] ?? []].flat();
+    return files
+      .map((file) => {
+        const context = tableContext(this.shared, kind, file.name, files.length > 1);
+        return this.#attempt(context, () => read(context, file));
+      })
+      .filter((result) => result !== undefined);
   }
 
-  #attempt<Result>(context: TableContext, step: () => Result): Result | undefined {
+  #attempt<Result>({ report }: TableContext, step: () => Result): Result | undefined {
     try {
       return step();
     } catch (error) {
-      return this.#record(context, error);
+      if (!(error instanceof InputError)) throw error;
+      this.errors.push(error);
+      report.error ??= error.message;
+      if (error instanceof AmbiguityError) report.question ??= error.question;
+      return undefined;
     }
   }
-
-  #record({ report }: TableContext, error: unknown): undefined {
-    if (!(error instanceof InputError)) throw error;
-    this.errors.push(error);
-    report.error ??= error.message;
-    if (error instanceof AmbiguityError) report.question ??= error.question;
-  }
-}
-
-async function readNamedTable(
-  context: TableContext,
-  file: InputFile,
-  find: (element: ElementName) => unknown[],
-): Promise<SeriesTable> {
-  const isElement = (text: string): boolean =>
-    context.names.has(nameKey(text)) || find({ text, name: text }).length > 0;
-  const table = await openTable(context, file, ({ head }) => findLayout(head, isElement) !== undefined);
-  return readSeries(context, table, isElement);
-}
-
-const readUnitTable = (context: TableContext, file: InputFile): Promise<SeriesTable> =>
-  readNamedTable(context, file, unitFinder(context.grid).find);
-
-const readFlowTable = (context: TableContext, file: InputFile): Promise<SeriesTable> =>
-  readNamedTable(context, file, linkFinder(context.grid));
-
-/** Flows only add to what is known, so a name that matches nothing is no error. */
-function matchFlows(context: TableContext, { series, moments }: SeriesTable): Match<Series, Link>[] {
-  const { grid, report } = context;
-  const nameOf = (link: Link): string => linkName(grid, link);
-  const namesOf = (kind: Link['kind'], rows: unknown[]): string[] =>
-    rows.map((_, row) => nameOf({ kind, row, sign: 1 }));
-  const matches = matchNames(context, series, {
-    nouns: ['branch', 'branches'],
-    find: linkFinder(grid),
-    nameOf,
-    choices: () => [...namesOf('branch', grid.branches), ...namesOf('dc', dcLinesOf(grid))],
-  });
-  const share = matches.find(({ item }) => item.measure.basis === 'share')?.item;
-  if (share) throw new InputError(`${quote(share.element.text)} is not in MW`, context.place(share.line));
-  const unknown = report.unmatched.map(({ name }) => name);
-  if (unknown.length > 0)
-    context.warn(
-      `${unknown.length} of its ${series.length} flows name no branch of the case, and are not used: ${nameSome('flow', 'flows', unknown)}`,
-    );
-  return withoutCopies(context, matches, moments.length, nameOf, ({ kind, row }) => `${kind} ${row}`);
 }
 
 function noteScaledLoads(context: TableContext, { generation }: Totals, hours: HourLabel[]): void {

@@ -15,7 +15,7 @@ export interface ElementName {
   kind?: 'unit' | 'branch' | 'bus' | 'area' | 'zone';
 }
 
-export type Quantity = 'value' | 'status' | 'reactive';
+export type Quantity = 'value' | 'charging' | 'status' | 'reactive';
 
 export interface Series {
   element: ElementName;
@@ -23,6 +23,8 @@ export interface Series {
   /** In MW for each unit of the table's. `share` is of the unit's capacity, and `energy` is MWh in the step. */
   measure: Measure;
   values: CompactValues;
+  /** How its first cell without a number is written, unless that is empty: `NaN`. */
+  absentAs?: string;
   /** Where its name first stands. */
   line: number;
 }
@@ -32,12 +34,20 @@ export interface Measure {
   basis: 'power' | 'energy' | 'share';
 }
 
+/** The measure of a table that states none. */
+export const UNSTATED: Measure = { scale: 1, basis: 'power' };
+
 export interface SeriesTable {
   series: Series[];
   /** By step, in the order met. */
   moments: Moment[];
   /** A date that the title gives. */
   titleDate?: Moment;
+}
+
+/** Those that are given, in the order met and times the series' scale. */
+export function valuesOf({ values, measure }: Series, { moments }: SeriesTable): number[] {
+  return moments.map((_, step) => (values.at(step) ?? NaN) * measure.scale).filter(Number.isFinite);
 }
 
 const BLOCK = 256;

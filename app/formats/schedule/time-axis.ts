@@ -22,6 +22,8 @@ import { clockSteps, numberedSteps, type Step, type Stepping } from './steps.ts'
 /** Its steps are in order of time. */
 export interface TimeAxis extends Stepping {
   dated: boolean;
+  /** Its hours are counted on from a first one, so they know nothing of clocks that change. */
+  counted: boolean;
   /** Only where its dates could be written either way. */
   order?: DateOrder;
 }
@@ -65,18 +67,20 @@ export function readTimeAxis(context: TableContext, table: SeriesTable, around: 
   const { steps, minutes, marks } = (isNumbered ? numberedSteps : clockSteps)(context, moments, midnights);
   steps.forEach((step, at) => (step.index = indices[at]));
 
+  markRepeatsByOffset(steps);
   steps.sort(byTime);
   const axis: TimeAxis = {
     steps,
     minutes,
     dated,
+    counted: !dated || (isNumbered && moments.every(({ runsOn }) => runsOn)),
     marks,
     order: moments.some(({ unordered }) => unordered) ? order : undefined,
   };
   steps.forEach((step, at) => {
     if (at === 0 || step.start !== steps[at - 1].start || step.repeat !== steps[at - 1].repeat) return;
     const { line } = table.moments[step.index];
-    // The two passes through an hour may differ only in their zone.
+    // The two passes through an hour may differ only in the name of their zone.
     if (!dated || step.repeat || !clocksMayChange(dayOf(step.start)))
       throw new InputError(`${labelOf(axis, step).id} comes twice`, context.place(line));
     step.repeat = true;
@@ -87,6 +91,47 @@ export function readTimeAxis(context: TableContext, table: SeriesTable, around: 
   const dates = !dated ? 'no dates' : axis.order ? `dates ${ORDER_NAMES[order]}` : 'dates';
   context.report.time = `${dates}, ${minutes === 60 ? 'hour' : `${minutes} minutes`} ${marks === 'end' ? 'ending' : 'beginning'}`;
   return axis;
+}
+
+/** Offsets from UTC show which pass through an hour is the second, on whatever day the clocks go back. */
+function markRepeatsByOffset(steps: Step[]): void {
+  const zoned = steps.filter(({ offset }) => offset !== undefined);
+  for (const [first, second] of Map.groupBy(zoned, ({ start }) => start).values())
+    if (second && first.offset !== second.offset)
+      for (const [step, other] of [
+        [first, second],
+        [second, first],
+      ])
+        step.repeat = (step.offset ?? 0) < (other.offset ?? 0);
+}
+
+/** The minutes by which the clocks go forward between two steps that follow one another. Negative if they go back. */
+export function clockChange({ minutes, dated }: TimeAxis, step: Step, next: Step): number {
+  if (step.offset !== undefined && next.offset !== undefined) return next.offset - step.offset;
+  if (!dated) return 0;
+  if (next.repeat && !step.repeat) return -60;
+  const springs = next.start - step.start - minutes === 60 && step.start - dayOf(step.start) < 180;
+  return springs && clocksMayChange(dayOf(step.start)) ? 60 : 0;
+}
+
+/** The hours of several files that continue one another. Its steps point into no table. */
+export function joinedAxis(parts: { context: TableContext; axis: TimeAxis }[]): TimeAxis {
+  const [
+    {
+      axis: first,
+      context: { report },
+    },
+  ] = parts;
+  const odd = parts.find(({ axis }) => axis.dated !== first.dated || axis.minutes !== first.minutes);
+  if (odd)
+    throw new InputError(
+      `it has generators of ${report.file}, but ${odd.axis.dated === first.dated ? 'steps of another length' : 'only one of the two has dates'}`,
+      odd.context.place(),
+    );
+  const steps = new Map(
+    parts.flatMap(({ axis }) => axis.steps.map((step) => [`${step.start} ${step.repeat}`, step])),
+  );
+  return { ...first, steps: [...steps.values()].sort(byTime) };
 }
 
 const byTime = (first: Step, second: Step): number =>
@@ -166,18 +211,14 @@ function completed(
   }));
 }
 
-export function noteGaps(
-  context: TableContext,
-  { steps, minutes, dated }: TimeAxis,
-  hours: HourLabel[],
-): void {
+export function noteGaps(context: TableContext, axis: TimeAxis, hours: HourLabel[]): void {
+  const { steps, minutes } = axis;
   const changes = new Set<string>();
   const gaps = hours.slice(0, -1).filter((_, at) => {
-    const [{ start }, next] = [steps[at], steps[at + 1]];
-    const skipped = next.start - start - minutes;
-    const springs = dated && skipped === 60 && start - dayOf(start) < 180 && clocksMayChange(dayOf(start));
-    if (dated && (springs || next.repeat)) changes.add(`${dateText(start)} has ${springs ? 23 : 25} hours`);
-    return skipped > 0 && !springs;
+    const [step, next] = [steps[at], steps[at + 1]];
+    const change = clockChange(axis, step, next);
+    if (change !== 0) changes.add(`${dateText(next.start)} has ${24 - change / 60} hours`);
+    return next.start - step.start - minutes - change > 0;
   });
   if (changes.size > 0) context.warn(`the clocks change: ${[...changes].join(', ')}`);
   if (gaps.length > 0)

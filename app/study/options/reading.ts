@@ -2,6 +2,7 @@
 import {
   DATE_ORDERS,
   LOAD_GROUPINGS,
+  NUMBER_MEANINGS,
   type ScheduleReading,
   type TableKind,
 } from '../../formats/schedule/reading.ts';
@@ -58,6 +59,13 @@ export function readingOptions(tables: readonly TableKind[]) {
       advanced,
       label: 'Loads are by',
       help: 'what the columns of the load table stand for',
+    },
+    numbersAre: {
+      kind: 'choice',
+      words: NUMBER_MEANINGS,
+      advanced: true,
+      label: "The load table's numbers are",
+      help: 'for a case whose buses or areas have names that look like numbers',
     },
     sheet: {
       kind: 'pairs',

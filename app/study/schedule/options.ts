@@ -1,10 +1,10 @@
-import { UNIT_NUMBERINGS } from '../../formats/schedule/reading.ts';
+import { AVAILABLE_UNITS, PAIRINGS, UNIT_NUMBERINGS } from '../../formats/schedule/reading.ts';
 import { ALLOWANCES } from '../../schedule/schedule.ts';
 import { CASE, FOLDER_BY_FORMAT, FORCE, FORMAT, HOURS, REPORT, SHARD, WORKERS } from '../options/common.ts';
 import { defineCommand, inGroup } from '../options/option.ts';
 import { READING_GROUP, readingOptions } from '../options/reading.ts';
 
-const TABLE = { kind: 'file', purpose: 'schedule' } as const;
+const TABLE = { kind: 'file', purpose: 'schedule', repeats: true } as const;
 
 /** The keys are those of `ScheduleFiles`. */
 export const SCHEDULE_TABLES = inGroup('Tables (.csv or .xlsx)', {
@@ -24,7 +24,7 @@ export const SCHEDULE_TABLES = inGroup('Tables (.csv or .xlsx)', {
     label: 'Loads',
     help: "by bus, area, zone or in total (default: the case's, scaled to the dispatch)",
   },
-  available: { ...TABLE, repeats: true, label: 'Available', help: 'MW that renewables could give' },
+  available: { ...TABLE, label: 'Available', help: 'MW that renewables could give' },
   flows: { ...TABLE, label: 'Flows', help: "the DC tool's branch flows, and the schedules of DC lines" },
   outages: { ...TABLE, label: 'Outages', help: 'branches or generators out, by hour or from-to' },
   names: { ...TABLE, label: 'Names', help: "a name in the tables, then the case's" },
@@ -39,6 +39,24 @@ export const SCHEDULE_READING = {
     group: READING_GROUP,
     label: 'Generators are numbered by',
     help: 'what a bare number means where it names a generator',
+  },
+  pairBy: {
+    kind: 'choice',
+    words: PAIRINGS,
+    labels: { size: 'Their MW', position: 'The number that they end in' },
+    advanced: true,
+    group: READING_GROUP,
+    label: 'Doubtful names are paired by',
+    help: "how to pair names that give a generator's bus, but not which one it is",
+  },
+  availableIn: {
+    kind: 'choice',
+    words: AVAILABLE_UNITS,
+    labels: { mw: 'MW', share: 'Shares of Pmax', percent: 'Percent of Pmax' },
+    advanced: true,
+    group: READING_GROUP,
+    label: 'Availability is in',
+    help: 'the unit of tables of availability that state none',
   },
 } as const;
 

@@ -102,7 +102,7 @@ export async function scheduleRun(
   const { headline } = scheduleVerdict(summary);
   const allowed = allow.length > 0 ? `, allowing ${allow.join(', ')}` : '';
   return {
-    name: name ?? `${grid.name}: ${fileStem(tables.files.dispatch.name)}${allowed}`,
+    name: name ?? `${grid.name}: ${fileStem([tables.files.dispatch].flat()[0].name)}${allowed}`,
     facts: {
       kind: 'schedule',
       settings: { allow, hours: selection, solve },

@@ -22,7 +22,7 @@ describe('which units run', () => {
     const commitment = 'Hour,Coal_1,Gas_2,Côte Wind,Condenser|1,OFF,TRUE,1,0';
     const { of, said } = await read({ dispatch, commitment });
     expect(of('running', 4)).toEqual([[1, 1, 1, 1]]);
-    expect(said).toContain('though its status is off: unit Coal_1 (in hour 1)');
+    expect(said).toContain('though its status is off: generator Coal_1 (in hour 1)');
     const long = await read({ dispatch: 'Hour,Unit,MW,Status|1,Coal_1,9,ON|1,Gas_2,0,ON|2,Coal_1,9,ON' });
     expect(long.at('running', 1)).toEqual([1, 0]);
   });
@@ -94,7 +94,7 @@ test('what is available comes from several tables, which may lack hours', async 
     [NaN, 9, NaN],
   ]);
   expect(said).toMatch(
-    /lacks the dispatch's hour 2020-07-15 02:00[^]*above what was available: unit Côte Wind/,
+    /lacks the dispatch's hour 2020-07-15 02:00[^]*above what was available: generator Côte Wind/,
   );
 });
 

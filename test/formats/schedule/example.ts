@@ -27,17 +27,21 @@ export const grid = {
   areaNames: { 1: 'North', 2: 'South' },
 };
 
-const fileOf = (kind, content) => ({
-  name: `${kind}.csv`,
-  bytes: typeof content === 'string' ? new TextEncoder().encode(content.replaceAll('|', '\n')) : content,
-});
+/** `content` may also be `{ name, text }`. */
+function fileOf(kind, content) {
+  const { name = `${kind}.csv`, text = content } = content;
+  return {
+    name,
+    bytes: typeof text === 'string' ? new TextEncoder().encode(text.replaceAll('|', '\n')) : text,
+  };
+}
 
 /** Each table is bytes, or text in which a bar ends a row. */
 const filesOf = (tables) =>
   Object.fromEntries(
     Object.entries(tables).map(([kind, content]) => [
       kind,
-      kind === 'available' ? content.map((one) => fileOf(kind, one)) : fileOf(kind, content),
+      Array.isArray(content) ? content.map((one) => fileOf(kind, one)) : fileOf(kind, content),
     ]),
   );
 

@@ -129,7 +129,7 @@ describe('names', () => {
     expect((await read({ dispatch, names }, { names: { B: null, C: 'Gen 3' } })).of('dispatch')).toEqual([
       [5, 0, 7],
     ]);
-    await expect(read({ dispatch, names: `${names}|A,Gas_2` })).rejects.toThrow(
+    await expect(read({ dispatch, names: `${names}|A,ignore` })).rejects.toThrow(
       'line 5: "A" is paired with both',
     );
   });
