@@ -113,7 +113,7 @@ function placeFixedRatios(
  * Moves the outputs until they sum to `total`, in proportion to headroom. Units between their limits move first,
  * since an optimal dispatch leaves the marginal ones there. What no unit has room for is shared equally.
  */
-function splitOutput(
+export function splitOutput(
   total: number,
   units: number[],
   low: Float64Array,

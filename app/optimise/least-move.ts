@@ -9,12 +9,15 @@ import type { BusProgram, BusResult, BusStart } from './bus-solver/program.ts';
 import { solveOnBuses } from './bus-solver/solver.ts';
 import { type Move, moveAt } from './move.ts';
 import { moveProgram, type MoveRules, PRICES } from './move-program.ts';
+import { type Regulation, regulatorsFirst, withRegulation } from './voltage-schedule.ts';
 
 export interface MoveOptions extends MoveRules {
   /** The voltages to start from, and for the first rung the prices of a like hour. */
   start: BusStart;
   /** How many rungs of the ladder are tried, if not all. */
   rungs?: number;
+  /** The voltage schedule to stay close to. Without one, voltages are free. */
+  regulation?: Regulation;
 }
 
 /** Short steps close to the central path. */
@@ -41,12 +44,17 @@ const LADDER: Record<string, (network: Network, program: BusProgram, start: BusS
 /** Stays close to the `pg` of the case's dispatch. Undefined if no rung converges. */
 export function leastMove(posed: OperatingCase, options: MoveOptions): Move | undefined {
   const network = networkOf(posed);
-  const program = moveProgram(network, posed, options);
+  const { regulation } = options;
+  const free = moveProgram(network, posed, options);
+  const program = regulation ? withRegulation(free, network, regulation) : free;
   let iterations = 0;
   for (const [rung, solve] of Object.entries(LADDER).slice(0, options.rungs)) {
     const result = solve(network, program, options.start);
     iterations += result.iterations;
-    if (result.converged) return moveAt(network, posed, program, { ...result, iterations }, rung);
+    if (!result.converged) continue;
+    const move = moveAt(network, posed, program, { ...result, iterations }, rung);
+    if (regulation) regulatorsFirst(network, regulation.regulated, move.solution);
+    return move;
   }
   return undefined;
 }

@@ -87,16 +87,25 @@ export function moveAt(
     balanced,
     anchorOf(network, dispatch, totals('move')),
   );
-  const changes = solutionParts(network, solution).pg.map((output, unit) => output - dispatch[unit]);
-  const moved = sumAbs(changes);
   const { rows, objective, multipliers, limitPrices, anglePrices, linearPrices, iterations } = optimum;
   return {
     ...{ posed, network, solution, rows, served, shed, surplus, missing },
     shortfall: shed.reduce((sum, amount, bus) => sum + amount + surplus[bus] + Math.abs(missing[bus]), 0),
-    moved,
-    redispatched: moved - Math.abs(changes.reduce((sum, change) => sum + change, 0)),
-    ...{ objective, multipliers, limitPrices, anglePrices, linearPrices, solver, iterations },
+    ...movedFrom(network, posed.dispatch, solution),
+    ...{ objective, multipliers, limitPrices, anglePrices, solver, iterations },
+    linearPrices: linearPrices.subarray(0, posed.limits.length),
   };
+}
+
+export function movedFrom(
+  network: Network,
+  dispatch: Solution,
+  solution: Solution,
+): Pick<Move, 'moved' | 'redispatched'> {
+  const given = solutionParts(network, dispatch).pg;
+  const changes = solutionParts(network, solution).pg.map((output, unit) => output - given[unit]);
+  const moved = sumAbs(changes);
+  return { moved, redispatched: moved - Math.abs(changes.reduce((sum, change) => sum + change, 0)) };
 }
 
 /** Gives a bus's move to its units in turn, the one with most room first, so that few units change. */

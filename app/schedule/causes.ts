@@ -52,8 +52,12 @@ export function redispatchCauses(move: Move): Finding[] {
       branch: row + 1,
     };
   });
+  for (const name of bindingInterfaces(move)) {
+    const title = `Congestion on interface ${name}`;
+    findings.push({ kind: 'congestion', title, description: `${title}: ${moved}`, amount, unit: 'MW' });
+  }
   const voltage = bindingVoltage(move);
-  if (voltage && (voltage.side === 'lower' || branches.length === 0)) {
+  if (voltage && (voltage.side === 'lower' || findings.length === 0)) {
     const title = `Voltage at bus ${voltage.bus} is at its ${voltage.side} limit`;
     findings.push({
       kind: 'voltage',
@@ -117,8 +121,9 @@ function unbalanced(move: Move, slack: 'shed' | 'surplus'): Finding[] {
     return [{ kind: 'surplus', title: 'Minimum outputs above the load', description, ...common }];
   }
   const [row] = bindingBranches(move);
-  const voltage = row === undefined ? bindingVoltage(move) : undefined;
-  let obstacle = 'the network can carry no more';
+  const [limit] = bindingInterfaces(move);
+  const voltage = row === undefined && limit === undefined ? bindingVoltage(move) : undefined;
+  let obstacle = limit === undefined ? 'the network can carry no more' : `interface ${limit} is at its limit`;
   if (row !== undefined) obstacle = `${branchName(network.case, row)} is at its limit`;
   if (voltage) obstacle = `the voltage at bus ${voltage.bus} is at its ${voltage.side} limit`;
   const place = `${slack === 'shed' ? 'to' : 'from'} ${nameBuses(places.map((bus) => buses.id[bus]))}`;
@@ -147,6 +152,12 @@ function bindingBranches({ network, limitPrices: prices, anglePrices }: Move): n
     .filter((branch) => priceOf[branch] > BINDING.flow)
     .sort((a, b) => priceOf[b] - priceOf[a])
     .map((branch) => row[branch]);
+}
+
+/** Names. A case's interfaces are the first of its linear limits. */
+function bindingInterfaces({ network, linearPrices }: Move): string[] {
+  const { interfaces = [] } = network.case;
+  return interfaces.filter((_, at) => Math.abs(linearPrices[at]) > BINDING.flow).map(({ name }) => name);
 }
 
 /** The dearest lower limit, or failing that the dearest upper one, which often binds only to lessen the losses. */

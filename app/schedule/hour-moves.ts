@@ -4,7 +4,10 @@ import { branchName, unitName } from '../grid/names.ts';
 import type { Network } from '../grid/network.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Move } from '../optimise/move.ts';
-import type { HourResult, UnitMove } from './results.ts';
+import { movedSetpoints, regulatedBuses } from '../optimise/voltage-schedule.ts';
+import { runningRange } from './generators.ts';
+import type { HeldHour } from './schedule.ts';
+import type { HourResult, SetpointMove, UnitMove } from './results.ts';
 
 const SMALLEST_MOVE_MW = 0.005;
 /** Tables round their MW, so a unit this far outside its range is at its limit. */
@@ -24,6 +27,21 @@ export function unitsOutsideRange(
   });
 }
 
+/** Those at an end of the range that their ramps allow, where that is not an end of their own. */
+export function unitsAtRamp({ hold, dispatch }: HeldHour, { network, solution }: Move): number[] {
+  if (!hold?.ranges.size) return [];
+  const { generators, baseMva, case: grid } = network;
+  const { pg } = solutionParts(network, solution);
+  return [...pg.keys()].filter((unit) => {
+    const row = generators.row[unit];
+    const record = grid.generators[row];
+    const [low, high] = hold.ranges.get(row) ?? [-Infinity, Infinity];
+    const [least, most] = runningRange(record, isWeatherDriven(record), dispatch[row], NaN);
+    const isAt = (end: number): boolean => Math.abs(pg[unit] * baseMva - end) < SMALLEST_MOVE_MW;
+    return generators.running[unit] && ((low > least && isAt(low)) || (high < most && isAt(high)));
+  });
+}
+
 /** Largest first. */
 export function unitMoves({ network, solution }: Move, dispatch: Float64Array): UnitMove[] {
   const { generators, baseMva, case: grid } = network;
@@ -40,6 +58,38 @@ export function unitMoves({ network, solution }: Move, dispatch: Float64Array): 
       return { unit: row + 1, name: unitName(grid, row), bus, fromMw, toMw, changeMw: toMw - fromMw };
     })
     .sort((a, b) => Math.abs(b.changeMw) - Math.abs(a.changeMw));
+}
+
+/** How far the regulated voltages are from their schedule, and if that is held, the setpoints that moved. */
+export function setpointFigures(
+  { posed, network, solution }: Move,
+  isHeld: boolean,
+): Pick<HourResult, 'setpointMoves' | 'setpointDistancePu'> {
+  const { buses, generators, case: grid } = network;
+  const regulated = regulatedBuses(posed);
+  const { vm } = solutionParts(network, solution);
+  const setpointDistancePu = { mean: 0, max: 0 };
+  for (const { bus, setpoint } of regulated) {
+    const distance = Math.abs(vm[bus] - setpoint);
+    setpointDistancePu.mean += distance / regulated.length;
+    setpointDistancePu.max = Math.max(setpointDistancePu.max, distance);
+  }
+  if (!isHeld) return { setpointDistancePu };
+  const setpointMoves = movedSetpoints(network, regulated, solution).map(
+    ({ bus, setpoint, plants }): SetpointMove => {
+      const [row, toPu] = [generators.row[plants[0].units[0]], Number(vm[bus].toFixed(7))];
+      return {
+        unit: row + 1,
+        name: unitName(grid, row),
+        bus: buses.id[bus],
+        fromPu: setpoint,
+        toPu,
+        changePu: toPu - setpoint,
+      };
+    },
+  );
+  setpointMoves.sort((a, b) => Math.abs(b.changePu) - Math.abs(a.changePu));
+  return { setpointMoves, setpointDistancePu };
 }
 
 export function equipmentMoves(

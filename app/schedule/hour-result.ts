@@ -7,16 +7,20 @@ import { solutionParts } from '../grid/solution.ts';
 import type { Move } from '../optimise/move.ts';
 import { sumAbs } from '../sparse/vector.ts';
 import { redispatchCauses, shortfallCauses } from './causes.ts';
-import { equipmentMoves, unitMoves, unitsOutsideRange } from './hour-moves.ts';
+import { lacksFuel } from './generators.ts';
+import { runningCosts } from './hour-cost.ts';
+import { equipmentMoves, setpointFigures, unitMoves, unitsAtRamp, unitsOutsideRange } from './hour-moves.ts';
 import { type HourFigures, verdictOn } from './hour-verdict.ts';
 import type { Cause } from './results.ts';
-import type { ScheduledHour } from './schedule.ts';
+import type { HeldHour, ScheduledHour } from './schedule.ts';
 
 /** The least move as committed, and the one that is given back, which is the same unless generators were started. */
 export interface SettledHour {
   committed: Move;
   move: Move;
   started: number[];
+  /** Where it falls short and starts are not allowed: those that would meet it. */
+  wouldStart: number[];
 }
 
 type Outcome = HourFigures & { verdict: string };
@@ -45,16 +49,21 @@ export function failedHour(hour: ScheduledHour, reason = 'no solver converged'):
 }
 
 export function describeHour(
-  hour: ScheduledHour,
+  hour: HeldHour,
   scheduled: OperatingCase,
   settled: SettledHour,
-  wouldStart: number[],
+  { holdsVoltages, stepHours }: { holdsVoltages: boolean; stepHours: number },
 ): Outcome {
   const { structure, loads, dispatch } = scheduled;
-  const { move } = settled;
+  const { move, wouldStart } = settled;
   const { network } = move;
   const { buses, generators, baseMva, case: grid } = network;
-  const causes = causesOf(scheduled, settled, wouldStart);
+  const { hold } = hour;
+  const keptOn = settled.started.filter(
+    (unit) => hold?.started.has(generators.row[unit]) && !hold.needed.includes(generators.row[unit]),
+  );
+  const needed = settled.started.filter((unit) => !keptOn.includes(unit));
+  const causes = causesOf(scheduled, settled, needed);
   const isMet = causes.every((cause) => cause.resolved);
   // The verdict rests on the written point, and not on the solver's word.
   const [violation] = isMet ? assess(network, move.rows, move.solution, loads).violations : [];
@@ -65,6 +74,10 @@ export function describeHour(
   const curtailed = moves.filter(
     ({ unit, changeMw }) => changeMw < 0 && isWeatherDriven(grid.generators[unit - 1]),
   );
+  const raisedWithoutFuel = moves.filter(
+    ({ unit, changeMw }) =>
+      changeMw > 0 && lacksFuel(grid.generators[unit - 1]) && Number.isNaN(hour.available?.[unit - 1] ?? NaN),
+  );
   const cutOff = unservedLoads(network, loads).reduce((sum, { pd }) => sum + Math.max(pd, 0), 0);
   const figures = {
     scenario: hour.id,
@@ -73,6 +86,7 @@ export function describeHour(
     movedMw: move.moved * baseMva,
     curtailedMw: curtailed.reduce((sum, { changeMw }) => sum - changeMw, 0),
     started: names(settled.started),
+    ...(hold && { keptOn: names(keptOn), rampLimited: names(unitsAtRamp(hour, move)) }),
     wouldStart: names(wouldStart),
     outsideRange: names(unitsOutsideRange(structure, move)),
     missingMvar: [...buses.id]
@@ -83,6 +97,9 @@ export function describeHour(
     surplusMw: sumAbs(move.surplus) * baseMva,
     causes,
     largestMoves: moves.slice(0, MOVES_KEPT),
+    raisedWithoutFuelMw: raisedWithoutFuel.reduce((sum, { changeMw }) => sum + changeMw, 0),
+    ...runningCosts(hour, move, stepHours),
+    ...setpointFigures(move, holdsVoltages),
     ...equipmentMoves(structure, network),
     ...networkFigures(move, hour),
     solver: move.solver,
@@ -90,7 +107,7 @@ export function describeHour(
   return { ...figures, verdict: verdictOn(figures, grid.unapplied ?? []) };
 }
 
-function causesOf({ structure, loads }: OperatingCase, settled: SettledHour, wouldStart: number[]): Cause[] {
+function causesOf({ structure, loads }: OperatingCase, settled: SettledHour, needed: number[]): Cause[] {
   const { generators, buses, case: grid } = structure;
   const remaining = shortfallCauses(settled.move, loads);
   const titles = new Set(remaining.map(({ title }) => title));
@@ -107,9 +124,9 @@ function causesOf({ structure, loads }: OperatingCase, settled: SettledHour, wou
     ...remaining.map((cause) => ({
       ...cause,
       resolved: false,
-      remedies: remedies(wouldStart, cause.bus),
+      remedies: remedies(settled.wouldStart, cause.bus),
     })),
-    ...cured.map((cause) => ({ ...cause, resolved: true, remedies: remedies(settled.started, cause.bus) })),
+    ...cured.map((cause) => ({ ...cause, resolved: true, remedies: remedies(needed, cause.bus) })),
     ...(remaining.length > 0 ? [] : redispatchCauses(settled.move)).map((cause) => ({
       ...cause,
       resolved: true,
@@ -118,7 +135,9 @@ function causesOf({ structure, loads }: OperatingCase, settled: SettledHour, wou
 }
 
 function networkFigures({ network, rows, solution }: Move, { flows }: ScheduledHour) {
-  const { lossesMw, shuntMw, maxLoadingPct, minVm, maxVm } = figuresOf(network, rows);
+  // Loading is of the whole rating, whatever margin was held.
+  const branches = { ...network.branches, rating: network.branches.ratings.a };
+  const { lossesMw, shuntMw, maxLoadingPct, minVm, maxVm } = figuresOf({ ...network, branches }, rows);
   const { pf } = solutionParts(network, solution);
   let flowDifferenceMw: number | null = null;
   if (flows)

@@ -8,7 +8,9 @@ import { interfaceLimits } from '../grid/interfaces.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type State } from '../grid/rows.ts';
 import { emptySolution, solutionParts } from '../grid/solution.ts';
-import type { ScheduledHour } from './schedule.ts';
+import { runningRange, runsIn, startable } from './generators.ts';
+import type { ScheduleRules } from './rules.ts';
+import type { HeldHour } from './schedule.ts';
 
 export interface PosedHour {
   /** As committed. Its dispatch has the scheduled MW, and the DC tool's flows where they were given. */
@@ -17,38 +19,22 @@ export interface PosedHour {
   standby: number[];
 }
 
-const STORES_ENERGY = /storage|batter|^(ba|es|ess|ps|mwh)$/i;
-
 /** Poses hours on one structure. `listed` is the schedule's. */
-export function hourPoser(structure: Network, listed: Uint8Array): (hour: ScheduledHour) => PosedHour {
+export function hourPoser(
+  structure: Network,
+  listed: Uint8Array,
+  rules: ScheduleRules = {},
+): (hour: HeldHour) => PosedHour {
   const { buses, generators, branches, baseMva, case: grid } = structure;
   const units = Array.from(generators.row, (row) => grid.generators[row]);
-  const isWeatherBound = units.map(isWeatherDriven);
-  // A store's charge is not known, so nothing says that it could run.
-  const canStart = units.map(
-    ({ fuel = '', type = '', dcLine, reactiveRatio }, unit) =>
-      listed[generators.row[unit]] &&
-      !(isWeatherBound[unit] || dcLine || reactiveRatio !== undefined) &&
-      ![fuel, type].some((word) => STORES_ENERGY.test(word)),
-  );
+  const isRenewable = units.map(isWeatherDriven);
+  const canStart = startable(grid.generators, listed, rules);
   const leftOut = [...grid.buses.keys()].filter(
     (row) => grid.buses[row].type !== 'isolated' && !structure.busIndex.has(grid.buses[row].id),
   );
   const limits = interfaceLimits(structure);
   const allBranches = [...branches.row.keys()];
   const isStoredOpen = allBranches.map((branch) => !grid.branches[branches.row[branch]].inService);
-
-  /** A running unit's own range, widened to its schedule. */
-  const rangeOf = (unit: number, scheduled: number, available: number): [number, number] => {
-    if (units[unit].dcLine) return [scheduled, scheduled];
-    const [pmin, pmax] = [
-      Math.min(generators.pmin[unit], scheduled),
-      Math.max(generators.pmax[unit], scheduled),
-    ];
-    if (!isWeatherBound[unit] && Number.isNaN(available)) return [pmin, pmax];
-    const most = Number.isNaN(available) ? scheduled : Math.max(scheduled, Math.min(available, pmax));
-    return [pmin, most];
-  };
 
   return (hour) => {
     const loads = new Float64Array(2 * buses.count);
@@ -65,14 +51,18 @@ export function hourPoser(structure: Network, listed: Uint8Array): (hour: Schedu
     const standby: number[] = [];
     generators.row.forEach((row, unit) => {
       pg[unit] = hour.dispatch[row] / baseMva;
-      const isAvailable = !hour.unitsOut.includes(row);
-      if (hour.running[row] && isAvailable) {
-        const [pmin, pmax] = rangeOf(unit, pg[unit], (hour.available?.[row] ?? NaN) / baseMva);
-        unitRanges.push({ unit, pmin, pmax });
-      } else {
-        idleUnits.push(unit);
-        if (canStart[unit] && isAvailable) standby.push(unit);
+      const runs = runsIn(hour, row);
+      const ramped = hour.hold?.ranges.get(row);
+      if (runs || ramped) {
+        const [low, high] =
+          ramped ??
+          runningRange(units[unit], isRenewable[unit], hour.dispatch[row], hour.available?.[row] ?? NaN);
+        unitRanges.push({ unit, pmin: low / baseMva, pmax: high / baseMva });
       }
+      if (runs) return;
+      idleUnits.push(unit);
+      const isBarred = hour.unitsOut.includes(row) || hour.hold?.startSteps.get(row) === Infinity;
+      if (canStart[row] && !isBarred) standby.push(unit);
     });
     const cutOff = leftOut.map((row) => ({
       id: grid.buses[row].id,

@@ -1,6 +1,7 @@
 // What restoring a schedule gives back, in MW, MVAr and p.u. All but a CasePoint is plain JSON.
 import type { Violation } from '../grid/assessment.ts';
 import type { CasePoint } from '../grid/case-point.ts';
+import type { ScheduleRules } from './rules.ts';
 import type { Allowance } from './schedule.ts';
 
 export type HourStatus = 'feasible' | 'not-feasible' | 'failed';
@@ -13,6 +14,28 @@ export interface UnitMove {
   fromMw: number;
   toMw: number;
   changeMw: number;
+}
+
+/** A voltage setpoint that must change for a power flow to give the restored hour. */
+export interface SetpointMove {
+  /** The first generator that regulates the bus, by row from 1 and by name. */
+  unit: number;
+  name: string;
+  /** The regulated bus. */
+  bus: number;
+  fromPu: number;
+  toPu: number;
+  changePu: number;
+}
+
+/** A minimum time or a ramp that the schedule itself breaks, counted in the hour in which it does. */
+export interface ScheduleBreach {
+  kind: 'min-up' | 'min-down' | 'ramp';
+  unit: number;
+  name: string;
+  /** In hours, or for a ramp in MW for the step. */
+  value: number;
+  limit: number;
 }
 
 export type CauseKind =
@@ -35,7 +58,7 @@ export interface Cause {
   description: string;
   amount: number;
   unit: 'MW' | 'MVAr';
-  /** A bus number, and a branch row from 1. */
+  /** A bus number, and a branch row from 1. An interface is named in the title alone. */
   bus?: number;
   branch?: number;
   /** The hour is feasible all the same, through a start or by moving something. */
@@ -60,6 +83,16 @@ export interface HourResult {
   curtailedMw: number | null;
   /** Names. */
   started: string[];
+  /** Of those, the ones that run only for their minimum up or down time. */
+  keptOn?: string[];
+  /** The generators that a ramp keeps from moving further. */
+  rampLimited?: string[];
+  scheduleBreaches?: ScheduleBreach[];
+  /** In $ for the step, or null without costs. What is added includes start costs, where they are known. */
+  scheduledCost?: number | null;
+  addedCost?: number | null;
+  /** MW raised on generators whose fuel is unknown, and which may therefore be renewables. */
+  raisedWithoutFuelMw?: number;
   /** For an hour that is not feasible: the idle units whose start would meet it. */
   wouldStart: string[];
   /** Units that the schedule itself puts outside the case's range of MW, and that stay there. */
@@ -77,6 +110,10 @@ export interface HourResult {
   before: Violation[] | null;
   beforeCount: number | null;
   largestMoves: UnitMove[];
+  /** All of them, largest first. Given only where the voltage schedule is held. */
+  setpointMoves?: SetpointMove[];
+  /** Of the regulated voltages from their setpoints, those of plants at a reactive limit included. */
+  setpointDistancePu?: { mean: number; max: number };
   /** In MVAr at 1 p.u., and by branch row from 1. */
   shuntMoves: { bus: number; fromMvar: number; toMvar: number }[];
   tapMoves: { branch: number; name: string; from: number; to: number }[];
@@ -85,7 +122,7 @@ export interface HourResult {
   maxVm: number | null;
   /** The largest difference between an AC flow and the DC tool's, where its flows were given. */
   flowDifferenceMw: number | null;
-  /** The rung of the ladder that answered. */
+  /** The rung of the ladder that answered, or `power-flow` where the plain power flow was within limits. */
   solver: string;
   iterations: number;
   seconds: number;
@@ -107,6 +144,21 @@ export interface RankedCause extends Pick<Cause, 'kind' | 'title' | 'unit' | 'bu
   worstHour: string;
   /** The units most often started for it, or that would do. */
   remedies: { name: string; hours: number }[];
+}
+
+/** One setpoint, moved one way, over the feasible hours. */
+export interface RankedSetpointMove extends Pick<SetpointMove, 'unit' | 'name' | 'bus' | 'fromPu'> {
+  direction: 'lowered' | 'raised';
+  hours: number;
+  meanToPu: number;
+  furthestToPu: number;
+  worstHour: string;
+}
+
+export interface RankedBreach extends ScheduleBreach {
+  hours: number;
+  /** That of `value`, which is the worst. */
+  worstHour: string;
 }
 
 /** Counts are of the schedule's steps; energies take their length into account. */
@@ -138,6 +190,26 @@ export interface ScheduleSummary {
   /** Hours in which a unit stays outside its range, as it was scheduled. */
   hoursOutsideRange: number;
   peakHour: string;
+  // Results that an earlier release stored lack the optional keys.
+  voltages?: ScheduleRules['voltages'];
+  losses?: ScheduleRules['losses'];
+  voltageBand?: ScheduleRules['voltageBand'];
+  maxLoading?: number;
+  /** What a table of generators gave, and so was held. */
+  held?: { minimumTimes: boolean; ramps: boolean; startCosts: boolean };
+  /** Over the feasible hours, in $. Null without costs. */
+  scheduledCost?: number | null;
+  addedCost?: number | null;
+  /** Feasible hours that are the plain power flow itself, and those in which a setpoint moved. */
+  hoursAsPlainFlow?: number;
+  hoursWithSetpointMoves?: number;
+  setpointDistancePu?: { mean: number; max: number };
+  /** Most hours first. */
+  setpointMoves?: RankedSetpointMove[];
+  scheduleBreaches?: RankedBreach[];
+  unitHoursKeptOn?: number;
+  hoursRampLimited?: number;
+  raisedWithoutFuelMwh?: number;
   /** The case's `unapplied`. */
   unapplied: string[];
 }

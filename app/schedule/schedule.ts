@@ -24,12 +24,28 @@ export interface ScheduledHour {
   unitsOut: number[];
 }
 
+/** What the hours around an hour ask of it, by generator row and in MW. */
+export interface Hold {
+  /** The generators that run beyond their schedule, each with the least that it can give on its ramps. */
+  started: Map<number, number>;
+  /** Of those, the ones that this hour itself needs. The others are kept on for a minimum time. */
+  needed: number[];
+  /** For how many steps a start in this hour would have to run, if not for one. Infinite if it may not start. */
+  startSteps: Map<number, number>;
+  /** The outputs that ramps allow. */
+  ranges: Map<number, [low: number, high: number]>;
+}
+
+export interface HeldHour extends ScheduledHour {
+  hold?: Hold;
+}
+
 /** Hours are made as they are asked for, so that a long study takes little more memory than a short one. */
 export interface Schedule {
   hours: HourLabel[];
   /** The length of a step: 1, or 0.25 for quarter hours. */
   stepHours: number;
-  /** By generator row: 1 if the dispatch table lists the unit. One that it does not list is never started. */
+  /** By generator row: 1 if the dispatch table lists the unit. */
   listed: Uint8Array;
   hour(index: number): ScheduledHour;
   /** What was assumed, left out or found odd. */

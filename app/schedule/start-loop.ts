@@ -1,7 +1,14 @@
 import type { OperatingCase } from '../flow/operating-case.ts';
 import type { OuterLoop } from '../flow/outer-loops.ts';
 import type { Move, MoveSolver } from '../optimise/move.ts';
-import { fewestStarts, type Started, unmet } from './starts.ts';
+import { fewestStarts, type Started, type StartSearch, unmet, withFurtherStarts } from './starts.ts';
+
+export interface StartRules extends Pick<StartSearch, 'standby' | 'stepsOf'> {
+  /** The least move with the shunts chosen anew and put on steps. */
+  solveOnSteps: MoveSolver;
+  /** An hour that needs a start may have further ones, where they save a large redispatch. */
+  weighsRedispatch: boolean;
+}
 
 /** Starts generators where the case cannot be met without. It searches once for each set of limits. */
 export class StartLoop implements OuterLoop<Move> {
@@ -9,13 +16,11 @@ export class StartLoop implements OuterLoop<Move> {
   committed?: Move;
   /** In the order in which they were picked. */
   readonly started: number[] = [];
-  private readonly standby: readonly number[];
-  private readonly solve: MoveSolver;
+  private readonly rules: StartRules;
   private searchedFor?: OperatingCase['limits'];
 
-  constructor(standby: readonly number[], solve: MoveSolver) {
-    this.standby = standby;
-    this.solve = solve;
+  constructor(rules: StartRules) {
+    this.rules = rules;
   }
 
   revise(posed: OperatingCase, move: Move): OperatingCase | undefined {
@@ -29,9 +34,14 @@ export class StartLoop implements OuterLoop<Move> {
 
   search(move: Move): Started {
     const { posed } = move;
-    const standby = this.standby.filter((unit) => !move.network.generators.running[unit]);
-    const solveWith = (units: number[]): Move | undefined => this.solve(withStarted(posed, units));
-    return fewestStarts({ structure: posed.structure, loads: posed.loads, standby, solveWith }, move);
+    const { standby, stepsOf, solveOnSteps, weighsRedispatch } = this.rules;
+    const search: StartSearch = {
+      ...{ structure: posed.structure, loads: posed.loads, stepsOf },
+      standby: standby.filter((unit) => !move.network.generators.running[unit]),
+      solveWith: (units) => solveOnSteps(withStarted(posed, units)),
+    };
+    const fewest = fewestStarts(search, move);
+    return weighsRedispatch && unmet(posed, fewest.move) === 0 ? withFurtherStarts(search, fewest) : fewest;
   }
 }
 

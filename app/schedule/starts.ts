@@ -14,6 +14,8 @@ export interface StartSearch {
   structure: Network;
   loads: Loads;
   standby: readonly number[];
+  /** For how many steps a start would have to run, if not for one. */
+  stepsOf?(unit: number): number;
   /** The hour with these units started too. */
   solveWith(units: number[]): Move | undefined;
 }
@@ -23,6 +25,8 @@ const MOST_ROUNDS = 40;
 const FRUITLESS = { gain: 0.01, rounds: 4 };
 /** The share of the MW moved that must be redispatch, and not losses, for other starts to be tried. */
 const WORTH_REPLACING = 0.2;
+/** What a start that the hour could do without must save, and how many of the likeliest are tried. */
+const FURTHER_START = { shareOfLoad: 0.01, trials: 2 };
 /** Shares of the best multiplier: a unit below the first is too far away, and those above the second are as good. */
 const STRENGTH = { useful: 0.3, alike: 0.85 };
 
@@ -39,8 +43,7 @@ export function fewestStarts(search: StartSearch, committed: Move): Started {
     if (move && unmet(search, move) < (1 - FRUITLESS.gain) * unmet(search, best.move)) best = { units, move };
     else fruitless++;
   }
-  const { pmin } = search.structure.generators;
-  for (const unit of best.units.toSorted((a, b) => pmin[b] - pmin[a]))
+  for (const unit of best.units.toSorted((a, b) => byBurden(search, b, a)))
     best = withoutOrReplacing(search, best, unit, committed);
   return best;
 }
@@ -79,9 +82,43 @@ function worth({ buses, generators }: Network, { multipliers }: Move, unit: numb
   return active * (active > 0 ? pmax : pmin)[unit] + reactive * (reactive > 0 ? qmax : qmin)[unit];
 }
 
-/** A unit's way to its minimum output, which the objective of a move leaves out. */
-const forced = ({ structure }: StartSearch, unit: number): number =>
-  Math.max(structure.generators.pmin[unit], 0);
+/** A unit's way to its minimum output, which the objective of a move leaves out, in each step that it must run. */
+const forced = (search: StartSearch, unit: number): number => Math.max(leastEnergy(search, unit), 0);
+
+const leastEnergy = ({ structure, stepsOf }: StartSearch, unit: number): number =>
+  structure.generators.pmin[unit] * (stepsOf?.(unit) ?? 1);
+
+/** Orders starts by the energy that they force, and then by their cost. */
+function byBurden(search: StartSearch, first: number, second: number): number {
+  const { generators, case: grid } = search.structure;
+  const cost = (unit: number): number => grid.generators[generators.row[unit]].operation?.startCost ?? 0;
+  return leastEnergy(search, first) - leastEnergy(search, second) || cost(first) - cost(second);
+}
+
+/** Starts further units, one at a time, while each saves more MW than it forces and `FURTHER_START` besides. */
+export function withFurtherStarts(search: StartSearch, first: Started): Started {
+  const { structure, standby, loads } = search;
+  const price = FURTHER_START.shareOfLoad * sumAbs(loads.subarray(0, structure.buses.count));
+  for (let best = first; ;) {
+    const { units, move } = best;
+    if (move.redispatched < price) return best;
+    const saving = (unit: number): number => worth(structure, move, unit) - forced(search, unit);
+    const hopeful = standby.filter((unit) => !units.includes(unit) && saving(unit) > price);
+    // The prices hold only for a small change, so they flatter a large unit. The one that forces least is tried too.
+    const tried = new Set([
+      ...hopeful.toSorted((a, b) => saving(b) - saving(a)).slice(0, FURTHER_START.trials),
+      ...hopeful.toSorted((a, b) => byBurden(search, a, b) || saving(b) - saving(a)).slice(0, 1),
+    ]);
+    let bar = move.objective - price;
+    for (const unit of tried) {
+      const trial = search.solveWith([...units, unit]);
+      if (!trial || unmet(search, trial) > 0 || trial.objective + forced(search, unit) >= bar) continue;
+      bar = trial.objective + forced(search, unit);
+      best = { units: [...units, unit], move: trial };
+    }
+    if (best.move === move) return best;
+  }
+}
 
 /** The slacks, and the loads that are cut off. */
 export function unmet({ loads }: Pick<StartSearch, 'loads'>, { shortfall, network }: Move): number {
@@ -90,8 +127,9 @@ export function unmet({ loads }: Pick<StartSearch, 'loads'>, { shortfall, networ
 }
 
 /** One unit for each place that lacks MVAr, enough for the MW that are shed, and one for a dead island. */
-function pickStarts({ structure, standby, loads }: StartSearch, move: Move, tried: Set<number>): number[] {
-  const { bus, pmin, pmax } = structure.generators;
+function pickStarts(search: StartSearch, move: Move, tried: Set<number>): number[] {
+  const { structure, standby, loads } = search;
+  const { bus, pmax } = structure.generators;
   const { count, dead } = move.network.buses;
   const untried = standby.filter((unit) => !tried.has(unit));
   const live = untried.filter((unit) => !dead[bus[unit]]);
@@ -103,7 +141,7 @@ function pickStarts({ structure, standby, loads }: StartSearch, move: Move, trie
   const choose = (units: number[], need: number, strength: (unit: number) => number): number | undefined => {
     const covering = nearBest(units, (unit) => Math.min(need, relief(unit)), 1);
     return nearBest(covering, strength, STRENGTH.alike).sort(
-      (a, b) => pmin[a] - pmin[b] || relief(b) - relief(a),
+      (a, b) => byBurden(search, a, b) || relief(b) - relief(a),
     )[0];
   };
 

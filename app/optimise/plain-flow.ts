@@ -1,0 +1,74 @@
+// The power flow that a planner would first try: scheduled voltages, reactive limits held, and losses shared.
+import { clamp } from '../base/vectors.ts';
+import type { FlowRules } from '../flow/bus-schedule.ts';
+import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
+import { plannerFlow } from '../flow/planner-flow.ts';
+import { assess, FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
+import type { Assessment } from '../grid/assessment.ts';
+import { servedLoads } from '../grid/conditions.ts';
+import { controlRows, linearValue } from '../grid/linear-limit.ts';
+import type { Rows, State } from '../grid/rows.ts';
+import { type Solution, solutionParts } from '../grid/solution.ts';
+import { type Move, movedFrom } from './move.ts';
+
+export interface PlainFlow {
+  rows: Rows;
+  solution: Solution;
+  /** By the network's own limits and interfaces. */
+  assessment: Assessment;
+}
+
+/** Each generator starts from its dispatch brought within its range. Undefined if the flow diverges. */
+export function plainFlow(
+  posed: OperatingCase,
+  start: State,
+  participation?: FlowRules['participation'],
+): PlainFlow | undefined {
+  const network = networkOf(posed);
+  const { pmin, pmax } = network.generators;
+  const dispatch = posed.dispatch.slice();
+  const { pg } = solutionParts(network, dispatch);
+  pg.forEach((output, unit) => (pg[unit] = clamp(output, pmin[unit], pmax[unit])));
+  const flow = plannerFlow(network, dispatch, posed.loads, {
+    slack: 'distributed',
+    qLimits: true,
+    participation,
+    start,
+  });
+  if (!flow.converged) return undefined;
+  const { values: rows, solution } = flow;
+  return { rows, solution, assessment: assess(network, rows, solution, posed.loads) };
+}
+
+/** The flow as the answer to the case, if it is within all of the case's limits. Nothing binds, so nothing has a price. */
+export function flowAsMove(
+  posed: OperatingCase,
+  { rows, solution, assessment }: PlainFlow,
+): Move | undefined {
+  const network = networkOf(posed);
+  if (!assessment.feasible || !holdsLinearLimits(posed, rows, solution)) return undefined;
+  const { buses, branches } = network;
+  const zeros = (count: number): Float64Array => new Float64Array(count);
+  const moves = movedFrom(network, posed.dispatch, solution);
+  return {
+    ...{ posed, network, solution, rows, served: servedLoads(network, posed.loads), ...moves },
+    ...{ shed: zeros(buses.count), surplus: zeros(buses.count), missing: zeros(buses.count), shortfall: 0 },
+    ...{ objective: 0, multipliers: zeros(2 * buses.count), limitPrices: zeros(rows.length) },
+    ...{ anglePrices: zeros(branches.count), linearPrices: zeros(posed.limits.length) },
+    ...{ solver: 'power-flow', iterations: 0 },
+  };
+}
+
+function holdsLinearLimits(posed: OperatingCase, rows: Rows, solution: Solution): boolean {
+  if (posed.limits.length === 0) return true;
+  const network = networkOf(posed);
+  const { pg, bs, count } = controlRows(network);
+  const values = new Float64Array(count);
+  values.set(rows);
+  values.set(solutionParts(network, solution).pg, pg);
+  values.set(network.buses.bs, bs);
+  return posed.limits.every((limit) => {
+    const value = linearValue(limit, values);
+    return value > limit.min - FEASIBILITY_TOLERANCE && value < limit.max + FEASIBILITY_TOLERANCE;
+  });
+}

@@ -1,0 +1,185 @@
+// The voltage schedule in a least move. A regulator either holds its setpoint, or stands at a reactive limit with the
+// voltage on that limit's side. Neither is a move. A power flow tells which it is, and leaving that state has a price.
+import { clamp } from '../base/vectors.ts';
+import { unitSchedule } from '../flow/bus-schedule.ts';
+import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
+import { splitOutput } from '../grid/dispatch.ts';
+import type { LinearLimit } from '../grid/linear-limit.ts';
+import { type Network, voltageSetpoint } from '../grid/network.ts';
+import { rowLayout } from '../grid/rows.ts';
+import { type Solution, solutionParts } from '../grid/solution.ts';
+import type { MoveProgram } from './move-program.ts';
+
+/** Beside the 1 of a MW moved, in MW for each p.u. of a setpoint: 0.01 p.u. weigh as much as 1 MW. */
+const SETPOINT_PRICE_MW = 100;
+/** Of a MVAr that is not as the regulators would have it. At a usual bus it moves the voltage by about as much. */
+const REACTIVE_PRICE = 0.05;
+/** p.u. A voltage this close to its setpoint holds it, and a plant this close to a reactive limit stands at it. */
+const HELD = { voltage: 1e-5, reactive: 1e-5 };
+
+/** The running generators of one bus that regulate, with the sums of their limits. */
+export interface Plant {
+  bus: number;
+  units: number[];
+  qmin: number;
+  qmax: number;
+}
+
+export interface RegulatedBus {
+  bus: number;
+  setpoint: number;
+  plants: Plant[];
+}
+
+/** A plant without a reactive range regulates nothing. */
+export function regulatedBuses(posed: OperatingCase): RegulatedBus[] {
+  const network = networkOf(posed);
+  const { buses, generators } = network;
+  const { regulates } = unitSchedule(network, posed.dispatch, { slack: 'distributed', qLimits: true });
+  const { vm } = solutionParts(network, posed.dispatch);
+  const regulated = new Map<number, RegulatedBus>();
+  buses.units.forEach((running, own) => {
+    if (running.length === 0) return;
+    const units = running.filter((unit) => regulates[unit]);
+    const plant = {
+      bus: own,
+      units,
+      qmin: sumOver(units, generators.qmin),
+      qmax: sumOver(units, generators.qmax),
+    };
+    if (!(plant.qmax - plant.qmin > HELD.reactive)) return;
+    const bus = own;
+    const entry = regulated.get(bus) ?? {
+      bus,
+      setpoint: vm[bus] || voltageSetpoint(network, own),
+      plants: [],
+    };
+    regulated.set(bus, entry).get(bus)?.plants.push(plant);
+  });
+  return [...regulated.values()];
+}
+
+const sumOver = (units: number[], values: Float64Array): number =>
+  units.reduce((sum, unit) => sum + values[unit], 0);
+
+/** 1 at its most MVAr, -1 at its least, and otherwise 0. */
+function limitSide({ units, qmin, qmax }: Plant, qg: Float64Array): number {
+  const output = sumOver(units, qg);
+  return Number(output > qmax - HELD.reactive) - Number(output < qmin + HELD.reactive);
+}
+
+/** 1 where the voltage is below its setpoint for want of MVAr, -1 where it is above for the opposite reason, or 0. */
+function saturation(
+  { bus, setpoint, plants }: RegulatedBus,
+  { vm, qg }: Record<'vm' | 'qg', Float64Array>,
+): number {
+  const side = Math.abs(setpoint - vm[bus]) > HELD.voltage ? Math.sign(setpoint - vm[bus]) : 0;
+  return plants.every((plant) => limitSide(plant, qg) === side) ? side : 0;
+}
+
+/** Those whose setpoints must change for a power flow to give this solution. */
+export function movedSetpoints(
+  network: Network,
+  regulated: RegulatedBus[],
+  solution: Solution,
+): RegulatedBus[] {
+  const parts = solutionParts(network, solution);
+  return regulated.filter(
+    (own) => Math.abs(parts.vm[own.bus] - own.setpoint) > HELD.voltage && saturation(own, parts) === 0,
+  );
+}
+
+export interface Regulation {
+  regulated: RegulatedBus[];
+  /** The power flow that shows which plants stand at a limit. Without one, all hold their setpoints. */
+  flow?: Solution;
+}
+
+/** The program with a price on each departure from what the regulators would do. */
+export function withRegulation(
+  program: MoveProgram,
+  network: Network,
+  { regulated, flow }: Regulation,
+): MoveProgram {
+  const { buses, generators, baseMva } = network;
+  const parts = flow && solutionParts(network, flow);
+  const loads = program.loads.slice();
+  const injections = program.injections.filter(({ role }) => role !== 'reactive');
+  /** MVAr that stay at `origin` unless a move from there is worth its `price`. */
+  const add = (bus: number, origin: number, qmin: number, qmax: number, price: number): void => {
+    const balance = buses.count + bus;
+    const common = { role: 'reactive', balance, reactiveRatio: 0, isShunt: false } as const;
+    loads[balance] -= origin;
+    if (price === 0) injections.push({ ...common, lower: qmin - origin, upper: qmax - origin, price });
+    if (price > 0 && qmax > origin) injections.push({ ...common, lower: 0, upper: qmax - origin, price });
+    if (price > 0 && qmin < origin)
+      injections.push({ ...common, lower: qmin - origin, upper: 0, price: -price });
+  };
+  const price = SETPOINT_PRICE_MW / baseMva;
+  const voltageTargets = regulated.map((own) => {
+    const side = parts ? saturation(own, parts) : 0;
+    for (const { bus, qmin, qmax } of own.plants)
+      add(bus, side === 0 ? 0 : side > 0 ? qmax : qmin, qmin, qmax, Math.abs(side) * REACTIVE_PRICE);
+    return {
+      bus: own.bus,
+      vm: own.setpoint,
+      priceAbove: side < 0 ? 0 : price,
+      priceBelow: side > 0 ? 0 : price,
+    };
+  });
+  othersByBus(network, regulated).forEach((units, bus) => {
+    const [qmin, qmax] = [sumOver(units, generators.qmin), sumOver(units, generators.qmax)];
+    if (units.length > 0) add(bus, clamp(0, qmin, qmax), qmin, qmax, REACTIVE_PRICE);
+  });
+  const sharing = regulated.flatMap((own) => sharingLimits(network, own, parts?.qg, program.loads));
+  return { ...program, loads, injections, voltageTargets, limits: [...(program.limits ?? []), ...sharing] };
+}
+
+/** The running generators whose MVAr are free to move but follow no regulator, such as the converters of a DC line. */
+function othersByBus({ buses, generators }: Network, regulated: RegulatedBus[]): number[][] {
+  const regulating = new Set(regulated.flatMap(({ plants }) => plants.flatMap(({ units }) => units)));
+  return buses.units.map((units) =>
+    units.filter((unit) => !regulating.has(unit) && Number.isNaN(generators.reactiveRatio[unit])),
+  );
+}
+
+/** Plants that regulate one bus keep their MVAr in proportion to their shares, unless they stand at a limit. */
+function sharingLimits(
+  network: Network,
+  { plants }: RegulatedBus,
+  qg: Float64Array | undefined,
+  loads: Float64Array,
+): LinearLimit[] {
+  if (plants.length < 2) return [];
+  const { buses, generators, case: grid } = network;
+  const { q } = rowLayout(network);
+  const shareOf = ({ units }: Plant): number =>
+    grid.generators[generators.row[units[0]]].reactiveShare ?? 100;
+  const reach = (plant: Plant): number => Math.min(plant.qmax - plant.qmin, 1e6) / shareOf(plant);
+  const [leader, ...followers] = plants
+    .filter((plant) => !qg || limitSide(plant, qg) === 0)
+    .sort((a, b) => reach(b) - reach(a));
+  return followers.map((plant) => {
+    const ratio = shareOf(plant) / shareOf(leader);
+    // A row of Q is the plant's output less its bus's load.
+    const value = ratio * loads[buses.count + leader.bus] - loads[buses.count + plant.bus];
+    const [rows, coefficients] = [Int32Array.of(q + plant.bus, q + leader.bus), Float64Array.of(1, -ratio)];
+    return { name: 'reactive sharing', rows, coefficients, min: value, max: value, price: REACTIVE_PRICE };
+  });
+}
+
+/** Gives each bus's MVAr to its regulating plant first, as a power flow does. It changes `solution`. */
+export function regulatorsFirst(network: Network, regulated: RegulatedBus[], solution: Solution): void {
+  const { qmin, qmax } = network.generators;
+  const { qg } = solutionParts(network, solution);
+  const others = othersByBus(network, regulated);
+  for (const plant of regulated.flatMap(({ plants }) => plants)) {
+    const rest = others[plant.bus];
+    if (rest.length === 0) continue;
+    const total = sumOver(plant.units, qg) + sumOver(rest, qg);
+    const own = clamp(total - clamp(0, sumOver(rest, qmin), sumOver(rest, qmax)), plant.qmin, plant.qmax);
+    for (const unit of [...plant.units, ...rest]) qg[unit] = 0;
+    splitOutput(own, plant.units, qmin, qmax, qg);
+    splitOutput(total - own, rest, qmin, qmax, qg);
+  }
+}
