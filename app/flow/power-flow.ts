@@ -1,9 +1,15 @@
 import { BlockLu } from '../sparse/block-lu.ts';
 import { AcEquations, SLOPES_PER_BRANCH } from '../grid/ac-equations.ts';
-import { busPattern } from '../grid/bus-pattern.ts';
 import type { Network } from '../grid/network.ts';
-import type { Rows, State } from '../grid/rows.ts';
+import { rowsOf, type State } from '../grid/rows.ts';
 import { addScaled, maxAbs } from '../sparse/vector.ts';
+import { type ControlRows, type FlowPattern, flowPattern } from './control-rows.ts';
+
+/** Several swing buses in one island. Each holds its angle: one slack for each island, and the others. */
+export interface Swings {
+  slacks: Int32Array;
+  others: number[];
+}
 
 export interface PowerFlowProblem {
   /** Scheduled injections, p.u. */
@@ -13,6 +19,10 @@ export interface PowerFlowProblem {
   holdsVoltage: Uint8Array;
   /** Each bus's part in balancing its island, in any scale. Without it, the reference bus alone balances. */
   participation?: Float64Array;
+  /** What controls add to these equations. */
+  rows?: ControlRows;
+  swings?: Swings;
+  maxIterations?: number;
   /** Gives up after so many iterations in which the mismatch was no lower than before. */
   patience?: number;
 }
@@ -40,17 +50,24 @@ export class PowerFlow {
   private readonly blockVector: Float64Array;
   private readonly step: State;
   private readonly slackStep: State;
-  private readonly change: Rows;
+  private readonly links: FlowPattern['linkOf'];
+  /** 1 where a bus's first or second row is that of the identity. */
+  private readonly isFixed: Uint8Array;
+  /** The blocks in the row of each island's slack, which its held angle displaces: a bus, and the slopes by its angle and voltage. */
+  private slackRows: { island: number; bus: number; byAngle: number; byVoltage: number }[] = [];
+  private hasSlackStep = false;
 
   constructor(network: Network) {
     this.network = network;
     this.equations = new AcEquations(network);
-    this.jacobian = new BlockLu(busPattern(network));
+    const { pattern, linkOf } = flowPattern(network);
+    this.jacobian = new BlockLu(pattern);
+    this.links = linkOf;
     [this.mismatch, this.blockVector, this.step, this.slackStep] = Array.from(
       { length: 4 },
       () => new Float64Array(2 * network.buses.count),
     );
-    this.change = new Float64Array(this.equations.layout.count);
+    this.isFixed = new Uint8Array(2 * network.buses.count);
   }
 
   /** Moves `state` to the solution, and leaves `equations` evaluated there. */
@@ -63,15 +80,14 @@ export class PowerFlow {
       const mismatch = this.measureMismatch(problem, imbalance);
       const converged = mismatch < MISMATCH_TOLERANCE || stepSize < STEP_TOLERANCE;
       if (mismatch < least) [least, leastAt] = [mismatch, iterations];
-      const isStuck = iterations === MAX_ITERATIONS || iterations - leastAt === problem.patience;
+      const isStuck = iterations === (problem.maxIterations ?? MAX_ITERATIONS) || iterations - leastAt === problem.patience;
       if (converged || isStuck || !Number.isFinite(mismatch)) {
         const positive = state.subarray(0, this.network.buses.count).every((magnitude) => magnitude > 0);
         return { converged: converged && positive, iterations, mismatch };
       }
-      this.factorJacobian(problem.holdsVoltage);
-      this.blockVector.set(this.mismatch);
-      this.solveInto(this.step);
-      const extra = problem.participation && this.shareImbalance(problem.participation);
+      this.factorJacobian(problem);
+      problem.rows?.addVoltageErrors(state, this.mismatch);
+      const extra = this.findStep(problem);
       stepSize = maxAbs(this.step);
       const length = Math.min(1, LARGEST_STEP / stepSize);
       addScaled(state, length, this.step);
@@ -79,73 +95,137 @@ export class PowerFlow {
     }
   }
 
-  private measureMismatch(
-    { p, q, holdsVoltage, participation }: PowerFlowProblem,
-    imbalance: Float64Array,
-  ): number {
-    const { buses, references } = this.network;
+  /**
+   * At the state last evaluated, the change of state that extra injections cause: active, then reactive, for each bus
+   * in turn. Each answer holds until the next call.
+   */
+  linearise(problem: PowerFlowProblem): (injections: Float64Array) => State {
+    this.factorJacobian(problem);
+    return (injections) => {
+      this.mismatch.set(injections);
+      this.findStep(problem);
+      return this.step;
+    };
+  }
+
+  private slacksOf({ swings }: PowerFlowProblem): Int32Array {
+    return swings?.slacks ?? this.network.references;
+  }
+
+  private measureMismatch(problem: PowerFlowProblem, imbalance: Float64Array): number {
+    const { p, q, holdsVoltage, participation, rows, swings } = problem;
+    const { mismatch } = this;
+    const { buses } = this.network;
     const { values, layout } = this.equations;
     for (let bus = 0; bus < buses.count; bus++) {
       const share = participation ? participation[bus] * imbalance[buses.island[bus]] : 0;
-      this.mismatch[2 * bus] = p[bus] + share - values[layout.p + bus];
-      this.mismatch[2 * bus + 1] = holdsVoltage[bus] ? 0 : q[bus] - values[layout.q + bus];
+      mismatch[2 * bus] = p[bus] + share - values[layout.p + bus];
+      mismatch[2 * bus + 1] = holdsVoltage[bus] ? 0 : q[bus] - values[layout.q + bus];
     }
-    if (!participation) for (const bus of references) this.mismatch[2 * bus] = 0;
-    return maxAbs(this.mismatch);
+    const voltageError = rows?.complete(values, rowsOf(layout, 'q', values), mismatch) ?? 0;
+    if (!participation) for (const bus of this.slacksOf(problem)) mismatch[2 * bus] = 0;
+    for (const bus of swings?.others ?? []) mismatch[2 * bus] = 0;
+    return Math.max(maxAbs(mismatch), voltageError);
   }
 
-  /** Adds the change of each island's imbalance that makes the reference's own active balance hold too. */
-  private shareImbalance(participation: Float64Array): Float64Array {
-    const { buses, references } = this.network;
-    this.blockVector.fill(0);
-    participation.forEach((share, bus) => (this.blockVector[2 * bus] = share));
-    this.solveInto(this.slackStep);
-    const atReferences = (direction: State): Float64Array => {
-      this.equations.multiply(direction, this.change);
-      return Float64Array.from(references, (bus) => this.change[this.equations.layout.p + bus]);
-    };
-    const [byStep, bySlack] = [atReferences(this.step), atReferences(this.slackStep)];
-    const extra = Float64Array.from(
-      references,
-      (bus, island) => (this.mismatch[2 * bus] - byStep[island]) / (bySlack[island] - participation[bus]),
+  /** Sets `step`. Returns the change of each island's imbalance that makes the slack's own active balance hold too. */
+  private findStep(problem: PowerFlowProblem): Float64Array | undefined {
+    const { participation } = problem;
+    const { step, slackStep } = this;
+    const { count, island } = this.network.buses;
+    const slacks = this.slacksOf(problem);
+    this.blockVector.set(this.mismatch);
+    this.solveInto(step);
+    if (!participation) return undefined;
+    if (!this.hasSlackStep) {
+      this.blockVector.fill(0);
+      for (let bus = 0; bus < count; bus++) this.blockVector[2 * bus] = participation[bus];
+      this.solveInto(slackStep);
+      this.hasSlackStep = true;
+    }
+    const [byStep, bySlack] = [step, slackStep].map((direction) => {
+      const change = new Float64Array(slacks.length);
+      for (const { island, bus, byAngle, byVoltage } of this.slackRows)
+        change[island] += byAngle * direction[count + bus] + byVoltage * direction[bus];
+      return change;
+    });
+    const extra = byStep.map(
+      (change, own) => (this.mismatch[2 * slacks[own]] - change) / (bySlack[own] - participation[slacks[own]]),
     );
-    for (let index = 0; index < this.step.length; index++) {
-      this.step[index] += extra[buses.island[index % buses.count]] * this.slackStep[index];
+    for (let bus = 0; bus < count; bus++) {
+      step[bus] += extra[island[bus]] * slackStep[bus];
+      step[count + bus] += extra[island[bus]] * slackStep[count + bus];
     }
     return extra;
   }
 
   private solveInto(direction: State): void {
-    const { buses, references } = this.network;
-    for (const bus of references) this.blockVector[2 * bus] = 0;
-    this.jacobian.solve(this.blockVector);
-    for (let bus = 0; bus < buses.count; bus++) {
-      direction[buses.count + bus] = this.blockVector[2 * bus];
-      direction[bus] = this.blockVector[2 * bus + 1];
+    const { blockVector, isFixed } = this;
+    const { count } = this.network.buses;
+    for (let row = 0; row < isFixed.length; row++) if (isFixed[row]) blockVector[row] = 0;
+    if (blockVector.some((entry) => entry !== 0)) this.jacobian.solve(blockVector);
+    for (let bus = 0; bus < count; bus++) {
+      direction[count + bus] = blockVector[2 * bus];
+      direction[bus] = blockVector[2 * bus + 1];
     }
   }
 
   /** Rows are P and Q, columns angle and magnitude. A fixed unknown gets a row of the identity. */
-  private factorJacobian(holdsVoltage: Uint8Array): void {
-    const { buses, branches, references } = this.network;
+  private factorJacobian(problem: PowerFlowProblem): void {
+    const { holdsVoltage, rows, swings } = problem;
+    const { buses, branches } = this.network;
     const { values, slopes } = this.equations;
-    const matrix = this.jacobian.values.fill(0);
+    const { isFixed, jacobian } = this;
+    const slacks = this.slacksOf(problem);
+    const matrix = jacobian.values.fill(0);
+    isFixed.fill(0);
+    for (const bus of [...slacks, ...(swings?.others ?? [])]) isFixed[2 * bus] = 1;
     for (let bus = 0; bus < buses.count; bus++) {
-      if (references[buses.island[bus]] === bus) matrix[4 * bus] = 1;
+      isFixed[2 * bus + 1] = rows ? Number(rows.fixesVoltage(bus)) : holdsVoltage[bus];
+      if (isFixed[2 * bus]) matrix[4 * bus] = 1;
       else matrix[4 * bus + 1] = 2 * buses.gs[bus] * values[bus];
-      matrix[4 * bus + 3] = holdsVoltage[bus] ? 1 : -2 * buses.bs[bus] * values[bus];
+      matrix[4 * bus + 3] = isFixed[2 * bus + 1] ? 1 : -2 * buses.bs[bus] * values[bus];
     }
+    this.slackRows = Array.from(slacks, (bus, island) => {
+      const byVoltage = 2 * buses.gs[bus] * values[bus] + (rows?.activeSlope(bus, values[bus]) ?? 0);
+      return { island, bus, byAngle: 0, byVoltage };
+    });
     for (let branch = 0, at = 0; branch < branches.count; branch++, at += SLOPES_PER_BRANCH) {
       const from = branches.from[branch];
       const to = branches.to[branch];
-      const fromTo = this.jacobian.edgeBlock(branch, from, to);
-      const toFrom = this.jacobian.edgeBlock(branch, to, from);
-      if (references[buses.island[from]] !== from) addSlopes(matrix, 4 * from, fromTo, slopes, at);
-      if (!holdsVoltage[from]) addSlopes(matrix, 4 * from + 2, fromTo + 2, slopes, at + 3);
-      if (references[buses.island[to]] !== to) addSlopes(matrix, toFrom, 4 * to, slopes, at + 6);
-      if (!holdsVoltage[to]) addSlopes(matrix, toFrom + 2, 4 * to + 2, slopes, at + 9);
+      const fromTo = jacobian.edgeBlock(branch, from, to);
+      const toFrom = jacobian.edgeBlock(branch, to, from);
+      if (!isFixed[2 * from]) addSlopes(matrix, 4 * from, fromTo, slopes, at);
+      else if (slacks[buses.island[from]] === from) this.addToSlackRow(from, from, to, at);
+      if (!isFixed[2 * from + 1]) addSlopes(matrix, 4 * from + 2, fromTo + 2, slopes, at + 3);
+      if (!isFixed[2 * to]) addSlopes(matrix, toFrom, 4 * to, slopes, at + 6);
+      else if (slacks[buses.island[to]] === to) this.addToSlackRow(to, from, to, at + 6);
+      if (!isFixed[2 * to + 1]) addSlopes(matrix, toFrom + 2, 4 * to + 2, slopes, at + 9);
     }
-    this.jacobian.factor();
+    if (rows) this.addControlSlopes(rows);
+    jacobian.factor();
+    this.hasSlackStep = false;
+  }
+
+  private addToSlackRow(slack: number, from: number, to: number, at: number): void {
+    const { slopes } = this.equations;
+    const island = this.network.buses.island[slack];
+    this.slackRows.push(
+      { island, bus: from, byAngle: slopes[at], byVoltage: slopes[at + 1] },
+      { island, bus: to, byAngle: -slopes[at], byVoltage: slopes[at + 2] },
+    );
+  }
+
+  private addControlSlopes(rows: ControlRows): void {
+    const { jacobian } = this;
+    const matrix = jacobian.values;
+    for (const bus of rows.buses) {
+      const [vm, regulated] = [this.equations.values[bus], rows.control.targets.regulated[bus]];
+      if (!this.isFixed[2 * bus]) matrix[4 * bus + 1] += rows.activeSlope(bus, vm);
+      matrix[4 * bus + 3] += rows.reactiveSlope(bus, vm);
+      const block = regulated === bus ? 4 * bus : jacobian.edgeBlock(this.links(bus, regulated), bus, regulated);
+      matrix[block + 3] += rows.gainOf(bus);
+    }
   }
 }
 

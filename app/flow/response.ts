@@ -1,6 +1,6 @@
 // Which generators make up an imbalance, and in what shares, where that is not all of them by headroom.
 import type { Network } from '../grid/network.ts';
-import type { BusSchedule, FlowRules, UnitSchedule } from './bus-schedule.ts';
+import type { BusTargets, FlowRules, UnitTargets } from './targets.ts';
 
 /** The room that is left open is this much more than the imbalance needs, so that rounding never looks like a shortfall. */
 const ALLOWANCE = 1 + 1e-10;
@@ -11,33 +11,33 @@ const ALLOWANCE = 1 + 1e-10;
  */
 export class Response {
   private readonly network: Network;
-  private readonly units: UnitSchedule;
-  private readonly schedule: BusSchedule;
+  private readonly units: UnitTargets;
+  private readonly targets: BusTargets;
   private readonly room: Record<'up' | 'down', Float64Array>;
   private readonly factors?: Float64Array;
   /** By island. */
   private responders: number[][] = [];
 
-  /** Undefined if the rules need none. It changes the room in `units` and `schedule`. */
+  /** Undefined if the rules need none. It changes the room in `units` and `targets`. */
   static under(
     rules: FlowRules,
     network: Network,
-    units: UnitSchedule,
-    schedule: BusSchedule,
+    units: UnitTargets,
+    targets: BusTargets,
   ): Response | undefined {
     const isNeeded = rules.slack === 'area' || (rules.slack === 'distributed' && rules.participation);
-    return isNeeded ? new Response(rules, network, units, schedule) : undefined;
+    return isNeeded ? new Response(rules, network, units, targets) : undefined;
   }
 
   private constructor(
     { participation, areas }: FlowRules,
     network: Network,
-    units: UnitSchedule,
-    schedule: BusSchedule,
+    units: UnitTargets,
+    targets: BusTargets,
   ) {
     this.network = network;
     this.units = units;
-    this.schedule = schedule;
+    this.targets = targets;
     this.room = { up: units.up.slice(), down: units.down.slice() };
     this.factors =
       participation && Float64Array.from(network.generators.row, (row) => participation[row] ?? 0);
@@ -47,10 +47,10 @@ export class Response {
   /** Those in `areas` respond, unless `stopped`. Where these areas have no generator that can move, all do. */
   choose(areas?: readonly number[], stopped: readonly number[] = []): void {
     const { buses, generators, references, case: grid } = this.network;
-    const { room, factors, units, schedule } = this;
+    const { room, factors, units, targets } = this;
     const able = Array.from(references, (): number[] => []);
     generators.bus.forEach((bus, unit) => {
-      units.up[unit] = units.down[unit] = schedule.up[bus] = schedule.down[bus] = 0;
+      units.up[unit] = units.down[unit] = targets.up[bus] = targets.down[bus] = 0;
       const canMove = room.up[unit] + room.down[unit] > 0 && (!factors || factors[unit] > 0);
       if (canMove && !stopped.includes(unit)) able[buses.island[bus]].push(unit);
     });
@@ -70,7 +70,7 @@ export class Response {
     const level = factors
       ? ALLOWANCE * this.levelFor(Math.abs(imbalance), responders, room, factors, weights)
       : 0;
-    const [byUnit, byBus] = [this.units[side], this.schedule[side]];
+    const [byUnit, byBus] = [this.units[side], this.targets[side]];
     for (const unit of responders) byBus[bus[unit]] = 0;
     for (const unit of responders) {
       byUnit[unit] = factors ? Math.min(room[unit], factors[unit] * level) : room[unit];

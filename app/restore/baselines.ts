@@ -1,7 +1,8 @@
-import { type BusSchedule, SHARE } from '../flow/bus-schedule.ts';
+import { type BusTargets, emptyTargets, SHARE } from '../flow/targets.ts';
 import { type BusCapability, busCapability } from '../grid/dispatch.ts';
 import { type Network, voltageSetpoint } from '../grid/network.ts';
-import { solveSchedule } from '../flow/planner-flow.ts';
+import { BusFlow } from '../flow/bus-flow.ts';
+import { runOuterLoops } from '../flow/outer-loops.ts';
 import { PowerFlow, type PowerFlowProblem } from '../flow/power-flow.ts';
 import { type Rows, rowsOf, type State, stateOf } from '../grid/rows.ts';
 import { loadParts, type Loads } from '../grid/solution.ts';
@@ -56,9 +57,12 @@ export class Baselines {
   /** The same with the imbalance shared by headroom, and reactive limits enforced by PV/PQ switching. */
   distributed(targets: Rows, loads: Loads): Estimate {
     return this.withSchedule(targets, loads, (problem, state) => {
-      const schedule = this.busSchedule(problem, state, loads);
-      const flow = solveSchedule(this.network, schedule, state, { qLimits: true }, this.powerFlow);
-      return estimateOf(flow.iterations, flow.values, flow.converged ? [] : [SWITCHING_NOTE]);
+      const byBus = this.busTargets(problem, state, loads);
+      const flow = new BusFlow(this.network, byBus, state, { qLimits: true }, this.powerFlow);
+      const { solved, settled } = runOuterLoops(flow, () => (flow.solve() ? flow.values.slice() : undefined), [
+        { revise: () => (flow.switchLimits() ? flow : undefined) },
+      ]);
+      return estimateOf(flow.iterations, solved, settled ? [] : [SWITCHING_NOTE]);
     });
   }
 
@@ -88,18 +92,18 @@ export class Baselines {
     return run({ p, q: qd.map((load) => -load), holdsVoltage }, state);
   }
 
-  private busSchedule({ p, q, holdsVoltage }: PowerFlowProblem, state: State, loads: Loads): BusSchedule {
+  private busTargets({ p, q, holdsVoltage }: PowerFlowProblem, state: State, loads: Loads): BusTargets {
     const { pmin, pmax, qmin, qmax } = this.capability;
     const { pd, qd } = loadParts(this.network, loads);
     const shares = (room: (bus: number) => number, least = 0): Float64Array =>
       p.map((_, bus) => (holdsVoltage[bus] ? clamp(room(bus), least, SHARE.most) : 0));
     return {
+      ...emptyTargets(state.slice(0, p.length)),
       p,
       q,
       regulates: holdsVoltage,
       qLow: qmin.map((limit, bus) => limit - qd[bus]),
       qHigh: qmax.map((limit, bus) => limit - qd[bus]),
-      setpoint: state.slice(0, p.length),
       up: shares((bus) => pmax[bus] - pd[bus] - p[bus]),
       down: shares((bus) => p[bus] + pd[bus] - pmin[bus]),
       beyond: shares((bus) => pmax[bus] - pmin[bus], SHARE.least),

@@ -1,6 +1,6 @@
-import { busPattern } from '../../grid/bus-pattern.ts';
 import type { Network } from '../../grid/network.ts';
 import { Arena } from '../../sparse/simd.ts';
+import { flowPattern } from '../control-rows.ts';
 import { Broyden } from './broyden.ts';
 import { Jacobian } from './jacobian.ts';
 import { dotProduct, largestMagnitude, powerMismatches } from './kernels.ts';
@@ -27,7 +27,7 @@ export class FlowArrays {
 
   constructor(structure: Network) {
     const { buses, branches } = structure;
-    const { slotCount } = busPattern(structure);
+    const { slotCount } = flowPattern(structure).pattern;
     const arena = new Arena(
       BYTES.perSlot * slotCount + BYTES.perBusOrBranch * (buses.count + branches.count) + BYTES.besides,
     );

@@ -1,25 +1,28 @@
 // The fast power flow after an outage. It starts from the intact solution and from the one factor of its Jacobian,
 // which it updates for the buses that the outage touches. Only the steps are approximate: the mismatch is the exact one.
 import {
-  type BusSchedule,
-  busSchedule,
+  type BusTargets,
+  flowTargets,
   type FlowRules,
   noRoom,
   type Room,
-  scheduleBus,
+  sumTargets,
   shareImbalance,
   shareOf,
   slackBuses,
-  type UnitSchedule,
-  unitSchedule,
-} from '../bus-schedule.ts';
+  type UnitTargets,
+} from '../targets.ts';
 import { servedLoads } from '../../grid/conditions.ts';
 import type { Network } from '../../grid/network.ts';
+import { ControlRows } from '../control-rows.ts';
+import { networkOf, type OperatingCase } from '../operating-case.ts';
 import type { SolvedFlow } from '../planner-flow.ts';
 import { MISMATCH_TOLERANCE } from '../power-flow.ts';
 import { Response } from '../response.ts';
-import type { Loads } from '../../grid/solution.ts';
-import { SWITCHING_TOLERANCE, VoltageControl } from '../voltage-control.ts';
+import type { ControlledShunt } from '../regulation.ts';
+import { solutionParts } from '../../grid/solution.ts';
+import { type RegulatingGroup, SWITCHING_TOLERANCE, VoltageControl } from '../voltage-control.ts';
+import { statcomsOf } from '../voltage-dependence.ts';
 import { maxAbs } from '../../sparse/vector.ts';
 import type { FlowArrays } from './flow-arrays.ts';
 import type { Held } from './jacobian.ts';
@@ -52,50 +55,64 @@ export class OutageFlow {
   readonly shortfall: number[];
   /** Running totals of the work done. */
   readonly work = { steps: 0, rowUpdates: 0, factors: 0 };
-  private readonly units: UnitSchedule;
+  /** The continuous shunts that act as plants. */
+  readonly shunts: ControlledShunt[];
+  private readonly units: UnitTargets;
   private readonly network: Network;
-  private readonly loads: Loads;
+  private readonly served: OperatingCase;
+  private readonly statcoms: number[];
+  private readonly swings: number[];
+  /** The buses whose reactive limits apply. */
+  private readonly limited: number[];
   private readonly rules: FlowRules;
   private readonly intactControl: VoltageControl;
   private readonly intactUnsettled: number;
-  private readonly schedule: BusSchedule;
+  private readonly targets: BusTargets;
   private readonly response?: Response;
   private readonly held: Held;
   private readonly arrays: FlowArrays;
   /** Active, then reactive, for each bus in turn. Where the voltage is held, the latter is its error. */
   private readonly mismatch: Float64Array;
   private readonly tolerance: number;
-  /** The buses with running units, whose schedule may change. */
+  /** The buses with running units, whose targets may change. */
   private readonly plants: number[];
   private readonly islands: { imbalance: number; room: Room<number>; used: Room<number> }[];
-  private rescheduled: number[] = [];
+  private retargeted: number[] = [];
 
-  constructor(network: Network, intact: SolvedFlow, loads: Loads, rules: FlowRules, arrays: FlowArrays) {
+  constructor(intact: SolvedFlow, rules: FlowRules, arrays: FlowArrays) {
+    const network = networkOf(intact.posed);
     const { buses, references } = network;
     this.network = network;
-    this.loads = servedLoads(network, loads);
+    this.served = { ...intact.posed, loads: servedLoads(network, intact.posed.loads) };
     this.rules = rules;
-    this.units = unitSchedule(network, intact.solution, rules);
-    this.schedule = busSchedule(network, this.units, this.loads, intact.schedule.setpoint);
-    this.response = Response.under(rules, network, this.units, this.schedule);
+    const dispatch = intact.solution.slice();
+    solutionParts(network, dispatch).vm.set(intact.targets.setpoint);
+    const { units, targets, shunts, swings } = flowTargets({ ...intact.posed, dispatch }, rules);
+    [this.units, this.targets, this.shunts] = [units, targets, shunts];
+    this.swings = swings?.others ?? [];
+    this.statcoms = statcomsOf(network);
+    this.response = Response.under(rules, network, this.units, this.targets);
     this.intactControl = intact.control;
-    this.intactUnsettled = intact.control.countUnsettled(intact.values);
-    this.control = new VoltageControl(network, this.schedule);
+    this.intactUnsettled = intact.unsettled;
+    this.control = new VoltageControl(network, this.targets);
     this.control.resume(intact.control);
-    this.held = { angleBuses: slackBuses(network, this.units), holdsVoltage: this.control.holdsVoltage };
+    this.limited = this.control.buses.filter((bus) => rules.qLimits || targets.isShunt[bus]);
+    const [angleBuses, holdsAngle] = [slackBuses(network, units), new Uint8Array(buses.count)];
+    for (const bus of [...angleBuses, ...this.swings]) holdsAngle[bus] = 1;
+    this.held = { angleBuses, holdsAngle, rows: new ControlRows(this.control) };
     this.grid = arrays.grid.load(network, intact.values);
     this.reactive = new Float64Array(buses.count);
     this.mismatch = this.grid.step;
-    this.plants = [...buses.units.keys()].filter((bus) => buses.units[bus].length > 0);
+    this.plants = [...buses.units.keys()].filter((bus) => this.isPlant(bus));
     this.islands = Array.from(references, () => ({ imbalance: 0, room: noRoom(), used: noRoom() }));
     this.shortfall = Array.from(references, () => 0);
     // Rounding in a branch of next to no impedance leaves a mismatch that no step removes.
     this.tolerance = Math.max(MISMATCH_TOLERANCE, 4 * Number.EPSILON * maxAbs(this.grid.self));
     this.arrays = arrays;
     for (let bus = 0; bus < buses.count; bus++) {
-      const isPlant = buses.units[bus].length > 0;
-      arrays.scheduled[2 * bus] = isPlant ? 0 : this.schedule.p[bus];
-      arrays.scheduled[2 * bus + 1] = isPlant ? 0 : this.schedule.q[bus];
+      const isPlant = this.isPlant(bus);
+      arrays.scheduled[2 * bus] = isPlant ? 0 : this.targets.p[bus];
+      arrays.scheduled[2 * bus + 1] = isPlant ? 0 : this.targets.q[bus];
     }
     arrays.jacobian.factor(this.grid, this.held);
     arrays.jacobian.save();
@@ -110,32 +127,54 @@ export class OutageFlow {
     for (const branch of loss.branches) grid.open(branch);
     for (const bus of loss.buses) grid.cutOff(bus);
     const plants = loss.units.map((unit) => generators.bus[unit]);
-    this.reschedule([...plants, ...loss.buses.filter((bus) => buses.units[bus].length > 0)], loss.units);
+    this.retarget([...plants, ...loss.buses.filter((bus) => this.isPlant(bus))], loss.units);
     this.response?.choose(loss.areas, loss.units);
     const holders = control.countHolders();
-    const isLost = (bus: number, island: number): boolean =>
-      !buses.dead[bus] &&
-      (grid.dead[bus] === 1 ||
-        holders[island] === 0 ||
-        (this.rules.slack === 'single' && !this.schedule.regulates[bus]));
-    if (held.angleBuses.some(isLost)) return false;
-    // The rows of what is cut off may stay: no live row depends on them any more.
-    const touched = plants.filter(
+    const isLost = (bus: number): boolean =>
+      !buses.dead[bus] && (grid.dead[bus] === 1 || holders[buses.island[bus]] === 0);
+    if (held.angleBuses.some(isLost) || this.changesControls(loss)) return false;
+    const members = control.groups.length > 0 ? loss.buses.filter((bus) => control.groupOf.has(bus)) : [];
+    const touched = [...members, ...plants].filter(
       (bus) => control.holdsVoltage[bus] !== this.intactControl.holdsVoltage[bus],
     );
     for (const branch of loss.branches) touched.push(branches.from[branch], branches.to[branch]);
-    this.updateRows(touched.filter((bus, at) => !grid.dead[bus] && touched.indexOf(bus) === at));
+    // The rows of what is cut off may stay, unless they hold a live bus: no live row depends on them any more.
+    const needsRow = (bus: number): boolean => !grid.dead[bus] || members.includes(bus);
+    this.updateRows(touched.filter((bus, at) => needsRow(bus) && touched.indexOf(bus) === at));
     return this.iterate();
   }
 
-  private reschedule(changed: number[], tripped: number[]): void {
-    const { network, schedule, control } = this;
-    for (const bus of [...this.rescheduled, ...changed]) {
+  private isPlant(bus: number): boolean {
+    return this.network.buses.units[bus].length > 0 || this.targets.isShunt[bus] === 1;
+  }
+
+  /** Whether the loss takes a STATCOM, a remotely regulated bus, or the last MW of a swing bus or an island. */
+  private changesControls({ units, buses }: Loss): boolean {
+    const { control, targets, grid, plants } = this;
+    const { island } = this.network.buses;
+    const regulates = (bus: number): boolean => targets.regulates[bus] === 1;
+    const balances = (bus: number): boolean => regulates(bus) && targets.beyond[bus] > 0;
+    const isStranded = ({ regulated, members }: RegulatingGroup): boolean =>
+      grid.dead[regulated] === 1 && members.some(regulates);
+    return (
+      (buses.length > 0 && control.groups.some(isStranded)) ||
+      units.some((unit) => {
+        const bus = this.network.generators.bus[unit];
+        if (this.statcoms.includes(unit) || this.swings.includes(bus)) return true;
+        return !plants.some((plant) => island[plant] === island[bus] && balances(plant));
+      })
+    );
+  }
+
+  private retarget(changed: number[], tripped: number[]): void {
+    const { network, targets, control } = this;
+    for (const bus of [...this.retargeted, ...changed]) {
       const running = network.buses.units[bus].filter((unit) => !tripped.includes(unit));
-      scheduleBus(network, this.units, this.loads, schedule, bus, this.grid.dead[bus] ? [] : running);
-      control.q[bus] = schedule.q[bus];
+      sumTargets(network, this.served, this.units, targets, bus, this.grid.dead[bus] ? [] : running);
+      if (this.grid.dead[bus]) targets.regulates[bus] = 0;
+      control.q[bus] = targets.q[bus];
     }
-    this.rescheduled = changed;
+    this.retargeted = changed;
     control.resume(this.intactControl);
   }
 
@@ -164,13 +203,13 @@ export class OutageFlow {
       if (!Number.isFinite(size)) return false;
       const isSolved = size < this.tolerance;
       const margin = isSolved ? SWITCHING_TOLERANCE : SWITCHING_TOLERANCE + SWITCHING.margin * size;
-      const maySwitch = this.rules.qLimits && size < SWITCHING.from;
-      const switched = maySwitch ? control.switchBuses(grid.vm, this.reactive, margin) : undefined;
+      const maySwitch = this.limited.length > 0 && size < SWITCHING.from;
+      const switched = maySwitch ? control.switchBuses(grid.vm, this.reactive, margin, this.limited) : undefined;
       if (switched?.length) {
         this.updateRows(switched);
         this.findMismatch();
         size = previous = Infinity;
-      } else if (isSolved) return control.countUnsettled(grid.vm) <= this.intactUnsettled;
+      } else if (isSolved) return control.countUnsettled(grid.vm, this.reactive) <= this.intactUnsettled;
       else if (size > SLOW_PROGRESS * beforeThat) {
         if (work.factors >= lastFactor) return false;
         this.refactor();
@@ -179,6 +218,7 @@ export class OutageFlow {
       }
       beforeThat = previous;
       previous = size;
+      this.held.rows.addVoltageErrors(grid.vm, this.mismatch);
       arrays.jacobian.solve();
       arrays.broyden.improve();
       if (size > SWITCHING.from && arrays.largest() > LONGEST_STEP) return false;
@@ -193,7 +233,7 @@ export class OutageFlow {
     const { mismatch, reactive, plants } = this;
     const { vm, deadBuses } = this.grid;
     const { holdsVoltage, q } = this.control;
-    const { p, setpoint } = this.schedule;
+    const { p, setpoint } = this.targets;
     this.arrays.findMismatches();
     for (let at = 0; at < plants.length; at++) {
       const bus = plants[at];
@@ -201,6 +241,8 @@ export class OutageFlow {
       mismatch[2 * bus] += p[bus];
       mismatch[2 * bus + 1] = holdsVoltage[bus] ? setpoint[bus] - vm[bus] : q[bus] - reactive[bus];
     }
+    const voltageError = this.held.rows.complete(vm, reactive, mismatch);
+    for (const bus of this.swings) mismatch[2 * bus] = 0;
     for (const bus of deadBuses) mismatch[2 * bus] = mismatch[2 * bus + 1] = 0;
     let atSlacks = 0;
     if (this.rules.slack !== 'single') {
@@ -208,7 +250,7 @@ export class OutageFlow {
       for (const bus of this.held.angleBuses) atSlacks = Math.max(atSlacks, Math.abs(mismatch[2 * bus]));
     }
     for (const bus of this.held.angleBuses) mismatch[2 * bus] = 0;
-    return Math.max(atSlacks, this.arrays.largest());
+    return Math.max(atSlacks, voltageError, this.arrays.largest());
   }
 
   /**
@@ -216,7 +258,7 @@ export class OutageFlow {
    * eliminates each island's imbalance from the unknowns, and leaves the Jacobian that of a single slack.
    */
   private balanceIslands(): void {
-    const { mismatch, islands, plants, schedule } = this;
+    const { mismatch, islands, plants, targets } = this;
     const { island } = this.network.buses;
     const weights = this.arrays.jacobian.balanceWeights;
     for (const own of islands) own.imbalance = own.room.up = own.room.down = own.room.beyond = 0;
@@ -227,16 +269,16 @@ export class OutageFlow {
         this.response.narrow(own, islands[own].imbalance, weights);
     for (const bus of plants) {
       const { room } = islands[island[bus]];
-      room.up += weights[2 * bus] * schedule.up[bus];
-      room.down += weights[2 * bus] * schedule.down[bus];
-      room.beyond += weights[2 * bus] * schedule.beyond[bus];
+      room.up += weights[2 * bus] * targets.up[bus];
+      room.down += weights[2 * bus] * targets.down[bus];
+      room.beyond += weights[2 * bus] * targets.beyond[bus];
     }
     for (const { imbalance, room, used } of islands) shareImbalance(imbalance, room, used);
     this.shortfall.fill(0);
     for (const bus of plants) {
       const { used } = islands[island[bus]];
-      mismatch[2 * bus] += shareOf(schedule, bus, used);
-      if (used.beyond !== 0) this.shortfall[island[bus]] += used.beyond * schedule.beyond[bus];
+      mismatch[2 * bus] += shareOf(targets, bus, used);
+      if (used.beyond !== 0) this.shortfall[island[bus]] += used.beyond * targets.beyond[bus];
     }
   }
 }
