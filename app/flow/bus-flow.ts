@@ -101,7 +101,8 @@ export class BusFlow {
     if ((gradually && switches(GRADUAL_SHARE * this.largestExcess())) || switches(0)) return true;
     // Among thousands of plants, a few use up their returns while the rest are still far from settled.
     const unsettled = control.countUnsettled(state, reactive);
-    if (unsettled === 0 || unsettled >= this.fewestUnsettled || control.buses.length < MANY_PLANTS) return false;
+    if (unsettled === 0 || unsettled >= this.fewestUnsettled || control.buses.length < MANY_PLANTS)
+      return false;
     this.fewestUnsettled = unsettled;
     control.forgetReturns();
     return switches(0);
@@ -124,7 +125,8 @@ export class BusFlow {
   private solveAtShares(): boolean {
     const { control, state, problem, targets } = this;
     for (;;) {
-      for (const bus of control.buses) if (problem.rows?.fixesVoltage(bus)) state[bus] = targets.setpoint[bus];
+      for (const bus of control.buses)
+        if (problem.rows?.fixesVoltage(bus)) state[bus] = targets.setpoint[bus];
       const start = this.options.qLimits && control.groups.length > 0 ? state.slice() : undefined;
       if (this.iterate(problem)) return true;
       if (!start) return false;
@@ -132,7 +134,12 @@ export class BusFlow {
       state.set(start);
       this.iterate({ ...problem, maxIterations: 1 });
       const holders = [...control.groupOf.keys()].filter((bus) => control.holdsVoltage[bus]);
-      const limited = control.switchBuses(state, this.reactive, GRADUAL_SHARE * this.largestExcess(holders), holders);
+      const limited = control.switchBuses(
+        state,
+        this.reactive,
+        GRADUAL_SHARE * this.largestExcess(holders),
+        holders,
+      );
       state.set(start);
       if (limited.length === 0 || ++this.rescues > MAX_RESCUES) return false;
     }

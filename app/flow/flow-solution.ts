@@ -29,7 +29,14 @@ export interface FlowSolution {
   unsettled: number;
 }
 
-export function flowSolution({ posed: given, flow, units, targets, shunts, swings }: PosedFlow): FlowSolution {
+export function flowSolution({
+  posed: given,
+  flow,
+  units,
+  targets,
+  shunts,
+  swings,
+}: PosedFlow): FlowSolution {
   const { control, shares } = flow;
   const { buses } = flow.network;
   const layout = rowLayout(flow.network);
@@ -46,7 +53,8 @@ export function flowSolution({ posed: given, flow, units, targets, shunts, swing
     values[layout.q + bus] -= given;
     return { bus, bs: buses.bs[bus] + given / values[bus] ** 2 };
   });
-  const posed = shunts.length > 0 ? { ...given, changes: withSettings(given.changes, { shunts: settings }) } : given;
+  const posed =
+    shunts.length > 0 ? { ...given, changes: withSettings(given.changes, { shunts: settings }) } : given;
   const network = withStatcomsAt(networkOf(posed), values);
   const solution = unitOutputs(network, units, values, servedLoads(network, loads), shares.used);
   const { pg } = solutionParts(network, solution);
@@ -57,7 +65,18 @@ export function flowSolution({ posed: given, flow, units, targets, shunts, swing
     for (const unit of movers) pg[unit] += (extra * units.capacity[unit]) / capacity;
   }
   const unsettled = control.countUnsettled(flow.state, flow.reactive);
-  return { posed, network, loads, values, solution, units, targets, control, shortfall: shares.shortfall, unsettled };
+  return {
+    posed,
+    network,
+    loads,
+    values,
+    solution,
+    units,
+    targets,
+    control,
+    shortfall: shares.shortfall,
+    unsettled,
+  };
 }
 
 /** What a continuous shunt that acts as a plant gives beyond its setting, at this net injection of its bus. */

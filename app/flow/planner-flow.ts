@@ -44,7 +44,10 @@ const reactiveLimits: OuterLoop<PosedFlow> = {
 };
 
 /** The loops that `rules.controls` asks for, in the order in which they get their turn. */
-export function deviceLoops({ structure }: OperatingCase, rules: FlowOptions): (BandLoop | InterchangeLoop)[] {
+export function deviceLoops(
+  { structure }: OperatingCase,
+  rules: FlowOptions,
+): (BandLoop | InterchangeLoop)[] {
   const loops = {
     svc: () => new BandLoop((solved) => switchedShunts(solved, 'svc'), rules.frozen),
     interchange: () => new InterchangeLoop(),

@@ -35,7 +35,11 @@ export function poseFlow(posed: OperatingCase, options: FlowOptions): PosedFlow 
   }
   const response = Response.under(options, network, units, targets);
   const isWarm = options.start !== undefined;
-  return { ...own, posed, flow: new BusFlow(network, targets, state, { ...options, response, swings, isWarm }) };
+  return {
+    ...own,
+    posed,
+    flow: new BusFlow(network, targets, state, { ...options, response, swings, isWarm }),
+  };
 }
 
 function ignoresShifts({ buses, branches }: Network, state: State): boolean {
@@ -85,4 +89,3 @@ function startingState(network: Network, start: Float64Array, setpoints: Float64
   }
   return state;
 }
-

@@ -80,7 +80,8 @@ export class PowerFlow {
       const mismatch = this.measureMismatch(problem, imbalance);
       const converged = mismatch < MISMATCH_TOLERANCE || stepSize < STEP_TOLERANCE;
       if (mismatch < least) [least, leastAt] = [mismatch, iterations];
-      const isStuck = iterations === (problem.maxIterations ?? MAX_ITERATIONS) || iterations - leastAt === problem.patience;
+      const isStuck =
+        iterations === (problem.maxIterations ?? MAX_ITERATIONS) || iterations - leastAt === problem.patience;
       if (converged || isStuck || !Number.isFinite(mismatch)) {
         const positive = state.subarray(0, this.network.buses.count).every((magnitude) => magnitude > 0);
         return { converged: converged && positive, iterations, mismatch };
@@ -150,7 +151,8 @@ export class PowerFlow {
       return change;
     });
     const extra = byStep.map(
-      (change, own) => (this.mismatch[2 * slacks[own]] - change) / (bySlack[own] - participation[slacks[own]]),
+      (change, own) =>
+        (this.mismatch[2 * slacks[own]] - change) / (bySlack[own] - participation[slacks[own]]),
     );
     for (let bus = 0; bus < count; bus++) {
       step[bus] += extra[island[bus]] * slackStep[bus];
@@ -223,7 +225,8 @@ export class PowerFlow {
       const [vm, regulated] = [this.equations.values[bus], rows.control.targets.regulated[bus]];
       if (!this.isFixed[2 * bus]) matrix[4 * bus + 1] += rows.activeSlope(bus, vm);
       matrix[4 * bus + 3] += rows.reactiveSlope(bus, vm);
-      const block = regulated === bus ? 4 * bus : jacobian.edgeBlock(this.links(bus, regulated), bus, regulated);
+      const block =
+        regulated === bus ? 4 * bus : jacobian.edgeBlock(this.links(bus, regulated), bus, regulated);
       matrix[block + 3] += rows.gainOf(bus);
     }
   }

@@ -11,6 +11,7 @@ import { type ControlledShunt, reachable, shuntsAsPlants, voltageSchedule } from
 import { type VoltageDependence, voltageDependence } from './voltage-dependence.ts';
 
 export const SLACK_MODES = ['distributed', 'single', 'area'] as const;
+export const CONTROL_WORDS = ['all', ...CONTROL_KINDS] as const;
 
 export interface FlowRules {
   /** Who takes an island's imbalance: all its units, its reference bus without limit, or the units in `areas`. */
@@ -24,13 +25,29 @@ export interface FlowRules {
   /** Units at a bus that the case marks as a load bus keep their MVAr, as in MATPOWER and PSS/E. */
   keepBusTypes?: boolean;
   /** The devices that follow their bands. `all` is those that the case's own solution settings do not lock. */
-  controls?: readonly (ControlKind | 'all')[];
+  controls?: readonly (typeof CONTROL_WORDS)[number][];
 }
 
-export function activeControls({ lockedControls }: Case, { controls = [] }: Pick<FlowRules, 'controls'>): ControlKind[] {
+export function activeControls(
+  { lockedControls }: Case,
+  { controls = [] }: Pick<FlowRules, 'controls'>,
+): ControlKind[] {
   return CONTROL_KINDS.filter(
     (kind) => controls.includes(kind) || (controls.includes('all') && !lockedControls?.includes(kind)),
   );
+}
+
+/** A warning, if `all` leaves some of the controls locked. */
+export function lockedNote(grid: Case, rules: Pick<FlowRules, 'controls'>): string[] {
+  const active = activeControls(grid, rules);
+  const locked = rules.controls?.includes('all')
+    ? CONTROL_KINDS.filter((kind) => !active.includes(kind))
+    : [];
+  return locked.length > 0
+    ? [
+        `The case's SOLVER record locks these controls: ${locked.join(', ')}. Name them among the controls to let them act.`,
+      ]
+    : [];
 }
 
 /** The room to go `up` and `down`, and the weight by which what exceeds all room is shared. */
@@ -113,7 +130,13 @@ export function emptyTargets(setpoint: Float64Array): BusTargets {
   const flags = (): Uint8Array => new Uint8Array(setpoint.length);
   return {
     ...{ p: zeros(), q: zeros(), qLow: zeros(), qHigh: zeros(), up: zeros(), down: zeros(), beyond: zeros() },
-    ...{ regulates: flags(), isShunt: flags(), isSwing: flags(), share: zeros().fill(100), sharedFrom: zeros() },
+    ...{
+      regulates: flags(),
+      isShunt: flags(),
+      isSwing: flags(),
+      share: zeros().fill(100),
+      sharedFrom: zeros(),
+    },
     regulated: new Int32Array(setpoint.length).map((_, bus) => bus),
     setpoint,
     dependence: [],
@@ -124,7 +147,7 @@ export function emptyTargets(setpoint: Float64Array): BusTargets {
 export const SHARE = { least: 1e-9, most: 1e3 };
 
 /** DC lines and dispatchable loads keep their MW and MVAr. Wind, sun and water can only go down. */
-function unitTargets(network: Network, dispatch: Solution, rules: FlowRules): UnitTargets {
+export function unitTargets(network: Network, dispatch: Solution, rules: FlowRules): UnitTargets {
   const { buses, generators, case: grid } = network;
   const { count, pmin, pmax } = generators;
   const given = solutionParts(network, dispatch);
@@ -167,7 +190,9 @@ export function slackBuses({ buses, generators, references }: Network, units: Un
     if (!generators.running[unit]) return;
     const size = 1 + clamp(generators.pmax[unit], 0, SHARE.most);
     const isAble = units.regulates[unit] && units.capacity[unit] > 0;
-    if (!isAble) merits[bus] += SHARE.least * size * (units.capacity[unit] > 0 || units.pg[unit] !== 0 ? 1 : SHARE.least);
+    if (!isAble)
+      merits[bus] +=
+        SHARE.least * size * (units.capacity[unit] > 0 || units.pg[unit] !== 0 ? 1 : SHARE.least);
     else merits[bus] += references[buses.island[bus]] === bus ? Infinity : size;
   });
   const slacks = references.slice();

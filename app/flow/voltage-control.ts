@@ -56,7 +56,7 @@ export class VoltageControl {
   }
 
   /** Takes up where another left off, under this one's targets. */
-  resume(other: VoltageControl): void {
+  resume(other: Pick<VoltageControl, 'side'>): void {
     const { regulates } = this.targets;
     for (const bus of this.buses) {
       this.place(bus, regulates[bus] ? other.side[bus] : 0);

@@ -3,6 +3,7 @@ import type { Case, Generator } from './case.ts';
 import type { Changes } from './conditions.ts';
 import type { Network } from './network.ts';
 import { emptySolution, loadParts, type Loads, type Solution, solutionParts } from './solution.ts';
+import { withSolvedRegulation } from './solved-regulation.ts';
 
 /**
  * An operating point with its conditions, as files hold it: by row of the case, in MW, MVAr, p.u. and degrees.
@@ -23,12 +24,17 @@ export interface CasePoint {
   };
 }
 
-/** The point that the case stores, with no flows. A bus with a running unit has that unit's setpoint. */
+/** The point that the case stores, with no flows. A bus that a running generator regulates has its voltage schedule. */
 export function storedPoint({ buses, generators, branches }: Case): CasePoint {
   const column = <Row>(rows: Row[], value: (row: Row) => number): Float64Array =>
     Float64Array.from(rows, value);
   const running = generators.filter((unit) => unit.inService && unit.vg > 0);
   const setpoints = new Map(running.toReversed().map((unit) => [unit.bus, unit.vg]));
+  // A bus's own plant has the first say, and then the first of the remote ones.
+  const remote = running.flatMap(({ regulates }) => regulates ?? []).reverse();
+  for (const { bus, setpoint } of remote) setpoints.set(bus, setpoint);
+  const local = remote.length > 0 ? running.filter((unit) => !unit.regulates && !unit.dcLine) : [];
+  for (const { bus, vg } of local.reverse()) setpoints.set(bus, vg);
   const noFlows = (): Float64Array => new Float64Array(branches.length);
   return {
     buses: {
@@ -167,7 +173,7 @@ export function caseAt(grid: Case, point: CasePoint): Case {
     tap: point.branches.tap[row],
     shift: point.branches.shift?.[row] ?? line.shift,
   }));
-  return { ...grid, buses, generators, branches };
+  return { ...grid, buses, generators: withSolvedRegulation(generators, voltageAt), branches };
 }
 
 function rangeAt(

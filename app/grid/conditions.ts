@@ -78,6 +78,34 @@ export function underConditions(structure: Network, changes: Changes = {}): Netw
   return maySplit ? withIslands(network) : network;
 }
 
+/** The changes with these settings in place of earlier ones for the same devices. */
+export function withSettings(
+  changes: Changes,
+  { taps, shifts, shunts }: Pick<Changes, 'taps' | 'shifts' | 'shunts'>,
+): Changes {
+  const merged = <Setting>(earlier: Setting[] = [], later: Setting[], key: keyof Setting): Setting[] => [
+    ...new Map([...earlier, ...later].map((setting) => [setting[key], setting])).values(),
+  ];
+  return {
+    ...changes,
+    ...(taps && { taps: merged(changes.taps, taps, 'branch') }),
+    ...(shifts && { shifts: merged(changes.shifts, shifts, 'branch') }),
+    ...(shunts && { shunts: merged(changes.shunts, shunts, 'bus') }),
+  };
+}
+
+/** The structure with the rating of every line as a current, whatever its file says. Transformers keep theirs. */
+export function withCurrentRatings(structure: Network): Network {
+  const { branches, buses, case: grid } = structure;
+  const kv = (bus: number): number => grid.buses[buses.row[bus]].baseKv;
+  const limitsCurrent = branches.limitsCurrent.map((isCurrent, branch) => {
+    const { tap, shift, tapRange, control, windingBuses } = grid.branches[branches.row[branch]];
+    const isPlain = tap === 1 && shift === 0 && !tapRange && !control && !windingBuses;
+    return isPlain && kv(branches.from[branch]) === kv(branches.to[branch]) ? 1 : isCurrent;
+  });
+  return { ...structure, branches: { ...branches, limitsCurrent } };
+}
+
 /** The loads without those of dead buses. */
 export function servedLoads({ buses }: Network, loads: Loads): Loads {
   return buses.dead.includes(1)

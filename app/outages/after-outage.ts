@@ -40,7 +40,8 @@ function changedBy(
   const { buses, generators, branches, baseMva } = before;
   const dispatch = flow.solution.slice();
   const { vm, pg } = solutionParts(structure, dispatch);
-  for (const bus of flow.control.buses) vm[bus] = flow.schedule.setpoint[bus];
+  const { regulated, setpoint } = flow.targets;
+  for (const bus of flow.control.buses) vm[regulated[bus]] = setpoint[regulated[bus]];
 
   const closed = branches.closed.slice();
   const running = generators.running.slice();
@@ -50,7 +51,9 @@ function changedBy(
     if (running[unit]) continue;
     const { pg: stored, pmin, pmax } = structure.case.generators[row];
     [running[unit], pg[unit]] = [1, clamp(stored, pmin, pmax) / baseMva];
-    if (!flow.schedule.regulates[generators.bus[unit]]) vm[generators.bus[unit]] = generators.vg[unit];
+    const held = buses.regulated[generators.bus[unit]];
+    if (!flow.control.buses.some((bus) => regulated[bus] === held))
+      vm[held] = structure.case.generators[row].regulates?.setpoint ?? generators.vg[unit];
   }
   for (const branch of elements.opened(before, outage)) closed[branch] = 0;
   for (const unit of elements.tripped(before, outage)) running[unit] = 0;
@@ -84,8 +87,8 @@ function changedBy(
     } else if (quantity === 'pg') {
       if (running[unit]) setOutput(unit, power(pg[unit]));
     } else if (quantity === 'vg') {
-      if (running[unit])
-        vm[generators.bus[unit]] = flow.schedule.setpoint[generators.bus[unit]] * scale + add;
+      const held = regulated[generators.bus[unit]];
+      if (running[unit]) vm[held] = setpoint[held] * scale + add;
     } else if (bus < 0) return;
     else if (quantity === 'pd') loads[bus] = power(loads[bus]);
     else if (quantity === 'qd') loads[buses.count + bus] = power(loads[buses.count + bus]);

@@ -1,5 +1,5 @@
 // What an outage takes from one operating point, in the form that the fast power flow solves.
-import type { FlowRules } from '../flow/bus-schedule.ts';
+import type { FlowRules } from '../flow/targets.ts';
 import type { Loss } from '../flow/fast/outage-flow.ts';
 import { findBridges, type Incidence, lostBuses, smallerSide } from '../flow/fast/topology.ts';
 import type { SolvedFlow } from '../flow/planner-flow.ts';

@@ -1,10 +1,11 @@
 // What is taken out, by row of the case, from 0. All of it is plain JSON.
-import type { FlowRules } from '../flow/bus-schedule.ts';
+import type { FlowRules } from '../flow/targets.ts';
 import type { CasePoint } from '../grid/case-point.ts';
 import { type Case, hasSwing } from '../grid/case.ts';
 import type { Scope } from './scope.ts';
 import { branchName, unitName } from '../grid/names.ts';
-import type { RatingSet } from '../grid/network.ts';
+import { buildStructure, withCurrentRatings } from '../grid/conditions.ts';
+import type { Network, RatingSet } from '../grid/network.ts';
 
 /** A new value for a load, shunt, unit or tap, in MW, MVAr or p.u.: the old one times `scale`, plus `add`. */
 export interface Adjustment {
@@ -55,7 +56,10 @@ export interface OutageList {
   warnings: string[];
 }
 
-export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits' | 'participation'>, Scope {
+export interface OutageSettings
+  extends Pick<FlowRules, 'slack' | 'qLimits' | 'participation' | 'controls'>, Scope {
+  /** The ratings of lines are currents, whatever the case says. */
+  lineRatings?: 'current';
   /** After an outage. A branch that lacks this set has the one before. The intact grid is judged by set A. */
   rating: RatingSet;
   /** p.u. by which a voltage may pass its normal limits after an outage; by default none. Wider emergency limits of the case still hold. */
@@ -64,7 +68,7 @@ export interface OutageSettings extends Pick<FlowRules, 'slack' | 'qLimits' | 'p
   repair: boolean;
 }
 
-export { SLACK_MODES } from '../flow/bus-schedule.ts';
+export { SLACK_MODES } from '../flow/targets.ts';
 
 export const DEFAULT_OUTAGE_SETTINGS: OutageSettings = {
   rating: 'c',
@@ -73,8 +77,18 @@ export const DEFAULT_OUTAGE_SETTINGS: OutageSettings = {
   repair: false,
 };
 
-export function flowRulesOf({ slack, qLimits, participation }: Omit<OutageSettings, 'repair'>): FlowRules {
-  return { slack, qLimits, participation };
+export function flowRulesOf({
+  slack,
+  qLimits,
+  participation,
+  controls,
+}: Omit<OutageSettings, 'repair'>): FlowRules {
+  return { slack, qLimits, participation, controls };
+}
+
+/** The structure that a study with these settings works on. */
+export function structureFor(grid: Case, { lineRatings }: Pick<OutageSettings, 'lineRatings'>): Network {
+  return lineRatings ? withCurrentRatings(buildStructure(grid)) : buildStructure(grid);
 }
 
 /** An external grid has no schedule of its own, so it alone balances the dispatch that a case stores. */

@@ -1,5 +1,5 @@
 // A DISPATCH block: the buses that a list names make up the MW that an outage changes.
-import { unitSchedule } from '../flow/bus-schedule.ts';
+import { unitTargets } from '../flow/targets.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Elements } from './elements.ts';
@@ -28,7 +28,7 @@ export function makeUp(
   if (only && only !== direction) return;
   const network = networkOf(after);
   const { pg } = solutionParts(network, after.dispatch);
-  const room = unitSchedule(network, after.dispatch, { slack: 'distributed', qLimits: false })[direction];
+  const room = unitTargets(network, after.dispatch, { slack: 'distributed', qLimits: false })[direction];
   const takers = shares.flatMap(({ buses: rows, share }) => {
     const buses = rows.map((row) => busAt[row]).filter((bus) => network.buses.dead[bus] === 0);
     const units = buses.flatMap((bus) => network.buses.units[bus]);

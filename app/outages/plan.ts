@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.ts';
-import { SLACK_MODES } from '../flow/bus-schedule.ts';
+import { CONTROL_WORDS, lockedNote, SLACK_MODES } from '../flow/targets.ts';
 import type { CasePoint } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { buildStructure } from '../grid/conditions.ts';
@@ -44,7 +44,14 @@ export function settingsOf(
     subsystem,
     monitor,
     voltageDeviation,
+    controls,
+    lineRatings,
   } = options;
+  for (const kind of controls ?? [])
+    if (!CONTROL_WORDS.includes(kind))
+      throw new InputError(`there is no control "${kind}"; choose from ${CONTROL_WORDS.join(', ')}`);
+  if (lineRatings !== undefined && lineRatings !== 'current')
+    throw new InputError(`line ratings can be taken as "current", not as "${String(lineRatings)}"`);
   if (!RATING_SETS.includes(rating))
     throw new InputError(`there is no rating "${rating}"; choose from ${RATING_SETS.join(', ')}`);
   if (!SLACK_MODES.includes(slack))
@@ -71,6 +78,8 @@ export function settingsOf(
     subsystem,
     monitor,
     voltageDeviation,
+    controls: controls?.length ? controls : undefined,
+    lineRatings,
   };
   return {
     rating,
@@ -115,7 +124,7 @@ export function planOutages(grid: Case, options: OutageOptions, point?: CasePoin
     settings,
     outages: [],
     setAside: [...list.setAside],
-    warnings: [...structure.warnings, ...list.warnings, ...scopeNotes],
+    warnings: [...structure.warnings, ...list.warnings, ...scopeNotes, ...lockedNote(grid, settings)],
   };
   for (const outage of list.outages) {
     const reason = obstacleTo(outage);

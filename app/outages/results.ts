@@ -1,10 +1,11 @@
 // What screening outages and checking a case give back: plain JSON, in MW, MVAr and p.u. Rows count from 1.
+import type { DeviceMove } from '../flow/devices/device-moves.ts';
 import type { Violation } from '../grid/assessment.ts';
 import type { Extremes } from '../grid/judge.ts';
 import type { UnitMove } from '../schedule/results.ts';
 import type { OutageSettings, SetAside } from './outage.ts';
 
-export type { Extremes };
+export type { DeviceMove, Extremes };
 
 export const OUTAGE_STATUSES = ['secure', 'violated', 'islanded', 'diverged'] as const;
 /** The first that holds of: a bus is cut off; no solution was found; a limit is broken, newly or not; secure. */
@@ -79,6 +80,8 @@ export interface OutageResult extends Extremes {
   lostGenMw: number;
   /** Numbers of the buses that it cuts off. */
   lostBuses: number[];
+  /** From where the intact grid left them. Absent if none moved. */
+  movedDevices?: DeviceMove[];
   repair?: Repair;
 }
 
@@ -86,6 +89,8 @@ export interface OutageResult extends Extremes {
 export interface IntactResult extends Extremes {
   converged: boolean;
   violations: LimitViolation[];
+  /** From where the case stores them. Absent if none moved. */
+  movedDevices?: DeviceMove[];
 }
 
 interface StudyFacts extends StatusCounts {
@@ -211,7 +216,7 @@ export interface IslandSummary {
 /** A power flow on a case as it is stored. The figures are null if it diverged. */
 export interface CaseCheck extends Extremes {
   caseName: string;
-  settings: Pick<OutageSettings, 'rating' | 'slack' | 'qLimits'>;
+  settings: Pick<OutageSettings, 'rating' | 'slack' | 'qLimits' | 'controls' | 'lineRatings'>;
   /** Feasible means that all loads and limits are met. */
   status: 'feasible' | 'not-feasible' | 'diverged';
   converged: boolean;
@@ -230,6 +235,10 @@ export interface CaseCheck extends Extremes {
   violationCount: number;
   /** Buses that have left their voltage setpoint at a reactive limit. */
   busesAtReactiveLimit: number[];
+  /** With `settings.controls`: every device that moved, or was frozen for hunting. */
+  movedDevices?: DeviceMove[];
+  /** With a single slack: the swing buses that pass their reactive limits, and by how much. Absent if none does. */
+  swingExcess?: { bus: number; mvar: number }[];
   /** Largest first. */
   islands: IslandSummary[];
   findings: Finding[];

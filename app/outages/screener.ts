@@ -1,13 +1,15 @@
-import type { FlowRules } from '../flow/bus-schedule.ts';
+import type { FlowRules } from '../flow/targets.ts';
+import type { DeviceMove } from '../flow/devices/device-moves.ts';
+import { DeviceWatch } from '../flow/fast/device-watch.ts';
 import { FlowArrays } from '../flow/fast/flow-arrays.ts';
 import { OutageFlow } from '../flow/fast/outage-flow.ts';
 import { PhasorReadings } from '../flow/fast/phasor-readings.ts';
-import { solveCarefully } from '../flow/flow-case.ts';
+import { solveCarefully } from '../flow/solve-carefully.ts';
 import { networkOf, type OperatingCase, operatingCaseAt } from '../flow/operating-case.ts';
-import type { PlannerFlow, SolvedFlow } from '../flow/planner-flow.ts';
+import { type PackedFlow, unpackFlow } from '../flow/packed-flow.ts';
+import type { FlowOptions, PlannerFlow, SolvedFlow } from '../flow/planner-flow.ts';
 import { type CasePoint, casePointOf } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
-import { buildStructure } from '../grid/conditions.ts';
 import { type GridLimits, readingsOf } from '../grid/judge.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, rowsOf } from '../grid/rows.ts';
@@ -17,7 +19,7 @@ import { Elements } from './elements.ts';
 import { limitsAfter, posedWithin, studyLimits, type StudyLimits } from './limits.ts';
 import { isPlainLoss, LossFinder } from './losses.ts';
 import { type Lost, ResultWriter } from './outage-result.ts';
-import { flowRulesOf, type Outage, type OutageSettings, storedCaseRules } from './outage.ts';
+import { flowRulesOf, type Outage, type OutageSettings, storedCaseRules, structureFor } from './outage.ts';
 import { failedRepair, repair } from './repair.ts';
 import type { IntactResult, OutageResult } from './results.ts';
 
@@ -36,20 +38,21 @@ export class Screener {
   readonly arrays: FlowArrays;
 
   constructor(grid: Case, settings: OutageSettings) {
-    this.structure = buildStructure(grid);
+    this.structure = structureFor(grid, settings);
     this.settings = settings;
     this.elements = new Elements(this.structure);
     this.limits = studyLimits(this.structure, this.elements, settings);
     this.arrays = new FlowArrays(this.structure);
   }
 
-  /** Solves the intact grid at a point, or as the case stores it. Undefined if that diverges. */
-  at(given?: CasePoint): PointScreener | undefined {
+  /** Solves the intact grid at a point, or as the case stores it, unless `solved` is that flow. Undefined if it diverges. */
+  at(given?: CasePoint, solved?: PackedFlow): PointScreener | undefined {
     const { structure, settings } = this;
     const rules = { ...flowRulesOf(settings), keepBusTypes: !given };
+    if (solved) return new PointScreener(this, unpackFlow(structure, solved), rules);
     const intact = operatingCaseAt(structure, given, settings.rating);
     const flow = solveCarefully(intact, given ? rules : storedCaseRules(structure.case, settings));
-    return flow.converged ? new PointScreener(this, intact, flow, rules) : undefined;
+    return flow.converged ? new PointScreener(this, flow, rules) : undefined;
   }
 }
 
@@ -70,20 +73,18 @@ export class PointScreener {
   private readonly losses: LossFinder;
   private readonly comparison: Comparison;
   private readonly writer: ResultWriter;
+  private readonly devices?: DeviceWatch;
   private readonly fastGrid: SolvedGrid;
 
-  constructor(
-    { elements, arrays, limits }: Screener,
-    intact: OperatingCase,
-    flow: SolvedFlow,
-    rules: FlowRules,
-  ) {
+  constructor({ elements, arrays, limits }: Screener, flow: SolvedFlow, rules: FlowRules) {
+    const intact = flow.posed;
     const network = networkOf(intact);
     this.elements = elements;
     this.intact = intact;
     this.flow = flow;
     this.rules = rules;
-    this.fastFlow = new OutageFlow(network, flow, intact.loads, rules, arrays);
+    this.fastFlow = new OutageFlow(flow, rules, arrays);
+    this.devices = rules.controls && new DeviceWatch(flow, this.fastFlow, rules);
     const { grid, control, reactive, shortfall } = this.fastFlow;
     const readings = new PhasorReadings(grid, flow.values);
     this.fastGrid = { network, readings, control: rules.qLimits ? control : undefined, reactive, shortfall };
@@ -96,11 +97,19 @@ export class PointScreener {
       limits.intact,
     );
     const violations = [...this.writer.cutOff, ...newViolations];
-    this.intactResult = { converged: true, maxLoadingPct, worstBranch, minVm, maxVm, violations };
+    this.intactResult = {
+      converged: true,
+      maxLoadingPct,
+      worstBranch,
+      minVm,
+      maxVm,
+      violations,
+      ...listed(flow.movedDevices),
+    };
   }
 
   intactPoint(): CasePoint {
-    return casePointOf(networkOf(this.intact), this.flow.solution, this.intact.loads);
+    return casePointOf(networkOf(this.intact), this.flow.solution, this.flow.loads);
   }
 
   /** Whether all that it takes out is out already. */
@@ -131,7 +140,11 @@ export class PointScreener {
     const findings = flow.converged ? this.comparison.of(this.solvedGrid(network, flow)) : undefined;
     this.fallbacks++;
     const lost = { buses: after.lostBuses, units: after.lostUnits };
-    return { result: this.resultOf(outage, name, lost, findings), after, flow };
+    return {
+      result: this.resultOf(outage, name, lost, findings, flow.converged ? flow.movedDevices : []),
+      after,
+      flow,
+    };
   }
 
   /** The same as `screen`, with all voltages and flows. */
@@ -154,7 +167,7 @@ export class PointScreener {
     if (converged && newViolations.length + preExistingCount === this.writer.cutOff.length) return undefined;
     const after = this.after(outage);
     const repaired = networkOf(after).buses.dead.includes(0)
-      ? repair(posedWithin(after, this.limits), this.flow.values)
+      ? repair(posedWithin(atIntactVoltages(after, this.flow), this.limits), this.flow.values)
       : { repair: failedRepair('no unit is left') };
     result.repair = repaired.repair;
     return repaired.point;
@@ -164,17 +177,23 @@ export class PointScreener {
   screenFast(outage: Outage, name: string): OutageResult | undefined {
     const loss = this.losses.lossOf(outage);
     if (!loss || !this.fastFlow.solve(loss)) return undefined;
+    const moved = this.devices?.moves();
+    if (this.devices && !moved) return undefined;
     const findings = this.comparison.of(this.fastGrid);
     if ((findings.minVm ?? 0) < LOWEST_TRUSTED_VOLTAGE) return undefined;
-    return this.resultOf(outage, name, loss, findings);
+    return this.resultOf(outage, name, loss, findings, moved);
   }
 
   private after(outage: Outage): OutageCase {
     return afterOutage(this.elements, this.intact, this.flow, outage);
   }
 
-  private rulesAfter(outage: Outage, { lostBuses, lostUnits }: OutageCase): FlowRules {
-    return { ...this.rules, areas: this.losses.areasOf(outage, { buses: lostBuses, units: lostUnits }) };
+  private rulesAfter(outage: Outage, { lostBuses, lostUnits }: OutageCase): FlowOptions {
+    return {
+      ...this.rules,
+      frozen: this.flow.movedDevices,
+      areas: this.losses.areasOf(outage, { buses: lostBuses, units: lostUnits }),
+    };
   }
 
   private solvedGrid(network: Network, { values, control, shortfall }: SolvedFlow): SolvedGrid {
@@ -188,8 +207,21 @@ export class PointScreener {
     };
   }
 
-  private resultOf({ id }: Outage, name: string, lost: Lost, findings?: Findings): OutageResult {
+  private resultOf(
+    { id }: Outage,
+    name: string,
+    lost: Lost,
+    findings?: Findings,
+    moved?: DeviceMove[],
+  ): OutageResult {
     this.breaches = findings?.breaches ?? [];
-    return this.writer.resultOf(id, name, lost, findings);
+    return Object.assign(this.writer.resultOf(id, name, lost, findings), listed(moved));
   }
+}
+
+const listed = (movedDevices?: DeviceMove[]) => (movedDevices?.length ? { movedDevices } : undefined);
+
+/** A repair takes loads as constant power, at what they drew before the contingency. */
+function atIntactVoltages(after: OperatingCase, { posed, loads }: SolvedFlow): OperatingCase {
+  return { ...after, loads: after.loads.map((load, at) => load + (loads[at] - posed.loads[at])) };
 }

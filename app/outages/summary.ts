@@ -1,3 +1,5 @@
+import { activeControls } from '../flow/targets.ts';
+import { unappliedByFlow } from '../grid/unapplied.ts';
 import type { CasePoint } from '../grid/case-point.ts';
 import type { OutagePlan } from './plan.ts';
 import type {
@@ -44,7 +46,7 @@ function studyFacts(
     secondsPerOutage,
     setAside,
     warnings,
-    unapplied: grid.unapplied ?? [],
+    unapplied: unappliedByFlow(grid, activeControls(grid, settings)),
   };
 }
 

@@ -2,7 +2,13 @@
 import { countOf, nameSome } from '../base/wording.ts';
 import { type Case, hasSwing } from '../grid/case.ts';
 import type { SetAside } from './outage.ts';
-import type { LimitViolation, OutageStudy, ScheduleOutageStudy, StatusCounts } from './results.ts';
+import type {
+  DeviceMove,
+  LimitViolation,
+  OutageStudy,
+  ScheduleOutageStudy,
+  StatusCounts,
+} from './results.ts';
 
 const figure = (value: number, decimals = 0): string =>
   value.toLocaleString('en', { maximumFractionDigits: decimals });
@@ -51,6 +57,15 @@ export function unappliedSentence(unapplied: string[]): string {
     : '';
 }
 
+export function devicesSentence(moves: DeviceMove[] = []): string {
+  const moved = moves.filter(({ from, to }) => from !== to).length;
+  const hunting = moves.filter((move) => move.hunting).map(({ name }) => name);
+  return sentences(
+    moved > 0 && `${countOf(moved, 'control device')} moved.`,
+    hunting.length > 0 && `Frozen for hunting:${nameSome('', '', hunting)}.`,
+  );
+}
+
 /** Of the load. Generators that are stored with less have not been dispatched. */
 const LEAST_DISPATCH = 0.5;
 
@@ -91,6 +106,16 @@ function setAsideSentence(setAside: SetAside[]): string {
     : '';
 }
 
+function huntingSentence({ intact, results }: Omit<OutageStudy, 'verdict'>): string {
+  const hunting = [intact, ...results].flatMap(({ movedDevices = [] }) =>
+    movedDevices.filter((move) => move.hunting),
+  );
+  const names = [...new Set(hunting.map(({ name }) => name))];
+  return names.length > 0
+    ? `Frozen for hunting, before or after a contingency:${nameSome('', '', names)}.`
+    : '';
+}
+
 export function outageVerdict(study: Omit<OutageStudy, 'verdict'>): string {
   const broken = study.intact.violations.length;
   const lacking = study.results.filter(({ status, converged }) => status === 'islanded' && !converged).length;
@@ -99,6 +124,7 @@ export function outageVerdict(study: Omit<OutageStudy, 'verdict'>): string {
     lacking > 0 && `After ${countOf(lacking, 'split')}, what remains has no solution.`,
     broken > 0 &&
       `The intact grid breaks ${countOf(broken, 'limit')} already; ${study.withNewViolations === 0 ? 'no outage breaks' : countOf(study.withNewViolations, 'outage breaks', 'outages break')} a further one.`,
+    huntingSentence(study),
     setAsideSentence(study.setAside),
     unappliedSentence(study.unapplied),
   );

@@ -59,9 +59,11 @@ export class Baselines {
     return this.withSchedule(targets, loads, (problem, state) => {
       const byBus = this.busTargets(problem, state, loads);
       const flow = new BusFlow(this.network, byBus, state, { qLimits: true }, this.powerFlow);
-      const { solved, settled } = runOuterLoops(flow, () => (flow.solve() ? flow.values.slice() : undefined), [
-        { revise: () => (flow.switchLimits() ? flow : undefined) },
-      ]);
+      const { solved, settled } = runOuterLoops(
+        flow,
+        () => (flow.solve() ? flow.values.slice() : undefined),
+        [{ revise: () => (flow.switchLimits() ? flow : undefined) }],
+      );
       return estimateOf(flow.iterations, solved, settled ? [] : [SWITCHING_NOTE]);
     });
   }

@@ -75,7 +75,9 @@ export class BandLoop implements OuterLoop<PosedFlow> {
     const known = this.histories.get(device.index);
     if (known) return known;
     const id = deviceId(network, device);
-    const isFrozen = this.frozenBefore.some((own) => own.hunting && own.kind === device.kind && own.id === id);
+    const isFrozen = this.frozenBefore.some(
+      (own) => own.hunting && own.kind === device.kind && own.id === id,
+    );
     const history = { start: device.setting, direction: 0, reversals: 0, isFrozen };
     this.histories.set(device.index, history);
     return history;
@@ -112,7 +114,9 @@ export class BandLoop implements OuterLoop<PosedFlow> {
       for (const gang of gangs) {
         const wanted = gang.map((at) => {
           const need = needOf(devices[at], histories[at], settings[at], values[at]);
-          return histories[at].isFrozen || Math.abs(need) <= BAND_TOLERANCE ? settings[at] : nextSetting(at, need);
+          return histories[at].isFrozen || Math.abs(need) <= BAND_TOLERANCE
+            ? settings[at]
+            : nextSetting(at, need);
         });
         gang.forEach((at, member) => {
           const change = wanted[member] - settings[at];
@@ -132,7 +136,9 @@ function needOf({ kind, band }: Device, { start }: History, setting: number, val
   // A continuous shunt goes only as far as the edge that it set out for.
   if (kind === 'svc' && setting !== start) return (setting > start ? band.low : band.high) - value;
   const distance = distanceTo(band, value);
-  return kind === 'shifters' && Math.abs(distance) > BAND_TOLERANCE ? (band.low + band.high) / 2 - value : distance;
+  return kind === 'shifters' && Math.abs(distance) > BAND_TOLERANCE
+    ? (band.low + band.high) / 2 - value
+    : distance;
 }
 
 function continuousSetting(device: Device, { start }: History, setting: number, wanted: number): number {

@@ -45,7 +45,9 @@ export function deviceMoves(
   const before = networkOf(first);
   const inLoops = loops.flatMap((loop) => {
     if (loop instanceof InterchangeLoop) return areaMoves(first, posed, values, loop);
-    return loop.devicesOf(flow).flatMap((device) => describe(before, device, values[device.row], loop.isFrozen(device)));
+    return loop
+      .devicesOf(flow)
+      .flatMap((device) => describe(before, device, values[device.row], loop.isFrozen(device)));
   });
   const asPlants = shunts.flatMap((shunt) =>
     shuntMove(before, shunt, network.buses.bs[shunt.bus], values[shunt.regulated]),
@@ -72,12 +74,17 @@ function describe(
   let own: Pick<DeviceMove, 'name' | 'from' | 'to' | 'unit'>;
   if (isShunt(device)) {
     const { bs, switchedShunt } = grid.buses[buses.row[index]];
-    const [from, to] = [buses.bs[index], setting].map((whole) => whole * baseMva - bs + (switchedShunt?.mvar ?? 0));
+    const [from, to] = [buses.bs[index], setting].map(
+      (whole) => whole * baseMva - bs + (switchedShunt?.mvar ?? 0),
+    );
     own = { name: `shunt at bus ${buses.id[index]}`, from, to, unit: 'MVAr' };
   } else {
     const { tap, shift } = branches.sections[index];
     const name = `${kind === 'taps' ? 'tap' : 'phase shifter'} of ${branchName(grid, branches.row[index])}`;
-    own = kind === 'taps' ? { name, from: tap, to: setting, unit: 'p.u.' } : { name, from: shift, to: setting, unit: 'deg' };
+    own =
+      kind === 'taps'
+        ? { name, from: tap, to: setting, unit: 'p.u.' }
+        : { name, from: shift, to: setting, unit: 'deg' };
   }
   if (!hunting && Math.abs(own.to - own.from) <= (kind === 'svc' ? LEAST_MVAR : 0)) return [];
   const scale = row < buses.count ? 1 : baseMva;
@@ -89,7 +96,12 @@ function describe(
   return [{ kind, id: deviceId(before, device), ...own, holds, inBand, hunting }];
 }
 
-function areaMoves(first: OperatingCase, last: OperatingCase, values: Float64Array, loop: InterchangeLoop): DeviceMove[] {
+function areaMoves(
+  first: OperatingCase,
+  last: OperatingCase,
+  values: Float64Array,
+  loop: InterchangeLoop,
+): DeviceMove[] {
   const network = networkOf(last);
   const outputs = [first, last].map(({ dispatch }) => solutionParts(network, dispatch).pg);
   return controlledAreas(network, outputs[1]).flatMap((own): DeviceMove[] => {
@@ -102,7 +114,14 @@ function areaMoves(first: OperatingCase, last: OperatingCase, values: Float64Arr
     const band = { low: exportMw - toleranceMw, high: exportMw + toleranceMw };
     return [
       {
-        ...{ kind: 'interchange', id: area, name: `slack of area ${area} at bus ${slackBus}`, from, to, unit: 'MW' },
+        ...{
+          kind: 'interchange',
+          id: area,
+          name: `slack of area ${area} at bus ${slackBus}`,
+          from,
+          to,
+          unit: 'MW',
+        },
         holds: { name: 'net export', value, ...band, unit: 'MW' },
         ...{ inBand, hunting: !inBand && loop.isFrozen(own) },
       },

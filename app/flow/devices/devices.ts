@@ -62,7 +62,8 @@ function transformers(network: Network, kind: 'taps' | 'shifters'): Device[] {
       control.holds === 'voltage'
         ? busIndex.get(control.bus)
         : (control.holds === 'mw' ? layout.pf : layout.qf) + branch;
-    const steps = control.holds === 'mw' ? [control.shiftMin, control.shiftMax] : tapRange && ratios(tapRange);
+    const steps =
+      control.holds === 'mw' ? [control.shiftMin, control.shiftMax] : tapRange && ratios(tapRange);
     if (row === undefined || !steps || (control.holds === 'voltage' && buses.dead[row])) return;
     const scale = control.holds === 'voltage' ? 1 : baseMva;
     const part = kind === 'taps' ? 'tap' : 'shift';
@@ -82,13 +83,23 @@ const ratios = ({ min, max, positions }: TapRange): number[] =>
   Array.from({ length: positions }, (_, position) => min + ((max - min) * position) / (positions - 1));
 
 /** Of a branch's four flows, and so of the injections at its ends. */
-function flowSlopes(network: Network, branch: number, part: 'tap' | 'shift', state: State): [number, number][] {
+function flowSlopes(
+  network: Network,
+  branch: number,
+  part: 'tap' | 'shift',
+  state: State,
+): [number, number][] {
   const { p, q, pf, qf, pt, qt, va } = rowLayout(network);
   const { sections, from, to } = network.branches;
   const [near, far] = [from[branch], to[branch]];
   const [before, after] = [-NUDGE, NUDGE].map((nudge) => {
     const section: PiSection = { ...sections[branch], [part]: sections[branch][part] + nudge };
-    return branchFlows(branchAdmittance(section), state[near], state[far], state[va + near] - state[va + far]);
+    return branchFlows(
+      branchAdmittance(section),
+      state[near],
+      state[far],
+      state[va + near] - state[va + far],
+    );
   });
   const injections = [p + near, q + near, p + far, q + far];
   return [pf, qf, pt, qt].flatMap((first, flow): [number, number][] => {

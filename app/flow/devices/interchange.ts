@@ -37,7 +37,9 @@ export function controlledAreas(network: Network, pg: Float64Array): ControlledA
     (branch) => areaOf(network, branches.from[branch]) !== areaOf(network, branches.to[branch]),
   );
   const recordOf = (unit: number) => grid.generators[generators.row[unit]];
-  const dcEnds = [...generators.row.keys()].filter((unit) => generators.running[unit] && recordOf(unit).dcLine);
+  const dcEnds = [...generators.row.keys()].filter(
+    (unit) => generators.running[unit] && recordOf(unit).dcLine,
+  );
   const dcLines = [...Map.groupBy(dcEnds, (unit) => recordOf(unit).dcLine?.line).values()];
   return (grid.interchanges ?? []).flatMap((schedule) => {
     const bus = busIndex.get(schedule.slackBus);
@@ -46,11 +48,14 @@ export function controlledAreas(network: Network, pg: Float64Array): ControlledA
     const terms = ties.flatMap((branch) => {
       const outwards = isInside(branches.from[branch]) - isInside(branches.to[branch]);
       if (outwards === 0) return [];
-      return [grid.branches[branches.row[branch]].meteredAtTo ? [pt + branch, -outwards] : [pf + branch, outwards]];
+      return [
+        grid.branches[branches.row[branch]].meteredAtTo ? [pt + branch, -outwards] : [pf + branch, outwards],
+      ];
     });
     // A DC line is metered at its from end.
     const overDc = dcLines.reduce(
-      (sum, [from, to = from]) => sum - pg[from] * (isInside(generators.bus[from]) - isInside(generators.bus[to])),
+      (sum, [from, to = from]) =>
+        sum - pg[from] * (isInside(generators.bus[from]) - isInside(generators.bus[to])),
       0,
     );
     const units = buses.units[bus].filter((unit) => !recordOf(unit).dcLine && !isCondenser(recordOf(unit)));
@@ -74,7 +79,8 @@ export class InterchangeLoop implements OuterLoop<PosedFlow> {
     const movers = controlledAreas(network, pg).flatMap((area) => {
       const actual = area.exportAt((row) => values[row]);
       const need = (area.exportMw - actual) / network.baseMva;
-      const canMove = !this.isFrozen(area) && roomOf(network, area.units, pg, need).some((room) => room !== 0);
+      const canMove =
+        !this.isFrozen(area) && roomOf(network, area.units, pg, need).some((room) => room !== 0);
       return canMove ? [{ area, need, isOff: !isOnSchedule(area, actual) }] : [];
     });
     // An area within its tolerance stays as it is, unless it has had to move before.
@@ -98,7 +104,12 @@ export class InterchangeLoop implements OuterLoop<PosedFlow> {
 }
 
 /** How far each generator can go in a direction, with its sign. Renewables can only go down. */
-function roomOf({ generators, case: grid }: Network, units: number[], pg: Float64Array, direction: number): number[] {
+function roomOf(
+  { generators, case: grid }: Network,
+  units: number[],
+  pg: Float64Array,
+  direction: number,
+): number[] {
   return units.map((unit) => {
     const canRise = !isWeatherDriven(grid.generators[generators.row[unit]]);
     const room =

@@ -3,7 +3,12 @@ import { solutionParts } from '../../grid/solution.ts';
 import { BAND_TOLERANCE, distanceTo } from '../devices/band-loop.ts';
 import { deviceId, type DeviceMove, shuntMove } from '../devices/device-moves.ts';
 import type { Device } from '../devices/devices.ts';
-import { type ControlledArea, controlledAreas, InterchangeLoop, isOnSchedule } from '../devices/interchange.ts';
+import {
+  type ControlledArea,
+  controlledAreas,
+  InterchangeLoop,
+  isOnSchedule,
+} from '../devices/interchange.ts';
 import { shuntInjection } from '../flow-solution.ts';
 import { deviceLoops, type SolvedFlow } from '../planner-flow.ts';
 import type { FlowRules } from '../targets.ts';
@@ -23,9 +28,12 @@ export class DeviceWatch {
     this.fast = fast;
     this.readings = new PhasorReadings(fast.grid, intact.values);
     const isFree = (device: Device): boolean =>
-      !movedDevices.some(({ hunting, kind, id }) => hunting && kind === device.kind && id === deviceId(network, device));
+      !movedDevices.some(
+        ({ hunting, kind, id }) => hunting && kind === device.kind && id === deviceId(network, device),
+      );
     for (const loop of deviceLoops(posed, rules)) {
-      if (loop instanceof InterchangeLoop) this.areas = controlledAreas(network, solutionParts(network, solution).pg);
+      if (loop instanceof InterchangeLoop)
+        this.areas = controlledAreas(network, solutionParts(network, solution).pg);
       else this.devices = this.devices.concat(loop.devicesOf(intact).filter(isFree));
     }
   }
@@ -34,7 +42,11 @@ export class DeviceWatch {
   moves(): DeviceMove[] | undefined {
     const { readings, intact } = this;
     const { shunts, control, reactive } = this.fast;
-    const isOff = (area: ControlledArea): boolean => !isOnSchedule(area, area.exportAt((row) => readings.row(row)));
+    const isOff = (area: ControlledArea): boolean =>
+      !isOnSchedule(
+        area,
+        area.exportAt((row) => readings.row(row)),
+      );
     if (this.devices.some((device) => this.mayMove(device)) || this.areas.some(isOff)) return undefined;
     return shunts.flatMap((shunt) => {
       const { bus, regulated } = shunt;
@@ -48,7 +60,9 @@ export class DeviceWatch {
     const { readings } = this;
     const isOut = kind === 'taps' || kind === 'shifters' ? !readings.closed[index] : readings.dead[index];
     if (isOut) return false;
-    const [before, after] = [this.intact.values[row], readings.row(row)].map((value) => distanceTo(band, value));
+    const [before, after] = [this.intact.values[row], readings.row(row)].map((value) =>
+      distanceTo(band, value),
+    );
     if (Math.abs(after) <= BAND_TOLERANCE) return false;
     // One that could not reach its band before is still at its end, or still without effect on a voltage that is held.
     const isAtEnd = setting <= steps[0] + 1e-9 || setting >= steps[steps.length - 1] - 1e-9;

@@ -56,7 +56,8 @@ export class Jacobian {
     for (const bus of held.rows.buses) {
       const regulated = held.rows.control.targets.regulated[bus];
       if (regulated !== bus)
-        lu.values[lu.edgeBlock(this.links(bus, regulated), bus, regulated) + 3] += blocks[remote + 4 * bus + 3];
+        lu.values[lu.edgeBlock(this.links(bus, regulated), bus, regulated) + 3] +=
+          blocks[remote + 4 * bus + 3];
     }
     for (let at = 0; at < ends.length; at++) {
       const end = ends[at];

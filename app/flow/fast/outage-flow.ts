@@ -204,7 +204,9 @@ export class OutageFlow {
       const isSolved = size < this.tolerance;
       const margin = isSolved ? SWITCHING_TOLERANCE : SWITCHING_TOLERANCE + SWITCHING.margin * size;
       const maySwitch = this.limited.length > 0 && size < SWITCHING.from;
-      const switched = maySwitch ? control.switchBuses(grid.vm, this.reactive, margin, this.limited) : undefined;
+      const switched = maySwitch
+        ? control.switchBuses(grid.vm, this.reactive, margin, this.limited)
+        : undefined;
       if (switched?.length) {
         this.updateRows(switched);
         this.findMismatch();

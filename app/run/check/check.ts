@@ -4,19 +4,33 @@ import { assess, figuresOf } from '../../grid/assess.ts';
 import type { Assessment } from '../../grid/assessment.ts';
 import { type CasePoint, casePointOf } from '../../grid/case-point.ts';
 import { type Case, hasSwing } from '../../grid/case.ts';
-import { buildStructure } from '../../grid/conditions.ts';
-import { NO_EXTREMES } from '../../grid/judge.ts';
+import { FEASIBILITY_TOLERANCE, NO_EXTREMES } from '../../grid/judge.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { connectedParts } from '../../grid/islands.ts';
 import type { SolvedFlow } from '../../flow/planner-flow.ts';
 import { solutionParts } from '../../grid/solution.ts';
-import { fittedStart, solveCarefully } from '../../flow/flow-case.ts';
-import { networkOf, operatingCaseAt } from '../../flow/operating-case.ts';
-import { DEFAULT_OUTAGE_SETTINGS, type OutageSettings, storedCaseRules } from '../../outages/outage.ts';
+import { fittedStart } from '../../flow/pose-flow.ts';
+import { activeControls, lockedNote } from '../../flow/targets.ts';
+import { unappliedByFlow, unappliedByOptimisers } from '../../grid/unapplied.ts';
+import { rowLayout, rowsOf } from '../../grid/rows.ts';
+import { solveCarefully } from '../../flow/solve-carefully.ts';
+import { type OperatingCase, operatingCaseAt } from '../../flow/operating-case.ts';
+import {
+  DEFAULT_OUTAGE_SETTINGS,
+  type OutageSettings,
+  storedCaseRules,
+  structureFor,
+} from '../../outages/outage.ts';
 import { settingsOf } from '../../outages/plan.ts';
 import { repair, repairTo } from '../../outages/repair.ts';
 import type { CaseCheck, Extremes, IslandSummary } from '../../outages/results.ts';
-import { megawatts, noDispatchSentence, sentences, unappliedSentence } from '../../outages/verdict.ts';
+import {
+  devicesSentence,
+  megawatts,
+  noDispatchSentence,
+  sentences,
+  unappliedSentence,
+} from '../../outages/verdict.ts';
 import { findSuspiciousData } from './findings.ts';
 
 const BUSES_LISTED = 8;
@@ -30,12 +44,12 @@ export function checkStoredCase(
 ): { result: CaseCheck; point?: CasePoint } {
   const { repair: repairs, ...settings } = settingsOf(options, { ...DEFAULT_OUTAGE_SETTINGS, rating: 'a' });
   const asStored = buildNetwork(grid);
-  const posed = operatingCaseAt(buildStructure(grid), undefined, settings.rating);
-  const { loads, dispatch } = posed;
-  const network = networkOf(posed);
+  const posed = operatingCaseAt(structureFor(grid, settings), undefined, settings.rating);
   const flow = solveCarefully(posed, storedCaseRules(grid, settings));
   const solved = flow.converged ? flow : undefined;
-  const assessment = solved && assess(network, solved.values, solved.solution, loads, { kept: Infinity });
+  const assessment =
+    solved && assess(solved.network, solved.values, solved.solution, solved.loads, { kept: Infinity });
+  const isRepaired = repairs && !assessment?.feasible;
   const islands = islandsOf(asStored);
   const facts = {
     caseName: grid.name,
@@ -45,43 +59,69 @@ export function checkStoredCase(
     iterations: flow.iterations,
     loadMw: sum(islands.map(({ loadMw }) => loadMw)),
     unservedMw: sum(asStored.cutOff.map(({ pd }) => pd)) * grid.baseMva,
-    ...solvedFigures(network, solved),
+    ...solvedFigures(posed, solved),
     violations: assessment?.violations ?? [],
     violationCount: assessment?.violationCount ?? 0,
-    busesAtReactiveLimit:
-      solved?.control.buses
-        .filter((bus) => solved.control.isAtLimit(bus))
-        .map((bus) => network.buses.id[bus]) ?? [],
+    busesAtReactiveLimit: [],
+    ...(solved && controlFacts(solved)),
+    ...(settings.controls && { movedDevices: solved?.movedDevices ?? [] }),
     islands,
     findings: findSuspiciousData(grid),
-    warnings: asStored.warnings,
-    unapplied: grid.unapplied ?? [],
+    warnings: [...asStored.warnings, ...lockedNote(grid, settings)],
+    unapplied: isRepaired
+      ? unappliedByOptimisers(grid)
+      : unappliedByFlow(grid, activeControls(grid, settings)),
   } satisfies Partial<CaseCheck>;
   const result: CaseCheck = { verdict: verdictOf(grid, facts, assessment), ...facts };
-  const point = solved && casePointOf(network, solved.solution, loads);
+  const point = solved && casePointOf(solved.network, solved.solution, solved.loads);
   if (!repairs) return { result, point };
   if (solved && assessment?.feasible) {
     const verdict = 'The solved case is within limits, and needs no repair.';
     return {
-      result: { ...result, repair: { ...repairTo(network, dispatch, solved.solution), verdict } },
+      result: {
+        ...result,
+        repair: { ...repairTo(solved.network, posed.dispatch, solved.solution), verdict },
+      },
       point,
     };
   }
-  const repaired = repair(posed, solved?.values ?? fittedStart(posed, settings));
+  const repaired = solved
+    ? repair({ ...solved.posed, loads: solved.loads }, solved.values)
+    : repair(posed, fittedStart(posed, settings));
   return { result: { ...result, repair: repaired.repair }, point: repaired.point };
 }
 
 const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
 
+function controlFacts({
+  network,
+  control,
+  targets,
+  values,
+}: SolvedFlow): Pick<CaseCheck, 'busesAtReactiveLimit' | 'swingExcess'> {
+  const { buses, baseMva } = network;
+  const reactive = rowsOf(rowLayout(network), 'q', values);
+  const plants = control.buses.filter((bus) => !targets.isShunt[bus]);
+  const swingExcess = plants
+    .filter((bus) => targets.isSwing[bus])
+    .map((bus) => ({ bus: buses.id[bus], mvar: control.excess(bus, reactive[bus]) * baseMva }))
+    .filter(({ mvar }) => Math.abs(mvar) > FEASIBILITY_TOLERANCE * baseMva);
+  return {
+    busesAtReactiveLimit: plants.filter((bus) => control.isAtLimit(bus)).map((bus) => buses.id[bus]),
+    ...(swingExcess.length > 0 && { swingExcess }),
+  };
+}
+
 function solvedFigures(
-  network: Network,
+  { dispatch }: OperatingCase,
   flow?: SolvedFlow,
 ): Extremes & Pick<CaseCheck, 'lossesMw' | 'shuntMw' | 'imbalanceMw'> {
   if (!flow) return { ...NO_EXTREMES, lossesMw: null, shuntMw: null, imbalanceMw: null };
-  const { pg } = solutionParts(network, flow.solution);
+  const { network } = flow;
+  const [stored, pg] = [dispatch, flow.solution].map((own) => solutionParts(network, own).pg);
   return {
     ...figuresOf(network, flow.values),
-    imbalanceMw: (sum(pg) - sum(flow.units.pg)) * network.baseMva,
+    imbalanceMw: (sum(pg) - sum(stored)) * network.baseMva,
   };
 }
 
@@ -123,6 +163,11 @@ function verdictOf(grid: Case, check: Omit<CaseCheck, 'verdict'>, assessment?: A
       !hasSwing(grid) &&
       Math.abs(imbalanceMw) > NOTABLE_IMBALANCE * Math.abs(loadMw) &&
       `To balance it, ${who} ${megawatts(Math.abs(imbalanceMw))} ${imbalanceMw > 0 ? 'more' : 'less'} than is stored.`,
+    ...(check.swingExcess ?? []).map(
+      ({ bus, mvar }) =>
+        `The swing bus ${bus} passes its reactive limit by ${megawatts(Math.abs(mvar), 'MVAr')}.`,
+    ),
+    devicesSentence(check.movedDevices),
     findings.length > 0 &&
       `${countOf(findings.length, 'thing in its data looks', 'things in its data look')} suspicious.`,
     unappliedSentence(check.unapplied),

@@ -2,7 +2,7 @@
 import type { Task, WorkContext } from '../../base/crew.ts';
 import { InputError, SolveError } from '../../base/errors.ts';
 import { nameSome } from '../../base/wording.ts';
-import { networkOf } from '../../flow/operating-case.ts';
+import { type PackedFlow, packFlow } from '../../flow/packed-flow.ts';
 import { type CasePoint, casePointOf, storedPoint } from '../../grid/case-point.ts';
 import type { Case } from '../../grid/case.ts';
 import { describeOutage, type Outage, type OutageSettings } from '../../outages/outage.ts';
@@ -22,7 +22,10 @@ export interface PointPlan extends OutagePlan {
   intact: IntactResult;
 }
 
-type Setup = Pick<PointPlan, 'case' | 'settings' | 'point'>;
+type Setup = Pick<PointPlan, 'case' | 'settings' | 'point'> & { solved?: PackedFlow };
+
+/** Each plan's intact flow, which workers then need not solve. It is kept beside the plan, since plans are stored. */
+const intactFlows = new WeakMap<IntactResult, PackedFlow>();
 
 /** A worker is sent outages with about this many buses in all at a time. */
 const BUSES_PER_MESSAGE = { screening: 300_000, repair: 1000 };
@@ -63,6 +66,7 @@ export function planPoint(grid: Case, { point, ...options }: PointOptions): Poin
     plan.warnings.push(
       `Nothing that is in service is lost in ${nameSome('outage', 'outages', idle)}; the result is the intact grid's.`,
     );
+  intactFlows.set(screener.intactResult, packFlow(screener.flow));
   return { ...plan, intact: screener.intactResult };
 }
 
@@ -72,7 +76,7 @@ export function streamOutages(plan: PointPlan, sink: Sink<TimedResult>, context:
   const study = {
     stage: settings.repair ? 'Screening and repairing outages' : 'Screening outages',
     task: outagesTask,
-    setup: { case: grid, settings, point },
+    setup: { case: grid, settings, point, solved: intactFlows.get(plan.intact) },
     total: outages.length,
     inputs: (first: number) => outages.slice(first),
     chunkSize: Math.ceil(BUSES_PER_MESSAGE[settings.repair ? 'repair' : 'screening'] / grid.buses.length),
@@ -97,17 +101,17 @@ export function solveOutage(
   const plan = planOutages(grid, { ...options, list: { outages: [outage], setAside: [], warnings: [] } });
   for (const { id, reason } of plan.setAside) throw new InputError(reason, { at: `outage ${id}` });
   const screener = screenerAt({ ...plan, point: options.point });
-  const { result, after, flow } = screener.solve(outage, describeOutage(grid, outage));
+  const { result, flow } = screener.solve(outage, describeOutage(grid, outage));
   return {
     result,
     intact: screener.intactPoint(),
-    point: flow.converged ? casePointOf(networkOf(after), flow.solution, after.loads) : undefined,
+    point: flow.converged ? casePointOf(flow.network, flow.solution, flow.loads) : undefined,
     repaired: plan.settings.repair ? screener.addRepair(outage, result) : undefined,
   };
 }
 
-function screenerAt({ case: grid, settings, point }: Setup): PointScreener {
-  const screener = new Screener(grid, settings).at(point);
+function screenerAt({ case: grid, settings, point, solved }: Setup): PointScreener {
+  const screener = new Screener(grid, settings).at(point, solved);
   if (screener) return screener;
   throw new SolveError(
     `The power flow of ${grid.name} diverges before any outage. \`gridmend check --repair\` looks for the nearest case that solves.`,

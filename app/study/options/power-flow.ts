@@ -1,5 +1,5 @@
 // The rules of a power flow, and of what it is judged by.
-import { SLACK_MODES } from '../../flow/bus-schedule.ts';
+import { CONTROL_WORDS, SLACK_MODES } from '../../flow/targets.ts';
 import { RATING_SETS } from '../../grid/network.ts';
 import { DEFAULT_OUTAGE_SETTINGS } from '../../outages/outage.ts';
 import { inGroup } from './option.ts';
@@ -21,6 +21,29 @@ export const FLOW_OPTIONS = inGroup('The power flow', {
     advanced: true,
     label: 'Hold reactive limits',
     help: 'let generators hold their voltage whatever MVAr it takes',
+  },
+  controls: {
+    kind: 'choices',
+    words: CONTROL_WORDS,
+    labels: {
+      all: 'All that the case does not lock',
+      svc: 'Continuous shunts',
+      shunts: 'Stepped shunts',
+      taps: 'Transformer taps',
+      shifters: 'Phase shifters',
+      interchange: 'Area interchange',
+    },
+    advanced: true,
+    label: 'Controls that act',
+    help: 'the devices that follow their bands; svc is the continuous shunts (default: all are locked)',
+  },
+  lineRatings: {
+    kind: 'choice',
+    words: ['current'],
+    labels: { current: 'Currents' },
+    advanced: true,
+    label: 'Line ratings are',
+    help: 'take the ratings of lines as currents, whatever the case says',
   },
 });
 

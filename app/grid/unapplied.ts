@@ -1,0 +1,20 @@
+// What a case holds that a study leaves out, as noun phrases. Readers list what no study applies by default.
+import type { Case } from './case.ts';
+import { type ControlKind, INTERCHANGE_UNAPPLIED } from './controls.ts';
+
+/** By a power flow in which these controls act. */
+export function unappliedByFlow({ unapplied = [] }: Case, controls: readonly ControlKind[]): string[] {
+  return unapplied.filter(
+    (subject) => subject !== INTERCHANGE_UNAPPLIED || !controls.includes('interchange'),
+  );
+}
+
+/** By an optimisation, which takes each load as drawn at the voltage that it finds, and each limit as at 1 p.u. */
+export function unappliedByOptimisers({ unapplied = [], buses, generators }: Case): string[] {
+  const hasStatcom = generators.some(({ compensator, inService }) => inService && compensator === 'statcom');
+  return [
+    ...(buses.some(({ loadModel }) => loadModel) ? ['the voltage dependence of loads'] : []),
+    ...(hasStatcom ? ['the fall of STATCOM limits with voltage'] : []),
+    ...unapplied,
+  ];
+}
