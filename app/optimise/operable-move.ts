@@ -1,6 +1,6 @@
 // The least move from the plain power flow, in place of that from the lossless dispatch with free voltages.
 import { clamp } from '../base/vectors.ts';
-import type { FlowRules } from '../flow/bus-schedule.ts';
+import type { FlowRules } from '../flow/targets.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import { stateOf } from '../grid/rows.ts';
 import { type Solution, solutionParts } from '../grid/solution.ts';

@@ -1,6 +1,6 @@
 // The power flow that a planner would first try: scheduled voltages, reactive limits held, and losses shared.
 import { clamp } from '../base/vectors.ts';
-import type { FlowRules } from '../flow/bus-schedule.ts';
+import type { FlowRules } from '../flow/targets.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import { plannerFlow } from '../flow/planner-flow.ts';
 import { assess, FEASIBILITY_TOLERANCE } from '../grid/assess.ts';

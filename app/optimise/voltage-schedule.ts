@@ -1,7 +1,7 @@
 // The voltage schedule in a least move. A regulator either holds its setpoint, or stands at a reactive limit with the
 // voltage on that limit's side. Neither is a move. A power flow tells which it is, and leaving that state has a price.
 import { clamp } from '../base/vectors.ts';
-import { unitSchedule } from '../flow/bus-schedule.ts';
+import { unitTargets } from '../flow/targets.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import { splitOutput } from '../grid/dispatch.ts';
 import type { LinearLimit } from '../grid/linear-limit.ts';
@@ -35,7 +35,7 @@ export interface RegulatedBus {
 export function regulatedBuses(posed: OperatingCase): RegulatedBus[] {
   const network = networkOf(posed);
   const { buses, generators } = network;
-  const { regulates } = unitSchedule(network, posed.dispatch, { slack: 'distributed', qLimits: true });
+  const { regulates } = unitTargets(network, posed.dispatch, { slack: 'distributed', qLimits: true });
   const { vm } = solutionParts(network, posed.dispatch);
   const regulated = new Map<number, RegulatedBus>();
   buses.units.forEach((running, own) => {
