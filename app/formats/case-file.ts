@@ -143,6 +143,7 @@ export const DETAILS = {
 const regionNames = z.record(z.string(), z.string()).optional();
 const HEAD = z.object({
   name: z.string(),
+  dcOnly: z.boolean().optional(),
   credit: z.string().optional(),
   baseMva: z.number(),
   warnings: z.array(z.string()),

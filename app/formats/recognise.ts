@@ -4,6 +4,7 @@ import { isObject, type JsonObject, parseJson } from './bytes/json.ts';
 import { decodeText, quote } from './bytes/text.ts';
 import { isZip, startsWith, unpack } from './bytes/unpack.ts';
 import { caseFromDocument, isCaseDocument } from './case-file.ts';
+import { noteDcOnly } from './dc-only.ts';
 import { isMatFile, readMatFile } from './matpower/mat-file.ts';
 import { isMatpowerScript, readMatpowerScript, readMatpowerStruct } from './matpower/read.ts';
 import { CaseStruct } from './matpower/struct.ts';
@@ -41,12 +42,15 @@ export function recognise(packed: Uint8Array, file: string): Content {
   const start = decodeText(bytes.subarray(0, SNIFFED_BYTES), file);
   if (start.trim() === '') throw new InputError('the file is empty', { file });
   if (/^\s*(\{|\[\s*[[{])/.test(start)) return recogniseJson(decodeText(bytes, file), file);
-  if (isRaw(start)) return asCase(readPsse(originalRaw(bytes, file), file));
-  if (isMatpowerScript(start)) return asCase(readMatpowerScript(decodeText(bytes, file), file));
+  if (isRaw(start)) return asCase(readPsse(originalRaw(bytes, file), file), start);
+  if (isMatpowerScript(start)) return asCase(readMatpowerScript(decodeText(bytes, file), file), start);
   return { kind: 'table', bytes };
 }
 
-const asCase = (stored: StoredCase): Content => ({ kind: 'case', stored });
+function asCase(stored: StoredCase, header = ''): Content {
+  noteDcOnly(stored.grid, header);
+  return { kind: 'case', stored };
+}
 
 function recogniseJson(text: string, file: string): Content {
   const document = parseJson(text, file);

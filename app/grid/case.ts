@@ -199,6 +199,8 @@ export interface Case {
   zoneNames?: Record<number, string>;
   /** The PSS/E file that it was read from, so that a solved case can keep the records that we do not change. */
   original?: { format: 'raw' | 'rawx'; text: string; encoding?: 'windows-1252' };
+  /** It is tuned for DC studies, so its data are not the real grid's. */
+  dcOnly?: boolean;
   /** Authors and licence of public data. */
   credit?: string;
 }

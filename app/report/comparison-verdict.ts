@@ -83,7 +83,13 @@ export function comparisonVerdict(comparison: Comparison): Verdict {
   return {
     tone: accuracy.tone,
     headline: recommend(comparison, way, ACCURACY.target),
-    points: [explain(comparison, way), ...others, accuracy.headline, ...accuracy.points],
+    points: [
+      explain(comparison, way),
+      ...(way.row && way.row !== leadingRow(comparison) ? payback(comparison, way.row) : []),
+      ...others,
+      accuracy.headline,
+      ...accuracy.points,
+    ],
   };
 }
 
@@ -140,7 +146,13 @@ function accuracyVerdict(comparison: Comparison): Verdict {
   return {
     tone: tone === 'good' && !flawless ? 'warning' : tone,
     headline,
-    points: [describeRow(comparison, leader), ...rivalPoints, ...caveats, ...timePoints(comparison, leader)],
+    points: [
+      describeRow(comparison, leader),
+      ...rivalPoints,
+      ...caveats,
+      ...timePoints(comparison, leader),
+      ...payback(comparison, leader),
+    ],
   };
 }
 
@@ -231,6 +243,18 @@ function findCaveats(comparison: Comparison, leader: ScoredRow, rival: Compariso
   if (rival && rival.feasibleShare > leader.feasibleShare)
     caveats.push(`${capitalised(METHOD_PHRASES[rival.method])} is feasible more often.`);
   return caveats;
+}
+
+/** When the time saved on each scenario has made up for solving the training scenarios and for training. */
+function payback(comparison: Comparison, row: ComparisonRow): string[] {
+  const [{ acSeconds }, { investedSeconds, totalSeconds }] = [comparison, row];
+  if (!isKnown(investedSeconds) || !isKnown(totalSeconds) || !isKnown(acSeconds)) return [];
+  const model = `The model of ${sourcePhrase(comparison, row)}`;
+  const invested = `Solving its training scenarios and training it took ${formatSeconds(investedSeconds)} of one core.`;
+  if (acSeconds <= TIE * totalSeconds)
+    return [`${model} never pays for itself in time, unless the solutions are at hand anyway. ${invested}`];
+  const scenarios = Number(Math.ceil(investedSeconds / (acSeconds - totalSeconds)).toPrecision(2));
+  return [`${model} pays for itself after about ${countOf(scenarios, 'scenario')}. ${invested}`];
 }
 
 function timePoints(

@@ -104,6 +104,13 @@ const SOURCE_TERMS = new Map([
   ['lpac', term('LPAC', 'Linear approximation of the AC equations, with voltages and reactive power.')],
   ['dc', term('DC', 'DC approximation: angles and active power only, without losses.')],
   [
+    'tuned',
+    term(
+      'Tuned DC',
+      'The DC approximation of a case that is tuned on the training scenarios to come close to the AC optimum.',
+    ),
+  ],
+  [
     'dcll',
     term(
       'DC with losses',

@@ -4,12 +4,14 @@ import type { Command } from './options/option.ts';
 import { OUTAGES } from './outages/options.ts';
 import { SCHEDULE } from './schedule/options.ts';
 import type { Study } from './study.ts';
+import { TUNE } from './tune/options.ts';
 
 /** Each loads its engine only when it runs, so that a quick command starts quickly. */
 export const STUDIES = {
   schedule: { command: SCHEDULE, load: () => import('./schedule/study.ts') },
   check: { command: CHECK, load: () => import('./check/study.ts') },
   outages: { command: OUTAGES, load: () => import('./outages/study.ts') },
+  tune: { command: TUNE, load: () => import('./tune/study.ts') },
 } satisfies Record<string, { command: Command; load(): Promise<{ study: object }> }>;
 
 export type StudyName = keyof typeof STUDIES;

@@ -2,18 +2,20 @@
 import { clamp, mean, quantile } from '../base/vectors.ts';
 import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import { costAt } from '../grid/case.ts';
-import { servedLoads } from '../grid/conditions.ts';
-import { DropFit, wrapAngle } from '../grid/drop-fit.ts';
+import { wrapAngle } from '../grid/drop-fit.ts';
+import { ratedFlow } from '../grid/figures.ts';
 import type { Network } from '../grid/network.ts';
-import { solutionParts } from '../grid/solution.ts';
+import { type Solution, solutionParts } from '../grid/solution.ts';
 import { networkOf } from '../learn/examples.ts';
-import { type Corrections, dcBranch, noCorrections, type Target } from './corrections.ts';
+import { Moments } from '../learn/moments.ts';
+import { type Corrections, noCorrections, type Target } from './corrections.ts';
+import { dcFlows } from './dc-flow.ts';
 import { lossCurvatures, marginalLosses } from './loss-factors.ts';
 
 /** A fit outside this range says that the branch carries mostly MVAr, and is not to be believed. */
 const REACTANCE_FACTORS = { least: 0.8, most: 1.25 };
 /** A branch that is loaded to this share of its rating counts as at its limit. */
-const AT_LIMIT = 0.99;
+export const AT_LIMIT = 0.99;
 /** p.u. The step over which a cost's slope is taken, and the distance within which a generator is at a limit. */
 const NUDGE = 1e-4;
 
@@ -46,7 +48,7 @@ export function closedForm(
   const corrections = {
     ...noCorrections(structure),
     reactance: fittedReactances(structure, targets),
-    conductance: meanLosses(structure, targets),
+    conductance: Moments.of(targets.map((target) => busLosses(structure, target))).means,
   };
   corrections.rating = usableRatings(structure, targets, corrections);
   if (pricedUnits.length === 0) return corrections;
@@ -87,18 +89,15 @@ function fittedReactances(structure: Network, targets: readonly Target[]): Float
 }
 
 /** Half of each branch's loss at each end, and what a bus's own conductance draws beyond its value at 1 p.u. */
-function meanLosses(structure: Network, targets: readonly Target[]): Float64Array {
-  const { from, to } = structure.branches;
-  const sums = new Float64Array(structure.buses.count);
-  for (const target of targets) {
-    const { buses, branches } = networkOf(structure, target);
-    const { vm, pf, pt } = solutionParts(structure, target.truth);
-    buses.gs.forEach((gs, bus) => (sums[bus] += gs * (vm[bus] ** 2 - 1)));
-    branches.closed.forEach((isClosed, branch) => {
-      if (isClosed) for (const end of [from, to]) sums[end[branch]] += (pf[branch] + pt[branch]) / 2;
-    });
-  }
-  return sums.map((sum) => sum / targets.length);
+export function busLosses(structure: Network, target: Target): Float64Array {
+  const { buses, branches } = networkOf(structure, target);
+  const { vm, pf, pt } = solutionParts(structure, target.truth);
+  const losses = buses.gs.map((gs, bus) => gs * (vm[bus] ** 2 - 1));
+  branches.closed.forEach((isClosed, branch) => {
+    if (isClosed)
+      for (const end of [branches.from, branches.to]) losses[end[branch]] += (pf[branch] + pt[branch]) / 2;
+  });
+  return losses;
 }
 
 /**
@@ -110,37 +109,23 @@ function usableRatings(
   targets: readonly Target[],
   corrections: Corrections,
 ): Float64Array {
-  const { count, from, to } = structure.branches;
+  const { count } = structure.branches;
   const atLimit = Array.from({ length: count }, (): number[] => []);
   const largest = new Float64Array(count).fill(1);
   for (const target of targets) {
     const network = networkOf(structure, target);
-    const { vm, pf, qf, pt, qt } = solutionParts(structure, target.truth);
-    const { rating, limitsCurrent } = network.branches;
+    const loadings = loadingsOf(network, target.truth);
     dcFlows(network, target, corrections).forEach((flow, branch) => {
-      const sent = Math.hypot(pf[branch], qf[branch]) / (limitsCurrent[branch] ? vm[from[branch]] : 1);
-      const received = Math.hypot(pt[branch], qt[branch]) / (limitsCurrent[branch] ? vm[to[branch]] : 1);
-      const share = Math.abs(flow) / rating[branch];
-      if (Math.max(sent, received) > AT_LIMIT * rating[branch]) atLimit[branch].push(share);
+      const share = Math.abs(flow) / network.branches.rating[branch];
+      if (loadings[branch] >= AT_LIMIT) atLimit[branch].push(share);
       largest[branch] = Math.max(largest[branch], share);
     });
   }
   return largest.map((share, branch) => (atLimit[branch].length > 0 ? mean(atLimit[branch]) : share));
 }
 
-/** Of a DC power flow with the AC point's dispatch, by MATPOWER's convention. */
-function dcFlows(network: Network, { loads, truth }: Target, corrections: Corrections): Float64Array {
-  const { buses, generators, branches } = network;
-  const lines = branches.sections.map((section, branch) =>
-    dcBranch(section, corrections.reactance[branch], 'matpower'),
-  );
-  const served = servedLoads(network, loads);
-  const injections = buses.gs.map((gs, bus) => -served[bus] - gs - corrections.conductance[bus]);
-  solutionParts(network, truth).pg.forEach((output, unit) => (injections[generators.bus[unit]] += output));
-  const susceptances = Float64Array.from(lines, ({ susceptance }) => susceptance);
-  const angles = new DropFit(network, susceptances).angles((branch) => lines[branch].shift, injections);
-  return susceptances.map(
-    (susceptance, branch) =>
-      susceptance * (angles[branches.from[branch]] - angles[branches.to[branch]] - lines[branch].shift),
-  );
+/** By branch, the share of its rating that it carries. */
+export function loadingsOf(network: Network, solution: Solution): Float64Array {
+  const parts = solutionParts(network, solution);
+  return network.branches.rating.map((rating, branch) => ratedFlow(network, parts, branch) / rating);
 }

@@ -2,6 +2,7 @@ import { seriesAdmittance, type PiSection, RADIANS_PER_DEGREE } from '../grid/br
 import type { Changes } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
 import type { Loads, Solution } from '../grid/solution.ts';
+import type { DcConvention } from './settings.ts';
 
 /** An AC point that the DC-OPF of the same loads and conditions should come close to. */
 export interface Target {
@@ -9,6 +10,13 @@ export interface Target {
   changes?: Changes;
   truth: Solution;
 }
+
+/** A restored hour, with the generators that had to be started in it. */
+export interface StudiedHour extends Target {
+  started: readonly number[];
+}
+
+export type HeldOutHours = Record<'learned' | 'heldOut', readonly StudiedHour[]>;
 
 /** How the tuned case differs from the original, by element of the structure, in p.u. */
 export interface Corrections {
@@ -33,10 +41,6 @@ export function noCorrections({ buses, generators, branches }: Network): Correct
     centre: new Float64Array(generators.count),
   };
 }
-
-/** Tools differ in what they make of a branch, and one tuned case has to serve them all. */
-export const DC_CONVENTIONS = ['matpower', 'powermodels'] as const;
-export type DcConvention = (typeof DC_CONVENTIONS)[number];
 
 /** flow = susceptance x (angle across - shift). `elasticity` is d ln(susceptance) / d ln(reactance). */
 export interface DcBranch {

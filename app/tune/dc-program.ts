@@ -4,7 +4,8 @@ import { servedLoads } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
 import type { Loads } from '../grid/solution.ts';
 import { type CostCurve, costError, outputCosts } from '../opf/costs.ts';
-import { type Corrections, type DcBranch, dcBranch, type DcConvention } from './corrections.ts';
+import { type Corrections, type DcBranch, dcBranch } from './corrections.ts';
+import type { DcConvention } from './settings.ts';
 
 /** A stretch of one generator's range, over which its cost is linear x P + quadratic x P². */
 export interface Offer {

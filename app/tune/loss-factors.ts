@@ -1,7 +1,8 @@
 // Marginal losses on the DC network: a branch loses its resistance times the square of its flow.
 import { DropFit } from '../grid/drop-fit.ts';
 import type { Network } from '../grid/network.ts';
-import { loadParts, type Loads, type Solution, solutionParts } from '../grid/solution.ts';
+import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
+import { againstLoads, loadShares } from './dc-flow.ts';
 
 /** By bus: the MW lost for each MW more that is sent from it to its island's load. */
 export function marginalLosses(network: Network, solution: Solution, loads: Loads): Float64Array {
@@ -23,26 +24,13 @@ export function marginalLosses(network: Network, solution: Solution, loads: Load
 /** By generator: the p.u. lost for the square of its output, if it alone served its island's load. */
 export function lossCurvatures(network: Network, loads: Loads): Float64Array {
   const { from, to, sections, closed } = network.branches;
-  const { island } = network.buses;
   const fit = new DropFit(network);
-  const shares = loadShares(network, loads);
   return Float64Array.from(network.generators.bus, (source) => {
-    const injections = shares.map(
-      (share, bus) => Number(bus === source) - (island[bus] === island[source] ? share : 0),
-    );
-    const angles = fit.angles(() => 0, injections);
+    const output = new Float64Array(network.buses.count).fill(1, source, source + 1);
+    const angles = fit.angles(() => 0, againstLoads(network, loads, output));
     return sections.reduce((sum, { r }, branch) => {
       const flow = fit.stiffness[branch] * (angles[from[branch]] - angles[to[branch]]);
       return closed[branch] ? sum + Math.max(r, 0) * flow ** 2 : sum;
     }, 0);
   });
-}
-
-/** Each bus's share of its island's load. */
-function loadShares(network: Network, loads: Loads): Float64Array {
-  const { island, dead } = network.buses;
-  const demands = loadParts(network, loads).pd.map((load, bus) => (dead[bus] ? 0 : Math.max(load, 0)));
-  const totals = new Float64Array(network.references.length);
-  demands.forEach((load, bus) => (totals[island[bus]] += load));
-  return demands.map((load, bus) => load / (totals[island[bus]] || 1));
 }

@@ -1,5 +1,6 @@
 // The last word on the ratings: none is changed without cause, and none leaves a known scenario without a solution.
-import type { Corrections, DcConvention, Target } from './corrections.ts';
+import type { Corrections, Target } from './corrections.ts';
+import type { DcConvention } from './settings.ts';
 import type { DcPrograms } from './dc-program.ts';
 import { solveFor } from './score.ts';
 

@@ -3,12 +3,14 @@ import { solutionParts } from '../grid/solution.ts';
 import { difference } from '../learn/dense.ts';
 import { networkOf } from '../learn/examples.ts';
 import { dot, maxAbs } from '../sparse/vector.ts';
-import type { Corrections, DcConvention, Target } from './corrections.ts';
+import { type Corrections, noCorrections, type Target } from './corrections.ts';
+import type { DcConvention } from './settings.ts';
 import type { DcPrograms } from './dc-program.ts';
+import type { ConventionScore, DispatchScore } from './results.ts';
 import { SmoothOpf } from './smooth-opf.ts';
 
 /** So small a gap gives the exact optimum to well within a kW. */
-export const EXACT_GAP = 1e-9;
+const EXACT_GAP = 1e-9;
 /** p.u. */
 const NO_EXCESS = 1e-6;
 
@@ -34,34 +36,40 @@ export function solveFor(
   return { opf, errors, isFeasible: maxAbs(opf.excesses) < NO_EXCESS + gap };
 }
 
-export interface DispatchScore {
-  /** Scenarios whose DC-OPF has a solution. */
-  solved: number;
-  /** Means over the scenarios that were compared: of the sum of squares (MW²), and of the largest error (MW). */
-  squaredError: number;
-  largestError: number;
-}
-
-/** Each set of corrections is scored on the same scenarios: those that all of them solve. */
-export function scoreDispatch(
+/** By target, each generator's error in MW. Undefined where the DC-OPF has no solution. */
+export function dispatchErrors(
   programs: DcPrograms,
   targets: readonly Target[],
-  rivals: readonly Corrections[],
+  corrections: Corrections,
   convention: DcConvention,
-): DispatchScore[] {
-  const { baseMva } = programs.structure;
-  const errors = rivals.map((corrections) =>
-    targets.map((target) => {
-      const answer = solveFor(programs, target, corrections, convention);
-      return answer?.isFeasible ? answer.errors.map((error) => error * baseMva) : undefined;
-    }),
+): (Float64Array | undefined)[] {
+  return targets.map((target) => {
+    const answer = solveFor(programs, target, corrections, convention);
+    return answer?.isFeasible ? answer.errors.map((error) => error * programs.structure.baseMva) : undefined;
+  });
+}
+
+/** The untuned and the tuned case are compared on the same scenarios: those that both solve. */
+export function scoreTuning(
+  programs: DcPrograms,
+  targets: readonly Target[],
+  versions: Record<'closedForm' | 'corrections', Corrections>,
+  convention: DcConvention,
+): ConventionScore {
+  const errors = [noCorrections(programs.structure), versions.closedForm, versions.corrections].map(
+    (corrections) => dispatchErrors(programs, targets, corrections, convention),
   );
-  return errors.map((own) => {
-    const compared = own.flatMap((mw, target) => (mw && errors.every((other) => other[target]) ? [mw] : []));
+  const [untuned, closedForm, tuned] = errors.map((own): DispatchScore => {
+    const compared = own.flatMap((mw, target) => (mw && errors[0][target] && errors[2][target] ? [mw] : []));
+    const meanOf = (figure: (mw: Float64Array) => number): number | null =>
+      compared.length > 0 ? mean(compared.map(figure)) : null;
     return {
       solved: own.filter(Boolean).length,
-      squaredError: mean(compared.map((mw) => dot(mw, mw))),
-      largestError: mean(compared.map(maxAbs)),
+      squaredError: meanOf((mw) => dot(mw, mw)),
+      largestErrorMw: meanOf(maxAbs),
     };
   });
+  const ratio =
+    untuned.squaredError && tuned.squaredError !== null ? tuned.squaredError / untuned.squaredError : null;
+  return { convention, untuned, closedForm, tuned, ratio };
 }

@@ -9,37 +9,37 @@ import { blockLength, shuffleBlocks } from '../learn/examples.ts';
 import { FEWEST_EXAMPLES } from '../learn/settings.ts';
 import { dot } from '../sparse/vector.ts';
 import { closedForm, usualPrice } from './closed-form.ts';
-import { type Corrections, type DcConvention, noCorrections, type Target } from './corrections.ts';
+import { type Corrections, noCorrections, type Target } from './corrections.ts';
 import { DcPrograms } from './dc-program.ts';
 import { settleRatings } from './ratings.ts';
+import type { TuneResult } from './results.ts';
 import { solveFor } from './score.ts';
+import type { TuneSettings } from './settings.ts';
 import { train } from './train.ts';
-
-export interface TuneSettings {
-  conventions: readonly DcConvention[];
-  /** False for a file that cannot hold costs. */
-  changeCosts: boolean;
-  steps: number;
-  seed: number;
-}
 
 export interface Tuning {
   corrections: Corrections;
   closedForm: Corrections;
   /** What did best on the scenarios that were held out. */
-  chosen: 'untuned' | 'closed-form' | 'trained';
+  chosen: TuneResult['chosen'];
   /** Absent for a case without costs, which has no OPF to train through. */
   programs?: DcPrograms;
 }
 
 const VALIDATION = { share: 0.2, most: 100 };
+/**
+ * A restored hour is no optimum: it keeps what the schedule owes to ramps and reserves. The closed form is then kept,
+ * since it follows the physics, unless training leaves less than this share of its error.
+ */
+const CLEAR_GAIN = 0.75;
 /** The closed form and the check of the ratings read no more scenarios than this, evenly spread. */
 const MOST_READ = 2000;
 
 export function tune(
   structure: Network,
   given: readonly Target[],
-  { conventions, changeCosts, steps, seed }: TuneSettings,
+  from: TuneResult['from'],
+  { conventions, keepCosts, steps, seed }: TuneSettings,
   report: (progress: Progress) => void,
 ): Tuning {
   if (given.length < FEWEST_EXAMPLES)
@@ -58,7 +58,7 @@ export function tune(
 
   const { costs, pmin, pmax } = structure.generators;
   const pricedUnits = [...costs.keys()].filter(
-    (unit) => changeCosts && costs[unit]?.kind === 'polynomial' && pmax[unit] > pmin[unit],
+    (unit) => !keepCosts && costs[unit]?.kind === 'polynomial' && pmax[unit] > pmin[unit],
   );
   const price = usualPrice(structure, targets);
   const start = closedForm(structure, targets.slice(0, MOST_READ), price, pricedUnits);
@@ -75,12 +75,17 @@ export function tune(
       ),
     );
   const untuned = noCorrections(structure);
-  let best = { corrections: untuned, chosen: 'untuned' as Tuning['chosen'], loss: lossOf(untuned) };
+  let best = {
+    corrections: untuned,
+    chosen: 'untuned' as Tuning['chosen'],
+    loss: from === 'dataset' ? lossOf(untuned) : Infinity,
+  };
   const offer = (corrections: Corrections, chosen: Tuning['chosen']): void => {
     const loss = lossOf(corrections);
     if (loss < best.loss) best = { corrections, chosen, loss };
   };
   offer(start, 'closed-form');
+  if (from === 'hours') best.loss *= CLEAR_GAIN;
   let done = 0;
   const onStep = (): void => report({ stage: 'Training through the DC-OPF', done: ++done, total: steps });
   for (const trained of train(start, { programs, targets, conventions, pricedUnits, steps, random, onStep }))

@@ -1,4 +1,5 @@
 import type { Case, Cost } from '../../grid/case.ts';
+import { DC_ONLY_MARK } from '../dc-only.ts';
 import { BUS_TYPES } from '../stored-case.ts';
 import { costTerms } from './costs.ts';
 import { detailFields } from './details.ts';
@@ -71,6 +72,7 @@ export function matpowerText(
       : table(field, columns, rows);
   const sections = [
     `function mpc = ${identifier(functionName)}\n% Written by GridMend.${remark ? ` ${oneLine(remark)}` : ''}`,
+    grid.dcOnly ? `% ${DC_ONLY_MARK}. Its reactances, shunts, ratings and costs are not the real ones.` : [],
     `mpc.version = '2';\nmpc.baseMVA = ${baseMva};\nmpc.case_name = ${literal(grid.name)};`,
     grid.credit ? `mpc.credit = ${literal(grid.credit)};` : [],
     priced('bus', BUS_COLUMNS, busRows),

@@ -1,6 +1,7 @@
 // Any case as RAW revision 33.
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
 import { BUS_TYPES } from '../stored-case.ts';
+import { DC_ONLY_MARK } from '../dc-only.ts';
 import { layoutOf, type RecordKind, sectionEnd, type SectionName, sectionsOf } from './layouts.ts';
 import { append } from './raw-case.ts';
 import { type Fields, freeId, recordLine, uniqueIds } from './records.ts';
@@ -46,7 +47,7 @@ export function newText(grid: Case): string {
   };
   const order = sectionsOf(REVISION);
   return [
-    `${recordLine(layoutOf('caseid', REVISION), header)} / written by GridMend`,
+    `${recordLine(layoutOf('caseid', REVISION), header)} / ${grid.dcOnly ? DC_ONLY_MARK : 'written by GridMend'}`,
     ...[grid.name, grid.credit].map((title) => plain(title, TITLE_LENGTH).replace(/^\s*@!/, '')),
     ...order.flatMap((section) => [...(file.sections.get(section) ?? []), sectionEnd(section, order)]),
     'Q\n',

@@ -7,11 +7,19 @@ import { Random } from '../../base/random.ts';
 import { networkOf, trueStateOf } from '../../learn/examples.ts';
 import type { Model } from '../../learn/model.ts';
 import { predictSolution } from '../../learn/proxy.ts';
-import { checkSources, DEFAULT_SOLVES, needsProxy, PROXY_SOURCE, withDefaults } from '../../learn/settings.ts';
+import {
+  checkSources,
+  DEFAULT_SOLVES,
+  needsProxy,
+  PROXY_SOURCE,
+  withDefaults,
+} from '../../learn/settings.ts';
 import { prepareTraining, type TrainingData, trainOn } from '../../learn/train.ts';
 import { partOf } from '../../learn/training-log.ts';
 import { solveSome } from '../../learn/true-solutions.ts';
 import { type Method, METHODS } from '../../restore/methods.ts';
+import { TUNED_SOURCE } from '../../tune/settings.ts';
+import { withTunedSource } from '../tune/tuned-source.ts';
 import { errorDetails } from './error-details.ts';
 import { restoreScenarios } from '../restore/restoration.ts';
 import type { CompareSettings, Comparison, ComparisonRow, Summary } from '../restore/results.ts';
@@ -21,20 +29,29 @@ const TRAINING_SHARE = 0.8;
 
 /** Trains a model for each source and for all together, and runs every method on the test scenarios. */
 export async function compareMethods(
-  original: Dataset,
+  given: Dataset,
   settings: CompareSettings,
   context: WorkContext,
 ): Promise<{ comparison: Comparison; models: Model[] }> {
+  const tuningTime = coreTimer({ size: 1 });
+  const needsTuning = settings.sources.includes(TUNED_SOURCE) && !given.sources.includes(TUNED_SOURCE);
+  const tuned = needsTuning ? withTunedSource(given, settings.seed, context) : undefined;
+  const original = tuned?.dataset ?? given;
+  const tuningSeconds = tuningTime();
   checkSources(original, withDefaults(settings).sources);
   if (original.test.length === 0)
     throw new InputError('the dataset has no test scenarios', { file: original.name });
   const network = buildNetwork(original.case);
   const comparison = emptyComparison(network, original, settings);
+  if (tuned) comparison.tunedCase = tuned.tunedCase;
+  const preparingTime = coreTimer(context.crew);
   const data = await prepareTraining(original, settings, context).catch((error: unknown) => {
     // Without costs or enough scenarios, the other methods can still be compared; the proxy's rows cannot.
     if (settings.solve || needsProxy(original, settings.sources)) throw error;
     return noteFailure(comparison, 'No source has a', error);
   });
+  // Solving for true solutions is counted by the scenario, as for those that the dataset came with.
+  const preparingSeconds = Math.max(0, preparingTime() - (data?.solving?.seconds ?? 0));
   const dataset = data ? await withTestSolutions(original, data, comparison, context) : original;
   comparison.acSeconds = dataset.solveSeconds.get('ac') ?? null;
   const truths = dataset.test.map((scenario) => trueStateOf(networkOf(network, scenario), scenario));
@@ -48,11 +65,14 @@ export async function compareMethods(
     const source = sources.join('+');
     const within = (from: number, share: number): WorkContext =>
       partOf(context, (group + from) / groups.length, share / groups.length, source);
+    const trainingTime = coreTimer(context.crew);
     const model = await (data &&
       trainOn(data, sources, within(0, TRAINING_SHARE), models).catch((error: unknown) =>
         noteFailure(comparison, `${source} has no`, error),
       ));
     if (model) models.push(model);
+    const trainingSeconds =
+      trainingTime() + preparingSeconds + (sources.includes(TUNED_SOURCE) ? tuningSeconds : 0);
     const methods = METHODS.filter((method) => applies(method, network, dataset, sources, model));
     const share = (1 - TRAINING_SHARE) / methods.length;
     for (const [position, method] of methods.entries()) {
@@ -66,12 +86,33 @@ export async function compareMethods(
         },
         within(TRAINING_SHARE + position * share, share),
       );
-      comparison.rows.push(rowFor(dataset, sources, method, summary));
+      const row = rowFor(dataset, sources, method, summary);
+      if (method === 'trained' && model)
+        row.investedSeconds = investedIn(model, row, comparison, trainingSeconds);
+      comparison.rows.push(row);
       comparison.details.push({ source, method, ...errorDetails(network, results, truths) });
     }
   }
   comparison.training = models.map((model) => model.record);
   return { comparison, models };
+}
+
+/** Counts every thread as busy throughout, so that it is never below the time that one core would take. */
+function coreTimer({ size }: { size: number }): () => number {
+  const started = performance.now();
+  return () => (size * (performance.now() - started)) / 1000;
+}
+
+function investedIn(
+  { record }: Model,
+  { sourceSeconds }: ComparisonRow,
+  { acSeconds }: Comparison,
+  trainingSeconds: number,
+): number | null {
+  if (acSeconds === null || sourceSeconds === null) return null;
+  return (
+    trainingSeconds + (record.trainingScenarios + record.validationScenarios) * (acSeconds + sourceSeconds)
+  );
 }
 
 function noteFailure({ warnings }: Comparison, subject: string, error: unknown): undefined {

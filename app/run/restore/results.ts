@@ -1,4 +1,5 @@
 // What a study gives back. Plain data; everything but a Solution is also plain JSON.
+import type { Case } from '../../grid/case.ts';
 import type { Assessment, Violation } from '../../grid/assessment.ts';
 import type { SetAside } from '../../grid/dataset.ts';
 import type { Solution } from '../../grid/solution.ts';
@@ -135,6 +136,8 @@ export interface ComparisonRow extends Summary {
   /** Mean time to solve the row's sources, and that plus the restoration. Null where it is not known. */
   sourceSeconds: number | null;
   totalSeconds: number | null;
+  /** For a trained row: the time of one core that its training scenarios and its training took, where that is known. */
+  investedSeconds?: number | null;
 }
 
 export interface Curve {
@@ -182,5 +185,7 @@ export interface Comparison {
   /** In the order of `rows`. */
   details: ComparisonDetail[];
   training: TrainingRecord[];
+  /** The case whose DC-OPF gave the source `tuned`. */
+  tunedCase?: Case;
   warnings: string[];
 }

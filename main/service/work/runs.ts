@@ -14,6 +14,9 @@ import {
 } from '../../../app/run/restore/restoration.ts';
 import type { CompareSettings, Restoration, ScenarioResult } from '../../../app/run/restore/results.ts';
 import { Tally } from '../../../app/run/restore/summary.ts';
+import { solveTuned } from '../../../app/run/tune/tuned-source.ts';
+import { PROXY_SOURCE } from '../../../app/learn/settings.ts';
+import { TUNED_SOURCE } from '../../../app/tune/settings.ts';
 import type { Made } from '../publish.ts';
 import { runInputs, scenarioView } from '../scenario-view.ts';
 import { loadModel, modelsOfRun, newModel } from './models.ts';
@@ -151,10 +154,14 @@ export const restoreCompared: QueryWork<'runs.comparedScenario'> = async (reques
   const trained = modelsOfRun(store, id).find(
     ({ settings }) => settings.sources.join('+') === sources.join('+'),
   );
-  const needsModel = method === 'trained' || sources.some((name) => !stored.includes(name));
+  const needsModel =
+    method === 'trained' || sources.some((name) => name === PROXY_SOURCE && !stored.includes(name));
   if (needsModel && !trained)
     throw new InputError('The model behind this row has been deleted. Repeat the run to see its scenarios.');
-  const scenario = store.scenarios.named(datasetId, request.scenario, [...sources, TRUE_SOURCE]);
+  const asStored = store.scenarios.named(datasetId, request.scenario, [...sources, TRUE_SOURCE]);
+  const tunedCase =
+    sources.includes(TUNED_SOURCE) && store.items.outcome(run, 'compare').comparison.tunedCase;
+  const [scenario] = tunedCase ? solveTuned(tunedCase, [asStored]).scenarios : [asStored];
   const { results } = await restoreScenarios(
     {
       case: loadCase(store, run.caseId).grid,
