@@ -1,5 +1,7 @@
+import { joinVectors } from '../sparse/vector.ts';
 import type { Network } from './network.ts';
-import { rowLayout } from './rows.ts';
+import { rowLayout, type Rows } from './rows.ts';
+import { type Solution, solutionParts } from './solution.ts';
 
 /** A limit that is not local to a bus or a branch, such as an interface or a flow after an outage: min <= a' h(x) <= max, in p.u. */
 export interface LinearLimit {
@@ -20,8 +22,15 @@ export function controlRows(network: Network): Record<'pg' | 'bs' | 'count', num
   return { pg, bs, count: bs + network.buses.count };
 }
 
+export function withControlRows(network: Network, rows: Rows, solution: Solution): Float64Array {
+  return joinVectors(rows, solutionParts(network, solution).pg, network.buses.bs);
+}
+
 /** `values` are the rows of h(x), followed by the `controlRows` if the limit weighs any. */
-export function linearValue({ rows, coefficients }: LinearLimit, values: Float64Array): number {
+export function linearValue(
+  { rows, coefficients }: Pick<LinearLimit, 'rows' | 'coefficients'>,
+  values: Float64Array,
+): number {
   let sum = 0;
   for (let term = 0; term < rows.length; term++) sum += coefficients[term] * values[rows[term]];
   return sum;

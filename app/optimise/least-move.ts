@@ -9,11 +9,14 @@ import type { BusProgram, BusResult, BusStart } from './bus-solver/program.ts';
 import { solveOnBuses } from './bus-solver/solver.ts';
 import { type Move, moveAt } from './move.ts';
 import { moveProgram, type MoveRules, PRICES } from './move-program.ts';
+import { heldNear, type Nearby, startNear } from './nearby.ts';
 import { type Regulation, regulatorsFirst, withRegulation } from './voltage-schedule.ts';
 
 export interface MoveOptions extends MoveRules {
   /** The voltages to start from, and for the first rung the prices of a like hour. */
   start: BusStart;
+  /** The answer to a case with other limits. It takes the place of `start`. */
+  nearby?: Nearby;
   /** How many rungs of the ladder are tried, if not all. */
   rungs?: number;
   /** The voltage schedule to stay close to. Without one, voltages are free. */
@@ -44,12 +47,14 @@ const LADDER: Record<string, (network: Network, program: BusProgram, start: BusS
 /** Stays close to the `pg` of the case's dispatch. Undefined if no rung converges. */
 export function leastMove(posed: OperatingCase, options: MoveOptions): Move | undefined {
   const network = networkOf(posed);
-  const { regulation } = options;
+  const { regulation, nearby } = options;
   const free = moveProgram(network, posed, options);
-  const program = regulation ? withRegulation(free, network, regulation) : free;
+  const regulated = regulation ? withRegulation(free, network, regulation) : free;
+  const start = nearby ? startNear(network, regulated, nearby) : options.start;
+  const program = nearby ? heldNear(network, regulated, start, nearby) : regulated;
   let iterations = 0;
   for (const [rung, solve] of Object.entries(LADDER).slice(0, options.rungs)) {
-    const result = solve(network, program, options.start);
+    const result = solve(network, program, start);
     iterations += result.iterations;
     if (!result.converged) continue;
     const move = moveAt(network, posed, program, { ...result, iterations }, rung);

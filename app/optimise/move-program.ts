@@ -1,5 +1,4 @@
 // The least move as a program for the solvers: what may be injected at each bus, and at what price.
-import { clamp } from '../base/vectors.ts';
 import type { OperatingCase } from '../flow/operating-case.ts';
 import { servedLoads } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
@@ -7,6 +6,7 @@ import { rowLayout } from '../grid/rows.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Injection } from '../opf/injection.ts';
 import type { BusProgram } from './bus-solver/program.ts';
+import { cheapestMovers, leastMovers, type Movers } from './movers.ts';
 
 /** Beside the 1 of a MW moved. */
 export const PRICES = { slack: 1000, shunt: 0.01, flowSquared: 1e-3 };
@@ -19,6 +19,8 @@ export interface SwitchableShunt {
 }
 
 export interface MoveRules {
+  /** What is least: by default the MW moved from the dispatch, or else the generators' cost. */
+  objective?: 'move' | 'cost';
   /** These may take any value in their range, unless the case's `changes` set them. */
   shunts?: readonly SwitchableShunt[];
   /** Of a MW shed and of a MVAr missing. With the latter far higher, load is shed to hold the voltage. */
@@ -30,6 +32,13 @@ type Variable = Injection & { role: Role };
 
 export interface MoveProgram extends BusProgram {
   injections: Variable[];
+  movers: Movers;
+}
+
+/** All have the same shape, which the solver reads fastest. */
+export function variable(role: Role, injection: Injection): Variable {
+  const { balance, lower, upper, price, curvature = 0, reactiveRatio = 0, unit } = injection;
+  return { role, balance, lower, upper, price, curvature, reactiveRatio, isShunt: role === 'shunt', unit };
 }
 
 export function freeShunts(
@@ -40,10 +49,13 @@ export function freeShunts(
   return shunts.filter(({ bus }) => !fixed.has(bus));
 }
 
-/** The generators of a bus move as one, from their dispatch brought within range. `network` is the posed case's. */
+/** Generators move from their dispatch brought within range. `network` is the posed case's. */
 export function moveProgram(network: Network, posed: OperatingCase, rules: MoveRules = {}): MoveProgram {
   const { buses, generators } = network;
   const { pg: dispatch, pf: flows } = solutionParts(network, posed.dispatch);
+  const movers =
+    rules.objective === 'cost' ? cheapestMovers(network) : leastMovers(network, dispatch, posed.limits);
+  const { outputs, atBus } = movers;
   const shunts = freeShunts(posed, rules.shunts);
   const { active, reactive } = rules.slackPrices ?? { active: PRICES.slack, reactive: PRICES.slack };
   const demand = servedLoads(network, posed.loads);
@@ -52,38 +64,28 @@ export function moveProgram(network: Network, posed: OperatingCase, rules: MoveR
   const add = (role: Role, balance: number, reach: number, price: number, reactiveRatio = 0): void => {
     if (reach === 0) return;
     const [lower, upper] = [Math.min(reach, 0), Math.max(reach, 0)];
-    const isShunt = role === 'shunt';
-    injections.push({ role, balance, lower, upper, price: Math.sign(reach) * price, reactiveRatio, isShunt });
+    injections.push(
+      variable(role, { balance, lower, upper, price: Math.sign(reach) * price, reactiveRatio }),
+    );
   };
   for (let bus = 0; bus < buses.count; bus++) {
     if (buses.dead[bus]) continue;
     const q = buses.count + bus;
-    let [down, up, qmin, qmax] = [0, 0, 0, 0];
+    let [down, qmin, qmax] = [0, 0, 0];
     for (const unit of buses.units[bus]) {
-      const [pmin, pmax, ratio] = [
-        generators.pmin[unit],
-        generators.pmax[unit],
-        generators.reactiveRatio[unit],
-      ];
-      const output = clamp(dispatch[unit], pmin, pmax);
-      loads[bus] -= output;
-      if (Number.isNaN(ratio)) {
-        [down, up] = [down + pmin - output, up + pmax - output];
-        [qmin, qmax] = [qmin + generators.qmin[unit], qmax + generators.qmax[unit]];
-      } else loads[q] -= ratio * output;
+      const ratio = generators.reactiveRatio[unit];
+      loads[bus] -= outputs[unit];
+      if (Number.isNaN(ratio)) [qmin, qmax] = [qmin + generators.qmin[unit], qmax + generators.qmax[unit]];
+      else loads[q] -= ratio * outputs[unit];
     }
-    add('move', bus, down, 1);
-    add('move', bus, up, 1);
+    for (const mover of atBus[bus]) {
+      for (const injection of mover.injections) {
+        injections.push(variable('move', injection));
+        down += injection.lower;
+      }
+    }
     if (buses.units[bus].length > 0)
-      injections.push({
-        role: 'reactive',
-        balance: q,
-        lower: qmin,
-        upper: qmax,
-        price: 0,
-        reactiveRatio: 0,
-        isShunt: false,
-      });
+      injections.push(variable('reactive', { balance: q, lower: qmin, upper: qmax, price: 0 }));
     // Its MVAr are priced too, or a load of poor power factor would be shed where the cause is MVAr short.
     const ratio = demand[q] / demand[bus];
     add('shed', bus, Math.max(demand[bus], 0), active * (1 + Math.abs(ratio)), ratio);
@@ -95,7 +97,7 @@ export function moveProgram(network: Network, posed: OperatingCase, rules: MoveR
     add('shunt', buses.count + bus, settings[0] - buses.bs[bus], PRICES.shunt);
     add('shunt', buses.count + bus, settings[settings.length - 1] - buses.bs[bus], PRICES.shunt);
   }
-  return { loads, injections, limits: posed.limits, squares: flowSquares(network, flows) };
+  return { loads, injections, movers, outputs, limits: posed.limits, squares: flowSquares(network, flows) };
 }
 
 /** The dispatch's active flows, where it has any, are stayed close to where that costs next to nothing. */

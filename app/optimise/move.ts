@@ -5,10 +5,12 @@ import { servedLoads } from '../grid/conditions.ts';
 import { operatingPoint } from '../grid/dispatch.ts';
 import type { Network } from '../grid/network.ts';
 import type { Rows } from '../grid/rows.ts';
-import { emptySolution, type Loads, type Solution, solutionParts } from '../grid/solution.ts';
+import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
 import { maxAbs, sumAbs } from '../sparse/vector.ts';
 import type { BusOptimum } from './bus-solver/program.ts';
 import type { MoveProgram, Role } from './move-program.ts';
+import { movedOutputs } from './movers.ts';
+import type { Nearby } from './nearby.ts';
 
 /** p.u. A smaller slack is the barrier's own, and within the tolerance of feasibility. */
 export const NO_SLACK = 5e-7;
@@ -45,17 +47,16 @@ export interface Move {
 }
 
 /** Undefined where no solver converges. */
-export type MoveSolver = (posed: OperatingCase) => Move | undefined;
+export type MoveSolver = (posed: OperatingCase, nearby?: Nearby) => Move | undefined;
 
 export function moveAt(
   unswitched: Network,
   posed: OperatingCase,
-  { injections: variables }: MoveProgram,
+  { injections: variables, movers }: MoveProgram,
   optimum: BusOptimum,
   solver: string,
 ): Move {
   const { count, bs } = unswitched.buses;
-  const dispatch = solutionParts(unswitched, posed.dispatch).pg;
   const totals = (role: Role): Float64Array => {
     const sums = new Float64Array(count);
     variables.forEach((variable, index) => {
@@ -81,12 +82,11 @@ export function moveAt(
     served[bus] -= amount;
   });
   const balanced = served.map((load, at) => (at < count ? load + surplus[at] : load - missing[at - count]));
-  const solution = operatingPoint(
-    network,
-    optimum.rows,
-    balanced,
-    anchorOf(network, dispatch, totals('move')),
-  );
+  const moves = new Float64Array(movers.outputs.length);
+  variables.forEach(({ unit }, index) => {
+    if (unit !== undefined) moves[unit] += optimum.values[index];
+  });
+  const solution = operatingPoint(network, optimum.rows, balanced, movedOutputs(network, movers, moves));
   const { rows, objective, multipliers, limitPrices, anglePrices, linearPrices, iterations } = optimum;
   return {
     ...{ posed, network, solution, rows, served, shed, surplus, missing },
@@ -106,24 +106,4 @@ export function movedFrom(
   const changes = solutionParts(network, solution).pg.map((output, unit) => output - given[unit]);
   const moved = sumAbs(changes);
   return { moved, redispatched: moved - Math.abs(changes.reduce((sum, change) => sum + change, 0)) };
-}
-
-/** Gives a bus's move to its units in turn, the one with most room first, so that few units change. */
-function anchorOf(network: Network, dispatch: Float64Array, moves: Float64Array): Solution {
-  const { pmin, pmax, reactiveRatio } = network.generators;
-  const anchor = emptySolution(network);
-  const { pg } = solutionParts(network, anchor);
-  network.buses.units.forEach((units, bus) => {
-    for (const unit of units) pg[unit] = clamp(dispatch[unit], pmin[unit], pmax[unit]);
-    let rest = moves[bus];
-    const room = (unit: number): number =>
-      Math.min(Math.abs((moves[bus] > 0 ? pmax : pmin)[unit] - pg[unit]), 1e9);
-    const movers = units.filter((unit) => Number.isNaN(reactiveRatio[unit]));
-    for (const unit of movers.sort((a, b) => room(b) - room(a))) {
-      const output = clamp(pg[unit] + rest, pmin[unit], pmax[unit]);
-      rest -= output - pg[unit];
-      pg[unit] = output;
-    }
-  });
-  return anchor;
 }

@@ -6,7 +6,7 @@ import { plannerFlow } from '../flow/planner-flow.ts';
 import { assess, FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
 import type { Assessment } from '../grid/assessment.ts';
 import { servedLoads } from '../grid/conditions.ts';
-import { controlRows, linearValue } from '../grid/linear-limit.ts';
+import { linearValue, withControlRows } from '../grid/linear-limit.ts';
 import type { Rows, State } from '../grid/rows.ts';
 import { type Solution, solutionParts } from '../grid/solution.ts';
 import { type Move, movedFrom } from './move.ts';
@@ -61,12 +61,7 @@ export function flowAsMove(
 
 function holdsLinearLimits(posed: OperatingCase, rows: Rows, solution: Solution): boolean {
   if (posed.limits.length === 0) return true;
-  const network = networkOf(posed);
-  const { pg, bs, count } = controlRows(network);
-  const values = new Float64Array(count);
-  values.set(rows);
-  values.set(solutionParts(network, solution).pg, pg);
-  values.set(network.buses.bs, bs);
+  const values = withControlRows(networkOf(posed), rows, solution);
   return posed.limits.every((limit) => {
     const value = linearValue(limit, values);
     return value > limit.min - FEASIBILITY_TOLERANCE && value < limit.max + FEASIBILITY_TOLERANCE;

@@ -1,5 +1,5 @@
 import type { OperatingCase } from '../flow/operating-case.ts';
-import { type OuterLoop, runOuterLoops } from '../flow/outer-loops.ts';
+import { runOuterLoops } from '../flow/outer-loops.ts';
 import { casePointOf } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { buildStructure } from '../grid/conditions.ts';
@@ -7,13 +7,14 @@ import type { Network } from '../grid/network.ts';
 import { leastMove } from '../optimise/least-move.ts';
 import type { Move, MoveSolver } from '../optimise/move.ts';
 import type { SwitchableShunt } from '../optimise/move-program.ts';
+import type { Nearby } from '../optimise/nearby.ts';
 import { type OperableOptions, operableMove } from '../optimise/operable-move.ts';
 import { type PlainFlow, plainFlow } from '../optimise/plain-flow.ts';
 import { onShuntSteps, shuntStepLoop, switchableShunts, withShuntsFree } from '../optimise/shunts.ts';
 import { type TapChanger, tapChangers, tapLoop } from '../optimise/taps.ts';
 import { describeHour, failedHour, type SettledHour } from './hour-result.ts';
 import { dcStart, hourPoser, type PosedHour } from './pose-hour.ts';
-import type { RestoredHour } from './results.ts';
+import type { HourResult, RestoredHour } from './results.ts';
 import { lossRule, type ScheduleRules, voltageRule, withMargins } from './rules.ts';
 import type { HeldHour } from './schedule.ts';
 import { guidedStart, type SolvedHour } from './solved-hours.ts';
@@ -34,10 +35,14 @@ export interface HourSearch extends PosedHour, Omit<StartRules, 'standby'> {
   /** The least move of a case, for a loop's own trials. The case that a loop then poses is not solved twice. */
   solve: MoveSolver;
   flowOf(posed: OperatingCase): PlainFlow | undefined;
+  shunts: readonly SwitchableShunt[];
 }
 
-/** A further outer loop, made anew for each hour. It is asked last, once taps, shunts and starts have settled. */
-export type LaterLoop = (search: HourSearch) => OuterLoop<Move>;
+/** Takes an hour further once its taps, shunts and starts have settled. `amend` adds what it found to the result. */
+export type LaterStage = (
+  search: HourSearch,
+  move: Move,
+) => { move: Move; amend(result: HourResult): HourResult };
 
 /** Restores one hour after another on one structure. No result depends on an earlier hour. */
 export class HourRestorer {
@@ -46,11 +51,13 @@ export class HourRestorer {
   private readonly pose: (hour: HeldHour) => PosedHour;
   private readonly rules: Omit<OperableOptions, 'start'> & { shunts: SwitchableShunt[] };
   private readonly taps: TapChanger[];
+  private readonly later?: LaterStage;
   private iterations = 0;
 
-  constructor(setup: HourRestorerSetup) {
+  constructor(setup: HourRestorerSetup, later?: LaterStage) {
     const { case: grid, listed, allow = [], participation } = setup;
     this.setup = setup;
+    this.later = later;
     this.structure = withMargins(buildStructure(grid), setup);
     this.pose = hourPoser(this.structure, listed, setup);
     this.taps = allow.includes('taps') ? tapChangers(this.structure) : [];
@@ -62,12 +69,12 @@ export class HourRestorer {
     };
   }
 
-  restore(hour: HeldHour, later?: LaterLoop): RestoredHour {
+  restore(hour: HeldHour): RestoredHour {
     const began = performance.now();
     this.iterations = 0;
     const search = this.searchOf(hour);
     const before = search.flowOf(search.posed)?.assessment;
-    const settled = this.settle(hour, search, later);
+    const settled = this.settle(hour, search);
     const { stepHours = 1 } = this.setup;
     const outcome = settled
       ? describeHour(
@@ -85,36 +92,35 @@ export class HourRestorer {
       iterations: this.iterations,
       seconds: (performance.now() - began) / 1000,
     };
-    return { result, point, scheduledMw: hour.dispatch };
+    return { result: settled?.amend?.(result) ?? result, point, scheduledMw: hour.dispatch };
   }
 
   /** The hour's last move alone, without the findings and the advice of `restore`. */
-  move(hour: HeldHour, later?: LaterLoop): Move | undefined {
-    return this.settle(hour, this.searchOf(hour), later)?.move;
+  move(hour: HeldHour): Move | undefined {
+    return this.settle(hour, this.searchOf(hour))?.move;
   }
 
   /** What costs nothing is moved first: taps and shunts. Generators start only if the hour cannot be met without them. */
   private settle(
     { hold }: HeldHour,
     search: HourSearch,
-    later?: LaterLoop,
-  ): Omit<SettledHour, 'wouldStart'> | undefined {
+  ): (Omit<SettledHour, 'wouldStart'> & Partial<ReturnType<LaterStage>>) | undefined {
     const starts = new StartLoop(search);
     const loops = [
       tapLoop(this.taps, search.solve),
       shuntStepLoop(this.rules.shunts, search.solve),
       ...(search.mayStart ? [starts] : []),
-      ...(later ? [later(search)] : []),
     ];
     const { row } = this.structure.generators;
     const held = search.posed.changes.idleUnits?.filter((unit) => hold?.started.has(row[unit])) ?? [];
     const first = held.length > 0 ? withStarted(search.posed, held) : search.posed;
-    const { solved: move, settled } = runOuterLoops(first, search.solve, loops);
-    if (!move || !settled) return undefined;
+    const { solved: intact, settled } = runOuterLoops(first, (posed) => search.solve(posed), loops);
+    if (!intact || !settled) return undefined;
+    const { move = intact, amend } = this.later?.(search, intact) ?? {};
     const started = startedIn(move.posed, search.posed);
     started.sort((a, b) => starts.started.indexOf(a) - starts.started.indexOf(b));
     const committed = hold?.needed.length ? search.solveOnSteps(search.posed) : starts.committed;
-    return { move, committed: committed ?? move, started };
+    return { move, committed: committed ?? intact, started, amend };
   }
 
   private searchOf(hour: HeldHour): HourSearch {
@@ -127,23 +133,21 @@ export class HourRestorer {
       ({ changes }) => changes,
       (posed) => plainFlow(posed, state, rules.participation),
     );
-    const solve = remembered(
-      (posed) => posed,
-      (posed) => {
-        const start = posed === scheduled ? guidedStart(setup.solved ?? [], posed, state) : { state };
-        const move = isOperable
-          ? operableMove(posed, flowOf(posed), { ...rules, start })
-          : leastMove(posed, { ...rules, start });
-        this.iterations += move?.iterations ?? 0;
-        return move;
-      },
-    );
+    const solveAnew = (posed: OperatingCase, nearby?: Nearby): Move | undefined => {
+      const start = posed === scheduled ? guidedStart(setup.solved ?? [], posed, state) : { state };
+      const options = { ...rules, start, nearby };
+      const move = isOperable ? operableMove(posed, flowOf(posed), options) : leastMove(posed, options);
+      this.iterations += move?.iterations ?? 0;
+      return move;
+    };
+    const solveOnce = remembered((posed) => posed, solveAnew);
+    const solve: MoveSolver = (posed, nearby) => (nearby ? solveAnew(posed, nearby) : solveOnce(posed));
     const solveOnSteps: MoveSolver = (posed) => {
       const relaxed = solve(rules.shunts.length > 0 ? withShuntsFree(posed) : posed);
       return relaxed && onShuntSteps(rules.shunts, relaxed, solve);
     };
     return {
-      ...{ posed: scheduled, standby, solve, solveOnSteps, flowOf },
+      ...{ posed: scheduled, standby, solve, solveOnSteps, flowOf, shunts: rules.shunts },
       mayStart: setup.allow?.includes('start') ?? false,
       weighsRedispatch: isOperable || hour.hold !== undefined,
       stepsOf: (unit) => hour.hold?.startSteps.get(structure.generators.row[unit]) ?? 1,
