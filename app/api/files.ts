@@ -18,7 +18,11 @@ export const FILE_PURPOSES = {
   solutions: { title: 'Solutions', extensions: ['csv', 'xlsx', 'json', 'm', 'mat', 'txt'], multiple: true },
   table: { title: 'Tables', extensions: ['csv', 'xlsx', 'txt'], multiple: false },
   schedule: { title: 'Schedule tables', extensions: ['csv', 'xlsx', 'txt', 'm'], multiple: true },
-  outages: { title: 'Outage lists', extensions: ['con', 'csv', 'm', 'txt'], multiple: false },
+  outages: {
+    title: 'Contingency, monitor and subsystem files',
+    extensions: ['con', 'mon', 'sub', 'inl', 'csv', 'xlsx', 'm', 'txt'],
+    multiple: false,
+  },
   model: { title: 'Models', extensions: [MODEL_EXTENSION], multiple: false },
   workspace: { title: 'Workspaces', extensions: [WORKSPACE_EXTENSION], multiple: false },
 };

@@ -15,6 +15,8 @@ export const LIMITS = {
   smallBytes: 32 * MEBIBYTE,
   /** One row of a text table. */
   rowCharacters: 64 * MEBIBYTE,
+  /** The contingencies of a .con file, or the rows of any other list. */
+  listEntries: 2_000_000,
   /** Brackets, structs and blocks within one another. */
   nesting: 64,
 };

@@ -1,4 +1,5 @@
 // An interface is a weighted sum of the MW on some branches, with limits of its own.
+import type { Case } from './case.ts';
 import type { LinearLimit } from './linear-limit.ts';
 import type { Network } from './network.ts';
 import { rowLayout } from './rows.ts';
@@ -34,4 +35,25 @@ export function interfaceLimits(network: Network, state: 'normal' | 'emergency' 
       max: maxMw / network.baseMva,
     };
   });
+}
+
+/** What a monitor file adds to a case. */
+export interface Monitored {
+  interfaces: Interface[];
+  /** Join the case's warnings. */
+  notes: string[];
+  unapplied: string[];
+}
+
+/** An interface replaces one of the same name, and nothing is added twice. */
+export function withMonitored(grid: Case, { interfaces, notes, unapplied }: Monitored): Case {
+  if (interfaces.length + notes.length + unapplied.length === 0) return grid;
+  const names = new Set(interfaces.map(({ name }) => name));
+  const kept = grid.interfaces?.filter(({ name }) => !names.has(name)) ?? [];
+  return {
+    ...grid,
+    ...(interfaces.length > 0 && { interfaces: [...kept, ...interfaces] }),
+    warnings: [...new Set([...grid.warnings, ...notes])],
+    ...(unapplied.length > 0 && { unapplied: [...new Set([...(grid.unapplied ?? []), ...unapplied])] }),
+  };
 }

@@ -2,10 +2,14 @@
 import type { Case } from './case.ts';
 import { type ControlKind, INTERCHANGE_UNAPPLIED } from './controls.ts';
 
+/** A power flow holds them, and an optimisation does not. */
+export const SWING_ANGLES = 'the fixed angles between the external grids of one island';
+
 /** By a power flow in which these controls act. */
 export function unappliedByFlow({ unapplied = [] }: Case, controls: readonly ControlKind[]): string[] {
   return unapplied.filter(
-    (subject) => subject !== INTERCHANGE_UNAPPLIED || !controls.includes('interchange'),
+    (subject) =>
+      subject !== SWING_ANGLES && (subject !== INTERCHANGE_UNAPPLIED || !controls.includes('interchange')),
   );
 }
 

@@ -3,6 +3,7 @@ import type { FlowRules } from '../flow/targets.ts';
 import type { Loss } from '../flow/fast/outage-flow.ts';
 import { findBridges, type Incidence, lostBuses, smallerSide } from '../flow/fast/topology.ts';
 import type { SolvedFlow } from '../flow/planner-flow.ts';
+import { connectedParts } from '../grid/islands.ts';
 import type { Network } from '../grid/network.ts';
 import type { Elements } from './elements.ts';
 import type { Lost } from './outage-result.ts';
@@ -13,7 +14,10 @@ export function isPlainLoss({ buses, closedBranches, startedUnits, adjustments }
   return !(buses?.length || closedBranches?.length || startedUnits?.length || adjustments?.length);
 }
 
-/** The buses that die when only the `closed` branches and `running` generators remain. A part lives on a source of MW. */
+/**
+ * The buses that die when only the `closed` branches and the generators of `unitsAt` remain. Of an island, the largest
+ * part with a source of MW lives on, and so does any part whose load an external grid still feeds.
+ */
 export function deadAfter(
   before: Network,
   { isCondenser }: Elements,
@@ -25,9 +29,21 @@ export function deadAfter(
   before.generators.bus.forEach((bus, unit) => {
     if (before.generators.running[unit] && !isCondenser[unit]) hasSource.add(before.buses.island[bus]);
   });
-  return lostBuses(before, closed, (bus) =>
+  const lost = lostBuses(before, closed, (bus) =>
     unitsAt(bus).some((unit) => !isCondenser[unit] || !hasSource.has(before.buses.island[bus])),
   );
+  const isExternalGrid = (unit: number): boolean =>
+    before.case.generators[before.generators.row[unit]].swing === true;
+  const fed = lost.filter((bus) => unitsAt(bus).some(isExternalGrid));
+  if (fed.length === 0) return lost;
+  const { from, to } = before.branches;
+  const edges = [...closed.keys()]
+    .filter((branch) => closed[branch])
+    .map((branch) => [from[branch], to[branch]] as const);
+  const part = connectedParts(before.buses.count, edges);
+  const loaded = new Set(lost.filter((bus) => before.buses.pd[bus] !== 0).map((bus) => part[bus]));
+  const living = new Set(fed.map((bus) => part[bus]).filter((own) => loaded.has(own)));
+  return lost.filter((bus) => !living.has(part[bus]));
 }
 
 export class LossFinder {
@@ -67,6 +83,8 @@ export class LossFinder {
     const branches = elements.opened(network, outage);
     const buses = this.cutOffBy(branches);
     const units = elements.tripped(network, outage, buses);
+    // A part with an external grid may live on by itself, which the fast flow cannot solve.
+    if (units.some((unit) => network.case.generators[network.generators.row[unit]].swing)) return undefined;
     if (outage.pickups && units.length + buses.length > 0) return undefined;
     if (units.length > 0 && this.leavesNoSlack(units)) return undefined;
     return { branches, units, buses, areas: this.areasOf(outage, { buses, units }) };
@@ -100,9 +118,7 @@ export class LossFinder {
     if (!buses) {
       const closed = network.branches.closed.slice();
       for (const branch of branches) closed[branch] = 0;
-      buses = deadAfter(network, this.elements, closed, (bus) =>
-        network.buses.units[bus].filter((unit) => regulates[unit]),
-      );
+      buses = lostBuses(network, closed, (bus) => network.buses.units[bus].some((unit) => regulates[unit]));
     }
     return buses.sort((a, b) => a - b);
   }

@@ -11,19 +11,35 @@ export interface Lost {
   units: number[];
 }
 
+/** Of the load. Below it, a dispatch counts as balanced. */
+export const NOTABLE_IMBALANCE = 0.001;
+
+/** Without the noise of the way to per unit and back. */
+const rounded = (mw: number): number => Math.round(mw * 1e9) / 1e9;
+
 export class ResultWriter {
   /** Load that has no supply before any contingency. That of a bus marked isolated does not count. */
   readonly cutOff: LimitViolation[];
   private readonly network: Network;
   private readonly elements: Elements;
   private readonly intact: CasePoint;
+  /** What each generator loses: its solved MW, or its stored MW if the case was solved as it stood. */
+  private readonly outputs: Float64Array;
 
-  /** `intact` is the solved point, so a generator loses what it really gave. */
+  /** `intact` is the solved point. */
   constructor(network: Network, elements: Elements, intact: CasePoint) {
     const { pd, qd } = intact.buses;
     this.network = network;
     this.elements = elements;
     this.intact = intact;
+    const solved = Float64Array.from(network.generators.row, (row) => intact.generators.pg[row]);
+    const stored = Float64Array.from(network.generators.row, (row) => {
+      const { inService, pg } = network.case.generators[row];
+      return inService ? pg : 0;
+    });
+    const moved = solved.reduce((sum, output, unit) => sum + Math.abs(output - stored[unit]), 0);
+    this.outputs =
+      moved > NOTABLE_IMBALANCE * pd.reduce((sum, load) => sum + Math.abs(load), 0) ? solved : stored;
     this.cutOff = network.case.buses.flatMap(({ id, type }, row) =>
       type !== 'isolated' && network.buses.dead[elements.busAt[row]] !== 0 && (pd[row] !== 0 || qd[row] !== 0)
         ? [{ kind: 'cut-off', id, name: `bus ${id}`, value: pd[row], limit: 0, before: pd[row] }]
@@ -46,10 +62,8 @@ export class ResultWriter {
       unservedMw += gross;
       lostGenMw += gross - net;
     }
-    for (const unit of lost.units) {
-      const row = generators.row[unit];
-      if (!grid.generators[row].dcLine) lostGenMw += this.intact.generators.pg[row];
-    }
+    for (const unit of lost.units)
+      if (!grid.generators[generators.row[unit]].dcLine) lostGenMw += this.outputs[unit];
     const preExistingCount = findings.preExistingCount + this.cutOff.length;
     const isViolated = findings.newViolations.length + preExistingCount > 0;
     return {
@@ -64,8 +78,8 @@ export class ResultWriter {
       newViolations: findings.newViolations,
       worsenedViolations: findings.worsenedViolations,
       preExistingCount,
-      unservedMw,
-      lostGenMw,
+      unservedMw: rounded(unservedMw),
+      lostGenMw: rounded(lostGenMw),
       lostBuses,
     };
   }

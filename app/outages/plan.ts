@@ -3,6 +3,7 @@ import { CONTROL_WORDS, lockedNote, SLACK_MODES } from '../flow/targets.ts';
 import type { CasePoint } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { buildStructure } from '../grid/conditions.ts';
+import { type Monitored, withMonitored } from '../grid/interfaces.ts';
 import { branchName, unitName } from '../grid/names.ts';
 import { RATING_SETS } from '../grid/network.ts';
 import { Elements } from './elements.ts';
@@ -20,6 +21,8 @@ const WIDEST_VOLTAGE_MARGIN = 0.3;
 export interface OutageOptions extends Partial<OutageSettings> {
   /** By default, each branch and generator in the scope alone. A list is run whole. */
   list?: OutageList;
+  /** Joins the plan's case. */
+  monitored?: Monitored;
 }
 
 /** What a study screens and how. Plain data. */
@@ -91,34 +94,13 @@ export function settingsOf(
 }
 
 /** Without a `point`, the default list has all that may run in some hour. */
-export function planOutages(grid: Case, options: OutageOptions, point?: CasePoint): OutagePlan {
+export function planOutages(given: Case, options: OutageOptions, point?: CasePoint): OutagePlan {
+  const grid = options.monitored ? withMonitored(given, options.monitored) : given;
   const structure = buildStructure(grid);
-  const { branchAt, unitAt } = new Elements(structure);
+  const elements = new Elements(structure);
   const settings = settingsOf(options);
   const scopeNotes = describeScope(grid, settings);
   const list = options.list ?? defaultList(grid, settings, point);
-  const obstacleTo = ({
-    branches,
-    units,
-    buses = [],
-    closedBranches = [],
-    startedUnits = [],
-  }: Outage): string | undefined => {
-    const lacks = (table: unknown[], ...rows: number[][]): boolean => rows.flat().some((row) => !table[row]);
-    if (
-      lacks(grid.branches, branches, closedBranches) ||
-      lacks(grid.generators, units, startedUnits) ||
-      lacks(grid.buses, buses)
-    )
-      return 'it names a row that the case does not have';
-    const [unusable] = [
-      ...closedBranches.filter((row) => branchAt[row] < 0).map((row) => branchName(grid, row)),
-      ...startedUnits.filter((row) => unitAt[row] < 0).map((row) => unitName(grid, row)),
-    ];
-    return (
-      unusable && `${unusable} cannot be put in service, since its bus is isolated or its data are unusable`
-    );
-  };
   const plan: OutagePlan = {
     case: grid,
     settings,
@@ -127,13 +109,33 @@ export function planOutages(grid: Case, options: OutageOptions, point?: CasePoin
     warnings: [...structure.warnings, ...list.warnings, ...scopeNotes, ...lockedNote(grid, settings)],
   };
   for (const outage of list.outages) {
-    const reason = obstacleTo(outage);
+    const reason = obstacleTo(outage, grid, elements);
     if (reason) plan.setAside.push({ id: outage.id, reason });
     else plan.outages.push(outage);
   }
   if (structure.branches.ratings[plan.settings.rating].every((rating) => rating === Infinity))
     plan.warnings.push('No branch has a rating, so no overload can be found.');
   return plan;
+}
+
+function obstacleTo(outage: Outage, grid: Case, { branchAt, unitAt }: Elements): string | undefined {
+  const { branches, units, buses, closedBranches, startedUnits } = outage;
+  const lacks = (table: unknown[], rows?: number[]): boolean | undefined => rows?.some((row) => !table[row]);
+  if (
+    lacks(grid.branches, branches) ||
+    lacks(grid.branches, closedBranches) ||
+    lacks(grid.generators, units) ||
+    lacks(grid.generators, startedUnits) ||
+    lacks(grid.buses, buses)
+  )
+    return 'it names a row that the case does not have';
+  const branch = closedBranches?.find((row) => branchAt[row] < 0);
+  const unit = startedUnits?.find((row) => unitAt[row] < 0);
+  const unusable =
+    branch !== undefined ? branchName(grid, branch) : unit !== undefined && unitName(grid, unit);
+  return unusable
+    ? `${unusable} cannot be put in service, since its bus is isolated or its data are unusable`
+    : undefined;
 }
 
 function defaultList(grid: Case, settings: OutageSettings, point?: CasePoint): OutageList {

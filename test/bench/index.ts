@@ -15,6 +15,7 @@ const BENCHMARKS = [
   'training',
   'scaling',
   'raw-round-trip',
+  'pandapower',
   'window',
   'kills',
 ];

@@ -126,7 +126,6 @@ describe('pandapower', () => {
   });
 
   test.each([
-    ['the voltage dependence of loads', { load: [{ bus: 1, p_mw: 5, const_z_percent: 50 }] }],
     ['the ranges of controllable loads and storage', { storage: [{ bus: 1, p_mw: 5, controllable: true }] }],
     ['capability curves', { sgen: [{ bus: 1, controllable: true, reactive_capability_curve: true }] }],
     ['the rated currents of switches', { switch: [{ bus: 1, element: 0, et: 't', closed: true, in_ka: 1 }] }],

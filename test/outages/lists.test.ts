@@ -54,7 +54,7 @@ describe('a .con list', () => {
   it.each([
     ['MOVE 20 MW LOAD FROM BUS 3 TO BUS 4', 'is not understood'],
     ['OPEN BRANCH FROM BUS 1 TO BUS 3 CIRCUIT 1 AND MORE', 'is not understood'],
-    ['SET BUS 2 GENERATION TO 0 MW DISPATCH\nBUS 1 100\nEND', 'is not understood'],
+    ['SET BUS 2 GENERATION TO 0 MW DISPATCH\nBUS 1 100 200\nEND', 'is not understood'],
     ['OPEN BRANCH FROM BUS 1 TO BUS 3 CIRCUIT 3', 'no branch 1-3 circuit 3'],
     ['REMOVE UNIT 1 FROM BUS 77', 'no bus 77'],
     ['REMOVE LOAD 2 FROM BUS 3', 'no load 2'],
@@ -69,8 +69,8 @@ describe('a .con list', () => {
       `SINGLE BRANCH IN SUBSYSTEM 'A'\nSKIP\n1 TO 3\nEND\n${SOUND}END\n${SOUND}CONTINGENCY 'cut short'\nDISCONNECT BUS 3`,
     );
     expect(list.outages.map(({ id }) => id)).toEqual(['sound', 'sound (2)']);
-    expect(list.setAside.map(({ id }) => id)).toEqual(["SINGLE BRANCH IN SUBSYSTEM 'A'", 'cut short']);
-    expect(list.warnings).toHaveLength(2);
+    expect(list.setAside.map(({ id }) => id)).toEqual(['cut short', "SINGLE BRANCH IN SUBSYSTEM 'A'"]);
+    expect(list.warnings).toHaveLength(1);
   });
 
   it("takes one of a bus's loads by its id in the RAW file", () => {

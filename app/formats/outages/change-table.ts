@@ -1,9 +1,9 @@
 // MATPOWER's change tables: rows of label, probability, table, row, column, kind of change and value.
 import { InputError } from '../../base/errors.ts';
 import type { Case } from '../../grid/case.ts';
-import type { Adjustment, OutageList } from '../../outages/outage.ts';
+import type { Adjustment } from '../../outages/outage.ts';
 import { evaluateScript } from '../matpower/script.ts';
-import { cannotApply, type Draft, ListBuilder, type Part } from './list-builder.ts';
+import { cannotApply, type Draft, type ListBuilder, type Part } from './list-builder.ts';
 
 const COLUMNS = 7;
 const [REPLACE, MULTIPLY, ADD] = [1, 2, 3];
@@ -33,7 +33,7 @@ const QUANTITIES: Record<Table, Record<number, Adjustment['quantity'] | undefine
 
 export const isChangeTable = (text: string): boolean => /^\s*(function\b[^\n]*=|chgtab\s*=)/m.test(text);
 
-export function readChangeTable(text: string, file: string, grid: Case): OutageList {
+export function readChangeTable(text: string, file: string, grid: Case, builder: ListBuilder): void {
   const { variables, output, warnings } = evaluateScript(`define_constants; ${text}`, file);
   const table = variables.get(output ?? 'chgtab');
   if (table?.kind === 'unknown') throw table.error;
@@ -43,7 +43,6 @@ export function readChangeTable(text: string, file: string, grid: Case): OutageL
     cells: [...table.data.subarray(COLUMNS * row, COLUMNS * (row + 1))],
     line: table.lines?.[row],
   }));
-  const builder = new ListBuilder();
   for (const warning of warnings) builder.warn(warning);
   for (const [label, own] of Map.groupBy(rows, ({ cells }) => cells[0])) {
     const parts = own.map(({ cells, line }): Part => ({
@@ -52,7 +51,6 @@ export function readChangeTable(text: string, file: string, grid: Case): OutageL
     }));
     builder.add(`label_${label}`, parts);
   }
-  return builder.finish();
 }
 
 function addChange(grid: Case, [, , number, which, column, kind, value]: number[], draft: Draft): void {

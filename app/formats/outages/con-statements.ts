@@ -1,14 +1,15 @@
 import type { Case } from '../../grid/case.ts';
 import type { Adjustment } from '../../outages/outage.ts';
-import { ElementLookup } from '../element-lookup.ts';
-import type { RawCase } from '../psse/raw-case.ts';
-import { embeddedGeneration, grossLoad, readRecords } from '../psse/read.ts';
+import type { ElementLookup } from '../element-lookup.ts';
+import { embeddedGeneration, grossLoad } from '../psse/read.ts';
 import type { RawRecord } from '../psse/records.ts';
+import type { CaseFinder } from './case-finder.ts';
+import { QUOTED, unquoted } from './lines.ts';
 import { cannotApply, type Draft, onlyRow } from './list-builder.ts';
 
 /** In these forms, `@` is a bus, id or number: a bare word or quoted text. */
 const form = (source: string): RegExp =>
-  new RegExp(`^${source.replaceAll('@', `('[^']*'|"[^"]*"|\\S+)`)}$`, 'i');
+  new RegExp(`^${source.replaceAll('@', () => `(${QUOTED}|\\S+)`)}$`, 'i');
 const OPEN = '(?:OPEN|TRIP|DISCONNECT|REMOVE)';
 const ENDS = '(?:FROM|AT) (?:BUS )?@ TO (?:BUS )?@(?: TO (?:BUS )?@)?(?: (?:CIRCUIT|CIRCUT|CKT) @)?';
 const FORMS = {
@@ -21,15 +22,19 @@ const FORMS = {
   ),
 };
 
+type Section = 'load' | 'fixshunt' | 'swshunt';
+
 /** The statements of a contingency, applied to a case. */
 export class ConStatements {
   private readonly grid: Case;
   private readonly lookup: ElementLookup;
-  private raw?: RawCase;
+  private readonly finder: CaseFinder;
+  /** By bus number. */
+  private readonly records: Partial<Record<Section, Map<number, RawRecord[]>>> = {};
 
-  constructor(grid: Case) {
-    this.grid = grid;
-    this.lookup = new ElementLookup(grid);
+  constructor(finder: CaseFinder) {
+    ({ grid: this.grid, lookup: this.lookup } = finder);
+    this.finder = finder;
   }
 
   apply(words: string[], draft: Draft): void {
@@ -38,7 +43,7 @@ export class ConStatements {
       const fields = FORMS[kind].exec(text)?.slice(1);
       if (fields)
         return this[kind](
-          fields.map((field = '') => field.replace(/^(['"])(.*)\1$/, '$2').trim()),
+          fields.map((field = '') => unquoted(field)),
           draft,
         );
     }
@@ -46,29 +51,33 @@ export class ConStatements {
   }
 
   private branch([verb, kind, from, to, third, circuit]: string[], draft: Draft): void {
-    const ends = [from, to, third].filter(Boolean).map((bus) => this.grid.buses[this.busRow(bus)].id);
-    const what = `branch ${ends.join('-')} circuit ${circuit || 1}`;
-    const rows = this.lookup.branchesBetween(ends, circuit || 1).map(({ row }) => row);
+    const ends = [from, to, third].filter(Boolean).map((bus) => this.finder.busNumber(bus));
+    const rows = this.finder.branchRows(ends, circuit || '1');
     const touchesFirst = (row: number): boolean =>
       [this.grid.branches[row].from, this.grid.branches[row].to].includes(ends[0]);
     const target = /CLOSE/i.test(verb) ? draft.closedBranches : draft.branches;
-    if (/THREEWINDING/i.test(kind))
-      target.push(onlyRow(third ? rows.filter(touchesFirst) : [], `three-winding ${what}`));
-    else target.push(...(third && rows.length === 3 ? rows : [onlyRow(rows, what)]));
+    if (!/THREEWINDING/i.test(kind)) target.push(...rows);
+    else
+      target.push(
+        onlyRow(
+          third ? rows.filter(touchesFirst) : [],
+          `three-winding branch ${ends.join('-')} circuit ${circuit || 1}`,
+        ),
+      );
   }
 
   private unit([verb, id, bus]: string[], draft: Draft): void {
-    const number = this.grid.buses[this.busRow(bus)].id;
+    const number = this.finder.busNumber(bus);
     const row = onlyRow(this.lookup.unitsAt(number, id), `unit ${id && `${id} `}at bus ${number}`);
     (/ADD/i.test(verb) ? draft.startedUnits : draft.units).push(row);
   }
 
   private bus([bus]: string[], draft: Draft): void {
-    draft.buses.push(this.busRow(bus));
+    draft.buses.push(this.finder.busRow(bus));
   }
 
   private amount([verb, bus, subject, relation, number, unit]: string[], draft: Draft): void {
-    const row = this.busRow(bus);
+    const row = this.finder.busRow(bus);
     const isSet = /TO/i.test(relation);
     const value = Number(number) * (!isSet && /DECREASE|REDUCE/i.test(verb) ? -1 : 1);
     if (!Number.isFinite(value) || number === '') cannotApply(`"${number}" is not a number`);
@@ -86,7 +95,7 @@ export class ConStatements {
   }
 
   private injection([kind, id, bus]: string[], draft: Draft): void {
-    const row = this.busRow(bus);
+    const row = this.finder.busRow(bus);
     if (/LOAD/i.test(kind)) this.removeLoad(row, id, draft.adjustments);
     else this.removeShunt(row, id, /SW/i.test(kind), draft.adjustments);
   }
@@ -130,32 +139,23 @@ export class ConStatements {
   }
 
   /** Those in service, of the RAW file. Another case has one element of each kind at a bus, whose id is 1. */
-  private recordsOf(
-    section: 'load' | 'fixshunt' | 'swshunt',
-    row: number,
-    id: string,
-  ): RawRecord[] | undefined {
-    const { original, name, buses } = this.grid;
+  private recordsOf(section: Section, row: number, id: string): RawRecord[] | undefined {
+    const {
+      raw,
+      grid: { buses },
+    } = this.finder;
     const missing = `the case has no ${section === 'load' ? 'load' : 'shunt'} ${id} at bus ${buses[row].id}`;
-    if (!original) return id === '' || id === '1' ? undefined : cannotApply(missing);
-    this.raw ??= readRecords(original, name).raw;
-    const records = this.raw.file[section]
-      .map(([record]) => record)
-      .filter((record) => Math.abs(record.number('ibus')) === buses[row].id)
-      .filter(
-        (record) =>
-          id === '' || record.id(section === 'load' ? 'loadid' : 'shntid').toUpperCase() === id.toUpperCase(),
-      );
+    if (!raw) return id === '' || id === '1' ? undefined : cannotApply(missing);
+    this.records[section] ??= Map.groupBy(
+      raw.file[section].map(([record]) => record),
+      (record) => Math.abs(record.number('ibus')),
+    );
+    const records = (this.records[section].get(buses[row].id) ?? []).filter(
+      (record) =>
+        id === '' || record.id(section === 'load' ? 'loadid' : 'shntid').toUpperCase() === id.toUpperCase(),
+    );
     if (records.length === 0 && id !== '') cannotApply(missing);
     return records.filter((record) => record.isInService);
-  }
-
-  /** A number, a name, or a name and then its kV. */
-  private busRow(text: string): number {
-    const rows = this.lookup.buses(text);
-    const [, name, kv] = /^(.*?\S)\s+([\d.]+)$/.exec(text) ?? [];
-    const atKv = (row: number): boolean => Math.abs(this.grid.buses[row].baseKv - Number(kv)) < 0.5;
-    return onlyRow(rows.length === 0 && name ? this.lookup.buses(name).filter(atKv) : rows, `bus ${text}`);
   }
 }
 

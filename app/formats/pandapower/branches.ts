@@ -28,7 +28,11 @@ const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a *
 const over = (top: Complex, [c, d]: Complex): Complex =>
   times(top, [c / (c * c + d * d), -d / (c * c + d * d)]);
 const flowsAt = (row: Row, end: string): number[] => [row.result(`p_${end}_mw`), row.result(`q_${end}_mvar`)];
-const identity = (row: Row) => ({ ...named(row.text('name') || row.label), inService: row.inService });
+const identity = (row: Row) => ({
+  ...named(row.text('name') || row.label),
+  label: row.label,
+  inService: row.inService,
+});
 const loadingLimit = (row: Row): number =>
   (row.number('df', 1) * row.number('max_loading_percent', 100)) / 100;
 
@@ -52,7 +56,7 @@ export function addBranches(built: NetCase): void {
       (row.table === 'line' && bus.type === 'isolated');
     if (!isOpen || !row.inService) return bus;
     built.note(row, 'The open end of a branch is a bus of its own, numbered after the highest');
-    return built.addInternalBus(row, end, bus.baseKv);
+    return built.addInternalBus(row, end, bus.baseKv, 'open-end');
   };
   for (const row of net.rows('line')) addLine(built, row, endOf(row, 'from'), endOf(row, 'to'));
   for (const row of net.rows('trafo')) addTransformer(built, row, endOf(row, 'hv'), endOf(row, 'lv'));

@@ -1,4 +1,5 @@
 import type { Bus, Cost, Generator } from '../../grid/case.ts';
+import type { LoadTerms } from '../../grid/controls.ts';
 import { costFromTerms, PIECEWISE } from '../matpower/costs.ts';
 import {
   dcLineEnd,
@@ -104,13 +105,16 @@ function addGenerator(built: NetCase, row: Row, costs: Costs): void {
     ? { pmin: pg, pmax: pg }
     : { pmin: row.number('min_p_mw', -Infinity), pmax: row.number('max_p_mw', Infinity) };
   const reactive = { qmin: row.number('min_q_mvar', -Infinity), qmax: row.number('max_q_mvar', Infinity) };
+  const isSwing = row.table === 'ext_grid' || row.flag('slack');
   const type = row.text('type').replace(/^(wye|delta)$/, '');
   const unit = {
     bus: bus.id,
     ...named(row.text('name') || row.label),
+    label: row.label,
     ...(type && { type }),
+    ...(isSwing && { swing: true as const }),
     inService: row.inService,
-    pg,
+    pg: isSwing ? solved(row)[0] || pg : pg,
     qg,
     vg: row.number('vm_pu', bus.vm),
   };
@@ -122,27 +126,20 @@ function addGenerator(built: NetCase, row: Row, costs: Costs): void {
   const highest = row.number('max_vm_pu', Infinity);
   built.limitVoltage(bus, row.number('min_vm_pu', 0), highest < NO_UPPER_LIMIT ? highest : Infinity);
   if (!row.flag('controllable', row.table === 'gen')) built.holdVoltage(row, bus, unit.vg);
-  if (row.table === 'ext_grid' || row.flag('slack'))
-    Object.assign(bus, { type: 'reference', va: row.number('va_degree', bus.va) });
+  if (isSwing) Object.assign(bus, { type: 'reference', va: row.number('va_degree', bus.va) });
   else if (bus.type === 'pq') bus.type = 'pv';
 }
 
 function addLoad(built: NetCase, row: Row): void {
   const bus = built.busAt(row);
   const nominal = row.table === 'motor' ? motorDemand(row) : scheduled(row);
-  const [active, reactive] = ['p', 'q'].map((power) => {
+  const [p, q] = ['p', 'q'].map((power, at): LoadTerms => {
     const [impedance, current] = ['z', 'i'].map(
       (kind) => row.number(`const_${kind}_${power}_percent`, row.number(`const_${kind}_percent`, 0)) / 100,
     );
-    return impedance || current ? 1 + impedance * (bus.vm ** 2 - 1) + current * (bus.vm - 1) : undefined;
+    return [nominal[at] * (1 - impedance - current), nominal[at] * current, nominal[at] * impedance];
   });
-  built.addLoad(bus, [nominal[0] * (active ?? 1), nominal[1] * (reactive ?? 1)], solved(row));
-  if ((active ?? reactive) !== undefined)
-    built.note(
-      row,
-      'A load that depends on voltage is fixed at the stored voltage',
-      'the voltage dependence of loads',
-    );
+  built.addLoad(bus, { p, q }, solved(row));
   if (row.table !== 'load' || row.flag('controllable'))
     built.note(
       row,
@@ -192,7 +189,7 @@ function addWard(built: NetCase, row: Row): void {
   built.note(row, 'A ward is a load and a shunt; an extended one also has a generator at a bus of its own');
   if (row.table === 'ward') return;
   const vg = row.number('vm_pu');
-  const source = Object.assign(built.addInternalBus(row, 'internal', bus.baseKv), {
+  const source = Object.assign(built.addInternalBus(row, 'internal', bus.baseKv, 'equivalent'), {
     type: 'pv',
     vm: vg,
     vmin: vg,
@@ -228,6 +225,7 @@ function addDcLine(built: NetCase, row: Row): void {
       bus: built.busAt(row, `${side}_bus`).id,
       ...dcLineEnd({ line: String(row.index), side, ...losses }),
       vg: row.number(`vm_${side}_pu`, 1),
+      compensator: 'vsc' as const,
     };
     built.addGenerator(fixedUnit({ ...end, pg, qg: 0, ...limits }), solved(row, -1, `_${side}`));
   }

@@ -1,4 +1,5 @@
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
+import { drawnAt, type LoadModel } from '../../grid/controls.ts';
 import { connectedParts } from '../../grid/islands.ts';
 import { isObject, parseJson } from '../bytes/json.ts';
 import { fileStem } from '../bytes/text.ts';
@@ -26,6 +27,9 @@ export class NetCase {
   private readonly flows: number[][] = [];
   private readonly notes = new Map<string, string[]>();
   private readonly statedLimits = new Map<Bus, [low: number, high: number]>();
+  /** Those of the bus table alone. */
+  private readonly ownLimits = new Map<Bus, [low: number, high: number]>();
+  private readonly loadModels = new Map<Bus, LoadModel>();
   private readonly heldVoltages = new Map<Bus, number>();
   private readonly unapplied = new Set<string>();
   private highestBus = 0;
@@ -46,6 +50,7 @@ export class NetCase {
     rows.forEach((row, at) => {
       const bus = merged.get(groups[at]) ?? this.addBus(row);
       this.limitVoltage(bus, row.number('min_vm_pu', 0), row.number('max_vm_pu', Infinity));
+      this.ownLimits.set(bus, this.statedLimits.get(bus) ?? [0, Infinity]);
       if (merged.has(groups[at]))
         this.note(
           row,
@@ -67,7 +72,7 @@ export class NetCase {
   }
 
   /** A bus that pandapower keeps to itself. Its results are in the element's columns for that `place`. */
-  addInternalBus(row: Row, place: string, baseKv: number): Bus {
+  addInternalBus(row: Row, place: string, baseKv: number, internal?: Bus['internal']): Bus {
     const name = `${row.label}, ${place}`;
     const bus = newBus({
       id: ++this.highestBus,
@@ -75,6 +80,7 @@ export class NetCase {
       type: row.inService ? 'pq' : 'isolated',
       baseKv,
       ...INTERNAL_BUS_LIMITS,
+      ...(internal && { internal }),
     });
     return this.register(bus, row.result(`vm_${place}_pu`), row.result(`va_${place}_degree`));
   }
@@ -96,7 +102,14 @@ export class NetCase {
       );
   }
 
-  addLoad(bus: Bus, [active, reactive]: Power, solved: Power = [NaN, NaN]): void {
+  /** `model` is the load at 1 p.u. by its dependence on voltage, or a plain load's MW and MVAr. */
+  addLoad(bus: Bus, model: LoadModel | Power, solved: Power = [NaN, NaN]): void {
+    const { p, q }: LoadModel = Array.isArray(model) ? { p: [model[0], 0, 0], q: [model[1], 0, 0] } : model;
+    const [active, reactive] = [drawnAt(p, bus.vm), drawnAt(q, bus.vm)];
+    const sum = this.loadModels.get(bus) ?? { p: [0, 0, 0], q: [0, 0, 0] };
+    for (const term of p.keys()) [sum.p[term], sum.q[term]] = [sum.p[term] + p[term], sum.q[term] + q[term]];
+    this.loadModels.set(bus, sum);
+    if (active < 0) bus.embeddedMw = (bus.embeddedMw ?? 0) - active;
     const result = this.busResults.get(bus) ?? bus;
     bus.pd += active;
     bus.qd += reactive;
@@ -128,6 +141,8 @@ export class NetCase {
 
   finish(): { grid: Case; state: Required<StoredState> } {
     this.settleVoltageLimits();
+    for (const [bus, model] of this.loadModels)
+      if ([...model.p.slice(1), ...model.q.slice(1)].some(Boolean)) bus.loadModel = model;
     const unapplied = [...(this.grid.unapplied ?? []), ...this.unapplied];
     const noted = [...this.notes].map(([sentence, labels]) => `${sentence} (${listSome(labels)}).`);
     const [vm, va, pd, qd] = (['vm', 'va', 'pd', 'qd'] as const).map((field) =>
@@ -148,8 +163,16 @@ export class NetCase {
   private settleVoltageLimits(): void {
     for (const [bus, [low, high]] of this.statedLimits) {
       const held = this.heldVoltages.get(bus);
+      const [ownLow, ownHigh] = this.ownLimits.get(bus) ?? [low, high];
+      const [emergencyVmin, emergencyVmax] = [ownLow || bus.vmin, ownHigh < Infinity ? ownHigh : bus.vmax];
       bus.vmin = held ?? (low || bus.vmin);
       bus.vmax = held ?? (high < Infinity ? high : bus.vmax);
+      // A generator's setpoint and limits go with it, so after a contingency only the bus's own limits hold.
+      if (emergencyVmin < bus.vmin || emergencyVmax > bus.vmax)
+        Object.assign(bus, {
+          emergencyVmin: Math.min(emergencyVmin, bus.vmin),
+          emergencyVmax: Math.max(emergencyVmax, bus.vmax),
+        });
       if (held !== undefined && (held < low || held > high))
         leaveUnapplied(
           this.grid,

@@ -1,6 +1,7 @@
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
-import type { Case } from '../../grid/case.ts';
+import type { Bus, Case } from '../../grid/case.ts';
 import { connectedParts } from '../../grid/islands.ts';
+import { SWING_ANGLES } from '../../grid/unapplied.ts';
 import { InputError } from '../../base/errors.ts';
 import { isObject, type JsonObject } from '../bytes/json.ts';
 import { leaveUnapplied, type StoredCase } from '../stored-case.ts';
@@ -50,6 +51,7 @@ export function readPandapower(document: JsonObject, file: string): StoredCase {
   if (state.pf.some(Boolean) && !state.qf.some(Boolean))
     for (const flows of [state.qf, state.qt]) flows.fill(0);
   if (ignoresShifts(grid, state.va)) state.va.fill(NaN);
+  followVectorGroups(grid, state.va);
   return { format: 'pandapower', grid, state, unsolved: whyUnsolved(net) };
 }
 
@@ -73,7 +75,11 @@ function noteWhatIsUnused(built: NetCase): void {
     (_, row) => grid.buses[row].type === 'reference',
   );
   if (new Set(slackIslands).size < slackIslands.length)
-    leaveUnapplied(grid, 'the fixed angles between the external grids of one island');
+    leaveUnapplied(
+      grid,
+      SWING_ANGLES,
+      'Several external grids feed one island. A power flow of the stored case holds the angles between them; an optimisation does not.',
+    );
 }
 
 function whyUnsolved(net: Net): string | undefined {
@@ -92,4 +98,39 @@ function ignoresShifts({ buses, branches }: Case, angles: number[]): boolean {
     const closeness = (angle: number): number => Math.cos((across - angle) * RADIANS_PER_DEGREE);
     return inService && Math.abs(shift) > VECTOR_GROUP_SHIFT && closeness(0) > closeness(shift);
   });
+}
+
+/**
+ * Gives each bus without a solved angle that of its neighbour, less the shift between them. From a flat start behind a
+ * transformer that shifts by 150 degrees, Newton's method diverges or finds a solution near 0 p.u.
+ */
+function followVectorGroups({ buses, branches }: Case, solvedAngles: number[]): void {
+  const links = Map.groupBy(
+    branches.flatMap(({ from, to, shift, inService }) =>
+      inService
+        ? [
+            { near: from, far: to, turn: -shift },
+            { near: to, far: from, turn: shift },
+          ]
+        : [],
+    ),
+    ({ near }) => near,
+  );
+  const unset = new Map(
+    buses.flatMap((bus, row) => (Number.isNaN(solvedAngles[row]) ? [[bus.id, bus]] : [])),
+  );
+  const spreadFrom = (queue: Bus[]): void => {
+    for (const { id } of queue) unset.delete(id);
+    for (const known of queue) {
+      for (const { far, turn } of links.get(known.id) ?? []) {
+        const reached = unset.get(far);
+        if (!reached) continue;
+        unset.delete(far);
+        reached.va = known.va + turn;
+        queue.push(reached);
+      }
+    }
+  };
+  spreadFrom(buses.filter(({ id, type }) => type === 'reference' || !unset.has(id)));
+  for (const bus of unset.values()) spreadFrom([bus]);
 }

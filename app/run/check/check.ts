@@ -21,6 +21,7 @@ import {
   storedCaseRules,
   structureFor,
 } from '../../outages/outage.ts';
+import { NOTABLE_IMBALANCE } from '../../outages/outage-result.ts';
 import { settingsOf } from '../../outages/plan.ts';
 import { repair, repairTo } from '../../outages/repair.ts';
 import type { CaseCheck, Extremes, IslandSummary } from '../../outages/results.ts';
@@ -34,8 +35,6 @@ import {
 import { findSuspiciousData } from './findings.ts';
 
 const BUSES_LISTED = 8;
-/** Of the load. Below it, the stored dispatch counts as balanced. */
-const NOTABLE_IMBALANCE = 0.001;
 
 /** `point` is the solved one, or with `repair` the repaired one. There is none if that was not found. */
 export function checkStoredCase(
