@@ -3,6 +3,17 @@ import type { RestoredHour } from '../schedule/results.ts';
 import { csvBytes, type OutputCell } from './tables/write-csv.ts';
 import { solvedCaseBytes } from './write-solutions.ts';
 
+/** Gives each hour a file name of its own. MATLAB calls a case by that name, which must be an identifier. */
+export function hourNamer(): (scenario: string) => string {
+  const taken = new Set<string>();
+  return (scenario) => {
+    let stem = `hour_${scenario.replace(/\W+/g, '_').replace(/_$/, '')}`;
+    while (taken.has(stem)) stem += '_again';
+    taken.add(stem);
+    return stem;
+  };
+}
+
 /** A solved case for each feasible hour, then `hours.csv`, which lists every hour with its file and its verdict. */
 export function* solvedCaseFiles(
   grid: Case,
@@ -10,13 +21,10 @@ export function* solvedCaseFiles(
   format: 'raw' | 'm',
 ): Generator<[name: string, bytes: Uint8Array]> {
   const index: OutputCell[][] = [['scenario', 'status', 'file', 'verdict']];
-  const taken = new Set<string>();
+  const nameOf = hourNamer();
   for (const { result, point } of hours) {
     const { scenario, status, verdict } = result;
-    // MATLAB calls a case by its file's name, which must be an identifier.
-    let stem = `hour_${scenario.replace(/\W+/g, '_').replace(/_$/, '')}`;
-    while (taken.has(stem)) stem += '_again';
-    taken.add(stem);
+    const stem = nameOf(scenario);
     const name = point && status === 'feasible' ? `${stem}.${format}` : '';
     if (point && name)
       yield [name, solvedCaseBytes(grid, point, name, { remark: `${scenario}: ${verdict}` })];

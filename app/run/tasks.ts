@@ -6,6 +6,7 @@ import { truthTask } from '../learn/true-solutions.ts';
 import { generationTask } from './generate/scenario-generator.ts';
 import { outageHoursTask } from './outages/hours.ts';
 import { outagesTask } from './outages/outages.ts';
+import { trialTask } from './plan/plan.ts';
 import { restoreTask } from './restore/scenario-restorer.ts';
 import { scheduleTask } from './schedule/schedule.ts';
 
@@ -14,6 +15,7 @@ export const TASKS: readonly Task<never, never, unknown>[] = [
   generationTask,
   restoreTask,
   scheduleTask,
+  trialTask,
   outagesTask,
   outageHoursTask,
   fitTask,

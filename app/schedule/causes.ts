@@ -139,7 +139,7 @@ function unbalanced(move: Move, slack: 'shed' | 'surplus'): Finding[] {
 }
 
 /** Rows of the case, dearest first. */
-function bindingBranches({ network, limitPrices: prices, anglePrices }: Move): number[] {
+export function bindingBranches({ network, limitPrices: prices, anglePrices }: Move): number[] {
   const { pf, qf, pt, qt } = rowLayout(network);
   const { row } = network.branches;
   const priceOf = anglePrices.map(

@@ -1,8 +1,11 @@
 // Every study. A line here gives it a command, a function in the library, and a job in the window.
 import { CHECK } from './check/options.ts';
+import { DIFF } from './diff/options.ts';
 import type { Command } from './options/option.ts';
 import { OUTAGES } from './outages/options.ts';
+import { PLAN } from './plan/options.ts';
 import { SCHEDULE } from './schedule/options.ts';
+import { SELECT } from './select/options.ts';
 import type { Study } from './study.ts';
 import { TUNE } from './tune/options.ts';
 
@@ -11,6 +14,9 @@ export const STUDIES = {
   schedule: { command: SCHEDULE, load: () => import('./schedule/study.ts') },
   check: { command: CHECK, load: () => import('./check/study.ts') },
   outages: { command: OUTAGES, load: () => import('./outages/study.ts') },
+  select: { command: SELECT, load: () => import('./select/study.ts') },
+  diff: { command: DIFF, load: () => import('./diff/study.ts') },
+  plan: { command: PLAN, load: () => import('./plan/study.ts') },
   tune: { command: TUNE, load: () => import('./tune/study.ts') },
 } satisfies Record<string, { command: Command; load(): Promise<{ study: object }> }>;
 

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { quietContext } from '../../app/base/crew.ts';
-import { projectsCell, projectsInCell } from '../../app/formats/projects/in-cell.ts';
 import { readProjects, readProjectSchedule, withProjectFiles } from '../../app/formats/projects/read.ts';
 import { projectRows } from '../../app/formats/projects/table.ts';
 import { readCase } from '../../app/formats/read-case.ts';
@@ -47,15 +46,13 @@ describe('a table of projects', () => {
     ]);
   });
 
-  test('comes back the same from CSV, from a workbook and from one cell', async () => {
+  test('comes back the same from CSV and from a workbook', async () => {
     const { projects } = readProjects(valley(), [
       projectFile(...ROWS, '"=a, b & 5%",1,add shunt,4,,,,,,,,,-5,'),
     ]);
     const rows = projectRows(projects);
     for (const bytes of [csvBytes(rows), await xlsxBytes([{ name: 'Projects', rows }])])
       expect(readProjects(valley(), [{ name: 'p', bytes }])).toEqual({ projects, warnings: [] });
-    expect(projectsCell(projects)).not.toMatch(/[,"]/);
-    expect(projectsInCell(projectsCell(projects), {})).toEqual(projects);
   });
 
   test.each([

@@ -3,8 +3,9 @@ import type { CasePoint } from '../../grid/case-point.ts';
 import type { Case } from '../../grid/case.ts';
 import type { RestoredHour } from '../../schedule/results.ts';
 import { LONGEST_NUMBER, putNumber } from '../tables/put-number.ts';
-import { csvCell, csvLine } from '../tables/write-csv.ts';
-import { FINDING_KEYS, type FindingKey, FINDINGS } from './hour-findings.ts';
+import { csvCell, csvLine, type OutputCell } from '../tables/write-csv.ts';
+import { FINDING_KEYS, type FindingKey, FINDINGS, type Findings } from './hour-findings.ts';
+import { PROJECTS_COLUMN } from './hour-projects.ts';
 import { blocksOf, type MovedElements, movedElements } from './point-columns.ts';
 
 export interface PointsCsv {
@@ -44,35 +45,47 @@ export function pointsCsv(grid: Case, moved: MovedElements = {}): PointsCsv {
   };
 }
 
-/** The points, then each generator's scheduled MW, then what the run found. `hours` is read twice. */
+/** A restored hour, or one that was read back from a table. */
+interface WrittenHour extends Partial<Omit<RestoredHour, 'result'>> {
+  result: Findings & { scenario: string; status: string };
+}
+
+/**
+ * The points, then each generator's scheduled MW, what the run found, and the case's projects. Those are in every row,
+ * so that any part of the table says which grid it is of. `hours` is read twice.
+ */
 export function* restoredHoursCsv(
   grid: Case,
-  hours: Iterable<RestoredHour>,
-  stepHours: number,
+  hours: Iterable<WrittenHour>,
+  stepHours?: number,
 ): Generator<string> {
-  const findingsOf = ({ result }: RestoredHour): Partial<Record<FindingKey, unknown>> => ({
+  const findingsOf = ({ result }: WrittenHour): Partial<Record<FindingKey, unknown>> => ({
     ...result,
     stepHours,
   });
   const present = new Set<FindingKey>();
+  let isScheduled = true;
   function* points(): Generator<CasePoint | undefined> {
     for (const hour of hours) {
       const findings = findingsOf(hour);
       for (const key of FINDING_KEYS) if (findings[key] !== undefined) present.add(key);
+      isScheduled &&= hour.scheduledMw !== undefined;
       yield hour.point;
     }
   }
   const csv = pointsCsv(grid, movedElements(grid, points()));
   const keys = FINDING_KEYS.filter((key) => present.has(key));
-  const rows = [...grid.generators.keys()];
+  const rows = isScheduled ? [...grid.generators.keys()] : [];
   const line = new NumberLine(rows.length);
   const headings = [...rows.map((row) => `scheduled_${row + 1}`), ...keys.map((key) => FINDINGS[key][0])];
-  yield `${csv.header.trimEnd()},${csvLine(headings)}`;
+  const projects = grid.projects ? [JSON.stringify(grid.projects)] : [];
+  const rest = (cells: OutputCell[]): string => `${cells.map((cell) => `,${csvCell(cell)}`).join('')}\n`;
+  yield `${csv.header.trimEnd()}${rest([...headings, ...projects.map(() => PROJECTS_COLUMN)])}`;
   for (const hour of hours) {
     const findings = findingsOf(hour);
-    line.add(hour.scheduledMw, rows);
+    line.add(hour.scheduledMw ?? [], rows);
     const cells = keys.map((key) => findingCell(findings[key]));
-    yield `${csv.row(hour.result.scenario, hour.result.status, hour.point).slice(0, -1)}${line.take()},${csvLine(cells)}`;
+    yield `${csv.row(hour.result.scenario, hour.result.status, hour.point).slice(0, -1)}${line.take()}${rest([...cells, ...projects])}`;
   }
 }
 

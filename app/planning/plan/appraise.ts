@@ -1,0 +1,97 @@
+// The figures of a chosen plan: the hours before and after, and what each of its projects is worth.
+import { pairOf, SIDES, StrainTally } from '../diff.ts';
+import type { BuildPlan, PlannedProject } from '../results.ts';
+import { type Sizes, withSize } from './choices.ts';
+import type { Ledger } from './ledger.ts';
+
+/** The trials that the projects' worth may take: so many for each hour of the study, or this effort if that is more. */
+const ALLOWED = { perHour: 1.5, effort: 400_000 };
+const CAUSES_DESCRIBED = 3;
+
+/** Each project alone, and the plan without it. Where that takes too long, every second, third or later hour is solved. */
+export async function appraise(
+  ledger: Ledger,
+  plan: Sizes,
+  isInFull: boolean,
+): Promise<Pick<BuildPlan, 'projects' | 'appraisedHours'>> {
+  const { hours: count, effort } = ledger.bench;
+  const all = [...Array(count).keys()];
+  const chosen = [...plan.keys()].filter((at) => plan[at] > 0);
+  const [alone, without] = [
+    (at: number) => withSize([], at, plan[at]),
+    (at: number) => withSize(plan, at, 0),
+  ];
+  const unknown = (sizes: Sizes, hours: number[]): number[] =>
+    hours.filter((hour) => ledger.inferred(sizes, hour) === undefined);
+  const trials = chosen.reduce((sum, at) => sum + unknown(without(at), all).length, 0);
+  const allowed = Math.max(ALLOWED.perHour * count, ALLOWED.effort / effort);
+  // A stride that shares no factor with 24 meets every hour of the day.
+  let stride = isInFull ? 1 : Math.max(1, Math.ceil(trials / allowed));
+  while (stride > 1 && (stride % 2 === 0 || stride % 3 === 0)) stride++;
+  const sample = all.filter((hour) => hour % stride === 0);
+  const met = async (sizes: Sizes): Promise<number> => {
+    await ledger.tryAll(sizes, unknown(sizes, sample), 'Weighing each project');
+    return (sample.filter((hour) => ledger.isMet(sizes, hour)).length * count) / sample.length;
+  };
+  const [before, after] = [await met([]), await met(plan)];
+  const projects: PlannedProject[] = [];
+  for (const at of chosen)
+    projects.push({
+      ...ledger.choices[at].projectAt(plan[at]),
+      gainedAlone: 0,
+      lostWithout: Math.round(after - (await met(without(at)))),
+    });
+  for (const [index, at] of chosen.entries())
+    projects[index].gainedAlone = Math.round((await met(alone(at))) - before);
+  return { projects, appraisedHours: sample.length };
+}
+
+type Figures =
+  | 'feasibleBefore'
+  | 'feasibleAfter'
+  | 'secureBefore'
+  | 'secureAfter'
+  | 'unservedMwh'
+  | 'uncured'
+  | 'harmed'
+  | 'causes'
+  | 'byHour';
+
+/** From the trials of every hour, without projects and with the plan. */
+export function verifiedFigures(
+  ledger: Ledger,
+  plan: Sizes,
+  ids: string[],
+  { goal, stepHours }: Pick<BuildPlan, 'goal' | 'stepHours'>,
+): Pick<BuildPlan, Figures> {
+  const trials = pairOf((side) => ids.map((_, hour) => ledger.trial(side === 'before' ? [] : plan, hour)));
+  const counts = (...statuses: string[]) =>
+    pairOf((side) => trials[side].filter(({ status }) => statuses.includes(status)).length);
+  const [feasible, secure] = [counts('feasible', 'secure'), counts('secure')];
+  const tally = new StrainTally();
+  for (const side of SIDES)
+    for (const { causes } of trials[side])
+      for (const cause of causes) tally.add(side, { ...cause, kind: 'violation' });
+  const uncured = trials.after.flatMap(({ met, causes }, hour) => {
+    if (met) return [];
+    const described = causes.slice(0, CAUSES_DESCRIBED).map(({ description }) => description);
+    if (causes.length > described.length) described.push(`and ${causes.length - described.length} more`);
+    return {
+      scenario: ids[hour],
+      cause: causes[0].title,
+      description: described.join('; '),
+      curable: ledger.cureOf(hour) !== undefined,
+    };
+  });
+  return {
+    ...{ feasibleBefore: feasible.before, feasibleAfter: feasible.after },
+    ...(goal === 'secure' && { secureBefore: secure.before, secureAfter: secure.after }),
+    unservedMwh: pairOf(
+      (side) => stepHours * trials[side].reduce((sum, { unservedMw }) => sum + unservedMw, 0),
+    ),
+    uncured,
+    harmed: ids.filter((_, hour) => trials.before[hour].met && !trials.after[hour].met),
+    causes: tally.all.sort((a, b) => b.hours.before - a.hours.before || b.hours.after - a.hours.after),
+    byHour: ids.map((scenario, hour) => ({ scenario, ...pairOf((side) => trials[side][hour].status) })),
+  };
+}

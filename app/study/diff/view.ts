@@ -1,0 +1,275 @@
+import type { ComparedHour, Pair, RunDiff } from '../../planning/results.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../report/columns.ts';
+import { countOf, type Figure, formatCount, formatShare, isKnown, listOf } from '../../report/format.ts';
+import { pairColumns, pairFact, STATUS_LABELS, strainColumns } from '../../report/planning-columns.ts';
+import { stepNoun } from '../../report/schedule-verdict.ts';
+import type { Verdict } from '../../report/verdict.ts';
+import { studyTable, type View } from '../view.ts';
+
+const { count, tenths, voltage, id } = NUMBER_STYLES;
+/** A sum that changes by less than this share is neither a gain nor a harm. */
+const NOTABLE = 0.005;
+
+interface Measure extends Pair<Figure> {
+  label: string;
+  /** In a sentence: `the losses`. */
+  phrase: string;
+  unit?: string;
+  isGood?: boolean;
+  /** A sum of MW or of money, in which the last digit means nothing. */
+  isSum?: boolean;
+}
+
+function measuresOf(diff: RunDiff): Measure[] {
+  const { sums, contingencies, stepHours } = diff;
+  const noun = `${stepNoun(stepHours)}s`;
+  const sum = (label: string, phrase: string, unit: string, pair: Pair<Figure>): Measure => ({
+    label,
+    phrase,
+    unit,
+    isSum: true,
+    ...pair,
+  });
+  const measures: Measure[] = [
+    { label: `Feasible ${noun}`, phrase: `feasible ${noun}`, isGood: true, ...diff.feasible },
+    { label: `Secure ${noun}`, phrase: `secure ${noun}`, isGood: true, ...diff.secure },
+    sum('Load not served', 'load not served', 'MWh', diff.unservedMwh),
+    { label: 'Starts', phrase: 'starts', unit: 'generator-hours', ...sums.startedHours },
+    ...(isKnown(sums.startedHours.before) && isKnown(sums.startedHours.after)
+      ? []
+      : [
+          {
+            label: 'Generators running',
+            phrase: 'generators running',
+            unit: 'generator-hours',
+            ...sums.runningHours,
+          },
+        ]),
+    sum('Redispatch', 'redispatch', 'MWh', sums.movedMwh),
+    sum('Cost of generation', 'the cost of generation', '$', sums.cost),
+    sum('Losses', 'losses', 'MWh', sums.lossesMwh),
+    sum('Curtailment', 'curtailment', 'MWh', sums.curtailedMwh),
+  ];
+  if (contingencies)
+    measures.push(
+      {
+        label: `Screened ${noun} that pass`,
+        phrase: `screened ${noun} that pass`,
+        isGood: true,
+        ...contingencies.secureHours,
+      },
+      {
+        label: 'Contingencies that break a limit',
+        phrase: 'contingencies that break a limit',
+        ...contingencies.violated,
+      },
+      {
+        label: 'Contingencies with no solution',
+        phrase: 'contingencies with no solution',
+        ...contingencies.diverged,
+      },
+      {
+        label: 'Contingencies that split the grid',
+        phrase: 'contingencies that split the grid',
+        ...contingencies.islanded,
+      },
+    );
+  return measures.filter(({ before, after }) => isKnown(before) || isKnown(after));
+}
+
+const changeIn = ({ before, after }: Pair<Figure>): number => (after ?? NaN) - (before ?? NaN);
+
+function effectOf(measure: Measure): 'Better' | 'Worse' | null {
+  const change = changeIn(measure);
+  const least = measure.isSum ? Math.max(NOTABLE * Math.abs(measure.before ?? 0), 0.5) : 0;
+  if (!(Math.abs(change) > least)) return null;
+  return change > 0 === Boolean(measure.isGood) ? 'Better' : 'Worse';
+}
+
+function verdict(diff: RunDiff): Verdict {
+  const { runs, hours, feasible, lost, secureLost, came, went, contingencies, feasibleInBoth } = diff;
+  const steps = (many: number): string => countOf(many, stepNoun(diff.stepHours));
+  const moved = (effect: string): string[] =>
+    measuresOf(diff)
+      .filter((measure) => effectOf(measure) === effect)
+      .map(
+        ({ phrase, before, after, unit }) =>
+          `${phrase} from ${formatCount(before)} to ${formatCount(after)}${unit ? ` ${unit}` : ''}`,
+      );
+  const [gains, harms] = [moved('Better'), moved('Worse')];
+  const isHarmed = harms.length + lost.length + secureLost.length + came.length > 0;
+  const isHelped = gains.length + went.length > 0;
+  const judgement = isHelped
+    ? `is better${isHarmed ? ' in some ways and worse in others' : ''}`
+    : isHarmed
+      ? 'is worse'
+      : 'makes no difference to speak of';
+  const projectsOf = ({ projects }: RunDiff['runs']['before']): string =>
+    projects.length > 0 ? `with ${listOf(projects.map(({ name }) => name))}` : 'without projects';
+  const ceases = (ids: string[], state: string): string | false =>
+    ids.length > 0 &&
+    `${steps(ids.length)} ${ids.length > 1 ? 'are' : 'is'} no longer ${state}, first ${ids[0]}.`;
+  const most = (changes: RunDiff['came'], how: string): string | false =>
+    changes.length > 0 &&
+    `${countOf(changes.length, 'violation occurs', 'violations occur')} ${how} often. The largest change, from ${formatCount(changes[0].hours.before)} to ${steps(changes[0].hours.after)}: ${changes[0].title}.`;
+  const points = [
+    `Before is ${runs.before.name}, ${projectsOf(runs.before)}. After is ${runs.after.name}, ${projectsOf(runs.after)}.`,
+    gains.length > 0 && `Better: ${gains.join('; ')}.`,
+    harms.length > 0 && `Worse: ${harms.join('; ')}.`,
+    ceases(lost, 'feasible'),
+    ceases(secureLost, 'secure'),
+    most(came, 'more'),
+    most(went, 'less'),
+    feasibleInBoth === 0
+      ? `No ${stepNoun(diff.stepHours)} is feasible in both runs, so their dispatch and their contingencies are not compared.`
+      : contingencies
+        ? contingencies.hours < feasibleInBoth &&
+          `Contingencies were screened in ${formatCount(contingencies.hours)} of the ${steps(feasibleInBoth)} that are feasible in both runs.`
+        : 'Contingencies were not screened, so a harm after one would not show.',
+  ];
+  return {
+    tone: isHarmed ? (isHelped ? 'warning' : 'bad') : 'good',
+    headline: `The second run ${judgement}: of ${steps(hours)}, ${formatCount(feasible.before)} ${feasible.before === 1 ? 'was' : 'were'} feasible before and ${formatCount(feasible.after)} after.`,
+    points: points.filter((point) => point !== false),
+  };
+}
+
+const MEASURE_COLUMNS: Column<Measure>[] = [
+  textColumn({ key: 'label', title: 'Measure' }, ({ label, unit }) => (unit ? `${label} (${unit})` : label)),
+  numberColumn({ key: 'before', title: 'Before' }, count, ({ before }) => before),
+  numberColumn({ key: 'after', title: 'After' }, count, ({ after }) => after),
+  numberColumn(
+    { key: 'change', title: 'Change' },
+    { ...count, format: (value) => `${Number(value) >= 0.5 ? '+' : ''}${formatCount(value)}` },
+    changeIn,
+  ),
+  textColumn({ key: 'share', title: 'Relative' }, (measure) =>
+    measure.before && effectOf(measure)
+      ? `${changeIn(measure) > 0 ? '+' : '-'}${formatShare(Math.abs(changeIn(measure) / measure.before))}`
+      : null,
+  ),
+  textColumn({ key: 'effect', title: 'Effect' }, effectOf),
+];
+
+const hourPairs = (
+  key: 'started' | 'movedMw' | 'cost' | 'lossesMw' | 'curtailedMw',
+  title: string,
+  unit?: string,
+): Column<ComparedHour>[] =>
+  pairColumns({ key, title, unit }, unit === 'MW' ? tenths : count, ({ before, after }) => ({
+    before: before[key],
+    after: after[key],
+  }));
+
+const statusOf = ({ status, secure }: ComparedHour['before']): string =>
+  STATUS_LABELS[secure ? 'secure' : status] ?? status;
+
+const STATUS_COLUMNS: Column<ComparedHour>[] = [
+  textColumn({ key: 'scenario', title: 'Hour' }, ({ scenario }) => scenario),
+  textColumn({ key: 'before', title: 'Before' }, ({ before }) => statusOf(before)),
+  textColumn({ key: 'after', title: 'After' }, ({ after }) => statusOf(after)),
+];
+const VIOLATIONS = textColumn<ComparedHour>(
+  { key: 'violations', title: 'Violations after' },
+  ({ after }) => after.violations.join('; ') || null,
+);
+
+const byChange = <Row>(rows: Row[], pairIn: (row: Row) => Pair<Figure>): Row[] =>
+  rows.toSorted((a, b) => (Math.abs(changeIn(pairIn(b))) || 0) - (Math.abs(changeIn(pairIn(a))) || 0));
+
+function tables(diff: RunDiff) {
+  const { contingencies, feasibleInBoth, stepHours } = diff;
+  const steps = (many: number): string => countOf(many, stepNoun(stepHours));
+  const inBoth = `the ${steps(feasibleInBoth)} that ${feasibleInBoth === 1 ? 'is' : 'are'} feasible in both runs`;
+  const screened = contingencies
+    ? ` A contingency counts once in each of the ${steps(contingencies.hours)} screened.`
+    : '';
+  const harmed = new Set([...diff.lost, ...diff.secureLost]);
+  return [
+    studyTable({
+      key: 'measures',
+      title: 'In sum',
+      help: `Starts, redispatch, cost, losses and curtailment are summed over ${inBoth}.${screened}`,
+      columns: MEASURE_COLUMNS,
+      rows: measuresOf(diff),
+    }),
+    studyTable({
+      key: 'lost',
+      title: 'Hours that are lost',
+      columns: [...STATUS_COLUMNS, VIOLATIONS],
+      rows: diff.byHour.filter(({ scenario }) => harmed.has(scenario)),
+    }),
+    studyTable({
+      key: 'came',
+      title: 'Violations that came',
+      columns: strainColumns('Violation'),
+      rows: diff.came,
+    }),
+    studyTable({
+      key: 'went',
+      title: 'Violations that went',
+      columns: strainColumns('Violation'),
+      rows: diff.went,
+    }),
+    studyTable({
+      key: 'binding',
+      title: 'Limits that bind',
+      help: `Those that need redispatch or a start more often or less often, over ${inBoth}.`,
+      columns: strainColumns('Limit'),
+      rows: diff.binding,
+    }),
+    studyTable<RunDiff['branches'][number]>({
+      key: 'branches',
+      title: 'Highest loading of each branch',
+      help: `Over ${inBoth}.`,
+      columns: [
+        textColumn({ key: 'name', title: 'Branch' }, ({ name }) => name),
+        ...pairColumns<RunDiff['branches'][number]>(
+          { key: 'loading', title: 'Loading', unit: '%' },
+          tenths,
+          (row) => row.maxLoadingPct,
+        ),
+      ],
+      rows: byChange(diff.branches, (row) => row.maxLoadingPct),
+    }),
+    studyTable<RunDiff['buses'][number]>({
+      key: 'buses',
+      title: 'Lowest voltage of each bus',
+      help: `Over ${inBoth}.`,
+      columns: [
+        numberColumn({ key: 'bus', title: 'Bus' }, id, ({ bus }) => bus),
+        ...pairColumns<RunDiff['buses'][number]>(
+          { key: 'vm', title: 'Voltage', unit: 'p.u.' },
+          voltage,
+          (row) => row.minVm,
+        ),
+      ],
+      rows: byChange(diff.buses, (row) => row.minVm),
+    }),
+    studyTable({
+      key: 'hours',
+      title: 'Every hour',
+      columns: [
+        ...STATUS_COLUMNS,
+        ...hourPairs('started', 'Starts'),
+        ...hourPairs('movedMw', 'Moved', 'MW'),
+        ...hourPairs('cost', 'Cost', '$/h'),
+        ...hourPairs('lossesMw', 'Losses', 'MW'),
+        ...hourPairs('curtailedMw', 'Curtailed', 'MW'),
+        VIOLATIONS,
+      ],
+      rows: diff.byHour,
+    }),
+  ];
+}
+
+export const view = {
+  verdict,
+  figures: ({ feasible, secure, sums, contingencies, stepHours }) => [
+    ...pairFact(`Feasible ${stepNoun(stepHours)}s`, feasible),
+    ...pairFact(`Secure ${stepNoun(stepHours)}s`, secure),
+    ...pairFact('Starts, generator-hours', sums.startedHours),
+    ...(contingencies ? pairFact('Contingencies with no solution', contingencies.diverged) : []),
+  ],
+  tables,
+} satisfies View<RunDiff>;
