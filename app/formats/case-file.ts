@@ -65,6 +65,8 @@ const GENERATOR = z.object({
   regulates: z.object(numbers('bus', 'setpoint')).optional(),
   reactiveShare: optionalNumber,
   swing: z.literal(true).optional(),
+  component: name,
+  nominalMw: optionalNumber,
   label: name,
   compensator: z.enum(['statcom', 'svc', 'vsc']).optional(),
 });
@@ -101,6 +103,7 @@ const BRANCH = z.object({
     ])
     .optional(),
   meteredAtTo: z.boolean().optional(),
+  component: name,
   label: name,
 });
 
@@ -148,6 +151,9 @@ const HEAD = z.object({
   baseMva: z.number(),
   warnings: z.array(z.string()),
   unapplied: z.array(z.string()).optional(),
+  assumed: z.array(z.string()).optional(),
+  pypsa: z.object({ snapshots: z.array(z.string()) }).optional(),
+  ownTables: z.record(z.string(), z.base64().optional()).optional(),
   interchanges: z.array(z.object(numbers('area', 'slackBus', 'exportMw', 'toleranceMw'))).optional(),
   interfaces: z
     .array(

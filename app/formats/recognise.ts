@@ -11,7 +11,7 @@ import { CaseStruct } from './matpower/struct.ts';
 import { isOpfData, readOpfData } from './opfdata/read.ts';
 import { isPandapower } from './pandapower/frames.ts';
 import { readPandapower } from './pandapower/read.ts';
-import { isHdf5 } from './pglearn/hdf5.ts';
+import { isHdf5 } from './bytes/hdf5.ts';
 import { isPglearnCase, readPglearnNetwork } from './pglearn/network.ts';
 import { isPowerModelsNetwork, readPowerModelsNetwork } from './powermodels/network.ts';
 import { isPowerModelsResult } from './powermodels/result.ts';
@@ -34,9 +34,12 @@ export function recognise(packed: Uint8Array, file: string): Content {
   const bytes = unpack(packed, file);
   if (isZip(bytes) || startsWith(bytes, '\xd0\xcf\x11\xe0')) return { kind: 'table', bytes };
   if (isHdf5(bytes))
-    throw new InputError('an HDF5 file is read only as part of its PGLearn folder; give the folder', {
-      file,
-    });
+    throw new InputError(
+      'an HDF5 file is read only as part of its PGLearn folder, or as a PyPSA network; give the folder, or give it as the case',
+      {
+        file,
+      },
+    );
   if (isMatFile(bytes))
     return asCase(readMatpowerStruct(new CaseStruct(readMatFile(bytes, file), file), 'MATPOWER .mat'));
   const start = decodeText(bytes.subarray(0, SNIFFED_BYTES), file);

@@ -106,6 +106,10 @@ export interface Generator {
   dcLine?: DcLineEnd;
   /** As pandapower knows it, by table and index: `gen 0`. */
   label?: string;
+  /** The PyPSA list that has it under its `name`: `storage_units`. */
+  component?: string;
+  /** PyPSA's `p_nom`, from which its reactive limits are assumed. */
+  nominalMw?: number;
   /** An external grid: it has no schedule, and gives what the stored dispatch lacks. */
   swing?: true;
   /** The name of the project that adds it. */
@@ -164,6 +168,8 @@ export interface Branch {
   tap: number;
   shift: number;
   tapRange?: TapRange;
+  /** The PyPSA list that has it under its `name`: `lines` or `transformers`. */
+  component?: string;
   control?: TransformerControl;
   /** As a tie between areas, it is metered at its to end. */
   meteredAtTo?: boolean;
@@ -189,6 +195,12 @@ export interface Case {
   warnings: string[];
   /** What the file holds that could change a verdict but is not applied, as noun phrases: `interface limits`. */
   unapplied?: string[];
+  /** What the file lacks and a verdict rests on, as sentences. */
+  assumed?: string[];
+  /** It was read from a PyPSA network with these snapshots. */
+  pypsa?: { snapshots: string[] };
+  /** The schedule that came with it, by kind of table, each as `packTable` gives it. */
+  ownTables?: Record<string, string | undefined>;
   interfaces?: Interface[];
   interchanges?: AreaInterchange[];
   /** The controls that the file's own solution settings lock. */

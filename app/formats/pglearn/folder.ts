@@ -19,7 +19,7 @@ import {
 import { LIMITS } from '../limits.ts';
 import { Draft, elementOf, failureOf } from '../solutions/draft.ts';
 import { deriveFromLiftedVoltages } from '../solutions/voltages.ts';
-import { type Hdf5File, withHdf5 } from './hdf5.ts';
+import { type Hdf5File, withHdf5 } from '../bytes/hdf5.ts';
 import { readPglearnNetwork } from './network.ts';
 
 const SOURCE_OF = new Map(

@@ -69,10 +69,12 @@ function groupsOf(grid: Case, part: (typeof PARTS)[number]) {
     const words = headingWords((bus ?? text).replace(/^(\d+)\.0+$/, '$1')).filter(
       (word) => !FILLER.test(word),
     );
+    // GridMend's own tables go by number.
+    const isOwn = /^[pq]d_\d+$/i.test(text);
     if (words.length > 1 && PREFIXES[part].test(words[0])) words.shift();
     const numbered = words.length === 1 ? groups.get(Number(words[0])) : undefined;
     const names = [bus ?? text, words.join(' ')].map(byName).find(({ length }) => length > 0) ?? [];
-    return { names, numbers: numbered ? [numbered] : [] };
+    return { names: isOwn ? [] : names, numbers: numbered ? [numbered] : [] };
   };
   const find = (element: ElementName, numbersAre?: ScheduleReading['numbersAre']): LoadGroup[] => {
     const { names, numbers } = readings(element);

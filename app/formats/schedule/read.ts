@@ -17,6 +17,7 @@ import { matchLoads, readLoadTable } from './loads.ts';
 import type { Match } from './matching.ts';
 import { addGivenPairs, readNameMap, unusedPairs } from './name-map.ts';
 import { readOutages } from './outages.ts';
+import { withOwnTables } from './own-tables.ts';
 import { readNamedTable } from './read-series.ts';
 import {
   AmbiguityError,
@@ -42,7 +43,7 @@ export type { ScheduleFiles, SchedulePreview, ScheduleReading };
 
 export async function readSchedule(
   grid: Case,
-  files: ScheduleFiles,
+  files: Partial<ScheduleFiles>,
   reading: ScheduleReading = {},
 ): Promise<Schedule> {
   const reader = new Reader(grid, files, reading);
@@ -56,7 +57,7 @@ const DOUBTS = [undefined, 'contradicted', 'guess', 'none'];
 /** Reads as far as it can. What is wrong with a table is in its report, and is not thrown. */
 export async function previewSchedule(
   grid: Case,
-  files: ScheduleFiles,
+  files: Partial<ScheduleFiles>,
   reading: ScheduleReading = {},
 ): Promise<SchedulePreview> {
   const reader = new Reader(grid, files, reading);
@@ -102,11 +103,9 @@ class Reader {
   readonly errors: InputError[] = [];
   readonly #files: ScheduleFiles;
 
-  constructor(grid: Case, files: ScheduleFiles, reading: ScheduleReading) {
+  constructor(grid: Case, files: Partial<ScheduleFiles>, reading: ScheduleReading) {
     this.shared = sharedContext(grid, reading);
-    this.#files = files;
-    if ([files.dispatch ?? []].flat().length === 0)
-      throw new InputError('a schedule needs a table of the dispatch');
+    this.#files = withOwnTables(grid, files);
   }
 
   read(): { schedule: Schedule; totals: Totals; hasLoads: boolean } | undefined {

@@ -17,15 +17,16 @@ const SNIFFED_CELLS = 5000;
 /** Past this, a quoted cell is taken for a quotation mark left open. */
 const MOST_LINES_IN_A_CELL = 100;
 
-/** Delimited text, read a chunk at a time so that its size is no limit. */
-export function readCsv(chunks: Iterable<Uint8Array>, file: string): Table {
+/** Delimited text, read a chunk at a time so that its size is no limit. `byHeader` is for a file that starts with its header. */
+export function readCsv(chunks: Iterable<Uint8Array>, file: string, { byHeader = false } = {}): Table {
   const lines = splitLines(decodeChunks(chunks, file), file);
   const head: Line[] = [];
   for (let next = lines.next(); !next.done; next = lines.next())
     if (head.push(next.value) === SNIFFED_LINES) break;
   const declared = /^"?sep=(.)"?$/i.exec(head[0]?.text ?? '')?.[1];
   if (declared) head.shift();
-  const delimiter = declared ?? sniffDelimiter(head.map((line) => line.text));
+  const delimiter =
+    declared ?? (byHeader ? headerDelimiter(head[0].text) : sniffDelimiter(head.map((line) => line.text)));
   const sample = head.flatMap((line) => splitCells(line.text, delimiter)?.slice(0, SNIFFED_CELLS) ?? []);
   const decimalMark =
     decimalMarkOf(sample) ??
@@ -46,6 +47,12 @@ export function* splitLines(texts: Iterable<string>, file: string): Generator<Li
     for (const line of lines) yield { number: ++number, text: line };
   }
   yield { number: number + 1, text: rest.replaceAll('\r', '').replaceAll('\x1a', '') };
+}
+
+/** The commonest, whatever the cells below hold. */
+function headerDelimiter(header: string): string {
+  const counts = DELIMITERS.map((delimiter) => header.split(delimiter).length);
+  return DELIMITERS[counts.lastIndexOf(Math.max(...counts))];
 }
 
 function sniffDelimiter(lines: string[]): string {

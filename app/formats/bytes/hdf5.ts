@@ -1,9 +1,11 @@
 import { InputError } from '../../base/errors.ts';
-import { startsWith } from '../bytes/unpack.ts';
+import { startsWith } from './unpack.ts';
 import { LIMITS, tooLarge } from '../limits.ts';
 
 /** The datasets at the root of a file. Each is undefined where the file has none of that name. */
 export interface Hdf5File {
+  names: string[];
+  attribute(name: string, attribute: string): string | undefined;
   /** One item for each sample, as text. */
   list(name: string): string[] | undefined;
   /** One row for each sample. */
@@ -35,8 +37,9 @@ export async function withHdf5<T>(
   let root: InstanceType<typeof h5wasm.File> | undefined;
   try {
     const opened = (root = new h5wasm.File(path, 'r'));
+    const names = opened.keys();
     const valuesOf = (name: string, shape?: number[]): ArrayLike<unknown> | undefined => {
-      const dataset = opened.keys().includes(name) ? opened.get(name) : undefined;
+      const dataset = names.includes(name) ? opened.get(name) : undefined;
       if (!(dataset instanceof h5wasm.Dataset)) return undefined;
       if (shape && String(dataset.shape) !== String(shape))
         throw new InputError(`its shape is [${dataset.shape}], but this case and split need [${shape}]`, {
@@ -48,6 +51,12 @@ export async function withHdf5<T>(
       return dataset.value as ArrayLike<unknown>;
     };
     return read({
+      names,
+      attribute: (name, attribute) => {
+        const dataset = names.includes(name) ? opened.get(name) : undefined;
+        const value = dataset instanceof h5wasm.Dataset ? dataset.attrs[attribute]?.value : undefined;
+        return value === undefined ? undefined : String(value);
+      },
       list: (name) => {
         const values = valuesOf(name);
         return values && Array.from(values, String);
