@@ -59,7 +59,7 @@ function readFile(grid: Case, { name, bytes: packed }: InputFile, notes: Project
 }
 
 /** The case with the projects of these files, and their warnings among its own. */
-export function withProjectFiles(grid: Case, files: readonly InputFile[]): Case {
+export function withProjectFiles(grid: Case, files: readonly InputFile[] = []): Case {
   if (files.length === 0) return grid;
   const { projects, warnings } = readProjects(grid, files);
   return withProjects({ ...grid, warnings: [...grid.warnings, ...warnings] }, projects);

@@ -6,6 +6,7 @@ import { type Column, NUMBER_STYLES, type NumberStyle } from '../columns.ts';
 import { countOf, type Figure, formatCount, formatSeconds, isKnown, listOf, withUnit } from '../format.ts';
 import { HOLD_TERMS, sourceLabel, type Term, TERMS } from '../glossary.ts';
 import type { Provenance } from '../input.ts';
+import { describeProject } from '../planning-columns.ts';
 import { feasibleCount, type Verdict } from '../verdict.ts';
 import { type Fact, listBlock, type Report, type Section, type Table, tableBlock } from './model.ts';
 
@@ -100,6 +101,10 @@ function sizeOf(buses: number, branches: number, generators: number): string {
 function aboutRun({ case: grid, createdAt, version }: Provenance, size: string, settings: Fact[]): Fact[] {
   return [
     { label: 'Case', text: `${grid.name}: ${size}; base ${grid.baseMva} MVA` },
+    ...(grid.projects ?? []).map((project) => ({
+      label: `Project ${project.name}`,
+      text: describeProject(project),
+    })),
     ...settings,
     { label: 'Run', text: `${formatDate(createdAt)}, with GridMend ${version}` },
     ...(grid.credit ? [{ label: 'Data credit', text: grid.credit }] : []),

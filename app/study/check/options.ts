@@ -1,5 +1,6 @@
 import { CASE, CASE_FORMATS, REPORT } from '../options/common.ts';
 import { defineCommand } from '../options/option.ts';
+import { PROJECT } from '../options/project.ts';
 import { FLOW_OPTIONS, RATING } from '../options/power-flow.ts';
 
 export const CHECK = defineCommand({
@@ -11,6 +12,7 @@ export const CHECK = defineCommand({
     'Run a power flow on the case as stored, and list its violations, islands and suspicious data.',
   options: {
     case: CASE,
+    project: PROJECT,
     repair: {
       kind: 'switch',
       label: 'Repair',

@@ -1,3 +1,4 @@
+import { withProjectFiles } from '../../formats/projects/read.ts';
 import { solvedCaseBytes } from '../../formats/write-solutions.ts';
 import { checkReport } from '../../report/documents/check.ts';
 import { checkStoredCase } from '../../run/check/check.ts';
@@ -10,7 +11,10 @@ import { view } from './view.ts';
 export const study = defineStudy({
   ...CHECK,
   ...view,
-  plan: ({ case: grid, ...settings }) => ({ basis: { case: grid }, settings }),
+  plan: ({ case: grid, project, ...settings }) => ({
+    basis: { case: withProjectFiles(grid, project) },
+    settings,
+  }),
   task: ({ basis, settings }, sink: Sink<ReturnType<typeof checkStoredCase>>) =>
     sink.write(checkStoredCase(basis.case, settings), 0),
   summarise: (_, entries) => onlyEntry(entries).result,

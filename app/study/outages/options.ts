@@ -1,5 +1,6 @@
 import { CASE, FROM, HOURS, REPORT, SHARD, WORKERS } from '../options/common.ts';
 import { defineCommand, inGroup } from '../options/option.ts';
+import { PROJECT } from '../options/project.ts';
 import { CONTINGENCY_OPTIONS, FLOW_OPTIONS } from '../options/power-flow.ts';
 
 const CSV = { kind: 'output', extensions: ['csv', ''] } as const;
@@ -14,6 +15,7 @@ export const OUTAGES = defineCommand({
     'If a run with --out or --report is stopped, the same command resumes it.',
   options: {
     case: CASE,
+    project: PROJECT,
     repair: {
       kind: 'switch',
       label: 'Repair',

@@ -1,4 +1,5 @@
 import { mapped } from '../../base/iterables.ts';
+import { withProjectFiles } from '../../formats/projects/read.ts';
 import { HourPacker, type PackedHour } from '../../outages/packed-hour.ts';
 import type { OutageStudy, ScheduleOutageStudy, ScreenedHour } from '../../outages/results.ts';
 import { HoursSummary, summariseOutages, type TimedResult } from '../../outages/summary.ts';
@@ -6,6 +7,7 @@ import { outageHoursReport } from '../../report/documents/outage-hours.ts';
 import { outageReport } from '../../report/documents/outages.ts';
 import { hoursCsv, outagesCsv, recurrencesCsv } from '../../report/outage-csv.ts';
 import type { Sink } from '../../run/runner.ts';
+import { caseOfHours } from '../projects.ts';
 import { defineStudy } from '../study.ts';
 import { OUTAGES } from './options.ts';
 import { type OutageBasis, type OutageEntry, planScreening } from './plan.ts';
@@ -15,7 +17,10 @@ import { view } from './view.ts';
 export const study = defineStudy({
   ...OUTAGES,
   ...view,
-  plan: planScreening,
+  plan(values) {
+    const grid = withProjectFiles(values.case, values.project);
+    return planScreening({ ...values, case: values.from ? caseOfHours(grid, values.from) : grid });
+  },
   task: ({ screen }, sink: Sink<OutageEntry>, context) => screen(sink, context),
   summarise(basis, entries): OutageStudy | ScheduleOutageStudy {
     if (basis.intact) return summariseOutages(basis, basis.intact, entries as Iterable<TimedResult>);

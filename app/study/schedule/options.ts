@@ -2,6 +2,7 @@ import { AVAILABLE_UNITS, PAIRINGS, UNIT_NUMBERINGS } from '../../formats/schedu
 import { ALLOWANCES } from '../../schedule/schedule.ts';
 import { CASE, FOLDER_BY_FORMAT, FORCE, FORMAT, HOURS, REPORT, SHARD, WORKERS } from '../options/common.ts';
 import { defineCommand, inGroup } from '../options/option.ts';
+import { PROJECT } from '../options/project.ts';
 import { READING_GROUP, readingOptions } from '../options/reading.ts';
 
 const TABLE = { kind: 'file', purpose: 'schedule', repeats: true } as const;
@@ -84,6 +85,7 @@ export const SCHEDULE = defineCommand({
     case: CASE,
     ...SCHEDULE_TABLES,
     ...SCHEDULE_RULES,
+    project: PROJECT,
     hours: HOURS,
     out: {
       kind: 'output',

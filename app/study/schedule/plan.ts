@@ -1,5 +1,5 @@
+import { readProjectSchedule, withProjectFiles } from '../../formats/projects/read.ts';
 import { readScheduleModel } from '../../formats/schedule-model-file.ts';
-import { readSchedule } from '../../formats/schedule/read.ts';
 import type { Case } from '../../grid/case.ts';
 import { type ScheduleModel, trainScheduleModel } from '../../run/schedule/model.ts';
 import { type ScheduleRequest, scheduleWarnings } from '../../run/schedule/schedule.ts';
@@ -25,9 +25,11 @@ export interface SchedulePlan extends Plan<ScheduleBasis> {
 }
 
 export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan> {
-  const { case: grid, hours, shard, solve, model: modelFile } = values;
+  const { case: base, project, hours, shard, solve, model: modelFile } = values;
+  const grid = withProjectFiles(base, project);
   const rules = pick(SCHEDULE_RULES, values);
-  const schedule = await readSchedule(
+  const schedule = await readProjectSchedule(
+    base,
     grid,
     pick(SCHEDULE_TABLES, values),
     readingOf(pick(SCHEDULE_READING, values)),
