@@ -2,7 +2,7 @@ import type { FlowRules } from '../flow/targets.ts';
 import type { DeviceMove } from '../flow/devices/device-moves.ts';
 import { DeviceWatch } from '../flow/fast/device-watch.ts';
 import { FlowArrays } from '../flow/fast/flow-arrays.ts';
-import { OutageFlow } from '../flow/fast/outage-flow.ts';
+import { type Loss, OutageFlow } from '../flow/fast/outage-flow.ts';
 import { PhasorReadings } from '../flow/fast/phasor-readings.ts';
 import { solveCarefully } from '../flow/solve-carefully.ts';
 import { networkOf, type OperatingCase, operatingCaseAt } from '../flow/operating-case.ts';
@@ -63,13 +63,15 @@ export class PointScreener {
   readonly flow: SolvedFlow;
   /** Those that hold after a contingency. */
   readonly limits: GridLimits;
+  readonly rules: FlowRules;
   readonly fastFlow: OutageFlow;
   /** All limits that the outage last screened breaks, newly or not. */
   breaches: OutageBreach[] = [];
+  /** What the fast flow took out for it, or what Newton's method solved. Undefined if it has no solution. */
+  last?: Loss | { after: OutageCase; flow: SolvedFlow; areas?: readonly number[] };
   /** How many outages went to Newton's method. */
   fallbacks = 0;
   private readonly elements: Elements;
-  private readonly rules: FlowRules;
   private readonly losses: LossFinder;
   private readonly comparison: Comparison;
   private readonly writer: ResultWriter;
@@ -134,9 +136,11 @@ export class PointScreener {
     const after = this.after(outage);
     const network = networkOf(after);
     const { control, values: start } = this.flow;
+    const rules = this.rulesAfter(outage, after);
     const flow: PlannerFlow = network.buses.dead.includes(0)
-      ? solveCarefully(after, { ...this.rulesAfter(outage, after), control, start, patience: PATIENCE })
+      ? solveCarefully(after, { ...rules, control, start, patience: PATIENCE })
       : { converged: false, iterations: 0 };
+    this.last = flow.converged ? { after, flow, areas: rules.areas } : undefined;
     const findings = flow.converged ? this.comparison.of(this.solvedGrid(network, flow)) : undefined;
     this.fallbacks++;
     const lost = { buses: after.lostBuses, units: after.lostUnits };
@@ -181,14 +185,15 @@ export class PointScreener {
     if (this.devices && !moved) return undefined;
     const findings = this.comparison.of(this.fastGrid);
     if ((findings.minVm ?? 0) < LOWEST_TRUSTED_VOLTAGE) return undefined;
+    this.last = loss;
     return this.resultOf(outage, name, loss, findings, moved);
   }
 
-  private after(outage: Outage): OutageCase {
+  after(outage: Outage): OutageCase {
     return afterOutage(this.elements, this.intact, this.flow, outage);
   }
 
-  private rulesAfter(outage: Outage, { lostBuses, lostUnits }: OutageCase): FlowOptions {
+  rulesAfter(outage: Outage, { lostBuses, lostUnits }: OutageCase): FlowOptions {
     return {
       ...this.rules,
       frozen: this.flow.movedDevices,
