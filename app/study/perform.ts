@@ -24,14 +24,17 @@ export async function perform(
   open: (plan: Plan) => EntryStore | Promise<EntryStore> = entriesInMemory,
 ): Promise<Run> {
   const plan = await study.plan(values as Values<Options>, context);
+  return carryOut(study, plan, await open(plan), context);
+}
+
+export async function carryOut(study: Study, plan: Plan, entries: EntryStore, context: WorkContext): Promise<Run> {
   const { basis, total = 1, item = 'result' } = plan;
-  const entries = await open(plan);
   const { held = 0 } = entries;
   let count = held;
   const write: Sink<unknown>['write'] = (entry) => entries.write(entry, count++);
   if (held < total) await study.task(plan, { held, write }, context);
   await entries.flush?.();
-  if (count !== total)
+  if (count !== total && total !== Infinity)
     throw new SolveError(`The study ended with ${count} of its ${total} ${item}s, so nothing was written.`);
   return { basis, entries, result: study.summarise(basis, entries) };
 }

@@ -1,6 +1,7 @@
 // One declaration for each study. docs/architecture.md says how to add one.
 import type { WorkContext } from '../base/crew.ts';
 import type { Case } from '../grid/case.ts';
+import type { StoredDataset } from '../grid/dataset.ts';
 import type { Report } from '../report/documents/model.ts';
 import type { Provenance } from '../report/input.ts';
 import type { Sink } from '../run/runner.ts';
@@ -14,7 +15,7 @@ export interface Basis {
 
 export interface Plan<Own extends Basis = Basis> {
   basis: Own;
-  /** The entries that `task` will write; one if left out. */
+  /** The entries that `task` will write: one if left out, and Infinity if that is not known. */
   total?: number;
   /** What an entry is: `hour`. A plan that says so is resumed if it stops. */
   item?: string;
@@ -41,6 +42,8 @@ export interface Output {
   files?: Iterable<readonly [name: string, contents: Contents]>;
   /** The one of `files` that lists the others in a column `file`, if the study writes such a list itself. */
   index?: string;
+  /** For an output whose `folder` is 'dataset'. The run's basis is the `GenerationRequest` that made it. */
+  dataset?: StoredDataset;
   /** A sentence for the user: `The hours are in year.csv.` */
   said: string;
 }

@@ -1,7 +1,7 @@
 // A declared command, as arguments and flags. No flag drops an earlier value: a repeat is added to it, or refused.
 import { type Command as Program, InvalidArgumentError, Option as Flag } from 'commander';
-import { faultIn } from '../../app/study/options/check.ts';
-import { type Command, flagOf, type Given, type Option } from '../../app/study/options/option.ts';
+import { faultIn, settle } from '../../app/study/options/check.ts';
+import { type Command, flagOf, type Given, type Option, type Options, type Values } from '../../app/study/options/option.ts';
 import { type Outcome, printOutcome } from './output.ts';
 
 const PLACEHOLDERS: Partial<Record<Option['kind'], string>> = {
@@ -20,12 +20,12 @@ const PLACEHOLDERS: Partial<Record<Option['kind'], string>> = {
   texts: 'text',
 };
 
-/** `run` is given only what was typed. Defaults are for `settle` to fill in, as in every host. */
-export function addCommand(
+/** `run` is given the settled values, in which each input is still its path. */
+export function addCommand<Own extends Options>(
   program: Program,
-  { name, group, summary, description, options }: Command,
-  run: (given: Given, quiet: boolean) => Outcome | Promise<Outcome>,
-): void {
+  { name, group, summary, description, options }: Command<Own>,
+  run: (values: Values<Own>, typed: Given) => Promise<void>,
+): Program {
   const command = program
     .commandsGroup(`${group}:`)
     .command(name)
@@ -43,17 +43,25 @@ export function addCommand(
     ),
   );
   for (const flag of flags.values()) command.addOption(flag);
-  command
+  return command.action((...args) => {
+    const typed = command.opts();
+    const given = Object.fromEntries([
+      ...positionals.map((key, position) => [key, args[position]]),
+      ...Array.from(flags, ([key, flag]) => [key, typed[flag.attributeName()]]),
+    ]);
+    return run(settle(options, given) as Values<Own>, typed);
+  });
+}
+
+/** A command whose outcome is printed, as text or as JSON. */
+export function addReportingCommand<Own extends Options>(
+  program: Program,
+  command: Command<Own>,
+  run: (values: Values<Own>, quiet: boolean) => Promise<Outcome>,
+): void {
+  addCommand(program, command, async (values, { json, quiet }) => printOutcome(await run(values, quiet === true), json === true))
     .option('--json', 'print one JSON value')
-    .option('--quiet', 'show no progress')
-    .action(async (...args) => {
-      const typed = command.opts();
-      const given = Object.fromEntries([
-        ...positionals.map((key, position) => [key, args[position]]),
-        ...Array.from(flags, ([key, flag]) => [key, typed[flag.attributeName()]]),
-      ]);
-      await printOutcome(await run(given, typed.quiet === true), typed.json === true);
-    });
+    .option('--quiet', 'show no progress');
 }
 
 const isRepeated = (option: Option): boolean =>

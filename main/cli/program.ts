@@ -1,13 +1,10 @@
-// What the commands accept. Each loads its own module when it runs, so that a quick command starts quickly.
+// Each command loads its own module when it runs, so that a quick one starts quickly.
 import { Command } from 'commander';
+import type { Options } from '../../app/study/options/option.ts';
 import { STUDIES, STUDY_NAMES } from '../../app/study/studies.ts';
 import { VERSION } from '../version.ts';
-import { addCaseCommands } from './definitions/cases.ts';
-import { addDatasetCommands } from './definitions/datasets.ts';
-import { addLearningCommands } from './definitions/learning.ts';
-import { addRestoreCommand } from './definitions/restore.ts';
-import { addStartCommands } from './definitions/start.ts';
-import { addCommand } from './flags.ts';
+import { addCommand, addReportingCommand } from './flags.ts';
+import { CASES, DEMO, INFO, MERGE, OPEN } from './other-commands.ts';
 
 const EPILOGUE = `
 A year of hourly dispatch, as solved AC cases:
@@ -29,14 +26,15 @@ export function createProgram(): Command {
     .addHelpText('after', EPILOGUE)
     .showHelpAfterError('(add --help to see the options)')
     .exitOverride();
-  addStartCommands(program.commandsGroup('Start here:'));
+  addCommand(program, OPEN, async (values) => (await import('./commands/open.ts')).open(values));
+  program.helpCommand('help [command]', "show a command's options");
+  addReportingCommand(program, DEMO, async (values, quiet) => (await import('./commands/demo.ts')).demo(values, quiet));
   for (const name of STUDY_NAMES)
-    addCommand(program, STUDIES[name].command, async (given, quiet) =>
-      (await import('./commands/study.ts')).runCommand(name, given, quiet),
+    addReportingCommand<Options>(program, STUDIES[name].command, async (values, quiet) =>
+      (await import('./commands/study.ts')).runCommand(name, values, quiet),
     );
-  addCaseCommands(program.commandsGroup('Cases:'));
-  addDatasetCommands(program.commandsGroup('Datasets:'));
-  addLearningCommands(program.commandsGroup('Restoration:'));
-  addRestoreCommand(program);
+  addReportingCommand(program, CASES, async () => (await import('./commands/info.ts')).cases());
+  addReportingCommand(program, INFO, async (values) => (await import('./commands/info.ts')).info(values));
+  addReportingCommand(program, MERGE, async (values, quiet) => (await import('./commands/merge.ts')).merge(values, quiet));
   return program;
 }

@@ -1,7 +1,6 @@
 import type { Progress, WorkContext } from '../../app/base/crew.ts';
 import { throttled } from '../jobs/progress.ts';
 import { withCrew } from '../jobs/thread-crew.ts';
-import type { CommonOptions } from './options.ts';
 
 interface Screen {
   isTTY?: boolean;
@@ -69,7 +68,7 @@ function clock(milliseconds: number): string {
 
 /** Gives long work its threads and a progress bar on stderr. With `buses`, no more threads than fit in memory. */
 export async function withProgress<T>(
-  { workers, quiet, buses }: CommonOptions & { buses?: number },
+  { workers, quiet, buses }: { workers?: number; quiet?: boolean; buses?: number },
   work: (context: WorkContext) => Promise<T>,
 ): Promise<T> {
   const bar = new ProgressBar(quiet ? { write: () => undefined } : process.stderr);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import type { InputHash } from '../../app/api/items.ts';
 import { writeCaseFile } from '../../app/formats/case-file.ts';
 import { type Folder, pathIn } from '../../app/formats/folder.ts';
@@ -19,25 +19,12 @@ export function readNamed(path: string): NamedBytes {
   return { name: path, bytes: readInput(path) };
 }
 
-function isSameFile(first: string, second: string): boolean {
-  return realpathSync.native(first) === realpathSync.native(second) && statSync(first).isFile();
-}
-
 /** Reads the inputs of one run, and keeps the hash of each for its report. */
 export class Inputs {
   private readonly hashByName = new Map<string, string>();
 
   get hashes(): InputHash[] {
     return [...this.hashByName].map(([name, sha256]) => ({ name, sha256 }));
-  }
-
-  /** Call once the inputs have been read. */
-  refuseToOverwrite(output: string | undefined): void {
-    if (output === undefined || !existsSync(output)) return;
-    if ([...this.hashByName.keys()].some((name) => existsSync(name) && isSameFile(name, output)))
-      throw new InputError('this is an input of the command; choose another name for the output', {
-        file: output,
-      });
   }
 
   /** A program may give the bytes in place of a path. */

@@ -35,11 +35,15 @@ export class Journal<Entry> implements Iterable<Entry> {
     return this.records;
   }
 
-  *[Symbol.iterator](): Generator<Entry> {
+  [Symbol.iterator](): Generator<Entry> {
+    return this.from(0);
+  }
+
+  /** The records before `first` are not decoded. */
+  *from(first: number): Generator<Entry> {
     let unread = this.records;
     for (const body of readRecords(this.path, this.size)) {
-      unread--;
-      yield decode<Entry>(body);
+      if (this.records - unread-- >= first) yield decode<Entry>(body);
     }
     if (unread > 0) throw new InputError('was changed by another program while in use', { file: this.path });
   }

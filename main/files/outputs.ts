@@ -1,6 +1,6 @@
 // The rules of every output: it is not an input, one run owns it at a time, and it appears whole or not at all.
 import { existsSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../../app/base/errors.ts';
 import { checkWritable } from './atomic.ts';
 import { isFolder, makeFolder, onDisk } from './disk.ts';
@@ -10,7 +10,8 @@ export interface Target {
   /** For messages: `--out`. */
   flag: string;
   path: string;
-  kind: 'file' | 'folder';
+  /** A folder is added to, and a dataset's is replaced whole. */
+  kind: 'file' | 'folder' | 'dataset';
 }
 
 /** What follows an output's name in the names of the drafts and logs that its runs make. */
@@ -37,7 +38,7 @@ export class Outputs {
 
   /** Lets long work fail before it starts. */
   constructor(targets: Target[]) {
-    for (const { path, kind } of targets) checkWritable(path, kind);
+    for (const { path, kind } of targets) checkWritable(path, kind === 'file' ? kind : 'folder');
     this.targets = targets.filter(({ path }) => !isDevice(path));
     for (const [first, second] of Map.groupBy(this.targets, ({ path }) => identityOf(path)).values())
       if (second)
@@ -46,12 +47,7 @@ export class Outputs {
 
   /** Call once the inputs have been read, and `release` afterwards whatever happens. */
   claim(inputPaths: string[]): void {
-    const inputs = new Set(inputPaths.filter((path) => existsSync(path)).map(identityOf));
-    for (const { path } of this.targets)
-      if (inputs.has(identityOf(path)))
-        throw new InputError('this is an input of the command; choose another name for the output', {
-          file: path,
-        });
+    this.refuseInputs(inputPaths);
     for (const { path } of this.targets) {
       const [folder, name] = [dirname(canonical(path)), basename(canonical(path))];
       onDisk(path, 'written', () => makeFolder(folder));
@@ -65,6 +61,16 @@ export class Outputs {
         'another run of GridMend is writing this; wait for it to end, or choose another name',
         { file: path },
       );
+    }
+  }
+
+  refuseInputs(inputPaths: string[]): void {
+    const inputs = inputPaths.filter((path) => existsSync(path)).map(identityOf);
+    for (const { path, kind } of this.targets) {
+      const target = identityOf(path);
+      const isLost = (input: string): boolean => input === target || (kind === 'dataset' && input.startsWith(target + sep));
+      if (inputs.some(isLost))
+        throw new InputError(`this ${inputs.includes(target) ? 'is' : 'holds'} an input of the command; choose another name for the output`, { file: path });
     }
   }
 

@@ -1,6 +1,8 @@
 // A study's inputs, from paths. A program may give what it has already read instead.
+import { existsSync } from 'node:fs';
 import { InputError } from '../../app/base/errors.ts';
 import type { Case } from '../../app/grid/case.ts';
+import type { Dataset } from '../../app/grid/dataset.ts';
 import { flagOf, type Given, isInput, type Option, type Options } from '../../app/study/options/option.ts';
 import { isFolder } from '../files/disk.ts';
 import type { Inputs, NamedBytes } from '../files/inputs.ts';
@@ -19,23 +21,40 @@ export async function readInputs(
     if (!names.every((name) => typeof name === 'string'))
       throw new InputError(`${flagOf(key, option)} takes a path, or what was read from one`);
     named[key] = Array.isArray(given) ? names : names[0];
-    read[key] = await readInput(option, given, inputs);
+    read[key] = await readInput(option, given, values, inputs);
   }
   return { read, named };
 }
 
-async function readInput(option: Option, given: unknown, inputs: Inputs): Promise<unknown> {
-  if (option.kind === 'file')
-    return option.repeats
-      ? (given as (string | NamedBytes)[]).map((file) => inputs.file(file))
-      : inputs.file(given as string | NamedBytes);
-  if (typeof given !== 'string') return 'buses' in Object(given) ? inputs.case(given as Case) : given;
+async function readInput(option: Option, given: unknown, values: Given, inputs: Inputs): Promise<unknown> {
+  if (option.kind === 'file') {
+    const read = (file: string | NamedBytes) => (option.labelled ? labelledFile(file, inputs) : inputs.file(file));
+    return option.repeats ? (given as (string | NamedBytes)[]).map(read) : read(given as string | NamedBytes);
+  }
+  if (typeof given !== 'string') {
+    const grid = 'buses' in Object(given) ? (given as Case) : (given as Partial<Dataset>).case;
+    if (grid) inputs.case(grid);
+    return given;
+  }
   if (option.kind === 'hours') {
     const { hoursInTable } = await import('../../app/study/stored-hours.ts');
     return hoursInTable(given, inputs.stream(given));
   }
   if (option.kind === 'case' && !(option.or && isFolder(given))) return inputs.case(given);
-  if (option.kind === 'case' && option.or === 'folder') return inputs.folder(given);
-  const { readDataset } = await import('../../app/formats/dataset-folder.ts');
-  return readDataset(inputs.folder(given));
+  if (option.kind === 'dataset' && option.caseWith) {
+    if (option.caseWith.some((key) => values[key] !== undefined)) return inputs.case(given);
+    if (!isFolder(given)) {
+      const reason = existsSync(given) ? 'this is a file, not a dataset folder' : 'there is no such dataset folder';
+      throw new InputError(`${reason}. With a case, name the solutions to restore by --${option.caseWith[0]} FILE`, { file: given });
+    }
+  }
+  const folder = inputs.folder(given);
+  if ('streamed' in option || ('or' in option && option.or === 'folder')) return folder;
+  return (await import('../../app/formats/dataset-folder.ts')).readDataset(folder);
+}
+
+/** `LABEL=FILE`, or a file alone, whose own name may hold an equals sign. */
+function labelledFile(given: string | NamedBytes, inputs: Inputs): NamedBytes & { label?: string } {
+  const [, label, path] = (typeof given === 'string' && !existsSync(given) && /^([^=/\\]+)=(.+)$/.exec(given)) || [];
+  return path === undefined ? inputs.file(given) : { ...inputs.file(path), label };
 }

@@ -21,6 +21,7 @@ export interface RunHeader extends Pick<Provenance, 'inputs' | 'settings' | 'com
   command: StudyName;
   /** The same for all shards of one run, and for no other. */
   fingerprint: string;
+  /** Only for a shard whose log is to be merged. */
   shard?: Shard;
   /** The entries that this run or shard has when it is finished. */
   total: number;
@@ -77,10 +78,10 @@ export class RunLog implements EntryStore {
     this.journal.append([position, entry]);
   }
 
-  /** A log of version 1 holds some entries twice if its run was started twice at once. */
+  /** A log of version 1 holds some records twice if its run was started twice at once. */
   *[Symbol.iterator](): Generator<unknown> {
     let next = 0;
-    for (const record of this.journal) {
+    for (const record of this.journal.from(1)) {
       if (!Array.isArray(record) || record[0] !== next) continue;
       next++;
       yield record[1];

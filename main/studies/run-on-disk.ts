@@ -1,11 +1,12 @@
 // Runs a declared study on files, for the command line and the library.
 import type { WorkContext } from '../../app/base/crew.ts';
+import { InputError } from '../../app/base/errors.ts';
 import type { Case } from '../../app/grid/case.ts';
 import type { Shard } from '../../app/run/shards.ts';
 import { isChosen, settle } from '../../app/study/options/check.ts';
 import { commandLine, settingFacts, settingsOf } from '../../app/study/options/describe.ts';
 import { type Given, isInput } from '../../app/study/options/option.ts';
-import { entriesInMemory, type EntryStore, perform } from '../../app/study/perform.ts';
+import { entriesInMemory, type EntryStore, carryOut } from '../../app/study/perform.ts';
 import { loadStudy, type StudyName } from '../../app/study/studies.ts';
 import type { Plan, Run, Study } from '../../app/study/study.ts';
 import { sha256 } from '../files/disk.ts';
@@ -44,33 +45,43 @@ export async function runOnDisk(name: StudyName, given: Given, host: Host): Prom
   const outputs = new StudyOutputs(study, values);
   const inputs = new Inputs();
   const { read, named } = await readInputs(study.options, values, inputs);
+  const grid = read.case as Case | undefined;
   const spool = new Spool<unknown>();
-  let header!: RunHeader;
   let log: RunLog | undefined;
-  let resumed: number | undefined;
-
-  const open = (plan: Plan): EntryStore => {
-    header = headerOf(study, plan, named, inputs);
-    outputs.claim(inputs.hashes.map((input) => input.name));
-    if (!plan.item) return entriesInMemory();
-    if (outputs.main !== undefined) host.onLog?.((log = RunLog.open(header, outputs.main)));
-    resumed = log?.held ?? 0;
-    return log ?? { write: (entry) => spool.push(entry), [Symbol.iterator]: () => spool[Symbol.iterator]() };
-  };
   const close = (isWritten: boolean): void => {
     log?.close(isWritten);
     spool.close();
     outputs.release();
   };
+
+  async function work(context: WorkContext): Promise<Omit<Finished, 'close'>> {
+    const plan = await study.plan(read as never, context);
+    const header = headerOf(study, plan, named, inputs, outputs);
+    const { commandLine } = header;
+    const held = await outputs.heldAlready(plan.basis);
+    if (held) return { study, commandLine, ...held };
+    outputs.claim(inputs.hashes.map((input) => input.name));
+    if (plan.item && outputs.main !== undefined) host.onLog?.((log = RunLog.open(header, outputs.main)));
+    const store = log ?? (header.total > 1 ? entriesIn(spool) : entriesInMemory());
+    const run = await carryOut(study, plan, store, context);
+    // A dataset may have been read as the work went on.
+    const said = await outputs.write(run, { ...header, inputs: inputs.hashes }, log?.path);
+    return { study, commandLine, run, said, resumed: plan.item ? (log?.held ?? 0) : undefined };
+  }
+
   try {
-    const crew = { workers: values.workers as number, buses: (read.case as Case | undefined)?.buses?.length };
-    const run = await host.withContext(crew, (context) => perform(study, read, context, open));
-    const said = await outputs.write(run, header, log?.path);
-    return { study, run, said, resumed, commandLine: header.commandLine, close: () => close(true) };
+    const finished = await host.withContext({ workers: values.workers as number, buses: grid?.buses?.length }, work);
+    return { ...finished, close: () => close(true) };
   } catch (error) {
     close(false);
-    throw error;
+    // A study knows its case by name, and the user by its file.
+    const isOfCase = error instanceof InputError && grid && error.place.file === grid.name;
+    throw isOfCase ? new InputError(error.reason, { ...error.place, file: named.case as string }) : error;
   }
+}
+
+function entriesIn(spool: Spool<unknown>): EntryStore {
+  return { write: (entry) => spool.push(entry), [Symbol.iterator]: () => spool[Symbol.iterator]() };
 }
 
 function headerOf(
@@ -78,6 +89,7 @@ function headerOf(
   { basis, total = 1, item = 'result' }: Plan,
   named: Given,
   inputs: Inputs,
+  outputs: StudyOutputs,
 ): RunHeader {
   const { name, options } = study;
   const chosen = Object.keys(options).filter((key) => isChosen(options[key], named[key]));
@@ -86,12 +98,14 @@ function headerOf(
   const roles = chosen
     .filter((key) => isInput(options[key]))
     .map((key) => [key, [named[key]].flat().map((file) => hashes.findIndex((input) => input.name === file))]);
+  // The shards of a dataset are merged from their folders, so each has a log of its own that it does not keep.
+  const shard = outputs.dataset === undefined ? (named.shard as Shard | undefined) : undefined;
   const identity = [VERSION, name, hashes.map((input) => input.sha256), roles, settingsOf(options, named)];
   return {
     version: LOG_VERSION,
     command: name as StudyName,
-    fingerprint: sha256(JSON.stringify(identity)),
-    shard: named.shard as Shard | undefined,
+    fingerprint: sha256(JSON.stringify([identity, shard ? null : named.shard])),
+    shard,
     ...{ total, item, chosen, basis, inputs: hashes },
     settings: settingFacts(options, named),
     commandLine: commandLine(study, named),

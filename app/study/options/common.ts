@@ -37,8 +37,26 @@ export const COSTS = {
   purpose: 'table',
   advanced: true,
   label: 'Costs',
-  help: 'generator costs from a table, for a case that has none',
+  help: 'generator costs from a table or a PSS/E .rop, for a case that has none',
 } as const satisfies Option;
+
+export const POWER_UNIT = {
+  kind: 'choice',
+  words: ['MW', 'p.u.'],
+  placeholder: 'unit',
+  advanced: true,
+  label: 'Unit of powers',
+  help: 'the unit of powers, where a file leaves it open',
+} as const satisfies Option;
+
+export const SKIP_UNMATCHED = {
+  kind: 'switch',
+  advanced: true,
+  label: 'Skip unmatched columns',
+  help: 'ignore columns and ids that name nothing in the case',
+} as const satisfies Option;
+
+export const SOLUTION_EXTENSIONS = ['csv', 'xlsx', 'json', 'm', 'raw', ''] as const;
 
 export const SEED = {
   kind: 'whole',

@@ -64,15 +64,17 @@ export type Option = Facts &
     | { kind: 'shard' }
     /** A file or a bundled case, or in a workspace one of its cases. */
     | { kind: 'case'; or?: 'dataset' | 'folder' }
-    | { kind: 'dataset' }
+    /** `streamed` leaves a folder unread, for the study to read what it needs. With any of `caseWith` it is a case. */
+    | { kind: 'dataset'; streamed?: boolean; caseWith?: readonly string[] }
     /** The CSV of restored hours, or in a workspace the run that restored them. */
     | { kind: 'hours' }
-    | { kind: 'file'; purpose: FileKind; repeats?: boolean }
-    /** A folder where `folder` is true, or where the option that it names has one of its values. */
+    /** A `labelled` file may be given as `label=path`. */
+    | { kind: 'file'; purpose: FileKind; repeats?: boolean; labelled?: boolean }
+    /** A folder of exports where `folder` is true, or where the option that it names has one of its values. */
     | {
         kind: 'output';
         extensions?: readonly string[];
-        folder?: true | { option: string; is: readonly string[] };
+        folder?: true | 'dataset' | { option: string; is: readonly string[] };
       }
   );
 
@@ -115,7 +117,9 @@ type ValueOf<Own> = Own extends { kind: infer Kind; words: readonly (infer Word)
     ? Word[]
     : Word
   : Own extends { repeats: true }
-    ? InputFile[]
+    ? (InputFile & { label?: string })[]
+    : Own extends { streamed: true }
+    ? Dataset | Folder | (Own extends { caseWith: object } ? Case : never)
     : Own extends { or: infer Other }
       ? Case | (Other extends 'dataset' ? Dataset : Folder)
       : Own extends { kind: infer Kind extends keyof KindValues }

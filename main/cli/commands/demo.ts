@@ -4,42 +4,37 @@ import { writeCase } from '../../../app/formats/write-case.ts';
 import { EXAMPLE_STUDY } from '../../../app/run/compare/example.ts';
 import { generateDataset } from '../../../app/run/generate/generation.ts';
 import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../../app/run/schedule/example.ts';
-import { folderEntries, writeFolderAtomically } from '../../files/atomic.ts';
+import type { Values } from '../../../app/study/options/option.ts';
+import { checkWritable, folderEntries, writeFolderAtomically } from '../../files/atomic.ts';
+import { readInput } from '../../files/disk.ts';
 import { Inputs } from '../../files/inputs.ts';
-import type { CommonOptions } from '../options.ts';
+import { reportFormat } from '../../reports/index.ts';
+import type { DEMO } from '../other-commands.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';
-import { checkReportOutput, type ReportOptions } from '../report-output.ts';
-import { compareAndReport } from './compare.ts';
 import { runCommand } from './study.ts';
 
-interface DemoOptions extends CommonOptions, ReportOptions {
-  case: string;
-  count: number;
-  schedule?: boolean;
-  days?: number;
-  files?: string;
-  out?: string;
+type DemoValues = Values<typeof DEMO.options>;
+
+export async function demo(values: DemoValues, quiet: boolean): Promise<Outcome> {
+  const { count, workers, report = freeReportName() } = values;
+  reportFormat(report);
+  checkWritable(report);
+  if (values.schedule) return demoSchedule({ ...values, report }, quiet);
+  const request = { case: new Inputs().case(values.case), settings: { ...EXAMPLE_STUDY.generation, count } };
+  const dataset = await withProgress({ workers, quiet }, (context) => generateDataset('demo', request, context));
+  return runCommand('compare', { dataset, ...EXAMPLE_STUDY.comparison, report, workers }, quiet);
 }
 
-export async function demo(options: DemoOptions): Promise<Outcome> {
-  if (options.schedule) return demoSchedule(options);
-  if ((options.days ?? options.files ?? options.out) !== undefined)
-    throw new InputError('--days, --files and --out go with --schedule');
-  checkReportOutput(options);
-  const inputs = new Inputs();
-  const request = {
-    case: inputs.case(options.case),
-    settings: { ...EXAMPLE_STUDY.generation, count: options.count },
-  };
-  return withProgress(options, async (context) => {
-    const dataset = await generateDataset('demo', request, context);
-    return compareAndReport(dataset, EXAMPLE_STUDY.comparison, inputs, options, context);
-  });
+/** An earlier report may be replaced, but no other file that the user did not name. */
+function freeReportName(): string {
+  for (let number = 1; ; number++) {
+    const name = `gridmend-demo${number > 1 ? `-${number}` : ''}.html`;
+    if (!existsSync(name) || /GridMend \S+, \d{4}-/.test(Buffer.from(readInput(name)).toString())) return name;
+  }
 }
 
-async function demoSchedule(options: DemoOptions): Promise<Outcome> {
-  const { days, files: folder, out, report, workers, quiet } = options;
+async function demoSchedule({ days, files: folder, out, report, workers }: DemoValues, quiet: boolean): Promise<Outcome> {
   const { case: grid, files } = exampleSchedule(new Inputs().case(EXAMPLE_SCHEDULE.caseName), days);
   if (folder !== undefined) {
     if (existsSync(folder) && folderEntries(folder).length > 0)

@@ -4,13 +4,17 @@ import { formatCount, formatFixed } from '../../../app/report/format.ts';
 import { summariseCase } from '../../../app/run/case-summary.ts';
 import { BUNDLED_CASES, type BundledCase } from '../../../native-data/case-catalogue.ts';
 import { Inputs } from '../../files/inputs.ts';
-import { type CostOptions, withGivenCosts } from '../case-input.ts';
+import { withGivenCosts } from '../../../app/study/costs.ts';
+import type { Given, Values } from '../../../app/study/options/option.ts';
+import { readInputs } from '../../studies/read-inputs.ts';
+import { INFO } from '../other-commands.ts';
 import { facts, table } from '../../../app/report/plain-text.ts';
 import type { Outcome } from '../output.ts';
 
-export async function info(caseName: string, options: CostOptions): Promise<Outcome> {
-  const inputs = new Inputs();
-  const grid = await withGivenCosts(inputs, inputs.case(caseName), options);
+export async function info(paths: Given): Promise<Outcome> {
+  const { read } = await readInputs(INFO.options, paths, new Inputs());
+  const values = read as Values<typeof INFO.options>;
+  const grid = await withGivenCosts(values.case, values.costs);
   const summary = summariseCase(buildNetwork(grid));
   const { unapplied = [] } = grid;
   const inService = (count: number, rows: unknown[]): string =>

@@ -1,0 +1,17 @@
+import { FORMULATIONS } from '../../opf/result.ts';
+import { CASE, COSTS, REPORT, SOLUTION_EXTENSIONS } from '../options/common.ts';
+import { defineCommand } from '../options/option.ts';
+
+export const SOLVE = defineCommand({
+  name: 'solve',
+  title: 'Optimal power flow',
+  group: 'Cases',
+  summary: 'solve an optimal power flow',
+  options: {
+    case: CASE,
+    formulation: { kind: 'choice', words: FORMULATIONS, default: 'ac', placeholder: 'name', label: 'Formulation', help: 'exact, relaxed or approximate' },
+    costs: COSTS,
+    out: { kind: 'output', extensions: SOLUTION_EXTENSIONS, label: 'Solution', help: 'write the solution: .csv, .xlsx, .json, .m or .raw' },
+    report: REPORT,
+  },
+});
