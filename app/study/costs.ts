@@ -12,5 +12,7 @@ export async function withGivenCosts(grid: Case, costs?: InputFile): Promise<Cas
 export async function costedNetwork(grid: Case, costs?: InputFile): Promise<Network> {
   const network = buildNetwork(await withGivenCosts(grid, costs));
   if (hasCosts(network)) return network;
-  throw new InputError('the case has no generator costs; supply a table of them with --costs FILE', { file: grid.name });
+  throw new InputError('the case has no generator costs; supply a table of them with --costs FILE', {
+    file: grid.name,
+  });
 }

@@ -27,7 +27,12 @@ export async function perform(
   return carryOut(study, plan, await open(plan), context);
 }
 
-export async function carryOut(study: Study, plan: Plan, entries: EntryStore, context: WorkContext): Promise<Run> {
+export async function carryOut(
+  study: Study,
+  plan: Plan,
+  entries: EntryStore,
+  context: WorkContext,
+): Promise<Run> {
   const { basis, total = 1, item = 'result' } = plan;
   const { held = 0 } = entries;
   let count = held;

@@ -11,7 +11,8 @@ export async function trainingData(
   { report }: WorkContext,
 ): Promise<{ dataset: Dataset; sources: string[] }> {
   if ('train' in source) return { dataset: source, sources: wanted.sources ?? source.sources };
-  const onProgress = (done: number, total: number): void => report({ stage: `Reading ${source.path}`, done, total });
+  const onProgress = (done: number, total: number): void =>
+    report({ stage: `Reading ${source.path}`, done, total });
   const dataset = await readDataset(source, { ...wanted, onProgress });
   const asked = readManifest(source).generation?.sources;
   const proxy = Array.isArray(asked) && asked.includes(PROXY_SOURCE) ? [PROXY_SOURCE] : [];

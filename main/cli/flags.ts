@@ -1,7 +1,14 @@
 // A declared command, as arguments and flags. No flag drops an earlier value: a repeat is added to it, or refused.
 import { type Command as Program, InvalidArgumentError, Option as Flag } from 'commander';
 import { faultIn, settle } from '../../app/study/options/check.ts';
-import { type Command, flagOf, type Given, type Option, type Options, type Values } from '../../app/study/options/option.ts';
+import {
+  type Command,
+  flagOf,
+  type Given,
+  type Option,
+  type Options,
+  type Values,
+} from '../../app/study/options/option.ts';
 import { type Outcome, printOutcome } from './output.ts';
 
 const PLACEHOLDERS: Partial<Record<Option['kind'], string>> = {
@@ -59,7 +66,9 @@ export function addReportingCommand<Own extends Options>(
   command: Command<Own>,
   run: (values: Values<Own>, quiet: boolean) => Promise<Outcome>,
 ): void {
-  addCommand(program, command, async (values, { json, quiet }) => printOutcome(await run(values, quiet === true), json === true))
+  addCommand(program, command, async (values, { json, quiet }) =>
+    printOutcome(await run(values, quiet === true), json === true),
+  )
     .option('--json', 'print one JSON value')
     .option('--quiet', 'show no progress');
 }

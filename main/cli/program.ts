@@ -28,13 +28,17 @@ export function createProgram(): Command {
     .exitOverride();
   addCommand(program, OPEN, async (values) => (await import('./commands/open.ts')).open(values));
   program.helpCommand('help [command]', "show a command's options");
-  addReportingCommand(program, DEMO, async (values, quiet) => (await import('./commands/demo.ts')).demo(values, quiet));
+  addReportingCommand(program, DEMO, async (values, quiet) =>
+    (await import('./commands/demo.ts')).demo(values, quiet),
+  );
   for (const name of STUDY_NAMES)
     addReportingCommand<Options>(program, STUDIES[name].command, async (values, quiet) =>
       (await import('./commands/study.ts')).runCommand(name, values, quiet),
     );
   addReportingCommand(program, CASES, async () => (await import('./commands/info.ts')).cases());
   addReportingCommand(program, INFO, async (values) => (await import('./commands/info.ts')).info(values));
-  addReportingCommand(program, MERGE, async (values, quiet) => (await import('./commands/merge.ts')).merge(values, quiet));
+  addReportingCommand(program, MERGE, async (values, quiet) =>
+    (await import('./commands/merge.ts')).merge(values, quiet),
+  );
   return program;
 }

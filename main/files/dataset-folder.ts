@@ -3,7 +3,13 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../app/base/errors.ts';
 import { CHANGES_FILE } from '../../app/formats/dataset-changes.ts';
-import { datasetFiles, type OpenDataset, openDataset, readManifest, streamed } from '../../app/formats/dataset-folder.ts';
+import {
+  datasetFiles,
+  type OpenDataset,
+  openDataset,
+  readManifest,
+  streamed,
+} from '../../app/formats/dataset-folder.ts';
 import { type Folder, pathIn, readWhole } from '../../app/formats/folder.ts';
 import { readCase } from '../../app/formats/read-case.ts';
 import { SPLITS, type StoredDataset } from '../../app/grid/dataset.ts';
@@ -19,7 +25,10 @@ import { generationFingerprint } from './fingerprint.ts';
 /** How a dataset was made, as its manifest records it. */
 export type Origin = GenerationSettings & { fingerprint: string };
 
-export const originFor = (request: GenerationRequest): Origin => ({ ...request.settings, fingerprint: generationFingerprint(request) });
+export const originFor = (request: GenerationRequest): Origin => ({
+  ...request.settings,
+  fingerprint: generationFingerprint(request),
+});
 
 export function originOf(folder: Folder): Origin | undefined {
   const origin = readManifest(folder).generation as Partial<Origin> | undefined;
@@ -52,10 +61,13 @@ export async function heldDataset(out: string, origin: Origin): Promise<DatasetR
 
 /** Even --force replaces nothing but a dataset: no note, no table that the user has added, and no case on its own. */
 export function checkDatasetOutput(out: string, force = false): void {
-  const contentsOf = (folder: string): string[] => folderEntries(folder).filter((name) => name !== '.DS_Store');
+  const contentsOf = (folder: string): string[] =>
+    folderEntries(folder).filter((name) => name !== '.DS_Store');
   const entries = existsSync(out) ? contentsOf(out) : [];
   if (entries.length === 0) return;
-  const tables = [...FORMULATIONS, 'loads', ...readManifest(diskFolder(out)).sources].map((name) => `${name}.csv`);
+  const tables = [...FORMULATIONS, 'loads', ...readManifest(diskFolder(out)).sources].map(
+    (name) => `${name}.csv`,
+  );
   const splits = SPLITS.filter((split) => isFolder(join(out, split)));
   const own = [...splits, 'dataset.json', ...(entries.length > 1 ? ['case.m'] : [])];
   const [foreign] = [
@@ -67,13 +79,23 @@ export function checkDatasetOutput(out: string, force = false): void {
     ),
   ];
   if (foreign !== undefined)
-    throw new InputError(`the folder holds "${foreign}", which is no part of a dataset that GridMend wrote; choose another`, { file: out });
+    throw new InputError(
+      `the folder holds "${foreign}", which is no part of a dataset that GridMend wrote; choose another`,
+      { file: out },
+    );
   if (!force)
-    throw new InputError('the folder already holds a dataset; choose another, or add --force to replace it', { file: out });
+    throw new InputError('the folder already holds a dataset; choose another, or add --force to replace it', {
+      file: out,
+    });
 }
 
 /** The folder is looked at again, since something may have been put there during a long run. */
-export function saveDataset(out: string, dataset: StoredDataset, origin: Origin | undefined, force = false): void {
+export function saveDataset(
+  out: string,
+  dataset: StoredDataset,
+  origin: Origin | undefined,
+  force = false,
+): void {
   checkDatasetOutput(out, force);
   writeFolderAtomically(out, datasetFiles(dataset, origin && { ...origin }));
 }

@@ -68,9 +68,13 @@ export class Outputs {
     const inputs = inputPaths.filter((path) => existsSync(path)).map(identityOf);
     for (const { path, kind } of this.targets) {
       const target = identityOf(path);
-      const isLost = (input: string): boolean => input === target || (kind === 'dataset' && input.startsWith(target + sep));
+      const isLost = (input: string): boolean =>
+        input === target || (kind === 'dataset' && input.startsWith(target + sep));
       if (inputs.some(isLost))
-        throw new InputError(`this ${inputs.includes(target) ? 'is' : 'holds'} an input of the command; choose another name for the output`, { file: path });
+        throw new InputError(
+          `this ${inputs.includes(target) ? 'is' : 'holds'} an input of the command; choose another name for the output`,
+          { file: path },
+        );
     }
   }
 

@@ -28,7 +28,8 @@ export async function readInputs(
 
 async function readInput(option: Option, given: unknown, values: Given, inputs: Inputs): Promise<unknown> {
   if (option.kind === 'file') {
-    const read = (file: string | NamedBytes) => (option.labelled ? labelledFile(file, inputs) : inputs.file(file));
+    const read = (file: string | NamedBytes) =>
+      option.labelled ? labelledFile(file, inputs) : inputs.file(file);
     return option.repeats ? (given as (string | NamedBytes)[]).map(read) : read(given as string | NamedBytes);
   }
   if (typeof given !== 'string') {
@@ -44,8 +45,13 @@ async function readInput(option: Option, given: unknown, values: Given, inputs: 
   if (option.kind === 'dataset' && option.caseWith) {
     if (option.caseWith.some((key) => values[key] !== undefined)) return inputs.case(given);
     if (!isFolder(given)) {
-      const reason = existsSync(given) ? 'this is a file, not a dataset folder' : 'there is no such dataset folder';
-      throw new InputError(`${reason}. With a case, name the solutions to restore by --${option.caseWith[0]} FILE`, { file: given });
+      const reason = existsSync(given)
+        ? 'this is a file, not a dataset folder'
+        : 'there is no such dataset folder';
+      throw new InputError(
+        `${reason}. With a case, name the solutions to restore by --${option.caseWith[0]} FILE`,
+        { file: given },
+      );
     }
   }
   const folder = inputs.folder(given);
@@ -55,6 +61,7 @@ async function readInput(option: Option, given: unknown, values: Given, inputs: 
 
 /** `LABEL=FILE`, or a file alone, whose own name may hold an equals sign. */
 function labelledFile(given: string | NamedBytes, inputs: Inputs): NamedBytes & { label?: string } {
-  const [, label, path] = (typeof given === 'string' && !existsSync(given) && /^([^=/\\]+)=(.+)$/.exec(given)) || [];
+  const [, label, path] =
+    (typeof given === 'string' && !existsSync(given) && /^([^=/\\]+)=(.+)$/.exec(given)) || [];
   return path === undefined ? inputs.file(given) : { ...inputs.file(path), label };
 }

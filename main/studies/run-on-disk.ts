@@ -70,7 +70,10 @@ export async function runOnDisk(name: StudyName, given: Given, host: Host): Prom
   }
 
   try {
-    const finished = await host.withContext({ workers: values.workers as number, buses: grid?.buses?.length }, work);
+    const finished = await host.withContext(
+      { workers: values.workers as number, buses: grid?.buses?.length },
+      work,
+    );
     return { ...finished, close: () => close(true) };
   } catch (error) {
     close(false);

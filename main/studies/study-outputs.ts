@@ -46,6 +46,7 @@ export class StudyOutputs extends Outputs {
     const result = force ? undefined : await heldDataset(out, originFor(basis as GenerationRequest));
     if (result) return { run: { basis, entries: [], result }, said: `${out} already holds this dataset.` };
     checkDatasetOutput(out, force);
+    return undefined;
   }
 
   /** Gives the sentences that say where each is. */

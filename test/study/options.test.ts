@@ -26,7 +26,14 @@ const SAMPLE = {
   options: {
     case: { kind: 'case', positional: true, required: true, help: 'a case' },
     tables: { kind: 'file', repeats: true, help: '' },
-    controls: { kind: 'choices', words: ['svc', 'taps'], labels: { svc: 'SVCs' }, all: true, label: 'Controls', help: '' },
+    controls: {
+      kind: 'choices',
+      words: ['svc', 'taps'],
+      labels: { svc: 'SVCs' },
+      all: true,
+      label: 'Controls',
+      help: '',
+    },
     band: { kind: 'range', min: 0.5, max: 1.5, unit: 'p.u.', label: 'Band', help: '' },
     slack: { kind: 'choice', words: ['shared', 'single'], default: 'shared', label: 'Slack', help: '' },
     qLimits: { kind: 'switch', default: true, advanced: true, label: 'Limits', help: '' },
@@ -37,11 +44,35 @@ const SAMPLE = {
 };
 
 describe('an option that is declared once', () => {
-  const words = ['my case.raw', '--tables', 'a.csv', '--tables', "$b's.csv", '--controls', 'ALL', '--band', '0.95,1.05', '--no-q-limits', '--sheet', 'loads=A=B', '--out', 'x.csv'];
+  const words = [
+    'my case.raw',
+    '--tables',
+    'a.csv',
+    '--tables',
+    "$b's.csv",
+    '--controls',
+    'ALL',
+    '--band',
+    '0.95,1.05',
+    '--no-q-limits',
+    '--sheet',
+    'loads=A=B',
+    '--out',
+    'x.csv',
+  ];
 
   it('gives a flag, the settings of a report, and the command that repeats the run', async () => {
     const values = await parsed(SAMPLE, words);
-    expect(values).toEqual({ case: 'my case.raw', tables: ['a.csv', "$b's.csv"], controls: ['svc', 'taps'], band: [0.95, 1.05], slack: 'shared', qLimits: false, sheet: { loads: 'A=B' }, out: 'x.csv' });
+    expect(values).toEqual({
+      case: 'my case.raw',
+      tables: ['a.csv', "$b's.csv"],
+      controls: ['svc', 'taps'],
+      band: [0.95, 1.05],
+      slack: 'shared',
+      qLimits: false,
+      sheet: { loads: 'A=B' },
+      out: 'x.csv',
+    });
     expect(commandLine(SAMPLE, values)).toBe(
       `gridmend sample "my case.raw" --tables a.csv --tables '$b'\\''s.csv' --controls svc,taps --band 0.95,1.05 --no-q-limits --sheet loads=A=B`,
     );
@@ -60,14 +91,20 @@ describe('an option that is declared once', () => {
     [{ slack: 'none' }, '--slack none', 'Choose from shared, single'],
     [{ steps: 1.5 }, '--steps 1.5', 'A whole number from 1'],
     [{ steps: 2 }, '--steps 2', '--steps needs --band'],
-    [{ steps: 2, band: [0.9, 1.1], sheet: { a: 'b' } }, '--steps 2 --band 0.9,1.1 --sheet a=b', 'cannot be used with --sheet'],
+    [
+      { steps: 2, band: [0.9, 1.1], sheet: { a: 'b' } },
+      '--steps 2 --band 0.9,1.1 --sheet a=b',
+      'cannot be used with --sheet',
+    ],
   ])('refuses %j in the same words in every host', async (given, flags, message) => {
     expect(() => settle(SAMPLE.options, { case: 'a.m', ...given })).toThrow(message);
     await expect(parsed(SAMPLE, ['a.m', ...flags.split(' ')])).rejects.toThrow(message);
   });
 
   it('is not confused with one that is misspelt', async () => {
-    await expect(workFolder().run('check', { qlimits: false })).rejects.toThrow('there is no option "qlimits"');
+    await expect(workFolder().run('check', { qlimits: false })).rejects.toThrow(
+      'there is no option "qlimits"',
+    );
   });
 });
 
@@ -82,16 +119,19 @@ function twoValues(option) {
   return option.kind === 'pairs' ? ['loads=first', 'loads=second'] : ['first', 'second'];
 }
 
-it.each(COMMANDS.map((command) => [command.name, command]))('%s uses or refuses each repeated flag', async (_, command) => {
-  for (const [key, option] of Object.entries(command.options)) {
-    if (option.positional || option.kind === 'switch' || option.words?.length === 1) continue;
-    const alone = { ...command, options: { [key]: { ...option, needs: undefined, conflicts: undefined } } };
-    const [first, second] = twoValues(option).map((value) => [flagOf(key, option), value]);
-    const both = await parsed(alone, [...first, ...second]).catch((error) => error);
-    if (both instanceof Error) expect(both.message, key).toContain('given twice');
-    else for (const [, value] of [first, second]) expect(String(both[key]), key).toContain(value);
-  }
-});
+it.each(COMMANDS.map((command) => [command.name, command]))(
+  '%s uses or refuses each repeated flag',
+  async (_, command) => {
+    for (const [key, option] of Object.entries(command.options)) {
+      if (option.positional || option.kind === 'switch' || option.words?.length === 1) continue;
+      const alone = { ...command, options: { [key]: { ...option, needs: undefined, conflicts: undefined } } };
+      const [first, second] = twoValues(option).map((value) => [flagOf(key, option), value]);
+      const both = await parsed(alone, [...first, ...second]).catch((error) => error);
+      if (both instanceof Error) expect(both.message, key).toContain('given twice');
+      else for (const [, value] of [first, second]) expect(String(both[key]), key).toContain(value);
+    }
+  },
+);
 
 it.each(STUDY_NAMES)('the declaration of %s is whole', async (name) => {
   const { options, outputs = {}, ...study } = await loadStudy(name);
@@ -109,6 +149,10 @@ it('a report gives the settings of its run, and the command that repeats it', as
   const outcome = await schedule({ allow: ['taps', 'start'], hours: '2..3', report: at('hours.html') });
   expect(outcome.result.results.map(({ scenario }) => scenario)).toEqual(['2', '3']);
   expect(outcome.commandLine).toMatch(/^gridmend schedule .*case\.m.* --allow start,taps --hours 2\.\.3$/);
-  for (const part of ['Starting generators and Moving taps', '--allow start,taps --hours 2..3', '3: peak load'])
+  for (const part of [
+    'Starting generators and Moving taps',
+    '--allow start,taps --hours 2..3',
+    '3: peak load',
+  ])
     expect(text('hours.html')).toContain(part);
 });

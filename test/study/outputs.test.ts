@@ -15,7 +15,11 @@ describe('an export to a folder', () => {
     const folder = workFolder();
     const again = (options) => folder.schedule({ out: folder.at('cases'), format: 'm', ...options });
     await again();
-    return { ...folder, again, otherDispatch: folder.write('other.csv', 'Hour,Gas,Farm\n1,55,30\n2,65,40\n') };
+    return {
+      ...folder,
+      again,
+      otherDispatch: folder.write('other.csv', 'Hour,Gas,Farm\n1,55,30\n2,65,40\n'),
+    };
   }
 
   it('replaces its own hours, and keeps the others, their lines in hours.csv and the files of the user', async () => {
@@ -27,7 +31,9 @@ describe('an export to a folder', () => {
     expect(readdirSync(at('cases'))).toHaveLength(7);
     expect(text('cases/hour_1.m')).toBe(first);
     expect(text('cases/hour_2.m')).not.toBe(second);
-    expect(text('cases/hours.csv').match(/hour_\d\.m/g)).toEqual([1, 2, 3, 4].map((hour) => `hour_${hour}.m`));
+    expect(text('cases/hours.csv').match(/hour_\d\.m/g)).toEqual(
+      [1, 2, 3, 4].map((hour) => `hour_${hour}.m`),
+    );
   });
 
   it('writes nothing if an hour was edited in place, unless it is forced', async () => {
@@ -43,7 +49,9 @@ describe('an export to a folder', () => {
   it('never replaces an input, even if it is forced', async () => {
     const { at, text, again } = await exported();
     const before = text('cases/hour_2.m');
-    await expect(again({ case: at('cases/hour_2.m'), force: true })).rejects.toThrow('an input of the command');
+    await expect(again({ case: at('cases/hour_2.m'), force: true })).rejects.toThrow(
+      'an input of the command',
+    );
     expect(text('cases/hour_2.m')).toBe(before);
   });
 
@@ -51,7 +59,9 @@ describe('an export to a folder', () => {
     const { at, text, write, schedule } = workFolder();
     mkdirSync(at('cases'));
     write('cases/hours.csv', 'Hour,Note\n1,mine\n');
-    await expect(schedule({ out: at('cases'), format: 'raw' })).rejects.toThrow('not the list of an earlier export');
+    await expect(schedule({ out: at('cases'), format: 'raw' })).rejects.toThrow(
+      'not the list of an earlier export',
+    );
     expect(text('cases/hours.csv')).toContain('mine');
   });
 });
@@ -71,8 +81,12 @@ describe('an output', () => {
   it('is not another output under a second spelling', async () => {
     const { at, run, schedule } = workFolder();
     symlinkSync(at('.'), at('link'), 'junction');
-    await expect(run('outages', { from: at('hours.csv'), out: at('a.csv'), summary: at('link/a.csv') })).rejects.toThrow('--out and --summary name the same file');
-    await expect(schedule({ solve: 1, report: at('a.html'), saveModel: at('a.html') })).rejects.toThrow('name the same file');
+    await expect(
+      run('outages', { from: at('hours.csv'), out: at('a.csv'), summary: at('link/a.csv') }),
+    ).rejects.toThrow('--out and --summary name the same file');
+    await expect(schedule({ solve: 1, report: at('a.html'), saveModel: at('a.html') })).rejects.toThrow(
+      'name the same file',
+    );
   });
 
   it('of merge is none of its shards, nor an input of theirs', async () => {
@@ -84,7 +98,11 @@ describe('an output', () => {
   });
 
   it('is not written if its study ends short', async () => {
-    const study = { plan: () => ({ basis: {}, total: 3, item: 'hour' }), task: (_, sink) => sink.write('only'), summarise: () => ({}) };
+    const study = {
+      plan: () => ({ basis: {}, total: 3, item: 'hour' }),
+      task: (_, sink) => sink.write('only'),
+      summarise: () => ({}),
+    };
     await expect(perform(study, {}, quietContext)).rejects.toThrow('ended with 1 of its 3 hours');
   });
 
@@ -108,9 +126,14 @@ describe('an output', () => {
     holder.kill('SIGKILL');
     await once(holder, 'close');
     expect(refusal.message).toContain('another run');
-    for (const name of ['year.csv.0123456789ab.partial', '.year.csv.01234567.draft', 'year.csv.mine.partial']) write(name, '');
+    for (const name of ['year.csv.0123456789ab.partial', '.year.csv.01234567.draft', 'year.csv.mine.partial'])
+      write(name, '');
     await schedule({ out: at('year.csv') });
-    expect(readdirSync(at('.')).filter((name) => !before.includes(name)).sort()).toEqual(['year.csv', 'year.csv.mine.partial']);
+    expect(
+      readdirSync(at('.'))
+        .filter((name) => !before.includes(name))
+        .sort(),
+    ).toEqual(['year.csv', 'year.csv.mine.partial']);
   });
 
   it('is left as it is by a merge that cannot read it', async () => {
@@ -122,7 +145,8 @@ describe('an output', () => {
 });
 
 describe('a dataset', () => {
-  const generate = (options) => studies.generate({ case: 'pjm5', count: 2, sources: ['dc'], ...options }, quietContext);
+  const generate = (options) =>
+    studies.generate({ case: 'pjm5', count: 2, sources: ['dc'], ...options }, quietContext);
 
   it('is replaced by force only while it holds nothing of the user, and no input', async () => {
     const { at, write } = workFolder();
@@ -150,14 +174,23 @@ describe('a dataset', () => {
     const { at, text } = workFolder();
     await generate({ out: at('data') });
     const before = text('data/test/dc.csv');
-    await expect(studies.restore({ dataset: at('data'), out: at('data/test/dc.csv') }, quietContext)).rejects.toThrow('is an input');
+    await expect(
+      studies.restore({ dataset: at('data'), out: at('data/test/dc.csv') }, quietContext),
+    ).rejects.toThrow('is an input');
     expect(text('data/test/dc.csv')).toBe(before);
   });
 });
 
 it('solve is not done while load is cut off', async () => {
   const solve = (grid) => studies.solve({ case: grid }, quietContext);
-  const { result, unsolved, verdict } = await solve(`${import.meta.dirname}/../regression/load-cut-off/case.m`);
-  expect([result.status, result.unservedMw > 0, unsolved, verdict.tone]).toEqual(['optimal', true, true, 'bad']);
+  const { result, unsolved, verdict } = await solve(
+    `${import.meta.dirname}/../regression/load-cut-off/case.m`,
+  );
+  expect([result.status, result.unservedMw > 0, unsolved, verdict.tone]).toEqual([
+    'optimal',
+    true,
+    true,
+    'bad',
+  ]);
   expect((await solve('pjm5')).unsolved).toBe(false);
 });

@@ -16,7 +16,8 @@ export function workFolder(version = 1) {
     cpSync(join(import.meta.dirname, `../fixtures/hours-v${own}`), folder, { recursive: true });
   const at = (name) => join(folder, name);
   const text = (name) => readFileSync(at(name), 'utf8');
-  const run = (name, options, context = quietContext) => studies[name]({ case: at('case.m'), ...options }, context);
+  const run = (name, options, context = quietContext) =>
+    studies[name]({ case: at('case.m'), ...options }, context);
   return {
     at,
     text,
@@ -29,6 +30,9 @@ export function workFolder(version = 1) {
 
 /** A table without quoted cells, as an object for each row. */
 export function rowsOf(text) {
-  const [headings, ...rows] = text.trimEnd().split('\n').map((line) => line.split(','));
+  const [headings, ...rows] = text
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(','));
   return rows.map((row) => Object.fromEntries(headings.map((heading, at) => [heading, row[at]])));
 }

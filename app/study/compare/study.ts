@@ -25,14 +25,18 @@ export const study = defineStudy({
     const settings = { sources, ...pick(TRAINING_OPTIONS, values) };
     return { basis: { case: dataset.case, report: values.report }, dataset, settings };
   },
-  task: async ({ dataset, settings }, sink: Sink<Compared>, context) => sink.write(await compareMethods(dataset, settings, context), 0),
+  task: async ({ dataset, settings }, sink: Sink<Compared>, context) =>
+    sink.write(await compareMethods(dataset, settings, context), 0),
   summarise: (_: Basis, entries: Iterable<Compared>) => onlyEntry(entries).comparison,
   document: ({ entries }, provenance) => comparisonReport({ ...provenance, ...onlyEntry(entries) }),
   text({ result }) {
     const [{ columns, rows }] = view.tables(result);
     return [
       describeStudy(result),
-      table(columns.filter(({ key }) => !NOT_IN_THE_TERMINAL.includes(key)), rows),
+      table(
+        columns.filter(({ key }) => !NOT_IN_THE_TERMINAL.includes(key)),
+        rows,
+      ),
       comparisonNotes(result).join('\n'),
       verdictText(view.verdict(result)),
     ];

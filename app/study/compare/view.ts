@@ -5,5 +5,12 @@ import { studyTable, type View } from '../view.ts';
 
 export const view = {
   verdict: comparisonVerdict,
-  tables: (comparison) => [studyTable({ key: 'methods', title: 'Comparison', columns: comparisonColumns(comparison), rows: comparison.rows })],
+  tables: (comparison) => [
+    studyTable({
+      key: 'methods',
+      title: 'Comparison',
+      columns: comparisonColumns(comparison),
+      rows: comparison.rows,
+    }),
+  ],
 } satisfies View<Comparison>;

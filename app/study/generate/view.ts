@@ -37,7 +37,9 @@ export const view = {
   }),
 
   figures({ train, test, unsolved, sources, solveSeconds }) {
-    const times = Object.entries(solveSeconds).map(([source, seconds]) => `${sourceLabel(source)} ${formatSeconds(seconds)}`);
+    const times = Object.entries(solveSeconds).map(
+      ([source, seconds]) => `${sourceLabel(source)} ${formatSeconds(seconds)}`,
+    );
     return [
       { label: 'Training', text: countOf(train, 'scenario') },
       { label: 'Test', text: countOf(test, 'scenario') },
@@ -47,10 +49,16 @@ export const view = {
     ];
   },
 
-  tables: ({ setAside }) => [studyTable({ key: 'setAside', title: 'Set aside', columns: SET_ASIDE_COLUMNS, rows: setAside })],
+  tables: ({ setAside }) => [
+    studyTable({ key: 'setAside', title: 'Set aside', columns: SET_ASIDE_COLUMNS, rows: setAside }),
+  ],
 } satisfies View<DatasetResult>;
 
 /** Each reason for setting scenarios aside is given once. */
 export function datasetText(result: DatasetResult): string[] {
-  return [view.verdict(result).headline, facts(view.figures(result).map(({ label, text }) => [label, text])), setAsideText(result.setAside)];
+  return [
+    view.verdict(result).headline,
+    facts(view.figures(result).map(({ label, text }) => [label, text])),
+    setAsideText(result.setAside),
+  ];
 }

@@ -19,11 +19,44 @@ export const HOLD = {
 
 /** The keys are those of `TrainSettings`. */
 export const TRAINING_OPTIONS = {
-  recipe: { kind: 'choice', words: RECIPES, default: 'adaptive', placeholder: 'recipe', label: 'Recipe', help: 'how weights and biases are learned' },
+  recipe: {
+    kind: 'choice',
+    words: RECIPES,
+    default: 'adaptive',
+    placeholder: 'recipe',
+    label: 'Recipe',
+    help: 'how weights and biases are learned',
+  },
   hold: { ...HOLD, default: DEFAULT_HOLD },
   seed: SEED,
-  solve: { kind: 'whole', min: 0, max: 1_000_000, advanced: true, label: 'Scenarios to solve', help: `solve AC-OPF for this many representative training scenarios that have no true solution, and learn from those (default: ${DEFAULT_SOLVES} if the dataset has none)` },
-  steps: { kind: 'whole', min: 0, max: 1_000_000, advanced: true, label: 'Steps', help: "Adam's steps (default: the recipe's)" },
-  batchSize: { kind: 'whole', min: 1, advanced: true, label: 'Batch size', help: "scenarios per step (default: the recipe's)" },
-  learningRate: { kind: 'number', min: 0, advanced: true, label: 'Learning rate', help: "Adam's step size (default: the recipe's)" },
+  solve: {
+    kind: 'whole',
+    min: 0,
+    max: 1_000_000,
+    advanced: true,
+    label: 'Scenarios to solve',
+    help: `solve AC-OPF for this many representative training scenarios that have no true solution, and learn from those (default: ${DEFAULT_SOLVES} if the dataset has none)`,
+  },
+  steps: {
+    kind: 'whole',
+    min: 0,
+    max: 1_000_000,
+    advanced: true,
+    label: 'Steps',
+    help: "Adam's steps (default: the recipe's)",
+  },
+  batchSize: {
+    kind: 'whole',
+    min: 1,
+    advanced: true,
+    label: 'Batch size',
+    help: "scenarios per step (default: the recipe's)",
+  },
+  learningRate: {
+    kind: 'number',
+    min: 0,
+    advanced: true,
+    label: 'Learning rate',
+    help: "Adam's step size (default: the recipe's)",
+  },
 } as const satisfies Options;

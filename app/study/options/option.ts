@@ -5,6 +5,7 @@ import type { PointRow } from '../../formats/schedule/points.ts';
 import type { InputFile } from '../../formats/tables/table.ts';
 import type { Case } from '../../grid/case.ts';
 import type { Dataset } from '../../grid/dataset.ts';
+import type { Project } from '../../grid/project.ts';
 import type { Shard } from '../../run/shards.ts';
 
 interface Facts {
@@ -81,11 +82,13 @@ export type Option = Facts &
 export type Options = Readonly<Record<string, Option>>;
 
 /** Decides what a file dialog offers. */
-export type FileKind = 'table' | 'schedule' | 'solutions' | 'outages' | 'case' | 'model';
+export type FileKind = 'table' | 'schedule' | 'solutions' | 'outages' | 'projects' | 'case' | 'model';
 
 /** Restored hours, wherever they are stored. */
 export interface HoursInput {
   name: string;
+  /** The projects that the hours were restored with. */
+  projects?(): Project[];
   /** Refuses repeated hours. `read` refuses an hour that does not solve this case. */
   open(grid: Case): {
     ids: string[];
@@ -119,12 +122,12 @@ type ValueOf<Own> = Own extends { kind: infer Kind; words: readonly (infer Word)
   : Own extends { repeats: true }
     ? (InputFile & { label?: string })[]
     : Own extends { streamed: true }
-    ? Dataset | Folder | (Own extends { caseWith: object } ? Case : never)
-    : Own extends { or: infer Other }
-      ? Case | (Other extends 'dataset' ? Dataset : Folder)
-      : Own extends { kind: infer Kind extends keyof KindValues }
-        ? KindValues[Kind]
-        : never;
+      ? Dataset | Folder | (Own extends { caseWith: object } ? Case : never)
+      : Own extends { or: infer Other }
+        ? Case | (Other extends 'dataset' ? Dataset : Folder)
+        : Own extends { kind: infer Kind extends keyof KindValues }
+          ? KindValues[Kind]
+          : never;
 
 type Certain = { default: unknown } | { required: true };
 

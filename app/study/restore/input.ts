@@ -27,27 +27,53 @@ export interface RestoreInput extends Pick<
   unusable: SetAside[];
 }
 
-export async function readRestoreInput(values: RestoreValues, model: Model | undefined, context: WorkContext): Promise<RestoreInput> {
+export async function readRestoreInput(
+  values: RestoreValues,
+  model: Model | undefined,
+  context: WorkContext,
+): Promise<RestoreInput> {
   const { dataset: source } = values;
   if ('buses' in source) return readOwnFiles(await withGivenCosts(source, values.costs), values, model);
   if (values.powerUnit ?? values.angleUnit ?? values.skipUnmatched)
-    throw new InputError('--power-unit, --angle-unit and --skip-unmatched apply only to the files of --solution and --loads');
+    throw new InputError(
+      '--power-unit, --angle-unit and --skip-unmatched apply only to the files of --solution and --loads',
+    );
   const sources = values.sources ?? model?.record.settings.sources;
   const needsTraining = values.method === 'mean' && !model;
   const name = 'train' in source ? source.name : source.path;
   context.report({ stage: `Reading ${name}`, done: 0, total: 1 });
-  const dataset = 'train' in source ? streamed(source) : await openDataset(source, { sources, splits: needsTraining ? ['train', 'test'] : ['test'] });
+  const dataset =
+    'train' in source
+      ? streamed(source)
+      : await openDataset(source, { sources, splits: needsTraining ? ['train', 'test'] : ['test'] });
   const count = await dataset.test.count();
   if (count === 0) throw new InputError('the dataset has no test scenarios', { file: name });
   const training: Scenario[] = [];
   for await (const scenario of dataset.train.scenarios()) training.push(scenario);
-  return { ...dataset, count, training, case: await withGivenCosts(dataset.case, values.costs), sources: sources ?? dataset.sources, unusable: [] };
+  return {
+    ...dataset,
+    count,
+    training,
+    case: await withGivenCosts(dataset.case, values.costs),
+    sources: sources ?? dataset.sources,
+    unusable: [],
+  };
 }
 
-async function readOwnFiles(grid: Case, options: RestoreValues, model: Model | undefined): Promise<RestoreInput> {
+async function readOwnFiles(
+  grid: Case,
+  options: RestoreValues,
+  model: Model | undefined,
+): Promise<RestoreInput> {
   const { solution = [], loads, powerUnit, angleUnit, skipUnmatched } = options;
   const labelled = [...solution, ...(loads ? [{ ...loads, label: 'loads' }] : [])];
-  const files = labelled.map(({ label, ...file }) => ({ ...file, source: label, powerUnit, angleUnit, skipUnmatched }));
+  const files = labelled.map(({ label, ...file }) => ({
+    ...file,
+    source: label,
+    powerUnit,
+    angleUnit,
+    skipUnmatched,
+  }));
   const {
     case: switched,
     scenarios,

@@ -56,7 +56,12 @@ export const study = defineStudy({
     });
   },
   text: ({ result }) => restoreText(result),
-  json: ({ entries, result: { summary, settings, setAside } }) => ({ ...summary, ...settings, results: resultsJson(entries), setAside }),
+  json: ({ entries, result: { summary, settings, setAside } }) => ({
+    ...summary,
+    ...settings,
+    results: resultsJson(entries),
+    setAside,
+  }),
 });
 
 async function plan(values: RestoreValues, context: WorkContext): Promise<RestorePlan> {
@@ -71,7 +76,11 @@ async function plan(values: RestoreValues, context: WorkContext): Promise<Restor
   return { basis, total: Infinity, input, model, keepsScenarios: values.report !== undefined };
 }
 
-async function task({ basis, input, model, keepsScenarios }: RestorePlan, sink: Sink<Recorded>, context: WorkContext): Promise<void> {
+async function task(
+  { basis, input, model, keepsScenarios }: RestorePlan,
+  sink: Sink<Recorded>,
+  context: WorkContext,
+): Promise<void> {
   const { count: total, training, test } = input;
   const underWay: Scenario[] = [];
   async function* scenarios(): AsyncGenerator<Scenario> {
@@ -86,7 +95,15 @@ async function task({ basis, input, model, keepsScenarios }: RestorePlan, sink: 
     const { loads, changes } = scenario ?? {};
     return sink.write({ result, loads, changes, ...(keepsScenarios && { scenario }) }, position++);
   };
-  const request = { case: basis.case, settings: basis.settings, model, training, total, available: test.sources, scenarios };
+  const request = {
+    case: basis.case,
+    settings: basis.settings,
+    model,
+    training,
+    total,
+    available: test.sources,
+    scenarios,
+  };
   const { warnings } = await streamRestoration(request, { write }, context);
   basis.warnings.push(...warnings);
   for (const unusable of input.unusable) await write(failureOf(unusable));
@@ -104,7 +121,10 @@ function failureOf({ id, reason }: SetAside): ScenarioResult {
   };
 }
 
-function summarise({ case: grid, settings, warnings, setAside }: RestoreBasis, records: Iterable<Recorded>): RestoreResult {
+function summarise(
+  { case: grid, settings, warnings, setAside }: RestoreBasis,
+  records: Iterable<Recorded>,
+): RestoreResult {
   const tally = new Tally();
   const [results, lapses, remarks]: [ScenarioResult[], Remark[], Remark[]] = [[], [], []];
   for (const { result } of records) {
@@ -115,5 +135,13 @@ function summarise({ case: grid, settings, warnings, setAside }: RestoreBasis, r
   }
   const summary = tally.summary();
   const notes = summary.scenarios === 1 ? remarks.map(([, note]) => note) : byScenario(remarks);
-  return { caseName: grid.name, settings, summary, results, lapses, setAside, warnings: [...new Set([...warnings, ...notes])] };
+  return {
+    caseName: grid.name,
+    settings,
+    summary,
+    results,
+    lapses,
+    setAside,
+    warnings: [...new Set([...warnings, ...notes])],
+  };
 }

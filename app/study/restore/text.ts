@@ -40,4 +40,3 @@ function describeFarthest({ farthest, scenarios }: Restoration['summary']): stri
     list('Largest moves of flows:', farthest.largestFlowMoves.map(line)),
   ];
 }
-

@@ -20,5 +20,7 @@ const LAPSE_COLUMNS = [
 
 export const view = {
   verdict: restorationVerdict,
-  tables: ({ lapses }) => [studyTable({ key: 'lapses', title: 'Not feasible or failed', columns: LAPSE_COLUMNS, rows: lapses })],
+  tables: ({ lapses }) => [
+    studyTable({ key: 'lapses', title: 'Not feasible or failed', columns: LAPSE_COLUMNS, rows: lapses }),
+  ],
 } satisfies View<RestoreResult>;

@@ -9,9 +9,21 @@ export const SOLVE = defineCommand({
   summary: 'solve an optimal power flow',
   options: {
     case: CASE,
-    formulation: { kind: 'choice', words: FORMULATIONS, default: 'ac', placeholder: 'name', label: 'Formulation', help: 'exact, relaxed or approximate' },
+    formulation: {
+      kind: 'choice',
+      words: FORMULATIONS,
+      default: 'ac',
+      placeholder: 'name',
+      label: 'Formulation',
+      help: 'exact, relaxed or approximate',
+    },
     costs: COSTS,
-    out: { kind: 'output', extensions: SOLUTION_EXTENSIONS, label: 'Solution', help: 'write the solution: .csv, .xlsx, .json, .m or .raw' },
+    out: {
+      kind: 'output',
+      extensions: SOLUTION_EXTENSIONS,
+      label: 'Solution',
+      help: 'write the solution: .csv, .xlsx, .json, .m or .raw',
+    },
     report: REPORT,
   },
 });

@@ -20,7 +20,11 @@ type Price = [bus: string, price: number];
 
 const PRICE_COLUMNS = [
   numberColumn<Price>({ key: 'bus', title: 'Bus' }, NUMBER_STYLES.id, ([bus]) => Number(bus)),
-  numberColumn<Price>({ key: 'lmp', title: 'Price', unit: '$/MWh' }, NUMBER_STYLES.hundredths, ([, price]) => price),
+  numberColumn<Price>(
+    { key: 'lmp', title: 'Price', unit: '$/MWh' },
+    NUMBER_STYLES.hundredths,
+    ([, price]) => price,
+  ),
 ];
 
 /** The dearest first. */
@@ -32,16 +36,20 @@ const pricesOf = (result: SolveResult): Price[] =>
 export const view = {
   verdict(result) {
     const formulation = sourceLabel(result.formulation);
-    if ('reason' in result) return { tone: 'bad', headline: `${formulation} has no solution.`, points: [result.reason] };
+    if ('reason' in result)
+      return { tone: 'bad', headline: `${formulation} has no solution.`, points: [result.reason] };
     const { unservedMw, unservedBuses, unapplied } = result;
     const isCutOff = unservedBuses.length > 0;
     const points = [
-      isCutOff && `${formatFixed(unservedMw, 1)} MW are cut off at ${nameBuses(unservedBuses)}, and are not in the cost.`,
+      isCutOff &&
+        `${formatFixed(unservedMw, 1)} MW are cut off at ${nameBuses(unservedBuses)}, and are not in the cost.`,
       unapplied.length > 0 && `Not applied: ${listOf(unapplied)}.`,
     ];
     return {
       tone: isCutOff ? 'bad' : unapplied.length > 0 ? 'warning' : 'good',
-      headline: isCutOff ? `${formulation} is solved, but not all load is served.` : `${formulation} is solved.`,
+      headline: isCutOff
+        ? `${formulation} is solved, but not all load is served.`
+        : `${formulation} is solved.`,
       points: points.filter((point) => point !== false),
     };
   },
@@ -53,7 +61,8 @@ export const view = {
     const texts = {
       Status: result.status,
       Cost: solved && `${formatFixed(solved.objective, 2)} $/h${meaning}`,
-      'Rank measure': solved?.rankMeasure !== undefined && `${formatScientific(solved.rankMeasure)} (0 is rank one)`,
+      'Rank measure':
+        solved?.rankMeasure !== undefined && `${formatScientific(solved.rankMeasure)} (0 is rank one)`,
       Prices: prices.length > 0 && `${formatFixed(prices.at(-1), 2)} to ${formatFixed(prices[0], 2)} $/MWh`,
       Iterations: String(result.iterations),
       Time: formatSeconds(result.seconds),
@@ -61,5 +70,7 @@ export const view = {
     return Object.entries(texts).flatMap(([label, text]) => (text ? [{ label, text }] : []));
   },
 
-  tables: (result) => [studyTable({ key: 'prices', title: 'Prices', columns: PRICE_COLUMNS, rows: pricesOf(result) })],
+  tables: (result) => [
+    studyTable({ key: 'prices', title: 'Prices', columns: PRICE_COLUMNS, rows: pricesOf(result) }),
+  ],
 } satisfies View<SolveResult>;

@@ -21,7 +21,11 @@ export const study = defineStudy({
   ...view,
   async plan(values, context) {
     const started = performance.now();
-    const { dataset, sources } = await trainingData(values.dataset, { sources: values.sources, splits: ['train'] }, context);
+    const { dataset, sources } = await trainingData(
+      values.dataset,
+      { sources: values.sources, splits: ['train'] },
+      context,
+    );
     const { case: grid, setAside, warnings } = dataset;
     const basis: TrainingBasis = { case: grid, out: values.out, setAside: setAside.length, warnings };
     return { basis, dataset, settings: { sources, ...pick(TRAINING_OPTIONS, values) }, started };
@@ -35,6 +39,9 @@ export const study = defineStudy({
     return { out, ...model.record, seconds, setAside, warnings: [...warnings, ...model.record.warnings] };
   },
   outputs: {
-    out: ({ entries }, name) => ({ contents: writeModel(onlyEntry(entries).model), said: `The model is in ${name}.` }),
+    out: ({ entries }, name) => ({
+      contents: writeModel(onlyEntry(entries).model),
+      said: `The model is in ${name}.`,
+    }),
   },
 });

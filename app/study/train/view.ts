@@ -33,13 +33,21 @@ export const view = {
       { label: 'Sources', text: settings.sources.join(', ') },
       { label: 'Recipe', text: settings.recipe },
       { label: 'Hold', text: settings.hold },
-      { label: 'Scenarios', text: counts + (setAside > 0 ? `; the dataset sets ${formatCount(setAside)} aside` : '') },
+      {
+        label: 'Scenarios',
+        text: counts + (setAside > 0 ? `; the dataset sets ${formatCount(setAside)} aside` : ''),
+      },
       ...(solvedScenarios ? [{ label: 'Solved by AC-OPF', text: formatCount(solvedScenarios) }] : []),
       { label: 'Time', text: formatSeconds(seconds) },
     ];
   },
 
   tables: ({ candidates }) => [
-    studyTable({ key: 'candidates', title: 'Candidates', columns: CANDIDATE_COLUMNS, rows: candidates.length > 1 ? candidates : [] }),
+    studyTable({
+      key: 'candidates',
+      title: 'Candidates',
+      columns: CANDIDATE_COLUMNS,
+      rows: candidates.length > 1 ? candidates : [],
+    }),
   ],
 } satisfies View<Training>;

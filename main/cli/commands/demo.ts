@@ -22,7 +22,9 @@ export async function demo(values: DemoValues, quiet: boolean): Promise<Outcome>
   checkWritable(report);
   if (values.schedule) return demoSchedule({ ...values, report }, quiet);
   const request = { case: new Inputs().case(values.case), settings: { ...EXAMPLE_STUDY.generation, count } };
-  const dataset = await withProgress({ workers, quiet }, (context) => generateDataset('demo', request, context));
+  const dataset = await withProgress({ workers, quiet }, (context) =>
+    generateDataset('demo', request, context),
+  );
   return runCommand('compare', { dataset, ...EXAMPLE_STUDY.comparison, report, workers }, quiet);
 }
 
@@ -30,11 +32,15 @@ export async function demo(values: DemoValues, quiet: boolean): Promise<Outcome>
 function freeReportName(): string {
   for (let number = 1; ; number++) {
     const name = `gridmend-demo${number > 1 ? `-${number}` : ''}.html`;
-    if (!existsSync(name) || /GridMend \S+, \d{4}-/.test(Buffer.from(readInput(name)).toString())) return name;
+    if (!existsSync(name) || /GridMend \S+, \d{4}-/.test(Buffer.from(readInput(name)).toString()))
+      return name;
   }
 }
 
-async function demoSchedule({ days, files: folder, out, report, workers }: DemoValues, quiet: boolean): Promise<Outcome> {
+async function demoSchedule(
+  { days, files: folder, out, report, workers }: DemoValues,
+  quiet: boolean,
+): Promise<Outcome> {
   const { case: grid, files } = exampleSchedule(new Inputs().case(EXAMPLE_SCHEDULE.caseName), days);
   if (folder !== undefined) {
     if (existsSync(folder) && folderEntries(folder).length > 0)

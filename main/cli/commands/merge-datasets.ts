@@ -4,7 +4,13 @@ import type { Folder } from '../../../app/formats/folder.ts';
 import { type Scenario, SPLITS } from '../../../app/grid/dataset.ts';
 import { Merger } from '../../../app/run/generate/merge.ts';
 import { datasetResult, datasetText } from '../../../app/study/generate/view.ts';
-import { checkDatasetOutput, openShard, type Origin, originOf, saveDataset } from '../../files/dataset-folder.ts';
+import {
+  checkDatasetOutput,
+  openShard,
+  type Origin,
+  originOf,
+  saveDataset,
+} from '../../files/dataset-folder.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { Outputs } from '../../files/outputs.ts';
 import { Spool } from '../../files/spool.ts';
@@ -21,7 +27,9 @@ interface Part {
 export async function mergeDatasets(options: MergeValues, quiet: boolean): Promise<Outcome> {
   const { shards, out, force } = options;
   if (options.report ?? options.format ?? options.summary)
-    throw new InputError('--summary, --report and --format apply to the shards of schedule and outages, not to datasets');
+    throw new InputError(
+      '--summary, --report and --format apply to the shards of schedule and outages, not to datasets',
+    );
   const outputs = new Outputs([{ flag: '--out', path: out, kind: 'dataset' }]);
   outputs.claim(shards);
   try {
@@ -34,7 +42,10 @@ export async function mergeDatasets(options: MergeValues, quiet: boolean): Promi
   }
 }
 
-async function mergeInto({ shards: paths, out, force, allowMissing }: MergeValues, quiet: boolean): Promise<Outcome> {
+async function mergeInto(
+  { shards: paths, out, force, allowMissing }: MergeValues,
+  quiet: boolean,
+): Promise<Outcome> {
   const inputs = new Inputs();
   const parts = paths
     .map((path) => inputs.folder(path))
@@ -71,7 +82,12 @@ async function mergeInto({ shards: paths, out, force, allowMissing }: MergeValue
   if (merged.train.length + merged.test.length === 0)
     throw new SolveError('No shard holds a solved scenario.');
   const isWhole = shards.length === parts.length && !gaps;
-  saveDataset(out, merged, isWhole && parts[0].origin ? { ...parts[0].origin, shard: undefined } : undefined, force);
+  saveDataset(
+    out,
+    merged,
+    isWhole && parts[0].origin ? { ...parts[0].origin, shard: undefined } : undefined,
+    force,
+  );
   if (gaps) merged.warnings.push(gaps);
   const json = datasetResult(out, merged);
   return { text: [...datasetText(json), `The merged dataset is in ${out}.`], json, warnings: json.warnings };
