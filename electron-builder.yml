@@ -22,6 +22,8 @@ files:
   - '!node_modules/h5wasm/dist/{node,iife}/**'
 asarUnpack:
   - '**/*.node'
+  # GTK reads the About panel's icon itself, and knows nothing of the archive.
+  - assets/icon.png
 extraResources:
   - from: dist/THIRD-PARTY-NOTICES.txt
     to: THIRD-PARTY-NOTICES.txt
@@ -59,6 +61,9 @@ nsis:
   perMachine: true
 portable:
   artifactName: ${productName}-${version}-portable-${arch}.${ext}
+  # A folder for each launch: a shared one is emptied by the second launch, under the running copy.
+  # electron-builder's documentation says false for this, but its NsisTarget takes true.
+  unpackDirName: true
 
 mac:
   target: [dmg]
@@ -73,6 +78,7 @@ linux:
   syncDesktopName: true
   maintainer: The GridMend developers
   synopsis: Restores AC operating points from simplified optimal power flow solutions
-appImage:
-  # By default its menu entry would always pass --no-sandbox. Its launcher still does where the system allows no sandbox.
-  executableArgs: []
+toolsets:
+  # Its runtime is static. The default one needs libfuse2, which Ubuntu 22.04 and later do not install, and always
+  # passes --no-sandbox from its menu entry.
+  appimage: 1.0.3

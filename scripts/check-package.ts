@@ -89,6 +89,10 @@ function checkArchive(archive: string, app: string): void {
   const needless = held.filter((file) => !loaded.has(file) && !PACKAGE_FILE.test(file));
   assert.deepEqual(needless, [], 'The archive holds files that the app never loads.');
   assert.ok(statFile(archive, SQLITE_BINARY).unpacked, 'A native binary must lie outside the archive.');
+  assert.ok(
+    statFile(archive, 'assets/icon.png').unpacked,
+    "The About panel's icon must lie outside the archive.",
+  );
 
   const chunks = held.filter((file) => file.startsWith('dist/desktop/') && !NEEDS_ITS_HOST.test(file));
   execFileSync(process.execPath, ['--input-type=module', '-e', LOAD_EVERYTHING, ...chunks], { cwd: app });

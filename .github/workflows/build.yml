@@ -25,9 +25,12 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, windows-latest, macos-latest]
+        include:
+          - { os: ubuntu-latest, app: release/*.AppImage }
+          - { os: windows-latest, app: release/win-unpacked/GridMend.exe }
+          - { os: macos-latest, app: release/mac*/GridMend.app/Contents/MacOS/GridMend }
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 30
+    timeout-minutes: 45
     defaults:
       run: { shell: bash }
     steps:
@@ -43,12 +46,13 @@ jobs:
           sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
           Xvfb :99 -screen 0 1920x1080x24 >/dev/null 2>&1 &
           echo DISPLAY=:99 >> "$GITHUB_ENV"
-      - name: Smoke test in the real Electron
-        run: npm test -- test/electron/smoke.test.ts
-        env: { GRIDMEND_REQUIRE_ELECTRON: '1' }
       - name: Build the installers
         run: npm run package -- -c.extraMetadata.homepage="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
         env: { CSC_IDENTITY_AUTO_DISCOVERY: 'false' }
+      - name: Run every example in the packaged app
+        run: npm test -- test/electron/smoke.test.ts
+        env:
+          GRIDMEND_PACKAGED_APP: ${{ matrix.app }}
       - uses: actions/upload-artifact@v4
         with:
           name: gridmend-${{ runner.os }}

@@ -21,7 +21,8 @@ import {
 } from './solutions/columns.ts';
 import { ELEMENT_KINDS, PLURAL } from './solutions/element-index.ts';
 import { csvBytes, csvLine, type OutputCell } from './tables/write-csv.ts';
-import { type Sheet, SHEET_LIMITS, xlsxBytes } from './tables/write-xlsx.ts';
+import { SHEET_LIMITS } from './tables/sheet-limits.ts';
+import { type Sheet, xlsxBytes } from './tables/write-xlsx.ts';
 
 export type { ExtraColumns, SolutionRow };
 

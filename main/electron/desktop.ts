@@ -62,7 +62,7 @@ async function openDesktop(electron: Electron, home: Home, bundle: PageBundle): 
     applicationName: 'GridMend',
     applicationVersion: VERSION,
     copyright: 'The GridMend developers. MIT licence.',
-    iconPath: APP_ICON,
+    iconPath: APP_ICON.replace(/app\.asar(?=[/\\])/, 'app.asar.unpacked'),
   });
   const dialogs = new Dialogs(electron, home);
   const service = await openService(electron, home, dialogs);

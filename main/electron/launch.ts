@@ -1,4 +1,5 @@
 import { extname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { z } from 'zod';
 import { FILE_PURPOSES } from '../../app/api/files.ts';
@@ -12,10 +13,20 @@ export type Launch = z.infer<typeof launchSchema>;
 export function readLaunch(argv: string[]): Launch {
   const options = { workspace: { type: 'string' } } as const;
   const { values, positionals } = parseArgs({ args: argv.slice(1), options, strict: false });
-  const paths = positionals.map((path) => resolve(path));
+  const paths = positionals.flatMap(pathOf);
   const workspace =
     typeof values.workspace === 'string' ? resolve(values.workspace) : paths.find(isWorkspacePath);
   return { workspace, files: paths.filter(importCallFor) };
+}
+
+/** Linux launchers may pass a file as a URL. One that names no file of this machine is passed over. */
+function pathOf(argument: string): string[] {
+  if (!/^[a-z][\w+.-]+:\//i.test(argument)) return [resolve(argument)];
+  try {
+    return [fileURLToPath(argument)];
+  } catch {
+    return [];
+  }
 }
 
 export function importCallFor(path: string): 'cases.import' | 'models.import' | undefined {

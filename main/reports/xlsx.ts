@@ -1,4 +1,5 @@
 import writeXlsxFile, { type CellObject, type Row, type Sheet } from 'write-excel-file/universal';
+import { SHEET_LIMITS, withinCell, withinSheets } from '../../app/formats/tables/sheet-limits.ts';
 import type { Cell } from '../../app/report/columns.ts';
 import {
   allBlocks,
@@ -32,10 +33,10 @@ const HEADING: CellObject = {
 
 /** Text is typed as text, so that a name such as `=1+1` is never taken for a formula. */
 function cell(value: Cell, style: CellObject = {}): CellObject | null {
-  if (value === null) return null;
-  return typeof value === 'number'
+  if (value === null || Number.isNaN(value)) return null;
+  return typeof value === 'number' && Number.isFinite(value)
     ? { ...style, type: Number, value }
-    : { ...style, type: String, value, format: undefined };
+    : { ...style, type: String, value: withinCell(String(value)), format: undefined };
 }
 
 export async function renderXlsx(report: Report): Promise<Uint8Array> {
@@ -63,7 +64,7 @@ export async function renderXlsx(report: Report): Promise<Uint8Array> {
     ...(plots.length > 0 ? chartSheets : []),
   ];
   const options = { fontFamily: 'Calibri', fontSize: FONT_SIZE, features: [chartFeature(plots)] };
-  const file = await writeXlsxFile(sheets, options).toBlob();
+  const file = await writeXlsxFile(withinSheets(sheets), options).toBlob();
   return new Uint8Array(await file.arrayBuffer());
 }
 
@@ -72,7 +73,8 @@ function spanning(text: string, first: number, style: CellObject = {}): Row {
   const widths = SUMMARY_WIDTHS.slice(first);
   const scale = (style.fontSize ?? FONT_SIZE) / FONT_SIZE;
   const lines = Math.ceil((scale * text.length) / LINE_FILL / widths.reduce((sum, width) => sum + width));
-  const layout = { columnSpan: widths.length, wrap: true, height: Math.max(1, lines) * scale * LINE_HEIGHT };
+  const height = Math.min(SHEET_LIMITS.rowHeight, Math.max(1, lines) * scale * LINE_HEIGHT);
+  const layout = { columnSpan: widths.length, wrap: true, height };
   return [cell(text, { ...style, ...layout, alignVertical: 'top' }), ...widths.slice(1).map(() => null)];
 }
 

@@ -1,27 +1,43 @@
-// The built app in real Electron. It is skipped where there is no binary, unless GRIDMEND_REQUIRE_ELECTRON is set.
-import { _electron } from 'playwright-core';
+// The app in real Electron: the packaged one that GRIDMEND_PACKAGED_APP names, or else the build, if there is a binary.
+import { spawn } from 'node:child_process';
+import { globSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { chromium } from 'playwright-core';
 import { expect, it, onTestFinished } from 'vitest';
+import { EXAMPLE_TASKS } from '../../app/api/planning.ts';
 import { electronBinary, hasDisplay } from '../../main/cli/electron-binary.ts';
 import { PACKAGE_ROOT } from '../../main/entries.ts';
 import { scratchFolders } from '../support/folders.ts';
+import { EXAMPLE_MS, runEveryExample } from './every-example.ts';
 
 const newFolder = scratchFolders();
-const executablePath = electronBinary();
-const canRun = executablePath !== undefined && hasDisplay();
+const packaged = process.env.GRIDMEND_PACKAGED_APP;
 
-it.skipIf(!canRun && !process.env.GRIDMEND_REQUIRE_ELECTRON)(
-  'real Electron runs the example study',
-  async () => {
-    // Without a path, Playwright would import Electron's package, which starts a download.
-    expect(executablePath, "Electron's binary").toBeDefined();
-    const app = await _electron.launch({
-      executablePath,
-      args: [PACKAGE_ROOT, `--workspace=${newFolder()}`, `--user-data-dir=${newFolder()}`],
+/** A packaged app allows no Node inspector, which Playwright's own launcher needs, so Chromium's is used. */
+async function launch(executable, args) {
+  const own = [`--workspace=${newFolder()}`, `--user-data-dir=${newFolder()}`, '--remote-debugging-port=0'];
+  const app = spawn(executable, [...args, ...own], { stdio: ['ignore', 'inherit', 'pipe'] });
+  const ended = new Promise((done) => app.once('exit', done).once('error', done));
+  onTestFinished(() => void app.kill());
+  let said = '';
+  const address = await new Promise((found, failed) => {
+    app.stderr.on('data', (text) => {
+      const listening = /DevTools listening on (ws:\S+)\s/.exec((said += text));
+      if (listening) found(listening[1]);
     });
-    onTestFinished(() => app.close());
-    const page = await app.firstWindow();
-    const errors = [];
-    page.on('pageerror', (error) => errors.push(error.message));
+    void ended.then((cause) => failed(new Error(`The app ended (${cause}): ${said}`)));
+  });
+  const [context] = (await chromium.connectOverCDP(address)).contexts();
+  return { page: context.pages()[0] ?? (await context.waitForEvent('page')), ended };
+}
+
+it.skipIf(!packaged && !(electronBinary() && hasDisplay()))(
+  'real Electron runs every example',
+  { timeout: EXAMPLE_TASKS.length * EXAMPLE_MS },
+  async () => {
+    const found = packaged ? globSync(packaged).map((path) => resolve(path)) : [electronBinary()];
+    expect(found, 'the app').toHaveLength(1);
+    const { page, ended } = await launch(found[0], packaged ? [] : [PACKAGE_ROOT]);
     await page.getByRole('button').first().waitFor();
     expect(page.url()).toMatch(/^gridmend:\/\/app\//);
     expect(await page.evaluate('[typeof require, typeof process, gridmend.host]')).toEqual([
@@ -29,16 +45,8 @@ it.skipIf(!canRun && !process.env.GRIDMEND_REQUIRE_ELECTRON)(
       'undefined',
       'electron',
     ]);
-
-    const call = async (name) =>
-      (await page.evaluate((name) => globalThis.gridmend.call(name, {}), name)).value;
-    await call('runs.example');
-    const job = async () => (await call('jobs.list'))[0];
-    await expect
-      .poll(async () => (await job()).finishedAt, { timeout: 150_000, interval: 500 })
-      .not.toBeNull();
-    expect(await job()).toMatchObject({ status: 'done', failure: null });
-    expect(await call('runs.list')).toMatchObject([{ kind: 'compare' }]);
-    expect(errors).toEqual([]);
+    await runEveryExample(page);
+    await page.close();
+    expect(await ended).toBe(0);
   },
 );

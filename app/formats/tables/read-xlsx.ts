@@ -2,9 +2,9 @@
 import { InputError } from '../../base/errors.ts';
 import { DamagedArchive, type ZipMember } from '../bytes/zip.ts';
 import { decimalMarkOf } from './numbers.ts';
+import { SHEET_LIMITS } from './sheet-limits.ts';
 import { type Cell, isBlank, opened, type Row, type Table } from './table.ts';
 import { openWorkbook, parseInSteps, unescaped, type Workbook, type XmlHooks } from './workbook.ts';
-import { SHEET_LIMITS } from './write-xlsx.ts';
 
 /** Rows are filled up with empty cells, so a few far-off ones could fill the memory. */
 const MOST_EMPTY_CELLS = { atFirst: 30_000_000, forEachValue: 20 };
