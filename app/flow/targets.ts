@@ -77,7 +77,7 @@ export interface BusTargets extends Room<Float64Array> {
   sharedFrom: Float64Array;
   /** 1 where what regulates is a continuous shunt. */
   isShunt: Uint8Array;
-  /** 1 at a swing bus of a single slack, which passes its reactive limits. */
+  /** 1 at a single slack, and at each of an island's several swing buses. Such a bus passes its reactive limits. */
   isSwing: Uint8Array;
   dependence: VoltageDependence[];
 }
@@ -112,15 +112,16 @@ export function flowTargets(posed: OperatingCase, rules: FlowRules): FlowTargets
     targets.regulated[bus] = reachable(network, bus, buses.regulated[bus]);
     targets.share[bus] = grid.generators[generators.row[leader]].reactiveShare ?? 100;
   }
-  if (rules.slack !== 'single') return { units, targets, shunts };
-
   const slacks = slackBuses(network, units);
   const isOtherSwing = (bus: number): boolean =>
     grid.buses[buses.row[bus]].type === 'reference' &&
     slacks[buses.island[bus]] !== bus &&
     buses.units[bus].some((unit) => units.capacity[unit] > 0);
-  const others = [...new Set(generators.bus)].filter(isOtherSwing);
-  for (const bus of [...slacks, ...others]) targets.isSwing[bus] = 1;
+  const others = [...new Set(generators.bus.filter(isOtherSwing))];
+  // Several swing buses stand for a grid beyond the case, so they hold their voltages whoever balances the MW.
+  for (const bus of others) targets.isSwing[bus] = targets.isSwing[slacks[buses.island[bus]]] = 1;
+  if (rules.slack !== 'single') return { units, targets, shunts };
+  for (const bus of slacks) targets.isSwing[bus] = 1;
   return { units, targets, shunts, ...(others.length > 0 && { swings: { slacks, others } }) };
 }
 
@@ -143,8 +144,10 @@ export function emptyTargets(setpoint: Float64Array): BusTargets {
   };
 }
 
-/** Stands in for an unlimited unit's headroom; the least weight keeps an island of condensers solvable. */
-export const SHARE = { least: 1e-9, most: 1e3 };
+/** The least weight keeps an island of condensers solvable. */
+export const LEAST_SHARE = 1e-9;
+/** Stands in for an unlimited generator's headroom: 100,000 MW, in p.u. */
+export const ampleRoom = ({ baseMva }: Network): number => 1e5 / baseMva;
 
 /** DC lines and dispatchable loads keep their MW and MVAr. Wind, sun and water can only go down. */
 export function unitTargets(network: Network, dispatch: Solution, rules: FlowRules): UnitTargets {
@@ -164,17 +167,17 @@ export function unitTargets(network: Network, dispatch: Solution, rules: FlowRul
       !rules.keepBusTypes || grid.buses[buses.row[generators.bus[unit]]].type !== 'pq',
     );
     const canRise = !isWeatherDriven(record);
-    up[unit] = canRise ? clamp(pmax[unit] - pg[unit], 0, SHARE.most) : 0;
-    down[unit] = clamp(pg[unit] - pmin[unit], 0, SHARE.most);
+    up[unit] = canRise ? clamp(pmax[unit] - pg[unit], 0, ampleRoom(network)) : 0;
+    down[unit] = clamp(pg[unit] - pmin[unit], 0, ampleRoom(network));
     const givesMw = !isCondenser(record) || pg[unit] !== 0;
-    if (givesMw) capacity[unit] = clamp(canRise ? pmax[unit] : 0, SHARE.least, SHARE.most);
+    if (givesMw) capacity[unit] = clamp(canRise ? pmax[unit] : 0, LEAST_SHARE, ampleRoom(network));
   }
   const beyond = capacity.slice();
   const units = { pg, qg, regulates, up, down, beyond, capacity };
   slackBuses(network, units).forEach((slack, island) => {
     // Where nothing else can, even a DC line or a condenser must set its island's voltage and balance it.
     if (!buses.units[slack].some((unit) => regulates[unit] && capacity[unit] > 0))
-      for (const unit of buses.units[slack]) [regulates[unit], beyond[unit]] = [1, SHARE.least];
+      for (const unit of buses.units[slack]) [regulates[unit], beyond[unit]] = [1, LEAST_SHARE];
     if (rules.slack !== 'single') return;
     generators.bus.forEach((bus, unit) => {
       if (buses.island[bus] === island && bus !== slack) up[unit] = down[unit] = beyond[unit] = 0;
@@ -184,15 +187,16 @@ export function unitTargets(network: Network, dispatch: Solution, rules: FlowRul
 }
 
 /** For each island, its reference if a generator there regulates and gives MW, and otherwise its largest such plant. */
-export function slackBuses({ buses, generators, references }: Network, units: UnitTargets): Int32Array {
+export function slackBuses(network: Network, units: UnitTargets): Int32Array {
+  const { buses, generators, references } = network;
   const merits = new Float64Array(buses.count);
   generators.bus.forEach((bus, unit) => {
     if (!generators.running[unit]) return;
-    const size = 1 + clamp(generators.pmax[unit], 0, SHARE.most);
+    const size = 1 + clamp(generators.pmax[unit], 0, ampleRoom(network));
     const isAble = units.regulates[unit] && units.capacity[unit] > 0;
     if (!isAble)
       merits[bus] +=
-        SHARE.least * size * (units.capacity[unit] > 0 || units.pg[unit] !== 0 ? 1 : SHARE.least);
+        LEAST_SHARE * size * (units.capacity[unit] > 0 || units.pg[unit] !== 0 ? 1 : LEAST_SHARE);
     else merits[bus] += references[buses.island[bus]] === bus ? Infinity : size;
   });
   const slacks = references.slice();

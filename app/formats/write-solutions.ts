@@ -6,6 +6,7 @@ import type { Scenario } from '../grid/dataset.ts';
 import type { Network } from '../grid/network.ts';
 import { elementIds, nominalLoads, SOLUTION_QUANTITIES } from '../grid/solution.ts';
 import type { Restoration } from '../run/restore/results.ts';
+import { withIslandTypes } from './bus-types.ts';
 import { encodeText, fileExtension, fileStem } from './bytes/text.ts';
 import { type PriceColumns, priceColumns } from './matpower/prices.ts';
 import { matpowerText } from './matpower/write.ts';
@@ -85,18 +86,21 @@ export function solutionsCsv(
   return { header: csvLine(wideHeader(network, blocks)), row: (row) => csvLine(wideRow(blocks, row)) };
 }
 
-/** The case at this point, as MATPOWER (.m) or PSS/E (.raw) by the name's extension. Only MATPOWER takes the notes. */
+/**
+ * The case at this point, as MATPOWER (.m) or PSS/E (.raw) by the name's extension. MATPOWER takes the remark and the prices. RAW keeps
+ * its own titles, and takes the remark as a comment only if the point `isFlawed`.
+ */
 export function solvedCaseBytes(
   grid: Case,
   point: CasePoint,
   fileName: string,
-  notes: { remark?: string; prices?: PriceColumns } = {},
+  notes: { remark?: string; isFlawed?: boolean; prices?: PriceColumns } = {},
 ): Uint8Array {
   const extension = fileExtension(fileName);
-  if (extension === 'raw') return rawBytes(caseAt(grid, point));
+  if (extension === 'raw') return rawBytes(caseAt(grid, point), notes.isFlawed ? notes.remark : undefined);
   if (extension !== 'm') throw new InputError('a solved case is saved as .m or .raw', { file: fileName });
   return encodeText(
-    matpowerText(caseAt(grid, point), fileStem(fileName), { flows: point.branches, ...notes }),
+    matpowerText(withIslandTypes(caseAt(grid, point)), fileStem(fileName), { flows: point.branches, ...notes }),
   );
 }
 
@@ -106,6 +110,7 @@ function solvedRowBytes(network: Network, row: SolutionRow, fileName: string): U
   const point = casePointOf(changes ? underConditions(network, changes) : network, solution, loads);
   return solvedCaseBytes(network.case, point, fileName, {
     remark: `Scenario ${scenario}: ${status}.`,
+    isFlawed: status !== 'feasible',
     prices: prices && priceColumns(network, prices, point),
   });
 }

@@ -32,3 +32,14 @@ export function branchAdmittance(branch: PiSection): Admittance {
     btt: b + branch.bTo,
   };
 }
+
+/** A branch's pf, qf, pt and qt at these voltages, and this angle from its from end to its to end. */
+export function branchFlows(y: Admittance, vFrom: number, vTo: number, angle: number): number[] {
+  const [cos, sin] = [vFrom * vTo * Math.cos(angle), vFrom * vTo * Math.sin(angle)];
+  return [
+    y.gff * vFrom ** 2 + y.gft * cos + y.bft * sin,
+    -y.bff * vFrom ** 2 + y.gft * sin - y.bft * cos,
+    y.gtt * vTo ** 2 + y.gtf * cos - y.btf * sin,
+    -y.btt * vTo ** 2 - y.gtf * sin - y.btf * cos,
+  ];
+}

@@ -11,7 +11,9 @@ const total = (units: Generator[], field: 'qg' | 'qmin' | 'qmax'): number =>
 /** These running generators hold the schedule, or stand at the limit that trying to hold it drives them to. */
 export function followsSchedule(units: Generator[], schedule: number, vm: number): boolean {
   if (Math.abs(schedule - vm) < TOLERANCE.voltage) return true;
-  return Math.abs(total(units, 'qg') - total(units, schedule > vm ? 'qmax' : 'qmin')) < TOLERANCE.mvar;
+  const side = schedule > vm ? 'qmax' : 'qmin';
+  const limit = units.reduce((sum, unit) => sum + unit[side] * (unit.compensator === 'statcom' ? unit.vg : 1), 0);
+  return Math.abs(total(units, 'qg') - limit) < TOLERANCE.mvar;
 }
 
 function sharesByWeight(plants: Generator[][]): boolean {

@@ -3,6 +3,7 @@ import { branchName } from '../grid/names.ts';
 import { describeOutage } from './outage.ts';
 import type { OutagePlan } from './plan.ts';
 import {
+  type DeviceMove,
   LIMIT_KINDS,
   type LimitViolation,
   OUTAGE_STATUSES,
@@ -14,6 +15,8 @@ import {
 export interface PackedHour extends Omit<ScreenedHour, 'results'> {
   numbers: Float64Array;
   repairs: Repair[];
+  /** By place among the results, for those in which a device moved. */
+  moves?: [number, DeviceMove[]][];
 }
 
 export class HourPacker {
@@ -37,7 +40,9 @@ export class HourPacker {
   pack({ results, ...hour }: ScreenedHour): PackedHour {
     const numbers: number[] = [];
     const repairs: Repair[] = [];
-    for (const result of results) {
+    const moves: PackedHour['moves'] = [];
+    for (const [place, result] of results.entries()) {
+      if (result.movedDevices) moves.push([place, result.movedDevices]);
       const { maxLoadingPct, worstBranch, minVm, maxVm, lostBuses, repair } = result;
       numbers.push(
         this.positions.get(result.outage) ?? NaN,
@@ -54,10 +59,10 @@ export class HourPacker {
       for (const bus of lostBuses) numbers.push(bus);
       numbers.push(repair ? repairs.push(repair) - 1 : -1);
     }
-    return { ...hour, numbers: new Float64Array(numbers), repairs };
+    return { ...hour, numbers: new Float64Array(numbers), repairs, ...(moves.length > 0 && { moves }) };
   }
 
-  unpack({ numbers, repairs, ...hour }: PackedHour): ScreenedHour {
+  unpack({ numbers, repairs, moves = [], ...hour }: PackedHour): ScreenedHour {
     let at = 0;
     const next = (): number => numbers[at++];
     const figure = (): number | null => (Number.isNaN(next()) ? null : numbers[at - 1]);
@@ -99,6 +104,7 @@ export class HourPacker {
       if (next() >= 0) result.repair = repairs[numbers[at - 1]];
       results.push(result);
     }
+    for (const [place, moved] of moves) results[place].movedDevices = moved;
     return { ...hour, results };
   }
 }

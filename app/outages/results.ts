@@ -161,6 +161,14 @@ export interface RecurringRepair extends Recurrence {
 /** One outage over all hours, with the hours in each status. The worst hour has the highest loading. */
 export interface OutageTally extends Recurrence, StatusCounts, Extremes {}
 
+/** One control device over all hours and contingencies: how often it moved or was frozen, and the settings that it reached. */
+export interface DeviceTally extends Pick<DeviceMove, 'kind' | 'id' | 'name' | 'unit'> {
+  moves: number;
+  hunting: number;
+  lowest: number;
+  highest: number;
+}
+
 export interface HourTally extends StatusCounts {
   scenario: string;
   withNewViolations: number;
@@ -180,6 +188,8 @@ export interface ScheduleOutageStudy extends StudyFacts {
   reserves: RecurringViolation[];
   /** Of interfaces and angles, where there are any. */
   transfers?: RecurringViolation[];
+  /** Absent if no control device moved. */
+  devices?: DeviceTally[];
   splits: RecurringSplit[];
   /** Their `worstHour` is the first. */
   divergences: Recurrence[];
@@ -237,7 +247,7 @@ export interface CaseCheck extends Extremes {
   busesAtReactiveLimit: number[];
   /** With `settings.controls`: every device that moved, or was frozen for hunting. */
   movedDevices?: DeviceMove[];
-  /** With a single slack: the swing buses that pass their reactive limits, and by how much. Absent if none does. */
+  /** The swing buses that pass their reactive limits, and by how much. Absent if none does. */
   swingExcess?: { bus: number; mvar: number }[];
   /** Largest first. */
   islands: IslandSummary[];

@@ -3,6 +3,8 @@ import { unappliedByFlow } from '../grid/unapplied.ts';
 import type { CasePoint } from '../grid/case-point.ts';
 import type { OutagePlan } from './plan.ts';
 import type {
+  DeviceMove,
+  DeviceTally,
   HourTally,
   IntactResult,
   LimitViolation,
@@ -83,6 +85,7 @@ export class HoursSummary {
   private readonly histories = new Map<string, History>();
   private readonly byHour: HourTally[] = [];
   private readonly skippedHours: ScheduleOutageStudy['skippedHours'] = [];
+  private readonly devices = new Map<string, DeviceTally>();
   private secureHours = 0;
   private seconds = 0;
 
@@ -90,9 +93,10 @@ export class HoursSummary {
     this.plan = plan;
   }
 
-  add({ scenario, skipped, results, seconds }: ScreenedHour): void {
+  add({ scenario, skipped, intact, results, seconds }: ScreenedHour): void {
     if (skipped) return void this.skippedHours.push({ scenario, reason: skipped });
     const hour: HourTally = { scenario, ...noStatuses(), withNewViolations: 0, maxLoadingPct: null };
+    for (const own of [intact, ...results]) own?.movedDevices?.forEach((move) => this.addMove(move));
     for (const result of results) {
       count(this.counts, result);
       count(hour, result);
@@ -130,6 +134,7 @@ export class HoursSummary {
       voltages: violations('low-voltage', 'high-voltage', 'voltage-deviation'),
       reserves: violations('reserve', 'reactive'),
       ...(transfers.length > 0 && { transfers }),
+      ...(this.devices.size > 0 && { devices: [...this.devices.values()].sort((a, b) => b.moves - a.moves) }),
       splits: ranked(({ split }) => split),
       divergences: ranked(({ divergence }) => divergence),
       repairs: ranked(({ repair }) => repair),
@@ -180,6 +185,15 @@ export class HoursSummary {
     if (movedMw === null || shedMw === null) repair.failedHours++;
     else if ((shedMw - repair.shedMw || movedMw - repair.movedMw) > 0)
       Object.assign(repair, { movedMw, shedMw, worstHour: scenario });
+  }
+
+  private addMove({ kind, id, name, unit, from, to, hunting }: DeviceMove): void {
+    const key = `${kind} ${id}`;
+    const tally = this.devices.get(key) ?? { kind, id, name, unit, moves: 0, hunting: 0, lowest: to, highest: to };
+    tally.moves += Number(from !== to);
+    tally.hunting += Number(hunting);
+    [tally.lowest, tally.highest] = [Math.min(tally.lowest, to), Math.max(tally.highest, to)];
+    this.devices.set(key, tally);
   }
 
   private newHistory(first: Recurrence): History {

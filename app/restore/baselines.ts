@@ -1,4 +1,4 @@
-import { type BusTargets, emptyTargets, SHARE } from '../flow/targets.ts';
+import { ampleRoom, type BusTargets, emptyTargets, LEAST_SHARE } from '../flow/targets.ts';
 import { type BusCapability, busCapability } from '../grid/dispatch.ts';
 import { type Network, voltageSetpoint } from '../grid/network.ts';
 import { BusFlow } from '../flow/bus-flow.ts';
@@ -98,7 +98,7 @@ export class Baselines {
     const { pmin, pmax, qmin, qmax } = this.capability;
     const { pd, qd } = loadParts(this.network, loads);
     const shares = (room: (bus: number) => number, least = 0): Float64Array =>
-      p.map((_, bus) => (holdsVoltage[bus] ? clamp(room(bus), least, SHARE.most) : 0));
+      p.map((_, bus) => (holdsVoltage[bus] ? clamp(room(bus), least, ampleRoom(this.network)) : 0));
     return {
       ...emptyTargets(state.slice(0, p.length)),
       p,
@@ -108,7 +108,7 @@ export class Baselines {
       qHigh: qmax.map((limit, bus) => limit - qd[bus]),
       up: shares((bus) => pmax[bus] - pd[bus] - p[bus]),
       down: shares((bus) => p[bus] + pd[bus] - pmin[bus]),
-      beyond: shares((bus) => pmax[bus] - pmin[bus], SHARE.least),
+      beyond: shares((bus) => pmax[bus] - pmin[bus], LEAST_SHARE),
     };
   }
 }

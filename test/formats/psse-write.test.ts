@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { rawBytes, rawText } from '../../app/formats/psse/write.ts';
+import { describeChangedSettings, rawBytes, rawText } from '../../app/formats/psse/write.ts';
 import { readCase } from '../../app/formats/read-case.ts';
+import { caseAt } from '../../app/grid/case-point.ts';
+import { checkStoredCase } from '../../app/run/check/check.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { afterPowerFlow, anotherHour, driftOnReading, readRawText } from '../support/raw-round-trip.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
@@ -35,6 +37,8 @@ function written(grid) {
   expect(driftOnReading(solved, text)).toBeLessThan(1e-7);
   return { solved, text, back: readRawText(text) };
 }
+
+const checked = (grid, options) => caseAt(grid, checkStoredCase(grid, options).point);
 
 describe('from a RAW case', () => {
   test.each(Object.entries(VARIANTS))('a power flow stays at the point: %s', (_, changes) => {
@@ -85,27 +89,39 @@ describe('from a RAW case', () => {
     expect([back.buses[4].type, fieldsIn(text, 'TRANSFORMER')[4][11]]).toEqual(['isolated', '3']);
   });
 
-  test('a plant keeps its remote bus, unless it shares it', () => {
+  test('a plant keeps its remote bus, unless it shares it otherwise than by RMPCT', () => {
     const { solved, text } = written(read());
     expect(numbersIn(text, 'GENERATOR', 6).slice(1, 3)).toEqual([
       near(solved.buses[2].vm),
       near(solved.buses[2].vm),
     ]);
     expect(numbersIn(text, 'GENERATOR', 7)).toEqual([0, 3, 3, 0]);
-    expect(numbersIn(written(read(VARIANTS['two plants on one remote bus'])).text, 'GENERATOR', 7)).toEqual([
-      0, 0, 0, 0,
-    ]);
+    const shared = read(VARIANTS['two plants on one remote bus']);
+    const regulated = (text) => numbersIn(text, 'GENERATOR', 7).filter((_, row) => row !== 2);
+    expect(regulated(written(shared).text)).toEqual([0, 0, 0]);
+    expect(regulated(rawText(checked(shared)))).toEqual([0, 3, 3]);
   });
 
-  test('control bands take in the solved voltages, and controls of flow are suspended', () => {
-    const { solved, text } = written(read({ TRANSFORMER: (lines) => lines.with(6, winding(1, { cod: 3 })) }));
+  test('a power flow changes no setting, even of a plant at its limit or a device outside its band', () => {
+    const source = rawExample({ GENERATOR: (units) => units.with(1, units[1].replace('150.0,-150.0', '1.0,-1.0')) });
+    const grid = readRawText(source);
+    expect(checkStoredCase(grid).result.busesAtReactiveLimit).toEqual([2]);
+    const text = rawText(checked(grid));
+    for (const section of ['TRANSFORMER', 'SWITCHED SHUNT', 'LOAD'])
+      expect(fieldsIn(text, section).toSpliced(5, 1)).toEqual(fieldsIn(source, section).toSpliced(5, 1));
+    for (const place of [6, 7]) expect(numbersIn(text, 'GENERATOR', place)).toEqual(numbersIn(source, 'GENERATOR', place));
+    expect(describeChangedSettings(checked(grid))).toMatch(/^It keeps every/);
+  });
+
+  test('the band of a device that a study moved takes in the solved voltage, and the changes are counted', () => {
+    const { solved, text } = written(changed(read(), { buses: { 2: { bs: 15, switchedShunt: { ...read().buses[2].switchedShunt, mvar: 15 } } }, branches: { 4: { tap: 0.96 } } }));
     const [transformers, [stepped]] = [fieldsIn(text, 'TRANSFORMER'), fieldsIn(text, 'SWITCHED SHUNT')];
     for (const [[high, low], { vm }] of [
       [transformers[2].slice(20), solved.buses[3]],
       [stepped.slice(5), solved.buses[2]],
     ])
       expect([Number(low) < vm, vm < Number(high)]).toEqual([true, true]);
-    expect([transformers[2][15], transformers[6][15]]).toEqual(['1', '-3']);
+    expect(describeChangedSettings(solved)).toContain('1 shunt setting, 1 shunt control, 1 tap ratio, 1 transformer control');
   });
 
   test('a setting is shared among the shunts of a bus in real steps, and what they cannot give is a fixed shunt', () => {
@@ -121,9 +137,9 @@ describe('from a RAW case', () => {
     expect(fieldsIn(at(87), 'FIXED SHUNT')).toEqual([['3', "'1'", '1', '0', '7']]);
   });
 
-  test('a continuous shunt keeps its range, with a step at its setting', () => {
-    const { switchedShunt: shunt } = readRawText(rawText(read())).buses[3];
-    expect(shunt).toMatchObject({ mvar: 13, continuous: true, settings: expect.arrayContaining([13]) });
+  test('a continuous shunt keeps its range, with a step at its new setting', () => {
+    const { switchedShunt: shunt } = readRawText(rawText(changed(read(), { buses: { 3: { bs: 14 } } }))).buses[3];
+    expect(shunt).toMatchObject({ mvar: 14, continuous: true, settings: expect.arrayContaining([14]) });
     expect([shunt.settings[0], shunt.settings.at(-1)]).toEqual([-20, 20]);
   });
 
@@ -200,4 +216,17 @@ test('any other case is revision 33, whatever its numbers and names', () => {
     { circuit: '1' },
     { shift: 5, tapRange },
   ]);
+});
+
+test('a RAW written from another format keeps open branches, each rating and the voltage limits', () => {
+  const limits = { vmin: 0.96, vmax: 1.04, emergencyVmin: 0.92, emergencyVmax: 1.07 };
+  const rated = { rating: 90, ratingB: 105, ratingC: 120 };
+  const grid = makeCase(
+    [bus(1, { type: 'reference', vmin: 0.98, vmax: 1.06 }), bus(2, { pd: 40, ...limits })],
+    [generator(1)],
+    [branch(1, 2, rated), branch(1, 2, { inService: false }), branch(1, 2, { tap: 0.98, inService: false, ...rated })],
+  );
+  const { buses, branches } = written(grid).back;
+  expect(buses).toMatchObject([{ vmin: 0.98, vmax: 1.06 }, limits]);
+  expect(branches).toMatchObject([{ inService: true, ...rated }, { inService: false }, { inService: false, ...rated }]);
 });

@@ -1,5 +1,5 @@
 // Taps, phase shifters and switched shunts in one form: a setting that moves, and a row of h(x) that it keeps in a band.
-import { type Admittance, branchAdmittance, type PiSection } from '../../grid/branch-model.ts';
+import { branchAdmittance, branchFlows, type PiSection } from '../../grid/branch-model.ts';
 import type { TapRange } from '../../grid/case.ts';
 import type { Band, ControlKind } from '../../grid/controls.ts';
 import type { Network } from '../../grid/network.ts';
@@ -111,13 +111,3 @@ function flowSlopes(
   });
 }
 
-/** A branch's pf, qf, pt and qt at these voltages, and this angle from its from end to its to end. */
-function branchFlows(y: Admittance, vFrom: number, vTo: number, angle: number): number[] {
-  const [cos, sin] = [vFrom * vTo * Math.cos(angle), vFrom * vTo * Math.sin(angle)];
-  return [
-    y.gff * vFrom ** 2 + y.gft * cos + y.bft * sin,
-    -y.bff * vFrom ** 2 + y.gft * sin - y.bft * cos,
-    y.gtt * vTo ** 2 + y.gtf * cos - y.btf * sin,
-    -y.btt * vTo ** 2 - y.gtf * sin - y.btf * cos,
-  ];
-}

@@ -8,7 +8,7 @@ import { solutionParts } from '../../grid/solution.ts';
 import type { OperatingCase } from '../operating-case.ts';
 import type { OuterLoop } from '../outer-loops.ts';
 import type { PosedFlow } from '../pose-flow.ts';
-import { SHARE } from '../targets.ts';
+import { ampleRoom } from '../targets.ts';
 
 /** MW. A tolerance of 0 is taken as this. */
 const LEAST_TOLERANCE = 1e-3;
@@ -104,18 +104,18 @@ export class InterchangeLoop implements OuterLoop<PosedFlow> {
 }
 
 /** How far each generator can go in a direction, with its sign. Renewables can only go down. */
-function roomOf(
-  { generators, case: grid }: Network,
+function roomOf(network: Network,
   units: number[],
   pg: Float64Array,
   direction: number,
 ): number[] {
+  const { generators, case: grid } = network;
   return units.map((unit) => {
     const canRise = !isWeatherDriven(grid.generators[generators.row[unit]]);
     const room =
       direction > 0
-        ? clamp(canRise ? generators.pmax[unit] - pg[unit] : 0, 0, SHARE.most)
-        : clamp(generators.pmin[unit] - pg[unit], -SHARE.most, 0);
+        ? clamp(canRise ? generators.pmax[unit] - pg[unit] : 0, 0, ampleRoom(network))
+        : clamp(generators.pmin[unit] - pg[unit], -ampleRoom(network), 0);
     return Math.abs(room) < 1e-9 ? 0 : room;
   });
 }

@@ -1,13 +1,15 @@
 // What a case holds beyond MATPOWER's columns. It is written as further fields, which MATPOWER loads and passes over.
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
+import { CONTROL_KINDS } from '../../grid/controls.ts';
 import { leaveUnapplied } from '../stored-case.ts';
+import { BRANCH_CONTROLS, BUS_CONTROLS, GENERATOR_CONTROLS } from './control-details.ts';
 import type { CaseStruct, TableRow } from './struct.ts';
 
 export type DetailField =
   { field: string; columns: string; rows: number[][] } | { field: string; texts: string[] };
 
 /** A table with a row for each element that has the detail. Shorter rows are padded with NaN. */
-interface DetailTable<Element> {
+export interface DetailTable<Element> {
   field: string;
   columns: string;
   write(element: Element): number[] | undefined | false;
@@ -74,6 +76,7 @@ const BUS_DETAILS: Details<Bus> = {
         return { switchedShunt: { mvar, settings, continuous: continuous > 0 } };
       },
     },
+    ...BUS_CONTROLS,
   ],
   lists: [],
 };
@@ -102,6 +105,7 @@ const GENERATOR_DETAILS: Details<Generator> = {
         dcLine: { line: '', side: isTo ? 'to' : 'from', fixedLoss, lossRate },
       }),
     },
+    ...GENERATOR_CONTROLS,
   ],
   lists: [
     list('genfuel', 'fuel'),
@@ -142,6 +146,7 @@ const BRANCH_DETAILS: Details<Branch> = {
       write: ({ windingBuses }) => windingBuses,
       read: (windingBuses) => ({ windingBuses }),
     },
+    ...BRANCH_CONTROLS,
   ],
   lists: [list('branch_circuit', 'circuit')],
 };
@@ -149,7 +154,9 @@ const BRANCH_DETAILS: Details<Branch> = {
 const DETAILS = [BUS_DETAILS, GENERATOR_DETAILS, BRANCH_DETAILS] as Details<object>[];
 const REGIONS = { area: 'areaNames', zone: 'zoneNames' } as const;
 
-export const DETAIL_TABLES = DETAILS.flatMap(({ tables }) => tables.map(({ field }) => field));
+const INTERCHANGE = { field: 'area_interchange', columns: 'area slack_bus export tolerance' };
+
+export const DETAIL_TABLES = [...DETAILS.flatMap(({ tables }) => tables), INTERCHANGE].map(({ field }) => field);
 
 /** Only the fields that have something to say. */
 export function detailFields(grid: Case): DetailField[] {
@@ -171,6 +178,9 @@ export function detailFields(grid: Case): DetailField[] {
   });
   for (const [region, key] of Object.entries(REGIONS))
     fields.push({ field: `${region}_number_name`, texts: Object.entries(grid[key] ?? {}).flat() });
+  const schedules = (grid.interchanges ?? []).map((own) => [own.area, own.slackBus, own.exportMw, own.toleranceMw]);
+  fields.push({ ...INTERCHANGE, rows: schedules });
+  fields.push({ field: 'locked_controls', texts: grid.lockedControls ?? [] });
   fields.push({ field: 'unapplied', texts: grid.unapplied ?? [] });
   return fields.filter((field) => ('rows' in field ? field.rows.length > 0 : field.texts.some(Boolean)));
 }
@@ -190,6 +200,10 @@ export function readDetails(grid: Case, struct: CaseStruct): void {
     const pairs = struct.textRows(field, Math.floor(struct.texts(field).length / 2));
     if (pairs.length > 0) grid[key] = Object.fromEntries(pairs.map(([id, name]) => [Number(id), name]));
   }
+  for (const { cells: [area, slackBus, exportMw, toleranceMw] } of struct.table(INTERCHANGE.field, 4))
+    (grid.interchanges ??= []).push({ area, slackBus, exportMw, toleranceMw });
+  const locked = CONTROL_KINDS.filter((kind) => struct.texts('locked_controls').includes(kind));
+  if (locked.length > 0) grid.lockedControls = locked;
   for (const what of struct.texts('unapplied')) leaveUnapplied(grid, what);
 }
 

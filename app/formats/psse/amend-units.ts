@@ -1,5 +1,6 @@
 // Puts the solved dispatch and setpoints into the records of machines and converters.
 import type { Bus, Generator } from '../../grid/case.ts';
+import { followsSchedule } from '../../grid/solved-regulation.ts';
 import { type Amendment, NEGLIGIBLE, type Pair } from './amendment.ts';
 import { BLOCKED, HOLDS_CURRENT, HOLDS_POWER, HOLDS_POWER_FACTOR, reactiveRatio } from './converters.ts';
 import { AT_POWER_FACTOR, WITHIN_POWER_FACTOR } from './read.ts';
@@ -8,49 +9,38 @@ import type { RawRecord } from './records.ts';
 /** MVAr by which a solver may pass a limit. */
 const LIMIT_TOLERANCE = 1e-3;
 
-/** A setpoint belongs to a bus's machines together, so the idle ones get it too. A plant that a project adds to holds its own bus. */
+/** A plant that a project adds to holds its own bus. */
 export function setPlants(amendment: Amendment, machines: Pair<Generator>[], added: Generator[]): void {
   for (const machine of machines) setMachine(amendment, machine);
-  const plants = [...Map.groupBy(machines, ({ read }) => amendment.solvedBus(read.bus))]
-    .filter(([, units]) => units.some(({ now }) => now.inService))
-    .map(([bus, units]) => {
-      const running = units.filter(({ now }) => now.inService);
-      return {
-        bus,
-        units,
-        targets: new Set(running.map(({ records }) => amendment.controlled(records[0], 'ireg', bus))),
-      };
-    });
-  const controllers = Map.groupBy(
-    plants.flatMap(({ targets }) => [...targets]),
-    (target) => target,
-  );
-  for (const { bus, units, targets } of plants) {
-    // Plants that share a remote bus would share its MVAr by RMPCT, and not as solved. They hold their own buses.
-    const [target] = targets;
-    const isSole =
-      targets.size === 1 &&
-      controllers.get(target)?.length === 1 &&
-      !added.some((unit) => unit.bus === bus.id);
-    const held = isSole && bus.type === 'pv' && target.type === 'pq' ? target : bus;
-    const vg = held === bus ? (units.find(({ now }) => now.inService)?.now.vg ?? bus.vm) : held.vm;
-    for (const { records } of units) {
-      amendment.set(records[0], 'vs', vg, 1);
-      setRegulated(amendment, records[0], 'ireg', bus, held);
-    }
-  }
+  for (const [id, plant] of Map.groupBy(machines, ({ read }) => read.bus))
+    setSchedule(amendment, plant, ['vs', 'ireg'], added.some(({ bus }) => bus === id));
 }
 
-/** A converter holds its own bus. */
-function setSetpoint(
+/** The voltage schedule stays, unless the plant neither holds it nor stands at a limit for its sake. */
+function setSchedule(
   amendment: Amendment,
-  record: RawRecord,
+  plant: Pair<Generator>[],
   [setpoint, regulated]: string[],
-  unit: Generator,
+  holdsOwnBus = false,
 ): void {
-  const bus = amendment.solvedBus(unit.bus);
-  amendment.set(record, setpoint, unit.vg, 1);
-  setRegulated(amendment, record, regulated, bus, bus);
+  const running = plant.filter(({ now }) => now.inService);
+  if (running.length === 0) return;
+  const { now, records } = running[0];
+  const [own, record] = [amendment.solvedBus(now.bus), records[records.length - 1]];
+  const remote = holdsOwnBus ? undefined : now.regulates;
+  const held = remote ? amendment.solvedBus(remote.bus) : own;
+  const stored = record.number(setpoint, 1);
+  const staysLocal = !remote && !holdsOwnBus && amendment.controlled(record, regulated, own) === own;
+  // Another tool lets a swing bus pass its limits, so that one must state its voltage.
+  const units = own.type === 'reference' ? [] : running.map((unit) => unit.now);
+  const isKept = staysLocal && (units.length > 0 ? followsSchedule(units, stored, now.vg) : stored === now.vg);
+  const schedule = isKept ? stored : (remote?.setpoint ?? now.vg);
+  // A new schedule belongs to a bus's machines together, so the idle ones get it too.
+  for (const unit of schedule === stored ? running : plant) {
+    const last = unit.records[unit.records.length - 1];
+    amendment.set(last, setpoint, schedule, 1);
+    setRegulated(amendment, last, regulated, own, held);
+  }
 }
 
 function setRegulated(amendment: Amendment, record: RawRecord, regulated: string, own: Bus, held: Bus): void {
@@ -77,15 +67,17 @@ function setMachine(amendment: Amendment, { read, now, records: [record] }: Pair
 
 export function setConverter(
   amendment: Amendment,
-  { read, now, records: [head, end] }: Pair<Generator>,
+  converter: Pair<Generator>,
 ): void {
+  const { read, now } = converter;
+  const [head, end] = converter.records;
   const bus = amendment.solvedBus(now.bus);
   if (!now.inService) return amendment.set(head, read.dcLine ? 'mdc' : 'mode', BLOCKED, 1);
-  if (!read.dcLine) return setSetpoint(amendment, head, ['vset', 'fcreg'], now);
+  if (!read.dcLine) return setSchedule(amendment, [converter], ['vset', 'fcreg']);
   const isRescheduled = Math.abs(now.pg - read.pg) > NEGLIGIBLE;
   if (end.layout.has('dcset')) {
     if (isRescheduled && end.number('type') === HOLDS_POWER) amendment.set(end, 'dcset', now.pg);
-    if (end.number('mode', 1) !== HOLDS_POWER_FACTOR) setSetpoint(amendment, end, ['acset', 'vsreg'], now);
+    if (end.number('mode', 1) !== HOLDS_POWER_FACTOR) setSchedule(amendment, [converter], ['acset', 'vsreg']);
     return;
   }
   const setting = head.number('setvl');

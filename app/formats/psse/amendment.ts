@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.ts';
+import { countOf } from '../../base/wording.ts';
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
 import { layoutOf, type SectionName } from './layouts.ts';
 import { append, type RawCase } from './raw-case.ts';
 import type { RawReading } from './read.ts';
-import { type Fields, freeId, numberText, type RawRecord, recordLine } from './records.ts';
+import { asComment, type Fields, freeId, numberText, type RawRecord, recordLine } from './records.ts';
 import { LINE_END } from './sections.ts';
 
 /** Decimals written. Flows through a branch of 1e-5 p.u. still follow from voltages to 0.001 MVA. */
@@ -13,6 +14,17 @@ const DECIMALS = 10;
 const CODE = /^(stat|ide|ireg|nreg|cod|modsw|adjm|mdc|mode|wmod|[ns]\d)$/;
 /** MW or MVAr. A smaller difference is rounding. */
 export const NEGLIGIBLE = 1e-7;
+
+/** The fields of the settings that a planner wants to know of, by what they are called. */
+const SETTINGS = {
+  'voltage schedule': ['vs', 'vset', 'acset'],
+  'regulated bus number': ['ireg', 'fcreg', 'vsreg'],
+  'shunt setting': ['binit'],
+  'shunt control': ['vswlo', 'vswhi', 'modsw'],
+  'tap ratio': ['windv'],
+  'phase shift': ['ang'],
+  'transformer control': ['vmi', 'vma', 'cod'],
+};
 
 /** An element as it was read and as it is solved, with its records. */
 export interface Pair<Element> {
@@ -88,10 +100,23 @@ export class Amendment {
     );
   }
 
-  text(): string {
+  describeSettings(): string {
+    const changed = [...this.changes.values()];
+    const counts = Object.entries(SETTINGS).flatMap(([name, fields]) => {
+      const count = changed.filter((own) => fields.some((field) => own.has(field))).length;
+      return count > 0 ? [countOf(count, name)] : [];
+    });
+    return counts.length > 0
+      ? `It changes these settings of the original: ${counts.join(', ')}.`
+      : 'It keeps every voltage schedule, tap, shunt and band of the original.';
+  }
+
+  /** A remark follows the header as a comment, so that the titles stay. */
+  text(remark?: string): string {
     // Lines and their ends alternate.
     const parts = this.reading.text.split(new RegExp(`(${LINE_END.source})`));
     for (const [record, fields] of this.changes) parts[2 * (record.line - 1)] = record.with(fields);
+    if (remark) parts[2 * (this.raw.file.header.line - 1)] += ` / ${asComment(remark)}`;
     for (const [line, records] of this.added)
       parts[2 * (line - 1)] = [...records, parts[2 * (line - 1)]].join(parts[1]);
     return parts.join('');

@@ -170,3 +170,6 @@ export function uniqueIds<Element>(
   });
   return elements.map((element, row) => own[row] ?? claim(element, freeId) ?? '');
 }
+
+/** On one line, and in ASCII. */
+export const asComment = (text: string): string => text.replace(/[^ -~]+/g, ' ');

@@ -2,20 +2,16 @@
 import type { Branch, Bus, Case } from '../../grid/case.ts';
 import { branchName, unitName } from '../../grid/names.ts';
 import { BUS_TYPES } from '../stored-case.ts';
+import { setShuntControl, setTapControl } from './amend-controls.ts';
 import { addProjects, withoutAddedLoads } from './amend-projects.ts';
 import { setConverter, setPlants } from './amend-units.ts';
 import { Amendment, NEGLIGIBLE, type Pair } from './amendment.ts';
 import { embeddedGeneration, grossLoad, loadTerms, type RawReading } from './read.ts';
 import type { RawRecord } from './records.ts';
-import { CONTINUOUS, fieldsToReach, LOCKED, shareSetting, STEPS_BY_VOLTAGE } from './shunts.ts';
+import { fieldsToReach, shareSetting } from './shunts.ts';
 import { statedRatio, WINDING_OUT } from './transformers.ts';
 
-/** p.u. A band that has to move takes in the solved voltage by this much, so that rounding does not leave it out. */
-const BAND_MARGIN = 1e-3;
-/** COD. */
-const [CONTROLS_VOLTAGE, CONTROLS_CONVERTER] = [1, 4];
-
-export function amendedText(reading: RawReading, solved: Case): string {
+export function amend(reading: RawReading, solved: Case): Amendment {
   const { raw, switching } = reading;
   const amendment = new Amendment(reading, withoutAddedLoads(raw, solved));
   const [units, branches] = [
@@ -57,7 +53,7 @@ export function amendedText(reading: RawReading, solved: Case): string {
   for (const converter of units.slice(machines.length)) setConverter(amendment, converter);
   for (const legs of Map.groupBy(branches, ({ records }) => records[0]).values()) setBranch(amendment, legs);
   if (solved.projects) addProjects(amendment, solved);
-  return amendment.text();
+  return amendment;
 }
 
 /** One record stands for all the sections of a split bus. */
@@ -154,25 +150,12 @@ function setShunts(
       for (const [field, change] of Object.entries({ gl, bl }))
         amendment.set(busRecord, field, busRecord.number(field, 0) + change);
   }
-  for (const record of records) {
-    const binit = shares.get(record) ?? record.number('binit', 0);
+  for (const [record, binit] of shares) {
+    if (Math.abs(binit - record.number('binit', 0)) < NEGLIGIBLE) continue;
     for (const [field, value] of Object.entries({ binit, ...fieldsToReach(record, binit) }))
       amendment.set(record, field, value);
-    const [mode, { vm }] = [record.number('modsw', 1), amendment.controlled(record, 'swreg', now)];
-    if (mode === STEPS_BY_VOLTAGE) moveBand(amendment, record, { vswlo: 1, vswhi: 1 }, vm);
-    else if (mode === CONTINUOUS) for (const field of ['vswlo', 'vswhi']) amendment.set(record, field, vm, 1);
-    else amendment.set(record, 'modsw', LOCKED, 1);
+    setShuntControl(amendment, record, now);
   }
-}
-
-/** Shifts a control band, given as its fields and their defaults, as little as takes in `vm`. */
-function moveBand(amendment: Amendment, record: RawRecord, band: Record<string, number>, vm: number): void {
-  const limits = Object.entries(band);
-  const [low, high] = limits.map(([field, absent]) => record.number(field, absent));
-  if (low <= vm && vm <= high) return;
-  const width = Math.max(high - low, 2 * BAND_MARGIN);
-  const start = Number((vm < low ? vm - BAND_MARGIN : vm + BAND_MARGIN - width).toFixed(5));
-  limits.forEach(([field, absent], at) => amendment.set(record, field, start + at * width, absent));
 }
 
 /** A line, a switch or a transformer, of which one with three windings has three legs. */
@@ -183,21 +166,14 @@ function setBranch(amendment: Amendment, legs: Pair<Branch>[]): void {
     const status = legs.length === 3 && out.length === 1 ? WINDING_OUT[out[0]] : Number(out.length === 0);
     amendment.set(head, 'stat', status, 1);
   }
-  for (const {
-    read,
-    now,
-    records: [, winding],
-  } of legs) {
+  for (const leg of legs) {
+    const { read, now } = leg;
+    const [, winding] = leg.records;
     if (!winding || !now.inService) continue;
-    const stated = statedRatio(head, winding, amendment.solvedBus(read.from));
-    if (now.tap !== read.tap) amendment.set(winding, 'windv', (stated * now.tap) / read.tap, stated);
     amendment.set(winding, 'ang', now.shift);
-    const control = winding.number('cod', 0);
-    if (control <= 0 || control === CONTROLS_CONVERTER) continue;
-    const isCompensated = winding.number('cr', 0) !== 0 || winding.number('cx', 0) !== 0;
-    const held = amendment.buses.get(Math.abs(winding.number('cont', 0)))?.now;
-    // A minus sign suspends the control, and keeps its data.
-    if (control !== CONTROLS_VOLTAGE || isCompensated) amendment.set(winding, 'cod', -control);
-    else if (held) moveBand(amendment, winding, { vmi: 0.9, vma: 1.1 }, held.vm);
+    if (now.tap === read.tap) continue;
+    const stated = statedRatio(head, winding, amendment.solvedBus(read.from));
+    amendment.set(winding, 'windv', (stated * now.tap) / read.tap, stated);
+    setTapControl(amendment, leg);
   }
 }

@@ -1,10 +1,11 @@
 // Any case as RAW revision 33.
 import type { Branch, Bus, Case, Generator } from '../../grid/case.ts';
+import { drawnAt, type LoadTerms } from '../../grid/controls.ts';
 import { BUS_TYPES } from '../stored-case.ts';
 import { DC_ONLY_MARK } from '../dc-only.ts';
 import { layoutOf, type RecordKind, sectionEnd, type SectionName, sectionsOf } from './layouts.ts';
 import { append } from './raw-case.ts';
-import { type Fields, freeId, recordLine, uniqueIds } from './records.ts';
+import { asComment, type Fields, freeId, recordLine, uniqueIds } from './records.ts';
 import { blocksOf, CONTINUOUS, STEPS_BY_VOLTAGE } from './shunts.ts';
 
 const REVISION = 33;
@@ -28,7 +29,13 @@ const plain = (text = '', length = NAME_LENGTH): string =>
     .replace(/[^ -~]/g, '?')
     .slice(0, length);
 
-export function newText(grid: Case): string {
+/** The terms of a load of this shape that draws `drawn` at `vm`. */
+function termsFor(drawn: number, vm: number, shape: LoadTerms = [1, 0, 0]): number[] {
+  const scale = drawn / drawnAt(shape, vm);
+  return Number.isFinite(scale) ? shape.map((term) => scale * term + 0) : [drawn, 0, 0];
+}
+
+export function newText(grid: Case, remark?: string): string {
   const file = new NewFile(grid);
   const isCurrent = (lines: Branch[]): number => {
     const rated = lines.filter((line) => line.rating < Infinity);
@@ -47,7 +54,7 @@ export function newText(grid: Case): string {
   };
   const order = sectionsOf(REVISION);
   return [
-    `${recordLine(layoutOf('caseid', REVISION), header)} / ${grid.dcOnly ? DC_ONLY_MARK : 'written by GridMend'}`,
+    `${recordLine(layoutOf('caseid', REVISION), header)} / ${grid.dcOnly ? DC_ONLY_MARK : 'written by GridMend'}${remark ? `. ${asComment(remark)}` : ''}`,
     ...[grid.name, grid.credit].map((title) => plain(title, TITLE_LENGTH).replace(/^\s*@!/, '')),
     ...order.flatMap((section) => [...(file.sections.get(section) ?? []), sectionEnd(section, order)]),
     'Q\n',
@@ -110,14 +117,17 @@ class NewFile {
     if (read) return;
     const used = (field: 'area' | 'zone'): number[] =>
       [...new Set(grid.buses.map((bus) => group(bus[field])))].sort((first, second) => first - second);
-    for (const iarea of used('area'))
-      this.add('area', { iarea, isw: 0, pdes: 0, ptol: 10, arname: plain(grid.areaNames?.[iarea]) });
+    for (const iarea of used('area')) {
+      const { slackBus = NaN, exportMw = 0, toleranceMw = 10 } = grid.interchanges?.find(({ area }) => area === iarea) ?? {};
+      const schedule = { isw: this.numbers.get(slackBus) ?? 0, pdes: exportMw, ptol: toleranceMw };
+      this.add('area', { iarea, ...schedule, arname: plain(grid.areaNames?.[iarea]) });
+    }
     for (const izone of used('zone')) this.add('zone', { izone, zoname: plain(grid.zoneNames?.[izone]) });
   }
 
-  isTransformer({ from, to, tap, shift, tapRange, bFrom, bTo }: Branch): boolean {
+  isTransformer({ from, to, tap, shift, tapRange, control, bFrom, bTo }: Branch): boolean {
     const joinsLevels = this.buses.get(from)?.baseKv !== this.buses.get(to)?.baseKv;
-    return tap !== 1 || shift !== 0 || tapRange !== undefined || (joinsLevels && bFrom <= 0 && bTo <= 0);
+    return tap !== 1 || shift !== 0 || (tapRange ?? control) !== undefined || (joinsLevels && bFrom <= 0 && bTo <= 0);
   }
 
   private add(section: SectionName, fields: Fields, kind: RecordKind = section, comment = ''): void {
@@ -136,19 +146,15 @@ class NewFile {
       baskv: bus.baseKv,
       ide: BUS_TYPES.indexOf(bus.type) + 1,
     };
-    const limits = { nvhi: high, nvlo: low, evhi: high, evlo: low };
+    const limits = { nvhi: high, nvlo: low, evhi: bus.emergencyVmax ?? high, evlo: bus.emergencyVmin ?? low };
     this.add('bus', { ...place, ...identity, vm, va, ...limits }, 'bus', ibus === id ? '' : `bus ${id}`);
+    const [[pl, ip, yp], [ql, iq, yq]] = [termsFor(pd, vm, bus.loadModel?.p), termsFor(qd, vm, bus.loadModel?.q)];
     if (pd !== 0 || qd !== 0)
       this.add('load', {
         ...place,
         loadid: '1',
         stat: 1,
-        pl: pd,
-        ql: qd,
-        ip: 0,
-        iq: 0,
-        yp: 0,
-        yq: 0,
+        ...{ pl, ql, ip, iq, yp, yq: 0 - yq },
         scale: 1,
         intrpt: 0,
       });
@@ -162,14 +168,16 @@ class NewFile {
       this.add('fixshunt', { ibus, shntid, stat: 1, gl, bl });
     }
     if (!blocks) return;
+    const band = switchedShunt.control;
     const control = switchedShunt.continuous
       ? { modsw: CONTINUOUS, vswhi: vm, vswlo: vm }
       : { modsw: STEPS_BY_VOLTAGE, vswhi: Math.max(high, vm + 0.001), vswlo: Math.min(low, vm - 0.001) };
     this.add('swshunt', {
       ibus,
       ...control,
+      ...(band && { vswhi: band.high, vswlo: band.low }),
       stat: 1,
-      swreg: 0,
+      swreg: band && band.bus !== id ? this.numbers.get(band.bus) : 0,
       rmpct: 100,
       rmidnt: '',
       binit,
@@ -192,12 +200,13 @@ class NewFile {
       rt: 0,
       xt: 0,
       gtap: 1,
-      rmpct: 100,
+      rmpct: unit.reactiveShare ?? 100,
       wmod: Number(isWind),
       wpf: 1,
     };
-    const vs = (this.setpoints.get(unit.bus) ?? vg) || 1;
-    const fields = { ibus: this.numbers.get(unit.bus), machid, pg, qg, qt, qb, vs, ireg: 0, stat, pt, pb };
+    const vs = unit.regulates?.setpoint ?? ((this.setpoints.get(unit.bus) ?? vg) || 1);
+    const ireg = this.numbers.get(unit.regulates?.bus ?? NaN) ?? 0;
+    const fields = { ibus: this.numbers.get(unit.bus), machid, pg, qg, qt, qb, vs, ireg, stat, pt, pb };
     this.add('generator', { ...fields, ...machine, ...owners }, 'generator', plain(name, TITLE_LENGTH));
   }
 
@@ -233,10 +242,18 @@ class NewFile {
       rpu: line.r,
       xpu: line.x,
       ...shunts,
-      met: 1,
+      met: line.meteredAtTo ? 2 : 1,
       len: 0,
     };
     this.add('acline', fields, 'acline', plain(line.name, TITLE_LENGTH));
+  }
+
+  private controlFields({ control, from }: Branch): Fields {
+    if (!control) return {};
+    const band = { vmi: control.low, vma: control.high };
+    if (control.holds === 'mw') return { cod: 3, cont: 0, ...band, rmi: control.shiftMin, rma: control.shiftMax };
+    if (control.holds === 'mvar') return { cod: 2, cont: 0, ...band };
+    return { cod: 1, cont: (control.bus === from ? -1 : 1) * (this.numbers.get(control.bus) ?? 0), ...band };
   }
 
   /** A transformer has only a magnetising admittance, at its first bus. Its other shunts go to its buses. */
@@ -256,7 +273,7 @@ class NewFile {
       cm: 1,
       mag1: g,
       mag2: Math.min(b, 0),
-      nmet: 2,
+      nmet: line.meteredAtTo ? 1 : 2,
       name: plain(line.name),
     };
     const { min = Math.min(tap, 0.9), max = Math.max(tap, 1.1), positions = 33 } = tapRange ?? {};
@@ -268,6 +285,7 @@ class NewFile {
       vma: 1.1,
       vmi: 0.9,
       ntp: positions,
+      ...this.controlFields(line),
     };
     this.add('transformer', { ...common, ...head });
     this.add('transformer', { r1_2: line.r, x1_2: line.x, sbase1_2: baseMva }, 'impedances');

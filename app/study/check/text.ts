@@ -3,8 +3,9 @@ import type { Case } from '../../grid/case.ts';
 import { branchName } from '../../grid/names.ts';
 import type { CaseCheck, IslandSummary, Repair } from '../../outages/results.ts';
 import { megawatts } from '../../outages/verdict.ts';
+import { DEVICE_COLUMNS } from '../../report/device-tables.ts';
 import { formatFixed } from '../../report/format.ts';
-import { facts, list } from '../../report/plain-text.ts';
+import { facts, firstRows, list } from '../../report/plain-text.ts';
 
 export function checkText(grid: Case, check: CaseCheck): string[] {
   const { repair, status } = check;
@@ -29,12 +30,14 @@ function describe(grid: Case, check: CaseCheck): string[] {
       ],
       ['At a reactive limit', busesAtReactiveLimit.length > 0 ? nameBuses(busesAtReactiveLimit) : null],
       ['Power flow', `${settings.slack} slack, reactive limits ${settings.qLimits ? 'held' : 'ignored'}`],
+      ['Controls', settings.controls?.join(', ') ?? null],
     ]),
     list(
       'Violations, worst first:',
       check.violations.map(({ description }) => description),
       check.violationCount,
     ),
+    firstRows('Control devices moved:', DEVICE_COLUMNS, check.movedDevices ?? []),
     list('Islands:', islands.length > 1 ? islands.map(describeIsland) : []),
     // Each kind of finding is worth its line.
     check.findings.length > 0

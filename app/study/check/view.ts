@@ -1,5 +1,6 @@
 import type { CaseCheck } from '../../outages/results.ts';
 import { FINDING_COLUMNS, ISLAND_COLUMNS } from '../../report/check-tables.ts';
+import { DEVICE_COLUMNS } from '../../report/device-tables.ts';
 import { checkFigures, checkVerdict } from '../../report/documents/check.ts';
 import { violationColumns } from '../../report/restoration-tables.ts';
 import { MOVE_COLUMNS } from '../../report/schedule-tables.ts';
@@ -8,8 +9,9 @@ import { studyTable, type View } from '../view.ts';
 export const view = {
   verdict: checkVerdict,
   figures: checkFigures,
-  tables: ({ violations, findings, islands, repair }, grid) => [
+  tables: ({ violations, findings, islands, repair, movedDevices = [] }, grid) => [
     studyTable({ key: 'violations', title: 'Violations', columns: violationColumns(grid), rows: violations }),
+    studyTable({ key: 'devices', title: 'Control devices moved', columns: DEVICE_COLUMNS, rows: movedDevices }),
     studyTable({ key: 'findings', title: 'Suspicious data', columns: FINDING_COLUMNS, rows: findings }),
     studyTable({
       key: 'islands',

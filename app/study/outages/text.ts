@@ -1,6 +1,7 @@
 import { nameSome } from '../../base/wording.ts';
 import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
 import { describeViolation } from '../../outages/verdict.ts';
+import { CONTINGENCY_DEVICE_COLUMNS, contingencyMoves } from '../../report/device-tables.ts';
 import { formatSeconds } from '../../report/format.ts';
 import * as tables from '../../report/outage-tables.ts';
 import { facts, firstRows, list } from '../../report/plain-text.ts';
@@ -31,7 +32,8 @@ export function outagesText(study: OutageStudy | ScheduleOutageStudy): string[] 
   ];
 }
 
-function describePoint({ intact, results }: OutageStudy): string[] {
+function describePoint(study: OutageStudy): string[] {
+  const { intact, results } = study;
   const notable = Map.groupBy(tables.notableOutages(results), ({ converged, status }) =>
     converged ? status : 'diverged',
   );
@@ -53,6 +55,7 @@ function describePoint({ intact, results }: OutageStudy): string[] {
       notable.get('violated') ?? [],
     ),
     firstRows('Splits:', columns('unservedMw', 'lostGenMw', 'worst'), notable.get('islanded') ?? []),
+    firstRows('Control devices moved:', CONTINGENCY_DEVICE_COLUMNS, contingencyMoves(study)),
     list('Not repaired:', unrepaired),
   ];
 }

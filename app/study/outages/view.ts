@@ -1,5 +1,6 @@
 import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
 import { LIMIT_VIOLATION_COLUMNS } from '../../report/check-tables.ts';
+import { CONTINGENCY_DEVICE_COLUMNS, contingencyMoves, DEVICE_TALLY_COLUMNS } from '../../report/device-tables.ts';
 import { screenedHoursFigures, screenedHoursVerdict } from '../../report/documents/outage-hours.ts';
 import { screeningFigures, screeningVerdict } from '../../report/documents/outages.ts';
 import * as columns from '../../report/outage-tables.ts';
@@ -11,7 +12,8 @@ export const view = {
   tables: (study) => ('intact' in study ? pointTables(study) : hoursTables(study)),
 } satisfies View<OutageStudy | ScheduleOutageStudy>;
 
-function pointTables({ intact, results }: OutageStudy): StudyTable[] {
+function pointTables(study: OutageStudy): StudyTable[] {
+  const { intact, results } = study;
   return [
     studyTable({
       key: 'intact',
@@ -20,6 +22,7 @@ function pointTables({ intact, results }: OutageStudy): StudyTable[] {
       rows: intact.violations,
     }),
     studyTable({ key: 'results', title: 'Outages', columns: columns.OUTAGE_COLUMNS, rows: results }),
+    studyTable({ key: 'devices', title: 'Control devices moved', columns: CONTINGENCY_DEVICE_COLUMNS, rows: contingencyMoves(study) }),
   ];
 }
 
@@ -51,5 +54,6 @@ function hoursTables(study: ScheduleOutageStudy): StudyTable[] {
     }),
     studyTable({ key: 'splits', title: 'Splits', columns: columns.SPLIT_COLUMNS, rows: study.splits }),
     studyTable({ key: 'repairs', title: 'Repairs', columns: columns.REPAIR_COLUMNS, rows: study.repairs }),
+    studyTable({ key: 'devices', title: 'Control devices moved', columns: DEVICE_TALLY_COLUMNS, rows: study.devices ?? [] }),
   ];
 }
