@@ -160,6 +160,19 @@ export class VoltageControl {
     return count;
   }
 
+  /** Whether an island's last plant to hold a voltage is beyond its range, where another might have been the last. */
+  hasOverdrawnHolder(injections: Float64Array): boolean {
+    const holders = this.countHolders();
+    const { island } = this.network.buses;
+    const isOverdrawn = (bus: number): boolean =>
+      this.holdsVoltage[bus] === 1 &&
+      holders[island[bus]] === 1 &&
+      !this.targets.isSwing[bus] &&
+      Math.abs(this.excess(bus, injections[bus])) > SWITCHING_TOLERANCE &&
+      this.buses.some((other) => island[other] === island[bus] && this.isAtLimit(other));
+    return holders.includes(1) && this.buses.some(isOverdrawn);
+  }
+
   /** Lets those buses return again. */
   forgetReturns(): void {
     this.returns.fill(0);

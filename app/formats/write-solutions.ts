@@ -100,7 +100,10 @@ export function solvedCaseBytes(
   if (extension === 'raw') return rawBytes(caseAt(grid, point), notes.isFlawed ? notes.remark : undefined);
   if (extension !== 'm') throw new InputError('a solved case is saved as .m or .raw', { file: fileName });
   return encodeText(
-    matpowerText(withIslandTypes(caseAt(grid, point)), fileStem(fileName), { flows: point.branches, ...notes }),
+    matpowerText(withIslandTypes(caseAt(grid, point)), fileStem(fileName), {
+      flows: point.branches,
+      ...notes,
+    }),
   );
 }
 

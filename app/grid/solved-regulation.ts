@@ -12,7 +12,10 @@ const total = (units: Generator[], field: 'qg' | 'qmin' | 'qmax'): number =>
 export function followsSchedule(units: Generator[], schedule: number, vm: number): boolean {
   if (Math.abs(schedule - vm) < TOLERANCE.voltage) return true;
   const side = schedule > vm ? 'qmax' : 'qmin';
-  const limit = units.reduce((sum, unit) => sum + unit[side] * (unit.compensator === 'statcom' ? unit.vg : 1), 0);
+  const limit = units.reduce(
+    (sum, unit) => sum + unit[side] * (unit.compensator === 'statcom' ? unit.vg : 1),
+    0,
+  );
   return Math.abs(total(units, 'qg') - limit) < TOLERANCE.mvar;
 }
 

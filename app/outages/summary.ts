@@ -189,7 +189,16 @@ export class HoursSummary {
 
   private addMove({ kind, id, name, unit, from, to, hunting }: DeviceMove): void {
     const key = `${kind} ${id}`;
-    const tally = this.devices.get(key) ?? { kind, id, name, unit, moves: 0, hunting: 0, lowest: to, highest: to };
+    const tally = this.devices.get(key) ?? {
+      kind,
+      id,
+      name,
+      unit,
+      moves: 0,
+      hunting: 0,
+      lowest: to,
+      highest: to,
+    };
     tally.moves += Number(from !== to);
     tally.hunting += Number(hunting);
     [tally.lowest, tally.highest] = [Math.min(tally.lowest, to), Math.max(tally.highest, to)];

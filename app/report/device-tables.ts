@@ -12,11 +12,19 @@ function settingColumn<Row extends Pick<DeviceMove, 'unit'>>(
   title: string,
   value: (row: Row) => number,
 ): Column<Row> {
-  return { key, title, numeric: true, sheetFormat: '#,##0.0###', value, text: (row) => amount(value(row), row.unit) };
+  return {
+    key,
+    title,
+    numeric: true,
+    sheetFormat: '#,##0.0###',
+    value,
+    text: (row) => amount(value(row), row.unit),
+  };
 }
 
 function describeHeld({ holds: { name, value, low, high, unit } }: DeviceMove): string {
-  const band = low === high ? `target ${amount(low, unit)}` : `band ${amount(low, unit)} to ${amount(high, unit)}`;
+  const band =
+    low === high ? `target ${amount(low, unit)}` : `band ${amount(low, unit)} to ${amount(high, unit)}`;
   return `${name}: ${amount(value, unit)} ${unit} (${band})`;
 }
 

@@ -4,6 +4,7 @@ import { readCase } from '../../app/formats/read-case.ts';
 import { checkStoredCase } from '../../app/run/check/check.ts';
 import { solveOutage } from '../../app/run/outages/outages.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
+import { largestGap } from '../support/random-grids.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
 
 const check = (grid, options = {}) => {
@@ -15,33 +16,54 @@ const swing = (fields) => generator(1, { pmin: -900, qmin: -900, qmax: 900, ...f
 const line = (from, end, x, r = 0.005) => branch(from, end, { r, x });
 /** A swing bus that feeds one load. */
 const feeder = (load, link = {}, units = []) =>
-  makeCase([bus(1, { type: 'reference' }), bus(2, { pd: 100, qd: 50, ...load })], [swing(), ...units], [branch(1, 2, link)]);
+  makeCase(
+    [bus(1, { type: 'reference' }), bus(2, { pd: 100, qd: 50, ...load })],
+    [swing(), ...units],
+    [branch(1, 2, link)],
+  );
 
 describe("PSS/E's answers", () => {
-  const sharing = (...limits) =>
+  const sharing = (limits) =>
     makeCase(
-      [bus(1, { type: 'reference' }), bus(2, { type: 'pv' }), bus(3, { type: 'pv' }), bus(4), bus(5, { pd: 100, qd: 50 })],
+      [
+        bus(1, { type: 'reference' }),
+        bus(2, { type: 'pv' }),
+        bus(3, { type: 'pv' }),
+        bus(4),
+        bus(5, { pd: 100, qd: 50 }),
+      ],
       [
         swing(),
         ...[60, 40].map((reactiveShare, at) =>
-          generator(at + 2, { pg: 80, qmax: limits[at], reactiveShare, regulates: { bus: 5, setpoint: 1.02 } }),
+          generator(at + 2, {
+            pg: 80,
+            qmax: limits[at],
+            reactiveShare,
+            regulates: { bus: 5, setpoint: 1.02 },
+          }),
         ),
       ],
       [line(1, 2, 0.05), line(1, 3, 0.05), line(2, 4, 0.04), line(3, 4, 0.04), line(4, 5, 0.06)],
     );
 
+  // PSS/E stops at a mismatch of 0.1 MVA, so its last digits are not exact. Bus 4 shows it: its voltage follows from
+  // bus 5 and the load alone, yet PSS/E gives 1.05577 in one case and 1.05588 in the other.
+  const EXACT_V4 = Math.hypot(1.02 + (0.005 + 0.5 * 0.06) / 1.02, (0.06 - 0.5 * 0.005) / 1.02);
+
   test.each([
     [[300, 300], [-270.65, 209.899, 139.932], [1.07615, 1.06209, 1.05577], -3.607, -57.136],
     [[20, 400], [-271.326, 20, 339.462], [1.03716, 1.10138, 1.05588], -3.6203, -56.117],
   ])('plants share a remote bus by RMPCT, within the limits %j', (limits, qg, vm, angle, mw) => {
-    const { generators, buses } = check(sharing(...limits));
-    expect([...generators.qg, generators.pg[0]]).toEqual(to(3, ...qg, mw));
-    expect([...buses.vm]).toEqual(to(5, 1, ...vm, 1.02));
-    expect(buses.va[4]).toBeCloseTo(angle, 4);
+    const { generators, buses } = check(sharing(limits));
+    expect(largestGap(generators.qg, qg)).toBeLessThan(0.4);
+    expect(largestGap(buses.vm.slice(1), vm)).toBeLessThan(2e-4);
+    expect([buses.va[4], generators.pg[0]]).toEqual([expect.closeTo(angle, 2), expect.closeTo(mw, 1)]);
+    expect([...buses.vm.slice(3)]).toEqual(to(8, EXACT_V4, 1.02));
+    expect(generators.qg[1]).toBeCloseTo(Math.min(limits[0], 1.5 * generators.qg[2]), 5);
   });
 
   test('a remote bus that is out of reach leaves its plants at their limits', () => {
-    const grid = sharing(40, 40);
+    const grid = sharing([40, 40]);
     grid.branches[4] = line(1, 5, 0.06);
     expect(check(grid)).toMatchObject({ converged: true, busesAtReactiveLimit: [2, 3] });
   });
@@ -53,17 +75,23 @@ describe("PSS/E's answers", () => {
       [line(1, 2, 0.06), line(2, 3, 0.08)],
     );
     const { generators, buses, verdict } = check(grid);
-    expect([generators.pg[0], generators.qg[0]]).toEqual(to(3, 81.264, 77.696));
+    expect([generators.pg[0], generators.qg[0]]).toEqual(to(2, 81.264, 77.696));
     expect(buses.vm[2]).toBeCloseTo(0.88944, 5);
     expect(verdict).toContain('The swing bus 1 passes its reactive limit by 57.7 MVAr.');
 
-    const helped = { ...grid, buses: grid.buses.with(1, bus(2, { type: 'pv' })), generators: [swing({ qmax: 20 }), generator(2, { vg: 0.96 })] };
+    const helped = {
+      ...grid,
+      buses: grid.buses.with(1, bus(2, { type: 'pv' })),
+      generators: [swing({ qmax: 20 }), generator(2, { vg: 0.96 })],
+    };
     expect(check(helped).swingExcess).toMatchObject([{ bus: 1 }]);
     expect(check(helped, { slack: 'distributed' }).busesAtReactiveLimit).toEqual([1]);
   });
 
   test('a tap stops at the first step within its band', () => {
-    const { branches, buses, movedDevices } = check(feeder({}, tapChanger(0.95, 1.03)), { controls: ['taps'] });
+    const { branches, buses, movedDevices } = check(feeder({}, tapChanger(0.95, 1.03)), {
+      controls: ['taps'],
+    });
     expect([branches.tap[0], buses.vm[1]]).toEqual(to(5, 0.96667, 0.96782));
     expect(buses.va[1]).toBeCloseTo(-5.4448, 4);
     expect(movedDevices).toMatchObject([{ kind: 'taps', id: 1, from: 1, inBand: true, hunting: false }]);
@@ -71,7 +99,10 @@ describe("PSS/E's answers", () => {
 });
 
 function tapChanger(low, high) {
-  return { tapRange: { min: 0.9, max: 1.1, positions: 10 }, control: { holds: 'voltage', bus: 2, low, high } };
+  return {
+    tapRange: { min: 0.9, max: 1.1, positions: 10 },
+    control: { holds: 'voltage', bus: 2, low, high },
+  };
 }
 const shunt = (settings, low, high, continuous = false) => ({
   switchedShunt: { mvar: 0, settings, continuous, control: { bus: 2, low, high } },
@@ -115,11 +146,17 @@ describe('devices', () => {
   });
 
   test('a continuous shunt keeps its range even without reactive limits', () =>
-    expect(check(feeder(shunt([0, 20], 1, 1, true)), { ...ALL, qLimits: false }).buses.bs[1]).toBeCloseTo(20, 5));
+    expect(check(feeder(shunt([0, 20], 1, 1, true)), { ...ALL, qLimits: false }).buses.bs[1]).toBeCloseTo(
+      20,
+      5,
+    ));
 
   test("`all` leaves locked what the case's own settings lock, and naming it does not", () => {
     const grid = { ...feeder(shunt([0, 40], 0.95, 1.05)), lockedControls: ['shunts'] };
-    expect(check(grid, ALL)).toMatchObject({ movedDevices: [], warnings: [expect.stringContaining('locks these controls: shunts')] });
+    expect(check(grid, ALL)).toMatchObject({
+      movedDevices: [],
+      warnings: [expect.stringContaining('locks these controls: shunts')],
+    });
     expect(check(grid, { controls: ['shunts'] }).movedDevices).toHaveLength(1);
   });
 
@@ -133,25 +170,35 @@ describe('devices', () => {
     grid.branches.push(branch(1, 2));
     const { result, intact, point } = solveOutage(grid, { id: 'x', branches: [2], units: [] }, ALL);
     expect([intact.branches.pf[0], point.branches.pf[0]]).toEqual(to(0, 20, 20));
-    expect(result.movedDevices).toMatchObject([{ from: intact.branches.shift[0], to: point.branches.shift[0] }]);
+    expect(result.movedDevices).toMatchObject([
+      { from: intact.branches.shift[0], to: point.branches.shift[0] },
+    ]);
   });
 
   test('a tap can hold its MVAr', () => {
-    const grid = looped({ holds: 'mvar', low: -8, high: 8 }, { tapRange: { min: 0.9, max: 1.1, positions: 33 } });
+    const grid = looped(
+      { holds: 'mvar', low: -8, high: 8 },
+      { tapRange: { min: 0.9, max: 1.1, positions: 33 } },
+    );
     expect(Math.abs(check(grid, ALL).branches.qf[0])).toBeLessThan(8);
   });
 
-  test.each(['single', 'distributed'])('an area keeps its export at the metered end, with a %s slack', (slack) => {
-    const twoAreas = (pmax) => ({
-      ...feeder({ type: 'pv', area: 2 }, { meteredAtTo: true }, [generator(2, { pg: 20, pmax })]),
-      interchanges: [{ area: 2, slackBus: 2, exportMw: 60, toleranceMw: 0.01 }],
-      unapplied: ['area interchange schedules'],
-    });
-    const { branches, unapplied } = check(twoAreas(300), { ...ALL, slack });
-    expect([branches.pt[0], unapplied]).toEqual([expect.closeTo(60, 1), []]);
-    expect(check(twoAreas(130), { ...ALL, slack }).movedDevices).toMatchObject([{ from: 20, to: 130, inBand: false }]);
-    expect(check(twoAreas(300), { slack }).unapplied).toHaveLength(1);
-  });
+  test.each(['single', 'distributed'])(
+    'an area keeps its export at the metered end, with a %s slack',
+    (slack) => {
+      const twoAreas = (pmax) => ({
+        ...feeder({ type: 'pv', area: 2 }, { meteredAtTo: true }, [generator(2, { pg: 20, pmax })]),
+        interchanges: [{ area: 2, slackBus: 2, exportMw: 60, toleranceMw: 0.01 }],
+        unapplied: ['area interchange schedules'],
+      });
+      const { branches, unapplied } = check(twoAreas(300), { ...ALL, slack });
+      expect([branches.pt[0], unapplied]).toEqual([expect.closeTo(60, 1), []]);
+      expect(check(twoAreas(130), { ...ALL, slack }).movedDevices).toMatchObject([
+        { from: 20, to: 130, inBand: false },
+      ]);
+      expect(check(twoAreas(300), { slack }).unapplied).toHaveLength(1);
+    },
+  );
 });
 
 describe('without any flag', () => {
@@ -200,7 +247,9 @@ describe('without any flag', () => {
 test('line ratings can be taken as currents', () => {
   const loading = (link, options) => check(feeder({}, { rating: 120, ...link }), options).maxLoadingPct;
   const low = (grid) => ({ ...grid, generators: [swing({ vg: 0.95 })] });
-  const [asMva, asCurrent] = [{}, { lineRatings: 'current' }].map((options) => check(low(feeder({}, { rating: 120 })), options).maxLoadingPct);
+  const [asMva, asCurrent] = [{}, { lineRatings: 'current' }].map(
+    (options) => check(low(feeder({}, { rating: 120 })), options).maxLoadingPct,
+  );
   expect(asCurrent).toBeCloseTo(asMva / 0.95, 6);
   expect(loading({ tap: 0.9 }, { lineRatings: 'current' })).toBe(loading({ tap: 0.9 }));
 });
@@ -208,11 +257,13 @@ test('line ratings can be taken as currents', () => {
 describe.skipIf(!hasShared)('public cases', () => {
   const read = (name, edit = (text) => text) =>
     readCase(Buffer.from(edit(readFileSync(sharedPath('controls', name), 'latin1')), 'latin1'), name);
-  const distance = (stored, { buses }) => Math.max(...stored.buses.map(({ vm }, row) => Math.abs(buses.vm[row] - vm)));
+  const distance = (stored, { buses }) =>
+    Math.max(...stored.buses.map(({ vm }, row) => Math.abs(buses.vm[row] - vm)));
 
   test('WECC 240 finds its stored voltages from a flat start', () => {
     const name = 'wecc240_remote_v34.raw';
-    const flat = (text) => text.replace(/^( *\d+,'[^']{12}',(?:[^,]*,){5})[^,]*,[^,]*,(?=1\.1)/gm, '$11.0,0.0,');
+    const flat = (text) =>
+      text.replace(/^( *\d+,'[^']{12}',(?:[^,]*,){5})[^,]*,[^,]*,(?=1\.1)/gm, '$11.0,0.0,');
     const erased = read(name, flat);
     expect(erased.buses.every(({ vm, va }) => vm === 1 && va === 0)).toBe(true);
     for (const unit of erased.generators) unit.qg = 0;

@@ -103,25 +103,35 @@ describe('from a RAW case', () => {
   });
 
   test('a power flow changes no setting, even of a plant at its limit or a device outside its band', () => {
-    const source = rawExample({ GENERATOR: (units) => units.with(1, units[1].replace('150.0,-150.0', '1.0,-1.0')) });
+    const source = rawExample({
+      GENERATOR: (units) => units.with(1, units[1].replace('150.0,-150.0', '1.0,-1.0')),
+    });
     const grid = readRawText(source);
     expect(checkStoredCase(grid).result.busesAtReactiveLimit).toEqual([2]);
     const text = rawText(checked(grid));
     for (const section of ['TRANSFORMER', 'SWITCHED SHUNT', 'LOAD'])
       expect(fieldsIn(text, section).toSpliced(5, 1)).toEqual(fieldsIn(source, section).toSpliced(5, 1));
-    for (const place of [6, 7]) expect(numbersIn(text, 'GENERATOR', place)).toEqual(numbersIn(source, 'GENERATOR', place));
+    for (const place of [6, 7])
+      expect(numbersIn(text, 'GENERATOR', place)).toEqual(numbersIn(source, 'GENERATOR', place));
     expect(describeChangedSettings(checked(grid))).toMatch(/^It keeps every/);
   });
 
   test('the band of a device that a study moved takes in the solved voltage, and the changes are counted', () => {
-    const { solved, text } = written(changed(read(), { buses: { 2: { bs: 15, switchedShunt: { ...read().buses[2].switchedShunt, mvar: 15 } } }, branches: { 4: { tap: 0.96 } } }));
+    const { solved, text } = written(
+      changed(read(), {
+        buses: { 2: { bs: 15, switchedShunt: { ...read().buses[2].switchedShunt, mvar: 15 } } },
+        branches: { 4: { tap: 0.96 } },
+      }),
+    );
     const [transformers, [stepped]] = [fieldsIn(text, 'TRANSFORMER'), fieldsIn(text, 'SWITCHED SHUNT')];
     for (const [[high, low], { vm }] of [
       [transformers[2].slice(20), solved.buses[3]],
       [stepped.slice(5), solved.buses[2]],
     ])
       expect([Number(low) < vm, vm < Number(high)]).toEqual([true, true]);
-    expect(describeChangedSettings(solved)).toContain('1 shunt setting, 1 shunt control, 1 tap ratio, 1 transformer control');
+    expect(describeChangedSettings(solved)).toContain(
+      '1 shunt setting, 1 shunt control, 1 tap ratio, 1 transformer control',
+    );
   });
 
   test('a setting is shared among the shunts of a bus in real steps, and what they cannot give is a fixed shunt', () => {
@@ -138,8 +148,9 @@ describe('from a RAW case', () => {
   });
 
   test('a continuous shunt keeps its range, with a step at its new setting', () => {
-    const { switchedShunt: shunt } = readRawText(rawText(changed(read(), { buses: { 3: { bs: 14 } } }))).buses[3];
-    expect(shunt).toMatchObject({ mvar: 14, continuous: true, settings: expect.arrayContaining([14]) });
+    const { switchedShunt: shunt } = readRawText(rawText(changed(read(), { buses: { 3: { bs: 10 } } })))
+      .buses[3];
+    expect(shunt).toMatchObject({ mvar: 10, continuous: true, settings: expect.arrayContaining([10]) });
     expect([shunt.settings[0], shunt.settings.at(-1)]).toEqual([-20, 20]);
   });
 
@@ -224,9 +235,17 @@ test('a RAW written from another format keeps open branches, each rating and the
   const grid = makeCase(
     [bus(1, { type: 'reference', vmin: 0.98, vmax: 1.06 }), bus(2, { pd: 40, ...limits })],
     [generator(1)],
-    [branch(1, 2, rated), branch(1, 2, { inService: false }), branch(1, 2, { tap: 0.98, inService: false, ...rated })],
+    [
+      branch(1, 2, rated),
+      branch(1, 2, { inService: false }),
+      branch(1, 2, { tap: 0.98, inService: false, ...rated }),
+    ],
   );
   const { buses, branches } = written(grid).back;
   expect(buses).toMatchObject([{ vmin: 0.98, vmax: 1.06 }, limits]);
-  expect(branches).toMatchObject([{ inService: true, ...rated }, { inService: false }, { inService: false, ...rated }]);
+  expect(branches).toMatchObject([
+    { inService: true, ...rated },
+    { inService: false },
+    { inService: false, ...rated },
+  ]);
 });

@@ -104,11 +104,7 @@ export class InterchangeLoop implements OuterLoop<PosedFlow> {
 }
 
 /** How far each generator can go in a direction, with its sign. Renewables can only go down. */
-function roomOf(network: Network,
-  units: number[],
-  pg: Float64Array,
-  direction: number,
-): number[] {
+function roomOf(network: Network, units: number[], pg: Float64Array, direction: number): number[] {
   const { generators, case: grid } = network;
   return units.map((unit) => {
     const canRise = !isWeatherDriven(grid.generators[generators.row[unit]]);

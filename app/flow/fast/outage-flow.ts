@@ -211,7 +211,7 @@ export class OutageFlow {
         this.updateRows(switched);
         this.findMismatch();
         size = previous = Infinity;
-      } else if (isSolved) return control.countUnsettled(grid.vm, this.reactive) <= this.intactUnsettled;
+      } else if (isSolved) return this.isSettled();
       else if (size > SLOW_PROGRESS * beforeThat) {
         if (work.factors >= lastFactor) return false;
         this.refactor();
@@ -228,6 +228,15 @@ export class OutageFlow {
       work.steps++;
     }
     return false;
+  }
+
+  /** Otherwise the answer depends on the order of switching, and that of Newton's method counts. */
+  private isSettled(): boolean {
+    const { control, reactive, grid } = this;
+    return (
+      control.countUnsettled(grid.vm, reactive) <= this.intactUnsettled &&
+      !control.hasOverdrawnHolder(reactive)
+    );
   }
 
   /** Returns the largest mismatch. */

@@ -60,7 +60,9 @@ export const GENERATOR_CONTROLS: DetailTable<Generator>[] = [
     field: 'gen_compensator',
     columns: '1_statcom_2_svc_3_vsc',
     write: ({ compensator }) => compensator && [COMPENSATORS.indexOf(compensator) + 1],
-    read: ([code], _, refuse) => ({ compensator: COMPENSATORS[code - 1] ?? refuse('the kind must be 1, 2 or 3') }),
+    read: ([code], _, refuse) => ({
+      compensator: COMPENSATORS[code - 1] ?? refuse('the kind must be 1, 2 or 3'),
+    }),
   },
 ];
 
@@ -80,7 +82,8 @@ export const BRANCH_CONTROLS: DetailTable<Branch>[] = [
   {
     field: 'branch_mw_control',
     columns: 'Plow Phigh shift_min shift_max',
-    write: ({ control }) => control?.holds === 'mw' && [control.low, control.high, control.shiftMin, control.shiftMax],
+    write: ({ control }) =>
+      control?.holds === 'mw' && [control.low, control.high, control.shiftMin, control.shiftMax],
     read: ([low, high, shiftMin, shiftMax]) => ({ control: { holds: 'mw', low, high, shiftMin, shiftMax } }),
   },
   {

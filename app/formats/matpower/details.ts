@@ -156,7 +156,9 @@ const REGIONS = { area: 'areaNames', zone: 'zoneNames' } as const;
 
 const INTERCHANGE = { field: 'area_interchange', columns: 'area slack_bus export tolerance' };
 
-export const DETAIL_TABLES = [...DETAILS.flatMap(({ tables }) => tables), INTERCHANGE].map(({ field }) => field);
+export const DETAIL_TABLES = [...DETAILS.flatMap(({ tables }) => tables), INTERCHANGE].map(
+  ({ field }) => field,
+);
 
 /** Only the fields that have something to say. */
 export function detailFields(grid: Case): DetailField[] {
@@ -178,7 +180,12 @@ export function detailFields(grid: Case): DetailField[] {
   });
   for (const [region, key] of Object.entries(REGIONS))
     fields.push({ field: `${region}_number_name`, texts: Object.entries(grid[key] ?? {}).flat() });
-  const schedules = (grid.interchanges ?? []).map((own) => [own.area, own.slackBus, own.exportMw, own.toleranceMw]);
+  const schedules = (grid.interchanges ?? []).map((own) => [
+    own.area,
+    own.slackBus,
+    own.exportMw,
+    own.toleranceMw,
+  ]);
   fields.push({ ...INTERCHANGE, rows: schedules });
   fields.push({ field: 'locked_controls', texts: grid.lockedControls ?? [] });
   fields.push({ field: 'unapplied', texts: grid.unapplied ?? [] });
@@ -200,7 +207,9 @@ export function readDetails(grid: Case, struct: CaseStruct): void {
     const pairs = struct.textRows(field, Math.floor(struct.texts(field).length / 2));
     if (pairs.length > 0) grid[key] = Object.fromEntries(pairs.map(([id, name]) => [Number(id), name]));
   }
-  for (const { cells: [area, slackBus, exportMw, toleranceMw] } of struct.table(INTERCHANGE.field, 4))
+  for (const {
+    cells: [area, slackBus, exportMw, toleranceMw],
+  } of struct.table(INTERCHANGE.field, 4))
     (grid.interchanges ??= []).push({ area, slackBus, exportMw, toleranceMw });
   const locked = CONTROL_KINDS.filter((kind) => struct.texts('locked_controls').includes(kind));
   if (locked.length > 0) grid.lockedControls = locked;

@@ -57,4 +57,3 @@ function moveBand(amendment: Amendment, record: RawRecord, band: Record<string, 
   const start = Number((vm < low ? vm - BAND_MARGIN : vm + BAND_MARGIN - width).toFixed(5));
   limits.forEach(([field, absent], at) => amendment.set(record, field, start + at * width, absent));
 }
-

@@ -13,7 +13,12 @@ const LIMIT_TOLERANCE = 1e-3;
 export function setPlants(amendment: Amendment, machines: Pair<Generator>[], added: Generator[]): void {
   for (const machine of machines) setMachine(amendment, machine);
   for (const [id, plant] of Map.groupBy(machines, ({ read }) => read.bus))
-    setSchedule(amendment, plant, ['vs', 'ireg'], added.some(({ bus }) => bus === id));
+    setSchedule(
+      amendment,
+      plant,
+      ['vs', 'ireg'],
+      added.some(({ bus }) => bus === id),
+    );
 }
 
 /** The voltage schedule stays, unless the plant neither holds it nor stands at a limit for its sake. */
@@ -33,7 +38,8 @@ function setSchedule(
   const staysLocal = !remote && !holdsOwnBus && amendment.controlled(record, regulated, own) === own;
   // Another tool lets a swing bus pass its limits, so that one must state its voltage.
   const units = own.type === 'reference' ? [] : running.map((unit) => unit.now);
-  const isKept = staysLocal && (units.length > 0 ? followsSchedule(units, stored, now.vg) : stored === now.vg);
+  const isKept =
+    staysLocal && (units.length > 0 ? followsSchedule(units, stored, now.vg) : stored === now.vg);
   const schedule = isKept ? stored : (remote?.setpoint ?? now.vg);
   // A new schedule belongs to a bus's machines together, so the idle ones get it too.
   for (const unit of schedule === stored ? running : plant) {
@@ -65,10 +71,7 @@ function setMachine(amendment: Amendment, { read, now, records: [record] }: Pair
   amendment.set(record, 'qb', now.qmin, -9999);
 }
 
-export function setConverter(
-  amendment: Amendment,
-  converter: Pair<Generator>,
-): void {
+export function setConverter(amendment: Amendment, converter: Pair<Generator>): void {
   const { read, now } = converter;
   const [head, end] = converter.records;
   const bus = amendment.solvedBus(now.bus);

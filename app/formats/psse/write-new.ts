@@ -118,7 +118,11 @@ class NewFile {
     const used = (field: 'area' | 'zone'): number[] =>
       [...new Set(grid.buses.map((bus) => group(bus[field])))].sort((first, second) => first - second);
     for (const iarea of used('area')) {
-      const { slackBus = NaN, exportMw = 0, toleranceMw = 10 } = grid.interchanges?.find(({ area }) => area === iarea) ?? {};
+      const {
+        slackBus = NaN,
+        exportMw = 0,
+        toleranceMw = 10,
+      } = grid.interchanges?.find(({ area }) => area === iarea) ?? {};
       const schedule = { isw: this.numbers.get(slackBus) ?? 0, pdes: exportMw, ptol: toleranceMw };
       this.add('area', { iarea, ...schedule, arname: plain(grid.areaNames?.[iarea]) });
     }
@@ -127,7 +131,12 @@ class NewFile {
 
   isTransformer({ from, to, tap, shift, tapRange, control, bFrom, bTo }: Branch): boolean {
     const joinsLevels = this.buses.get(from)?.baseKv !== this.buses.get(to)?.baseKv;
-    return tap !== 1 || shift !== 0 || (tapRange ?? control) !== undefined || (joinsLevels && bFrom <= 0 && bTo <= 0);
+    return (
+      tap !== 1 ||
+      shift !== 0 ||
+      (tapRange ?? control) !== undefined ||
+      (joinsLevels && bFrom <= 0 && bTo <= 0)
+    );
   }
 
   private add(section: SectionName, fields: Fields, kind: RecordKind = section, comment = ''): void {
@@ -148,7 +157,10 @@ class NewFile {
     };
     const limits = { nvhi: high, nvlo: low, evhi: bus.emergencyVmax ?? high, evlo: bus.emergencyVmin ?? low };
     this.add('bus', { ...place, ...identity, vm, va, ...limits }, 'bus', ibus === id ? '' : `bus ${id}`);
-    const [[pl, ip, yp], [ql, iq, yq]] = [termsFor(pd, vm, bus.loadModel?.p), termsFor(qd, vm, bus.loadModel?.q)];
+    const [[pl, ip, yp], [ql, iq, yq]] = [
+      termsFor(pd, vm, bus.loadModel?.p),
+      termsFor(qd, vm, bus.loadModel?.q),
+    ];
     if (pd !== 0 || qd !== 0)
       this.add('load', {
         ...place,
@@ -251,7 +263,8 @@ class NewFile {
   private controlFields({ control, from }: Branch): Fields {
     if (!control) return {};
     const band = { vmi: control.low, vma: control.high };
-    if (control.holds === 'mw') return { cod: 3, cont: 0, ...band, rmi: control.shiftMin, rma: control.shiftMax };
+    if (control.holds === 'mw')
+      return { cod: 3, cont: 0, ...band, rmi: control.shiftMin, rma: control.shiftMax };
     if (control.holds === 'mvar') return { cod: 2, cont: 0, ...band };
     return { cod: 1, cont: (control.bus === from ? -1 : 1) * (this.numbers.get(control.bus) ?? 0), ...band };
   }

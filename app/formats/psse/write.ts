@@ -16,7 +16,8 @@ export function rawText(solved: Case, remark?: string): string {
 }
 
 /** Which settings of the case's own RAW file differ in the solved one, as a sentence. Empty without such a file. */
-export const describeChangedSettings = (solved: Case): string => amendmentOf(solved)?.describeSettings() ?? '';
+export const describeChangedSettings = (solved: Case): string =>
+  amendmentOf(solved)?.describeSettings() ?? '';
 
 function amendmentOf(solved: Case): Amendment | undefined {
   const { original } = solved;
@@ -53,4 +54,3 @@ export function hasSameRows(read: Case, solved: Case): boolean {
     ].join(';');
   return rows(read) === rows(solved);
 }
-

@@ -1,4 +1,8 @@
 import { withProjectFiles } from '../../formats/projects/read.ts';
+import { fileExtension } from '../../formats/bytes/text.ts';
+import { describeChangedSettings } from '../../formats/psse/write.ts';
+import { caseAt } from '../../grid/case-point.ts';
+import { sentences } from '../../outages/verdict.ts';
 import { solvedCaseBytes } from '../../formats/write-solutions.ts';
 import { checkReport } from '../../report/documents/check.ts';
 import { checkStoredCase } from '../../run/check/check.ts';
@@ -26,7 +30,10 @@ export const study = defineStudy({
       if (!point) return { said: `Nothing was written to ${name}.` };
       return {
         contents: solvedCaseBytes(basis.case, point, name, { remark: repair?.verdict ?? verdict }),
-        said: `The ${repair ? 'repaired' : 'solved'} case is in ${name}.`,
+        said: sentences(
+          `The ${repair ? 'repaired' : 'solved'} case is in ${name}.`,
+          fileExtension(name) === 'raw' && describeChangedSettings(caseAt(basis.case, point)),
+        ),
       };
     },
   },

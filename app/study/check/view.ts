@@ -11,7 +11,12 @@ export const view = {
   figures: checkFigures,
   tables: ({ violations, findings, islands, repair, movedDevices = [] }, grid) => [
     studyTable({ key: 'violations', title: 'Violations', columns: violationColumns(grid), rows: violations }),
-    studyTable({ key: 'devices', title: 'Control devices moved', columns: DEVICE_COLUMNS, rows: movedDevices }),
+    studyTable({
+      key: 'devices',
+      title: 'Control devices moved',
+      columns: DEVICE_COLUMNS,
+      rows: movedDevices,
+    }),
     studyTable({ key: 'findings', title: 'Suspicious data', columns: FINDING_COLUMNS, rows: findings }),
     studyTable({
       key: 'islands',

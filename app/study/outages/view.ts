@@ -1,6 +1,10 @@
 import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
 import { LIMIT_VIOLATION_COLUMNS } from '../../report/check-tables.ts';
-import { CONTINGENCY_DEVICE_COLUMNS, contingencyMoves, DEVICE_TALLY_COLUMNS } from '../../report/device-tables.ts';
+import {
+  CONTINGENCY_DEVICE_COLUMNS,
+  contingencyMoves,
+  DEVICE_TALLY_COLUMNS,
+} from '../../report/device-tables.ts';
 import { screenedHoursFigures, screenedHoursVerdict } from '../../report/documents/outage-hours.ts';
 import { screeningFigures, screeningVerdict } from '../../report/documents/outages.ts';
 import * as columns from '../../report/outage-tables.ts';
@@ -22,7 +26,12 @@ function pointTables(study: OutageStudy): StudyTable[] {
       rows: intact.violations,
     }),
     studyTable({ key: 'results', title: 'Outages', columns: columns.OUTAGE_COLUMNS, rows: results }),
-    studyTable({ key: 'devices', title: 'Control devices moved', columns: CONTINGENCY_DEVICE_COLUMNS, rows: contingencyMoves(study) }),
+    studyTable({
+      key: 'devices',
+      title: 'Control devices moved',
+      columns: CONTINGENCY_DEVICE_COLUMNS,
+      rows: contingencyMoves(study),
+    }),
   ];
 }
 
@@ -54,6 +63,11 @@ function hoursTables(study: ScheduleOutageStudy): StudyTable[] {
     }),
     studyTable({ key: 'splits', title: 'Splits', columns: columns.SPLIT_COLUMNS, rows: study.splits }),
     studyTable({ key: 'repairs', title: 'Repairs', columns: columns.REPAIR_COLUMNS, rows: study.repairs }),
-    studyTable({ key: 'devices', title: 'Control devices moved', columns: DEVICE_TALLY_COLUMNS, rows: study.devices ?? [] }),
+    studyTable({
+      key: 'devices',
+      title: 'Control devices moved',
+      columns: DEVICE_TALLY_COLUMNS,
+      rows: study.devices ?? [],
+    }),
   ];
 }
