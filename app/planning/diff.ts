@@ -86,11 +86,11 @@ export class RunComparison {
   /** `screens` are of the same hours of each run. */
   result(stepHours: number, screens?: Pair<ScheduleOutageStudy>): Omit<RunDiff, 'runs'> {
     const { hours, feasibleInBoth } = this;
-    const sum = (of: ComparedHour[], key: Figure): Pair<number | null> =>
+    const sum = (of: ComparedHour[], key: Figure, scale = stepHours): Pair<number | null> =>
       pairOf((side) =>
         of.length === 0 || of.some((hour) => hour[side][key] === null)
           ? null
-          : stepHours * of.reduce((total, hour) => total + (hour[side][key] ?? 0), 0),
+          : scale * of.reduce((total, hour) => total + (hour[side][key] ?? 0), 0),
       );
     const turned = (to: Side, from: Side, holds: (hour: Brief) => boolean | null): string[] =>
       hours.filter((hour) => holds(hour[to]) && holds(hour[from]) === false).map(({ scenario }) => scenario);
@@ -100,8 +100,8 @@ export class RunComparison {
     ];
     const tally = new StrainTally();
     if (screens) for (const side of SIDES) addContingencies(tally, side, screens[side]);
-    const changes = [...this.strains.all, ...tally.all].sort(
-      (a, b) => Math.abs(growth(b)) - Math.abs(growth(a)),
+    const changes = [this.strains, tally].flatMap(({ all }) =>
+      all.sort((a, b) => Math.abs(growth(b)) - Math.abs(growth(a))),
     );
     return {
       ...{ caseName: this.grids.before.name, hours: hours.length, stepHours },
@@ -124,6 +124,7 @@ export class RunComparison {
       sums: {
         ...{ startedHours: sum(feasibleInBoth, 'started'), runningHours: sum(feasibleInBoth, 'running') },
         ...{ movedMwh: sum(feasibleInBoth, 'movedMw'), cost: sum(feasibleInBoth, 'cost') },
+        addedCost: sum(feasibleInBoth, 'addedCost', 1),
         ...{ lossesMwh: sum(feasibleInBoth, 'lossesMw'), curtailedMwh: sum(feasibleInBoth, 'curtailedMw') },
       },
       contingencies: screens ? contingenciesOf(screens) : null,
@@ -177,19 +178,26 @@ export class RunComparison {
 }
 
 type Brief = ComparedHour['before'];
-type Figure = 'started' | 'running' | 'movedMw' | 'cost' | 'lossesMw' | 'curtailedMw' | 'unservedMw';
+type Figure =
+  'started' | 'running' | 'movedMw' | 'cost' | 'addedCost' | 'lossesMw' | 'curtailedMw' | 'unservedMw';
 
 const isFeasibleInBoth = (hour: ComparedHour): boolean =>
   SIDES.every((side) => hour[side].status === 'feasible');
-const growth = ({ hours }: StrainChange): number => hours.after - hours.before;
+
+/** In hours. Where they stay the same, half an hour for MW or MVAr whose worst has changed by a tenth. */
+function growth({ hours, worst: { before, after }, unit }: StrainChange): number {
+  if (hours.after !== hours.before) return hours.after - hours.before;
+  const isChanged = before && after && unit.startsWith('M') && Math.abs(after - before) > 0.1 * before;
+  return isChanged ? Math.sign(after - before) / 2 : 0;
+}
 
 function brief(facts: HourFacts): Brief {
   const { status, secure, loadMw, windAndSolarShare, running, started, movedMw, curtailedMw } = facts;
-  const { lossesMw, unservedMw, cost, strains } = facts;
+  const { lossesMw, unservedMw, cost, addedCost, strains } = facts;
   const violations = strains.filter(({ kind }) => kind === 'violation').map(({ title }) => title);
   return {
     ...{ status, secure, loadMw, windAndSolarShare, running, started, movedMw, curtailedMw },
-    ...{ lossesMw, unservedMw, cost, violations },
+    ...{ lossesMw, unservedMw, cost, addedCost, violations },
   };
 }
 

@@ -21,7 +21,8 @@ export interface StoredHour {
   found?: Partial<Pick<HourResult & Security, Recorded>> & { stepHours?: number };
 }
 
-type Recorded = 'movedMw' | 'curtailedMw' | 'started' | 'causes' | 'secure' | 'binding' | 'unsecured';
+type Recorded =
+  'movedMw' | 'curtailedMw' | 'addedCost' | 'started' | 'causes' | 'secure' | 'binding' | 'unsecured';
 
 export interface ReadHour {
   facts: HourFacts;
@@ -59,7 +60,14 @@ export function hourReader(grid: Case): (hour: StoredHour) => ReadHour {
         movedMw: found.movedMw ?? null,
         curtailedMw: found.curtailedMw ?? null,
       },
-      ...{ lossesMw: null, unservedMw: null, cost: null, strains: [], profile: [] },
+      ...{
+        lossesMw: null,
+        unservedMw: null,
+        cost: null,
+        addedCost: found.addedCost ?? null,
+        strains: [],
+        profile: [],
+      },
     };
     if (!point) return { facts, loadings };
     const { changes, loads, solution } = scenarioAt(structure, point);

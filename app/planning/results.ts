@@ -33,6 +33,8 @@ export interface HourFacts {
   unservedMw: number | null;
   /** $/h. */
   cost: number | null;
+  /** $ for the step, beyond what the schedule costs, starts included. */
+  addedCost: number | null;
   strains: Strain[];
   /** For each area, its load, its wind and solar, and its other generation. */
   profile: number[];
@@ -113,11 +115,11 @@ export interface RunDiff {
   feasibleInBoth: number;
   /** Sums over the hours that are feasible in both runs. Null where a table does not say. */
   sums: Record<
-    'startedHours' | 'runningHours' | 'movedMwh' | 'cost' | 'lossesMwh' | 'curtailedMwh',
+    'startedHours' | 'runningHours' | 'movedMwh' | 'cost' | 'addedCost' | 'lossesMwh' | 'curtailedMwh',
     Pair<number | null>
   >;
   contingencies: ContingencyChange | null;
-  /** Broken limits, those after a contingency included, that are in fewer hours and in more. The largest change first. */
+  /** Broken limits, those after a contingency included, that are rarer or milder, and the reverse. Those of the intact grid come first. */
   went: StrainChange[];
   came: StrainChange[];
   /** Limits that bind in fewer or more hours. */

@@ -24,7 +24,7 @@ export const plainNumber = (value: Figure): string =>
   (value ?? NaN).toLocaleString('en', { maximumSignificantDigits: 10 });
 
 export const amountOf = (amount: Figure, unit: Strain['unit']): string | null =>
-  amount ? formatQuantity(amount, unit) : null;
+  amount ? formatQuantity(amount, unit, unit === 'p.u.' && amount >= 1 ? 4 : 3) : null;
 
 /** `Hours before` and `Hours after`. */
 export function pairColumns<Row>(

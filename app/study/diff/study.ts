@@ -5,11 +5,11 @@ import { beforeAndAfter } from '../../report/documents/before-and-after.ts';
 import { diffRuns, sharedHours } from '../../run/diff/diff.ts';
 import type { Sink } from '../../run/runner.ts';
 import { screeningOptions } from '../outages/plan.ts';
-import { plainDocument, plainText } from '../present.ts';
+import { plainDocument } from '../present.ts';
 import { caseOfHours } from '../projects.ts';
 import { defineStudy, onlyEntry } from '../study.ts';
 import { DIFF } from './options.ts';
-import { view } from './view.ts';
+import { diffText, printedTables, view } from './view.ts';
 
 const FIGURES = {
   status: 'status',
@@ -22,13 +22,6 @@ const FIGURES = {
   unservedMw: 'unserved_mw',
   violations: 'violations',
 } as const;
-
-/** The tables that a page and a terminal have room for. A workbook has all. */
-const printed = {
-  ...view,
-  tables: (diff: RunDiff) =>
-    view.tables(diff).filter(({ key }) => !['branches', 'buses', 'hours'].includes(key)),
-};
 
 export const study = defineStudy({
   ...DIFF,
@@ -68,9 +61,9 @@ export const study = defineStudy({
       return { contents: csvBytes([header, ...rows]), said: `The hours are in ${name}.` };
     },
   },
-  text: ({ result, basis }) => plainText({ ...printed, figures: undefined }, result, basis.case),
+  text: ({ result }) => diffText(result),
   document({ result }, provenance) {
-    const report = plainDocument({ ...DIFF, ...printed }, result, provenance);
+    const report = plainDocument({ ...DIFF, ...view, tables: printedTables }, result, provenance);
     const hours = result.byHour.map((hour) => ({
       scenario: hour.scenario,
       ...pairOf((side) => (hour[side].secure ? 'secure' : hour[side].status)),

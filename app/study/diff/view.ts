@@ -1,6 +1,7 @@
 import type { ComparedHour, Pair, RunDiff } from '../../planning/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../report/columns.ts';
 import { countOf, type Figure, formatCount, formatShare, isKnown, listOf } from '../../report/format.ts';
+import { firstRows, table, verdictText } from '../../report/plain-text.ts';
 import { pairColumns, pairFact, STATUS_LABELS, strainColumns } from '../../report/planning-columns.ts';
 import { stepNoun } from '../../report/schedule-verdict.ts';
 import type { Verdict } from '../../report/verdict.ts';
@@ -8,7 +9,7 @@ import { studyTable, type View } from '../view.ts';
 
 const { count, tenths, voltage, id } = NUMBER_STYLES;
 /** A sum that changes by less than this share is neither a gain nor a harm. */
-const NOTABLE = 0.005;
+const NOTABLE = 0.001;
 
 interface Measure extends Pair<Figure> {
   label: string;
@@ -47,6 +48,7 @@ function measuresOf(diff: RunDiff): Measure[] {
         ]),
     sum('Redispatch', 'redispatch', 'MWh', sums.movedMwh),
     sum('Cost of generation', 'the cost of generation', '$', sums.cost),
+    sum('Cost beyond the schedule', 'the cost beyond the schedule', '$', sums.addedCost),
     sum('Losses', 'losses', 'MWh', sums.lossesMwh),
     sum('Curtailment', 'curtailment', 'MWh', sums.curtailedMwh),
   ];
@@ -111,15 +113,15 @@ function verdict(diff: RunDiff): Verdict {
     `${steps(ids.length)} ${ids.length > 1 ? 'are' : 'is'} no longer ${state}, first ${ids[0]}.`;
   const most = (changes: RunDiff['came'], how: string): string | false =>
     changes.length > 0 &&
-    `${countOf(changes.length, 'violation occurs', 'violations occur')} ${how} often. The largest change, from ${formatCount(changes[0].hours.before)} to ${steps(changes[0].hours.after)}: ${changes[0].title}.`;
+    `${countOf(changes.length, 'violation')} ${how}. ${changes.length > 1 ? 'The first of them' : 'It'} goes from ${formatCount(changes[0].hours.before)} to ${steps(changes[0].hours.after)}: ${changes[0].title}.`;
   const points = [
     `Before is ${runs.before.name}, ${projectsOf(runs.before)}. After is ${runs.after.name}, ${projectsOf(runs.after)}.`,
     gains.length > 0 && `Better: ${gains.join('; ')}.`,
     harms.length > 0 && `Worse: ${harms.join('; ')}.`,
     ceases(lost, 'feasible'),
     ceases(secureLost, 'secure'),
-    most(came, 'more'),
-    most(went, 'less'),
+    most(came, 'came or grew'),
+    most(went, 'went or shrank'),
     feasibleInBoth === 0
       ? `No ${stepNoun(diff.stepHours)} is feasible in both runs, so their dispatch and their contingencies are not compared.`
       : contingencies
@@ -262,6 +264,21 @@ function tables(diff: RunDiff) {
     }),
   ];
 }
+
+/** The terminal shows every measure, and the first rows of the other tables. */
+export function diffText(diff: RunDiff): string[] {
+  const [sums, ...others] = printedTables(diff);
+  return [
+    verdictText(verdict(diff)),
+    table(sums.columns, sums.rows),
+    sums.help ?? '',
+    ...others.map(({ title, columns, rows }) => firstRows(`${title}:`, columns, rows)),
+  ];
+}
+
+/** Those that a page has room for. A workbook has all. */
+export const printedTables = (diff: RunDiff) =>
+  tables(diff).filter(({ key }) => !['branches', 'buses', 'hours'].includes(key));
 
 export const view = {
   verdict,
