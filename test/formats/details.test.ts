@@ -1,6 +1,7 @@
 // What a case holds beyond the numbers of a power flow: it is applied, kept on the way through files, or named.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { readNet } from '../support/pandapower.ts';
 import { readCaseFile, writeCaseFile } from '../../app/formats/case-file.ts';
 import { readCase } from '../../app/formats/read-case.ts';
 import { writeCase } from '../../app/formats/write-case.ts';
@@ -75,26 +76,15 @@ test('PowerModels gives ids, fuels and current ratings', () => {
 });
 
 describe('pandapower', () => {
-  const frame = (rows) => {
-    const columns = [...new Set(rows.flatMap(Object.keys))];
-    const data = rows.map((row) => columns.map((column) => row[column] ?? null));
-    return { _class: 'DataFrame', _object: JSON.stringify({ columns, index: [...rows.keys()], data }) };
-  };
   const ratings = { sn_mva: 40, vn_hv_kv: 110, vn_lv_kv: 20, vk_percent: 12, vkr_percent: 0.3 };
   const taps = { tap_side: 'hv', tap_pos: 2, tap_neutral: 0, tap_min: -9, tap_max: 9, tap_step_percent: 1.5 };
-  const netWith = (more) => {
-    const tables = {
+  const netWith = (more) =>
+    readNet({
       bus: [110, 20].map((vn_kv) => ({ vn_kv, min_vm_pu: 0.95, max_vm_pu: 1.05 })),
       ext_grid: [{ bus: 0, vm_pu: 1.02 }],
       trafo: [{ hv_bus: 0, lv_bus: 1, ...ratings, ...taps }],
       ...more,
-    };
-    const fields = Object.entries(tables).map(([name, rows]) => [
-      name,
-      Array.isArray(rows) ? frame(rows) : rows,
-    ]);
-    return caseFrom(JSON.stringify({ _class: 'pandapowerNet', _object: Object.fromEntries(fields) }));
-  };
+    });
 
   test('gives tap ranges, shunt steps and types, and leaves nothing unapplied', () => {
     const grid = netWith({

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { quietContext } from '../../app/base/crew.ts';
 import { storedPoint } from '../../app/grid/case-point.ts';
 import { screenHours } from '../../app/run/outages/hours.ts';
-import { screen, smallGrid } from './grids.ts';
+import { listOf, screen, smallGrid } from './grids.ts';
 
 const ratings = { branches: { 1: { rating: 75 } } };
 const grid = smallGrid(ratings);
@@ -66,6 +66,15 @@ describe('the outages of many hours', () => {
       unservedMw: 14,
     });
     expect(study.verdict).toContain('2 hours have no sound point');
+  });
+
+  it('count an hour as secure if no outage loses load or breaks a limit', async () => {
+    const list = listOf({ branches: [0] }, { units: [1] });
+    expect((await run({ list })).study).toMatchObject({ screenedHours: 3, secureHours: 1 });
+    expect((await run({ list: listOf({ branches: [3] }) })).study.secureHours).toBe(0);
+    // The plant at bus 2 is cut off, and no load with it.
+    const { study } = await run({ list: listOf({ branches: [2, 4] }) });
+    expect(study).toMatchObject({ islanded: 3, secureHours: 2 });
   });
 
   it('go on from what an earlier run gave', async () => {

@@ -73,6 +73,50 @@ describe('a .con list', () => {
     expect(list.warnings).toHaveLength(1);
   });
 
+  it('keeps an apostrophe within a name', () => {
+    const named = smallGrid({ buses: { 3: { name: "MILLER'S END" } } });
+    const { outages } = read(
+      "CONTINGENCY 'O'HARA_1' / a comment\nDISCONNECT BUS 'MILLER'S END230.00'\nEND",
+      'a.con',
+      named,
+    );
+    expect(outages).toMatchObject([{ id: "O'HARA_1", buses: [3] }]);
+  });
+
+  it('tells buses of one name apart by the kV that the name runs into', () => {
+    const named = smallGrid({
+      buses: { 0: { name: 'NORTHFIELD_1', baseKv: 138 }, 1: { name: 'NORTHFIELD_1', baseKv: 69 } },
+    });
+    expect(
+      block("DISCONNECT BUS 'NORTHFIELD_1138.00'\nDISCONNECT BUS 'NORTHFIELD_169.000'", named).outages[0]
+        .buses,
+    ).toEqual([0, 1]);
+  });
+
+  it('opens every section of a multi-section line', () => {
+    const lines = ['1,4', '1,8', '8,9', '4,9'].map((ends) => `${ends},'1',0,0.1`).join('\n');
+    const sections = [
+      "1,'A',230,3\n4\n8\n9",
+      '',
+      '',
+      "1,'1',40",
+      lines,
+      '',
+      '',
+      '',
+      '',
+      '',
+      '',
+      "1,4,'&1',1,8,9",
+    ];
+    const raw = readCase(
+      bytes(`0,100,33\n\n\n${sections.map((own) => `${own}\n0\n`.trimStart()).join('')}Q\n`),
+      'a.raw',
+    );
+    expect(block('OPEN LINE FROM BUS 4 TO BUS 1 CIRCUIT &1', raw).outages[0].branches).toEqual([3, 2, 1]);
+    expect(block('OPEN LINE FROM BUS 4 TO BUS 1 CIRCUIT &2', raw).setAside).toHaveLength(1);
+  });
+
   it("takes one of a bus's loads by its id in the RAW file", () => {
     const sections = [
       "1,'A',230,3\n4,'B',230,1",
@@ -137,6 +181,18 @@ describe('a CSV list', () => {
       { id: 'Ridge line', branches: [2], units: [] },
       { id: 'gen_2', branches: [], units: [1] },
     ]);
+  });
+
+  it('checks a row against the kind that the list gives it', () => {
+    const mixed = smallGrid({ branches: { 3: { tap: 1.02 } } });
+    const list = read('outage,type,index\na,transformer,1\nb,transformer,4\nc,line,4', 'a.csv', mixed);
+    expect(list.setAside).toMatchObject([{ id: 'a', reason: expect.stringContaining('is no transformer') }]);
+    expect(list.outages).toMatchObject([{ id: 'b', branches: [3] }, { id: 'c' }]);
+    expect(list.warnings).toEqual([expect.stringContaining('some of those rows are transformers')]);
+  });
+
+  it('refuses more entries than the limit, before it reads them', () => {
+    expect(() => read('x\n'.repeat(2_000_001), 'a.csv')).toThrow('more than the limit of 2,000,000 entries');
   });
 
   it('sets aside what is unknown or ambiguous, and refuses a list with nothing else', () => {

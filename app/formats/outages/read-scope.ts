@@ -24,18 +24,18 @@ export interface ScopeRead extends Pick<Scope, 'monitor' | 'subsystem'>, Monitor
   list?: OutageList;
 }
 
-/** Subsystems that no statement names are together the part of the case that is studied. */
+/** Subsystems without a list or a monitor file are together the part of the case that is studied. */
 export function readScope(grid: Case, files: ScopeFiles): ScopeRead {
   if (!files.list && !files.subsystems && !files.monitor) return { interfaces: [], notes: [], unapplied: [] };
   const finder = new CaseFinder(grid);
   const subsystems = new Subsystems(finder, files.subsystems);
   const { monitor, interfaces, notes, unapplied } = readMonitors(files.monitor ?? [], finder, subsystems);
   const list = files.list && readList(files.list.name, files.list.bytes, finder, subsystems);
-  const subsystem = files.subsystems && !subsystems.isUsed ? subsystems.all() : undefined;
+  const subsystem = files.list || files.monitor ? undefined : subsystems.all();
   if (subsystem)
-    notes.push(
-      `No statement names a subsystem of ${files.subsystems?.name}, so together they are the scope of the study.`,
-    );
+    notes.push(`The subsystems of ${files.subsystems?.name} together are the scope of the study.`);
+  else if (files.subsystems && !subsystems.isUsed)
+    notes.push(`${files.subsystems.name} is not used, since no statement names a subsystem.`);
   return {
     list,
     subsystem,
