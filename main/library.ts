@@ -5,7 +5,7 @@ export { readDataset } from '../app/formats/dataset-folder.ts';
 export { readModel, writeModel } from '../app/formats/model-file.ts';
 export { readOutageList } from '../app/formats/outages/read-list.ts';
 export { readProjects, readProjectSchedule } from '../app/formats/projects/read.ts';
-export { readCase } from '../app/formats/read-case.ts';
+export { openCase, readCase } from '../app/formats/read-case.ts';
 export { readPoints } from '../app/formats/schedule/points.ts';
 export { readSchedule } from '../app/formats/schedule/read.ts';
 export { solvedCaseBytes } from '../app/formats/write-solutions.ts';

@@ -5,6 +5,7 @@ import type { StoredDataset } from '../grid/dataset.ts';
 import type { Report } from '../report/documents/model.ts';
 import type { Provenance } from '../report/input.ts';
 import type { Sink } from '../run/runner.ts';
+import { withAssumptions } from './assumptions.ts';
 import type { Command, Options, Values } from './options/option.ts';
 import type { View } from './view.ts';
 
@@ -82,7 +83,7 @@ export interface Study<
 export function defineStudy<Own extends Options, OwnPlan extends Plan, Entry, OwnResult extends object>(
   study: Study<Own, OwnPlan, Entry, OwnResult>,
 ): Study<Own, OwnPlan, Entry, OwnResult> {
-  return study;
+  return withAssumptions(study as unknown as Study) as unknown as typeof study;
 }
 
 /** The entry of a study that has only one. */

@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import type { InputHash } from '../../app/api/items.ts';
 import { writeCaseFile } from '../../app/formats/case-file.ts';
 import { type Folder, pathIn } from '../../app/formats/folder.ts';
-import { readCase } from '../../app/formats/read-case.ts';
+import { isPypsaFolder } from '../../app/formats/pypsa/csv-folder.ts';
+import { openCase } from '../../app/formats/read-case.ts';
 import type { Case } from '../../app/grid/case.ts';
 import { InputError } from '../../app/base/errors.ts';
 import { BUNDLED_CASES, loadBundledCase } from '../../native-data/bundled-cases.ts';
@@ -18,6 +19,8 @@ export interface NamedBytes {
 export function readNamed(path: string): NamedBytes {
   return { name: path, bytes: readInput(path) };
 }
+
+export const isPypsaPath = (path: string): boolean => isFolder(path) && isPypsaFolder(diskFolder(path));
 
 /** Reads the inputs of one run, and keeps the hash of each for its report. */
 export class Inputs {
@@ -43,18 +46,19 @@ export class Inputs {
   }
 
   /** A file goes before a bundled case of the same name. */
-  case(pathOrName: string | Case): Case {
+  async case(pathOrName: string | Case): Promise<Case> {
     if (typeof pathOrName !== 'string') {
       this.hashByName.set(`case ${pathOrName.name}`, sha256(writeCaseFile(pathOrName)));
       return pathOrName;
     }
+    if (isPypsaPath(pathOrName)) return openCase(this.folder(pathOrName));
     const isFile = existsSync(pathOrName) && !isFolder(pathOrName);
     const bundled = isFile ? undefined : loadBundledCase(pathOrName);
     if (bundled) {
       this.hashByName.set(`bundled case ${bundled.name}`, sha256(writeCaseFile(bundled)));
       return bundled;
     }
-    if (existsSync(pathOrName)) return readCase(this.file(pathOrName).bytes, pathOrName);
+    if (existsSync(pathOrName)) return openCase(isFile ? this.file(pathOrName) : this.folder(pathOrName));
     const names = BUNDLED_CASES.map(({ name }) => name).join(', ');
     throw new InputError(`there is no such file, nor such a bundled case (${names})`, { file: pathOrName });
   }

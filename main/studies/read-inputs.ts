@@ -5,7 +5,7 @@ import type { Case } from '../../app/grid/case.ts';
 import type { Dataset } from '../../app/grid/dataset.ts';
 import { flagOf, type Given, isInput, type Option, type Options } from '../../app/study/options/option.ts';
 import { isFolder } from '../files/disk.ts';
-import type { Inputs, NamedBytes } from '../files/inputs.ts';
+import { type Inputs, isPypsaPath, type NamedBytes } from '../files/inputs.ts';
 
 /** Gives the values with each input read, and the same with each input as its name. */
 export async function readInputs(
@@ -34,14 +34,15 @@ async function readInput(option: Option, given: unknown, values: Given, inputs: 
   }
   if (typeof given !== 'string') {
     const grid = 'buses' in Object(given) ? (given as Case) : (given as Partial<Dataset>).case;
-    if (grid) inputs.case(grid);
+    if (grid) await inputs.case(grid);
     return given;
   }
   if (option.kind === 'hours') {
     const { hoursInTable } = await import('../../app/study/stored-hours.ts');
     return hoursInTable(given, inputs.stream(given));
   }
-  if (option.kind === 'case' && !(option.or && isFolder(given))) return inputs.case(given);
+  if (option.kind === 'case' && !(option.or && isFolder(given) && !isPypsaPath(given)))
+    return inputs.case(given);
   if (option.kind === 'dataset' && option.caseWith) {
     if (option.caseWith.some((key) => values[key] !== undefined)) return inputs.case(given);
     if (!isFolder(given)) {

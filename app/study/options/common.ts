@@ -7,7 +7,7 @@ export const CASE = {
   positional: true,
   required: true,
   label: 'Case',
-  help: 'a MATPOWER, PSS/E, PowerModels, pandapower or OPFData file, or a name from `gridmend cases`',
+  help: 'a MATPOWER, PSS/E, PowerModels, pandapower or OPFData file, a PyPSA folder or .nc file, or a name from `gridmend cases`',
 } as const satisfies Option;
 
 export const DATASET = {

@@ -153,7 +153,29 @@ export interface Command<Own extends Options = Options> {
   options: Own;
 }
 
-export const defineCommand = <const Own extends Options>(command: Command<Own>): Command<Own> => command;
+const POWER_FACTOR = {
+  kind: 'number',
+  min: 0.1,
+  max: 1,
+  advanced: true,
+  label: 'Power factor',
+  help: "for a PyPSA network: the power factor at p_nom that gives its generators' reactive limits (default: 0.95)",
+} as const satisfies Option;
+
+type WithCaseOptions<Own> = Own extends { case: { kind: 'case' } }
+  ? Own & { powerFactor: typeof POWER_FACTOR }
+  : Own;
+
+/** A command that takes a case also takes what may be assumed of one. */
+export function defineCommand<const Own extends Options>(
+  command: Command<Own>,
+): Command<WithCaseOptions<Own>> {
+  const options = {
+    ...command.options,
+    ...(command.options.case?.kind === 'case' && { powerFactor: POWER_FACTOR }),
+  };
+  return { ...command, options } as Command<WithCaseOptions<Own>>;
+}
 
 const INPUT_KINDS: Option['kind'][] = ['case', 'dataset', 'hours', 'file'];
 

@@ -21,7 +21,10 @@ export async function demo(values: DemoValues, quiet: boolean): Promise<Outcome>
   reportFormat(report);
   checkWritable(report);
   if (values.schedule) return demoSchedule({ ...values, report }, quiet);
-  const request = { case: new Inputs().case(values.case), settings: { ...EXAMPLE_STUDY.generation, count } };
+  const request = {
+    case: await new Inputs().case(values.case),
+    settings: { ...EXAMPLE_STUDY.generation, count },
+  };
   const dataset = await withProgress({ workers, quiet }, (context) =>
     generateDataset('demo', request, context),
   );
@@ -41,7 +44,7 @@ async function demoSchedule(
   { days, files: folder, out, report, workers }: DemoValues,
   quiet: boolean,
 ): Promise<Outcome> {
-  const { case: grid, files } = exampleSchedule(new Inputs().case(EXAMPLE_SCHEDULE.caseName), days);
+  const { case: grid, files } = exampleSchedule(await new Inputs().case(EXAMPLE_SCHEDULE.caseName), days);
   if (folder !== undefined) {
     if (existsSync(folder) && folderEntries(folder).length > 0)
       throw new InputError('the folder is not empty; choose another', { file: folder });
