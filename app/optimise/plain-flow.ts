@@ -2,16 +2,19 @@
 import { clamp } from '../base/vectors.ts';
 import type { FlowRules } from '../flow/targets.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
-import { plannerFlow } from '../flow/planner-flow.ts';
+import { solvePowerFlow } from '../flow/planner-flow.ts';
 import { assess, FEASIBILITY_TOLERANCE } from '../grid/assess.ts';
 import type { Assessment } from '../grid/assessment.ts';
 import { servedLoads } from '../grid/conditions.ts';
 import { linearValue, withControlRows } from '../grid/linear-limit.ts';
+import type { Network } from '../grid/network.ts';
 import type { Rows, State } from '../grid/rows.ts';
 import { type Solution, solutionParts } from '../grid/solution.ts';
 import { type Move, movedFrom } from './move.ts';
 
 export interface PlainFlow {
+  /** With the ranges that STATCOMs have at its voltages. */
+  network: Network;
   rows: Rows;
   solution: Solution;
   /** By the network's own limits and interfaces. */
@@ -24,28 +27,26 @@ export function plainFlow(
   start: State,
   participation?: FlowRules['participation'],
 ): PlainFlow | undefined {
-  const network = networkOf(posed);
-  const { pmin, pmax } = network.generators;
+  const { pmin, pmax } = networkOf(posed).generators;
   const dispatch = posed.dispatch.slice();
-  const { pg } = solutionParts(network, dispatch);
+  const { pg } = solutionParts(posed.structure, dispatch);
   pg.forEach((output, unit) => (pg[unit] = clamp(output, pmin[unit], pmax[unit])));
-  const flow = plannerFlow(network, dispatch, posed.loads, {
+  const flow = solvePowerFlow({ ...posed, dispatch }, {
     slack: 'distributed',
     qLimits: true,
     participation,
     start,
   });
   if (!flow.converged) return undefined;
-  const { values: rows, solution } = flow;
-  return { rows, solution, assessment: assess(network, rows, solution, posed.loads) };
+  const { network, values: rows, solution } = flow;
+  return { network, rows, solution, assessment: assess(network, rows, solution, posed.loads) };
 }
 
 /** The flow as the answer to the case, if it is within all of the case's limits. Nothing binds, so nothing has a price. */
 export function flowAsMove(
   posed: OperatingCase,
-  { rows, solution, assessment }: PlainFlow,
+  { network, rows, solution, assessment }: PlainFlow,
 ): Move | undefined {
-  const network = networkOf(posed);
   if (!assessment.feasible || !holdsLinearLimits(posed, rows, solution)) return undefined;
   const { buses, branches } = network;
   const zeros = (count: number): Float64Array => new Float64Array(count);

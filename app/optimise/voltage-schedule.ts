@@ -1,19 +1,22 @@
 // The voltage schedule in a least move. A regulator either holds its setpoint, or stands at a reactive limit with the
 // voltage on that limit's side. Neither is a move. A power flow tells which it is, and leaving that state has a price.
 import { clamp } from '../base/vectors.ts';
+import { reachable, voltageSchedule } from '../flow/regulation.ts';
 import { unitTargets } from '../flow/targets.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import { splitOutput } from '../grid/dispatch.ts';
 import type { LinearLimit } from '../grid/linear-limit.ts';
-import { type Network, voltageSetpoint } from '../grid/network.ts';
+import type { Network } from '../grid/network.ts';
 import { rowLayout } from '../grid/rows.ts';
 import { type Solution, solutionParts } from '../grid/solution.ts';
-import type { MoveProgram } from './move-program.ts';
+import { type MoveProgram, variable } from './move-program.ts';
 
 /** Beside the 1 of a MW moved, in MW for each p.u. of a setpoint: 0.01 p.u. weigh as much as 1 MW. */
 const SETPOINT_PRICE_MW = 100;
 /** Of a MVAr that is not as the regulators would have it. At a usual bus it moves the voltage by about as much. */
 const REACTIVE_PRICE = 0.05;
+/** Of a MVAr out of proportion among plants that regulate one bus. No setpoint gives that, so redispatch comes first. */
+const SHARING_PRICE = 5;
 /** p.u. A voltage this close to its setpoint holds it, and a plant this close to a reactive limit stands at it. */
 const HELD = { voltage: 1e-5, reactive: 1e-5 };
 
@@ -37,6 +40,7 @@ export function regulatedBuses(posed: OperatingCase): RegulatedBus[] {
   const { buses, generators } = network;
   const { regulates } = unitTargets(network, posed.dispatch, { slack: 'distributed', qLimits: true });
   const { vm } = solutionParts(network, posed.dispatch);
+  const schedule = voltageSchedule(network);
   const regulated = new Map<number, RegulatedBus>();
   buses.units.forEach((running, own) => {
     if (running.length === 0) return;
@@ -48,10 +52,10 @@ export function regulatedBuses(posed: OperatingCase): RegulatedBus[] {
       qmax: sumOver(units, generators.qmax),
     };
     if (!(plant.qmax - plant.qmin > HELD.reactive)) return;
-    const bus = own;
+    const bus = reachable(network, own, buses.regulated[own]);
     const entry = regulated.get(bus) ?? {
       bus,
-      setpoint: vm[bus] || voltageSetpoint(network, own),
+      setpoint: vm[bus] || schedule[bus],
       plants: [],
     };
     regulated.set(bus, entry).get(bus)?.plants.push(plant);
@@ -108,12 +112,12 @@ export function withRegulation(
   /** MVAr that stay at `origin` unless a move from there is worth its `price`. */
   const add = (bus: number, origin: number, qmin: number, qmax: number, price: number): void => {
     const balance = buses.count + bus;
-    const common = { role: 'reactive', balance, reactiveRatio: 0, isShunt: false } as const;
+    const reach = (low: number, high: number, own: number): unknown =>
+      injections.push(variable('reactive', { balance, lower: low - origin, upper: high - origin, price: own }));
     loads[balance] -= origin;
-    if (price === 0) injections.push({ ...common, lower: qmin - origin, upper: qmax - origin, price });
-    if (price > 0 && qmax > origin) injections.push({ ...common, lower: 0, upper: qmax - origin, price });
-    if (price > 0 && qmin < origin)
-      injections.push({ ...common, lower: qmin - origin, upper: 0, price: -price });
+    if (price === 0) reach(qmin, qmax, 0);
+    if (price > 0 && qmax > origin) reach(origin, qmax, price);
+    if (price > 0 && qmin < origin) reach(qmin, origin, -price);
   };
   const price = SETPOINT_PRICE_MW / baseMva;
   const voltageTargets = regulated.map((own) => {
@@ -164,7 +168,7 @@ function sharingLimits(
     // A row of Q is the plant's output less its bus's load.
     const value = ratio * loads[buses.count + leader.bus] - loads[buses.count + plant.bus];
     const [rows, coefficients] = [Int32Array.of(q + plant.bus, q + leader.bus), Float64Array.of(1, -ratio)];
-    return { name: 'reactive sharing', rows, coefficients, min: value, max: value, price: REACTIVE_PRICE };
+    return { name: 'reactive sharing', rows, coefficients, min: value, max: value, price: SHARING_PRICE };
   });
 }
 

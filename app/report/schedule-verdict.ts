@@ -1,6 +1,7 @@
 import type { RankedCause, ScheduleSummary } from '../schedule/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
 import { countOf, formatCount, formatFixed, formatQuantity, listOf } from './format.ts';
+import { operationPoints } from './schedule-operation.ts';
 import type { Verdict } from './verdict.ts';
 
 const STARTS_NAMED = 3;
@@ -60,6 +61,7 @@ export function scheduleVerdict(summary: ScheduleSummary): Verdict {
       `Idle units are started for ${formatFixed(summary.unitHoursStarted, Number.isInteger(summary.unitHoursStarted) ? 0 : 2)} unit-${summary.unitHoursStarted === 1 ? 'hour' : 'hours'}${starts.length > STARTS_NAMED ? ', most of all' : ':'} ${listOf(mostStarted)}.`,
     feasible > 0 &&
       `A feasible ${stepNoun(stepHours)} moves ${formatQuantity(summary.meanMovedMw, 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
+    ...operationPoints(summary, steps),
     summary.curtailedMwh >= 1 &&
       `${formatQuantity(summary.curtailedMwh, 'MWh')} of wind, sun and water are curtailed.`,
     summary.hoursViolatedBefore > 0 &&

@@ -8,13 +8,14 @@ import { outageHoursTask } from './outages/hours.ts';
 import { outagesTask } from './outages/outages.ts';
 import { trialTask } from './plan/plan.ts';
 import { restoreTask } from './restore/scenario-restorer.ts';
-import { scheduleTask } from './schedule/schedule.ts';
+import { scheduleBlocksTask, scheduleTask } from './schedule/tasks.ts';
 
 /** All that a worker can be asked to do. */
 export const TASKS: readonly Task<never, never, unknown>[] = [
   generationTask,
   restoreTask,
   scheduleTask,
+  scheduleBlocksTask,
   trialTask,
   outagesTask,
   outageHoursTask,

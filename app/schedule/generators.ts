@@ -3,6 +3,8 @@ import { type Generator, isCondenser, isWeatherDriven } from '../grid/case.ts';
 import type { ScheduleRules } from './rules.ts';
 import type { ScheduledHour } from './schedule.ts';
 
+/** Tables round their MW, so a generator this far outside a limit is at it. */
+export const ROUNDING_MW = 0.06;
 const STORES_ENERGY = /storage|batter|^(ba|es|ess|ps|mwh)$/i;
 
 /** By generator row. `listed` is the schedule's. */

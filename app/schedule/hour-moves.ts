@@ -5,13 +5,12 @@ import type { Network } from '../grid/network.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Move } from '../optimise/move.ts';
 import { movedSetpoints, regulatedBuses } from '../optimise/voltage-schedule.ts';
-import { runningRange } from './generators.ts';
+import { ROUNDING_MW, runningRange } from './generators.ts';
 import type { HeldHour } from './schedule.ts';
 import type { HourResult, SetpointMove, UnitMove } from './results.ts';
 
 const SMALLEST_MOVE_MW = 0.005;
-/** Tables round their MW, so a unit this far outside its range is at its limit. */
-const ROUNDING_MW = 0.06;
+
 
 /** A case's Pmin for wind, sun and water is often just their stored output, so only their Pmax counts. */
 export function unitsOutsideRange(

@@ -84,7 +84,8 @@ export class HourRestorer {
           { ...this.rules, stepHours },
         )
       : failedHour(hour);
-    const point = settled && casePointOf(settled.move.network, settled.move.solution, search.posed.loads);
+    const move = outcome.status === 'failed' ? undefined : settled?.move;
+    const point = move && casePointOf(move.network, move.solution, search.posed.loads);
     const result = {
       ...outcome,
       before: before?.violations ?? null,

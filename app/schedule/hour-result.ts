@@ -4,6 +4,7 @@ import { assess, figuresOf, unservedLoads } from '../grid/assess.ts';
 import { isWeatherDriven } from '../grid/case.ts';
 import { unitName } from '../grid/names.ts';
 import { solutionParts } from '../grid/solution.ts';
+import { unappliedByOptimisers } from '../grid/unapplied.ts';
 import type { Move } from '../optimise/move.ts';
 import { sumAbs } from '../sparse/vector.ts';
 import { redispatchCauses, shortfallCauses } from './causes.ts';
@@ -104,7 +105,7 @@ export function describeHour(
     ...networkFigures(move, hour),
     solver: move.solver,
   };
-  return { ...figures, verdict: verdictOn(figures, grid.unapplied ?? []) };
+  return { ...figures, verdict: verdictOn(figures, unappliedByOptimisers(grid)) };
 }
 
 function causesOf({ structure, loads }: OperatingCase, settled: SettledHour, needed: number[]): Cause[] {

@@ -2,7 +2,7 @@
 import type { Violation } from '../grid/assessment.ts';
 import type { CasePoint } from '../grid/case-point.ts';
 import type { ScheduleRules } from './rules.ts';
-import type { Allowance } from './schedule.ts';
+import type { Allowance, ScheduleBreach } from './schedule.ts';
 
 export type HourStatus = 'feasible' | 'not-feasible' | 'failed';
 
@@ -26,16 +26,6 @@ export interface SetpointMove {
   fromPu: number;
   toPu: number;
   changePu: number;
-}
-
-/** A minimum time or a ramp that the schedule itself breaks, counted in the hour in which it does. */
-export interface ScheduleBreach {
-  kind: 'min-up' | 'min-down' | 'ramp';
-  unit: number;
-  name: string;
-  /** In hours, or for a ramp in MW for the step. */
-  value: number;
-  limit: number;
 }
 
 export type CauseKind =

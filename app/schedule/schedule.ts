@@ -1,5 +1,16 @@
 // A production-cost run, as read from its tables: by row of the case, in MW and MVAr.
 
+/** A minimum time or a ramp that the schedule itself breaks, counted in the hour in which it does. */
+export interface ScheduleBreach {
+  kind: 'min-up' | 'min-down' | 'ramp';
+  /** The generator's row, from 1. */
+  unit: number;
+  name: string;
+  /** In hours, or for a ramp in MW for the step. */
+  value: number;
+  limit: number;
+}
+
 export interface HourLabel {
   /** Unique in the study: `2020-07-05 13:00`, or the table's own hour number. */
   id: string;
@@ -26,6 +37,10 @@ export interface ScheduledHour {
 
 /** What the hours around an hour ask of it, by generator row and in MW. */
 export interface Hold {
+  /** It is the step after the hour before it in the schedule, with no gap between. */
+  follows: boolean;
+  /** The minimum times that the schedule itself breaks in this hour. */
+  breaches: ScheduleBreach[];
   /** The generators that run beyond their schedule, each with the least that it can give on its ramps. */
   started: Map<number, number>;
   /** Of those, the ones that this hour itself needs. The others are kept on for a minimum time. */

@@ -1,8 +1,10 @@
 import type { Violation } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
 import { branchName, unitName } from '../grid/names.ts';
+import { unappliedByOptimisers } from '../grid/unapplied.ts';
+import { OperationTally } from './operation-summary.ts';
 import type { HourResult, RankedCause, ScheduleSummary } from './results.ts';
-import type { Allowance } from './schedule.ts';
+import { lossRule, type ScheduleRules, voltageRule } from './rules.ts';
 
 const REMEDIES_KEPT = 3;
 const PLACES_KEPT = 50;
@@ -22,9 +24,11 @@ class Tally {
 
 /** Reads the results once, and holds none of them. */
 export function summariseSchedule(
-  { case: grid, allow, stepHours }: { case: Case; allow: readonly Allowance[]; stepHours: number },
+  settings: ScheduleRules & { case: Case; stepHours: number },
   results: Iterable<HourResult>,
 ): ScheduleSummary {
+  const { case: grid, allow = [], stepHours, voltageBand, maxLoading } = settings;
+  const operation = new OperationTally();
   const counts = { feasible: 0, 'not-feasible': 0, failed: 0 };
   const sums = {
     seconds: 0,
@@ -53,6 +57,7 @@ export function summariseSchedule(
       sums.curtailed += result.curtailedMw ?? 0;
     }
     if (result.loadMw > peak.loadMw) peak = result;
+    operation.add(result);
     starts.add(started);
     before.add(result.before?.map((violation) => placeOf(grid, violation)) ?? ['The power flow diverges']);
     for (const { kind, title, unit, bus, branch, amount, resolved, remedies } of result.causes) {
@@ -73,6 +78,10 @@ export function summariseSchedule(
   return {
     caseName: grid.name,
     allow: [...allow],
+    voltages: voltageRule(settings),
+    losses: lossRule(settings),
+    ...(voltageBand && { voltageBand }),
+    ...(maxLoading !== undefined && { maxLoading }),
     stepHours,
     hours,
     feasible: counts.feasible,
@@ -95,8 +104,9 @@ export function summariseSchedule(
       .map(({ name, hours }) => ({ title: name, hours })),
     hoursViolatedBefore: sums.violated,
     hoursOutsideRange: sums.outside,
+    ...operation.summary(grid, stepHours),
     peakHour: peak.scenario,
-    unapplied: grid.unapplied ?? [],
+    unapplied: unappliedByOptimisers(grid),
   };
 }
 

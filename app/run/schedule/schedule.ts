@@ -1,20 +1,22 @@
-import type { Task, WorkContext } from '../../base/crew.ts';
-import { InputError } from '../../base/errors.ts';
+import type { WorkContext } from '../../base/crew.ts';
 import type { Case } from '../../grid/case.ts';
 import { buildStructure } from '../../grid/conditions.ts';
-import { HourRestorer, type HourRestorerSetup } from '../../schedule/hour-restorer.ts';
+import { hasOperations } from '../../schedule/commitment.ts';
 import type { RestoredHour, ScheduleSummary } from '../../schedule/results.ts';
-import { type Allowance, ALLOWANCES, type Schedule, type ScheduledHour } from '../../schedule/schedule.ts';
+import { checkRules, lossRule, type ScheduleRules } from '../../schedule/rules.ts';
+import type { Schedule, ScheduledHour } from '../../schedule/schedule.ts';
 import { switchableShunts } from '../../optimise/shunts.ts';
 import { summariseSchedule } from '../../schedule/summary.ts';
 import { tapChangers } from '../../optimise/taps.ts';
 import { runStudy, type Sink } from '../runner.ts';
 import { checkScheduleModel, type ScheduleModel } from './model.ts';
+import { hoursPerMessage, scheduleTask } from './tasks.ts';
+import { streamTiedHours } from './tied-hours.ts';
 
-export interface ScheduleRequest {
+export interface ScheduleRequest extends ScheduleRules {
+  /** With what `readUnits` adds to its generators, if anything. */
   case: Case;
   schedule: Schedule;
-  allow?: readonly Allowance[];
   model?: ScheduleModel;
   /** The positions of the hours to restore, if not all. */
   positions?: readonly number[];
@@ -26,38 +28,21 @@ export interface RestoredSchedule {
   warnings: string[];
 }
 
-/** A worker is sent hours with about this many buses in all at a time. */
-const BUSES_PER_MESSAGE = 600;
-
-export const scheduleTask: Task<HourRestorerSetup, ScheduledHour[], RestoredHour[]> = {
-  name: 'schedule',
-  prepare(setup) {
-    const restorer = new HourRestorer(setup);
-    return (hours) => hours.map((hour) => restorer.restore(hour));
-  },
-};
-
 /** Gives the sink each restored hour, in order, from the first that it does not hold. */
 export function streamSchedule(
-  { case: grid, schedule, allow = [], model, positions }: ScheduleRequest,
+  { schedule, model, positions = [...schedule.hours.keys()], ...rules }: ScheduleRequest,
   sink: Sink<RestoredHour>,
   context: WorkContext,
 ): Promise<void> {
-  const unknown = allow.find((word) => !ALLOWANCES.includes(word));
-  if (unknown !== undefined)
-    throw new InputError(`"${unknown}" cannot be allowed; choose from ${ALLOWANCES.join(', ')}`);
-  if (model) checkScheduleModel(grid, model);
-  const total = (positions ?? schedule.hours).length;
+  checkRules(rules.case, rules);
+  if (model) checkScheduleModel(rules.case, model);
+  const setup = { ...rules, listed: schedule.listed, stepHours: schedule.stepHours, solved: model?.hours };
+  if (hasOperations(rules.case)) return streamTiedHours(setup, schedule, positions, sink, context);
   function* inputs(first: number): Generator<ScheduledHour> {
-    for (let index = first; index < total; index++) yield schedule.hour(positions?.[index] ?? index);
+    for (const position of positions.slice(first)) yield schedule.hour(position);
   }
-  const setup = { case: grid, listed: schedule.listed, allow, solved: model?.hours };
-  const chunkSize = Math.ceil(BUSES_PER_MESSAGE / grid.buses.length);
-  return runStudy(
-    { stage: 'Restoring hours', task: scheduleTask, setup, total, inputs, chunkSize },
-    sink,
-    context,
-  );
+  const study = { stage: 'Restoring hours', task: scheduleTask, setup, total: positions.length, inputs };
+  return runStudy({ ...study, chunkSize: hoursPerMessage(setup) }, sink, context);
 }
 
 /** The same in one call, for a study whose results fit in memory. */
@@ -67,7 +52,7 @@ export async function restoreSchedule(
 ): Promise<RestoredSchedule> {
   const hours: RestoredHour[] = [];
   await streamSchedule(request, { write: (hour) => void hours.push(hour) }, context);
-  const settings = { case: request.case, allow: request.allow ?? [], stepHours: request.schedule.stepHours };
+  const settings = { ...request, stepHours: request.schedule.stepHours };
   const summary = summariseSchedule(
     settings,
     hours.map(({ result }) => result),
@@ -76,7 +61,8 @@ export async function restoreSchedule(
 }
 
 /** The case's and the tables' warnings, and what an allowance comes to on this case. */
-export function scheduleWarnings({ case: grid, schedule, allow = [] }: ScheduleRequest): string[] {
+export function scheduleWarnings(request: ScheduleRequest): string[] {
+  const { case: grid, schedule, allow = [], voltageBand } = request;
   const structure = buildStructure(grid);
   const warnings = [...structure.warnings, ...schedule.warnings];
   if (allow.includes('shunts') && switchableShunts(structure).length === 0)
@@ -85,5 +71,9 @@ export function scheduleWarnings({ case: grid, schedule, allow = [] }: ScheduleR
   if (changers?.length === 0) warnings.push('Taps may be moved, but the case has none that can be.');
   else if (changers && !grid.branches.some((line) => line.tapRange))
     warnings.push('The case gives no tap ranges, so each transformer is given 33 positions from 0.9 to 1.1.');
+  if (voltageBand && grid.buses.every(({ vmin, vmax }) => vmin >= voltageBand[0] && vmax <= voltageBand[1]))
+    warnings.push("The voltage band changes nothing: it only narrows the case's limits, and those lie within it.");
+  if (request.participation && lossRule(request) !== 'shared')
+    warnings.push('Participation factors share the losses only with --losses shared or --operable.');
   return [...new Set(warnings)];
 }

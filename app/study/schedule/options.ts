@@ -1,14 +1,17 @@
 import { AVAILABLE_UNITS, PAIRINGS, UNIT_NUMBERINGS } from '../../formats/schedule/reading.ts';
+import { LOSS_RULES, STANDBY_RULES, VOLTAGE_RULES } from '../../schedule/rules.ts';
 import { ALLOWANCES } from '../../schedule/schedule.ts';
 import { CASE, FOLDER_BY_FORMAT, FORCE, FORMAT, HOURS, REPORT, SHARD, WORKERS } from '../options/common.ts';
 import { defineCommand, inGroup } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
 import { READING_GROUP, readingOptions } from '../options/reading.ts';
+import { PARTICIPATION } from '../options/scope.ts';
 
+const TABLES_GROUP = 'Tables (.csv or .xlsx)';
 const TABLE = { kind: 'file', purpose: 'schedule', repeats: true } as const;
 
 /** The keys are those of `ScheduleFiles`. */
-export const SCHEDULE_TABLES = inGroup('Tables (.csv or .xlsx)', {
+export const SCHEDULE_TABLES = inGroup(TABLES_GROUP, {
   dispatch: {
     ...TABLE,
     required: true,
@@ -63,6 +66,28 @@ export const SCHEDULE_READING = {
 
 /** The rules of what may move. Each goes into the `ScheduleRequest` under its own key. */
 export const SCHEDULE_RULES = {
+  operable: {
+    kind: 'switch',
+    suggested: true,
+    label: 'Operable hours',
+    help: 'hold the voltage schedule and share the losses: --voltages schedule with --losses shared',
+  },
+  voltages: {
+    kind: 'choice',
+    words: VOLTAGE_RULES,
+    labels: { free: 'Free within limits', schedule: "The case's voltage schedule" },
+    advanced: true,
+    label: 'Voltages',
+    help: "free within their limits, or on the case's schedule as far as limits allow (default: free, or schedule with --operable)",
+  },
+  losses: {
+    kind: 'choice',
+    words: LOSS_RULES,
+    labels: { least: 'Whoever moves least', shared: 'All running generators' },
+    advanced: true,
+    label: 'Losses supplied by',
+    help: 'supplied by whoever moves least, or shared by all running generators (default: least, or shared with --operable)',
+  },
   allow: {
     kind: 'choices',
     words: ALLOWANCES,
@@ -70,6 +95,32 @@ export const SCHEDULE_RULES = {
     default: [],
     label: 'Also allowed',
     help: 'what else may change',
+  },
+  standby: {
+    kind: 'choice',
+    words: STANDBY_RULES,
+    labels: { 'in-service': 'In the dispatch, or in service in the case', listed: 'Only those in the dispatch' },
+    advanced: true,
+    label: 'Generators that may start',
+    help: 'which idle generators may start: also those that only the case has in service, or only those that the dispatch lists (default: in-service)',
+  },
+  voltageBand: {
+    kind: 'range',
+    min: 0.5,
+    max: 1.5,
+    unit: 'p.u.',
+    advanced: true,
+    label: 'Voltage band',
+    help: "keep every voltage within this band, as well as within the case's limits",
+  },
+  maxLoading: {
+    kind: 'number',
+    min: 10,
+    max: 100,
+    unit: '%',
+    advanced: true,
+    label: 'Highest loading',
+    help: 'load no branch above this share of its rating',
   },
 } as const;
 
@@ -84,7 +135,15 @@ export const SCHEDULE = defineCommand({
   options: {
     case: CASE,
     ...SCHEDULE_TABLES,
+    units: {
+      kind: 'file',
+      purpose: 'table',
+      group: TABLES_GROUP,
+      label: 'Generators',
+      help: 'a row for each generator: fuel, minimum up and down times, ramp, start cost',
+    },
     ...SCHEDULE_RULES,
+    participation: { ...PARTICIPATION, help: "each generator's share of the losses: PSS/E .inl, or a table (default: by headroom)" },
     project: PROJECT,
     hours: HOURS,
     out: {

@@ -1,9 +1,12 @@
+import { readParticipation } from '../../formats/outages/participation.ts';
 import { readProjectSchedule, withProjectFiles } from '../../formats/projects/read.ts';
 import { readScheduleModel } from '../../formats/schedule-model-file.ts';
+import { readUnits } from '../../formats/schedule/units.ts';
 import type { Case } from '../../grid/case.ts';
 import { type ScheduleModel, trainScheduleModel } from '../../run/schedule/model.ts';
 import { type ScheduleRequest, scheduleWarnings } from '../../run/schedule/schedule.ts';
 import { shardOf } from '../../run/shards.ts';
+import { checkRules } from '../../schedule/rules.ts';
 import { selectHours } from '../../schedule/select-hours.ts';
 import { pick, type Values } from '../options/option.ts';
 import { readingOf } from '../options/reading.ts';
@@ -26,10 +29,14 @@ export interface SchedulePlan extends Plan<ScheduleBasis> {
 
 export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan> {
   const { case: base, project, hours, shard, solve, model: modelFile } = values;
-  const grid = withProjectFiles(base, project);
+  const built = withProjectFiles(base, project);
+  const grid = values.units ? readUnits(built, values.units) : built;
   const rules = pick(SCHEDULE_RULES, values);
+  checkRules(grid, rules);
+  const warnings: string[] = [];
+  const participation = values.participation && readParticipation(values.participation, grid, (sentence) => warnings.push(sentence));
   const schedule = await readProjectSchedule(
-    base,
+    built === base ? grid : base,
     grid,
     pick(SCHEDULE_TABLES, values),
     readingOf(pick(SCHEDULE_READING, values)),
@@ -38,12 +45,12 @@ export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan
   const positions = shardOf(hours === undefined ? [...ids.keys()] : selectHours(hours, ids), shard);
   const trained = solve === undefined ? undefined : trainScheduleModel(grid, schedule, solve);
   const model = modelFile ? readScheduleModel(modelFile.bytes, modelFile.name) : trained;
-  const request = { ...rules, case: grid, schedule, model, positions };
+  const request = { ...rules, participation, case: grid, schedule, model, positions };
   const basis = {
     ...rules,
     case: grid,
     stepHours: schedule.stepHours,
-    warnings: scheduleWarnings(request),
+    warnings: [...scheduleWarnings(request), ...warnings],
     trained,
   };
   return { basis, request, total: positions.length, item: 'hour' };

@@ -1,5 +1,6 @@
 import { countOf, formatFixed, formatSeconds } from '../../report/format.ts';
 import { facts, firstRows, list, verdictText } from '../../report/plain-text.ts';
+import { operationPoints, SETPOINT_COLUMNS } from '../../report/schedule-operation.ts';
 import { stepNoun } from '../../report/schedule-verdict.ts';
 import type { HourResult, ScheduleSummary } from '../../schedule/results.ts';
 import { view } from './view.ts';
@@ -15,6 +16,7 @@ export function scheduleText(summary: ScheduleSummary, results: Iterable<HourRes
     else if (result.status !== 'feasible') lapses.push(`${result.scenario}  ${result.verdict}`);
     if (lapses.length === Math.min(ROWS_SHOWN, hours - feasible)) break;
   }
+  const steps = (count: number): string => countOf(count, stepNoun(summary.stepHours));
   const cost = facts([['Time', `${formatSeconds(summary.secondsPerHour)} per hour`]]);
   if (only) {
     const moves = only.largestMoves.map(
@@ -25,6 +27,8 @@ export function scheduleText(summary: ScheduleSummary, results: Iterable<HourRes
       `${only.scenario}  ${only.verdict}`,
       list('Before, in a plain power flow:', before),
       list('Largest moves:', moves),
+      firstRows('Voltage setpoints moved:', SETPOINT_COLUMNS, only.setpointMoves ?? []),
+      ...operationPoints(summary, steps),
       cost,
     ];
   }
@@ -33,7 +37,7 @@ export function scheduleText(summary: ScheduleSummary, results: Iterable<HourRes
     ...view.tables(summary).map(({ title, columns, rows }) => firstRows(`${title}:`, columns, rows)),
     list(
       'Before, in a plain power flow:',
-      violatedBefore.map(({ title, hours }) => `${title}: ${countOf(hours, stepNoun(summary.stepHours))}`),
+      violatedBefore.map(({ title, hours }) => `${title}: ${steps(hours)}`),
     ),
     list('Not feasible or failed:', lapses, hours - feasible),
     cost,

@@ -1,4 +1,5 @@
 import { CAUSE_COLUMNS, countingSteps, scheduleVerdict } from '../../report/schedule-verdict.ts';
+import { BREACH_COLUMNS, RANKED_SETPOINT_COLUMNS } from '../../report/schedule-operation.ts';
 import type { ScheduleSummary } from '../../schedule/results.ts';
 import { studyTable, type View } from '../view.ts';
 
@@ -10,6 +11,20 @@ export const view = {
       title: 'Causes',
       columns: countingSteps(CAUSE_COLUMNS, summary),
       rows: summary.causes,
+    }),
+    studyTable({
+      key: 'setpointMoves',
+      title: 'Voltage setpoints moved',
+      help: 'Over the feasible hours. A plant that stands at a reactive limit has not moved its setpoint.',
+      columns: countingSteps(RANKED_SETPOINT_COLUMNS, summary),
+      rows: summary.setpointMoves ?? [],
+    }),
+    studyTable({
+      key: 'scheduleBreaches',
+      title: "The schedule's own breaches",
+      help: 'Minimum times and ramps that the dispatch broke before it was restored. Restoring adds none.',
+      columns: BREACH_COLUMNS,
+      rows: summary.scheduleBreaches ?? [],
     }),
   ],
 } satisfies View<ScheduleSummary>;
