@@ -31,12 +31,15 @@ export function plainFlow(
   const dispatch = posed.dispatch.slice();
   const { pg } = solutionParts(posed.structure, dispatch);
   pg.forEach((output, unit) => (pg[unit] = clamp(output, pmin[unit], pmax[unit])));
-  const flow = solvePowerFlow({ ...posed, dispatch }, {
-    slack: 'distributed',
-    qLimits: true,
-    participation,
-    start,
-  });
+  const flow = solvePowerFlow(
+    { ...posed, dispatch },
+    {
+      slack: 'distributed',
+      qLimits: true,
+      participation,
+      start,
+    },
+  );
   if (!flow.converged) return undefined;
   const { network, values: rows, solution } = flow;
   return { network, rows, solution, assessment: assess(network, rows, solution, posed.loads) };

@@ -113,7 +113,9 @@ export function withRegulation(
   const add = (bus: number, origin: number, qmin: number, qmax: number, price: number): void => {
     const balance = buses.count + bus;
     const reach = (low: number, high: number, own: number): unknown =>
-      injections.push(variable('reactive', { balance, lower: low - origin, upper: high - origin, price: own }));
+      injections.push(
+        variable('reactive', { balance, lower: low - origin, upper: high - origin, price: own }),
+      );
     loads[balance] -= origin;
     if (price === 0) reach(qmin, qmax, 0);
     if (price > 0 && qmax > origin) reach(origin, qmax, price);

@@ -25,7 +25,10 @@ export interface Block {
 }
 
 /** The positions, in runs that share a block, each with the first position and the end of the hours that it reads. */
-export function blocksOf(positions: readonly number[], total: number): { first: number; end: number; borders: [number, number]; positions: number[] }[] {
+export function blocksOf(
+  positions: readonly number[],
+  total: number,
+): { first: number; end: number; borders: [number, number]; positions: number[] }[] {
   const blocks: ReturnType<typeof blocksOf> = [];
   for (const position of positions) {
     const border = position - (position % BLOCK) - 1;
@@ -46,9 +49,14 @@ export function restoreBlock(grid: Case, stepHours: number, block: Block, restor
   const restoredAt = restorer.restoreBetween(borders);
   return wanted.map((at) => {
     const [hour, restored] = [hours[at], restoredAt(at)];
-    const result = { ...restored.result, scheduleBreaches: [...(hour.hold?.breaches ?? []), ...restorer.ramps.breaches[at]] };
+    const result = {
+      ...restored.result,
+      scheduleBreaches: [...(hour.hold?.breaches ?? []), ...restorer.ramps.breaches[at]],
+    };
     if (restored.point && typeof result.addedCost === 'number') {
-      const before = hour.hold?.follows ? { hour: hours[at - 1], on: restoredAt(at - 1).point?.generators.on } : undefined;
+      const before = hour.hold?.follows
+        ? { hour: hours[at - 1], on: restoredAt(at - 1).point?.generators.on }
+        : undefined;
       const costs = startCosts(grid, { hour, on: restored.point.generators.on }, before);
       result.scheduledCost = (result.scheduledCost ?? 0) + costs.scheduled;
       result.addedCost += costs.restored - costs.scheduled;
@@ -64,7 +72,11 @@ interface Running {
 }
 
 /** Before the first hour, generators are taken to have run as that hour schedules them. */
-function startCosts({ generators }: Case, now: Running, before: Running = { hour: { ...now.hour, hold: undefined } }) {
+function startCosts(
+  { generators }: Case,
+  now: Running,
+  before: Running = { hour: { ...now.hour, hold: undefined } },
+) {
   const isOn = ({ hour, on }: Running, row: number): boolean =>
     on ? on[row] === 1 : runsIn(hour, row) || hour.hold?.started.has(row) === true;
   const costs = { scheduled: 0, restored: 0 };
@@ -90,7 +102,9 @@ class BlockRestorer {
   /** Gives each hour from one border to the other. */
   restoreBetween([first, last]: Block['borders']): (at: number) => RestoredHour {
     if (this.ramps.isEmpty) return (at) => this.withoutRamps(at);
-    const borders = new Map(this.present([first, last]).map((border) => [border, this.restoreBorder(border)]));
+    const borders = new Map(
+      this.present([first, last]).map((border) => [border, this.restoreBorder(border)]),
+    );
     const settled: Settled = new Map([...borders].map(([at, hour]) => [at, this.outputsOf(at, hour)]));
     const all = new Map([...borders, ...this.withinRamps(this.span(first + 1, last - 1), settled)]);
     return (at) => all.get(at) as RestoredHour;
@@ -131,7 +145,8 @@ class BlockRestorer {
       const outputs = own.point?.generators.pg;
       const isOutside = ([row, [low, high]]: [number, [number, number]]): boolean =>
         outputs !== undefined && (outputs[row] < low - WITHIN_RANGE || outputs[row] > high + WITHIN_RANGE);
-      if (hour.hold && [...ranges].some(isOutside)) own = this.restore({ ...hour, hold: { ...hour.hold, ranges } });
+      if (hour.hold && [...ranges].some(isOutside))
+        own = this.restore({ ...hour, hold: { ...hour.hold, ranges } });
       restored.set(at, own);
       if (own.point) settled.set(at, own.point.generators.pg);
     }

@@ -4,7 +4,17 @@
 import type { Case, Generator } from '../grid/case.ts';
 import { unitName } from '../grid/names.ts';
 import { runsIn } from './generators.ts';
-import { ADDED, holdMinimumTimes, type MinimumSteps, OFF, OUT, reachOf, SCHEDULED, stepsForced, stretches } from './minimum-times.ts';
+import {
+  ADDED,
+  holdMinimumTimes,
+  type MinimumSteps,
+  OFF,
+  OUT,
+  reachOf,
+  SCHEDULED,
+  stepsForced,
+  stretches,
+} from './minimum-times.ts';
 import { rampLimits, startingOutput } from './ramps.ts';
 import type { HeldHour, Hold, HourLabel, Schedule, ScheduleBreach } from './schedule.ts';
 
@@ -44,7 +54,16 @@ export class Commitment {
       const [up, down] = [steps(unit.operation?.minUpHours), steps(unit.operation?.minDownHours)];
       const ramp = rampLimits(unit, stepHours);
       const isTied = up > 1 || down > 1 || ramp !== undefined;
-      return { row, unit, up, down, ramp, isTied, canStart: canStart[row], states: new Uint8Array(hours.length) };
+      return {
+        row,
+        unit,
+        up,
+        down,
+        ramp,
+        isTied,
+        canStart: canStart[row],
+        states: new Uint8Array(hours.length),
+      };
     });
     for (const position of hours.keys()) {
       const hour = schedule.hour(position);
@@ -67,7 +86,10 @@ export class Commitment {
     const hold = this.emptyHold(position);
     for (const { row, unit, ramp, states, canStart } of this.tracks)
       if (ramp && canStart && states[position] === OFF)
-        hold.ranges.set(row, [unit.pmin, Math.min(unit.pmax, startingOutput(unit, Math.min(ramp.up, ramp.down)))]);
+        hold.ranges.set(row, [
+          unit.pmin,
+          Math.min(unit.pmax, startingOutput(unit, Math.min(ramp.up, ramp.down))),
+        ]);
     for (const track of this.tracks) {
       if (!track.canStart || (track.up === 1 && track.down === 1) || track.states[position] !== OFF) continue;
       const [first, end] = this.spans[position];
@@ -83,7 +105,8 @@ export class Commitment {
       for (const row of rows) this.tracks[row].states[position] = ADDED;
     }
     for (const track of this.tracks.filter(({ states }) => states.includes(ADDED)))
-      for (const [first, end] of new Set(this.spans)) holdMinimumTimes(track.states.subarray(first, end), track);
+      for (const [first, end] of new Set(this.spans))
+        holdMinimumTimes(track.states.subarray(first, end), track);
   }
 
   /** The hour with its starts made. Only those that have no bearing on other hours may still be added. */
@@ -112,7 +135,10 @@ export class Commitment {
       while (steps < rampSteps(track) && states[position + way * steps] === ADDED) steps++;
       const other = position + way * steps;
       if (!ramp || other < first || other >= end || states[other] !== SCHEDULED) continue;
-      least = Math.max(least, this.schedule.hour(other).dispatch[row] - steps * (way > 0 ? ramp.up : ramp.down));
+      least = Math.max(
+        least,
+        this.schedule.hour(other).dispatch[row] - steps * (way > 0 ? ramp.up : ramp.down),
+      );
     }
     return Math.min(least, unit.pmax);
   }
@@ -127,7 +153,8 @@ export class Commitment {
     for (const { kind, on, steps, limit } of kinds.filter(({ steps }) => steps > 1))
       for (const [offset, last] of new Set(this.spans))
         for (const [first, end] of stretches(states.subarray(offset, last), on)) {
-          if (first === 0 || offset + end === last || end - first >= steps || states[offset + end] === OUT) continue;
+          if (first === 0 || offset + end === last || end - first >= steps || states[offset + end] === OUT)
+            continue;
           const breach = { kind, unit: row + 1, name, value: (end - first) * stepHours, limit };
           this.breaches.set(offset + end, [...(this.breaches.get(offset + end) ?? []), breach]);
         }

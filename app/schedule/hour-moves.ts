@@ -11,7 +11,6 @@ import type { HourResult, SetpointMove, UnitMove } from './results.ts';
 
 const SMALLEST_MOVE_MW = 0.005;
 
-
 /** A case's Pmin for wind, sun and water is often just their stored output, so only their Pmax counts. */
 export function unitsOutsideRange(
   { generators, baseMva, case: grid }: Network,

@@ -28,12 +28,14 @@ export function stretches(states: Uint8Array, on: boolean): [number, number][] {
  */
 export function holdMinimumTimes(states: Uint8Array, { up, down }: MinimumSteps): void {
   const add = (first: number, end: number): void => {
-    for (let step = first; step < Math.min(end, states.length); step++) if (states[step] === OFF) states[step] = ADDED;
+    for (let step = first; step < Math.min(end, states.length); step++)
+      if (states[step] === OFF) states[step] = ADDED;
   };
   const fillPauses = (): void => {
     for (const [first, end] of stretches(states, false)) {
       const isBetweenRuns = first > 0 && end < states.length;
-      if (isBetweenRuns && end - first < down && (states[first - 1] === ADDED || states[end] === ADDED)) add(first, end);
+      if (isBetweenRuns && end - first < down && (states[first - 1] === ADDED || states[end] === ADDED))
+        add(first, end);
     }
   };
   fillPauses();

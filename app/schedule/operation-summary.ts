@@ -16,7 +16,7 @@ export class OperationTally {
     sums.rampLimited += Number(Boolean(result.rampLimited?.length));
     for (const breach of result.scheduleBreaches ?? []) {
       const key = `${breach.kind} ${breach.unit}`;
-      const { hours = 0, ...worst } = this.breaches.get(key) ?? { ...breach, worstHour: scenario };
+      const { hours, ...worst } = this.breaches.get(key) ?? { ...breach, worstHour: scenario, hours: 0 };
       const isWorse = Math.abs(breach.value - breach.limit) > Math.abs(worst.value - worst.limit);
       this.breaches.set(key, { ...(isWorse ? { ...breach, worstHour: scenario } : worst), hours: hours + 1 });
     }
@@ -43,7 +43,8 @@ export class OperationTally {
       };
       this.setpoints.set(key, ranked);
       ranked.meanToPu += (toPu - ranked.meanToPu) / ++ranked.hours;
-      if (Math.abs(toPu - fromPu) > Math.abs(ranked.furthestToPu - fromPu)) [ranked.furthestToPu, ranked.worstHour] = [toPu, scenario];
+      if (Math.abs(toPu - fromPu) > Math.abs(ranked.furthestToPu - fromPu))
+        [ranked.furthestToPu, ranked.worstHour] = [toPu, scenario];
     }
   }
 
@@ -53,12 +54,18 @@ export class OperationTally {
       generators.some(({ operation }) => keys.some((key) => operation?.[key] !== undefined));
     const reach = ({ meanToPu, fromPu }: RankedSetpointMove): number => Math.abs(meanToPu - fromPu);
     return {
-      held: { minimumTimes: isGiven('minUpHours', 'minDownHours'), ramps: isGiven('rampUp', 'rampDown'), startCosts: isGiven('startCost') },
+      held: {
+        minimumTimes: isGiven('minUpHours', 'minDownHours'),
+        ramps: isGiven('rampUp', 'rampDown'),
+        startCosts: isGiven('startCost'),
+      },
       scheduledCost: costs.isKnown ? costs.scheduled : null,
       addedCost: costs.isKnown ? costs.added : null,
       hoursAsPlainFlow: sums.plain,
       hoursWithSetpointMoves: sums.withMoves,
-      ...(distance.hours > 0 && { setpointDistancePu: { mean: distance.sum / distance.hours, max: distance.max } }),
+      ...(distance.hours > 0 && {
+        setpointDistancePu: { mean: distance.sum / distance.hours, max: distance.max },
+      }),
       setpointMoves: [...this.setpoints.values()].sort((a, b) => b.hours - a.hours || reach(b) - reach(a)),
       scheduleBreaches: [...this.breaches.values()].sort((a, b) => b.hours - a.hours),
       unitHoursKeptOn: sums.keptOn * stepHours,

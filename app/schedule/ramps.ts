@@ -5,7 +5,10 @@ import { ROUNDING_MW, runningRange, runsIn } from './generators.ts';
 import type { HeldHour, Hold, ScheduleBreach } from './schedule.ts';
 
 /** In MW for a step. Undefined if they could never bind. */
-export function rampLimits({ operation = {}, pmin, pmax, dcLine }: Generator, stepHours: number): { up: number; down: number } | undefined {
+export function rampLimits(
+  { operation = {}, pmin, pmax, dcLine }: Generator,
+  stepHours: number,
+): { up: number; down: number } | undefined {
   const [up, down] = [operation.rampUp, operation.rampDown].map((ramp) => (ramp ?? Infinity) * stepHours);
   return !dcLine && Math.min(up, down) < pmax - Math.min(pmin, 0) ? { up, down } : undefined;
 }
@@ -31,7 +34,10 @@ export class Ramps {
     grid.generators.forEach((unit, row) => {
       const limits = rampLimits(unit, stepHours);
       if (!limits) return;
-      const [reference, low, high, up, down] = Array.from({ length: 5 }, () => new Float64Array(hours.length));
+      const [reference, low, high, up, down] = Array.from(
+        { length: 5 },
+        () => new Float64Array(hours.length),
+      );
       const isRenewable = isWeatherDriven(unit);
       const isOn = (hour: HeldHour): boolean => runsIn(hour, row) || hour.hold?.started.has(row) === true;
       hours.forEach((hour, at) => {
@@ -47,7 +53,13 @@ export class Ramps {
         down[at] = Math.max(-step, isOn(hour) ? limits.down : startingOutput(unit, limits.down));
         const limit = step > 0 ? limits.up : limits.down;
         if (runsIn(before, row) && runsIn(hour, row) && Math.abs(step) > limit + ROUNDING_MW)
-          this.breaches[at].push({ kind: 'ramp', unit: row + 1, name: unitName(grid, row), value: Math.abs(step), limit });
+          this.breaches[at].push({
+            kind: 'ramp',
+            unit: row + 1,
+            name: unitName(grid, row),
+            value: Math.abs(step),
+            limit,
+          });
       });
       this.ramps.push({ row, reference, low, high, up, down });
     });
@@ -70,7 +82,9 @@ export class Ramps {
     const earlier = Math.max(0, ...[...settled.keys()].filter((at) => at < hour));
     const later = Math.min(this.breaches.length - 1, ...[...settled.keys()].filter((at) => at > hour));
     for (const ramp of this.ramps) {
-      const [forward, backward] = [earlier, later].map((from) => reached(ramp, from, settled.get(from)?.[ramp.row], hour));
+      const [forward, backward] = [earlier, later].map((from) =>
+        reached(ramp, from, settled.get(from)?.[ramp.row], hour),
+      );
       const low = Math.max(forward[0], backward[0]);
       const high = Math.max(low, Math.min(forward[1], backward[1]));
       if (low > ramp.low[hour] || high < ramp.high[hour]) ranges.set(ramp.row, [low, high]);
@@ -80,7 +94,12 @@ export class Ramps {
 }
 
 /** The range at hour `to` of a generator that gives `output`, or else anything in its range, at the earlier or later hour `from`. */
-function reached({ low, high, up, down }: Ramp, from: number, output: number | undefined, to: number): [number, number] {
+function reached(
+  { low, high, up, down }: Ramp,
+  from: number,
+  output: number | undefined,
+  to: number,
+): [number, number] {
   const way = Math.sign(to - from);
   let [least, most] = [output ?? low[from], output ?? high[from]];
   for (let at = from + way; at !== to + way; at += way) {

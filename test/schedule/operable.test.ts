@@ -10,7 +10,10 @@ const pointsOf = (summary) => scheduleVerdict(summary).points.join(' ');
 const twoPlants = (first = {}, second = {}, load = {}, line = {}) =>
   makeCase(
     [slack(), bus(2, tight), bus(3, { pd: 150, qd: 30, ...tight, ...load })],
-    [generator(1, { name: 'West', pmax: 400, vg: 1.01, ...first }), generator(2, { name: 'East', pmax: 150, vg: 1.02, ...second })],
+    [
+      generator(1, { name: 'West', pmax: 400, vg: 1.01, ...first }),
+      generator(2, { name: 'East', pmax: 150, vg: 1.02, ...second }),
+    ],
     [branch(1, 3, { r: 0.02, ...line }), branch(2, 3, { r: 0.02 })],
   );
 const hour = [{ mw: [100, 50] }];
@@ -50,7 +53,9 @@ describe('an hour that a limit keeps from its plain power flow', () => {
     const hours = [1, 1, 0.2].map((scale) => ({ mw: [50 * scale], scale }));
     const { result, summary } = await restore(weakFeeder([], { qd: 20 }), hours, operable);
     const needed = Math.hypot(0.95 + (0.25 * 0.2) / 0.95, (0.25 * 0.5) / 0.95);
-    expect(result.setpointMoves).toMatchObject([{ bus: 1, name: 'Base', fromPu: 1, toPu: expect.closeTo(needed, 6) }]);
+    expect(result.setpointMoves).toMatchObject([
+      { bus: 1, name: 'Base', fromPu: 1, toPu: expect.closeTo(needed, 6) },
+    ]);
     expect(summary.setpointMoves).toMatchObject([{ bus: 1, direction: 'raised', hours: 2 }]);
     expect(pointsOf(summary)).toContain('cannot be kept most of the time at bus 1');
   });
@@ -66,7 +71,12 @@ describe('an hour that a limit keeps from its plain power flow', () => {
 
   it('holds the bus that plants regulate, and their shares of its MVAr', async () => {
     const regulates = { bus: 3, setpoint: 0.98 };
-    const grid = twoPlants({ regulates, reactiveShare: 25 }, { regulates, reactiveShare: 75 }, {}, { rating: 95 });
+    const grid = twoPlants(
+      { regulates, reactiveShare: 25 },
+      { regulates, reactiveShare: 75 },
+      {},
+      { rating: 95 },
+    );
     const { result, point } = await restore(grid, hour, operable);
     expect(result).toMatchObject({ solver: 'bus', setpointMoves: [], maxLoadingPct: expect.closeTo(100, 4) });
     expect(point.buses.vm[2]).toBeCloseTo(0.98, 6);
@@ -74,7 +84,11 @@ describe('an hour that a limit keeps from its plain power flow', () => {
   });
 
   it('never moves a setpoint just to save losses', async () => {
-    const grid = makeCase([slack(), bus(2, { pd: 3000 })], [generator(1, { pmax: 4000, qmax: 900 })], [branch(1, 2, { r: 0.001, x: 0.003 })]);
+    const grid = makeCase(
+      [slack(), bus(2, { pd: 3000 })],
+      [generator(1, { pmax: 4000, qmax: 900 })],
+      [branch(1, 2, { r: 0.001, x: 0.003 })],
+    );
     const { result, point } = await restore(grid, [{ mw: [3000] }], { voltages: 'schedule' });
     expect(result.setpointMoves).toEqual([]);
     expect(point.buses.vm[0]).toBeCloseTo(1, 9);
@@ -105,7 +119,9 @@ describe('planning margins and interfaces', () => {
   });
 
   it.each([{}, operable])('holds an interface and names it, with %o', async (rules) => {
-    const interfaces = [{ name: 'West', minMw: -Infinity, maxMw: 70, branches: [{ row: 0, end: 'from', weight: 1 }] }];
+    const interfaces = [
+      { name: 'West', minMw: -Infinity, maxMw: 70, branches: [{ row: 0, end: 'from', weight: 1 }] },
+    ];
     const { result, point } = await restore({ ...twoPlants(), interfaces }, hour, rules);
     expect(point.branches.pf[0]).toBeCloseTo(70, 4);
     expect(result.causes).toMatchObject([{ title: 'Congestion on interface West', resolved: true }]);
@@ -119,8 +135,18 @@ describe('starts', () => {
   const congested = () =>
     makeCase(
       [slack(), bus(2, { pd: 50, qd: 60, ...tight }), bus(3, { pd: 200, ...tight }), bus(4, tight)],
-      [generator(1), peaker('Peaker'), generator(4, { pmax: 200 }), generator(3, { name: 'Near', pmin: 5, pmax: 50 })],
-      [lossless(1, 2, { x: 0.25 }), lossless(1, 3, { x: 0.01, rating: 160 }), lossless(1, 4, { x: 0.005 }), lossless(4, 3, { x: 0.045 })],
+      [
+        generator(1),
+        peaker('Peaker'),
+        generator(4, { pmax: 200 }),
+        generator(3, { name: 'Near', pmin: 5, pmax: 50 }),
+      ],
+      [
+        lossless(1, 2, { x: 0.25 }),
+        lossless(1, 3, { x: 0.01, rating: 160 }),
+        lossless(1, 4, { x: 0.005 }),
+        lossless(4, 3, { x: 0.045 }),
+      ],
     );
   const hours = [{ mw: [249, 0, 1, 0] }];
 
@@ -132,13 +158,18 @@ describe('starts', () => {
     expect(result.movedMw).toBeLessThan(fewest.movedMw / 4);
   });
 
-  it.each([{}, operable])('names as committed just those that allowing them makes, with %o', async (rules) => {
-    const units = Array.from({ length: 9 }, (_, at) => peaker(`Peaker ${at}`, { pmin: 1 + at / 10, qmax: 4 }));
-    const [grid, short] = [weakFeeder(units), [{ mw: [50, ...units.map(() => 0)] }]];
-    const { started } = (await restore(grid, short, { ...rules, allow: ['start'] })).result;
-    expect(started.length).toBeGreaterThan(3);
-    expect((await restore(grid, short, rules)).result.wouldStart).toEqual(started);
-  });
+  it.each([{}, operable])(
+    'names as committed just those that allowing them makes, with %o',
+    async (rules) => {
+      const units = Array.from({ length: 9 }, (_, at) =>
+        peaker(`Peaker ${at}`, { pmin: 1 + at / 10, qmax: 4 }),
+      );
+      const [grid, short] = [weakFeeder(units), [{ mw: [50, ...units.map(() => 0)] }]];
+      const { started } = (await restore(grid, short, { ...rules, allow: ['start'] })).result;
+      expect(started.length).toBeGreaterThan(3);
+      expect((await restore(grid, short, rules)).result.wouldStart).toEqual(started);
+    },
+  );
 
   it("adds a started generator's whole cost", async () => {
     const grid = weakFeeder([peaker('Peaker', { cost: polynomial(100, 50) })]);

@@ -16,21 +16,42 @@ function randomHour(seed) {
   const random = new Random(seed);
   const within = (low, high) => between(random, low, high);
   const grid = randomCase(random);
-  const buses = grid.buses.map((bus) => ({ ...bus, pd: within(5, 30), qd: within(0, 12), vmin: 0.96, vmax: 1.05 }));
+  const buses = grid.buses.map((bus) => ({
+    ...bus,
+    pd: within(5, 30),
+    qd: within(0, 12),
+    vmin: 0.96,
+    vmax: 1.05,
+  }));
   const load = buses.reduce((sum, { pd }) => sum + pd, 0);
   const units = grid.generators.map(({ bus }) =>
-    generator(bus, { pg: load / grid.generators.length, pmax: within(1, 2) * load, qmin: -30, qmax: within(15, 60), vg: within(0.99, 1.05) }),
+    generator(bus, {
+      pg: load / grid.generators.length,
+      pmax: within(1, 2) * load,
+      qmin: -30,
+      qmax: within(15, 60),
+      vg: within(0.99, 1.05),
+    }),
   );
-  const idle = generator(buses[1].id, { pmin: 3, pmax: 40, qmin: -20, qmax: 30, inService: random.uniform() < 0.5 });
+  const idle = generator(buses[1].id, {
+    pmin: 3,
+    pmax: 40,
+    qmin: -20,
+    qmax: 30,
+    inService: random.uniform() < 0.5,
+  });
   const branches = grid.branches.map((line, at) => ({
     ...line,
+    // A RAW has no place for the charging of a transformer.
+    ...(at % 3 === 0 ? { bFrom: 0, bTo: 0 } : { tap: 1, shift: 0 }),
     rating: within(15, 100),
     inService: at < buses.length - 1 || random.uniform() < 0.7,
   }));
   return { random, grid: { ...grid, buses, generators: [...units, idle], branches } };
 }
 
-const restored = (grid, seed) => restore(grid, [{ mw: grid.generators.map(({ pg }) => pg) }], RULES[seed % RULES.length]);
+const restored = (grid, seed) =>
+  restore(grid, [{ mw: grid.generators.map(({ pg }) => pg) }], RULES[seed % RULES.length]);
 
 describe('a restored hour', () => {
   it('is feasible with the same losses once it is exported and checked', async () => {
@@ -55,10 +76,20 @@ describe('a restored hour', () => {
     const statuses = new Set();
     for (const seed of SEEDS) {
       const { random, grid } = randomHour(seed);
-      const [buses, generators, branches] = [grid.buses, grid.generators, grid.branches].map((rows) => random.shuffled(rows));
-      const [first, second] = [await restored(grid, seed), await restored({ ...grid, buses, generators, branches }, seed)];
+      const [buses, generators, branches] = [grid.buses, grid.generators, grid.branches].map((rows) =>
+        random.shuffled(rows),
+      );
+      const [first, second] = [
+        await restored(grid, seed),
+        await restored({ ...grid, buses, generators, branches }, seed),
+      ];
       const { status, movedMw, lossesMw, beforeCount } = first.result;
-      expect(second.result, `seed ${seed}`).toMatchObject({ status, beforeCount, movedMw: expect.closeTo(movedMw, 2), lossesMw: expect.closeTo(lossesMw, 2) });
+      expect(second.result, `seed ${seed}`).toMatchObject({
+        status,
+        beforeCount,
+        movedMw: expect.closeTo(movedMw, 2),
+        lossesMw: expect.closeTo(lossesMw, 2),
+      });
       expect(second.result.started).toHaveLength(first.result.started.length);
       statuses.add(status);
     }

@@ -65,14 +65,19 @@ export function worstBreach(grid, row, rangeOf = (unit) => [unit.pmin, unit.pmax
 }
 
 /** The minimum times and ramps that one generator breaks. Each hour gives `on` and `mw`. */
-export function breachesIn(hours, { minUpHours = 0, minDownHours = 0, rampUp = Infinity, rampDown = Infinity }) {
+export function breachesIn(
+  hours,
+  { minUpHours = 0, minDownHours = 0, rampUp = Infinity, rampDown = Infinity },
+) {
   const breaches = [];
   let since;
   hours.forEach(({ on, mw }, at) => {
     const before = hours[at - 1] ?? { on, mw };
-    if (on && before.on && (mw - before.mw > rampUp + 1e-3 || before.mw - mw > rampDown + 1e-3)) breaches.push(`ramp at ${at}`);
+    if (on && before.on && (mw - before.mw > rampUp + 1e-3 || before.mw - mw > rampDown + 1e-3))
+      breaches.push(`ramp at ${at}`);
     if (on === before.on) return;
-    if (at - since < (on ? minDownHours : minUpHours)) breaches.push(`${on ? 'down' : 'up'} time from ${since} to ${at}`);
+    if (at - since < (on ? minDownHours : minUpHours))
+      breaches.push(`${on ? 'down' : 'up'} time from ${since} to ${at}`);
     since = at;
   });
   return breaches;

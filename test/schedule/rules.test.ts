@@ -7,7 +7,10 @@ import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { lossless, peaker, restore, scheduleOf, slack, weakFeeder } from './small-schedules.ts';
 
 const behindFullLine = (units, load = {}, more = []) =>
-  makeCase([slack(), bus(2, { pd: 130, ...load })], units, [lossless(1, 2, { x: 0.001, rating: 100 }), ...more]);
+  makeCase([slack(), bus(2, { pd: 130, ...load })], units, [
+    lossless(1, 2, { x: 0.001, rating: 100 }),
+    ...more,
+  ]);
 
 describe('the rules of an hour', () => {
   it('leaves open a branch that the case has open', async () => {
@@ -18,7 +21,8 @@ describe('the rules of an hour', () => {
   });
 
   it('starts storage only if the user says that it may', async () => {
-    const startsOf = async (fields) => (await restore(weakFeeder([peaker('Store', fields)]), [{ mw: [50, 0] }], ['start'])).result.started;
+    const startsOf = async (fields) =>
+      (await restore(weakFeeder([peaker('Store', fields)]), [{ mw: [50, 0] }], ['start'])).result.started;
     expect(await startsOf({ fuel: 'Storage' })).toEqual([]);
     expect(await startsOf({ fuel: 'Storage', operation: { mayStart: true } })).toEqual(['Store']);
   });
@@ -36,8 +40,11 @@ describe('the rules of an hour', () => {
   });
 
   it('keeps a DC line at its schedule', async () => {
-    const end = (at, side) => generator(at, { pmin: -90, pmax: 90, dcLine: { line: 'DC', side, fixedLoss: 0, lossRate: 0 } });
-    const { result, point } = await restore(behindFullLine([generator(1), end(1, 'from'), end(2, 'to')]), [{ mw: [130, -10, 10] }]);
+    const end = (at, side) =>
+      generator(at, { pmin: -90, pmax: 90, dcLine: { line: 'DC', side, fixedLoss: 0, lossRate: 0 } });
+    const { result, point } = await restore(behindFullLine([generator(1), end(1, 'from'), end(2, 'to')]), [
+      { mw: [130, -10, 10] },
+    ]);
     expect(result.unservedMw).toBeCloseTo(20, 2);
     expect([...point.generators.pg.slice(1)]).toEqual([expect.closeTo(-10, 6), expect.closeTo(10, 6)]);
   });
@@ -45,15 +52,22 @@ describe('the rules of an hour', () => {
   it('counts as curtailed the renewables that go down, and no others', async () => {
     const grid = behindFullLine([generator(1, { fuel: 'wind' }), generator(2, { fuel: 'solar' })]);
     const { result, summary } = await restore(grid, [{ mw: [120, 10], available: [NaN, 80] }]);
-    expect([result.curtailedMw, summary.curtailedMwh]).toEqual([expect.closeTo(20, 2), expect.closeTo(20, 2)]);
+    expect([result.curtailedMw, summary.curtailedMwh]).toEqual([
+      expect.closeTo(20, 2),
+      expect.closeTo(20, 2),
+    ]);
   });
 
   it('sheds load with its MVAr', async () => {
-    const { result, point } = await restore(behindFullLine([generator(1)], { pd: 160, qd: 120 }), [{ mw: [160] }]);
+    const { result, point } = await restore(behindFullLine([generator(1)], { pd: 160, qd: 120 }), [
+      { mw: [160] },
+    ]);
     expect(result.unservedMw).toBeCloseTo(160 - 0.8 * 100, 0);
     expect(point.branches.qt[0] / point.branches.pt[0]).toBeCloseTo(0.75, 4);
     const grid = behindFullLine([generator(1)], { pd: 160, qd: 120 });
-    const { served } = new HourRestorer({ case: grid, listed: Uint8Array.of(1) }).move(scheduleOf(grid, [{ mw: [160] }]).hour(0));
+    const { served } = new HourRestorer({ case: grid, listed: Uint8Array.of(1) }).move(
+      scheduleOf(grid, [{ mw: [160] }]).hour(0),
+    );
     expect(served[3] / served[1]).toBeCloseTo(0.75, 9);
   });
 

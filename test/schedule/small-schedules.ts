@@ -32,7 +32,11 @@ export function scheduleOf(grid, hours) {
 
 /** `rules` may be just the allowances. Each written hour is judged again from its voltages. */
 export async function restore(grid, hours, rules = []) {
-  const request = { case: grid, schedule: scheduleOf(grid, hours), ...(Array.isArray(rules) ? { allow: rules } : rules) };
+  const request = {
+    case: grid,
+    schedule: scheduleOf(grid, hours),
+    ...(Array.isArray(rules) ? { allow: rules } : rules),
+  };
   const restored = await restoreSchedule(request, quietContext);
   const csv = pointsCsv(
     grid,
@@ -62,5 +66,5 @@ export const weakFeeder = (units = [], load = {}, line = {}) =>
     [lossless(1, 2, { x: 0.25, ...line })],
   );
 export const DELIVERABLE_MVAR = 400 * (Math.sqrt((1.05 * 0.95) ** 2 - 0.125 ** 2) - 0.95 ** 2);
-export const peaker = (name, fields) => generator(2, { name, pmin: 5, pmax: 30, qmin: -10, qmax: 30, ...fields });
-
+export const peaker = (name, fields) =>
+  generator(2, { name, pmin: 5, pmax: 30, qmin: -10, qmax: 30, ...fields });

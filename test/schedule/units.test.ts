@@ -16,11 +16,23 @@ describe('a table of generators', () => {
   const grid = weakFeeder([peaker('CT'), peaker('PV', { pmax: 25.9 })]);
 
   it("reads RTS-GMLC's columns, and names those that it does not use", () => {
-    const header = 'GEN UID,Bus ID,Unit Type,Fuel,Min Down Time Hr,Min Up Time Hr,Ramp Rate MW/Min,Start Heat Cold MBTU,Non Fuel Start Cost $,Fuel Price $/MMBTU,FOR';
-    const read = readUnits(grid, table(header, 'CT,2,CT,NG,2.2,3,0.25,100,7,4,0.1', 'Elsewhere,9,CT,NG,1,1,1,0,0,0,0'));
+    const header =
+      'GEN UID,Bus ID,Unit Type,Fuel,Min Down Time Hr,Min Up Time Hr,Ramp Rate MW/Min,Start Heat Cold MBTU,Non Fuel Start Cost $,Fuel Price $/MMBTU,FOR';
+    const read = readUnits(
+      grid,
+      table(header, 'CT,2,CT,NG,2.2,3,0.25,100,7,4,0.1', 'Elsewhere,9,CT,NG,1,1,1,0,0,0,0'),
+    );
     expect(read.generators[1]).toMatchObject({ fuel: 'NG', type: 'CT' });
-    expect(read.generators[1].operation).toEqual({ minDownHours: 2.2, minUpHours: 3, rampUp: 15, rampDown: 15, startCost: 407 });
-    expect(read.warnings.join(' ')).toMatch(/FOR.*not used: generator Elsewhere.*no row for generators Base.*PV/);
+    expect(read.generators[1].operation).toEqual({
+      minDownHours: 2.2,
+      minUpHours: 3,
+      rampUp: 15,
+      rampDown: 15,
+      startCost: 407,
+    });
+    expect(read.warnings.join(' ')).toMatch(
+      /FOR.*not used: generator Elsewhere.*no row for generators Base.*PV/,
+    );
   });
 
   it.each([
@@ -36,7 +48,10 @@ describe('a table of generators', () => {
   });
 
   it('finds a generator by its bus and size where the id contradicts them', () => {
-    const { generators } = readUnits(grid, table('name,bus,id,PMax MW,fuel', '2_PV_1,2,1,25.9,Solar', '2_CT_1,2,1,30,Gas'));
+    const { generators } = readUnits(
+      grid,
+      table('name,bus,id,PMax MW,fuel', '2_PV_1,2,1,25.9,Solar', '2_CT_1,2,1,30,Gas'),
+    );
     expect(generators.map(({ fuel }) => fuel)).toEqual([undefined, 'Gas', 'Solar']);
   });
 
@@ -67,18 +82,24 @@ describe('minimum times', () => {
     const { hours, summary } = await restored(study({ minUpHours: 3.2, startCost: 500 }, [22], [], 28));
     expect(onHours(hours, 1)).toEqual([22, 23, 24, 25]);
     expect(hours.slice(22, 24).map(({ result }) => result.keptOn)).toEqual([[], ['Peaker']]);
-    expect(hours[22].result.causes).toMatchObject([{ kind: 'short-mvar', resolved: true, remedies: ['Peaker'] }]);
+    expect(hours[22].result.causes).toMatchObject([
+      { kind: 'short-mvar', resolved: true, remedies: ['Peaker'] },
+    ]);
     expect(summary).toMatchObject({ feasible: 28, unitHoursKeptOn: 3, addedCost: expect.closeTo(500, 2) });
   });
 
   it('stays on through a pause that would be too short, which saves a scheduled start', async () => {
-    const { hours, summary } = await restored(study({ minDownHours: 4, startCost: 500 }, [24], [20, 21, 27], 29));
+    const { hours, summary } = await restored(
+      study({ minDownHours: 4, startCost: 500 }, [24], [20, 21, 27], 29),
+    );
     expect(onHours(hours, 1)).toEqual([20, 21, 22, 23, 24, 25, 26, 27]);
     expect(summary.addedCost).toBeCloseTo(-500, 2);
   });
 
   it("tells the schedule's own breaches apart, and leaves them", async () => {
-    const { hours, summary } = await restored(study({ minUpHours: 3, minDownHours: 2 }, [], [2, 3, 5, 6, 7], 10));
+    const { hours, summary } = await restored(
+      study({ minUpHours: 3, minDownHours: 2 }, [], [2, 3, 5, 6, 7], 10),
+    );
     expect(onHours(hours, 1)).toEqual([2, 3, 5, 6, 7]);
     expect(summary.scheduleBreaches).toMatchObject([
       { kind: 'min-up', name: 'Peaker', value: 2, limit: 3, worstHour: '5' },
@@ -89,18 +110,26 @@ describe('minimum times', () => {
   it('starts no generator whose outage would cut its run short', async () => {
     const { grid, hours } = study({ minUpHours: 3 }, [2], [], 6);
     hours[4].unitsOut = [1];
-    expect((await restored({ grid, hours })).hours[2].result).toMatchObject({ status: 'not-feasible', started: [] });
+    expect((await restored({ grid, hours })).hours[2].result).toMatchObject({
+      status: 'not-feasible',
+      started: [],
+    });
   });
 
   it('prefers the start that forces the least energy', async () => {
     const units = [peaker('Slow', { pmin: 4, operation: { minUpHours: 4 } }), peaker('Quick', { pmin: 6 })];
     const hours = range(5, (at) => ({ mw: [at === 0 ? 50 : 20, 0, 0], scale: at === 0 ? 1 : 0.4 }));
-    expect((await restored({ grid: weakFeeder(units), hours })).summary.starts).toEqual([{ name: 'Quick', hours: 1 }]);
+    expect((await restored({ grid: weakFeeder(units), hours })).summary.starts).toEqual([
+      { name: 'Quick', hours: 1 },
+    ]);
   });
 
   it('adds no breach to any commitment, and looks no further than its reach', () =>
     forSeeds((random) => {
-      const minimum = { up: 1 + Math.floor(5 * random.uniform()), down: 1 + Math.floor(5 * random.uniform()) };
+      const minimum = {
+        up: 1 + Math.floor(5 * random.uniform()),
+        down: 1 + Math.floor(5 * random.uniform()),
+      };
       let isOn = false;
       const given = Uint8Array.from({ length: 90 }, () => {
         isOn = random.uniform() < 0.15 ? !isOn : isOn;
@@ -108,17 +137,36 @@ describe('minimum times', () => {
       });
       const [whole, part] = [given.slice(), given.slice(45 - reachOf(minimum), 46 + reachOf(minimum))];
       for (const states of [whole, part]) holdMinimumTimes(states, minimum);
-      const breaches = (least) => breachesIn(Array.from(whole, (state) => ({ on: least(state), mw: 0 })), { minUpHours: minimum.up, minDownHours: minimum.down });
-      expect(breaches((state) => state === SCHEDULED)).toEqual(expect.arrayContaining(breaches((state) => state !== OFF)));
+      const breaches = (least) =>
+        breachesIn(
+          Array.from(whole, (state) => ({ on: least(state), mw: 0 })),
+          { minUpHours: minimum.up, minDownHours: minimum.down },
+        );
+      expect(breaches((state) => state === SCHEDULED)).toEqual(
+        expect.arrayContaining(breaches((state) => state !== OFF)),
+      );
       expect(part[reachOf(minimum)]).toBe(whole[45]);
     }, 200));
 
   it('gives the same hours whichever are asked for, and when it resumes', async () => {
-    const { grid, hours } = study({ minUpHours: 3, minDownHours: 2, rampUp: 8, rampDown: 8, startCost: 9 }, [21, 25, 46]);
+    const { grid, hours } = study(
+      { minUpHours: 3, minDownHours: 2, rampUp: 8, rampDown: 8, startCost: 9 },
+      [21, 25, 46],
+    );
     const run = async (more, held = 0) => {
       const found = [];
-      const request = { case: grid, schedule: scheduleOf(grid, hours), allow: ['start'], operable: true, ...more };
-      await streamSchedule(request, { held, write: (hour, at) => void (found[at] = { ...hour, result: { ...hour.result, seconds: 0 } }) }, quietContext);
+      const request = {
+        case: grid,
+        schedule: scheduleOf(grid, hours),
+        allow: ['start'],
+        operable: true,
+        ...more,
+      };
+      await streamSchedule(
+        request,
+        { held, write: (hour, at) => void (found[at] = { ...hour, result: { ...hour.result, seconds: 0 } }) },
+        quietContext,
+      );
       return found;
     };
     const whole = await run({});
@@ -130,7 +178,10 @@ describe('minimum times', () => {
 describe('ramps', () => {
   /** A line of 100 MVA leaves the slow generator at bus 2 whatever its load exceeds that by. */
   function study(excesses, count, scheduledAt = () => 10) {
-    const units = [generator(1), generator(2, { name: 'Slow', pmax: 100, operation: { rampUp: 10, rampDown: 10 } })];
+    const units = [
+      generator(1),
+      generator(2, { name: 'Slow', pmax: 100, operation: { rampUp: 10, rampDown: 10 } }),
+    ];
     const grid = makeCase([slack(), bus(2, { pd: 100 })], units, [lossless(1, 2, { x: 0.001, rating: 100 })]);
     const hours = range(count, (at) => {
       const load = 100 + (excesses[at] ?? 0);
@@ -155,6 +206,8 @@ describe('ramps', () => {
 
   it('calls an hour not feasible if a ramp keeps it from being met', async () => {
     const { hours } = await study({ 1: 35 }, 3, (at) => (at === 0 ? 0 : 10));
-    expect(hours[1].result.verdict).toMatch(/^Not feasible: 25 MW cannot be delivered.*At a ramp limit: Slow\./);
+    expect(hours[1].result.verdict).toMatch(
+      /^Not feasible: 25 MW cannot be delivered.*At a ramp limit: Slow\./,
+    );
   });
 });

@@ -9,7 +9,8 @@ import { readRecords, type RecordLayout, type TableRecord } from '../tables/reco
 import type { InputFile } from '../tables/table.ts';
 import { KEY_SPELLINGS, spellingOf } from '../tables/vocabulary.ts';
 
-const minimumTime = (state: string): RegExp => new RegExp(`^min(?:imum)?(?:${state})(?:time)?(?:h|hrs?|hours?)?$`);
+const minimumTime = (state: string): RegExp =>
+  new RegExp(`^min(?:imum)?(?:${state})(?:time)?(?:h|hrs?|hours?)?$`);
 const ramp = (way: string): RegExp =>
   new RegExp(`^(?:max)?ramp(?:rate|limit)?${way}(?:rate|limit)?(?:mw(?:per)?(?:min|minute|h|hr|hour))?$`);
 
@@ -40,7 +41,9 @@ const MINUTES = { min: 1 / 60, minutes: 1 / 60 };
 const LAYOUT: RecordLayout<Field> = {
   subject: 'generators',
   fields: { ...KEYS, ...DATA },
-  needs: (['name', 'bus'] as const).flatMap((key) => (Object.keys(DATA) as Field[]).map((field) => [key, field])),
+  needs: (['name', 'bus'] as const).flatMap((key) =>
+    (Object.keys(DATA) as Field[]).map((field) => [key, field]),
+  ),
   units: { minUp: MINUTES, minDown: MINUTES, ramp: {}, rampUp: {}, rampDown: {} },
 };
 
@@ -56,21 +59,36 @@ export function readUnits(grid: Case, file: InputFile): Case {
   const strangers = records.filter((record) => !paired.has(record)).map(labelOf);
   if (paired.size === 0) {
     const example = strangers.length > 0 ? `, such as ${quote(strangers[0])},` : '';
-    throw new InputError(`none of its rows${example} names a generator of the case; give the case's names, or each generator's bus and id`, { file: file.name });
+    throw new InputError(
+      `none of its rows${example} names a generator of the case; give the case's names, or each generator's bus and id`,
+      { file: file.name },
+    );
   }
-  if (strangers.length > 0) warn(`not in the case, and so not used: ${nameSome('generator', 'generators', strangers)}.`);
-  const absent = grid.generators.flatMap((unit, row) => (recordOf.has(row) || unit.dcLine || isCondenser(unit) ? [] : unitName(grid, row)));
-  if (absent.length > 0) warn(`no row for ${nameSome('generator', 'generators', absent)}, so no minimum time or ramp is held there.`);
+  if (strangers.length > 0)
+    warn(`not in the case, and so not used: ${nameSome('generator', 'generators', strangers)}.`);
+  const absent = grid.generators.flatMap((unit, row) =>
+    recordOf.has(row) || unit.dcLine || isCondenser(unit) ? [] : unitName(grid, row),
+  );
+  if (absent.length > 0)
+    warn(
+      `no row for ${nameSome('generator', 'generators', absent)}, so no minimum time or ramp is held there.`,
+    );
   const generators = grid.generators.map((unit, row): Generator => {
     const record = recordOf.get(row);
     if (!record) return unit;
     const [fuel, type] = [record.text('fuel') || unit.fuel, record.text('type') || unit.type];
-    return { ...unit, ...(fuel && { fuel }), ...(type && { type }), operation: operationOf(record, unit, warn) };
+    return {
+      ...unit,
+      ...(fuel && { fuel }),
+      ...(type && { type }),
+      operation: operationOf(record, unit, warn),
+    };
   });
   return { ...grid, generators, warnings: [...grid.warnings, ...warnings] };
 }
 
-const labelOf = (record: Row): string => record.text('name') || `${record.text('bus')} ${record.text('id')}`.trim();
+const labelOf = (record: Row): string =>
+  record.text('name') || `${record.text('bus')} ${record.text('id')}`.trim();
 
 /** By generator row. Names go first, so that no guess takes a generator that another row names. */
 function pairWithGenerators(grid: Case, records: Row[]): Map<number, Row> {
@@ -78,7 +96,9 @@ function pairWithGenerators(grid: Case, records: Row[]): Map<number, Row> {
   const recordOf = new Map<number, Row>();
   const take = (record: Row, rows: number[]): void => {
     if (rows.length > 1 && (record.text('name') || record.text('id')))
-      record.refuse(`${quote(labelOf(record))} fits ${rows.length} generators of the case; give its bus and id`);
+      record.refuse(
+        `${quote(labelOf(record))} fits ${rows.length} generators of the case; give its bus and id`,
+      );
     for (const row of rows) {
       const earlier = recordOf.get(row);
       if (earlier) record.refuse(`${unitName(grid, row)} already has a row, on line ${earlier.line}`);
@@ -94,10 +114,13 @@ function pairWithGenerators(grid: Case, records: Row[]): Map<number, Row> {
   for (const record of unnamed) {
     const [bus] = lookup.buses(record.text('bus')).map((row) => grid.buses[row].id);
     const atBus = bus === undefined ? [] : lookup.unitsAt(bus);
-    const meant = record.text('bus') ? lookup.unitsAt(bus, record.text('id')) : lookup.units(record.text('name'));
+    const meant = record.text('bus')
+      ? lookup.unitsAt(bus, record.text('id'))
+      : lookup.units(record.text('name'));
     const size = record.number('pmax');
     // Ids often count each type of generator apart, so the size decides where it is given.
-    const fits = (row: number): boolean => !recordOf.has(row) && Math.abs(grid.generators[row].pmax - (size ?? NaN)) < SAME_SIZE_MW;
+    const fits = (row: number): boolean =>
+      !recordOf.has(row) && Math.abs(grid.generators[row].pmax - (size ?? NaN)) < SAME_SIZE_MW;
     take(record, size === undefined ? meant : [...meant, ...atBus].filter(fits).slice(0, 1));
   }
   return recordOf;
@@ -115,7 +138,8 @@ function operationOf(record: Row, unit: Generator, warn: (sentence: string) => v
     return value ? value * rampScale(record.heading(field) ?? '', unit, warn) : undefined;
   };
   const [heat, fuelPrice, nonFuel] = [amount('startHeat'), amount('fuelPrice'), amount('nonFuelStartCost')];
-  if (heat && fuelPrice === undefined) warn('the heat of a start has no fuel price, so it is left out of the start cost.');
+  if (heat && fuelPrice === undefined)
+    warn('the heat of a start has no fuel price, so it is left out of the start cost.');
   const operation: Operation = {
     minUpHours: amount('minUp'),
     minDownHours: amount('minDown'),
@@ -144,6 +168,7 @@ function rampScale(heading: string, { pmax }: Generator, warn: (sentence: string
 function yesOrNo(record: Row, field: Field): boolean | undefined {
   const text = record.text(field);
   if (text === '') return undefined;
-  if (!/^(?:1|y|yes|true|0|n|no|false)$/i.test(text)) record.refuse(`${quote(text)} is neither yes nor no`, field);
+  if (!/^(?:1|y|yes|true|0|n|no|false)$/i.test(text))
+    record.refuse(`${quote(text)} is neither yes nor no`, field);
   return /^[1yt]/i.test(text);
 }

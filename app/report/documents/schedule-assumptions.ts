@@ -8,7 +8,10 @@ import { timeFacts } from './common.ts';
 import type { Fact } from './model.ts';
 
 const ALLOWANCE_WORDS: Record<Allowance, [allowed: string, barred: string]> = {
-  start: ['Idle generators may be started where an hour cannot be met without.', 'Idle generators stay idle, and give no MVAr.'],
+  start: [
+    'Idle generators may be started where an hour cannot be met without.',
+    'Idle generators stay idle, and give no MVAr.',
+  ],
   shunts: ['Shunts may be switched.', 'Shunts stay as in the case.'],
   taps: ['Taps may be moved.', 'Taps stay as in the case.'],
 };
@@ -44,7 +47,8 @@ export function scheduleAssumptions(summary: ScheduleSummary): Fact[] {
     voltages === 'schedule'
       ? 'The running generators’ MW and MVAr. A voltage setpoint moves only where a limit needs it, and 0.01 p.u. then weigh as much as 1 MW.'
       : 'The running generators’ MW, MVAr and voltage setpoints.';
-  const weighsStarts = voltages === 'schedule' || losses === 'shared' || Object.values(held ?? {}).includes(true);
+  const weighsStarts =
+    voltages === 'schedule' || losses === 'shared' || Object.values(held ?? {}).includes(true);
   const weighing =
     'An hour that needs a start has a further one if that saves more MW than its minimum output forces over its minimum time, and 1% of the load besides.';
   const words = ALLOWANCES.map((word) => ALLOWANCE_WORDS[word][allow.includes(word) ? 0 : 1]);

@@ -72,7 +72,9 @@ export function scheduleWarnings(request: ScheduleRequest): string[] {
   else if (changers && !grid.branches.some((line) => line.tapRange))
     warnings.push('The case gives no tap ranges, so each transformer is given 33 positions from 0.9 to 1.1.');
   if (voltageBand && grid.buses.every(({ vmin, vmax }) => vmin >= voltageBand[0] && vmax <= voltageBand[1]))
-    warnings.push("The voltage band changes nothing: it only narrows the case's limits, and those lie within it.");
+    warnings.push(
+      "The voltage band changes nothing: it only narrows the case's limits, and those lie within it.",
+    );
   if (request.participation && lossRule(request) !== 'shared')
     warnings.push('Participation factors share the losses only with --losses shared or --operable.');
   return [...new Set(warnings)];

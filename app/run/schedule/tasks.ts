@@ -7,7 +7,8 @@ import type { HeldHour } from '../../schedule/schedule.ts';
 /** A worker is sent hours with about this many buses in all at a time. */
 const BUSES_PER_MESSAGE = 600;
 
-export const hoursPerMessage = ({ case: grid }: HourRestorerSetup): number => Math.ceil(BUSES_PER_MESSAGE / grid.buses.length);
+export const hoursPerMessage = ({ case: grid }: HourRestorerSetup): number =>
+  Math.ceil(BUSES_PER_MESSAGE / grid.buses.length);
 
 /** Every hour is restored through this, alone or in a block. */
 function restoration(setup: HourRestorerSetup): (hour: HeldHour) => RestoredHour {

@@ -18,12 +18,17 @@ export async function streamTiedHours(
 ): Promise<void> {
   let done = sink.held ?? 0;
   const blocks = blocksOf(positions.slice(done), schedule.hours.length);
-  const commitment = new Commitment(setup.case, schedule, startable(setup.case.generators, schedule.listed, setup));
+  const commitment = new Commitment(
+    setup.case,
+    schedule,
+    startable(setup.case.generators, schedule.listed, setup),
+  );
   const mayStart = setup.allow?.includes('start');
   const reach = mayStart ? commitment.reach() : 0;
   const secondsSpent = new Map<number, number>();
   if (reach > 0) {
-    const isNear = (position: number): boolean => blocks.some(({ first, end }) => position >= first - reach && position < end + reach);
+    const isNear = (position: number): boolean =>
+      blocks.some(({ first, end }) => position >= first - reach && position < end + reach);
     const near = [...schedule.hours.keys()].filter(isNear);
     const needs: [number, number[]][] = [];
     const write = ({ result, point }: RestoredHour, index: number): void => {
@@ -41,7 +46,8 @@ export async function streamTiedHours(
   }
 
   /** Without starts, an hour only names those that would do, and chooses them as the first pass would. */
-  const hourAt = (position: number): HeldHour => (mayStart ? commitment.committed(position) : commitment.alone(position));
+  const hourAt = (position: number): HeldHour =>
+    mayStart ? commitment.committed(position) : commitment.alone(position);
   function* inputs(): Generator<Block> {
     for (const { first, end, borders, positions: wanted } of blocks)
       yield {

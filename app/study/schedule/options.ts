@@ -5,7 +5,7 @@ import { CASE, FOLDER_BY_FORMAT, FORCE, FORMAT, HOURS, REPORT, SHARD, WORKERS } 
 import { defineCommand, inGroup } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
 import { READING_GROUP, readingOptions } from '../options/reading.ts';
-import { PARTICIPATION } from '../options/scope.ts';
+import { MONITOR_OPTIONS, PARTICIPATION } from '../options/scope.ts';
 
 const TABLES_GROUP = 'Tables (.csv or .xlsx)';
 const TABLE = { kind: 'file', purpose: 'schedule', repeats: true } as const;
@@ -99,7 +99,10 @@ export const SCHEDULE_RULES = {
   standby: {
     kind: 'choice',
     words: STANDBY_RULES,
-    labels: { 'in-service': 'In the dispatch, or in service in the case', listed: 'Only those in the dispatch' },
+    labels: {
+      'in-service': 'In the dispatch, or in service in the case',
+      listed: 'Only those in the dispatch',
+    },
     advanced: true,
     label: 'Generators that may start',
     help: 'which idle generators may start: also those that only the case has in service, or only those that the dispatch lists (default: in-service)',
@@ -143,7 +146,11 @@ export const SCHEDULE = defineCommand({
       help: 'a row for each generator: fuel, minimum up and down times, ramp, start cost',
     },
     ...SCHEDULE_RULES,
-    participation: { ...PARTICIPATION, help: "each generator's share of the losses: PSS/E .inl, or a table (default: by headroom)" },
+    participation: {
+      ...PARTICIPATION,
+      help: "each generator's share of the losses: PSS/E .inl, or a table (default: by headroom)",
+    },
+    ...MONITOR_OPTIONS,
     project: PROJECT,
     hours: HOURS,
     out: {

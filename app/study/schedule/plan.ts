@@ -1,8 +1,10 @@
 import { readParticipation } from '../../formats/outages/participation.ts';
+import { readInterfaces } from '../../formats/outages/read-scope.ts';
 import { readProjectSchedule, withProjectFiles } from '../../formats/projects/read.ts';
 import { readScheduleModel } from '../../formats/schedule-model-file.ts';
 import { readUnits } from '../../formats/schedule/units.ts';
 import type { Case } from '../../grid/case.ts';
+import { withMonitored } from '../../grid/interfaces.ts';
 import { type ScheduleModel, trainScheduleModel } from '../../run/schedule/model.ts';
 import { type ScheduleRequest, scheduleWarnings } from '../../run/schedule/schedule.ts';
 import { shardOf } from '../../run/shards.ts';
@@ -30,11 +32,14 @@ export interface SchedulePlan extends Plan<ScheduleBasis> {
 export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan> {
   const { case: base, project, hours, shard, solve, model: modelFile } = values;
   const built = withProjectFiles(base, project);
-  const grid = values.units ? readUnits(built, values.units) : built;
+  const monitored = values.monitor ? withMonitored(built, readInterfaces(built, values)) : built;
+  const grid = values.units ? readUnits(monitored, values.units) : monitored;
   const rules = pick(SCHEDULE_RULES, values);
   checkRules(grid, rules);
   const warnings: string[] = [];
-  const participation = values.participation && readParticipation(values.participation, grid, (sentence) => warnings.push(sentence));
+  const participation =
+    values.participation &&
+    readParticipation(values.participation, grid, (sentence) => warnings.push(sentence));
   const schedule = await readProjectSchedule(
     built === base ? grid : base,
     grid,
