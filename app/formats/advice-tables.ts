@@ -15,6 +15,7 @@ export function adviceTables(
   grid: Case,
   { mustRun, limits, losses, lossFactors }: Advice,
 ): [name: string, bytes: Uint8Array][] {
+  const buses = new Map(grid.buses.map((bus) => [bus.id, bus]));
   const tables: Record<string, OutputCell[][]> = {
     'must-run.csv': [
       ['generator', 'row', 'bus', 'minimum_mw', 'when', 'area', 'load_mw', ...EVIDENCE_HEADINGS, 'rule'],
@@ -33,6 +34,8 @@ export function adviceTables(
     'limits.csv': [
       [
         'branch',
+        'name',
+        'component',
         'row',
         'from',
         'to',
@@ -43,9 +46,11 @@ export function adviceTables(
         ...EVIDENCE_HEADINGS,
       ],
       ...limits.map((limit) => {
-        const { from, to } = grid.branches[limit.branch - 1];
+        const { from, to, name = String(limit.branch), component = null } = grid.branches[limit.branch - 1];
         return [
           limit.name,
+          name,
+          component,
           limit.branch,
           from,
           to,
@@ -58,9 +63,19 @@ export function adviceTables(
       }),
     ],
     'loss-factors.csv': [
-      ['bus', 'marginal_loss_factor', 'held_out_error', 'loss_fixed_mw', 'loss_per_mw_of_system_load'],
+      [
+        'bus',
+        'name',
+        'area',
+        'marginal_loss_factor',
+        'held_out_error',
+        'loss_fixed_mw',
+        'loss_per_mw_of_system_load',
+      ],
       ...lossFactors.map(({ bus, factor, heldOutError, share }) => [
         bus,
+        buses.get(bus)?.name ?? String(bus),
+        buses.get(bus)?.area ?? null,
         factor,
         heldOutError,
         share * losses.fixedMw,

@@ -2,7 +2,6 @@
 import type { Case } from '../grid/case.ts';
 import { unitName } from '../grid/names.ts';
 import type { Network } from '../grid/network.ts';
-import type { Loads } from '../grid/solution.ts';
 import type { HeldOutHours, StudiedHour } from './corrections.ts';
 import type { MustRunRule } from './results.ts';
 import { bestThreshold, evidenceFor, type Observation } from './threshold.ts';
@@ -16,7 +15,16 @@ const BEYOND_CHANCE = 1.05;
 export function mustRunRules(structure: Network, { learned, heldOut }: HeldOutHours): MustRunRule[] {
   const { generators, buses, baseMva, case: grid } = structure;
   const areas = [...new Set(Array.from(buses.row, (row) => grid.buses[row].area))];
-  const loadsOf = new Map([...learned, ...heldOut].map((hour) => [hour, areaLoads(structure, hour.loads)]));
+  const loadsOf = new Map(
+    [...learned, ...heldOut].map((hour) => [
+      hour,
+      areaLoads(
+        grid,
+        buses.row,
+        hour.loads.map((load) => load * baseMva),
+      ),
+    ]),
+  );
   const rules = [...new Set(learned.flatMap(({ started }) => started))].flatMap((unit): MustRunRule[] => {
     const observe = (hours: readonly StudiedHour[], { area, when }: Condition): Observation[] =>
       hours.map((hour) => ({
@@ -53,17 +61,17 @@ export function mustRunRules(structure: Network, { learned, heldOut }: HeldOutHo
   return rules.sort((a, b) => b.learned.caught - a.learned.caught || a.unit - b.unit);
 }
 
-export function ruleApplies({ area, when, loadMw }: MustRunRule, structure: Network, loads: Loads): boolean {
-  const load = areaLoads(structure, loads).get(area) ?? 0;
+/** `loadsMw` is by row of the case. */
+export function ruleApplies({ area, when, loadMw }: MustRunRule, grid: Case, loadsMw: Float64Array): boolean {
+  const load = areaLoads(grid, grid.buses.keys(), loadsMw).get(area) ?? 0;
   return loadMw === null || (when === 'above' ? load >= loadMw : load <= loadMw);
 }
 
-/** MW by area, and under null in all. */
-function areaLoads({ buses, baseMva, case: grid }: Network, loads: Loads): Map<number | null, number> {
+/** By area, and under null in all, of the loads at these rows. */
+function areaLoads(grid: Case, rows: Iterable<number>, loads: Float64Array): Map<number | null, number> {
   const sums = new Map<number | null, number>();
-  buses.row.forEach((row, bus) => {
-    for (const area of [null, grid.buses[row].area])
-      sums.set(area, (sums.get(area) ?? 0) + loads[bus] * baseMva);
+  [...rows].forEach((row, at) => {
+    for (const area of [null, grid.buses[row].area]) sums.set(area, (sums.get(area) ?? 0) + loads[at]);
   });
   return sums;
 }

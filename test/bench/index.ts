@@ -13,6 +13,8 @@ const BENCHMARKS = [
   'conic',
   'finish',
   'training',
+  'tune',
+  'loop',
   'scaling',
   'raw-round-trip',
   'pandapower',

@@ -43,7 +43,12 @@ export function readPypsa(stored: StoredNetwork): Case {
   for (const { bus, mw, mvar } of draws) [bus.pd, bus.qd] = [bus.pd + mw[0], bus.qd + (mvar?.[0] ?? 0)];
   setControls(grid, network, sources);
   if (isSolved(network)) grid.ownTables = ownTablesOf(grid, snapshots, { sources, draws, branches });
-  grid.pypsa = { snapshots: snapshots.map(({ time }) => time) };
+  grid.pypsa = {
+    snapshots: snapshots.map(({ time }) => time),
+    margins: branches.map((branch) =>
+      branch.hourly('s_max_pu', 1).reduce((least, share) => Math.min(least, share)),
+    ),
+  };
   nameWhatIsLeft(grid, network, { sources, draws, branches });
   return withPowerFactor(grid, USUAL_POWER_FACTOR);
 }

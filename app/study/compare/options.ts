@@ -9,7 +9,10 @@ export const COMPARE = defineCommand({
   summary: 'train, and compare every method on every source',
   options: {
     dataset: { ...DATASET, streamed: true },
-    sources: { ...SOURCES, help: 'each alone, then all together; may include ml (default: all)' },
+    sources: {
+      ...SOURCES,
+      help: 'each alone, then all together; may include ml, and tuned for a tuned DC model (default: all)',
+    },
     ...TRAINING_OPTIONS,
     report: REPORT,
     workers: WORKERS,

@@ -45,6 +45,7 @@ export const study = defineStudy({
   json: ({ basis, result }) => ({
     ...result,
     details: undefined,
+    tunedCase: undefined,
     training: result.training.map((record) => ({ ...record, history: undefined })),
     report: basis.report,
   }),

@@ -2,6 +2,7 @@ import type { WorkContext } from '../../base/crew.ts';
 import { InputError } from '../../base/errors.ts';
 import { adviceTables } from '../../formats/advice-tables.ts';
 import { fileExtension } from '../../formats/bytes/text.ts';
+import { pypsaAdvice } from '../../formats/pypsa/advice.ts';
 import { writeCase } from '../../formats/write-case.ts';
 import { buildStructure } from '../../grid/conditions.ts';
 import type { Sink } from '../../run/runner.ts';
@@ -68,9 +69,11 @@ export const study = defineStudy({
         said: `The tuned case is in ${name}.${caveat}`,
       };
     },
-    advice: ({ basis, result: { advice } }, name) =>
-      advice
-        ? { files: adviceTables(basis.case, advice), said: `The advice is in ${name}.` }
-        : { said: 'Advice comes only from restored hours.' },
+    async advice({ basis: { case: grid }, result: { advice } }, name) {
+      if (!advice) return { said: 'Advice comes only from restored hours.' };
+      const forPypsa = grid.pypsa ? await pypsaAdvice(grid, advice) : [];
+      const use = grid.pypsa ? ' For PyPSA, apply_advice.py there applies all of it to any snapshots.' : '';
+      return { files: [...adviceTables(grid, advice), ...forPypsa], said: `The advice is in ${name}.${use}` };
+    },
   },
 });
