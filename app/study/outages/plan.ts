@@ -1,6 +1,8 @@
 import type { WorkContext } from '../../base/crew.ts';
 import { readOutageList } from '../../formats/outages/read-list.ts';
+import type { CasePoint } from '../../grid/case-point.ts';
 import type { Case } from '../../grid/case.ts';
+import type { OutageList } from '../../outages/outage.ts';
 import type { PackedHour } from '../../outages/packed-hour.ts';
 import { type OutageOptions, type OutagePlan, planOutages } from '../../outages/plan.ts';
 import type { IntactResult } from '../../outages/results.ts';
@@ -34,11 +36,18 @@ export function screeningOptions(grid: Case, values: Values<typeof SCREENING_OPT
   return { ...settings, list: list && readOutageList(list.name, list.bytes, grid) };
 }
 
-export function planScreening(values: Values<typeof OUTAGES.options>): ScreeningPlan {
+/** What a workspace holds in place of files: the one point to start from, and a list that it has already read. */
+interface Held {
+  point?: CasePoint;
+  readList?: OutageList;
+}
+
+export function planScreening(values: Values<typeof OUTAGES.options> & Held): ScreeningPlan {
   const { case: grid, from, hours: choice, shard, repair } = values;
-  const options = { ...screeningOptions(grid, values), repair };
+  const { point, readList } = values;
+  const options = { ...screeningOptions(grid, values), ...(readList && { list: readList }), repair };
   if (!from) {
-    const basis = planPoint(grid, options);
+    const basis = planPoint(grid, { ...options, point });
     const outages = shardOf(basis.outages, shard, 'outage');
     return {
       basis,
