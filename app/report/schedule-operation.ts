@@ -1,7 +1,7 @@
 // What a restored schedule did to the voltage schedule, to the generators' minimum times and ramps, and to the cost.
 import type { RankedBreach, RankedSetpointMove, ScheduleSummary, SetpointMove } from '../schedule/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
-import { countOf, formatCount, formatFixed, formatNumber, formatQuantity, listOf } from './format.ts';
+import { countOf, formatCount, formatFixed, formatQuantity, listOf } from './format.ts';
 
 const { id, count, voltage } = NUMBER_STYLES;
 const SETPOINTS_NAMED = 3;
@@ -100,7 +100,7 @@ function heldPoints(summary: ScheduleSummary, steps: (count: number) => string):
     [
       `The generators' ${listOf(limits)} are held.`,
       unitHoursKeptOn > 0 &&
-        `Of the unit-hours started, ${formatNumber(unitHoursKeptOn, 6)} ${unitHoursKeptOn === 1 ? 'is' : 'are'} only for a minimum time.`,
+        `Of the unit-hours started, ${formatFixed(unitHoursKeptOn, Number.isInteger(unitHoursKeptOn) ? 0 : 2)} ${unitHoursKeptOn === 1 ? 'is' : 'are'} only for a minimum time.`,
       hoursRampLimited > 0 && `A ramp binds in ${steps(hoursRampLimited)}.`,
       breaches > 0
         ? `The schedule itself breaks them ${breaches === 1 ? 'once' : countOf(breaches, 'time')}, which is listed and not made worse.`
