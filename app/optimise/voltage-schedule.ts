@@ -13,8 +13,10 @@ import { type MoveProgram, variable } from './move-program.ts';
 
 /** Beside the 1 of a MW moved, in MW for each p.u. of a setpoint: 0.01 p.u. weigh as much as 1 MW. */
 const SETPOINT_PRICE_MW = 100;
-/** Of a MVAr that is not as the regulators would have it. At a usual bus it moves the voltage by about as much. */
+/** Of a MVAr by which a plant leaves its limit. At a usual bus it moves the voltage by about as much. */
 const REACTIVE_PRICE = 0.05;
+/** Of a MVAr that follows no setpoint, as at the converter of a DC line. Those are used before a setpoint moves. */
+const CONVERTER_PRICE = 0.002;
 /** Of a MVAr out of proportion among plants that regulate one bus. No setpoint gives that, so redispatch comes first. */
 const SHARING_PRICE = 5;
 /** p.u. A voltage this close to its setpoint holds it, and a plant this close to a reactive limit stands at it. */
@@ -135,7 +137,7 @@ export function withRegulation(
   });
   othersByBus(network, regulated).forEach((units, bus) => {
     const [qmin, qmax] = [sumOver(units, generators.qmin), sumOver(units, generators.qmax)];
-    if (units.length > 0) add(bus, clamp(0, qmin, qmax), qmin, qmax, REACTIVE_PRICE);
+    if (units.length > 0) add(bus, clamp(0, qmin, qmax), qmin, qmax, CONVERTER_PRICE);
   });
   const sharing = regulated.flatMap((own) => sharingLimits(network, own, parts?.qg, program.loads));
   return { ...program, loads, injections, voltageTargets, limits: [...(program.limits ?? []), ...sharing] };

@@ -85,6 +85,8 @@ function voltagePoints(summary: ScheduleSummary, steps: (count: number) => strin
     hoursWithSetpointMoves > 0
       ? `A limit needs a voltage setpoint moved in ${steps(hoursWithSetpointMoves)}. Plants are ${far}.`
       : 'Every plant holds its voltage schedule, or stands at a reactive limit.',
+    (summary.largestConverterMvar ?? 0) >= 1 &&
+      `The converters of DC lines give or take up to ${formatQuantity(summary.largestConverterMvar, 'MVAr')}, within the case's limits, before any setpoint moves.`,
     usual.length > 0 && `The case's voltage schedule cannot be kept most of the time at ${listOf(named)}.`,
   ].filter((point) => point !== false);
 }

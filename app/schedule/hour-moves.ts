@@ -62,10 +62,10 @@ export function unitMoves({ network, solution }: Move, dispatch: Float64Array): 
 export function setpointFigures(
   { posed, network, solution }: Move,
   isHeld: boolean,
-): Pick<HourResult, 'setpointMoves' | 'setpointDistancePu'> {
+): Pick<HourResult, 'setpointMoves' | 'setpointDistancePu' | 'converterMvar'> {
   const { buses, generators, case: grid } = network;
   const regulated = regulatedBuses(posed);
-  const { vm } = solutionParts(network, solution);
+  const { vm, qg } = solutionParts(network, solution);
   const setpointDistancePu = { mean: 0, max: 0 };
   for (const { bus, setpoint } of regulated) {
     const distance = Math.abs(vm[bus] - setpoint);
@@ -87,7 +87,11 @@ export function setpointFigures(
     },
   );
   setpointMoves.sort((a, b) => Math.abs(b.changePu) - Math.abs(a.changePu));
-  return { setpointMoves, setpointDistancePu };
+  const converterMvar = generators.row.reduce((most, row, unit) => {
+    const { dcLine, compensator } = grid.generators[row];
+    return dcLine && !compensator ? Math.max(most, Math.abs(qg[unit]) * network.baseMva) : most;
+  }, 0);
+  return { setpointMoves, setpointDistancePu, converterMvar };
 }
 
 export function equipmentMoves(

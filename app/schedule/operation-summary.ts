@@ -6,6 +6,7 @@ export class OperationTally {
   private readonly setpoints = new Map<string, RankedSetpointMove>();
   private readonly breaches = new Map<string, RankedBreach>();
   private readonly distance = { sum: 0, hours: 0, max: 0 };
+  private converterMvar = 0;
   private readonly costs = { scheduled: 0, added: 0, isKnown: false };
   private readonly sums = { plain: 0, withMoves: 0, keptOn: 0, rampLimited: 0, withoutFuel: 0 };
 
@@ -23,6 +24,7 @@ export class OperationTally {
     if (result.status !== 'feasible') return;
     sums.plain += Number(result.solver === 'power-flow');
     sums.withMoves += Number(setpointMoves.length > 0);
+    this.converterMvar = Math.max(this.converterMvar, result.converterMvar ?? 0);
     sums.withoutFuel += result.raisedWithoutFuelMw ?? 0;
     if (setpointDistancePu) {
       distance.sum += setpointDistancePu.mean;
@@ -63,6 +65,7 @@ export class OperationTally {
       addedCost: costs.isKnown ? costs.added : null,
       hoursAsPlainFlow: sums.plain,
       hoursWithSetpointMoves: sums.withMoves,
+      largestConverterMvar: this.converterMvar,
       ...(distance.hours > 0 && {
         setpointDistancePu: { mean: distance.sum / distance.hours, max: distance.max },
       }),

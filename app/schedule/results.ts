@@ -102,6 +102,8 @@ export interface HourResult {
   largestMoves: UnitMove[];
   /** All of them, largest first. Given only where the voltage schedule is held. */
   setpointMoves?: SetpointMove[];
+  /** Given with those: the most MVAr that a DC line's converter gives or takes, which a plain power flow leaves at 0. */
+  converterMvar?: number;
   /** Of the regulated voltages from their setpoints, those of plants at a reactive limit included. */
   setpointDistancePu?: { mean: number; max: number };
   /** In MVAr at 1 p.u., and by branch row from 1. */
@@ -193,6 +195,7 @@ export interface ScheduleSummary {
   /** Feasible hours that are the plain power flow itself, and those in which a setpoint moved. */
   hoursAsPlainFlow?: number;
   hoursWithSetpointMoves?: number;
+  largestConverterMvar?: number;
   setpointDistancePu?: { mean: number; max: number };
   /** Most hours first. */
   setpointMoves?: RankedSetpointMove[];
