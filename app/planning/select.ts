@@ -167,12 +167,14 @@ function coverLimits(covers: Map<HourFacts, Limit[]>, fixed: HourFacts[], count:
   return [...fixed, ...ordered];
 }
 
-/** The chosen hour that has most of this one's violations, and among those the nearest in load and generation. */
+/** The chosen hour that has this one's status and most of its violations, and among those the nearest in load and generation. */
 function mostLike(hour: HourFacts, chosen: HourFacts[]): HourFacts | undefined {
   if (chosen.includes(hour)) return hour;
   const violations = hour.strains.filter(({ kind }) => kind === 'violation');
   const shared = chosen.map(
-    ({ strains }) => violations.filter(({ title }) => strains.some((own) => own.title === title)).length,
+    ({ strains, status }) =>
+      violations.filter(({ title }) => strains.some((own) => own.title === title)).length +
+      Number(status === hour.status),
   );
   const most = Math.max(...shared);
   return highest(

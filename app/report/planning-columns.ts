@@ -43,7 +43,7 @@ export function pairColumns<Row>(
 
 export function pairFact(label: string, { before, after }: Pair<Figure>): Fact[] {
   if (before === null || before === undefined || after === null || after === undefined) return [];
-  return [{ label, text: `${formatCount(before)} to ${formatCount(after)}` }];
+  return [{ label, text: `${formatCount(before)} before, ${formatCount(after)} after` }];
 }
 
 export const strainColumns = (title: string): Column<StrainChange>[] => [

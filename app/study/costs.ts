@@ -8,11 +8,17 @@ export async function withGivenCosts(grid: Case, costs?: InputFile): Promise<Cas
   return costs ? (await import('../formats/read-costs.ts')).withCosts(grid, costs) : grid;
 }
 
-/** A network that an OPF can be solved on. */
-export async function costedNetwork(grid: Case, costs?: InputFile): Promise<Network> {
+/** A network that an OPF can be solved on. The costs are those of the case's own generators, before any projects. */
+export async function costedNetwork(
+  grid: Case,
+  costs?: InputFile,
+  projects: InputFile[] = [],
+): Promise<Network> {
   const network = buildNetwork(await withGivenCosts(grid, costs));
-  if (hasCosts(network)) return network;
-  throw new InputError('the case has no generator costs; supply a table of them with --costs FILE', {
-    file: grid.name,
-  });
+  if (!hasCosts(network))
+    throw new InputError('the case has no generator costs; supply a table of them with --costs FILE', {
+      file: grid.name,
+    });
+  if (projects.length === 0) return network;
+  return buildNetwork((await import('../formats/projects/read.ts')).withProjectFiles(network.case, projects));
 }

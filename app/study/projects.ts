@@ -1,12 +1,11 @@
 // The case that a study runs on, when it is given projects or hours that were restored with some.
 import { InputError } from '../base/errors.ts';
 import type { Case } from '../grid/case.ts';
-import type { Project } from '../grid/project.ts';
 import { withProjects } from '../planning/with-projects.ts';
 import type { HoursInput } from './options/option.ts';
 
 /** `grid` with the projects that these hours were restored with, unless it has them already. */
-export function caseOfHours(grid: Case, hours: HoursInput & { projects?(): Project[] }): Case {
+export function caseOfHours(grid: Case, hours: HoursInput): Case {
   const laid = new Set(grid.projects?.map(({ name }) => name));
   const projects = hours.projects?.().filter(({ name }) => !laid.has(name)) ?? [];
   try {

@@ -33,7 +33,7 @@ export function renderHtml(report: Report): Uint8Array {
     wrap('style', [styleSheet(report.verdict.tone)]),
   ];
   const sections = report.sections.map(({ title, blocks }) =>
-    wrap('section', [text('h2', title), ...blocks.map(blockHtml)]),
+    wrap('section', [text('h2', title), ...blocks.map((block) => blockHtml(block))]),
   );
   const body = [
     wrap('header', [text('h1', report.title), text('p', report.subtitle)]),
@@ -52,7 +52,7 @@ function summaryHtml({ verdict, keyFigures }: Report): string[] {
   ];
 }
 
-function blockHtml(block: Block): string {
+function blockHtml(block: Block, across = 1): string {
   switch (block.kind) {
     case 'paragraph':
       return text('p', block.text);
@@ -75,13 +75,15 @@ function blockHtml(block: Block): string {
     case 'map':
       return wrap(
         'figure',
-        [hourMapSvg(block.map)],
+        [hourMapSvg(block.map, chartWidth(across))],
         `role="img" aria-label="${escapeHtml(block.map.title)}"`,
       );
     case 'columns':
       return wrap(
         'div',
-        block.columns.map(({ title, blocks }) => wrap('div', [text('h3', title), ...blocks.map(blockHtml)])),
+        block.columns.map(({ title, blocks }) =>
+          wrap('div', [text('h3', title), ...blocks.map((own) => blockHtml(own, block.columns.length))]),
+        ),
         'class="columns"',
       );
   }

@@ -128,7 +128,7 @@ function blockContent(block: Block, width: number): Content {
     case 'charts':
       return chartsContent(block.charts);
     case 'map':
-      return { svg: hourMapSvg(block.map), width, unbreakable: true };
+      return { svg: hourMapSvg(block.map, width / POINTS_PER_PIXEL), width, unbreakable: true };
     case 'columns':
       return columnsContent(block.columns);
   }

@@ -17,6 +17,6 @@ export function chartSvg({ option, tall, height }: Chart, width: number): string
   return renderSvg(option, width, height ?? (tall ? TALL_CHART_HEIGHT : CHART_HEIGHT));
 }
 
-export function hourMapSvg(map: HourMap): string {
-  return mapSvg(map, REPORT_THEME, PAGE_WIDTH);
+export function hourMapSvg(map: HourMap, width = PAGE_WIDTH): string {
+  return mapSvg(map, REPORT_THEME, width);
 }

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 const BENCHMARKS = [
   'schedule',
   'outages',
+  'planning',
   'restoration',
   'dc-restoration',
   'estimators',

@@ -2,7 +2,7 @@
 import type { Pair } from '../../planning/results.ts';
 import { dayGrid, timelineOf } from '../hour-map.ts';
 import { STATUS_LABELS } from '../planning-columns.ts';
-import { type Block, REPORT_THEME, type Section } from './model.ts';
+import { REPORT_THEME, type Section, sideBySide } from './model.ts';
 
 const COLOURS: Record<string, string> = {
   secure: REPORT_THEME.restored,
@@ -11,14 +11,15 @@ const COLOURS: Record<string, string> = {
   failed: REPORT_THEME.failure,
 };
 
-/** No section for a single hour. */
+/** No section where every hour has the same status in both. */
 export function beforeAndAfter(
   hours: readonly ({ scenario: string } & Pair<string>)[],
   stepHours: number,
 ): Section[] {
-  if (hours.length < 2) return [];
+  if (hours.length < 2 || new Set(hours.flatMap(({ before, after }) => [before, after])).size === 1)
+    return [];
   const grid = dayGrid(timelineOf(hours.map(({ scenario }) => scenario)).hours, stepHours);
-  const map = (title: string, side: keyof Pair<string>): Block => {
+  const map = (title: string, side: keyof Pair<string>): Section => {
     const legend = Object.entries(COLOURS)
       .filter(([status]) => hours.some((hour) => hour[side] === status))
       .map(([status, colour]) => ({
@@ -27,7 +28,7 @@ export function beforeAndAfter(
         isAlarm: !['secure', 'feasible'].includes(status),
       }));
     const colourAt = (position: number): string => COLOURS[hours[position]?.[side]] ?? REPORT_THEME.surface;
-    return { kind: 'map', map: { title, grid, colours: { colourAt, legend } } };
+    return { title, blocks: [{ kind: 'map', map: { title, grid, colours: { colourAt, legend } } }] };
   };
-  return [{ title: 'Hour by hour', blocks: [map('Before', 'before'), map('After', 'after')] }];
+  return [{ title: 'Hour by hour', blocks: [sideBySide(map('Before', 'before'), map('After', 'after'))] }];
 }

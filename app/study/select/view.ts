@@ -75,7 +75,7 @@ export const view = {
     studyTable({
       key: 'hours',
       title: 'Chosen hours',
-      help: 'Each hour of the run is counted under the chosen one that shares most of its violations, and is then nearest in load and generation by area.',
+      help: 'Each hour of the run is counted under the chosen one that shares its status and most of its violations, and is then nearest in load and generation by area.',
       columns: hourColumns(selection),
       rows: selection.hours,
     }),

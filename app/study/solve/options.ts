@@ -1,6 +1,7 @@
 import { FORMULATIONS } from '../../opf/result.ts';
 import { CASE, COSTS, REPORT, SOLUTION_EXTENSIONS } from '../options/common.ts';
 import { defineCommand } from '../options/option.ts';
+import { PROJECT } from '../options/project.ts';
 
 export const SOLVE = defineCommand({
   name: 'solve',
@@ -9,6 +10,7 @@ export const SOLVE = defineCommand({
   summary: 'solve an optimal power flow',
   options: {
     case: CASE,
+    project: PROJECT,
     formulation: {
       kind: 'choice',
       words: FORMULATIONS,

@@ -15,8 +15,8 @@ import { type SolveResult, view } from './view.ts';
 export const study = defineStudy({
   ...SOLVE,
   ...view,
-  async plan({ case: grid, costs, formulation }) {
-    const network = await costedNetwork(grid, costs);
+  async plan({ case: grid, costs, project, formulation }) {
+    const network = await costedNetwork(grid, costs, project);
     return { basis: { case: network.case }, network, formulation };
   },
   task({ network, formulation }, sink: Sink<OpfResult>, { report }) {
