@@ -2,6 +2,7 @@ import { CASE, CASE_FORMATS, REPORT } from '../options/common.ts';
 import { defineCommand } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
 import { FLOW_OPTIONS, RATING } from '../options/power-flow.ts';
+import { MONITOR_OPTIONS } from '../options/scope.ts';
 
 export const CHECK = defineCommand({
   name: 'check',
@@ -27,5 +28,6 @@ export const CHECK = defineCommand({
     report: REPORT,
     rating: RATING,
     ...FLOW_OPTIONS,
+    ...MONITOR_OPTIONS,
   },
 });

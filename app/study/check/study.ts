@@ -7,6 +7,7 @@ import { solvedCaseBytes } from '../../formats/write-solutions.ts';
 import { checkReport } from '../../report/documents/check.ts';
 import { checkStoredCase } from '../../run/check/check.ts';
 import type { Sink } from '../../run/runner.ts';
+import { flowOptions, monitoredCase } from '../screening-inputs.ts';
 import { defineStudy, onlyEntry } from '../study.ts';
 import { CHECK } from './options.ts';
 import { checkText } from './text.ts';
@@ -15,10 +16,13 @@ import { view } from './view.ts';
 export const study = defineStudy({
   ...CHECK,
   ...view,
-  plan: ({ case: grid, project, ...settings }) => ({
-    basis: { case: withProjectFiles(grid, project) },
-    settings,
-  }),
+  plan(values) {
+    const { project, rating, repair } = values;
+    const grid = monitoredCase(withProjectFiles(values.case, project), values);
+    const warnings = [...grid.warnings];
+    const settings = { ...flowOptions(grid, values, (sentence) => warnings.push(sentence)), rating, repair };
+    return { basis: { case: { ...grid, warnings } }, settings };
+  },
   task: ({ basis, settings }, sink: Sink<ReturnType<typeof checkStoredCase>>) =>
     sink.write(checkStoredCase(basis.case, settings), 0),
   summarise: (_, entries) => onlyEntry(entries).result,

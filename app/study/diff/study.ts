@@ -4,7 +4,7 @@ import type { RunDiff } from '../../planning/results.ts';
 import { beforeAndAfter } from '../../report/documents/before-and-after.ts';
 import { diffRuns, sharedHours } from '../../run/diff/diff.ts';
 import type { Sink } from '../../run/runner.ts';
-import { screeningOptions } from '../outages/plan.ts';
+import { screeningOptions } from '../screening-inputs.ts';
 import { plainDocument } from '../present.ts';
 import { caseOfHours } from '../projects.ts';
 import { defineStudy, onlyEntry } from '../study.ts';

@@ -3,18 +3,24 @@ import { CONTROL_WORDS, SLACK_MODES } from '../../flow/targets.ts';
 import { RATING_SETS } from '../../grid/network.ts';
 import { DEFAULT_OUTAGE_SETTINGS } from '../../outages/outage.ts';
 import { inGroup } from './option.ts';
+import { PARTICIPATION, SCOPE_OPTIONS } from './scope.ts';
 
 /** For every study that runs a planner's power flow. */
 export const FLOW_OPTIONS = inGroup('The power flow', {
   slack: {
     kind: 'choice',
     words: SLACK_MODES,
-    labels: { distributed: 'All generators, by headroom', single: 'The swing bus' },
+    labels: {
+      distributed: 'All generators, by headroom',
+      single: 'The swing bus',
+      area: 'The areas that a contingency touches',
+    },
     default: DEFAULT_OUTAGE_SETTINGS.slack,
     advanced: true,
     label: 'Balanced by',
-    help: 'who balances: all generators by headroom, or the swing bus',
+    help: 'who balances: all generators, the swing bus, or the generators of the areas that a contingency touches',
   },
+  participation: PARTICIPATION,
   qLimits: {
     kind: 'switch',
     default: DEFAULT_OUTAGE_SETTINGS.qLimits,
@@ -57,13 +63,12 @@ export const RATING = {
   help: 'the branch ratings to hold',
 } as const;
 
-/** Which contingencies are screened, and by what limits. */
-export const CONTINGENCY_OPTIONS = inGroup('Contingencies', {
+const SCREENING = inGroup('Contingencies', {
   list: {
     kind: 'file',
     purpose: 'outages',
     label: 'Contingency list',
-    help: 'PSS/E .con, MATPOWER change table or CSV (default: each branch and generator)',
+    help: 'PSS/E .con, MATPOWER change table, CSV or xlsx (default: each branch and generator)',
   },
   rating: {
     ...RATING,
@@ -80,3 +85,6 @@ export const CONTINGENCY_OPTIONS = inGroup('Contingencies', {
     help: 'how far a voltage may pass its normal limits after a contingency',
   },
 });
+
+/** Which contingencies are screened, and by what limits. */
+export const CONTINGENCY_OPTIONS = { ...SCREENING, ...SCOPE_OPTIONS };

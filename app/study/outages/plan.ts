@@ -1,10 +1,8 @@
 import type { WorkContext } from '../../base/crew.ts';
-import { readOutageList } from '../../formats/outages/read-list.ts';
 import type { CasePoint } from '../../grid/case-point.ts';
-import type { Case } from '../../grid/case.ts';
 import type { OutageList } from '../../outages/outage.ts';
 import type { PackedHour } from '../../outages/packed-hour.ts';
-import { type OutageOptions, type OutagePlan, planOutages } from '../../outages/plan.ts';
+import { type OutagePlan, planOutages } from '../../outages/plan.ts';
 import type { IntactResult } from '../../outages/results.ts';
 import type { TimedResult } from '../../outages/summary.ts';
 import { streamHours } from '../../run/outages/hours.ts';
@@ -12,12 +10,10 @@ import { planPoint, streamOutages } from '../../run/outages/outages.ts';
 import type { Sink } from '../../run/runner.ts';
 import { shardOf } from '../../run/shards.ts';
 import { selectHours } from '../../schedule/select-hours.ts';
-import { pick, type Values } from '../options/option.ts';
-import { CONTINGENCY_OPTIONS, FLOW_OPTIONS } from '../options/power-flow.ts';
+import type { Values } from '../options/option.ts';
+import { screeningOptions } from '../screening-inputs.ts';
 import type { Plan } from '../study.ts';
 import type { OUTAGES } from './options.ts';
-
-const SCREENING_OPTIONS = { ...CONTINGENCY_OPTIONS, ...FLOW_OPTIONS };
 
 export interface OutageBasis extends OutagePlan {
   /** A run on one point has it, and its entries are outages. Those of any other are hours. */
@@ -28,12 +24,6 @@ export type OutageEntry = TimedResult | PackedHour;
 
 interface ScreeningPlan extends Plan<OutageBasis> {
   screen(sink: Sink<OutageEntry>, context: WorkContext): Promise<void>;
-}
-
-/** For every study that screens contingencies: its options as the engine takes them, with their files read. */
-export function screeningOptions(grid: Case, values: Values<typeof SCREENING_OPTIONS>): OutageOptions {
-  const { list, ...settings } = pick(SCREENING_OPTIONS, values);
-  return { ...settings, list: list && readOutageList(list.name, list.bytes, grid) };
 }
 
 /** What a workspace holds in place of files: the one point to start from, and a list that it has already read. */

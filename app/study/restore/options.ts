@@ -10,6 +10,7 @@ import {
 } from '../options/common.ts';
 import { HOLD, SOURCES } from '../options/learning.ts';
 import { defineCommand, inGroup } from '../options/option.ts';
+import { MONITOR_OPTIONS } from '../options/scope.ts';
 
 export const RESTORE = defineCommand({
   name: 'restore',
@@ -47,6 +48,7 @@ export const RESTORE = defineCommand({
     },
     report: REPORT,
     costs: COSTS,
+    ...MONITOR_OPTIONS,
     workers: WORKERS,
     ...inGroup('With a case', {
       solution: {

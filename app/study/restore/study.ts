@@ -14,6 +14,7 @@ import { Tally } from '../../run/restore/summary.ts';
 import type { Sink } from '../../run/runner.ts';
 import { type Basis, defineStudy, type Plan } from '../study.ts';
 import { readRestoreInput, type RestoreInput, type RestoreValues } from './input.ts';
+import { monitoredCase } from '../screening-inputs.ts';
 import { RESTORE } from './options.ts';
 import { type Recorded, restoredPoints, resultsJson } from './records.ts';
 import { restoreText } from './text.ts';
@@ -71,7 +72,9 @@ async function plan(values: RestoreValues, context: WorkContext): Promise<Restor
   const hold = values.hold ?? (finish ? 'limits' : (model?.record.settings.hold ?? DEFAULT_HOLD));
   const input = await readRestoreInput(values, model, context);
   if (out !== undefined) checkSolutionOutput(out, input.count + input.unusable.length);
-  const { case: grid, sources, warnings, setAside } = input;
+  const { sources, setAside } = input;
+  const grid = monitoredCase(input.case, values);
+  const warnings = [...input.warnings, ...grid.warnings.slice(input.case.warnings.length)];
   const basis = { case: grid, settings: { sources, method, hold, finish }, warnings, setAside };
   return { basis, total: Infinity, input, model, keepsScenarios: values.report !== undefined };
 }

@@ -1,10 +1,8 @@
 import { readParticipation } from '../../formats/outages/participation.ts';
-import { readInterfaces } from '../../formats/outages/read-scope.ts';
 import { readProjectSchedule, withProjectFiles } from '../../formats/projects/read.ts';
 import { readScheduleModel } from '../../formats/schedule-model-file.ts';
 import { readUnits } from '../../formats/schedule/units.ts';
 import type { Case } from '../../grid/case.ts';
-import { withMonitored } from '../../grid/interfaces.ts';
 import { type ScheduleModel, trainScheduleModel } from '../../run/schedule/model.ts';
 import { type ScheduleRequest, scheduleWarnings } from '../../run/schedule/schedule.ts';
 import { shardOf } from '../../run/shards.ts';
@@ -12,6 +10,7 @@ import { checkRules } from '../../schedule/rules.ts';
 import { selectHours } from '../../schedule/select-hours.ts';
 import { pick, type Values } from '../options/option.ts';
 import { readingOf } from '../options/reading.ts';
+import { monitoredCase } from '../screening-inputs.ts';
 import type { Plan } from '../study.ts';
 import { type SCHEDULE, SCHEDULE_READING, SCHEDULE_RULES, SCHEDULE_TABLES } from './options.ts';
 
@@ -32,7 +31,7 @@ export interface SchedulePlan extends Plan<ScheduleBasis> {
 export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan> {
   const { case: base, project, hours, shard, solve, model: modelFile } = values;
   const built = withProjectFiles(base, project);
-  const monitored = values.monitor ? withMonitored(built, readInterfaces(built, values)) : built;
+  const monitored = monitoredCase(built, values);
   const grid = values.units ? readUnits(monitored, values.units) : monitored;
   const rules = pick(SCHEDULE_RULES, values);
   checkRules(grid, rules);
