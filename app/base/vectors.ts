@@ -30,3 +30,13 @@ export function quantile(values: readonly number[] | Float64Array, share: number
   const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
   return below + (above - below) * (position % 1);
 }
+
+/** A number for each item. `Float64Array.from` takes several times as long. */
+export function columnOf<Item>(
+  items: ArrayLike<Item>,
+  value: (item: Item, index: number) => number,
+): Float64Array<ArrayBuffer> {
+  const column = new Float64Array(items.length);
+  for (let index = 0; index < items.length; index++) column[index] = value(items[index], index);
+  return column;
+}

@@ -39,6 +39,8 @@ export const MISMATCH_TOLERANCE = 1e-8;
 const STEP_TOLERANCE = 1e-13;
 const MAX_ITERATIONS = 30;
 const LARGEST_STEP = 0.5;
+/** From so many buses on, a factor costs more than the extra steps of keeping it while the state moves by less than `drift`. */
+const KEPT_FACTOR = { buses: 5000, drift: 0.01 };
 
 /** Newton's power flow in polar form. */
 export class PowerFlow {
@@ -55,7 +57,11 @@ export class PowerFlow {
   private readonly isFixed: Uint8Array;
   /** The blocks in the row of each island's slack, which its held angle displaces: a bus, and the slopes by its angle and voltage. */
   private slackRows: { island: number; bus: number; byAngle: number; byVoltage: number }[] = [];
+  private readonly factoredHolders: Uint8Array;
   private hasSlackStep = false;
+  private problem?: PowerFlowProblem;
+  /** How far the state has moved since the Jacobian was factored. */
+  private drift = Infinity;
 
   constructor(network: Network) {
     this.network = network;
@@ -67,6 +73,7 @@ export class PowerFlow {
       { length: 4 },
       () => new Float64Array(2 * network.buses.count),
     );
+    this.factoredHolders = new Uint8Array(network.buses.count);
     this.isFixed = new Uint8Array(2 * network.buses.count);
   }
 
@@ -74,6 +81,11 @@ export class PowerFlow {
   solve(problem: PowerFlowProblem, state: State): PowerFlowOutcome {
     const imbalance = new Float64Array(this.network.references.length);
     let stepSize = Infinity;
+    this.hasSlackStep = false;
+    // A factor serves another call only if that goes on where the last one ended.
+    const { values } = this.equations;
+    if (problem !== this.problem || state.some((own, at) => own !== values[at])) this.drift = Infinity;
+    this.problem = problem;
     let [least, leastAt] = [Infinity, 0];
     for (let iterations = 0; ; iterations++) {
       this.equations.evaluate(state);
@@ -86,12 +98,13 @@ export class PowerFlow {
         const positive = state.subarray(0, this.network.buses.count).every((magnitude) => magnitude > 0);
         return { converged: converged && positive, iterations, mismatch };
       }
-      this.factorJacobian(problem);
+      if (!this.factorServes(problem)) this.factorJacobian(problem);
       problem.rows?.addVoltageErrors(state, this.mismatch);
       const extra = this.findStep(problem);
       stepSize = maxAbs(this.step);
       const length = Math.min(1, LARGEST_STEP / stepSize);
       addScaled(state, length, this.step);
+      this.drift += stepSize;
       if (extra) addScaled(imbalance, length, extra);
     }
   }
@@ -107,6 +120,11 @@ export class PowerFlow {
       this.findStep(problem);
       return this.step;
     };
+  }
+
+  private factorServes({ holdsVoltage }: PowerFlowProblem): boolean {
+    if (holdsVoltage.length < KEPT_FACTOR.buses || !(this.drift < KEPT_FACTOR.drift)) return false;
+    return holdsVoltage.every((holds, bus) => holds === this.factoredHolders[bus]);
   }
 
   private slacksOf({ swings }: PowerFlowProblem): Int32Array {
@@ -206,6 +224,8 @@ export class PowerFlow {
     }
     if (rows) this.addControlSlopes(rows);
     jacobian.factor();
+    this.drift = 0;
+    this.factoredHolders.set(holdsVoltage);
     this.hasSlackStep = false;
   }
 

@@ -1,3 +1,4 @@
+import { columnOf } from '../base/vectors.ts';
 import { RADIANS_PER_DEGREE } from './branch-model.ts';
 import type { Case, Generator } from './case.ts';
 import type { Changes } from './conditions.ts';
@@ -26,8 +27,6 @@ export interface CasePoint {
 
 /** The point that the case stores, with no flows. A bus that a running generator regulates has its voltage schedule. */
 export function storedPoint({ buses, generators, branches }: Case): CasePoint {
-  const column = <Row>(rows: Row[], value: (row: Row) => number): Float64Array =>
-    Float64Array.from(rows, value);
   const running = generators.filter((unit) => unit.inService && unit.vg > 0);
   const setpoints = new Map(running.toReversed().map((unit) => [unit.bus, unit.vg]));
   // A bus's own plant has the first say, and then the first of the remote ones.
@@ -38,21 +37,21 @@ export function storedPoint({ buses, generators, branches }: Case): CasePoint {
   const noFlows = (): Float64Array => new Float64Array(branches.length);
   return {
     buses: {
-      vm: column(buses, (bus) => setpoints.get(bus.id) ?? bus.vm),
-      va: column(buses, (bus) => bus.va),
-      pd: column(buses, (bus) => bus.pd),
-      qd: column(buses, (bus) => bus.qd),
-      bs: column(buses, (bus) => bus.bs),
+      vm: columnOf(buses, (bus) => setpoints.get(bus.id) ?? bus.vm),
+      va: columnOf(buses, (bus) => bus.va),
+      pd: columnOf(buses, (bus) => bus.pd),
+      qd: columnOf(buses, (bus) => bus.qd),
+      bs: columnOf(buses, (bus) => bus.bs),
     },
     generators: {
-      pg: column(generators, (unit) => (unit.inService ? unit.pg : 0)),
-      qg: column(generators, (unit) => (unit.inService ? unit.qg : 0)),
-      on: Uint8Array.from(generators, (unit) => Number(unit.inService)),
+      pg: columnOf(generators, (unit) => (unit.inService ? unit.pg : 0)),
+      qg: columnOf(generators, (unit) => (unit.inService ? unit.qg : 0)),
+      on: new Uint8Array(columnOf(generators, (unit) => Number(unit.inService))),
     },
     branches: {
       ...{ pf: noFlows(), qf: noFlows(), pt: noFlows(), qt: noFlows() },
-      tap: column(branches, (line) => line.tap),
-      closed: Uint8Array.from(branches, (line) => Number(line.inService)),
+      tap: columnOf(branches, (line) => line.tap),
+      closed: new Uint8Array(columnOf(branches, (line) => Number(line.inService))),
     },
   };
 }

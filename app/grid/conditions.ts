@@ -6,7 +6,7 @@ import {
   type Branches,
   buildNetwork,
   type Generators,
-  leadingUnit,
+  regulatedBuses,
   type Network,
   type RatingSet,
 } from './network.ts';
@@ -41,16 +41,13 @@ export function buildStructure(grid: Case): Network {
     Object.values(branchAdmittance(line)).every(Number.isFinite);
   const structure = buildNetwork({
     ...grid,
-    generators: grid.generators.map((unit) => ({ ...unit, inService: unit.inService || canRun(unit) })),
-    branches: grid.branches.map((line) => ({ ...line, inService: line.inService || canClose(line) })),
+    generators: grid.generators.map((unit) => (unit.inService ? unit : { ...unit, inService: canRun(unit) })),
+    branches: grid.branches.map((line) => (line.inService ? line : { ...line, inService: canClose(line) })),
   });
-  const { units, regulated } = structure.buses;
   // An idle generator must not decide which bus a running plant regulates.
-  units.forEach((plant, bus) => {
-    const leader = leadingUnit(plant.map((unit) => grid.generators[structure.generators.row[unit]]));
-    regulated[bus] = structure.busIndex.get(leader?.regulates?.bus ?? NaN) ?? bus;
-  });
-  return { ...structure, case: grid };
+  const { buses, generators, busIndex } = structure;
+  const regulated = regulatedBuses(buses.units, busIndex, (unit) => grid.generators[generators.row[unit]]);
+  return { ...structure, buses: { ...buses, regulated }, case: grid };
 }
 
 /** The conditions that the case itself stores. */

@@ -7,6 +7,7 @@ import {
 } from './branch-model.ts';
 import type { Branch, Bus, Case, Cost, Generator } from './case.ts';
 import { checkCase } from './validate-case.ts';
+import { columnOf } from '../base/vectors.ts';
 import { InputError } from '../base/errors.ts';
 import { connectedParts } from './islands.ts';
 import { nameBuses } from '../base/wording.ts';
@@ -96,7 +97,8 @@ export function buildNetwork(grid: Case): Network {
   checkCase(grid);
   const warnings = [...grid.warnings];
   const islands = energisedIslands(grid, warnings);
-  const islandOf = new Map(islands.flatMap((buses, island) => buses.map((bus) => [bus.id, island] as const)));
+  const islandOf = new Map<number, number>();
+  islands.forEach((buses, island) => buses.forEach((bus) => islandOf.set(bus.id, island)));
   const buses = select(grid.buses, (bus) => islandOf.has(bus.id));
   const busIndex = new Map(buses.items.map((bus, index) => [bus.id, index]));
   const generators = select(grid.generators, (unit) => unit.inService && busIndex.has(unit.bus));
@@ -112,7 +114,7 @@ export function buildNetwork(grid: Case): Network {
   const perUnit = 1 / grid.baseMva;
   const admittances = branches.items.map(branchAdmittance);
   const ratingsBy = (rating: (line: Branch) => number): Float64Array =>
-    Float64Array.from(branches.items, (line) => rating(line) * perUnit);
+    columnOf(branches.items, (line) => rating(line) * perUnit);
   const ratings = {
     a: ratingsBy((line) => line.rating),
     b: ratingsBy((line) => line.ratingB ?? line.rating),
@@ -126,23 +128,20 @@ export function buildNetwork(grid: Case): Network {
       ...buses.elements,
       ...columns(buses.items, ['id', 'vmin', 'vmax']),
       ...columns(buses.items, ['pd', 'qd', 'gs', 'bs'], perUnit),
-      emergencyVmin: Float64Array.from(buses.items, (bus) => bus.emergencyVmin ?? bus.vmin),
-      emergencyVmax: Float64Array.from(buses.items, (bus) => bus.emergencyVmax ?? bus.vmax),
-      regulated: Int32Array.from(
-        buses.items,
-        (bus, own) => busIndex.get(leadingUnit(unitsAt(bus))?.regulates?.bus ?? NaN) ?? own,
-      ),
-      island: Int32Array.from(buses.items, (bus) => islandOf.get(bus.id) ?? -1),
+      emergencyVmin: columnOf(buses.items, (bus) => bus.emergencyVmin ?? bus.vmin),
+      emergencyVmax: columnOf(buses.items, (bus) => bus.emergencyVmax ?? bus.vmax),
+      regulated: regulatedBuses(units, busIndex, (unit) => generators.items[unit]),
+      island: new Int32Array(columnOf(buses.items, (bus) => islandOf.get(bus.id) ?? -1)),
       units,
       dead: new Uint8Array(buses.items.length),
     },
     generators: {
       ...generators.elements,
       ...columns(generators.items, ['pmin', 'pmax', 'qmin', 'qmax'], perUnit),
-      bus: Int32Array.from(generators.items, (unit) => indexOf(unit.bus)),
-      vg: Float64Array.from(generators.items, (unit) => (unit.vg > 0 ? unit.vg : 1)),
+      bus: new Int32Array(columnOf(generators.items, (unit) => indexOf(unit.bus))),
+      vg: columnOf(generators.items, (unit) => (unit.vg > 0 ? unit.vg : 1)),
       running: new Uint8Array(generators.items.length).fill(1),
-      reactiveRatio: Float64Array.from(generators.items, (unit) => unit.reactiveRatio ?? NaN),
+      reactiveRatio: columnOf(generators.items, (unit) => unit.reactiveRatio ?? NaN),
       costs: generators.items.map((unit) => unit.cost),
     },
     branches: {
@@ -151,10 +150,10 @@ export function buildNetwork(grid: Case): Network {
       rating: ratings.a,
       ratings,
       ...columns(branches.items, ['angleMin', 'angleMax'], RADIANS_PER_DEGREE),
-      from: Int32Array.from(branches.items, (line) => indexOf(line.from)),
-      to: Int32Array.from(branches.items, (line) => indexOf(line.to)),
+      from: new Int32Array(columnOf(branches.items, (line) => indexOf(line.from))),
+      to: new Int32Array(columnOf(branches.items, (line) => indexOf(line.to))),
       closed: new Uint8Array(branches.items.length).fill(1),
-      limitsCurrent: Uint8Array.from(branches.items, (line) => Number(line.limitsCurrent ?? false)),
+      limitsCurrent: new Uint8Array(columnOf(branches.items, (line) => Number(line.limitsCurrent ?? false))),
       sections: branches.items,
     },
     busIndex,
@@ -171,8 +170,21 @@ export function leadingUnit(plant: Generator[]): Generator | undefined {
   return plant.find((unit) => unit.inService && !unit.dcLine) ?? plant[0];
 }
 
+/** For each bus, the one that its plant holds. */
+export function regulatedBuses(
+  units: number[][],
+  busIndex: Map<number, number>,
+  recordOf: (unit: number) => Generator,
+): Int32Array {
+  return new Int32Array(units.length).map((_, bus) => {
+    const remote = units[bus].length > 0 ? leadingUnit(units[bus].map(recordOf))?.regulates : undefined;
+    return (remote && busIndex.get(remote.bus)) ?? bus;
+  });
+}
+
 function select<T>(table: T[], keep: (item: T) => boolean): { items: T[]; elements: Elements } {
-  const rows = table.flatMap((item, row) => (keep(item) ? [row] : []));
+  const rows: number[] = [];
+  for (let row = 0; row < table.length; row++) if (keep(table[row])) rows.push(row);
   return {
     items: rows.map((row) => table[row]),
     elements: { count: rows.length, row: Int32Array.from(rows) },
@@ -184,7 +196,7 @@ function columns<Name extends string>(
   names: readonly Name[],
   scale = 1,
 ): Columns<Name> {
-  const entries = names.map((name) => [name, Float64Array.from(items, (item) => item[name] * scale)]);
+  const entries = names.map((name) => [name, columnOf(items, (item) => item[name] * scale)]);
   return Object.fromEntries(entries) as Columns<Name>;
 }
 
@@ -192,10 +204,12 @@ function columns<Name extends string>(
 function energisedIslands(grid: Case, warnings: string[]): Bus[][] {
   const live = grid.buses.filter((bus) => bus.type !== 'isolated');
   const position = new Map(live.map((bus, index) => [bus.id, index]));
-  const edges = grid.branches.flatMap((branch) => {
-    const [from, to] = [position.get(branch.from), position.get(branch.to)];
-    return branch.inService && from !== undefined && to !== undefined ? [[from, to] as const] : [];
-  });
+  const edges: [number, number][] = [];
+  for (const branch of grid.branches) {
+    const from = position.get(branch.from);
+    const to = position.get(branch.to);
+    if (branch.inService && from !== undefined && to !== undefined) edges.push([from, to]);
+  }
   const islands: Bus[][] = [];
   connectedParts(live.length, edges).forEach((part, index) => (islands[part] ??= []).push(live[index]));
 
@@ -220,15 +234,17 @@ function energisedIslands(grid: Case, warnings: string[]): Bus[][] {
 
 /** The island's first marked reference with a running unit; failing that, its largest generator bus. */
 function chooseReference(island: Bus[], unitsAt: (bus: Bus) => Generator[], warnings: string[]): Bus {
-  const candidates = island.filter((bus) => unitsAt(bus).length > 0);
-  const marked = candidates.filter((bus) => bus.type === 'reference');
+  const isPlant = (bus: Bus): boolean => unitsAt(bus).length > 0;
+  const marked = island.filter((bus) => bus.type === 'reference' && isPlant(bus));
   if (marked.length > 1) {
     const ids = marked.map((bus) => bus.id);
-    warnings.push(`One island has several references (${nameBuses(ids)}); bus ${ids[0]} is used.`);
+    warnings.push(
+      `One island has several references (${nameBuses(ids)}); angles are measured from bus ${ids[0]}.`,
+    );
   }
   if (marked.length > 0) return marked[0];
   const capacity = (bus: Bus): number => unitsAt(bus).reduce((sum, unit) => sum + unit.pmax, 0);
-  const largest = candidates.reduce((best, bus) => (capacity(bus) > capacity(best) ? bus : best));
+  const largest = island.filter(isPlant).reduce((best, bus) => (capacity(bus) > capacity(best) ? bus : best));
   warnings.push(
     `The island of bus ${largest.id} has no reference with a running generator; bus ${largest.id} is used.`,
   );

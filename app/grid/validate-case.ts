@@ -7,8 +7,8 @@ export function checkCase(grid: Case): void {
     throw new InputError(reason, { file: grid.name, at });
   };
   const checkFinite = (at: string, values: Record<string, number>): void => {
-    for (const [name, value] of Object.entries(values)) {
-      if (!Number.isFinite(value)) refuse(`${name} is ${value}, not a finite number`, at);
+    for (const name in values) {
+      if (!Number.isFinite(values[name])) refuse(`${name} is ${values[name]}, not a finite number`, at);
     }
   };
   const checkRange = (at: string, name: string, low: number, high: number): void => {

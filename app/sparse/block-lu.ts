@@ -33,13 +33,45 @@ export class BlockLu {
         multiply(values, 4 * slot, values, 4 * slot, values, 4 * order[step]);
       for (let slot = columnStart[step]; slot < end; slot++) {
         addProduct(values, 4 * updateSlot[update++], -1, values, 4 * slot, values, 4 * slot + mirror);
-        for (let later = slot + 1; later < end; later++) {
-          const target = 4 * updateSlot[update++];
-          addProduct(values, target, -1, values, 4 * later, values, 4 * slot + mirror);
-          addProduct(values, target + mirror, -1, values, 4 * slot, values, 4 * later + mirror);
-        }
+        update = this.updatePairs(slot, end, update);
       }
     }
+  }
+
+  /** Subtracts the products of a slot's two blocks with those of the later slots of its column. Nearly all the work is here. */
+  private updatePairs(slot: number, end: number, first: number): number {
+    const { values, mirror } = this;
+    const { updateSlot } = this.pattern;
+    const l0 = values[4 * slot];
+    const l1 = values[4 * slot + 1];
+    const l2 = values[4 * slot + 2];
+    const l3 = values[4 * slot + 3];
+    const u0 = values[4 * slot + mirror];
+    const u1 = values[4 * slot + mirror + 1];
+    const u2 = values[4 * slot + mirror + 2];
+    const u3 = values[4 * slot + mirror + 3];
+    let update = first;
+    for (let later = 4 * slot + 4; later < 4 * end; later += 4) {
+      const lower = 4 * updateSlot[update++];
+      const upper = lower + mirror;
+      const a0 = values[later];
+      const a1 = values[later + 1];
+      const a2 = values[later + 2];
+      const a3 = values[later + 3];
+      values[lower] -= a0 * u0 + a1 * u2;
+      values[lower + 1] -= a0 * u1 + a1 * u3;
+      values[lower + 2] -= a2 * u0 + a3 * u2;
+      values[lower + 3] -= a2 * u1 + a3 * u3;
+      const b0 = values[later + mirror];
+      const b1 = values[later + mirror + 1];
+      const b2 = values[later + mirror + 2];
+      const b3 = values[later + mirror + 3];
+      values[upper] -= l0 * b0 + l1 * b2;
+      values[upper + 1] -= l0 * b1 + l1 * b3;
+      values[upper + 2] -= l2 * b0 + l3 * b2;
+      values[upper + 3] -= l2 * b1 + l3 * b3;
+    }
+    return update;
   }
 
   /** Solves in place; two entries a node. */

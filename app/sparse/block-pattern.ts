@@ -46,7 +46,7 @@ export function analyseBlocks(nodeCount: number, from: Int32Array, to: Int32Arra
       updateSlot[update++] = column;
       let slot = columnStart[step[column]];
       for (let later = first + 1; later < rows.length; later++) {
-        slot = rowNode.indexOf(rows[later], slot);
+        while (rowNode[slot] !== rows[later]) slot++;
         updateSlot[update++] = slot;
       }
     });

@@ -1,64 +1,92 @@
-// Short loops over pairs of doubles, as WebAssembly SIMD. They are assembled here when first used, so that nothing
-// needs a compiler. The numbers are the opcodes of the WebAssembly 2.0 binary format.
+// Short loops over pairs of doubles. Each is written once, and becomes WebAssembly text that watr compiles when it is first
+// used: with SIMD instructions, or with one instruction for each half where the processor lacks them (SSE4.1 on x86).
+import compileText from 'watr/compile';
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer };
   Instance: new (module: object, imports: object) => { exports: { run: (...values: number[]) => number } };
+  validate(bytes: Uint8Array): boolean;
 };
 
-/** Bytes, nested at will. An expression leaves its value on the stack. */
-export type Code = (number | Code)[];
-/** As code, it gives its value. */
-export type Variable = [localGet: number, index: number];
+/** An expression for a pair: as one vector, and as its two halves. */
+export interface Pair {
+  vector: string;
+  halves: string[];
+}
+export interface Variable extends Pair {
+  name: string;
+}
+/** An expression for a byte address. */
+export type Address = string;
+export type Statement = Record<'vector' | 'scalar', string>;
+type Statements = Statement | Statements[];
 
-const [I32, F64, V128] = [0x7f, 0x7c, 0x7b];
 const PAGE_BYTES = 65536;
 const MOST_ARRAYS = 6;
-/** The length of the first array and the number come after the arrays' addresses. */
-const [LENGTH, NUMBER, END, FIRST_PAIR] = [0, 1, 2, 3].map((index) => MOST_ARRAYS + index);
 const MOST_PAIRS = 8;
+const HALVES = [0, 1];
 
-const variable = (index: number): Variable => [0x20, index];
-const unsigned = (value: number): number[] =>
-  value < 128 ? [value] : [128 | (value & 127), ...unsigned(value >> 7)];
-const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
-const binary =
-  (opcode: number) =>
-  (left: Code, right: Code): Code => [left, right, simd(opcode)];
+const variable = (name: string): Variable => ({
+  name,
+  vector: `(local.get ${name})`,
+  halves: HALVES.map((half) => `(local.get ${name}_${half})`),
+});
+
+const operation =
+  (vector: string, scalar = vector) =>
+  (...operands: Pair[]): Pair => ({
+    vector: `(f64x2.${vector} ${operands.map((operand) => operand.vector).join(' ')})`,
+    halves: HALVES.map((half) => `(f64.${scalar} ${operands.map(({ halves }) => halves[half]).join(' ')})`),
+  });
+export const [add, subtract, multiply, divide, absolute] = ['add', 'sub', 'mul', 'div', 'abs'].map((name) =>
+  operation(name),
+);
+export const larger = operation('pmax', 'max');
+
 /** Lanes 0 and 1 are the left pair's, and 2 and 3 the right one's. */
-const lanes = (left: Code, right: Code, ...chosen: number[]): Code => [
-  ...[left, right, simd(13)],
-  chosen.map((lane) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte)),
-];
-
-export const set = ([, index]: Variable, value: Code): Code => [value, 0x21, index];
-export const [add, subtract, multiply, divide, larger] = [240, 241, 242, 243, 247].map(binary);
-export const absolute = (value: Code): Code => [value, simd(236)];
-export const swapped = (value: Variable): Code => lanes(value, value, 1, 0);
-const firsts = (left: Code, right: Code): Code => lanes(left, right, 0, 2);
-const seconds = (left: Code, right: Code): Code => lanes(left, right, 1, 3);
+function lanes(left: Variable, right: Variable, ...chosen: number[]): Pair {
+  const bytes = chosen.flatMap((lane) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte));
+  return {
+    vector: `(i8x16.shuffle ${bytes.join(' ')} ${left.vector} ${right.vector})`,
+    halves: chosen.map((lane) => [...left.halves, ...right.halves][lane]),
+  };
+}
+export const swapped = (value: Variable): Pair => lanes(value, value, 1, 0);
 /** The sum of each pair's two halves. */
-export const sums = (left: Variable, right: Variable): Code => add(firsts(left, right), seconds(left, right));
+export const sums = (left: Variable, right: Variable): Pair =>
+  add(lanes(left, right, 0, 2), lanes(left, right, 1, 3));
 
-/** Offsets are in bytes, and below 128. */
-export const load = (address: Code, offset = 0): Code => [address, simd(0), 3, offset];
-export const loadTwice = (address: Code, offset = 0): Code => [address, simd(10), 3, offset];
-export const store = (address: Code, value: Code): Code => [address, value, simd(11), 3, 0];
-export const storeFirst = (address: Code, value: Code): Code => [address, value, simd(91), 3, 0, 0];
+/** Offsets are in bytes. */
+export const load = (address: Address, offset = 0): Pair => ({
+  vector: `(v128.load offset=${offset} align=8 ${address})`,
+  halves: HALVES.map((half) => `(f64.load offset=${offset + 8 * half} ${address})`),
+});
+export const loadTwice = (address: Address, offset = 0): Pair => ({
+  vector: `(v128.load64_splat offset=${offset} ${address})`,
+  halves: HALVES.map(() => `(f64.load offset=${offset} ${address})`),
+});
 /** The address in `array` at the byte offset that a table of 32-bit integers holds. */
-export const entry = (array: Variable, table: Variable, offset = 0): Code => [
-  array,
-  table,
-  0x28,
-  2,
-  offset,
-  0x6a,
-];
+export const entry = (array: Address, table: Address, offset = 0): Address =>
+  `(i32.add ${array} (i32.load offset=${offset} ${table}))`;
+
+// Both halves are worked out before either is kept, since each may depend on the old value of the other.
+export const set = ({ name }: Variable, { vector, halves }: Pair): Statement => ({
+  vector: `(local.set ${name} ${vector})`,
+  scalar: `${halves.join(' ')} (local.set ${name}_1) (local.set ${name}_0)`,
+});
+export const store = (address: Address, { vector, halves }: Pair): Statement => ({
+  vector: `(v128.store align=8 ${address} ${vector})`,
+  scalar: `${address} ${halves[0]} (f64.store offset=8 ${address} ${halves[1]}) (f64.store)`,
+});
+export const storeFirst = (address: Address, { vector, halves }: Pair): Statement => ({
+  vector: `(v128.store64_lane 0 ${address} ${vector})`,
+  scalar: `(f64.store ${address} ${halves[0]})`,
+});
 
 export interface Scope {
   /** The addresses of the arrays that the kernel is called with. */
-  arrays: Variable[];
+  arrays: Address[];
   /** The number that it is called with, twice. */
   number: Variable;
   /** A variable that holds these two, set before the loop, since V8 would build a constant anew in every turn. */
@@ -68,11 +96,11 @@ export interface Scope {
 }
 
 export interface Loop {
-  /** By how many bytes, at most 63, each array's address advances in a turn. The loop ends with the first array. */
+  /** By how many bytes each array's address advances in a turn. The loop ends with the first array. */
   strides: number[];
-  turn: Code;
+  turn: Statements;
   /** A pair, whose first half the kernel returns. Without it, the kernel returns its number. */
-  result?: Code;
+  result?: Pair;
 }
 
 type Numbers = Float64Array | Int32Array;
@@ -82,45 +110,59 @@ export type Kernel = () => object;
 
 export function kernel(define: (scope: Scope) => Loop): Kernel {
   let module: object | undefined;
-  return () => (module ??= new WebAssembly.Module(assemble(define)));
+  return () => (module ??= new WebAssembly.Module(compile(moduleText(define, hasSimd()))));
 }
 
-function assemble(define: (scope: Scope) => Loop): Uint8Array {
-  const arrays = Array.from({ length: MOST_ARRAYS }, (_, index) => variable(index));
-  const pairs = Array.from({ length: MOST_PAIRS }, (_, index) => variable(FIRST_PAIR + index));
-  const fixed: Code[] = [];
-  const fix = (value: Code): Variable => {
-    const own = variable(FIRST_PAIR + MOST_PAIRS + fixed.length);
-    fixed.push(set(own, value));
+const compile = (text: string): Uint8Array => compileText(text) as Uint8Array;
+
+let isSimdValid: boolean | undefined;
+const hasSimd = (): boolean =>
+  (isSimdValid ??= WebAssembly.validate(
+    compile('(module (func (result v128) (f64x2.splat (f64.const 0))))'),
+  ));
+
+function moduleText(define: (scope: Scope) => Loop, isVector: boolean): string {
+  const names = Array.from({ length: MOST_ARRAYS }, (_, index) => `$array${index}`);
+  const arrays = names.map((name) => `(local.get ${name})`);
+  const variables = Array.from({ length: MOST_PAIRS }, (_, index) => variable(`$pair${index}`));
+  const before: Statement[] = [];
+  const fixed = (value: Pair): Variable => {
+    const own = variable(`$fixed${before.length}`);
+    variables.push(own);
+    before.push(set(own, value));
     return own;
   };
-  const number = fix([variable(NUMBER), simd(20)]);
+  const pairs = variables.slice();
+  const number = fixed({
+    vector: '(f64x2.splat (local.get $number))',
+    halves: HALVES.map(() => '(local.get $number)'),
+  });
   const constant = (first: number, second = first): Variable =>
-    fix([simd(12), [...new Uint8Array(Float64Array.of(first, second).buffer)]]);
+    fixed({
+      vector: `(v128.const f64x2 ${first} ${second})`,
+      halves: [first, second].map((half) => `(f64.const ${half})`),
+    });
   const { strides, turn, result = number } = define({ arrays, pairs, number, constant });
-  const advance = strides.map((stride, index) =>
-    stride ? set(arrays[index], [arrays[index], 0x41, stride, 0x6a]) : [],
+  const text = (code: Statements): string =>
+    Array.isArray(code) ? code.map(text).join('\n') : code[isVector ? 'vector' : 'scalar'];
+  const locals = variables.map(({ name }) =>
+    isVector ? `(local ${name} v128)` : `(local ${name}_0 f64) (local ${name}_1 f64)`,
   );
-  const goesOn = [arrays[0], variable(END), 0x49];
-  const body = [
-    [2, 1, I32, MOST_PAIRS + fixed.length, V128],
-    fixed,
-    set(variable(END), [arrays[0], variable(LENGTH), 0x6a]),
-    // if (goesOn) do { turn; advance } while (goesOn); return result[0]
-    [goesOn, 0x04, 0x40, 0x03, 0x40, turn, advance, goesOn, 0x0d, 0, 0x0b, 0x0b],
-    [result, simd(33), 0, 0x0b],
-  ];
-  const flat = (code: Code | number): number[] => (typeof code === 'number' ? [code] : code.flatMap(flat));
-  const sized = (code: Code): Code => [unsigned(flat(code).length), code];
-  const text = (name: string): Code => sized([...name].map((letter) => letter.charCodeAt(0)));
-  const sections = {
-    type: [1, sized([1, 0x60, sized([arrays.map(() => I32), I32, F64]), sized([F64])])],
-    import: [2, sized([1, text('arena'), text('memory'), 2, 0, 0])],
-    function: [3, sized([1, 0])],
-    export: [7, sized([1, text('run'), 0, 0])],
-    code: [10, sized([1, sized(body)])],
-  };
-  return Uint8Array.from(flat([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, Object.values(sections)]));
+  const advance = strides.map(
+    (stride, index) => `(local.set ${names[index]} (i32.add ${arrays[index]} (i32.const ${stride})))`,
+  );
+  const goesOn = `(i32.lt_u ${arrays[0]} (local.get $end))`;
+  return `(module
+    (import "arena" "memory" (memory 0))
+    (func (export "run") ${names.map((name) => `(param ${name} i32)`).join(' ')} (param $bytes i32) (param $number f64) (result f64)
+      (local $end i32) ${locals.join(' ')}
+      ${text(before)}
+      (local.set $end (i32.add ${arrays[0]} (local.get $bytes)))
+      (if ${goesOn} (then (loop $turn
+        ${text(turn)}
+        ${advance.join(' ')}
+        (br_if $turn ${goesOn}))))
+      ${isVector ? `(f64x2.extract_lane 0 ${result.vector})` : result.halves[0]}))`;
 }
 
 /** Memory that kernels can reach. It never grows, and what is not used of it costs nothing. */
@@ -143,10 +185,10 @@ export class Arena {
   }
 
   /** The kernel as a call on these arrays, which must be this arena's. */
-  bind(compile: Kernel, ...arrays: Numbers[]): (number?: number) => number {
+  bind(compiled: Kernel, ...arrays: Numbers[]): (number?: number) => number {
     if (arrays.some(({ buffer }) => buffer !== this.memory.buffer))
       throw new Error('An array lies outside the arena.');
-    const { run } = new WebAssembly.Instance(compile(), { arena: { memory: this.memory } }).exports;
+    const { run } = new WebAssembly.Instance(compiled(), { arena: { memory: this.memory } }).exports;
     const [a, b = 0, c = 0, d = 0, e = 0, f = 0] = arrays.map(({ byteOffset }) => byteOffset);
     const { byteLength } = arrays[0];
     return (number = 0) => run(a, b, c, d, e, f, byteLength, number);

@@ -2,7 +2,8 @@
 import {
   absolute,
   add,
-  type Code,
+  type Address,
+  type Pair,
   type Scope,
   type Loop,
   divide,
@@ -23,9 +24,9 @@ import {
 
 function complex({ constant }: Scope) {
   const signs = constant(-1, 1);
-  const timesJ = (value: Variable): Code => multiply(swapped(value), signs);
+  const timesJ = (value: Variable): Pair => multiply(swapped(value), signs);
   /** The complex number at an address, times `value`. */
-  const times = (address: Variable, offset: number, value: Variable): Code =>
+  const times = (address: Address, offset: number, value: Variable): Pair =>
     add(multiply(loadTwice(address, offset), value), multiply(loadTwice(address, offset + 8), timesJ(value)));
   return { times, timesJ };
 }

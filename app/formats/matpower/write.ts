@@ -71,7 +71,7 @@ export function matpowerText(
         )
       : table(field, columns, rows);
   const sections = [
-    `function mpc = ${identifier(functionName)}\n% Written by GridMend.${remark ? ` ${oneLine(remark)}` : ''}`,
+    `function mpc = ${matlabName(functionName)}\n% Written by GridMend.${remark ? ` ${oneLine(remark)}` : ''}`,
     grid.dcOnly ? `% ${DC_ONLY_MARK}. Its reactances, shunts, ratings and costs are not the real ones.` : [],
     `mpc.version = '2';\nmpc.baseMVA = ${baseMva};\nmpc.case_name = ${literal(grid.name)};`,
     grid.credit ? `mpc.credit = ${literal(grid.credit)};` : [],
@@ -95,7 +95,8 @@ export function matpowerText(
 const oneLine = (text: string): string => text.replace(/[\r\n]+/g, ' ');
 const literal = (text: string): string => `'${oneLine(text).replaceAll("'", "''")}'`;
 
-function identifier(name: string): string {
+/** MATLAB calls a case by its file's name, which must be an identifier. */
+export function matlabName(name: string): string {
   const plain = name.replace(/\W/g, '_');
   return /^[a-z]/i.test(plain) && plain !== 'case' ? plain : `case_${plain}`;
 }

@@ -36,7 +36,9 @@ export function findSuspiciousData(grid: Case): Finding[] {
     rules: Rule<Element>[],
   ): Finding[] =>
     rules.flatMap(([kind, sentence, applies]) => {
-      const rows = [...table.keys()].filter((row) => counts(table[row]) && applies(table[row]));
+      const rows: number[] = [];
+      for (let row = 0; row < table.length; row++)
+        if (applies(table[row]) && counts(table[row])) rows.push(row);
       if (rows.length === 0) return [];
       const ids = rows.map((row) => (element === 'bus' ? grid.buses[row].id : row + 1));
       const names =
@@ -135,7 +137,9 @@ function unitRules(buses: Map<number, Bus>): Rule<Generator>[] {
 
 function branchRules(closed: Branch[]): Rule<Branch>[] {
   const endsOf = ({ from, to }: Branch): string => `${Math.min(from, to)}-${Math.max(from, to)}`;
-  const parallels = Map.groupBy(closed, endsOf);
+  const tapped = new Set(closed.filter(({ tap }) => tap !== 1).map(({ from }) => from));
+  const isBesideTap = ({ from, to }: Branch): boolean => tapped.has(from) || tapped.has(to);
+  const parallels = Map.groupBy(closed.filter(isBesideTap), endsOf);
   const ratioOf = ({ from, to, tap }: Branch): number => (from < to ? tap : 1 / tap);
   const fightsWith = (line: Branch, other: Branch): boolean =>
     Math.abs(ratioOf(line) / ratioOf(other) - 1) > PLAUSIBLE.parallelTapGap;
@@ -178,7 +182,8 @@ function branchRules(closed: Branch[]): Rule<Branch>[] {
     [
       'unequal-parallel-taps',
       'Parallel branches have ratios over 2% apart, so MVAr circulate',
-      (line) => parallels.get(endsOf(line))?.some((other) => fightsWith(line, other)) ?? false,
+      (line) =>
+        isBesideTap(line) && (parallels.get(endsOf(line)) ?? []).some((other) => fightsWith(line, other)),
     ],
     [
       'unrated-branch',
