@@ -61,7 +61,8 @@ export async function runOnDisk(name: StudyName, given: Given, host: Host): Prom
     const held = await outputs.heldAlready(plan.basis);
     if (held) return { study, commandLine, ...held };
     outputs.claim(inputs.hashes.map((input) => input.name));
-    if (plan.item && outputs.main !== undefined) host.onLog?.((log = RunLog.open(header, outputs.main)));
+    if (plan.item && outputs.main !== undefined) log = RunLog.open(header, outputs.main);
+    if (log) host.onLog?.(log);
     const store = log ?? (header.total > 1 ? entriesIn(spool) : entriesInMemory());
     const run = await carryOut(study, plan, store, context);
     // A dataset may have been read as the work went on.

@@ -26,7 +26,7 @@ describe('generate and merge', () => {
   });
 
   it('refuse a shard that is missing, doubled or of another run', async () => {
-    await gridmend(`${GENERATE} --seed 4 --shard 3/3 --out stranger --workers 1`);
+    await gridmend(`${GENERATE.replace(/--seed \d+/, '--seed 4')} --shard 3/3 --out stranger --workers 1`);
     for (const [parts, cause] of [
       ['s1 s3', 'shard 2'],
       ['s1 s2 s2 s3', 'twice'],
@@ -63,7 +63,8 @@ describe('generate and merge', () => {
     const long = 'generate pjm5 --count 300 --sources dc --workers 1 --json --out';
     const journals = () => readdirSync(folder).filter((name) => name.endsWith('.partial'));
     const first = start(folder, `${long} resumed`);
-    const hasSaved = () => journals().some((name) => statSync(join(folder, name)).size > 0);
+    // A log begins with the case, which takes a few kB.
+    const hasSaved = () => journals().some((name) => statSync(join(folder, name)).size > 10_000);
     await expect.poll(hasSaved, { interval: 2, timeout: 60_000 }).toBe(true);
     first.child.kill('SIGKILL');
     await first.ended;

@@ -182,15 +182,12 @@ describe('a dataset', () => {
 });
 
 it('solve is not done while load is cut off', async () => {
+  const { text, write } = workFolder();
+  const costs = 'mpc.gencost = [2 0 0 2 20 0; 2 0 0 2 30 0];';
   const solve = (grid) => studies.solve({ case: grid }, quietContext);
   const { result, unsolved, verdict } = await solve(
-    `${import.meta.dirname}/../regression/load-cut-off/case.m`,
+    write('split.m', text('case.m').replace(/(\d 3 0.01 .*) 1 -360/g, '$1 0 -360') + costs),
   );
-  expect([result.status, result.unservedMw > 0, unsolved, verdict.tone]).toEqual([
-    'optimal',
-    true,
-    true,
-    'bad',
-  ]);
+  expect([result.status, result.unservedMw, unsolved, verdict.tone]).toEqual(['optimal', 80, true, 'bad']);
   expect((await solve('pjm5')).unsolved).toBe(false);
 });
