@@ -5,6 +5,7 @@ import { join } from 'node:path';
 
 const BENCHMARKS = [
   'schedule',
+  'operable',
   'outages',
   'planning',
   'restoration',
