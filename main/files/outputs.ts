@@ -15,7 +15,7 @@ export interface Target {
 }
 
 /** What follows an output's name in the names of the drafts and logs that its runs make. */
-const DRAFT = /^\.[0-9a-f]{8}\.draft$/;
+const DRAFT = /^\.[0-9a-f]{8}\.draft(\.previous)?$/;
 const PARTIAL = /^\.[0-9a-f]{12}(-\d+of\d+)?\.partial$/;
 
 /** The same for every way of writing a path, whether or not it exists yet. */

@@ -35,7 +35,7 @@ const pricesOf = (result: SolveResult): Price[] =>
 
 export const view = {
   verdict(result) {
-    const formulation = sourceLabel(result.formulation);
+    const formulation = `The ${sourceLabel(result.formulation)} optimal power flow`;
     if ('reason' in result)
       return { tone: 'bad', headline: `${formulation} has no solution.`, points: [result.reason] };
     const { unservedMw, unservedBuses, unapplied } = result;
