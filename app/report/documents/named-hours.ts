@@ -4,6 +4,7 @@ import type { Case } from '../../grid/case.ts';
 import type { HourResult, RestoredHour } from '../../schedule/results.ts';
 import { textColumn } from '../columns.ts';
 import { formatFixed, listOf } from '../format.ts';
+import { SETPOINT_COLUMNS } from '../schedule-operation.ts';
 import { MOVE_COLUMNS } from '../schedule-tables.ts';
 import { firstItems, hourName } from './common.ts';
 import {
@@ -62,6 +63,14 @@ export class NamedHours {
     return tabulate('Moves in named hours', [hour, ...MOVE_COLUMNS], rows, { mostPrinted: 0 });
   }
 
+  setpointMoves(): Table {
+    const rows = [...this.reasons().keys()].flatMap(({ result: { scenario, setpointMoves = [] } }) =>
+      setpointMoves.map((move) => ({ scenario, ...move })),
+    );
+    const hour = textColumn<(typeof rows)[number]>({ key: 'scenario', title: 'Hour' }, (row) => row.scenario);
+    return tabulate('Setpoints in named hours', [hour, ...SETPOINT_COLUMNS], rows, { mostPrinted: 0 });
+  }
+
   private reasons(): Map<Hour, string[]> {
     const reasons = new Map<Hour, string[]>();
     this.leaders.forEach(({ hour }, at) => {
@@ -111,7 +120,7 @@ function figuresOf(grid: Case, result: HourResult, point?: CasePoint): string {
   return `The load is ${megawatts(loadMw)}. ${subject} has ${listOf(figures.filter(Boolean))}.`;
 }
 
-function moveBlocks({ largestMoves, shuntMoves, tapMoves }: HourResult): Block[] {
+function moveBlocks({ largestMoves, setpointMoves = [], shuntMoves, tapMoves }: HourResult): Block[] {
   const equipment = [
     ...shuntMoves.map(
       ({ bus, fromMvar, toMvar }) =>
@@ -125,6 +134,9 @@ function moveBlocks({ largestMoves, shuntMoves, tapMoves }: HourResult): Block[]
     largestMoves.length > 0
       ? tableBlock(tabulate(null, MOVE_COLUMNS, largestMoves.slice(0, MOST_LINES)))
       : paragraph('No unit moved.'),
+    ...(setpointMoves.length > 0
+      ? [tableBlock(tabulate(null, SETPOINT_COLUMNS, setpointMoves.slice(0, MOST_LINES / 2)))]
+      : []),
     ...(equipment.length > 0 ? [listBlock(firstItems(equipment, MOST_LINES / 2))] : []),
   ];
 }

@@ -7,8 +7,12 @@ import { HOUR_COLUMNS, type HourRow, hourRow } from '../schedule-tables.ts';
 import { missingMvarOf, NamedHours } from './named-hours.ts';
 
 export interface HourLine
-  extends HourRow, Pick<HourResult, 'verdict' | 'started' | 'wouldStart' | 'outsideRange' | 'surplusMw'> {
+  extends
+    HourRow,
+    Pick<HourResult, 'verdict' | 'started' | 'wouldStart' | 'outsideRange' | 'surplusMw' | 'addedCost'> {
   missingMvar: number;
+  setpointsMoved?: number;
+  setpointDistance?: number;
 }
 
 /** A cause, over only the hours in which it remains. */
@@ -40,6 +44,21 @@ export const LINE_COLUMNS: Column<HourLine>[] = [
     NUMBER_STYLES.tenths,
     (line) => line.surplusMw || null,
   ),
+  numberColumn(
+    { key: 'addedCost', title: 'Added cost', unit: '$' },
+    NUMBER_STYLES.count,
+    (line) => line.addedCost ?? null,
+  ),
+  numberColumn(
+    { key: 'setpointsMoved', title: 'Setpoints moved' },
+    NUMBER_STYLES.count,
+    (line) => line.setpointsMoved ?? null,
+  ),
+  numberColumn(
+    { key: 'setpointDistance', title: 'From the voltage schedule', unit: 'p.u.' },
+    NUMBER_STYLES.voltage,
+    (line) => line.setpointDistance ?? null,
+  ),
   textColumn({ key: 'started', title: 'Started' }, (line) => line.started.join(', ') || null),
   textColumn(
     { key: 'wouldStart', title: 'Start that would do' },
@@ -67,6 +86,9 @@ export function digestOf(hours: ScheduleInput['hours']): Digest {
       outsideRange,
       surplusMw,
       missingMvar: missingMvarOf(result),
+      addedCost: result.addedCost,
+      setpointsMoved: result.setpointMoves?.length,
+      setpointDistance: result.setpointDistancePu?.mean,
     });
     named.add(hour);
     for (const { title, unit, amount, resolved } of result.causes) {
