@@ -58,6 +58,7 @@ export function mapSvg({ grid, colours }: HourMap, theme: ChartTheme, fullWidth:
   };
   const [across, down] = daysAreRows ? [steps, days] : [days, steps];
   const total = TOP + height + BOTTOM;
+  let labelsEnd = 0;
   const parts = [
     `<rect width="${fullWidth}" height="${total}" fill="${surface}"/>`,
     `<rect x="${LEFT}" y="${TOP}" width="${width}" height="${height}" fill="none" stroke="${axis}" stroke-width="0.5"/>`,
@@ -66,7 +67,9 @@ export function mapSvg({ grid, colours }: HourMap, theme: ChartTheme, fullWidth:
     ...down.ticks.map(([row, name]) => label(name, LEFT - 5, TOP + (row + 0.5) * down.size + 4, 'end')),
     ...across.ticks.flatMap(([column, name]) => {
       const [x, y] = [LEFT + column * across.size, TOP + height];
-      if (x + 3 + CHARACTER_WIDTH * name.length > fullWidth) return [];
+      const end = x + 3 + CHARACTER_WIDTH * name.length;
+      if (x < labelsEnd || end > fullWidth) return [];
+      labelsEnd = end;
       return `<path stroke="${axis}" d="M${rounded(x)} ${y}v12"/>${label(name, x + 3, y + 13)}`;
     }),
   ];

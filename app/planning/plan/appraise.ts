@@ -1,5 +1,6 @@
 // The figures of a chosen plan: the hours before and after, and what each of its projects is worth.
 import { pairOf, SIDES, StrainTally } from '../diff.ts';
+import { evenly } from '../evenly.ts';
 import type { BuildPlan, PlannedProject } from '../results.ts';
 import { type Sizes, withSize } from './choices.ts';
 import type { Ledger } from './ledger.ts';
@@ -8,7 +9,7 @@ import type { Ledger } from './ledger.ts';
 const ALLOWED = { perHour: 1.5, effort: 400_000 };
 const CAUSES_DESCRIBED = 3;
 
-/** Each project alone, and the plan without it. Where that takes too long, every second, third or later hour is solved. */
+/** Each project alone, and the plan without it. Where that takes too long, a sample of the hours is solved. */
 export async function appraise(
   ledger: Ledger,
   plan: Sizes,
@@ -25,10 +26,7 @@ export async function appraise(
     hours.filter((hour) => ledger.inferred(sizes, hour) === undefined);
   const trials = chosen.reduce((sum, at) => sum + unknown(without(at), all).length, 0);
   const allowed = Math.max(ALLOWED.perHour * count, ALLOWED.effort / effort);
-  // A stride that shares no factor with 24 meets every hour of the day.
-  let stride = isInFull ? 1 : Math.max(1, Math.ceil(trials / allowed));
-  while (stride > 1 && (stride % 2 === 0 || stride % 3 === 0)) stride++;
-  const sample = all.filter((hour) => hour % stride === 0);
+  const sample = isInFull ? all : evenly(all, Math.floor((count * allowed) / Math.max(trials, 1)));
   const met = async (sizes: Sizes): Promise<number> => {
     await ledger.tryAll(sizes, unknown(sizes, sample), 'Weighing each project');
     return (sample.filter((hour) => ledger.isMet(sizes, hour)).length * count) / sample.length;

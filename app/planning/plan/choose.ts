@@ -1,4 +1,5 @@
 // The method of `plan`: search on a few hours, verify on all, add the hours that fail, and repeat.
+import { evenly } from '../evenly.ts';
 import type { UnitCosts } from '../results.ts';
 import type { Sizes } from './choices.ts';
 import { Cures } from './cures.ts';
@@ -10,8 +11,9 @@ const MOST_ROUNDS = 40;
 /** Verification begins with this many of the hardest hours and goes on in ever larger parts, to find a miss early. */
 const FIRST_PART = 24;
 const PART_GROWTH = 4;
-/** Where no set meets every curable hour, rivals are verified in full: this many, or as many as this effort pays for. */
-const RIVALS = { count: 3, effort: 400_000 };
+/** Where no set meets every curable hour: how many more are verified, and the size of the first sample. */
+const RIVALS = { count: 2, effort: 6000, leastHours: 12 };
+const VERIFYING = 'Verifying the plan';
 
 export interface Chosen {
   /** They have been tried on every hour. */
@@ -31,7 +33,7 @@ export async function choose(ledger: Ledger, unitCosts?: UnitCosts): Promise<Cho
   /** Some hours that these sizes miss, that others would meet, and that the search has not seen. */
   const newMisses = async (sizes: Sizes, hours: number[]): Promise<number[]> => {
     for (const part of inGrowingParts(hours)) {
-      await ledger.tryAll(sizes, part, 'Verifying the plan');
+      await ledger.tryAll(sizes, part, VERIFYING);
       const unseen = byCause(ledger, sizes, part).filter((hour) => !search.hours.includes(hour));
       for (const failed of inGrowingParts(unseen)) {
         const curable = await cures.curable(sizes, failed);
@@ -40,27 +42,33 @@ export async function choose(ledger: Ledger, unitCosts?: UnitCosts): Promise<Cho
     }
     return [];
   };
-  const verified: Sizes[] = [[]];
-  const mostVerified = Math.max(RIVALS.count, RIVALS.effort / (count * effort));
-  const isVerified = (sizes: Sizes): boolean => ledger.trialsOf(sizes).size === count;
 
   let sizes: Sizes = [];
-  let missed = await newMisses(sizes, hardestFirst);
   let rounds = 0;
-  for (let isDone = missed.length === 0; !isDone;) {
+  for (let missed = await newMisses(sizes, hardestFirst); missed.length > 0; ) {
     search.hours.unshift(...missed);
     sizes = search.best(sizes, false);
-    const isLast = ++rounds >= MOST_ROUNDS || verified.length >= mostVerified;
+    if (++rounds === MOST_ROUNDS || search.misses(sizes) > 0) break;
     // Exchanges take long, so they wait until the hardest hours have nothing more to teach.
-    missed = isLast ? [] : await newMisses(sizes, hardestFirst.slice(0, FIRST_PART * (1 + PART_GROWTH)));
-    const isInConflict = search.misses(sizes) > 0;
-    if (missed.length > 0 && !isInConflict) continue;
+    missed = await newMisses(sizes, hardestFirst.slice(0, FIRST_PART * (1 + PART_GROWTH)));
+    if (missed.length > 0) continue;
     sizes = search.best(sizes, true);
-    const wasVerified = isVerified(sizes);
-    if (isLast || isInConflict) await ledger.tryAll(sizes, all, 'Verifying the plan');
-    missed = isLast ? [] : await newMisses(sizes, hardestFirst);
-    if (isVerified(sizes)) verified.push(sizes);
-    isDone = isLast || (missed.length === 0 && (wasVerified || search.misses(sizes) === 0));
+    missed = await newMisses(sizes, hardestFirst);
+  }
+  await ledger.tryAll(sizes, all, VERIFYING);
+
+  // Where what cures one hour harms another, the worst hours say nothing of how many there are of each. A sample does.
+  const verified: Sizes[] = [[], sizes];
+  for (let rival = 0; rival < RIVALS.count && search.misses(sizes) > 0; rival++, rounds++) {
+    await cures.curable(sizes, byCause(ledger, sizes, all));
+    const wanted = 2 ** rival * Math.max(RIVALS.leastHours, Math.floor(RIVALS.effort / effort));
+    const sample = evenly(all.filter((hour) => ledger.cureOf(hour)), wanted);
+    search.hours.splice(0, Infinity, ...sample);
+    sizes = search.best(sizes, true);
+    const wasVerified = ledger.trialsOf(sizes).size === count;
+    await ledger.tryAll(sizes, all, VERIFYING);
+    verified.push(sizes);
+    if (wasVerified || wanted >= count) break;
   }
   const met = (own: Sizes): number => all.filter((hour) => ledger.trial(own, hour).met).length;
   const [best] = verified.sort((a, b) => met(b) - met(a) || ledger.costOf(a) - ledger.costOf(b));

@@ -37,18 +37,13 @@ export class Search {
     return best;
   }
 
-  /**
-   * The curable hours that these sizes are known to miss, among those of the search and any others that they were tried
-   * on. It stops counting past `most`.
-   */
+  /** How many of its hours these sizes miss. It stops counting past `most`. */
   misses(sizes: Sizes, most = Infinity): number {
-    const { ledger, hours } = this;
+    const { ledger } = this;
     if (!ledger.fits(sizes)) return Infinity;
-    const tried = ledger.trialsOf(sizes);
-    let count = 0;
-    for (const [hour, { met }] of tried)
-      if (!met && ledger.cureOf(hour) && !this.cures.hopeless.has(hour)) count++;
-    for (const hour of hours.filter((own) => !tried.has(own))) {
+    const unknown = this.hours.filter((hour) => ledger.inferred(sizes, hour) === undefined);
+    let count = this.hours.filter((hour) => ledger.inferred(sizes, hour) === false).length;
+    for (const hour of unknown) {
       if (count > most) break;
       if (ledger.isMet(sizes, hour)) continue;
       count++;

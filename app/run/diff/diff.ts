@@ -7,6 +7,7 @@ import { singleOutages } from '../../outages/outage.ts';
 import type { OutageOptions } from '../../outages/plan.ts';
 import type { ScheduleOutageStudy } from '../../outages/results.ts';
 import { pairOf, RunComparison, type Side, SIDES } from '../../planning/diff.ts';
+import { evenly } from '../../planning/evenly.ts';
 import type { StoredHour } from '../../planning/hour-facts.ts';
 import type { Pair, RunDiff } from '../../planning/results.ts';
 import { screenHours } from '../outages/hours.ts';
@@ -112,7 +113,3 @@ function affordableHours({ case: grid, contingencies }: StoredRun): number {
   return Math.floor(SCREENING_EFFORT / (Math.max(count, 1) * grid.buses.length));
 }
 
-function evenly<Item>(items: Item[], most: number): Item[] {
-  if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, at) => items[Math.floor(((at + 0.5) * items.length) / most)]);
-}
