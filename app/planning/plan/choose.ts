@@ -45,7 +45,7 @@ export async function choose(ledger: Ledger, unitCosts?: UnitCosts): Promise<Cho
 
   let sizes: Sizes = [];
   let rounds = 0;
-  for (let missed = await newMisses(sizes, hardestFirst); missed.length > 0; ) {
+  for (let missed = await newMisses(sizes, hardestFirst); missed.length > 0;) {
     search.hours.unshift(...missed);
     sizes = search.best(sizes, false);
     if (++rounds === MOST_ROUNDS || search.misses(sizes) > 0) break;
@@ -62,7 +62,10 @@ export async function choose(ledger: Ledger, unitCosts?: UnitCosts): Promise<Cho
   for (let rival = 0; rival < RIVALS.count && search.misses(sizes) > 0; rival++, rounds++) {
     await cures.curable(sizes, byCause(ledger, sizes, all));
     const wanted = 2 ** rival * Math.max(RIVALS.leastHours, Math.floor(RIVALS.effort / effort));
-    const sample = evenly(all.filter((hour) => ledger.cureOf(hour)), wanted);
+    const sample = evenly(
+      all.filter((hour) => ledger.cureOf(hour)),
+      wanted,
+    );
     search.hours.splice(0, Infinity, ...sample);
     sizes = search.best(sizes, true);
     const wasVerified = ledger.trialsOf(sizes).size === count;

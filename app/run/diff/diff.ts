@@ -112,4 +112,3 @@ function affordableHours({ case: grid, contingencies }: StoredRun): number {
   const count = (contingencies.list?.outages ?? singleOutages(grid)).length;
   return Math.floor(SCREENING_EFFORT / (Math.max(count, 1) * grid.buses.length));
 }
-

@@ -1,92 +1,14 @@
 import type { ComparedHour, Pair, RunDiff } from '../../planning/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../report/columns.ts';
-import { countOf, type Figure, formatCount, formatShare, isKnown, listOf } from '../../report/format.ts';
+import { countOf, type Figure, formatCount, listOf } from '../../report/format.ts';
 import { firstRows, table, verdictText } from '../../report/plain-text.ts';
 import { pairColumns, pairFact, STATUS_LABELS, strainColumns } from '../../report/planning-columns.ts';
 import { stepNoun } from '../../report/schedule-verdict.ts';
 import type { Verdict } from '../../report/verdict.ts';
 import { studyTable, type View } from '../view.ts';
+import { changeIn, effectOf, MEASURE_COLUMNS, measuresOf } from './measures.ts';
 
 const { count, tenths, voltage, id } = NUMBER_STYLES;
-/** A sum that changes by less than this share is neither a gain nor a harm. */
-const NOTABLE = 0.001;
-
-interface Measure extends Pair<Figure> {
-  label: string;
-  /** In a sentence: `the losses`. */
-  phrase: string;
-  unit?: string;
-  isGood?: boolean;
-  /** A sum of MW or of money, in which the last digit means nothing. */
-  isSum?: boolean;
-}
-
-function measuresOf(diff: RunDiff): Measure[] {
-  const { sums, contingencies, stepHours } = diff;
-  const noun = `${stepNoun(stepHours)}s`;
-  const sum = (label: string, phrase: string, unit: string, pair: Pair<Figure>): Measure => ({
-    label,
-    phrase,
-    unit,
-    isSum: true,
-    ...pair,
-  });
-  const measures: Measure[] = [
-    { label: `Feasible ${noun}`, phrase: `feasible ${noun}`, isGood: true, ...diff.feasible },
-    { label: `Secure ${noun}`, phrase: `secure ${noun}`, isGood: true, ...diff.secure },
-    sum('Load not served', 'load not served', 'MWh', diff.unservedMwh),
-    { label: 'Starts', phrase: 'starts', unit: 'generator-hours', ...sums.startedHours },
-    ...(isKnown(sums.startedHours.before) && isKnown(sums.startedHours.after)
-      ? []
-      : [
-          {
-            label: 'Generators running',
-            phrase: 'generators running',
-            unit: 'generator-hours',
-            ...sums.runningHours,
-          },
-        ]),
-    sum('Redispatch', 'redispatch', 'MWh', sums.movedMwh),
-    sum('Cost of generation', 'the cost of generation', '$', sums.cost),
-    sum('Cost beyond the schedule', 'the cost beyond the schedule', '$', sums.addedCost),
-    sum('Losses', 'losses', 'MWh', sums.lossesMwh),
-    sum('Curtailment', 'curtailment', 'MWh', sums.curtailedMwh),
-  ];
-  if (contingencies)
-    measures.push(
-      {
-        label: `Screened ${noun} that pass`,
-        phrase: `screened ${noun} that pass`,
-        isGood: true,
-        ...contingencies.secureHours,
-      },
-      {
-        label: 'Contingencies that break a limit',
-        phrase: 'contingencies that break a limit',
-        ...contingencies.violated,
-      },
-      {
-        label: 'Contingencies with no solution',
-        phrase: 'contingencies with no solution',
-        ...contingencies.diverged,
-      },
-      {
-        label: 'Contingencies that split the grid',
-        phrase: 'contingencies that split the grid',
-        ...contingencies.islanded,
-      },
-    );
-  return measures.filter(({ before, after }) => isKnown(before) || isKnown(after));
-}
-
-const changeIn = ({ before, after }: Pair<Figure>): number => (after ?? NaN) - (before ?? NaN);
-
-function effectOf(measure: Measure): 'Better' | 'Worse' | null {
-  const change = changeIn(measure);
-  const least = measure.isSum ? Math.max(NOTABLE * Math.abs(measure.before ?? 0), 0.5) : 0;
-  if (!(Math.abs(change) > least)) return null;
-  return change > 0 === Boolean(measure.isGood) ? 'Better' : 'Worse';
-}
 
 function verdict(diff: RunDiff): Verdict {
   const { runs, hours, feasible, lost, secureLost, came, went, contingencies, feasibleInBoth } = diff;
@@ -135,23 +57,6 @@ function verdict(diff: RunDiff): Verdict {
     points: points.filter((point) => point !== false),
   };
 }
-
-const MEASURE_COLUMNS: Column<Measure>[] = [
-  textColumn({ key: 'label', title: 'Measure' }, ({ label, unit }) => (unit ? `${label} (${unit})` : label)),
-  numberColumn({ key: 'before', title: 'Before' }, count, ({ before }) => before),
-  numberColumn({ key: 'after', title: 'After' }, count, ({ after }) => after),
-  numberColumn(
-    { key: 'change', title: 'Change' },
-    { ...count, format: (value) => `${Number(value) >= 0.5 ? '+' : ''}${formatCount(value)}` },
-    changeIn,
-  ),
-  textColumn({ key: 'share', title: 'Relative' }, (measure) =>
-    measure.before && effectOf(measure)
-      ? `${changeIn(measure) > 0 ? '+' : '-'}${formatShare(Math.abs(changeIn(measure) / measure.before))}`
-      : null,
-  ),
-  textColumn({ key: 'effect', title: 'Effect' }, effectOf),
-];
 
 const hourPairs = (
   key: 'started' | 'movedMw' | 'cost' | 'lossesMw' | 'curtailedMw',
