@@ -2,7 +2,7 @@ import type { Case } from '../grid/case.ts';
 import { checkCase } from '../grid/validate-case.ts';
 import { InputError } from '../base/errors.ts';
 import { isHdf5, withHdf5 } from './bytes/hdf5.ts';
-import { startsWith } from './bytes/unpack.ts';
+import { startsWith, unpack } from './bytes/unpack.ts';
 import type { Folder } from './folder.ts';
 import { recognise } from './recognise.ts';
 import type { StoredCase } from './stored-case.ts';
@@ -22,7 +22,9 @@ export function readCase(bytes: Uint8Array, fileName: string): Case {
 }
 
 /** As `readCase`, but it also reads a PyPSA network, from its folder of CSV files or its netCDF file. */
-export async function openCase(source: InputFile | Folder): Promise<Case> {
+export async function openCase(given: InputFile | Folder): Promise<Case> {
+  const isPacked = 'bytes' in given && startsWith(given.bytes, '\x1f\x8b');
+  const source = isPacked ? { ...given, bytes: unpack(given.bytes, given.name) } : given;
   if ('bytes' in source && startsWith(source.bytes, 'CDF'))
     throw new InputError('netCDF 3 is not read; install netCDF4 beside PyPSA and export again', {
       file: source.name,
