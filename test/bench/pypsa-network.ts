@@ -26,4 +26,8 @@ for (const { name, path, vm, va } of runPeer('pypsa_power_flow.py', { folder, ex
     if (!gaps.every((gap) => gap < TOLERANCE)) process.exitCode = 1;
     rows.push([name, form, vm.length, ...gaps.map((gap) => gap.toExponential(0))]);
   }
-printTable("The largest difference from PyPSA's power flow", ['Network', 'Read from', 'Buses', 'p.u.', 'Degrees'], rows);
+printTable(
+  "The largest difference from PyPSA's power flow",
+  ['Network', 'Read from', 'Buses', 'p.u.', 'Degrees'],
+  rows,
+);

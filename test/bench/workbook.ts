@@ -17,11 +17,17 @@ const paths = ['xlsx', 'csv'].map((extension) => join(CACHE, `year-of-dispatch.$
 function writeTables() {
   const random = new Random(1);
   const megawatts = () => (random.uniform() < 1 / 3 ? 0 : Math.round(random.uniform() * 5e5) / 1e3);
-  const rows = [['Hour', ...names], ...Array.from({ length: HOURS }, (_, hour) => [hour + 1, ...names.map(megawatts)])];
-  const letters = (column) => (column < 26 ? '' : letters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+  const rows = [
+    ['Hour', ...names],
+    ...Array.from({ length: HOURS }, (_, hour) => [hour + 1, ...names.map(megawatts)]),
+  ];
+  const letters = (column) =>
+    (column < 26 ? '' : letters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
   const cell = (line) => (value, column) =>
     `<c r="${letters(column)}${line}"${line === 1 ? ` t="inlineStr"><is><t>${value}</t></is>` : `><v>${value}</v>`}</c>`;
-  const [main, relation] = ['spreadsheetml/2006/main', 'officeDocument/2006/relationships'].map((name) => `http://schemas.openxmlformats.org/${name}`);
+  const [main, relation] = ['spreadsheetml/2006/main', 'officeDocument/2006/relationships'].map(
+    (name) => `http://schemas.openxmlformats.org/${name}`,
+  );
   const body = rows.map((row, at) => `<row r="${at + 1}">${row.map(cell(at + 1)).join('')}</row>`).join('');
   const parts = {
     'xl/workbook.xml': `<workbook xmlns="${main}" xmlns:r="${relation}"><sheets><sheet name="Dispatch" sheetId="1" r:id="a"/></sheets></workbook>`,
@@ -30,7 +36,12 @@ function writeTables() {
   };
   mkdirSync(CACHE, { recursive: true });
   writeFileSync(paths[1], rows.join('\n'));
-  writeFileSync(paths[0], zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, Buffer.from(xml)])), { level: 1 }));
+  writeFileSync(
+    paths[0],
+    zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, Buffer.from(xml)])), {
+      level: 1,
+    }),
+  );
 }
 
 async function measure(path) {
@@ -44,7 +55,8 @@ async function measure(path) {
   console.log(JSON.stringify([hours.length, (userCPUTime + systemCPUTime) / 1e6, maxRSS / 1024]));
 }
 
-const inOwnProcess = (job) => execFileSync(process.execPath, [import.meta.filename, job], { encoding: 'utf8' });
+const inOwnProcess = (job) =>
+  execFileSync(process.execPath, [import.meta.filename, job], { encoding: 'utf8' });
 const [job] = process.argv.slice(2);
 if (job === 'write') writeTables();
 else if (job) await measure(job);
@@ -55,7 +67,12 @@ else {
     ['File', 'MB', 'Hours', 'CPU time, s', 'Peak memory, MB'],
     paths.map((path) => {
       const [hours, ...costs] = JSON.parse(inOwnProcess(path));
-      return [path.split('.').at(-1), figure(statSync(path).size / 2 ** 20), hours, ...costs.map((cost) => figure(cost))];
+      return [
+        path.split('.').at(-1),
+        figure(statSync(path).size / 2 ** 20),
+        hours,
+        ...costs.map((cost) => figure(cost)),
+      ];
     }),
   );
 }

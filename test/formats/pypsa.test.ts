@@ -33,7 +33,9 @@ function open(changes = {}) {
   return openCase({
     path: 'grid',
     list: () => files.map(([name]) => ({ name: `${name}.csv`, isFolder: false })),
-    chunks: (path) => [new TextEncoder().encode(files.find(([name]) => `${name}.csv` === path)[1].replaceAll('|', '\n'))],
+    chunks: (path) => [
+      new TextEncoder().encode(files.find(([name]) => `${name}.csv` === path)[1].replaceAll('|', '\n')),
+    ],
   });
 }
 
@@ -48,22 +50,38 @@ test("a netCDF file with every component gives the voltages of PyPSA's own power
 describe('a solved folder', () => {
   test('is a case with its own names, order and places', async () => {
     const { buses, generators, branches, warnings } = await open();
-    expect(buses.map(({ id, name, type }) => [id, name, type])).toEqual([[1, '2', 'reference'], [2, '1', 'pv'], [3, 'tank', 'isolated']]);
+    expect(buses.map(({ id, name, type }) => [id, name, type])).toEqual([
+      [1, '2', 'reference'],
+      [2, '1', 'pv'],
+      [3, 'tank', 'isolated'],
+    ]);
     expect(buses[0].position).toEqual({ x: 9.5, y: 52.4 });
-    expect(branches[0]).toMatchObject({ name: '1', component: 'lines', rating: 900, x: expect.closeTo(2460 / 380 ** 2, 12) });
+    expect(branches[0]).toMatchObject({
+      name: '1',
+      component: 'lines',
+      rating: 900,
+      x: expect.closeTo(2460 / 380 ** 2, 12),
+    });
     expect(generators.slice(1, 4)).toMatchObject([
       { name: 'wind', pmax: 200, inService: true },
       { name: 'unbuilt', inService: false },
       { name: 'lake', component: 'storage_units', pmin: -40 },
     ]);
-    expect(warnings.join('\n')).toMatch(/s_max_pu[^]*isolated.*"tank"[^]*"electrolysis"[^]*not read: columns? "buses.wkt"/);
+    expect(warnings.join('\n')).toMatch(
+      /s_max_pu[^]*isolated.*"tank"[^]*"electrolysis"[^]*not read: columns? "buses.wkt"/,
+    );
   });
 
   test('is its own schedule, also after it was stored', async () => {
     const { hours, hour } = await readSchedule(readCaseFile(writeCaseFile(await open()), 'a.json'), {});
     const { dispatch, pd, available, flows } = hour(0);
     expect(hours.map(({ id }) => id)).toEqual(['2030-01-01 00:00', '2030-01-01 01:00']);
-    expect([[...dispatch], [...pd], available[1], flows[0]]).toEqual([[100, 50, 0, -30, -10, 9], [0, 119, 0], 100, 90]);
+    expect([[...dispatch], [...pd], available[1], flows[0]]).toEqual([
+      [100, 50, 0, -30, -10, 9],
+      [0, 119, 0],
+      100,
+      90,
+    ]);
   });
 
   test('has equipment out in the investment periods before it is built', async () => {
@@ -86,7 +104,10 @@ describe('a solved folder', () => {
 });
 
 test.each([
-  [{ loads: 'name,bus|town,9|works,1' }, 'grid/loads.csv, line 2: "town": its bus, "9", is not among the buses'],
+  [
+    { loads: 'name,bus|town,9|works,1' },
+    'grid/loads.csv, line 2: "town": its bus, "9", is not among the buses',
+  ],
   [{ lines: 'name,bus0,bus1,type|1,2,1,Zebra' }, 'its type "Zebra" is neither'],
   [{ 'loads-p_set': ',town|0,100' }, 'it has 1 of the 2 snapshots'],
   [{ 'loads-p_set': ',city|0,1|1,1' }, '"city" is not in loads.csv'],
@@ -101,6 +122,9 @@ test('a network that is not solved has no schedule', async () => {
 });
 
 test.skipIf(!hasShared)("PyPSA's German grid balances in each of its hours, without a warning", async () => {
-  const { hours, warnings } = await readSchedule(await openCase(diskFolder(sharedPath('pypsa/scigrid-de'))), {});
+  const { hours, warnings } = await readSchedule(
+    await openCase(diskFolder(sharedPath('pypsa/scigrid-de'))),
+    {},
+  );
   expect([hours.length, warnings]).toEqual([24, []]);
 });

@@ -14,9 +14,8 @@ const TABLE = { kind: 'file', purpose: 'schedule', repeats: true } as const;
 export const SCHEDULE_TABLES = inGroup(TABLES_GROUP, {
   dispatch: {
     ...TABLE,
-    required: true,
     label: 'Dispatch',
-    help: "MW by generator and hour; its hours are the study's",
+    help: "MW by generator and hour; its hours are the study's. A solved PyPSA network has its own",
   },
   commitment: {
     ...TABLE,
