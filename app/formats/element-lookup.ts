@@ -8,11 +8,20 @@ export interface BranchMatch {
   reversed: boolean;
 }
 
-const UNIT_ROW = /^(?:gen(?:erator)?|unit)?[ _#]*(\d+)$/;
-const BRANCH_ROW = /^(?:branch|line)?[ _#]*(\d+)$/;
+/** A table of hours heads its columns more tersely than a list names its elements, where `G1` may be a label. */
+const ROW_WORDS = {
+  unit: { usual: 'gen|generator|unit', terse: 'g|pg|on|row|machine' },
+  branch: { usual: 'branch|line', terse: 'br|pf|flow|row' },
+};
+const [UNIT_ROW, BRANCH_ROW] = [ROW_WORDS.unit, ROW_WORDS.branch].map(
+  ({ usual }) => new RegExp(`^(?:${usual})?[ _#]*(\\d+)$`),
+);
+const [UNIT_HEADING, BRANCH_HEADING] = [ROW_WORDS.unit, ROW_WORDS.branch].map(
+  ({ usual, terse }) => new RegExp(`^(?:${usual}|${terse})[ _#.-]*(\\d+)(?: \\(bus \\d+\\))?$`, 'i'),
+);
 const UNIT_AT_BUS = /^(?:(?:gen(?:erator)?|unit|machine|bus)[ _]*)?(\d+)(?:[-_ :#./]|\bid\b)+(\w{1,3})$/;
 const BRANCH_ENDS =
-  /^(?:(?:branch|line)[ _]*)?(\d+)(?:[-_ :>–]|to)+(\d+)(?:(?:[-_ :#./(]|circuit|ckt)+([\w@*&]{1,3})\)?)?$/;
+  /^(?:(?:branch|line|flow|xfmr|transformer)[ _-]*)?(\d+)(?:[-_ :>–]|to)+(\d+)(?:(?:[-_ :#./(]|circuit|ckt)+([\w@*&]{1,3})\)?)?$/;
 
 /**
  * Each method gives every row of the case that fits, from 0: none for an unknown element, several for an ambiguous one.
@@ -72,8 +81,8 @@ export class ElementLookup {
     const number = BRANCH_ROW.exec(label);
     const rows = this.rows.get(`branch named ${label}`) ?? (number && rowIn(this.grid.branches, number[1]));
     if (rows) return rows.map((row) => ({ row, reversed: false }));
-    const [, from, to, circuit] = BRANCH_ENDS.exec(label) ?? [];
-    return from ? this.branchesBetween([Number(from), Number(to)], circuit) : [];
+    const ends = endsIn(label);
+    return ends ? this.branchesBetween([Number(ends.from), Number(ends.to)], ends.circuit) : [];
   }
 
   /** Two buses in either order, or three for the legs of a three-winding transformer. Without a circuit, all in parallel. */
@@ -91,6 +100,41 @@ export class ElementLookup {
     this.rows.set(key, rows);
     return rows.push(row);
   }
+}
+
+/** The row from 0 that a heading such as `Gen 12` or `pf_11` gives, or NaN. */
+export const rowNamed = (kind: keyof typeof ROW_WORDS, heading: string): number =>
+  Number((kind === 'unit' ? UNIT_HEADING : BRANCH_HEADING).exec(heading)?.[1]) - 1;
+
+export function endsIn(text: string): { from: string; to: string; circuit?: string } | undefined {
+  const [, from, to, circuit] = BRANCH_ENDS.exec(plain(text)) ?? [];
+  return from ? { from, to, circuit } : undefined;
+}
+
+/** Without case, accents, punctuation and leading zeros. Numbers stay apart: 1_11 is not 11_1. */
+export const nameKey = (name: string): string =>
+  (
+    name
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/\p{L}+|\d+/gu) ?? [name]
+  )
+    .map((word) => word.replace(/^0+(?=\d)/, ''))
+    .join(' ')
+    .replace(/(?<=\p{L}) (?=\p{L})/gu, '');
+
+/** Looks a name up as it is written and, failing that, by its key. */
+export function nameIndex<Item>(entries: [string | undefined, Item][]): (name: string) => Item[] {
+  const named = entries.filter((entry): entry is [string, Item] => Boolean(entry[0]));
+  const indices = [(name: string) => name.trim(), nameKey].map((key) => ({
+    key,
+    groups: Map.groupBy(named, ([name]) => key(name)),
+  }));
+  return (name) => {
+    const found = indices.map(({ key, groups }) => groups.get(key(name))).find(Boolean) ?? [];
+    return [...new Set(found.map(([, item]) => item))];
+  };
 }
 
 const plain = (text: string): string =>

@@ -13,6 +13,7 @@ import { looksNumeric } from './tables/numbers.ts';
 import { readTables } from './tables/read-tables.ts';
 import { numberAt } from './tables/section.ts';
 import { type Cell, cellText, type InputFile, isBlank, placeIn, type Table } from './tables/table.ts';
+import { Usage } from './tables/usage.ts';
 import { bySpelling } from './tables/vocabulary.ts';
 
 const TERMS = bySpelling({
@@ -60,14 +61,18 @@ export async function withCosts(grid: Case, { name, bytes: packed }: InputFile):
 }
 
 function readCostTable(grid: Case, { name, bytes }: InputFile): GivenCosts {
-  const rows = readTables(bytes, name).flatMap(costRows);
+  const usage = new Usage();
+  const rows = readTables(bytes, name).flatMap((table) => costRows(table, usage));
   if (rows.length === 0)
     throw new InputError(
       'no costs were found; a header such as "gen, c2, c1, c0" or "gen, mw, cost" is needed',
       { file: name },
     );
   const byUnit = Map.groupBy(rows, unitFinder(grid, rows));
-  return { costs: new Map([...byUnit].map(([row, own]) => [row, costOf(own)])), warnings: [] };
+  return {
+    costs: new Map([...byUnit].map(([row, own]) => [row, costOf(own)])),
+    warnings: usage.unread ? [`${name}: ${usage.unread}.`] : [],
+  };
 }
 
 /** A unit goes by its row, its name, its bus if it is alone there, or its bus and id. */
@@ -109,16 +114,22 @@ function unitFinder(grid: Case, rows: CostRow[]): (row: CostRow) => number {
   };
 }
 
-function costRows(table: Table): CostRow[] {
+function costRows(table: Table, usage: Usage): CostRow[] {
   const rows = [...table.rows];
   const isHeader = (cells: Cell[]): boolean => {
     const columns = cells.map(columnOf);
     return columns.filter(Boolean).length > 1 && columns.some((column) => column?.startsWith('c'));
   };
   const start = rows.findIndex(({ cells }) => isHeader(cells));
+  if (start < 0 && rows.length > 0 && table.sheet !== undefined) usage.meet('sheet', table.sheet);
   if (start < 0) return [];
   const header = rows[start].cells;
   const columns = header.map(columnOf);
+  columns.forEach((column, at) => {
+    // Of two columns with one meaning, the later one holds wherever it is filled in.
+    const isUnread = !column || columns.lastIndexOf(column) !== at;
+    if (isUnread && !isBlank(header[at])) usage.meet('column', cellText(header[at]));
+  });
   const isKeyed = columns.some((column) => isKey(column) && column !== 'name');
   const filled = rows.slice(start + 1).filter(({ cells }) => cells.some(looksNumeric));
   return filled.map((row, order) => {

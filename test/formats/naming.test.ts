@@ -99,3 +99,11 @@ test.each([
   const { generators } = await withCosts(grid, fileOf('costs.csv', text));
   expect(generators.map(({ cost }) => cost.coefficients[1])).toEqual([10, 20, 30]);
 });
+
+test('a table of costs names the columns that it does not read', async () => {
+  const { warnings } = await withCosts(
+    grid,
+    fileOf('costs.csv', 'gen,c1,Start cost\n1,10,5\n2,20,5\n3,30,5'),
+  );
+  expect(warnings).toContain('costs.csv: not read: column "Start cost".');
+});

@@ -1,27 +1,18 @@
-// MATPOWER's change tables: rows of label, probability, table, row, column, kind of change and value.
-import { InputError } from '../../base/errors.ts';
+// A MATPOWER change table as contingencies, one for each label.
 import type { Case } from '../../grid/case.ts';
 import type { Adjustment } from '../../outages/outage.ts';
-import { evaluateScript } from '../matpower/script.ts';
+import {
+  ADD,
+  type Change,
+  CHANGED_TABLES,
+  type ChangedTable as Table,
+  MULTIPLY,
+  readChanges,
+  REPLACE,
+} from '../matpower/change-table.ts';
 import { cannotApply, type Draft, type ListBuilder, type Part } from './list-builder.ts';
 
-const COLUMNS = 7;
-const [REPLACE, MULTIPLY, ADD] = [1, 2, 3];
 const [BUS_TYPE, ISOLATED, GEN_STATUS, BR_STATUS] = [2, 4, 8, 11];
-
-type Table = 'bus' | 'generator' | 'branch' | 'load';
-
-/** By the number in the third column, from 1. */
-const TABLES: [Table, byArea: boolean][] = [
-  ['bus', false],
-  ['generator', false],
-  ['branch', false],
-  ['bus', true],
-  ['generator', true],
-  ['branch', true],
-  ['load', false],
-  ['load', true],
-];
 
 /** By column. For loads it is a code: all or only the fixed ones, with their MVAr or without. */
 const QUANTITIES: Record<Table, Record<number, Adjustment['quantity'] | undefined>> = {
@@ -34,27 +25,20 @@ const QUANTITIES: Record<Table, Record<number, Adjustment['quantity'] | undefine
 export const isChangeTable = (text: string): boolean => /^\s*(function\b[^\n]*=|chgtab\s*=)/m.test(text);
 
 export function readChangeTable(text: string, file: string, grid: Case, builder: ListBuilder): void {
-  const { variables, output, warnings } = evaluateScript(`define_constants; ${text}`, file);
-  const table = variables.get(output ?? 'chgtab');
-  if (table?.kind === 'unknown') throw table.error;
-  if (table?.kind !== 'matrix' || (table.columns !== COLUMNS && table.rows > 0))
-    throw new InputError(`this is not a change table, which is one matrix of ${COLUMNS} columns`, { file });
-  const rows = Array.from({ length: table.rows }, (_, row) => ({
-    cells: [...table.data.subarray(COLUMNS * row, COLUMNS * (row + 1))],
-    line: table.lines?.[row],
-  }));
+  const { changes, warnings } = readChanges(text, file);
   for (const warning of warnings) builder.warn(warning);
-  for (const [label, own] of Map.groupBy(rows, ({ cells }) => cells[0])) {
-    const parts = own.map(({ cells, line }): Part => ({
-      line,
-      addTo: (draft) => addChange(grid, cells, draft),
+  for (const [label, own] of Map.groupBy(changes, (change) => change.label)) {
+    const parts = own.map((change): Part => ({
+      line: change.line,
+      addTo: (draft) => addChange(grid, change, draft),
     }));
     builder.add(`label_${label}`, parts);
   }
 }
 
-function addChange(grid: Case, [, , number, which, column, kind, value]: number[], draft: Draft): void {
-  const [table, byArea] = TABLES[number - 1] ?? cannotApply(`changes to table ${number} are not applied`);
+function addChange(grid: Case, { table: number, which, column, kind, value }: Change, draft: Draft): void {
+  const [table, byArea] =
+    CHANGED_TABLES[number - 1] ?? cannotApply(`changes to table ${number} are not applied`);
   if (![REPLACE, MULTIPLY, ADD].includes(kind))
     cannotApply(`the kind of change is ${kind}; it must be 1, 2 or 3`);
   if (!Number.isFinite(value)) cannotApply(`the value is ${value}`);

@@ -2,7 +2,7 @@
 import type { Case } from '../../grid/case.ts';
 import { branchName } from '../../grid/names.ts';
 import type { ElementLookup } from '../element-lookup.ts';
-import { spellingOf } from '../tables/vocabulary.ts';
+import { anyOf, ELEMENT_SPELLINGS, spellingOf } from '../tables/vocabulary.ts';
 import type { CaseFinder } from './case-finder.ts';
 import { cannotApply, type Draft, onlyRow } from './list-builder.ts';
 
@@ -12,12 +12,18 @@ export const HEADINGS = {
   id: /^id$/,
   element: /^(element|equipment|component|device)s?(name|id|index)?$|^(row|index|number|uid)$/,
   kind: /^(element|equipment)?(type|kind)$/,
-  branch: /^(branch(es)?|lines?|transformers?|trafos?|trafo3w|xfmrs?|impedance)(name|id|row|index)?$/,
-  unit: /^(units?|s?gens?|generators?|machines?|extgrid)(name|id|row|index)?$/,
-  bus: /^bus(es)?(id|number)?$/,
-  from: /^(from(bus)?|fbus|busfrom|ibus)$/,
-  to: /^(to(bus)?|tbus|busto|jbus)$/,
-  circuit: /^(circuit|ckt)(id)?$/,
+  branch: anyOf(
+    `${ELEMENT_SPELLINGS.branch} branches lines transformers? trafos? trafo3w xfmrs? impedance`,
+    'name id row index',
+  ),
+  unit: anyOf(
+    `${ELEMENT_SPELLINGS.generator} units s?gens? generators machines extgrid`,
+    'name id row index',
+  ),
+  bus: anyOf('bus buses', 'id number'),
+  from: anyOf(ELEMENT_SPELLINGS.from),
+  to: anyOf(ELEMENT_SPELLINGS.to),
+  circuit: anyOf(ELEMENT_SPELLINGS.circuit, 'id'),
   action: /^action$/,
 };
 export type Fields = Partial<Record<keyof typeof HEADINGS, string>>;

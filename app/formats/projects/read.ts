@@ -72,7 +72,7 @@ export function withProjectFiles(grid: Case, files: readonly InputFile[] = []): 
 export async function readProjectSchedule(
   base: Case,
   grid: Case,
-  files: ScheduleFiles,
+  files: Partial<ScheduleFiles>,
   reading?: ScheduleReading,
 ): Promise<Schedule> {
   const readOn = async (read: Case): Promise<Schedule> =>

@@ -1,43 +1,15 @@
-// Finds what a schedule's tables name: by loosely spelled names, by several columns at once, and DC lines too.
+// What a schedule's tables add to the names of `ElementLookup`: several columns at once, and DC lines.
 import type { Branch, Case } from '../../grid/case.ts';
 import { branchName, unitName } from '../../grid/names.ts';
-import { type BranchMatch, ElementLookup } from '../element-lookup.ts';
+import { type BranchMatch, ElementLookup, endsIn, nameIndex, nameKey, rowNamed } from '../element-lookup.ts';
 import type { MatchedBy } from './reading.ts';
 import type { ElementName } from './series.ts';
-
-/** Without case, accents, punctuation and leading zeros. Numbers stay apart: 1_11 is not 11_1. */
-export const nameKey = (name: string): string =>
-  (
-    name
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .toLowerCase()
-      .match(/\p{L}+|\d+/gu) ?? [name]
-  )
-    .map((word) => word.replace(/^0+(?=\d)/, ''))
-    .join(' ')
-    .replace(/(?<=\p{L}) (?=\p{L})/gu, '');
-
-/** Looks a name up as it is written and, failing that, by its key. */
-export function nameIndex<Item>(entries: [string | undefined, Item][]): (name: string) => Item[] {
-  const named = entries.filter((entry): entry is [string, Item] => Boolean(entry[0]));
-  const indices = [(name: string) => name.trim(), nameKey].map((key) => ({
-    key,
-    groups: Map.groupBy(named, ([name]) => key(name)),
-  }));
-  return (name) => {
-    const found = indices.map(({ key, groups }) => groups.get(key(name))).find(Boolean) ?? [];
-    return [...new Set(found.map(([, item]) => item))];
-  };
-}
 
 /** The number of the one bus that a text means, or NaN. */
 function busNumber({ buses }: Case, lookup: ElementLookup, text: string): number {
   const rows = lookup.buses(text);
   return rows.length === 1 ? buses[rows[0]].id : NaN;
 }
-
-const UNIT_BY_ROW = /^(?:gen|generator|g|pg|on|unit|row|machine)[ _#.-]*(\d+)(?: \(bus \d+\))?$/i;
 
 export interface UnitFinder {
   /** Every row that the name could mean. A bare number means none here, as it takes the whole table to tell. */
@@ -64,7 +36,7 @@ export function unitFinder(grid: Case): UnitFinder {
       const how = unitName(grid, named[0]) === (name ?? text) ? 'name' : 'spelling';
       return { rows: named.length > 1 && here.length > 0 ? here : named, how };
     }
-    const row = Number((UNIT_BY_ROW.exec(name ?? '') ?? (bus ? /^(\d+)$/.exec(name ?? '') : null))?.[1]) - 1;
+    const row = bus && /^\d+$/.test(name ?? '') ? Number(name) - 1 : rowNamed('unit', name ?? '');
     const byRow = generators[row] && isAtBus(row) ? [row] : [];
     if (bus !== undefined) {
       const byId = atBus(busOf(bus), id ?? name?.replace(/^unit ?/i, ''));
@@ -121,9 +93,7 @@ export interface Link {
   sign: number;
 }
 
-const BRANCH_BY_ROW = /^(?:branch|line|br|pf|flow|row)[ _#.-]*(\d+)$/i;
-const BY_ENDS =
-  /^(?:((?:hv)?dc(?: ?line)?)|flow|xfmr|transformer)?[ _-]*(\d+)(?: to |[ _:>–-]+)(\d+)(?:[ _:#-]+(\w{1,2}))?$/i;
+const DC_PREFIX = /^(?:hv)?dc(?: ?line)?[ _-]*/i;
 
 export function linkFinder(grid: Case): (element: ElementName) => Link[] {
   const { branches, generators } = grid;
@@ -160,10 +130,10 @@ export function linkFinder(grid: Case): (element: ElementName) => Link[] {
     const named = byName(name ?? text);
     if (named.length === 1) return named;
     if (from !== undefined && to !== undefined) return between(from, to, id);
-    const row = Number(BRANCH_BY_ROW.exec(text)?.[1] ?? (kind === 'branch' ? text : NaN)) - 1;
+    const row = kind === 'branch' && /^\d+$/.test(text) ? Number(text) - 1 : rowNamed('branch', text);
     if (branches[row]) return [link('branch', row)];
-    const ends = BY_ENDS.exec(text);
-    if (ends) return between(ends[2], ends[3], ends[4], ends[1] !== undefined);
+    const ends = endsIn(text.replace(DC_PREFIX, ''));
+    if (ends) return between(ends.from, ends.to, ends.circuit, DC_PREFIX.test(text));
     return named.length > 0 || /^\d+$/.test(text) ? named : lookup.branches(text).map(acLink);
   };
 }
@@ -175,8 +145,8 @@ export function linkMatchedBy(grid: Case, { text, name = text, id }: ElementName
   const branch = link.kind === 'branch' ? grid.branches[link.row] : undefined;
   const own = [linkName(grid, link), branch?.name ?? []].flat();
   if (own.some((one) => nameKey(one) === nameKey(name))) return own.includes(name) ? 'name' : 'spelling';
-  if (BRANCH_BY_ROW.test(text) || /^\d+$/.test(text)) return 'row';
-  if (!branch || branch.circuit || (id ?? BY_ENDS.exec(text)?.[4]) === undefined) return 'ends';
+  if (rowNamed('branch', text) >= 0 || /^\d+$/.test(text)) return 'row';
+  if (!branch || branch.circuit || (id ?? endsIn(text)?.circuit) === undefined) return 'ends';
   const isParallel = ({ from, to }: Branch): boolean =>
     [from, to].every((bus) => bus === branch.from || bus === branch.to);
   return grid.branches.filter(isParallel).length > 1 ? 'position' : 'ends';

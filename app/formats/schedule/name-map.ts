@@ -1,9 +1,9 @@
 // The user's pairs of a name in the tables and the case's name for it.
 import { InputError } from '../../base/errors.ts';
 import { quote } from '../bytes/text.ts';
+import { nameKey } from '../element-lookup.ts';
 import { cellText, type InputFile } from '../tables/table.ts';
 import { type NameMap, openTable, type Shared, type TableContext, useColumns } from './context.ts';
-import { nameKey } from './elements.ts';
 import type { ElementName } from './series.ts';
 
 /** Adds a file's pairs to the map. A header or title is one more pair, which nothing looks up. */

@@ -1,11 +1,11 @@
 // Walks a table of any layout once, and keeps its values by element and step.
 import { InputError } from '../../base/errors.ts';
 import { fileStem, quote } from '../bytes/text.ts';
+import { nameKey } from '../element-lookup.ts';
 import { looksNumeric } from '../tables/numbers.ts';
 import { Collector, type Source } from './collector.ts';
 import type { InputFile, OpenTable } from '../tables/table.ts';
 import { openTable, type TableContext, useColumns } from './context.ts';
-import { nameKey } from './elements.ts';
 import { CHARGING_WORDS, headingWords, isStateWord, splitMeasure, VALUE_WORDS } from './headings.ts';
 import { type Column, findLayout, type IsElement, type Layout, mostly } from './layout.ts';
 import { findDate } from './moments.ts';

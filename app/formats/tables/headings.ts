@@ -1,7 +1,7 @@
 // What the heading of a column means, however it is spelled.
 import type { Field, Unit } from '../solutions/draft.ts';
 import type { Cell } from './table.ts';
-import { bySpelling } from './vocabulary.ts';
+import { bySpelling, ELEMENT_SPELLINGS } from './vocabulary.ts';
 
 export type Key =
   | 'scenario'
@@ -30,13 +30,8 @@ const SPELLINGS: Record<Meaning, string> = {
   scenario: 'scenario sample case snapshot instance hour time timestamp timestep datetime period',
   status: 'status terminationstatus',
   success: 'success converged',
-  bus: 'bus busi node genbus generatorbus loadbus',
-  generator: 'gen generator unit machine',
-  branch: 'branch line',
-  from: 'from fbus frombus busfrom busfr fromnode',
-  to: 'to tbus tobus busto tonode',
+  ...ELEMENT_SPELLINGS,
   index: 'id index idx no number row i unnamed',
-  circuit: 'circuit ckt cct',
   name: 'name label',
   vm: 'vm v u volt volts vmag voltage magnitude voltagemagnitude voltagemag vmagnitude',
   va: 'va theta θ delta δ angle ang vang vangle voltageangle phase phaseangle',
