@@ -148,6 +148,8 @@ export function emptyTargets(setpoint: Float64Array): BusTargets {
 export const LEAST_SHARE = 1e-9;
 /** Stands in for an unlimited generator's headroom: 100,000 MW, in p.u. */
 export const ampleRoom = ({ baseMva }: Network): number => 1e5 / baseMva;
+/** An external grid without limits has so many times that, and so gives all but a trace of what is needed. */
+const EXTERNAL_GRID_ROOM = 1e6;
 
 /** DC lines and dispatchable loads keep their MW and MVAr. Wind, sun and water can only go down. */
 export function unitTargets(network: Network, dispatch: Solution, rules: FlowRules): UnitTargets {
@@ -167,8 +169,9 @@ export function unitTargets(network: Network, dispatch: Solution, rules: FlowRul
       !rules.keepBusTypes || grid.buses[buses.row[generators.bus[unit]]].type !== 'pq',
     );
     const canRise = !isWeatherDriven(record);
-    up[unit] = canRise ? clamp(pmax[unit] - pg[unit], 0, ampleRoom(network)) : 0;
-    down[unit] = clamp(pg[unit] - pmin[unit], 0, ampleRoom(network));
+    const most = ampleRoom(network) * (record.swing ? EXTERNAL_GRID_ROOM : 1);
+    up[unit] = canRise ? clamp(pmax[unit] - pg[unit], 0, most) : 0;
+    down[unit] = clamp(pg[unit] - pmin[unit], 0, most);
     const givesMw = !isCondenser(record) || pg[unit] !== 0;
     if (givesMw) capacity[unit] = clamp(canRise ? pmax[unit] : 0, LEAST_SHARE, ampleRoom(network));
   }

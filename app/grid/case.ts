@@ -237,10 +237,15 @@ export function isWeatherDriven({ fuel = '', type = '' }: Generator): boolean {
 }
 
 /** A unit that gives only MVAr. */
-export function isCondenser({ pmin, pmax, dcLine }: Generator): boolean {
-  return pmin === 0 && pmax === 0 && !dcLine;
+export function isCondenser({ pmin, pmax, dcLine, swing }: Generator): boolean {
+  return pmin === 0 && pmax === 0 && !dcLine && !swing;
 }
 
 export function hasSwing({ generators }: Case): boolean {
   return generators.some(({ swing, inService }) => swing && inService);
+}
+
+/** The MW that go unserved when a bus is cut off. Its `pd` is net of the generation behind it, and a negative load is all generation. */
+export function grossLoadMw({ embeddedMw = 0 }: Bus, pd: number): number {
+  return Math.max(pd + embeddedMw, 0);
 }

@@ -1,5 +1,6 @@
 // What a contingency loses, and its status, in the user's units.
 import type { CasePoint } from '../grid/case-point.ts';
+import { grossLoadMw } from '../grid/case.ts';
 import type { Network } from '../grid/network.ts';
 import { type Findings, noFindings } from './comparison.ts';
 import type { Elements } from './elements.ts';
@@ -56,8 +57,7 @@ export class ResultWriter {
     for (const bus of lost.buses) {
       if (this.elements.internalBuses.has(bus)) continue;
       const net = this.intact.buses.pd[buses.row[bus]];
-      // A bus's load is net of the generation behind it, and a negative load is all generation.
-      const gross = Math.max(net + (grid.buses[buses.row[bus]].embeddedMw ?? 0), 0);
+      const gross = grossLoadMw(grid.buses[buses.row[bus]], net);
       lostBuses.push(buses.id[bus]);
       unservedMw += gross;
       lostGenMw += gross - net;

@@ -10,7 +10,11 @@ export type { DeviceMove, Extremes };
 export const OUTAGE_STATUSES = ['secure', 'violated', 'islanded', 'diverged'] as const;
 /** The first that holds of: a bus is cut off; no solution was found; a limit is broken, newly or not; secure. */
 export type OutageStatus = (typeof OUTAGE_STATUSES)[number];
-export type StatusCounts = Record<OutageStatus, number>;
+
+export interface StatusCounts extends Record<OutageStatus, number> {
+  /** Those that diverged, and the splits whose remaining part has no solution. Results that were stored earlier may lack it. */
+  noSolution?: number;
+}
 
 /** Shard files number them in this order. */
 export const LIMIT_KINDS = [

@@ -26,11 +26,16 @@ export type TimedResult = [result: OutageResult, seconds: number];
 
 type Counts = StatusCounts & { withNewViolations: number };
 
-const noStatuses = (): StatusCounts => ({ secure: 0, violated: 0, islanded: 0, diverged: 0 });
+const noStatuses = (): StatusCounts => ({ secure: 0, violated: 0, islanded: 0, diverged: 0, noSolution: 0 });
 
-function count(counts: Counts, { status, newViolations }: OutageResult): void {
+function countStatus(counts: StatusCounts, { status, converged }: OutageResult): void {
   counts[status]++;
-  if (newViolations.length > 0) counts.withNewViolations++;
+  if (!converged) counts.noSolution = (counts.noSolution ?? 0) + 1;
+}
+
+function count(counts: Counts, result: OutageResult): void {
+  countStatus(counts, result);
+  if (result.newViolations.length > 0) counts.withNewViolations++;
 }
 
 function studyFacts(
@@ -151,7 +156,7 @@ export class HoursSummary {
     const history = this.histories.get(outage) ?? this.newHistory(first());
     const { tally } = history;
     tally.hours++;
-    tally[result.status]++;
+    countStatus(tally, result);
     if ((maxLoadingPct ?? -1) > (tally.maxLoadingPct ?? -1))
       Object.assign(tally, { maxLoadingPct, worstBranch, worstHour: scenario });
     if (minVm !== null) tally.minVm = Math.min(minVm, tally.minVm ?? minVm);
@@ -159,10 +164,13 @@ export class HoursSummary {
 
     const addViolation = ({ kind, id, name, value, limit }: LimitViolation, preExisting: number): void => {
       const ofKind = (history.violations[kind] ??= new Map<number, RecurringViolation>());
-      const known = ofKind.get(id);
+      // An island's reference bus differs from hour to hour, so its reserve goes by the direction in which it lacks.
+      const key = kind === 'reserve' ? Math.sign(value) : id;
+      const known = ofKind.get(key);
       const own = known ?? { ...first(), kind, id, name, limit, worst: value, preExistingHours: 0 };
-      if (!known) ofKind.set(id, own);
-      own.hours++;
+      if (!known) ofKind.set(key, own);
+      // Two islands may lack reserve in one hour.
+      own.hours = Math.min(own.hours + 1, tally.hours);
       own.preExistingHours += preExisting;
       if (Math.abs(value - limit) > Math.abs(own.worst - limit))
         [own.worst, own.worstHour] = [value, scenario];

@@ -1,7 +1,7 @@
 // Results in plain words.
 import { countOf, nameSome } from '../base/wording.ts';
 import { type Case, hasSwing } from '../grid/case.ts';
-import type { SetAside } from './outage.ts';
+import type { OutageSettings, SetAside } from './outage.ts';
 import type {
   DeviceMove,
   LimitViolation,
@@ -51,6 +51,23 @@ export function describeViolation({ kind, name, value, limit }: Omit<LimitViolat
   return `${name} at ${value.toFixed(decimals)} p.u., ${kind === 'low-voltage' ? 'below' : 'above'} ${figure(limit, 4)}`;
 }
 
+/** Those that hold after a contingency. */
+export function describeVoltageLimits({ voltageMargin, voltageDeviation, monitor }: OutageSettings): string {
+  const own = monitor?.ranges
+    ? "the monitor file's ranges"
+    : "the case's emergency limits, or else its normal ones";
+  const { drop, rise } = voltageDeviation ?? {};
+  return [
+    voltageMargin
+      ? `${monitor?.ranges ? own : 'the normal ones'}, ${voltageMargin} p.u. wider after a contingency`
+      : own,
+    monitor?.deviations && "the monitor file's limits on deviation",
+    drop && `a drop of at most ${drop} p.u.${rise ? `, and a rise of at most ${rise}` : ''}`,
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
 export function unappliedSentence(unapplied: string[]): string {
   return unapplied.length > 0
     ? `The case also has ${unapplied.join(', ')}, which this verdict leaves out.`
@@ -82,15 +99,23 @@ export const sentences = (...parts: (string | false)[]): string => parts.filter(
 
 type Counts = StatusCounts & { outages: number; withNewViolations: number };
 
-function statusSentence({ outages, secure, violated, islanded, diverged }: Counts, noun: string): string {
+/** The counts that users are shown, which add up to all outages. A split that has no solution counts as the latter only. */
+export function shownCounts({ secure, violated, islanded, diverged, noSolution = diverged }: StatusCounts) {
+  return { secure, violated, splits: islanded + diverged - noSolution, noSolution };
+}
+
+function statusSentence(counts: Counts, noun: string): string {
+  const { outages, diverged } = counts;
+  const { secure, violated, splits, noSolution } = shownCounts(counts);
   if (outages === 0) return 'No outage was screened.';
   if (secure === outages)
     return outages === 1 ? 'The outage is secure.' : `All ${countOf(outages, noun)} are secure.`;
+  const afterSplits = noSolution > diverged ? ` (${figure(noSolution - diverged)} after a split)` : '';
   const parts = [
     secure === 0 ? 'none is secure' : countOf(secure, 'is secure', 'are secure'),
     violated > 0 && countOf(violated, 'breaks a limit', 'break a limit'),
-    islanded > 0 && countOf(islanded, 'splits the grid', 'split the grid'),
-    diverged > 0 && countOf(diverged, 'has no solution', 'have no solution'),
+    splits > 0 && countOf(splits, 'splits the grid', 'split the grid'),
+    noSolution > 0 && countOf(noSolution, 'has no solution', 'have no solution') + afterSplits,
   ];
   return `Of ${countOf(outages, noun)}, ${parts.filter(Boolean).join(', ')}.`;
 }
@@ -118,10 +143,8 @@ function huntingSentence({ intact, results }: Omit<OutageStudy, 'verdict'>): str
 
 export function outageVerdict(study: Omit<OutageStudy, 'verdict'>): string {
   const broken = study.intact.violations.length;
-  const lacking = study.results.filter(({ status, converged }) => status === 'islanded' && !converged).length;
   return sentences(
     statusSentence(study, 'outage'),
-    lacking > 0 && `After ${countOf(lacking, 'split')}, what remains has no solution.`,
     broken > 0 &&
       `The intact grid breaks ${countOf(broken, 'limit')} already; ${study.withNewViolations === 0 ? 'no outage breaks' : countOf(study.withNewViolations, 'outage breaks', 'outages break')} a further one.`,
     huntingSentence(study),

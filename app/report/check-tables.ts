@@ -7,7 +7,7 @@ import type {
   OutageTally,
   StatusCounts,
 } from '../outages/results.ts';
-import { describeViolation } from '../outages/verdict.ts';
+import { describeViolation, shownCounts } from '../outages/verdict.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
 import { formatFixed, isKnown, withUnit } from './format.ts';
 
@@ -71,8 +71,8 @@ function statusColumns<Row extends StatusCounts & { maxLoadingPct: number | null
   return [
     numberColumn({ key: 'secure', title: 'Secure' }, count, (row) => row.secure),
     numberColumn({ key: 'violated', title: 'Violated' }, count, (row) => row.violated),
-    numberColumn({ key: 'islanded', title: 'Islanded' }, count, (row) => row.islanded),
-    numberColumn({ key: 'diverged', title: 'Diverged' }, count, (row) => row.diverged),
+    numberColumn({ key: 'islanded', title: 'Splits' }, count, (row) => shownCounts(row).splits),
+    numberColumn({ key: 'diverged', title: 'No solution' }, count, (row) => shownCounts(row).noSolution),
     numberColumn(
       { key: 'maxLoadingPct', title: 'Highest loading', unit: '%' },
       tenths,

@@ -80,6 +80,7 @@ export function recurrencesCsv({
   overloads,
   voltages,
   reserves,
+  transfers = [],
   splits,
   divergences,
 }: ScheduleOutageStudy): string {
@@ -104,7 +105,7 @@ export function recurrencesCsv({
       'element_name',
       'pre_existing_hours',
     ],
-    ...[...overloads, ...voltages, ...reserves].map((own) =>
+    ...[...overloads, ...voltages, ...reserves, ...transfers].map((own) =>
       row(own, own.kind, rounded(own.worst), own.limit, own.id, own.name, own.preExistingHours),
     ),
     ...splits.map((split) => row(split, 'split', rounded(split.unservedMw))),

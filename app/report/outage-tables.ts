@@ -14,7 +14,7 @@ const { count, tenths, voltage } = NUMBER_STYLES;
 const worstOf = ({ newViolations, worsenedViolations }: OutageResult) =>
   newViolations.at(0) ?? worsenedViolations.at(0);
 
-/** The outages that matter, worst first: those with no solution, then by load lost, then by their worst violation. */
+/** The outages that matter, worst first: those with no solution, then by their worst violation, then by what they cut off. */
 export function notableOutages(results: readonly OutageResult[]): OutageResult[] {
   const severity = (result: OutageResult): number => {
     const worst = worstOf(result);
@@ -24,7 +24,10 @@ export function notableOutages(results: readonly OutageResult[]): OutageResult[]
     .filter((result) => !result.converged || result.status === 'islanded' || worstOf(result))
     .sort(
       (a, b) =>
-        Number(a.converged) - Number(b.converged) || b.unservedMw - a.unservedMw || severity(b) - severity(a),
+        Number(a.converged) - Number(b.converged) ||
+        severity(b) - severity(a) ||
+        b.unservedMw - a.unservedMw ||
+        b.lostGenMw - a.lostGenMw,
     );
 }
 
@@ -87,7 +90,8 @@ export const VOLTAGE_COLUMNS = recurrenceColumns<RecurringViolation>(
   [
     textColumn(
       { key: 'name', title: 'Voltage' },
-      (row) => `${row.kind === 'low-voltage' ? 'low' : 'high'} at ${row.name}`,
+      ({ kind, worst, name }) =>
+        `${kind === 'voltage-deviation' ? (worst < 0 ? 'drop' : 'rise') : kind === 'low-voltage' ? 'low' : 'high'} at ${name}`,
     ),
   ],
   [
@@ -96,6 +100,7 @@ export const VOLTAGE_COLUMNS = recurrenceColumns<RecurringViolation>(
   ],
 );
 
+/** For reserves, and for interfaces and angles, whose units differ from row to row. */
 export const RESERVE_COLUMNS = recurrenceColumns<RecurringViolation>(
   [],
   [textColumn({ key: 'worst', title: 'Worst' }, (row) => describeViolation({ ...row, value: row.worst }))],

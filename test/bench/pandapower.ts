@@ -39,7 +39,7 @@ const worded = ({ vm, loading }) =>
   `${vm.toExponential(1)} p.u., and ${loading.toExponential(1)} of the loading`;
 
 const differences = [];
-const totals = { checks: 0, agreeingChecks: 0, outages: 0, agreeingOutages: 0, worstVm: 0 };
+const totals = { checks: 0, agreeingChecks: 0, outages: 0, agreeingOutages: 0, withoutGrid: 0, worstVm: 0 };
 function compare(name, { intact, outages }) {
   const grid = readCaseAt(join(folder, `${name}.json`));
   const { result, point } = checkStoredCase(grid, LIKE_PANDAPOWER);
@@ -60,6 +60,8 @@ function compare(name, { intact, outages }) {
     const gap = after && peer && gapOf(grid, after, result.maxLoadingPct, peer);
     totals.outages++;
     if (gap ? agrees(gap) : !after && !peer) return totals.agreeingOutages++;
+    if (after && result.lostBuses.some((id) => grid.generators.some((unit) => unit.swing && unit.bus === id)))
+      return totals.withoutGrid++;
     const why = gap ? worded(gap) : `${after ? 'pandapower' : 'GridMend'} finds no solution`;
     differences.push([name, label, `${why} (${result.status}, ${result.lostBuses.length} buses lost)`]);
   });
@@ -77,6 +79,7 @@ const unsolvable = networks.filter(({ intact }) => !intact).map(({ name }) => na
 console.log(
   `\n${networks.length} networks of up to ${MOST_BUSES} buses. pandapower does not solve: ${unsolvable.join(', ') || 'none'}.` +
     `\n${totals.agreeingChecks} of ${totals.checks} checks agree, to ${totals.worstVm.toExponential(0)} p.u. at worst, ` +
-    `and so do ${totals.agreeingOutages} of ${totals.outages} outages.`,
+    `and so do ${totals.agreeingOutages} of ${totals.outages} outages. ` +
+    `In ${totals.withoutGrid} more the external grid is cut off: GridMend lets the generators feed the rest, which pandapower leaves unsupplied.`,
 );
-if (totals.agreeingChecks < totals.checks) process.exitCode = 1;
+if (differences.length > 0) process.exitCode = 1;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { quietContext } from '../../app/base/crew.ts';
 import { storedPoint } from '../../app/grid/case-point.ts';
+import { OUTAGE_TALLY_COLUMNS } from '../../app/report/check-tables.ts';
 import { screenHours } from '../../app/run/outages/hours.ts';
 import { listOf, screen, smallGrid } from './grids.ts';
 
@@ -75,6 +76,14 @@ describe('the outages of many hours', () => {
     // The plant at bus 2 is cut off, and no load with it.
     const { study } = await run({ list: listOf({ branches: [2, 4] }) });
     expect(study).toMatchObject({ islanded: 3, secureHours: 2 });
+  });
+
+  it('count each outage without a solution once, a split among them', async () => {
+    const { study } = await run({ list: listOf({ units: [0, 1] }, { branches: [3] }) });
+    expect(study).toMatchObject({ islanded: 6, diverged: 0, noSolution: 3, divergences: [{ hours: 3 }] });
+    expect(study.verdict).toContain('3 split the grid, 3 have no solution (3 after a split)');
+    const column = OUTAGE_TALLY_COLUMNS.find(({ title }) => title === 'No solution');
+    expect(study.results.map(column.value)).toEqual([3, 0]);
   });
 
   it('go on from what an earlier run gave', async () => {

@@ -4,6 +4,7 @@ import { quietContext } from '../../app/base/crew.ts';
 import { storedPoint } from '../../app/grid/case-point.ts';
 import { DEFAULT_OUTAGE_SETTINGS, singleOutages } from '../../app/outages/outage.ts';
 import { Screener } from '../../app/outages/screener.ts';
+import { notableOutages } from '../../app/report/outage-tables.ts';
 import { checkStoredCase } from '../../app/run/check/check.ts';
 import { screenHours } from '../../app/run/outages/hours.ts';
 import { solveOutage } from '../../app/run/outages/outages.ts';
@@ -93,6 +94,12 @@ describe('the judge', () => {
     expect([lossesMw, shuntMw]).toEqual([near(0), near(4 * minVm ** 2)]);
   });
 
+  it('ranks an overload before a split that breaks no limit', async () => {
+    const { results } = await screen(smallGrid({ branches: { 1: { rating: 70 } } }));
+    const ranked = notableOutages(results).map(({ outage }) => outage);
+    expect([ranked[0], ranked.at(-1)]).toEqual(['branch_1', 'branch_4']);
+  });
+
   it('lists every violation of a case', () => {
     const ids = Array.from({ length: 91 }, (_, at) => at + 2);
     const star = makeCase(
@@ -176,6 +183,11 @@ describe('a solution makes sense', () => {
   it('a negative load that is cut off is lost generation', async () => {
     const { branch_4 } = await screen(smallGrid({ buses: { 3: { pd: -15 } } }));
     expect(branch_4).toMatchObject({ unservedMw: 0, lostGenMw: 15 });
+    const apart = smallGrid({
+      buses: { 3: { pd: -15, embeddedMw: 20 } },
+      branches: { 3: { inService: false } },
+    });
+    expect(checkStoredCase(apart).result.unservedMw).toBe(5);
   });
 
   it("a very low voltage of the fast flow is left to Newton's method", () => {

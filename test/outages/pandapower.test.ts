@@ -36,9 +36,16 @@ describe('a pandapower net', () => {
   it('takes what its generators lack from the external grid', async () => {
     const grid = ring({ gen: [{ bus: 1, p_mw: 15, vm_pu: 1.01 }] });
     expect(checkStoredCase(grid).point.generators.pg[1]).toBe(15);
-    const study = await screen(grid, { slack: 'single' });
-    expect(study.branch_1).toMatchObject({ status: 'violated', maxLoadingPct: expect.closeTo(113.1719, 3) });
-    expect((await screen(grid)).branch_1.status).toBe('violated');
+    for (const slack of ['single', 'distributed'])
+      expect((await screen(grid, { slack })).branch_1).toMatchObject({
+        status: 'violated',
+        maxLoadingPct: expect.closeTo(113.1719, 3),
+      });
+    const rangeless = ring({
+      ext_grid: [{ bus: 0, vm_pu: 1.02, min_p_mw: 0, max_p_mw: 0 }],
+      gen: [{ bus: 1, p_mw: 15, vm_pu: 1.01 }],
+    });
+    expect(checkStoredCase(rangeless).point.generators.pg[1]).toBe(15);
   });
 
   it('lets its loads follow their voltage', () => {

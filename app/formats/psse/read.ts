@@ -140,6 +140,11 @@ function describeLoads(bus: Bus, records: RawRecord[]): void {
   }));
   if (parts.some(({ area, zone, scalable }) => !scalable || area !== bus.area || zone !== bus.zone))
     bus.loadParts = parts;
+  const embeddedMw = records.reduce(
+    (sum, record) => sum + embeddedGeneration(record, 'p') - Math.min(grossLoad(record, 'p', bus.vm), 0),
+    0,
+  );
+  if (embeddedMw > 0 && bus.pd + embeddedMw > 0) bus.embeddedMw = embeddedMw;
 }
 
 function addShunts(raw: RawCase, switching: Switching): void {

@@ -1,7 +1,7 @@
 // The outages of many hours: which outage breaks which limit, in how many hours, and the worst hour of each.
 import { nameSome } from '../../base/wording.ts';
 import type { HourTally, RecurringViolation, ScheduleOutageStudy } from '../../outages/results.ts';
-import { describeViolation, megawatts } from '../../outages/verdict.ts';
+import { describeViolation, megawatts, shownCounts } from '../../outages/verdict.ts';
 import { HOUR_TALLY_COLUMNS, OUTAGE_TALLY_COLUMNS } from '../check-tables.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
 import { countOf } from '../format.ts';
@@ -52,7 +52,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
   const span = spanOf(ids.toSorted(new Intl.Collator('en', { numeric: true }).compare));
   const worstHours = byHour.toSorted(
     (a, b) =>
-      b.diverged - a.diverged ||
+      shownCounts(b).noSolution - shownCounts(a).noSolution ||
       b.withNewViolations - a.withNewViolations ||
       (b.maxLoadingPct ?? 0) - (a.maxLoadingPct ?? 0),
   );
@@ -85,6 +85,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
         study.voltages,
       ),
       ...matrixSections(hoursMatrix(study), 'hours', 'loadingPct'),
+      ...section('Interfaces and angles', 'Transfers', tables.RESERVE_COLUMNS, study.transfers ?? []),
       ...section('Beyond the range of the units', 'Reserves', tables.RESERVE_COLUMNS, study.reserves),
       ...section(
         'Outages that split the grid, in their worst hour',
@@ -133,6 +134,11 @@ export function screenedHoursFigures(study: ScheduleOutageStudy): Fact[] {
     shareFact('Hours screened', screenedHours, hours),
     shareFact('Survive every outage', secureHours, screenedHours),
     ...figureFacts('Outages', study.results.length, count),
+    ...figureFacts(
+      'Outage-hours with no solution',
+      study.divergences.reduce((sum, { hours: own }) => sum + own, 0),
+      count,
+    ),
     ...figureFacts('Outages that overload', new Set(overloads.map(({ outage }) => outage)).size, count),
     ...figureFacts('Branches overloaded', new Set(overloads.map(({ id }) => id)).size, count),
     ...figureFacts(
@@ -166,7 +172,7 @@ function pointsOn({ overloads, voltages, splits, divergences }: ScheduleOutageSt
 /** `ids` has the screened hours first. */
 function mapSection(ids: string[], byHour: HourTally[]): Section {
   const { hours, stepHours } = timelineOf(ids);
-  const harmful = byHour.map(({ withNewViolations, diverged }) => withNewViolations + diverged);
+  const harmful = byHour.map((hour) => hour.withNewViolations + shownCounts(hour).noSolution);
   const scale = scaleColours(
     harmful.map((outages) => outages || NaN),
     { unit: '', isCount: true },

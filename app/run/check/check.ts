@@ -3,7 +3,7 @@ import { countOf } from '../../base/wording.ts';
 import { assess, figuresOf } from '../../grid/assess.ts';
 import type { Assessment } from '../../grid/assessment.ts';
 import { type CasePoint, casePointOf } from '../../grid/case-point.ts';
-import { type Case, hasSwing } from '../../grid/case.ts';
+import { type Case, grossLoadMw, hasSwing } from '../../grid/case.ts';
 import { FEASIBILITY_TOLERANCE, NO_EXTREMES } from '../../grid/judge.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { connectedParts } from '../../grid/islands.ts';
@@ -57,7 +57,11 @@ export function checkStoredCase(
     converged: flow.converged,
     iterations: flow.iterations,
     loadMw: sum(islands.map(({ loadMw }) => loadMw)),
-    unservedMw: sum(asStored.cutOff.map(({ pd }) => pd)) * grid.baseMva,
+    unservedMw: sum(
+      grid.buses.map((bus) =>
+        bus.type === 'isolated' || asStored.busIndex.has(bus.id) ? 0 : grossLoadMw(bus, bus.pd),
+      ),
+    ),
     ...solvedFigures(posed, solved),
     violations: assessment?.violations ?? [],
     violationCount: assessment?.violationCount ?? 0,

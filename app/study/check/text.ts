@@ -1,5 +1,5 @@
 import { countOf, nameBuses } from '../../base/wording.ts';
-import type { Case } from '../../grid/case.ts';
+import { type Case, hasSwing } from '../../grid/case.ts';
 import { branchName } from '../../grid/names.ts';
 import type { CaseCheck, IslandSummary, Repair } from '../../outages/results.ts';
 import { megawatts } from '../../outages/verdict.ts';
@@ -22,6 +22,7 @@ function describe(grid: Case, check: CaseCheck): string[] {
     facts([
       ['Load', megawatts(check.loadMw)],
       ['Losses', lossesMw === null ? null : megawatts(lossesMw)],
+      ['Into shunts', check.shuntMw ? megawatts(check.shuntMw) : null],
       ['Voltages', minVm === null ? null : `${formatFixed(minVm, 4)} to ${formatFixed(maxVm, 4)} p.u.`],
       [
         'Highest loading',
@@ -29,7 +30,10 @@ function describe(grid: Case, check: CaseCheck): string[] {
           `${formatFixed(maxLoadingPct, 1)}% of rating ${settings.rating.toUpperCase()}, on ${branchName(grid, worstBranch - 1)}`,
       ],
       ['At a reactive limit', busesAtReactiveLimit.length > 0 ? nameBuses(busesAtReactiveLimit) : null],
-      ['Power flow', `${settings.slack} slack, reactive limits ${settings.qLimits ? 'held' : 'ignored'}`],
+      [
+        'Power flow',
+        `${hasSwing(grid) ? 'the external grid balances' : `${settings.slack} slack`}, reactive limits ${settings.qLimits ? 'held' : 'ignored'}`,
+      ],
       ['Controls', settings.controls?.join(', ') ?? null],
     ]),
     list(

@@ -1,6 +1,6 @@
 import { nameSome } from '../../base/wording.ts';
 import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
-import { describeViolation } from '../../outages/verdict.ts';
+import { describeViolation, describeVoltageLimits } from '../../outages/verdict.ts';
 import { CONTINGENCY_DEVICE_COLUMNS, contingencyMoves } from '../../report/device-tables.ts';
 import { formatSeconds } from '../../report/format.ts';
 import * as tables from '../../report/outage-tables.ts';
@@ -8,7 +8,7 @@ import { facts, firstRows, list } from '../../report/plain-text.ts';
 import { view } from './view.ts';
 
 export function outagesText(study: OutageStudy | ScheduleOutageStudy): string[] {
-  const { rating, slack, qLimits, voltageMargin } = study.settings;
+  const { rating, slack, qLimits, participation } = study.settings;
   return [
     study.verdict,
     ...('intact' in study ? describePoint(study) : describeHours(study)),
@@ -19,14 +19,9 @@ export function outagesText(study: OutageStudy | ScheduleOutageStudy): string[] 
     facts([
       [
         'Power flow',
-        `rating ${rating.toUpperCase()}, ${slack} slack, reactive limits ${qLimits ? 'held' : 'ignored'}`,
+        `rating ${rating.toUpperCase()}, ${slack} slack${participation ? ' by participation factors' : ''}, reactive limits ${qLimits ? 'held' : 'ignored'}`,
       ],
-      [
-        'Voltage limits',
-        voltageMargin
-          ? `${voltageMargin} p.u. wider after an outage`
-          : 'the normal ones; --voltage-margin widens them after an outage',
-      ],
+      ['Voltage limits', describeVoltageLimits(study.settings)],
       ['Time', `${formatSeconds(study.secondsPerOutage)} per outage`],
     ]),
   ];

@@ -56,6 +56,12 @@ function hoursTables(study: ScheduleOutageStudy): StudyTable[] {
       rows: study.voltages,
     }),
     studyTable({
+      key: 'transfers',
+      title: 'Interfaces and angles',
+      columns: columns.RESERVE_COLUMNS,
+      rows: study.transfers ?? [],
+    }),
+    studyTable({
       key: 'reserves',
       title: 'Reserves',
       columns: columns.RESERVE_COLUMNS,
