@@ -4,7 +4,7 @@ import { InputError } from '../base/errors.ts';
 import { nameSome } from '../base/wording.ts';
 import { decodeText, fileExtension, quote } from './bytes/text.ts';
 import { isZip, unpack } from './bytes/unpack.ts';
-import { ElementLookup } from './element-lookup.ts';
+import { ElementLookup } from '../grid/element-lookup.ts';
 import { costFromTerms, PIECEWISE } from './matpower/costs.ts';
 import { type GivenCosts, isRop, readRop } from './psse/rop.ts';
 import { numberInLabel } from './tables/element-matching.ts';

@@ -1,7 +1,7 @@
 // Finds and adds the elements that a project's changes name.
 import { clamp } from '../base/vectors.ts';
 import { nameSome } from '../base/wording.ts';
-import { ElementLookup } from '../formats/element-lookup.ts';
+import { ElementLookup } from '../grid/element-lookup.ts';
 import type { Branch, Bus, Case, Generator } from '../grid/case.ts';
 import { branchName, unitName } from '../grid/names.ts';
 import type { ProjectChange } from '../grid/project.ts';

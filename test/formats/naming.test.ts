@@ -1,6 +1,6 @@
 // How tables may name quantities and elements.
 import { describe, expect, test } from 'vitest';
-import { ElementLookup } from '../../app/formats/element-lookup.ts';
+import { ElementLookup } from '../../app/grid/element-lookup.ts';
 import { withCosts } from '../../app/formats/read-costs.ts';
 import { readHeading } from '../../app/formats/tables/headings.ts';
 import { branchName, unitName } from '../../app/grid/names.ts';

@@ -1,6 +1,6 @@
 // Finds the buses and branches that PSS/E's files name. What is not found throws as `cannotApply` does.
 import type { Case } from '../../grid/case.ts';
-import { ElementLookup } from '../element-lookup.ts';
+import { ElementLookup } from '../../grid/element-lookup.ts';
 import type { RawCase } from '../psse/raw-case.ts';
 import { readRecords } from '../psse/read.ts';
 import type { Words } from './lines.ts';

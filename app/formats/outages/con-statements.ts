@@ -1,6 +1,6 @@
 import type { Case } from '../../grid/case.ts';
 import type { Adjustment } from '../../outages/outage.ts';
-import type { ElementLookup } from '../element-lookup.ts';
+import type { ElementLookup } from '../../grid/element-lookup.ts';
 import { embeddedGeneration, grossLoad } from '../psse/read.ts';
 import type { RawRecord } from '../psse/records.ts';
 import type { CaseFinder } from './case-finder.ts';

@@ -5,7 +5,7 @@ import { type Case, isCondenser } from '../../grid/case.ts';
 import { unitName } from '../../grid/names.ts';
 import { decodeText, fileExtension } from '../bytes/text.ts';
 import { isZip } from '../bytes/unpack.ts';
-import { ElementLookup } from '../element-lookup.ts';
+import { ElementLookup } from '../../grid/element-lookup.ts';
 import { RawRecord } from '../psse/records.ts';
 import { readRecords } from '../tables/records.ts';
 import type { InputFile } from '../tables/table.ts';

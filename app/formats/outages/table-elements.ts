@@ -1,7 +1,7 @@
 // The elements that one row of an outage table names.
 import type { Case } from '../../grid/case.ts';
 import { branchName } from '../../grid/names.ts';
-import type { ElementLookup } from '../element-lookup.ts';
+import type { ElementLookup } from '../../grid/element-lookup.ts';
 import { anyOf, ELEMENT_SPELLINGS, spellingOf } from '../tables/vocabulary.ts';
 import type { CaseFinder } from './case-finder.ts';
 import { cannotApply, type Draft, onlyRow } from './list-builder.ts';

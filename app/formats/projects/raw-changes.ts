@@ -4,7 +4,7 @@ import { nameSome } from '../../base/wording.ts';
 import type { Branch, Case } from '../../grid/case.ts';
 import type { Project, ProjectChange } from '../../grid/project.ts';
 import { fileStem } from '../bytes/text.ts';
-import { ElementLookup } from '../element-lookup.ts';
+import { ElementLookup } from '../../grid/element-lookup.ts';
 import { type SectionName, SECTIONS } from '../psse/layouts.ts';
 import { RawCase } from '../psse/raw-case.ts';
 import { readRecords } from '../psse/read.ts';

@@ -11,7 +11,7 @@ import {
 } from '../../grid/project.ts';
 import { TEXT_FIELDS } from '../../planning/check-change.ts';
 import { fileStem, quote } from '../bytes/text.ts';
-import { ElementLookup } from '../element-lookup.ts';
+import { ElementLookup } from '../../grid/element-lookup.ts';
 import { readRecords, type TableRecord } from '../tables/records.ts';
 import type { InputFile } from '../tables/table.ts';
 import { bySpelling, KEY_SPELLINGS, spellingOf } from '../tables/vocabulary.ts';

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { listOf } from '../../base/wording.ts';
 import type { Case, Cost } from '../../grid/case.ts';
 import { quote } from '../bytes/text.ts';
-import { ElementLookup } from '../element-lookup.ts';
+import { ElementLookup } from '../../grid/element-lookup.ts';
 import { costFromTerms, PIECEWISE, POLYNOMIAL } from '../matpower/costs.ts';
 import { RawRecord } from './records.ts';
 

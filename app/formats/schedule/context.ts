@@ -3,7 +3,7 @@ import { InputError, type Place } from '../../base/errors.ts';
 import type { Case } from '../../grid/case.ts';
 import { quote } from '../bytes/text.ts';
 import { unpack } from '../bytes/unpack.ts';
-import { nameKey } from '../element-lookup.ts';
+import { nameKey } from '../../grid/element-lookup.ts';
 import { readTables } from '../tables/read-tables.ts';
 import { type InputFile, opened, type OpenTable, placeIn } from '../tables/table.ts';
 import { Usage } from '../tables/usage.ts';

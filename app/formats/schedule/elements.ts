@@ -1,7 +1,14 @@
 // What a schedule's tables add to the names of `ElementLookup`: several columns at once, and DC lines.
 import type { Branch, Case } from '../../grid/case.ts';
 import { branchName, unitName } from '../../grid/names.ts';
-import { type BranchMatch, ElementLookup, endsIn, nameIndex, nameKey, rowNamed } from '../element-lookup.ts';
+import {
+  type BranchMatch,
+  ElementLookup,
+  endsIn,
+  nameIndex,
+  nameKey,
+  rowNamed,
+} from '../../grid/element-lookup.ts';
 import type { MatchedBy } from './reading.ts';
 import type { ElementName } from './series.ts';
 

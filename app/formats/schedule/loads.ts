@@ -5,7 +5,7 @@ import type { Case } from '../../grid/case.ts';
 import type { HourLabel } from '../../schedule/schedule.ts';
 import { quote } from '../bytes/text.ts';
 import { unpack } from '../bytes/unpack.ts';
-import { nameIndex } from '../element-lookup.ts';
+import { nameIndex } from '../../grid/element-lookup.ts';
 import type { InputFile } from '../tables/table.ts';
 import { ownAlignment } from './align.ts';
 import { isChangeTable, readChangeTable } from './change-table.ts';

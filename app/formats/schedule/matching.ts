@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { nameSome } from '../../base/wording.ts';
 import { quote } from '../bytes/text.ts';
-import { nameKey } from '../element-lookup.ts';
+import { nameKey } from '../../grid/element-lookup.ts';
 import type { TableContext } from './context.ts';
 import { isTotal } from './headings.ts';
 import { pairOf, renamed, unusedPairs } from './name-map.ts';

@@ -1,7 +1,7 @@
 // The user's pairs of a name in the tables and the case's name for it.
 import { InputError } from '../../base/errors.ts';
 import { quote } from '../bytes/text.ts';
-import { nameKey } from '../element-lookup.ts';
+import { nameKey } from '../../grid/element-lookup.ts';
 import { cellText, type InputFile } from '../tables/table.ts';
 import { type NameMap, openTable, type Shared, type TableContext, useColumns } from './context.ts';
 import type { ElementName } from './series.ts';

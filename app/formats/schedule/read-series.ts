@@ -1,7 +1,7 @@
 // Walks a table of any layout once, and keeps its values by element and step.
 import { InputError } from '../../base/errors.ts';
 import { fileStem, quote } from '../bytes/text.ts';
-import { nameKey } from '../element-lookup.ts';
+import { nameKey } from '../../grid/element-lookup.ts';
 import { looksNumeric } from '../tables/numbers.ts';
 import { Collector, type Source } from './collector.ts';
 import type { InputFile, OpenTable } from '../tables/table.ts';

@@ -1,6 +1,6 @@
 // What a name may mean, where the case does not have it or the MW speak against it.
 import type { Case, Generator } from '../../grid/case.ts';
-import { nameKey } from '../element-lookup.ts';
+import { nameKey } from '../../grid/element-lookup.ts';
 
 export const SUGGESTIONS = 3;
 

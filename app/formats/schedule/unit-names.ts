@@ -4,7 +4,7 @@ import { quantile } from '../../base/vectors.ts';
 import { countOf, listOf, nameSome } from '../../base/wording.ts';
 import { unitName } from '../../grid/names.ts';
 import { quote } from '../bytes/text.ts';
-import { nameKey } from '../element-lookup.ts';
+import { nameKey } from '../../grid/element-lookup.ts';
 import type { TableContext } from './context.ts';
 import { type UnitFinder, unitFinder } from './elements.ts';
 import { isTotal } from './headings.ts';

@@ -4,7 +4,7 @@ import { nameSome } from '../../base/wording.ts';
 import { type Case, type Generator, isCondenser, type Operation } from '../../grid/case.ts';
 import { unitName } from '../../grid/names.ts';
 import { quote } from '../bytes/text.ts';
-import { ElementLookup } from '../element-lookup.ts';
+import { ElementLookup } from '../../grid/element-lookup.ts';
 import { readRecords, type RecordLayout, type TableRecord } from '../tables/records.ts';
 import type { InputFile } from '../tables/table.ts';
 import { KEY_SPELLINGS, spellingOf } from '../tables/vocabulary.ts';

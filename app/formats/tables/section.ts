@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import type { Network } from '../../grid/network.ts';
 import type { ElementKind } from '../../grid/solution.ts';
 import { quote } from '../bytes/text.ts';
-import { ElementLookup } from '../element-lookup.ts';
+import { ElementLookup } from '../../grid/element-lookup.ts';
 import { isPriceHeading } from '../solutions/columns.ts';
 import { Draft, type Field, FIELDS, POWER_FIELDS, type Reading, type Unit } from '../solutions/draft.ts';
 import { type ElementIndex, elementIndex } from '../solutions/element-index.ts';

@@ -1,6 +1,6 @@
 // Finds the elements of a case by what users' tables call them.
-import type { Case } from '../grid/case.ts';
-import { branchName, unitName } from '../grid/names.ts';
+import type { Case } from './case.ts';
+import { branchName, unitName } from './names.ts';
 
 export interface BranchMatch {
   row: number;
