@@ -1,12 +1,15 @@
 // The tables of an outage study, for the command line, the window and the reports.
+import { nameSome } from '../base/wording.ts';
 import type {
   OutageResult,
+  OutageTally,
   Recurrence,
   RecurringRepair,
   RecurringSplit,
   RecurringViolation,
+  ScheduleOutageStudy,
 } from '../outages/results.ts';
-import { describeViolation, severityOf } from '../outages/verdict.ts';
+import { describeViolation, severityOf, shownCounts } from '../outages/verdict.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
 
 const { count, tenths, voltage } = NUMBER_STYLES;
@@ -29,6 +32,23 @@ export function notableOutages(results: readonly OutageResult[]): OutageResult[]
         b.unservedMw - a.unservedMw ||
         b.lostGenMw - a.lostGenMw,
     );
+}
+
+/** All of them: those that matter first, and then the rest by their loading. */
+export function rankedOutages(results: readonly OutageResult[]): OutageResult[] {
+  const byLoading = results.toSorted((a, b) => (b.maxLoadingPct ?? 0) - (a.maxLoadingPct ?? 0));
+  return [...new Set([...notableOutages(results), ...byLoading])];
+}
+
+/** By their hours without a solution, then with a violation, then with a split. */
+export function rankedTallies(tallies: readonly OutageTally[]): OutageTally[] {
+  return tallies.toSorted(
+    (a, b) =>
+      shownCounts(b).noSolution - shownCounts(a).noSolution ||
+      b.violated - a.violated ||
+      b.islanded - a.islanded ||
+      (b.maxLoadingPct ?? 0) - (a.maxLoadingPct ?? 0),
+  );
 }
 
 export const OUTAGE_COLUMNS: Column<OutageResult>[] = [
@@ -129,3 +149,27 @@ export const REPAIR_COLUMNS = recurrenceColumns<RecurringRepair>(
     ),
   ],
 );
+
+type Skipped = ScheduleOutageStudy['skippedHours'][number];
+
+const SKIP_REASONS: Record<Skipped['reason'], string> = {
+  'not-feasible': 'Not feasible',
+  failed: 'Failed to restore',
+  diverged: 'Diverged before any outage',
+};
+
+export const SKIPPED_COLUMNS: Column<Skipped>[] = [
+  textColumn({ key: 'scenario', title: 'Hour' }, (row) => row.scenario),
+  textColumn({ key: 'reason', title: 'Reason' }, (row) => SKIP_REASONS[row.reason]),
+];
+
+export function skippedItems(skipped: Skipped[]): string[] {
+  return [...Map.groupBy(skipped, ({ reason }) => reason)].map(
+    ([reason, hours]) =>
+      `${SKIP_REASONS[reason]}: ${nameSome(
+        'hour',
+        'hours',
+        hours.map(({ scenario }) => scenario),
+      )}.`,
+  );
+}

@@ -150,7 +150,7 @@ describe('a DISPATCH block', () => {
 });
 
 describe('a monitor file', () => {
-  const MON = `MONITOR VOLTAGE RANGE SUBSYSTEM 'EAST' 0.9995 1.05\nMONITOR VOLTAGE DEVIATION BUS 2 0.001 0.05
+  const MON = `MONITOR VOLTAGE RANGE SUBSYSTEM 'EAST' 0.99 1.05\nMONITOR VOLTAGE DEVIATION BUS 2 0.001 0.05
     MONITOR TIES FROM SUBSYSTEM 'EAST'\nMONITOR BRANCHES\n 2 1 2\nEND
     MONITOR INTERFACE 'TO EAST' RATING 40 MW\n 3 4\n 2 5 1\nEND\nEND`;
 
@@ -158,7 +158,7 @@ describe('a monitor file', () => {
     expect(read({ mon: MON })).toMatchObject({
       monitor: {
         branches: [4, 5, 1],
-        ranges: [{ buses: [3, 4], vmin: 0.9995, vmax: 1.05 }],
+        ranges: [{ buses: [3, 4], vmin: 0.99, vmax: 1.05 }],
         deviations: [{ buses: [1], drop: 0.001, rise: 0.05 }],
       },
       interfaces: [
@@ -179,7 +179,7 @@ describe('a monitor file', () => {
   it('decides what is watched, and by which limits', async () => {
     const grid = twoAreas();
     for (const line of grid.branches) line.rating = 1;
-    grid.buses[2].vmin = 1.05;
+    [grid.buses[2].vmin, grid.buses[4].qd] = [1.05, 30];
     const { monitor, ...monitored } = read({ mon: MON });
     const study = await screen(grid, { monitor, monitored });
     const placesOf = (violations) => violations.map(({ kind, id }) => `${kind} ${id}`).sort();

@@ -1,9 +1,8 @@
 // The outages of many hours: which outage breaks which limit, in how many hours, and the worst hour of each.
-import { nameSome } from '../../base/wording.ts';
 import type { HourTally, RecurringViolation, ScheduleOutageStudy } from '../../outages/results.ts';
 import { describeViolation, megawatts, shownCounts } from '../../outages/verdict.ts';
 import { HOUR_TALLY_COLUMNS, OUTAGE_TALLY_COLUMNS } from '../check-tables.ts';
-import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
+import { type Column, NUMBER_STYLES, numberColumn } from '../columns.ts';
 import { countOf } from '../format.ts';
 import { type CellColours, dayGrid, scaleColours, timelineOf } from '../hour-map.ts';
 import type { OutageInput } from '../input.ts';
@@ -23,20 +22,7 @@ import {
 import { type Fact, type Report, REPORT_THEME, type Section, tabulate } from './model.ts';
 import { matrixSections, OUTAGE_ROWS, outageClosing } from './outage-parts.ts';
 
-type Skipped = ScheduleOutageStudy['skippedHours'][number];
-
 const { count, tenths } = NUMBER_STYLES;
-
-const SKIP_REASONS: Record<Skipped['reason'], string> = {
-  'not-feasible': 'Not feasible',
-  failed: 'Failed to restore',
-  diverged: 'Diverged before any outage',
-};
-
-const SKIPPED_COLUMNS: Column<Skipped>[] = [
-  textColumn({ key: 'scenario', title: 'Hour' }, (row) => row.scenario),
-  textColumn({ key: 'reason', title: 'Reason' }, (row) => SKIP_REASONS[row.reason]),
-];
 
 const INTACT_TOO = numberColumn<RecurringViolation>(
   { key: 'preExistingHours', title: 'Hours broken before the outage too' },
@@ -101,7 +87,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
           notes: ['The counts are of outages.'],
         }),
       ),
-      ...listSections('Not screened', skippedItems(skippedHours)),
+      ...listSections('Not screened', tables.skippedItems(skippedHours)),
       ...outageClosing(
         input,
         'Each restored hour that is feasible, with its own dispatch, setpoints, taps and shunts.',
@@ -116,7 +102,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
         mostPrinted: 0,
         notes: ['The counts are of outages.'],
       }),
-      tabulate('Not screened', SKIPPED_COLUMNS, skippedHours, { mostPrinted: 0 }),
+      tabulate('Not screened', tables.SKIPPED_COLUMNS, skippedHours, { mostPrinted: 0 }),
     ],
   };
 }
@@ -195,15 +181,4 @@ function mapSection(ids: string[], byHour: HourTally[]): Section {
   };
   const title = 'Outages that break a further limit or diverge, by day and hour';
   return { title, blocks: [{ kind: 'map', map: { title, grid: dayGrid(hours, stepHours), colours } }] };
-}
-
-function skippedItems(skipped: Skipped[]): string[] {
-  return [...Map.groupBy(skipped, ({ reason }) => reason)].map(
-    ([reason, hours]) =>
-      `${SKIP_REASONS[reason]}: ${nameSome(
-        'hour',
-        'hours',
-        hours.map(({ scenario }) => scenario),
-      )}.`,
-  );
 }

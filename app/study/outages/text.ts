@@ -1,11 +1,10 @@
-import { nameSome } from '../../base/wording.ts';
 import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
 import { describeViolation, describeVoltageLimits } from '../../outages/verdict.ts';
 import { CONTINGENCY_DEVICE_COLUMNS, contingencyMoves } from '../../report/device-tables.ts';
 import { formatSeconds } from '../../report/format.ts';
 import * as tables from '../../report/outage-tables.ts';
 import { facts, firstRows, list } from '../../report/plain-text.ts';
-import { view } from './view.ts';
+import { recurrenceTables } from './view.ts';
 
 export function outagesText(study: OutageStudy | ScheduleOutageStudy): string[] {
   const { rating, slack, qLimits, participation } = study.settings;
@@ -55,23 +54,9 @@ function describePoint(study: OutageStudy): string[] {
   ];
 }
 
-const SKIPPED = {
-  'not-feasible': 'Not feasible',
-  failed: 'Failed to restore',
-  diverged: 'Diverged before any outage',
-};
-
 function describeHours(study: ScheduleOutageStudy): string[] {
-  const skipped = [...Map.groupBy(study.skippedHours, ({ reason }) => reason)].map(
-    ([reason, hours]) =>
-      `${SKIPPED[reason]}: ${nameSome(
-        'hour',
-        'hours',
-        hours.map(({ scenario }) => scenario),
-      )}`,
-  );
   return [
-    ...view.tables(study).map(({ title, columns, rows }) => firstRows(`${title}:`, columns, rows)),
-    list('Not screened:', skipped),
+    ...recurrenceTables(study).map(({ title, columns, rows }) => firstRows(`${title}:`, columns, rows)),
+    list('Not screened:', tables.skippedItems(study.skippedHours)),
   ];
 }

@@ -1,5 +1,9 @@
 import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
-import { LIMIT_VIOLATION_COLUMNS } from '../../report/check-tables.ts';
+import {
+  HOUR_TALLY_COLUMNS,
+  LIMIT_VIOLATION_COLUMNS,
+  OUTAGE_TALLY_COLUMNS,
+} from '../../report/check-tables.ts';
 import {
   CONTINGENCY_DEVICE_COLUMNS,
   contingencyMoves,
@@ -25,7 +29,12 @@ function pointTables(study: OutageStudy): StudyTable[] {
       columns: LIMIT_VIOLATION_COLUMNS,
       rows: intact.violations,
     }),
-    studyTable({ key: 'results', title: 'Outages', columns: columns.OUTAGE_COLUMNS, rows: results }),
+    studyTable({
+      key: 'results',
+      title: 'Contingencies',
+      columns: columns.OUTAGE_COLUMNS,
+      rows: columns.rankedOutages(results),
+    }),
     studyTable({
       key: 'devices',
       title: 'Control devices moved',
@@ -36,6 +45,27 @@ function pointTables(study: OutageStudy): StudyTable[] {
 }
 
 function hoursTables(study: ScheduleOutageStudy): StudyTable[] {
+  return [
+    studyTable({
+      key: 'results',
+      title: 'Contingencies',
+      help: 'Those with the most hours of trouble first. The counts are of hours.',
+      columns: OUTAGE_TALLY_COLUMNS,
+      rows: columns.rankedTallies(study.results),
+    }),
+    ...recurrenceTables(study),
+    studyTable({ key: 'hours', title: 'Hours', columns: HOUR_TALLY_COLUMNS, rows: study.byHour }),
+    studyTable({
+      key: 'skipped',
+      title: 'Not screened',
+      columns: columns.SKIPPED_COLUMNS,
+      rows: study.skippedHours,
+    }),
+  ];
+}
+
+/** What the contingencies do, and in how many hours. */
+export function recurrenceTables(study: ScheduleOutageStudy): StudyTable[] {
   return [
     studyTable({
       key: 'divergences',
