@@ -9,13 +9,13 @@ import type { BusProgram, BusResult, BusStart } from './bus-solver/program.ts';
 import { solveOnBuses } from './bus-solver/solver.ts';
 import { type Move, moveAt } from './move.ts';
 import { moveProgram, type MoveRules, PRICES } from './move-program.ts';
-import { heldNear, type Nearby, startNear } from './nearby.ts';
+import { heldNear, type Nearby, startNear, stepCost } from './nearby.ts';
 import { type Regulation, regulatorsFirst, withRegulation } from './voltage-schedule.ts';
 
 export interface MoveOptions extends MoveRules {
   /** The voltages to start from, and for the first rung the prices of a like hour. */
   start: BusStart;
-  /** The answer to a case with other limits. It takes the place of `start`. */
+  /** The answer to a case with other limits. It takes the place of `start`, and since it was met there are no slacks. */
   nearby?: Nearby;
   /** How many rungs of the ladder are tried, if not all. */
   rungs?: number;
@@ -37,27 +37,37 @@ const EASY = { firstGap: 1 };
 const isEasy = ({ multipliers }: BusStart): boolean =>
   multipliers !== undefined && maxAbs(multipliers) < PRICES.slack / 20;
 
+/** From a nearby answer the barrier starts narrow. Such a solve is one of several, so it also ends sooner. */
+export const WARM = { firstGap: 0.01, lastGap: 1e-7, injectionMargin: 0.1, limitMargin: 0.02, maxIterations: 60 };
+
+type Ladder = Record<string, (network: Network, program: BusProgram, start: BusStart) => BusResult>;
+
 /** Tried in turn, until one converges. */
-const LADDER: Record<string, (network: Network, program: BusProgram, start: BusStart) => BusResult> = {
+const LADDER: Ladder = {
   bus: (network, program, start) => solveOnBuses(network, program, start, isEasy(start) ? EASY : {}),
   cautious: (network, program, { state }) => solveOnBuses(network, program, { state }, CAUTIOUS),
   general: solveGenerally,
+};
+const NEARBY_LADDER: Ladder = {
+  bus: (network, program, start) => solveOnBuses(network, program, start, WARM),
+  cautious: LADDER.cautious,
 };
 
 /** Stays close to the `pg` of the case's dispatch. Undefined if no rung converges. */
 export function leastMove(posed: OperatingCase, options: MoveOptions): Move | undefined {
   const network = networkOf(posed);
   const { regulation, nearby } = options;
-  const free = moveProgram(network, posed, options);
+  const free = moveProgram(network, posed, { ...options, hasSlacks: !nearby });
   const regulated = regulation ? withRegulation(free, network, regulation) : free;
   const start = nearby ? startNear(network, regulated, nearby) : options.start;
   const program = nearby ? heldNear(network, regulated, start, nearby) : regulated;
   let iterations = 0;
-  for (const [rung, solve] of Object.entries(LADDER).slice(0, options.rungs)) {
+  for (const [rung, solve] of Object.entries(nearby ? NEARBY_LADDER : LADDER).slice(0, options.rungs)) {
     const result = solve(network, program, start);
     iterations += result.iterations;
     if (!result.converged) continue;
-    const move = moveAt(network, posed, program, { ...result, iterations }, rung);
+    const objective = result.objective - (nearby ? stepCost(network, program, start, result, nearby) : 0);
+    const move = moveAt(network, posed, program, { ...result, objective, iterations }, rung);
     if (regulation) regulatorsFirst(network, regulation.regulated, move.solution);
     return move;
   }

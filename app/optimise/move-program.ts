@@ -25,6 +25,8 @@ export interface MoveRules {
   shunts?: readonly SwitchableShunt[];
   /** Of a MW shed and of a MVAr missing. With the latter far higher, load is shed to hold the voltage. */
   slackPrices?: { active: number; reactive: number };
+  /** By default true. Without slacks, a case that cannot be met has no answer. */
+  hasSlacks?: boolean;
 }
 
 export type Role = 'move' | 'reactive' | 'shed' | 'surplus' | 'missing' | 'shunt';
@@ -86,6 +88,7 @@ export function moveProgram(network: Network, posed: OperatingCase, rules: MoveR
     }
     if (buses.units[bus].length > 0)
       injections.push(variable('reactive', { balance: q, lower: qmin, upper: qmax, price: 0 }));
+    if (rules.hasSlacks === false) continue;
     // Its MVAr are priced too, or a load of poor power factor would be shed where the cause is MVAr short.
     const ratio = demand[q] / demand[bus];
     add('shed', bus, Math.max(demand[bus], 0), active * (1 + Math.abs(ratio)), ratio);

@@ -3,7 +3,7 @@ import { clamp } from '../base/vectors.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, stateOf } from '../grid/rows.ts';
 import { solutionParts } from '../grid/solution.ts';
-import type { BusStart } from './bus-solver/program.ts';
+import type { BusOptimum, BusStart } from './bus-solver/program.ts';
 import type { Move } from './move.ts';
 import type { MoveProgram } from './move-program.ts';
 
@@ -40,6 +40,19 @@ export function startNear(network: Network, program: MoveProgram, { move, linear
   });
   const { multipliers, limitPrices } = move;
   return { state: stateOf(network, move.rows), values, multipliers, limitPrices, linearPrices };
+}
+
+/** What `heldNear` added to the objective of this optimum. */
+export function stepCost(network: Network, program: MoveProgram, start: BusStart, optimum: BusOptimum, { stiffness }: Nearby): number {
+  let cost = 0;
+  network.buses.units.forEach((units, bus) => {
+    if (units.length > 0) cost += (stiffness.voltage * (optimum.rows[bus] - start.state[bus]) ** 2) / 2;
+  });
+  program.injections.forEach(({ role }, index) => {
+    const value = optimum.values[index];
+    if (role === 'move') cost += stiffness.output * value * (value / 2 - (start.values?.[index] ?? 0));
+  });
+  return cost;
 }
 
 /** The program with a price on each step from `start`. It changes the injections of `program`. */

@@ -132,7 +132,8 @@ export class Comparison {
     }
   }
 
-  private violationOf({ kind, index, value, limit }: OutageBreach, before: number): LimitViolation {
+  violationOf(breach: OutageBreach, before = this.valueBefore(breach)): LimitViolation {
+    const { kind, index, value, limit } = breach;
     const { buses, branches, baseMva } = this.intact.network;
     const { branchNames, busNames } = this.elements;
     if (kind === 'flow') {

@@ -21,7 +21,7 @@ import { isPlainLoss, LossFinder } from './losses.ts';
 import { type Lost, ResultWriter } from './outage-result.ts';
 import { flowRulesOf, type Outage, type OutageSettings, storedCaseRules, structureFor } from './outage.ts';
 import { failedRepair, repair } from './repair.ts';
-import type { IntactResult, OutageResult } from './results.ts';
+import type { IntactResult, LimitViolation, OutageResult } from './results.ts';
 
 /** p.u. Below it, the fast flow may have strayed to the lower of two solutions, so Newton's method decides. */
 const LOWEST_TRUSTED_VOLTAGE = 0.5;
@@ -187,6 +187,10 @@ export class PointScreener {
     if ((findings.minVm ?? 0) < LOWEST_TRUSTED_VOLTAGE) return undefined;
     this.last = loss;
     return this.resultOf(outage, name, loss, findings, moved);
+  }
+
+  violationOf(breach: OutageBreach): LimitViolation {
+    return this.comparison.violationOf(breach);
   }
 
   after(outage: Outage): OutageCase {
