@@ -58,14 +58,14 @@ export class ContingencyLoop implements OuterLoop<Move> {
     this.lowestVoltage = contingencies.screener.limits.after.vmin.reduce((most, own) => Math.max(most, own), 0);
   }
 
-  /** Where no solver converges it gives the last move again, and `revise` then asks for less. */
-  solve(posed: OperatingCase, last: Move): Move {
+  /** Where no solver converges, `revise` is to be given the last move again, and then asks for less. */
+  solve(posed: OperatingCase, last: Move): Move | undefined {
     const { voltage, output } = this.settings.stiffness;
     const stiffness = { voltage: Math.max(voltage, this.curvature) * this.urgency(), output: output * this.urgency() };
     const linearPrices = new Float64Array(posed.limits.length);
     linearPrices.set(this.cuts.map(({ price }) => price), this.ownLimits.length);
     const nearby = this.cuts.length > 0 ? { move: last, linearPrices, stiffness } : undefined;
-    return this.means.solve(posed, nearby) ?? last;
+    return this.means.solve(posed, nearby);
   }
 
   revise(posed: OperatingCase, move: Move): OperatingCase | undefined {

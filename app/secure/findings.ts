@@ -1,11 +1,11 @@
 // What the last, full screen of a point says, in the user's units and names.
-import { countOf, listOf, nameSome } from '../base/wording.ts';
+import { countOf, listOf } from '../base/wording.ts';
 import { withControlRows } from '../grid/linear-limit.ts';
 import { unitName } from '../grid/names.ts';
 import { generationCost } from '../grid/solution.ts';
 import type { Move } from '../optimise/move.ts';
 import type { LimitViolation } from '../outages/results.ts';
-import { describeViolation, megawatts, sentences, severityOf } from '../outages/verdict.ts';
+import { describeViolation, severityOf } from '../outages/verdict.ts';
 import { amountText } from '../schedule/causes.ts';
 import { startedIn } from '../schedule/start-loop.ts';
 import { binds, type Cut } from './cuts.ts';
@@ -28,7 +28,8 @@ export function securityOf(
   { outages }: Contingencies,
   intact: Move,
   screen: MoveScreen,
-  { cuts, rounds }: { cuts: Cut[]; rounds: number },
+  cuts: Cut[],
+  rounds: number,
 ): Security {
   const { move, point } = screen;
   const { baseMva, generators, case: grid } = move.network;
@@ -104,18 +105,4 @@ function unsecuredOf(screen: MoveScreen, { outage, result, breaches }: Screened)
 function listPlaces<Place>(places: Place[], describe: (place: Place) => string): string {
   const rest = places.length - BUSES_NAMED;
   return listOf([...places.slice(0, BUSES_NAMED).map(describe), ...(rest > 0 ? [`so on at ${countOf(rest, 'more bus', 'more buses')}`] : [])]);
-}
-
-/** Plain sentences on one point. */
-export function securityVerdict({ secure, unsecured, screened, securityMw, startedForSecurity }: Security): string {
-  const starts = startedForSecurity.length > 0 ? ` and starts ${listOf(startedForSecurity)}` : '';
-  const effort = (securityMw >= 0.05 || starts) && `Security moves ${megawatts(Math.max(securityMw, 0))} of that${starts}.`;
-  if (secure) return sentences(`Secure against ${countOf(screened, 'contingency', 'contingencies')}.`, effort);
-  if (unsecured.length === 0) return 'Not secure, since the intact grid is not within its limits.';
-  const [first, ...rest] = unsecured;
-  return sentences(
-    `Not secure: after the loss of ${first.name}, ${first.cause}.`,
-    rest.length > 0 && `Nor can it be secured against${nameSome('', '', rest.map(({ name }) => name))}.`,
-    effort,
-  );
 }

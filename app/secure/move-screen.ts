@@ -1,4 +1,5 @@
 import { casePointOf } from '../grid/case-point.ts';
+import type { Case } from '../grid/case.ts';
 import type { Move } from '../optimise/move.ts';
 import type { OutageBreach } from '../outages/comparison.ts';
 import { describeOutage, type Outage } from '../outages/outage.ts';
@@ -14,6 +15,8 @@ const CAUTIONS = [0, 0.04, 0.08, 0.16];
 const LEAST_LACK = 1e-3;
 const CAUTIOUS_STEP = 0.1;
 
+export type ContingencyPlan = Pick<OutagePlan, 'settings' | 'outages'>;
+
 /** The contingencies of a study, with what all its points share. It serves one of them at a time. */
 export class Contingencies {
   readonly outages: readonly Outage[];
@@ -21,7 +24,7 @@ export class Contingencies {
   readonly screener: Screener;
   readonly sensitivities: Sensitivities;
 
-  constructor({ case: grid, settings, outages }: Pick<OutagePlan, 'case' | 'settings' | 'outages'>) {
+  constructor(grid: Case, { settings, outages }: ContingencyPlan) {
     this.outages = outages;
     this.names = outages.map((outage) => describeOutage(grid, outage));
     this.screener = new Screener(grid, settings);

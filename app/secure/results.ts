@@ -1,5 +1,6 @@
 // What securing a point against its contingencies gives back: plain JSON, in MW, MVAr and p.u.
 import type { LimitViolation } from '../outages/results.ts';
+import type { HourResult } from '../schedule/results.ts';
 
 /** A limit after a contingency. `voltage-collapse` stands for one that would have no solution, and has no element. */
 export interface NamedLimit {
@@ -51,6 +52,8 @@ export interface Security {
   /** How many times the point was optimised again. */
   rounds: number;
 }
+
+export type SecuredHour = HourResult & Security;
 
 export interface RankedBinding extends Pick<BindingPair, 'outage' | 'name' | 'limit'> {
   hours: number;

@@ -1,8 +1,10 @@
 // From a move that meets the intact grid to the least one that also survives the contingencies.
 import type { OperatingCase } from '../flow/operating-case.ts';
-import { runOuterLoops } from '../flow/outer-loops.ts';
+import { type OuterLoop, runOuterLoops } from '../flow/outer-loops.ts';
+import type { GridLimits } from '../grid/judge.ts';
 import type { Move } from '../optimise/move.ts';
-import { shuntStepLoop, withShuntsFree } from '../optimise/shunts.ts';
+import { freeShunts } from '../optimise/move-program.ts';
+import { onShuntSteps, withShuntsFree } from '../optimise/shunts.ts';
 import { unmet } from '../schedule/starts.ts';
 import { ContingencyLoop, type Means } from './contingency-loop.ts';
 import { notScreened, securityOf } from './findings.ts';
@@ -18,11 +20,46 @@ export interface SecuredMove {
 /** Contingencies that cannot be secured are set aside, and the others are still secured. */
 export function secureMove(contingencies: Contingencies, intact: Move, means: Means, settings = SECURING): SecuredMove {
   if (unmet(intact.posed, intact) > 0) return { move: intact, security: notScreened() };
-  const loop = new ContingencyLoop(contingencies, intact.posed, means, settings);
-  const solve = (posed: OperatingCase, last = intact): Move => (posed === intact.posed ? intact : loop.solve(posed, last));
-  const { solved = intact } = runOuterLoops(intact.posed, solve, [loop], settings.maxRounds);
-  const move = solved.shortfall > 0 ? intact : solved;
-  const screen = loop.screen?.move === move ? loop.screen : MoveScreen.of(contingencies, move, []);
-  const security = screen ? securityOf(contingencies, intact, screen, loop) : notScreened();
+  const first = withinMonitored(intact, contingencies.screener.limits.intact, means);
+  const binding = new ContingencyLoop(contingencies, first.posed, means, settings);
+  const moves = new WeakMap<OperatingCase, Move>([[first.posed, first]]);
+  const solve = (posed: OperatingCase, last = first): Move => moves.get(posed) ?? binding.solve(posed, last) ?? last;
+  const isOffSteps = ({ posed }: Move): boolean => freeShunts(posed, means.shunts).some(({ continuous }) => !continuous);
+
+  const loops: OuterLoop<Move>[] = [
+    {
+      // Shunts were put on steps for the intact grid alone, so they are chosen again.
+      revise(posed, move) {
+        const revised = binding.revise(posed, move);
+        return revised && posed === first.posed && means.shunts.length > 0 ? withShuntsFree(revised) : revised;
+      },
+    },
+    {
+      revise(_, move) {
+        const stepped = isOffSteps(move) ? onShuntSteps(means.shunts, move, (own) => binding.solve(own, move)) : undefined;
+        if (stepped) moves.set(stepped.posed, stepped);
+        return stepped?.posed;
+      },
+    },
+  ];
+  const { solved = first } = runOuterLoops(first.posed, solve, loops, settings.maxRounds);
+  const move = solved.shortfall > 0 || isOffSteps(solved) ? first : solved;
+  const screen = binding.screen?.move === move ? binding.screen : MoveScreen.of(contingencies, move, []);
+  const cuts = move === solved ? binding.cuts : [];
+  const security = screen ? securityOf(contingencies, intact, screen, cuts, binding.rounds) : notScreened();
   return { move: { ...move, posed: { ...move.posed, limits: intact.posed.limits } }, security };
+}
+
+/** A study may monitor narrower voltage ranges than the case has. They hold in the intact grid too, where they can. */
+function withinMonitored(move: Move, { vmin, vmax }: GridLimits, { solve }: Means): Move {
+  const { structure } = move.posed;
+  const { buses } = structure;
+  if (vmin.every((limit, bus) => limit <= buses.vmin[bus] && vmax[bus] >= buses.vmax[bus])) return move;
+  const narrowed = {
+    vmin: vmin.map((limit, bus) => Math.min(Math.max(limit, buses.vmin[bus]), buses.vmax[bus])),
+    vmax: vmax.map((limit, bus) => Math.max(Math.min(limit, buses.vmax[bus]), buses.vmin[bus])),
+  };
+  const changes = { ...move.posed.changes };
+  const within = solve({ ...move.posed, changes, structure: { ...structure, buses: { ...buses, ...narrowed } } });
+  return within?.shortfall === 0 ? within : move;
 }

@@ -1,0 +1,121 @@
+// The verdicts and tables of a study that secures its points, for one point and for the hours of a schedule.
+import type { BindingPair, NamedLimit, RankedBinding, RankedUnsecured, Security, SecuritySummary, Unsecured } from '../secure/results.ts';
+import { contingencyCount, securityStatus } from '../secure/verdict.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
+import type { Fact } from './documents/model.ts';
+import { countOf, formatCount, formatFixed, formatQuantity } from './format.ts';
+import { stepNoun } from './schedule-verdict.ts';
+import type { Verdict } from './verdict.ts';
+
+const { count, tenths } = NUMBER_STYLES;
+
+const LIMIT_WORDS: Record<NamedLimit['kind'], (name: string) => string> = {
+  overload: (name) => `Rating of ${name}`,
+  'low-voltage': (name) => `Lowest voltage at ${name}`,
+  'high-voltage': (name) => `Highest voltage at ${name}`,
+  'voltage-deviation': (name) => `Voltage deviation at ${name}`,
+  'voltage-collapse': () => 'Voltage collapse',
+  reserve: () => 'Reserve',
+  reactive: (name) => `Reactive range at ${name}`,
+  angle: (name) => `Angle across ${name}`,
+  interface: (name) => `Interface ${name}`,
+  'cut-off': (name) => `Supply of ${name}`,
+};
+
+export const limitText = ({ kind, name }: NamedLimit): string => LIMIT_WORDS[kind](name);
+
+const contingency = textColumn<{ name: string }>({ key: 'name', title: 'Contingency' }, ({ name }) => name);
+const limit = textColumn<{ limit: NamedLimit }>({ key: 'limit', title: 'Limit' }, (row) => limitText(row.limit));
+const hours = numberColumn<{ hours: number }>({ key: 'hours', title: 'Hours' }, count, (row) => row.hours);
+const worstHour = textColumn<{ worstHour: string }>({ key: 'worstHour', title: 'Worst hour' }, (row) => row.worstHour);
+
+export const BINDING_HELP =
+  'The limits that are just met after a contingency. What security adds is shared among them by their multipliers times the excess that each had before.';
+export const UNSECURED_HELP =
+  'No redispatch was found that survives these, so they were set aside. The MVAr are the fewest that would hold the voltages within their limits.';
+export const LOAD_LOST_HELP = 'Load that a contingency cuts off by itself does not make a point insecure.';
+
+export const BINDING_COLUMNS: Column<BindingPair>[] = [
+  contingency,
+  limit,
+  numberColumn({ key: 'movedMw', title: 'Moved', unit: 'MW' }, tenths, (row) => row.movedMw),
+  numberColumn({ key: 'cost', title: 'Cost', unit: '$/h' }, count, (row) => row.cost),
+];
+
+export const UNSECURED_COLUMNS: Column<Unsecured>[] = [
+  contingency,
+  textColumn({ key: 'cause', title: 'Cause' }, (row) => row.cause),
+];
+
+export const LOAD_LOST_COLUMNS: Column<Security['loadLost'][number]>[] = [
+  contingency,
+  numberColumn({ key: 'mw', title: 'Load', unit: 'MW' }, tenths, (row) => row.mw),
+];
+
+export const RANKED_BINDING_COLUMNS: Column<RankedBinding>[] = [
+  contingency,
+  limit,
+  hours,
+  numberColumn({ key: 'movedMwh', title: 'Moved', unit: 'MWh' }, count, (row) => row.movedMwh),
+  numberColumn({ key: 'cost', title: 'Cost', unit: '$' }, count, (row) => row.cost),
+  worstHour,
+];
+
+export const RANKED_UNSECURED_COLUMNS: Column<RankedUnsecured>[] = [
+  contingency,
+  hours,
+  worstHour,
+  textColumn({ key: 'cause', title: 'Cause in that hour' }, (row) => row.cause),
+];
+
+export const RANKED_LOAD_LOST_COLUMNS: Column<SecuritySummary['loadLost'][number]>[] = [
+  contingency,
+  hours,
+  numberColumn({ key: 'largestMw', title: 'Largest', unit: 'MW' }, tenths, (row) => row.largestMw),
+];
+
+export const SECURITY_ASSUMPTION: Fact = {
+  label: 'Security',
+  text: 'A point is secure if a full AC screen finds it within limits, intact and after each contingency, with no corrective action. Load that a contingency cuts off by itself does not count against it. A contingency that cannot be secured is set aside, and the others are still secured.',
+};
+
+const loadLostPoint = ({ length }: unknown[]): string | false =>
+  length > 0 && `${contingencyCount(length)} ${length === 1 ? 'cuts off load by itself' : 'cut off load by themselves'}.`;
+
+/** The verdict on the intact grid, with that on the contingencies. */
+export function withPointSecurity(intact: Verdict, security: Security): Verdict {
+  const { secure, binding, securityCost, loadLost } = security;
+  const [status, ...causes] = securityStatus(security).split(/(?<=contingenc(?:y|ies)\.) /);
+  const points = [
+    ...causes,
+    binding.length > 0 &&
+      `${countOf(binding.length, 'limit binds', 'limits bind')} after a contingency${securityCost === null ? '' : `, which adds ${formatFixed(securityCost, 2)} $/h`}.`,
+    loadLostPoint(loadLost),
+  ];
+  return {
+    tone: secure || intact.tone === 'bad' ? intact.tone : 'warning',
+    headline: `${intact.headline} ${status}`,
+    points: [...points.filter((point) => point !== false), ...intact.points],
+  };
+}
+
+export function withHoursSecurity(intact: Verdict, summary: SecuritySummary & { hours: number; stepHours: number }): Verdict {
+  const { secure, hours: total, unsecured, binding, securityMwh, securityCost } = summary;
+  const steps = (amount: number): string => countOf(amount, stepNoun(summary.stepHours));
+  const share = secure === 0 ? 'None is' : secure === total ? 'All are' : `${formatCount(secure)} ${secure === 1 ? 'is' : 'are'}`;
+  const [dearest] = binding.toSorted((a, b) => b.movedMwh - a.movedMwh);
+  const points = [
+    unsecured.length > 0 &&
+      `${contingencyCount(unsecured.length)} cannot be secured in some ${stepNoun(summary.stepHours)}s, and ${unsecured.length === 1 ? 'was' : 'were'} set aside there; the others are secured. ` +
+        `The commonest is the loss of ${unsecured[0].name}, in ${steps(unsecured[0].hours)}. At worst: ${unsecured[0].cause}.`,
+    dearest !== undefined &&
+      `Security moves ${formatQuantity(securityMwh, 'MWh')}${securityCost === null ? '' : ` and adds $${formatCount(securityCost)}`}. ` +
+        `The largest part, ${formatQuantity(dearest.movedMwh, 'MWh')}, is for the loss of ${dearest.name}: ${limitText(dearest.limit).replace(/^./, (letter) => letter.toLowerCase())}.`,
+    loadLostPoint(summary.loadLost),
+  ];
+  return {
+    tone: secure === total || intact.tone === 'bad' ? intact.tone : 'warning',
+    headline: `${intact.headline} ${total === 1 ? `It is ${secure ? '' : 'not '}secure` : `${share} secure`}.`,
+    points: [...points.filter((point) => point !== false), ...intact.points],
+  };
+}

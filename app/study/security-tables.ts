@@ -1,0 +1,28 @@
+// The tables of `--secure`, for the views of the studies that take it.
+import { withoutEmptyColumns } from '../report/columns.ts';
+import { countingSteps } from '../report/schedule-verdict.ts';
+import * as security from '../report/security.ts';
+import type { Security, SecuritySummary } from '../secure/results.ts';
+import { type StudyTable, studyTable } from './view.ts';
+
+const UNSECURED = { key: 'unsecured', title: 'Cannot be secured', help: security.UNSECURED_HELP };
+const BINDING = { key: 'binding', title: 'Binding contingencies', help: security.BINDING_HELP };
+const LOAD_LOST = { key: 'loadLost', title: 'Load cut off by contingencies', help: security.LOAD_LOST_HELP };
+
+export function pointSecurityTables({ unsecured = [], binding = [], loadLost = [] }: Partial<Security>): StudyTable[] {
+  return [
+    studyTable({ ...UNSECURED, columns: security.UNSECURED_COLUMNS, rows: unsecured }),
+    studyTable({ ...BINDING, columns: withoutEmptyColumns(security.BINDING_COLUMNS, binding), rows: binding }),
+    studyTable({ ...LOAD_LOST, columns: security.LOAD_LOST_COLUMNS, rows: loadLost }),
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+export function hoursSecurityTables(summary: Partial<SecuritySummary> & { stepHours: number }): StudyTable[] {
+  const { unsecured = [], binding = [], loadLost = [] } = summary;
+  const bindingColumns = withoutEmptyColumns(security.RANKED_BINDING_COLUMNS, binding);
+  return [
+    studyTable({ ...UNSECURED, columns: countingSteps(security.RANKED_UNSECURED_COLUMNS, summary), rows: unsecured }),
+    studyTable({ ...BINDING, columns: countingSteps(bindingColumns, summary), rows: binding }),
+    studyTable({ ...LOAD_LOST, columns: countingSteps(security.RANKED_LOAD_LOST_COLUMNS, summary), rows: loadLost }),
+  ].filter(({ rows }) => rows.length > 0);
+}
