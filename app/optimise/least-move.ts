@@ -38,7 +38,7 @@ const isEasy = ({ multipliers }: BusStart): boolean =>
   multipliers !== undefined && maxAbs(multipliers) < PRICES.slack / 20;
 
 /** From a nearby answer the barrier starts narrow. Such a solve is one of several, so it also ends sooner. */
-export const WARM = { firstGap: 0.01, lastGap: 1e-7, injectionMargin: 0.1, limitMargin: 0.02, maxIterations: 60 };
+const WARM = { firstGap: 0.01, lastGap: 1e-7, injectionMargin: 0.1, limitMargin: 0.02, maxIterations: 60 };
 
 type Ladder = Record<string, (network: Network, program: BusProgram, start: BusStart) => BusResult>;
 

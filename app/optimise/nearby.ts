@@ -43,7 +43,13 @@ export function startNear(network: Network, program: MoveProgram, { move, linear
 }
 
 /** What `heldNear` added to the objective of this optimum. */
-export function stepCost(network: Network, program: MoveProgram, start: BusStart, optimum: BusOptimum, { stiffness }: Nearby): number {
+export function stepCost(
+  network: Network,
+  program: MoveProgram,
+  start: BusStart,
+  optimum: BusOptimum,
+  { stiffness }: Nearby,
+): number {
   let cost = 0;
   network.buses.units.forEach((units, bus) => {
     if (units.length > 0) cost += (stiffness.voltage * (optimum.rows[bus] - start.state[bus]) ** 2) / 2;

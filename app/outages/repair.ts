@@ -119,7 +119,7 @@ function withMoreShed({ served, shed }: Move): Loads {
 }
 
 /** Wind, sun and water cannot rise, and a DC line keeps its MW. */
-function withRenewablesCapped(network: Network, outputs: Float64Array): Network {
+export function withRenewablesCapped(network: Network, outputs: Float64Array): Network {
   const { running, row, pmin, pmax } = network.generators;
   const unitRanges = [...outputs.keys()].flatMap((unit) => {
     const record = network.case.generators[row[unit]];

@@ -31,7 +31,10 @@ export const CAUSE_COLUMNS: Column<RankedCause>[] = [
 export const stepNoun = (stepHours: number): string => (stepHours === 1 ? 'hour' : 'step');
 
 /** In a schedule of shorter steps, the column `hours` counts those. */
-export function countingSteps<Row>(columns: Column<Row>[], { stepHours }: ScheduleSummary): Column<Row>[] {
+export function countingSteps<Row>(
+  columns: Column<Row>[],
+  { stepHours }: { stepHours: number },
+): Column<Row>[] {
   return columns.map((column) =>
     column.key === 'hours' && stepHours !== 1 ? { ...column, title: 'Steps' } : column,
   );

@@ -1,5 +1,15 @@
 // The verdicts and tables of a study that secures its points, for one point and for the hours of a schedule.
-import type { BindingPair, NamedLimit, RankedBinding, RankedUnsecured, Security, SecuritySummary, Unsecured } from '../secure/results.ts';
+import { nameSome } from '../base/wording.ts';
+import type { SetAside } from '../outages/outage.ts';
+import type {
+  BindingPair,
+  NamedLimit,
+  RankedBinding,
+  RankedUnsecured,
+  Security,
+  SecuritySummary,
+  Unsecured,
+} from '../secure/results.ts';
 import { contingencyCount, securityStatus } from '../secure/verdict.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
 import type { Fact } from './documents/model.ts';
@@ -25,9 +35,14 @@ const LIMIT_WORDS: Record<NamedLimit['kind'], (name: string) => string> = {
 export const limitText = ({ kind, name }: NamedLimit): string => LIMIT_WORDS[kind](name);
 
 const contingency = textColumn<{ name: string }>({ key: 'name', title: 'Contingency' }, ({ name }) => name);
-const limit = textColumn<{ limit: NamedLimit }>({ key: 'limit', title: 'Limit' }, (row) => limitText(row.limit));
+const limit = textColumn<{ limit: NamedLimit }>({ key: 'limit', title: 'Limit' }, (row) =>
+  limitText(row.limit),
+);
 const hours = numberColumn<{ hours: number }>({ key: 'hours', title: 'Hours' }, count, (row) => row.hours);
-const worstHour = textColumn<{ worstHour: string }>({ key: 'worstHour', title: 'Worst hour' }, (row) => row.worstHour);
+const worstHour = textColumn<{ worstHour: string }>(
+  { key: 'worstHour', title: 'Worst hour' },
+  (row) => row.worstHour,
+);
 
 export const BINDING_HELP =
   'The limits that are just met after a contingency. What security adds is shared among them by their multipliers times the excess that each had before.';
@@ -79,42 +94,70 @@ export const SECURITY_ASSUMPTION: Fact = {
   text: 'A point is secure if a full AC screen finds it within limits, intact and after each contingency, with no corrective action. Load that a contingency cuts off by itself does not count against it. A contingency that cannot be secured is set aside, and the others are still secured.',
 };
 
-const loadLostPoint = ({ length }: unknown[]): string | false =>
-  length > 0 && `${contingencyCount(length)} ${length === 1 ? 'cuts off load by itself' : 'cut off load by themselves'}.`;
+/** Whether a result is that of a study with `--secure`. */
+export function isSecured<Result extends { stepHours: number }>(
+  summary: Result,
+): summary is Result & SecuritySummary {
+  return 'secure' in summary;
+}
 
-/** The verdict on the intact grid, with that on the contingencies. */
-export function withPointSecurity(intact: Verdict, security: Security): Verdict {
+const setAsidePoint = (setAside: SetAside[] = []): string | false =>
+  setAside.length > 0 &&
+  `${contingencyCount(setAside.length)} of the list could not be applied, and ${setAside.length === 1 ? 'was' : 'were'} not screened:${nameSome(
+    '',
+    '',
+    setAside.map(({ id }) => id),
+  )}.`;
+
+const loadLostPoint = ({ length }: unknown[]): string | false =>
+  length > 0 &&
+  `${contingencyCount(length)} ${length === 1 ? 'cuts off load by itself' : 'cut off load by themselves'}.`;
+
+/** The verdict on the intact grid, with that on the contingencies if there were any. */
+export function withPointSecurity(intact: Verdict, result: Partial<Security>): Verdict {
+  if (result.secure === undefined) return intact;
+  const security = result as Security;
   const { secure, binding, securityCost, loadLost } = security;
   const [status, ...causes] = securityStatus(security).split(/(?<=contingenc(?:y|ies)\.) /);
   const points = [
     ...causes,
     binding.length > 0 &&
       `${countOf(binding.length, 'limit binds', 'limits bind')} after a contingency${securityCost === null ? '' : `, which adds ${formatFixed(securityCost, 2)} $/h`}.`,
+    setAsidePoint(security.setAside),
     loadLostPoint(loadLost),
   ];
   return {
-    tone: secure || intact.tone === 'bad' ? intact.tone : 'warning',
+    tone: (secure && !security.setAside?.length) || intact.tone === 'bad' ? intact.tone : 'warning',
     headline: `${intact.headline} ${status}`,
     points: [...points.filter((point) => point !== false), ...intact.points],
   };
 }
 
-export function withHoursSecurity(intact: Verdict, summary: SecuritySummary & { hours: number; stepHours: number }): Verdict {
+export function withHoursSecurity(
+  intact: Verdict,
+  summary: SecuritySummary & { hours: number; stepHours: number },
+): Verdict {
   const { secure, hours: total, unsecured, binding, securityMwh, securityCost } = summary;
   const steps = (amount: number): string => countOf(amount, stepNoun(summary.stepHours));
-  const share = secure === 0 ? 'None is' : secure === total ? 'All are' : `${formatCount(secure)} ${secure === 1 ? 'is' : 'are'}`;
+  const share =
+    secure === 0
+      ? 'None is'
+      : secure === total
+        ? 'All are'
+        : `${formatCount(secure)} ${secure === 1 ? 'is' : 'are'}`;
   const [dearest] = binding.toSorted((a, b) => b.movedMwh - a.movedMwh);
   const points = [
     unsecured.length > 0 &&
-      `${contingencyCount(unsecured.length)} cannot be secured in some ${stepNoun(summary.stepHours)}s, and ${unsecured.length === 1 ? 'was' : 'were'} set aside there; the others are secured. ` +
+      `${contingencyCount(unsecured.length)} cannot be secured in some ${stepNoun(summary.stepHours)}s, where the others still are secured. ` +
         `The commonest is the loss of ${unsecured[0].name}, in ${steps(unsecured[0].hours)}. At worst: ${unsecured[0].cause}.`,
     dearest !== undefined &&
       `Security moves ${formatQuantity(securityMwh, 'MWh')}${securityCost === null ? '' : ` and adds $${formatCount(securityCost)}`}. ` +
         `The largest part, ${formatQuantity(dearest.movedMwh, 'MWh')}, is for the loss of ${dearest.name}: ${limitText(dearest.limit).replace(/^./, (letter) => letter.toLowerCase())}.`,
+    setAsidePoint(summary.setAside),
     loadLostPoint(summary.loadLost),
   ];
   return {
-    tone: secure === total || intact.tone === 'bad' ? intact.tone : 'warning',
+    tone: (secure === total && !summary.setAside?.length) || intact.tone === 'bad' ? intact.tone : 'warning',
     headline: `${intact.headline} ${total === 1 ? `It is ${secure ? '' : 'not '}secure` : `${share} secure`}.`,
     points: [...points.filter((point) => point !== false), ...intact.points],
   };

@@ -2,7 +2,7 @@ import type { OperatingCase } from '../flow/operating-case.ts';
 import { runOuterLoops } from '../flow/outer-loops.ts';
 import { casePointOf } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
-import { buildStructure } from '../grid/conditions.ts';
+import { buildStructure, withCurrentRatings } from '../grid/conditions.ts';
 import type { Network } from '../grid/network.ts';
 import { leastMove } from '../optimise/least-move.ts';
 import type { Move, MoveSolver } from '../optimise/move.ts';
@@ -27,6 +27,8 @@ export interface HourRestorerSetup extends ScheduleRules {
   /** By default 1. */
   stepHours?: number;
   solved?: readonly SolvedHour[];
+  /** Takes the ratings of lines as currents, whatever the case says. */
+  lineRatings?: 'current';
 }
 
 /** What the outer loops of one hour work with. */
@@ -58,7 +60,8 @@ export class HourRestorer {
     const { case: grid, listed, allow = [], participation } = setup;
     this.setup = setup;
     this.later = later;
-    this.structure = withMargins(buildStructure(grid), setup);
+    const structure = buildStructure(grid);
+    this.structure = withMargins(setup.lineRatings ? withCurrentRatings(structure) : structure, setup);
     this.pose = hourPoser(this.structure, listed, setup);
     this.taps = allow.includes('taps') ? tapChangers(this.structure) : [];
     this.rules = {

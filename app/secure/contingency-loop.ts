@@ -25,8 +25,6 @@ const WATCHED = { loading: 90, voltage: 0.02 };
 const MOST_START_ATTEMPTS = 3;
 /** Two cuts with a cosine below this pull against each other. */
 const OPPOSED = -0.1;
-declare const console: { log(text: string): void };
-export const trace = { on: false };
 
 export class ContingencyLoop implements OuterLoop<Move> {
   cuts: Cut[] = [];
@@ -55,30 +53,42 @@ export class ContingencyLoop implements OuterLoop<Move> {
     this.means = means;
     this.settings = settings;
     this.ownLimits = first.limits;
-    this.lowestVoltage = contingencies.screener.limits.after.vmin.reduce((most, own) => Math.max(most, own), 0);
+    this.lowestVoltage = contingencies.screener.limits.after.vmin.reduce(
+      (most, own) => Math.max(most, own),
+      0,
+    );
   }
 
   /** Where no solver converges, `revise` is to be given the last move again, and then asks for less. */
   solve(posed: OperatingCase, last: Move): Move | undefined {
     const { voltage, output } = this.settings.stiffness;
-    const stiffness = { voltage: Math.max(voltage, this.curvature) * this.urgency(), output: output * this.urgency() };
+    const stiffness = {
+      voltage: Math.max(voltage, this.curvature) * this.urgency(),
+      output: output * this.urgency(),
+    };
     const linearPrices = new Float64Array(posed.limits.length);
-    linearPrices.set(this.cuts.map(({ price }) => price), this.ownLimits.length);
+    linearPrices.set(
+      this.cuts.map(({ price }) => price),
+      this.ownLimits.length,
+    );
     const nearby = this.cuts.length > 0 ? { move: last, linearPrices, stiffness } : undefined;
     return this.means.solve(posed, nearby);
   }
 
   revise(posed: OperatingCase, move: Move): OperatingCase | undefined {
     const unmet = this.unmetCuts(posed, move);
-    if (trace.on) console.log(`round ${this.rounds} moved ${(100*move.moved).toFixed(1)} obj ${move.objective.toFixed(5)} it ${move.iterations} ${move.solver} cuts ${this.cuts.length} binding ${this.cuts.filter(binds).map((c) => `${c.outage+1}:${c.quantity.kind[0]}${c.quantity.index}/${c.age} p${c.price.toFixed(1)}${c.overrun>0?' OVER'+c.overrun.toFixed(3):''}`).join(' ')} unmet ${unmet.map((c)=>c.outage+1)}`);
     if (unmet.length > 0) return this.posedWithCuts(this.startOrSetAside(posed, unmet));
-    const screen = (this.screen = MoveScreen.of(this.contingencies, move, this.means.shunts.map(({ bus }) => bus)));
+    const screen = (this.screen = MoveScreen.of(
+      this.contingencies,
+      move,
+      this.means.shunts.map(({ bus }) => bus),
+    ));
     if (!screen) return undefined;
     const isSettled = (cuts: Cut[]): boolean =>
       cuts.reduce((waste, { age, price, excess }) => waste - (age === 0 ? price * excess : 0), 0) <=
       this.settings.waste * this.urgency() ** 2 * Math.abs(move.objective);
 
-    for (let revised = posed; ; ) {
+    for (let revised = posed; ;) {
       let screened = screen.screen(this.watched);
       let cuts = screened.some(fails) ? undefined : this.cutsAt(screen, screened);
       if (cuts && isSettled(cuts)) {
@@ -87,14 +97,12 @@ export class ContingencyLoop implements OuterLoop<Move> {
         cuts = undefined;
       }
       cuts ??= this.cutsAt(screen, screened);
-      if (trace.on) console.log(`   screened ${screened.length} fails ${screened.filter(fails).length}: ${cuts.filter((c)=>c.age==0&&c.excess>0).map((c) => `${c.outage+1}:${c.quantity.kind[0]}${c.quantity.index} ${c.excess.toFixed(4)}`).join(', ')}`);
       const hopeless = this.hopeless(screen, screened, cuts);
       if (hopeless.length === 0) {
         this.curvature = this.curvatureOf(move, cuts);
         this.cuts = cuts;
         return this.posedWithCuts(revised);
       }
-      if (trace.on) console.log(`   hopeless ${hopeless.map((c)=>c.outage+1)}`);
       const before = this.cuts;
       this.cuts = cuts;
       revised = this.startOrSetAside(revised, hopeless);
@@ -108,9 +116,14 @@ export class ContingencyLoop implements OuterLoop<Move> {
     this.lastMove = move;
     if (!lastMove) return 0;
     let [missed, step] = [0, 0];
-    move.network.buses.units.forEach((units, bus) => (step += units.length > 0 ? (move.rows[bus] - lastMove.rows[bus]) ** 2 : 0));
+    move.network.buses.units.forEach(
+      (units, bus) => (step += units.length > 0 ? (move.rows[bus] - lastMove.rows[bus]) ** 2 : 0),
+    );
     for (const cut of this.cuts.filter(binds)) {
-      const fresh = cuts.find(({ outage, quantity, age }) => age === 0 && outage === cut.outage && keyOf(quantity) === keyOf(cut.quantity));
+      const fresh = cuts.find(
+        ({ outage, quantity, age }) =>
+          age === 0 && outage === cut.outage && keyOf(quantity) === keyOf(cut.quantity),
+      );
       if (fresh) missed += cut.price * (fresh.excess - cut.overrun);
     }
     return Math.min(Math.max((2 * missed) / step || 0, this.curvature / 2), this.settings.mostStiffness);
@@ -131,7 +144,8 @@ export class ContingencyLoop implements OuterLoop<Move> {
     const screened = screen.screen(live);
     for (const own of screened) {
       const { maxLoadingPct, minVm } = own.result;
-      const isNear = (maxLoadingPct ?? 0) > WATCHED.loading || (minVm ?? 0) < this.lowestVoltage + WATCHED.voltage;
+      const isNear =
+        (maxLoadingPct ?? 0) > WATCHED.loading || (minVm ?? 0) < this.lowestVoltage + WATCHED.voltage;
       if (isNear || fails(own)) this.watched.add(own.outage);
     }
     return screened;
@@ -139,14 +153,24 @@ export class ContingencyLoop implements OuterLoop<Move> {
 
   private posedWithCuts(posed: OperatingCase): OperatingCase {
     this.rounds++;
-    return { ...posed, limits: [...this.ownLimits, ...this.cuts.map((cut) => limitOf(cut, this.settings.price))] };
+    return {
+      ...posed,
+      limits: [...this.ownLimits, ...this.cuts.map((cut) => limitOf(cut, this.settings.price))],
+    };
   }
 
   /** Contingencies with a limit that is out of reach by itself, or with no solution and no measure of how far one is. */
   private hopeless(screen: MoveScreen, screened: Screened[], cuts: Cut[]): Unmet[] {
-    const unmeasured = screened.filter(({ outage, result }) => !result.converged && !cuts.some((cut) => cut.outage === outage && cut.age === 0));
+    const unmeasured = screened.filter(
+      ({ outage, result }) =>
+        !result.converged && !cuts.some((cut) => cut.outage === outage && cut.age === 0),
+    );
     const beyondReach = cuts.flatMap((cut) => {
-      const need = cut.age === 0 && cut.excess > 0 ? cut.excess - this.settings.hope * reachOf(cut, screen.move, this.means.shunts, this.settings.price) : 0;
+      const need =
+        cut.age === 0 && cut.excess > 0
+          ? cut.excess -
+            this.settings.hope * reachOf(cut, screen.move, this.means.shunts, this.settings.price)
+          : 0;
       return need > 0 ? { outage: cut.outage, cut, need } : [];
     });
     return [...unmeasured.map(({ outage }) => ({ outage, need: 0 })), ...beyondReach];
@@ -179,12 +203,18 @@ export class ContingencyLoop implements OuterLoop<Move> {
   private startOrSetAside(posed: OperatingCase, unmet: Unmet[]): OperatingCase {
     const idle = new Set(posed.changes.idleUnits);
     const [started, stopped]: number[][] = [[], []];
-    for (const [outage, [{ cut, need }]] of Map.groupBy(unmet.toSorted((a, b) => b.need - a.need), (own) => own.outage)) {
+    for (const [outage, [{ cut, need }]] of Map.groupBy(
+      unmet.toSorted((a, b) => b.need - a.need),
+      (own) => own.outage,
+    )) {
       const attempts = this.starts.get(outage) ?? [];
       const standby = this.means.standby.filter((unit) => idle.has(unit) && !started.includes(unit));
       // What was just started for a worse contingency may be enough for this one too.
       const isHelped = cut && startsFor(cut, need / 10, posed.structure, started).length > 0;
-      const units = cut && !isHelped && attempts.length < MOST_START_ATTEMPTS ? startsFor(cut, need, posed.structure, standby) : [];
+      const units =
+        cut && !isHelped && attempts.length < MOST_START_ATTEMPTS
+          ? startsFor(cut, need, posed.structure, standby)
+          : [];
       this.cuts = this.cuts.filter((own) => own.outage !== outage);
       this.doubtful.delete(outage);
       started.push(...units);
@@ -196,11 +226,13 @@ export class ContingencyLoop implements OuterLoop<Move> {
         stopped.push(...attempts.flat());
       }
     }
-    if (trace.on) console.log(`   started ${started} stopped ${stopped} aside ${[...this.setAside].map((o)=>o+1)}`);
     this.restarted = this.rounds;
     const revised = started.length > 0 ? withStarted(posed, started) : posed;
     if (stopped.length === 0) return revised;
-    return { ...revised, changes: { ...revised.changes, idleUnits: [...(revised.changes.idleUnits ?? []), ...stopped] } };
+    return {
+      ...revised,
+      changes: { ...revised.changes, idleUnits: [...(revised.changes.idleUnits ?? []), ...stopped] },
+    };
   }
 }
 

@@ -22,7 +22,14 @@ const BINDING_PRICE = 1e-3;
 export const binds = ({ price }: Cut): boolean => price > BINDING_PRICE;
 
 export function limitOf({ rows, coefficients, origin, excess, margin }: Cut, price: number): LinearLimit {
-  return { name: 'after a contingency', rows, coefficients, min: -Infinity, max: origin - excess - margin, price };
+  return {
+    name: 'after a contingency',
+    rows,
+    coefficients,
+    min: -Infinity,
+    max: origin - excess - margin,
+    price,
+  };
 }
 
 /** Notes what an optimum made of the cuts, which are the last of its limits. */
@@ -38,7 +45,12 @@ export function priceCuts(cuts: readonly Cut[], { network, rows, solution, linea
  * The cuts at a new point: fresh ones for what bound or nearly did, and for the worst of what is broken. A cut that bound
  * is kept beside its successor, since a limit that bends would otherwise be passed on each side in turn.
  */
-export function nextCuts(screen: MoveScreen, screened: Screened[], old: readonly Cut[], settings: SecuringSettings): Cut[] {
+export function nextCuts(
+  screen: MoveScreen,
+  screened: Screened[],
+  old: readonly Cut[],
+  settings: SecuringSettings,
+): Cut[] {
   const wanted = new Map<number, Map<string, Quantity>>();
   const want = (outage: number, quantity: Quantity): void => {
     if (!wanted.has(outage)) wanted.set(outage, new Map());
@@ -49,7 +61,9 @@ export function nextCuts(screen: MoveScreen, screened: Screened[], old: readonly
 
   const { network, rows, solution } = screen.move;
   const values = withControlRows(network, rows, solution);
-  const allowance = (settings.spend * Math.abs(screen.move.objective)) / new Set(old.filter(binds).map(({ outage, quantity }) => `${outage} ${keyOf(quantity)}`)).size;
+  const allowance =
+    (settings.spend * Math.abs(screen.move.objective)) /
+    new Set(old.filter(binds).map(({ outage, quantity }) => `${outage} ${keyOf(quantity)}`)).size;
   const oldOf = Map.groupBy(old, ({ outage }) => outage);
   return [...wanted].flatMap(([outage, quantities]) => {
     const [own] = screen.screen([outage]);
@@ -59,18 +73,32 @@ export function nextCuts(screen: MoveScreen, screened: Screened[], old: readonly
       const key = keyOf(tangent.quantity);
       const price = before.reduce((sum, cut) => sum + (keyOf(cut.quantity) === key ? cut.price : 0), 0);
       const least = tangent.quantity.kind === 'support' ? settings.supportMargin : settings.margin;
-      const margin = least + settings.overshoot * Math.max(tangent.excess, 0) + (price > BINDING_PRICE ? Math.min(allowance / price, settings.widestMargin) : 0);
+      const margin =
+        least +
+        settings.overshoot * Math.max(tangent.excess, 0) +
+        (price > BINDING_PRICE ? Math.min(allowance / price, settings.widestMargin) : 0);
       return { ...tangent, outage, age: 0, margin, price, overrun: tangent.excess };
     });
     const kept = before.filter(binds).flatMap((cut) => {
       const successor = fresh.find(({ quantity }) => keyOf(quantity) === keyOf(cut.quantity));
-      if (!successor && cut.quantity.kind === 'support' && fresh.some(({ excess }) => excess > -settings.near)) return [];
+      if (
+        !successor &&
+        cut.quantity.kind === 'support' &&
+        fresh.some(({ excess }) => excess > -settings.near)
+      )
+        return [];
       if (successor && (cut.age >= settings.oldest || cosine(cut, successor) > settings.alike)) return [];
       // Where the limit is not convex, the old tangent may cut off points that meet it. It is lowered to pass through this one.
       const lowered = successor ? Math.max(0, excessAt(cut, values) - successor.excess) : 0;
       if (successor) successor.price /= 2;
       const margin = successor ? Math.min(cut.margin, successor.margin) : cut.margin;
-      return { ...cut, excess: cut.excess - lowered, margin, age: cut.age + 1, price: successor?.price ?? cut.price };
+      return {
+        ...cut,
+        excess: cut.excess - lowered,
+        margin,
+        age: cut.age + 1,
+        price: successor?.price ?? cut.price,
+      };
     });
     return [...fresh, ...kept];
   });
@@ -79,10 +107,17 @@ export function nextCuts(screen: MoveScreen, screened: Screened[], old: readonly
 const LACKING: Quantity = { kind: 'support', index: 0, sign: 1, bound: 0 };
 
 /** Near a collapse the voltages' slopes say little, and the MVAr that are lacking say more. */
-function tangentsOf(screen: MoveScreen, own: Screened, quantities: Quantity[], settings: SecuringSettings): Tangent[] {
+function tangentsOf(
+  screen: MoveScreen,
+  own: Screened,
+  quantities: Quantity[],
+  settings: SecuringSettings,
+): Tangent[] {
   const { outage, result, breaches } = own;
   if (!result.converged) return screen.towardsSolution(outage);
-  const isCollapsing = breaches.some(({ kind, value, limit }) => kind === 'voltage' && value < limit - settings.collapse);
+  const isCollapsing = breaches.some(
+    ({ kind, value, limit }) => kind === 'voltage' && value < limit - settings.collapse,
+  );
   const tangent = isCollapsing ? screen.support(outage, 1)?.tangent : undefined;
   if (tangent && tangent.excess > settings.margin) return [tangent];
   const solved = quantities.filter(({ kind }) => kind !== 'support');
@@ -90,12 +125,17 @@ function tangentsOf(screen: MoveScreen, own: Screened, quantities: Quantity[], s
 }
 
 /** A few for each limit and for each contingency: most of the others are relieved along with them. */
-function worstBroken(screened: Screened[], { most }: SecuringSettings): { outage: number; quantity: Quantity }[] {
-  const broken = screened.filter(fails).flatMap(({ outage, result, breaches }) =>
-    result.converged
-      ? breaches.map((breach) => ({ outage, quantity: quantityOf(breach), excess: excessOf(breach) }))
-      : [{ outage, quantity: LACKING, excess: Number.MAX_VALUE }],
-  );
+function worstBroken(
+  screened: Screened[],
+  { most }: SecuringSettings,
+): { outage: number; quantity: Quantity }[] {
+  const broken = screened
+    .filter(fails)
+    .flatMap(({ outage, result, breaches }) =>
+      result.converged
+        ? breaches.map((breach) => ({ outage, quantity: quantityOf(breach), excess: excessOf(breach) }))
+        : [{ outage, quantity: LACKING, excess: Number.MAX_VALUE }],
+    );
   const counts = new Map<string, number>();
   const chosen = broken
     .sort((a, b) => b.excess - a.excess)
@@ -113,6 +153,7 @@ function worstBroken(screened: Screened[], { most }: SecuringSettings): { outage
 export function cosine(first: Tangent, second: Tangent): number {
   const dense = new Float64Array(1 + Math.max(...first.rows, ...second.rows, 0));
   first.rows.forEach((row, term) => (dense[row] += first.coefficients[term]));
-  const length = ({ coefficients }: Tangent): number => Math.sqrt(coefficients.reduce((sum, own) => sum + own * own, 0));
+  const length = ({ coefficients }: Tangent): number =>
+    Math.sqrt(coefficients.reduce((sum, own) => sum + own * own, 0));
   return linearValue(second, dense) / (length(first) * length(second)) || 0;
 }

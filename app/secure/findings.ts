@@ -42,16 +42,26 @@ export function securityOf(
     secure: unsecured.length === 0 && point.intactResult.violations.length === 0,
     binding: bindingPairs(intact, screen, cuts, securityMw, securityCost),
     unsecured,
-    loadLost: screened.flatMap(({ result: { outage, name, unservedMw: mw } }) => (mw > 0 ? { outage, name, mw } : [])),
+    loadLost: screened.flatMap(({ result: { outage, name, unservedMw: mw } }) =>
+      mw > 0 ? { outage, name, mw } : [],
+    ),
     ...{ securityMw, securityCost },
-    startedForSecurity: startedIn(move.posed, intact.posed).map((unit) => unitName(grid, generators.row[unit])),
+    startedForSecurity: startedIn(move.posed, intact.posed).map((unit) =>
+      unitName(grid, generators.row[unit]),
+    ),
     screened: screened.length,
     rounds,
   };
 }
 
 /** Each has a part of the whole in proportion to its multiplier times the excess that it had before. */
-function bindingPairs(intact: Move, screen: MoveScreen, cuts: Cut[], movedMw: number, cost: number | null): BindingPair[] {
+function bindingPairs(
+  intact: Move,
+  screen: MoveScreen,
+  cuts: Cut[],
+  movedMw: number,
+  cost: number | null,
+): BindingPair[] {
   const before = withControlRows(intact.network, intact.rows, intact.solution);
   const worthOf = (own: Cut[]): number =>
     own.reduce((sum, cut) => sum + cut.price * Math.max(excessAt(cut, before), cut.margin), 0);
@@ -66,18 +76,28 @@ function bindingPairs(intact: Move, screen: MoveScreen, cuts: Cut[], movedMw: nu
       }));
     })
     .sort((a, b) => b.share - a.share)
-    .map(({ outage, name, limit, movedMw: mw, cost: own }) => ({ outage, name, limit, movedMw: mw, cost: own }));
+    .map(({ outage, name, limit, movedMw: mw, cost: own }) => ({
+      outage,
+      name,
+      limit,
+      movedMw: mw,
+      cost: own,
+    }));
 }
 
 function namedLimit({ point }: MoveScreen, { kind, index, sign, bound }: Quantity): NamedLimit {
-  return kind === 'support' ? COLLAPSE : limitOf(point.violationOf({ kind, index, value: bound + sign, limit: bound }));
+  return kind === 'support'
+    ? COLLAPSE
+    : limitOf(point.violationOf({ kind, index, value: bound + sign, limit: bound }));
 }
 
 const limitOf = ({ kind, id, name }: LimitViolation): NamedLimit => ({ kind, id, name });
 
 function unsecuredOf(screen: MoveScreen, { outage, result, breaches }: Screened): Unsecured {
   const { buses, baseMva } = screen.move.network;
-  const violations = breaches.map((breach) => screen.point.violationOf(breach)).sort((a, b) => severityOf(b) - severityOf(a));
+  const violations = breaches
+    .map((breach) => screen.point.violationOf(breach))
+    .sort((a, b) => severityOf(b) - severityOf(a));
   const voltage = violations.find(({ kind }) => kind.includes('voltage'));
   const side = voltage && voltage.value > voltage.limit ? -1 : 1;
   const support = voltage || !result.converged ? screen.support(outage, side)?.support : undefined;
@@ -86,10 +106,17 @@ function unsecuredOf(screen: MoveScreen, { outage, result, breaches }: Screened)
       .filter(({ amount }) => amount !== 0)
       .sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
   const [missing, undeliverable] = [placesOf(support?.missing), placesOf(support?.undeliverable)];
-  const others = violations.length > 1 ? `, and ${countOf(violations.length - 1, 'more limit is', 'more limits are')} broken` : '';
+  const others =
+    violations.length > 1
+      ? `, and ${countOf(violations.length - 1, 'more limit is', 'more limits are')} broken`
+      : '';
   const cause = [
     result.converged ? describeViolation(violations[0]) + others : 'the power flow has no solution',
-    listPlaces(missing, ({ bus, amount }) => `bus ${bus} ${side > 0 ? 'lacks' : 'has an excess of'} ${amountText(Math.abs(amount))} MVAr`),
+    listPlaces(
+      missing,
+      ({ bus, amount }) =>
+        `bus ${bus} ${side > 0 ? 'lacks' : 'has an excess of'} ${amountText(Math.abs(amount))} MVAr`,
+    ),
     listPlaces(undeliverable, ({ bus, amount }) => `${amountText(amount)} MW cannot reach bus ${bus}`),
   ];
   return {
@@ -104,5 +131,8 @@ function unsecuredOf(screen: MoveScreen, { outage, result, breaches }: Screened)
 
 function listPlaces<Place>(places: Place[], describe: (place: Place) => string): string {
   const rest = places.length - BUSES_NAMED;
-  return listOf([...places.slice(0, BUSES_NAMED).map(describe), ...(rest > 0 ? [`so on at ${countOf(rest, 'more bus', 'more buses')}`] : [])]);
+  return listOf([
+    ...places.slice(0, BUSES_NAMED).map(describe),
+    ...(rest > 0 ? [`so on at ${countOf(rest, 'more bus', 'more buses')}`] : []),
+  ]);
 }

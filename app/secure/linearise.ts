@@ -70,9 +70,13 @@ export class Lineariser {
     const rules = screener.rulesAfter(outage, after);
     const flow = solvePowerFlow(after, { ...rules, qLimits: false, start: screener.flow.values });
     if (!flow.converged) return [];
-    const { breaches } = new Judge(flow.network, screener.limits).judge(readingsOf(flow.network, flow.values));
+    const { breaches } = new Judge(flow.network, screener.limits).judge(
+      readingsOf(flow.network, flow.values),
+    );
     const worst = breaches.filter(({ kind }) => kind === 'flow').sort((a, b) => excessOf(b) - excessOf(a));
-    return worst.length > 0 ? this.tangentsAt(byNewton(after, flow, rules.areas), worst.slice(0, most).map(quantityOf)) : [];
+    return worst.length > 0
+      ? this.tangentsAt(byNewton(after, flow, rules.areas), worst.slice(0, most).map(quantityOf))
+      : [];
   }
 
   private tangentsAt({ aftermath, posed, lost, areas }: Solved, quantities: readonly Quantity[]): Tangent[] {
@@ -95,7 +99,9 @@ export class Lineariser {
       if (kind === 'voltage-deviation') slopes.setpoint[index] -= 1;
       const from = kind === 'voltage-deviation' ? screener.flow.values[index] : 0;
       // A plant's reactive range is known from its breach alone.
-      const breach = screener.breaches.find((own) => kind === 'reactive' && own.kind === kind && own.index === index);
+      const breach = screener.breaches.find(
+        (own) => kind === 'reactive' && own.kind === kind && own.index === index,
+      );
       const bound = breach ? value - breach.value : quantity.bound;
       return this.tangentOf({ ...quantity, bound }, sign * (value - from - bound), slopes, sign, makeUp.kept);
     });
@@ -122,18 +128,27 @@ export class Lineariser {
   }
 
   /** By island: the loads that are left and the losses of `flow`, less the dispatch of the generators that are left. */
-  private imbalancesOf(posed: OperatingCase, lost: readonly number[], dead: Uint8Array, flow: { values: Rows; dead: Uint8Array }): Float64Array {
+  private imbalancesOf(
+    posed: OperatingCase,
+    lost: readonly number[],
+    dead: Uint8Array,
+    flow: { values: Rows; dead: Uint8Array },
+  ): Float64Array {
     const network = networkOf(posed);
     const { island } = networkOf(this.screener.intact).buses;
     const { p } = rowLayout(network);
-    const { pg } = solutionParts(network, posed === this.screener.intact ? this.screener.flow.solution : posed.dispatch);
+    const { pg } = solutionParts(
+      network,
+      posed === this.screener.intact ? this.screener.flow.solution : posed.dispatch,
+    );
     const loads = servedLoads(network, posed.loads);
     const imbalances = new Float64Array(this.references.length);
     for (let bus = 0; bus < dead.length; bus++) {
       if (!flow.dead[bus]) imbalances[island[bus]] += flow.values[p + bus];
       if (dead[bus]) continue;
       imbalances[island[bus]] += loads[bus];
-      for (const unit of network.buses.units[bus]) if (!lost.includes(unit)) imbalances[island[bus]] -= pg[unit];
+      for (const unit of network.buses.units[bus])
+        if (!lost.includes(unit)) imbalances[island[bus]] -= pg[unit];
     }
     return imbalances;
   }
@@ -148,10 +163,26 @@ export class Lineariser {
   ): Tangent {
     const { island } = networkOf(this.screener.intact).buses;
     const own = island[quantity.index];
-    const { kept, room } = this.responders.makeUp(imbalances.map(() => quantity.sign), lost, areas, true);
-    const inIsland = (slopes: Float64Array): Float64Array => slopes.map((slope, bus) => (island[bus] === own ? slope : 0));
-    const slopes = { active: inIsland(relief.active), reactive: inIsland(relief.reactive), setpoint: inIsland(relief.setpoint) };
-    return this.tangentOf(quantity, quantity.sign * imbalances[own] - room[own], slopes, -quantity.sign, kept);
+    const { kept, room } = this.responders.makeUp(
+      imbalances.map(() => quantity.sign),
+      lost,
+      areas,
+      true,
+    );
+    const inIsland = (slopes: Float64Array): Float64Array =>
+      slopes.map((slope, bus) => (island[bus] === own ? slope : 0));
+    const slopes = {
+      active: inIsland(relief.active),
+      reactive: inIsland(relief.reactive),
+      setpoint: inIsland(relief.setpoint),
+    };
+    return this.tangentOf(
+      quantity,
+      quantity.sign * imbalances[own] - room[own],
+      slopes,
+      -quantity.sign,
+      kept,
+    );
   }
 
   /** Has the responding generators, in place of the references, take back what is injected. By default there are no losses. */
@@ -172,7 +203,13 @@ export class Lineariser {
     }
   }
 
-  private tangentOf(quantity: Quantity, excess: number, slopes: BusSlopes, sign: number, kept: Float64Array): Tangent {
+  private tangentOf(
+    quantity: Quantity,
+    excess: number,
+    slopes: BusSlopes,
+    sign: number,
+    kept: Float64Array,
+  ): Tangent {
     const network = networkOf(this.screener.intact);
     const { pg, bs } = controlRows(network);
     const { q } = rowLayout(network);
@@ -209,9 +246,19 @@ interface Solved {
   areas?: readonly number[];
 }
 
-function byNewton(after: OutageCase, { network, values, control }: SolvedFlow, areas?: readonly number[]): Solved {
+function byNewton(
+  after: OutageCase,
+  { network, values, control }: SolvedFlow,
+  areas?: readonly number[],
+): Solved {
   const state = values.subarray(0, rowLayout(network).p);
-  const aftermath = { network, opened: [], dead: network.buses.dead, state, holdsVoltage: control.holdsVoltage };
+  const aftermath = {
+    network,
+    opened: [],
+    dead: network.buses.dead,
+    state,
+    holdsVoltage: control.holdsVoltage,
+  };
   return { aftermath, posed: after, lost: after.lostUnits, areas };
 }
 
@@ -221,6 +268,12 @@ function lastSolved({ last, intact, flow, fastFlow }: PointScreener): Solved {
   if ('after' in last) return byNewton(last.after, last.flow, areas);
   const { grid, control } = fastFlow;
   const { network, dead } = grid;
-  const aftermath = { network, opened: last.branches, dead, state: grid.state(flow.values), holdsVoltage: control.holdsVoltage };
+  const aftermath = {
+    network,
+    opened: last.branches,
+    dead,
+    state: grid.state(flow.values),
+    holdsVoltage: control.holdsVoltage,
+  };
   return { aftermath, posed: intact, lost: last.units, areas };
 }

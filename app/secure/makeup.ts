@@ -43,7 +43,12 @@ export class Responders {
   }
 
   /** Of these imbalances by island, once the `lost` generators have stopped. With `isExhausted`, as if all room were used. */
-  makeUp(imbalances: Float64Array, lost: readonly number[], areas?: readonly number[], isExhausted = false): MakeUp {
+  makeUp(
+    imbalances: Float64Array,
+    lost: readonly number[],
+    areas?: readonly number[],
+    isExhausted = false,
+  ): MakeUp {
     const { units, response } = this;
     const { buses, generators } = this.network;
     const [kept, shares, changes] = [0, 1, 2].map(() => new Float64Array(generators.count));
@@ -57,7 +62,8 @@ export class Responders {
       const open = units[side];
       const responders: number[] = [];
       for (let unit = 0; unit < generators.count; unit++)
-        if (kept[unit] && open[unit] > 0 && buses.island[generators.bus[unit]] === island) responders.push(unit);
+        if (kept[unit] && open[unit] > 0 && buses.island[generators.bus[unit]] === island)
+          responders.push(unit);
       for (const unit of responders) room[island] += open[unit];
       const used = isExhausted ? 1 : Math.min(1, Math.abs(imbalance) / room[island]);
       for (const unit of responders) {

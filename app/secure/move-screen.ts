@@ -59,7 +59,12 @@ export class MoveScreen {
     return point && new MoveScreen(contingencies, move, point, shunts);
   }
 
-  private constructor(contingencies: Contingencies, move: Move, point: PointScreener, shunts: readonly number[]) {
+  private constructor(
+    contingencies: Contingencies,
+    move: Move,
+    point: PointScreener,
+    shunts: readonly number[],
+  ) {
     this.contingencies = contingencies;
     this.move = move;
     this.point = point;
@@ -112,6 +117,11 @@ export class MoveScreen {
   }
 
   private linearised(): Lineariser {
-    return (this.lineariser ??= new Lineariser(this.move, this.point, this.contingencies.sensitivities, this.shunts));
+    return (this.lineariser ??= new Lineariser(
+      this.move,
+      this.point,
+      this.contingencies.sensitivities,
+      this.shunts,
+    ));
   }
 }

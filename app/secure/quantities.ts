@@ -32,7 +32,8 @@ export function quantityOf({ kind, index, value, limit }: OutageBreach): Quantit
   return { kind, index, sign: value > limit ? 1 : -1, bound: limit };
 }
 
-export const excessOf = ({ kind, value, limit }: OutageBreach): number => WEIGHTS[kind] * Math.abs(value - limit);
+export const excessOf = ({ kind, value, limit }: OutageBreach): number =>
+  WEIGHTS[kind] * Math.abs(value - limit);
 
 export interface Reading {
   value: number;
@@ -41,7 +42,12 @@ export interface Reading {
 }
 
 /** Of a quantity that the voltages decide, where h(x) is `values`. A deviation is read as its voltage. */
-export function readQuantity(network: Network, values: Rows, { kind, index }: Quantity, limits: GridLimits): Reading {
+export function readQuantity(
+  network: Network,
+  values: Rows,
+  { kind, index }: Quantity,
+  limits: GridLimits,
+): Reading {
   const { branches } = network;
   const { va, q, pf, pt } = rowLayout(network);
   const sumOf = (...terms: Reading['terms']): Reading => ({
@@ -52,7 +58,10 @@ export function readQuantity(network: Network, values: Rows, { kind, index }: Qu
   if (kind === 'reactive') return sumOf([q + index, 1]);
   if (kind === 'interface') {
     const limit = limits.linear[index];
-    return { value: linearValue(limit, values), terms: Array.from(limit.rows, (row, at) => [row, limit.coefficients[at]]) };
+    return {
+      value: linearValue(limit, values),
+      terms: Array.from(limit.rows, (row, at) => [row, limit.coefficients[at]]),
+    };
   }
   if (kind !== 'flow') return sumOf([index, 1]);
   const parts = flowPartsOf(network, values);
@@ -62,5 +71,12 @@ export function readQuantity(network: Network, values: Rows, { kind, index }: Qu
   const reactive = active + branches.count;
   const scale = value / (values[active] ** 2 + values[reactive] ** 2) || 0;
   const byVoltage = branches.limitsCurrent[index] ? -value / values[bus] : 0;
-  return { value, terms: [[active, scale * values[active]], [reactive, scale * values[reactive]], [bus, byVoltage]] };
+  return {
+    value,
+    terms: [
+      [active, scale * values[active]],
+      [reactive, scale * values[reactive]],
+      [bus, byVoltage],
+    ],
+  };
 }

@@ -22,7 +22,8 @@ export function reachOf(cut: Cut, move: Move, shunts: readonly SwitchableShunt[]
   let reach = 0;
   cut.rows.forEach((row, term) => {
     const slope = cut.coefficients[term];
-    const gain = (low: number, high: number): number => Math.max(0, slope * (values[row] - (slope > 0 ? low : high)));
+    const gain = (low: number, high: number): number =>
+      Math.max(0, slope * (values[row] - (slope > 0 ? low : high)));
     if (row < buses.count) reach += gain(buses.vmin[row], buses.vmax[row]);
     else if (row < pg) {
       const range = buses.units[row - q].map((unit) => generators.qmax[unit] - generators.qmin[unit]);

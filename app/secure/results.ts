@@ -1,4 +1,5 @@
 // What securing a point against its contingencies gives back: plain JSON, in MW, MVAr and p.u.
+import type { SetAside } from '../outages/outage.ts';
 import type { LimitViolation } from '../outages/results.ts';
 import type { HourResult } from '../schedule/results.ts';
 
@@ -51,6 +52,8 @@ export interface Security {
   screened: number;
   /** How many times the point was optimised again. */
   rounds: number;
+  /** For a study of one point: the contingencies of its list that could not be applied, and were not screened. */
+  setAside?: SetAside[];
 }
 
 export type SecuredHour = HourResult & Security;
@@ -82,4 +85,6 @@ export interface SecuritySummary {
   loadLost: { outage: string; name: string; hours: number; largestMw: number }[];
   securityMwh: number;
   securityCost: number | null;
+  /** The contingencies of the list that could not be applied, and were not screened. */
+  setAside?: SetAside[];
 }

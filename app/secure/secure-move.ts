@@ -18,25 +18,36 @@ export interface SecuredMove {
 }
 
 /** Contingencies that cannot be secured are set aside, and the others are still secured. */
-export function secureMove(contingencies: Contingencies, intact: Move, means: Means, settings = SECURING): SecuredMove {
+export function secureMove(
+  contingencies: Contingencies,
+  intact: Move,
+  means: Means,
+  settings = SECURING,
+): SecuredMove {
   if (unmet(intact.posed, intact) > 0) return { move: intact, security: notScreened() };
   const first = withinMonitored(intact, contingencies.screener.limits.intact, means);
   const binding = new ContingencyLoop(contingencies, first.posed, means, settings);
   const moves = new WeakMap<OperatingCase, Move>([[first.posed, first]]);
-  const solve = (posed: OperatingCase, last = first): Move => moves.get(posed) ?? binding.solve(posed, last) ?? last;
-  const isOffSteps = ({ posed }: Move): boolean => freeShunts(posed, means.shunts).some(({ continuous }) => !continuous);
+  const solve = (posed: OperatingCase, last = first): Move =>
+    moves.get(posed) ?? binding.solve(posed, last) ?? last;
+  const isOffSteps = ({ posed }: Move): boolean =>
+    freeShunts(posed, means.shunts).some(({ continuous }) => !continuous);
 
   const loops: OuterLoop<Move>[] = [
     {
       // Shunts were put on steps for the intact grid alone, so they are chosen again.
       revise(posed, move) {
         const revised = binding.revise(posed, move);
-        return revised && posed === first.posed && means.shunts.length > 0 ? withShuntsFree(revised) : revised;
+        return revised && posed === first.posed && means.shunts.length > 0
+          ? withShuntsFree(revised)
+          : revised;
       },
     },
     {
       revise(_, move) {
-        const stepped = isOffSteps(move) ? onShuntSteps(means.shunts, move, (own) => binding.solve(own, move)) : undefined;
+        const stepped = isOffSteps(move)
+          ? onShuntSteps(means.shunts, move, (own) => binding.solve(own, move))
+          : undefined;
         if (stepped) moves.set(stepped.posed, stepped);
         return stepped?.posed;
       },
@@ -60,6 +71,10 @@ function withinMonitored(move: Move, { vmin, vmax }: GridLimits, { solve }: Mean
     vmax: vmax.map((limit, bus) => Math.max(Math.min(limit, buses.vmax[bus]), buses.vmin[bus])),
   };
   const changes = { ...move.posed.changes };
-  const within = solve({ ...move.posed, changes, structure: { ...structure, buses: { ...buses, ...narrowed } } });
+  const within = solve({
+    ...move.posed,
+    changes,
+    structure: { ...structure, buses: { ...buses, ...narrowed } },
+  });
   return within?.shortfall === 0 ? within : move;
 }

@@ -27,3 +27,14 @@ export const SECURING = {
   maxRounds: 60,
 };
 export type SecuringSettings = typeof SECURING;
+
+/** Where cost is the objective, a tenth of a per cent is much. Prices are then beside the mean marginal cost. */
+export const SECURING_COST: SecuringSettings = {
+  ...SECURING,
+  margin: 2e-5,
+  spend: 2e-5,
+  waste: 1e-4,
+  stiffness: { voltage: 1, output: 0.001 },
+  patience: 12,
+  maxRounds: 100,
+};

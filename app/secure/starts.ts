@@ -20,9 +20,11 @@ export function startsFor(cut: Cut, need: number, structure: Network, standby: r
     .filter(({ relief }) => relief > (isReserve ? 0 : USEFUL_SHARE * need))
     .sort((a, b) => b.relief - a.relief);
   const chosen: number[] = [];
-  for (let left = need; left > 0; ) {
+  for (let left = need; left > 0;) {
     if (candidates.length === 0 || (!isReserve && chosen.length === MOST_STARTS)) return [];
-    const enough = candidates.filter(({ relief }) => relief >= left).sort((a, b) => pmin[a.unit] - pmin[b.unit]);
+    const enough = candidates
+      .filter(({ relief }) => relief >= left)
+      .sort((a, b) => pmin[a.unit] - pmin[b.unit]);
     const [{ unit, relief }] = candidates.splice(enough.length > 0 ? candidates.indexOf(enough[0]) : 0, 1);
     chosen.push(unit);
     left -= relief;

@@ -1,21 +1,31 @@
 // What binds and what cannot be secured, ranked over the hours of a schedule.
 import { severityOf } from '../outages/verdict.ts';
-import type { NamedLimit, RankedBinding, RankedUnsecured, SecuredHour, SecuritySummary, Unsecured } from './results.ts';
+import type { HourResult } from '../schedule/results.ts';
+import type {
+  NamedLimit,
+  RankedBinding,
+  RankedUnsecured,
+  SecuredHour,
+  SecuritySummary,
+  Unsecured,
+} from './results.ts';
 
 const pairOf = (outage: string, { kind, id }: NamedLimit): string => `${outage} ${kind} ${id}`;
-const mvarOf = ({ missingMvar }: Unsecured): number => missingMvar.reduce((sum, { mvar }) => sum + Math.abs(mvar), 0);
+const mvarOf = ({ missingMvar }: Unsecured): number =>
+  missingMvar.reduce((sum, { mvar }) => sum + Math.abs(mvar), 0);
 
 /** The MVAr that are lacking say most about an hour. Without any, it goes by its worst violation. */
-const badness = (own: Unsecured): number => mvarOf(own) || (own.violations.length > 0 ? severityOf(own.violations[0]) : 0);
+const badness = (own: Unsecured): number =>
+  mvarOf(own) || (own.violations.length > 0 ? severityOf(own.violations[0]) : 0);
 
-/** Reads the results once, and holds none of them. */
-export function summariseSecurity(results: Iterable<SecuredHour>, stepHours: number): SecuritySummary {
+/** Of hours that were restored with contingencies. Reads the results once, and holds none of them. */
+export function summariseSecurity(results: Iterable<HourResult>, stepHours: number): SecuritySummary {
   const binding = new Map<string, { ranked: RankedBinding; mostMw: number }>();
   const unsecured = new Map<string, { ranked: RankedUnsecured; worst: number }>();
   const loadLost = new Map<string, SecuritySummary['loadLost'][number]>();
   let [secure, securityMwh] = [0, 0];
   let securityCost: number | null = null;
-  for (const hour of results) {
+  for (const hour of results as Iterable<SecuredHour>) {
     const worstHour = hour.scenario;
     secure += Number(hour.secure);
     securityMwh += hour.securityMw * stepHours;
@@ -51,7 +61,9 @@ export function summariseSecurity(results: Iterable<SecuredHour>, stepHours: num
   }
   return {
     secure,
-    binding: [...binding.values()].map(({ ranked }) => ranked).sort((a, b) => b.hours - a.hours || b.movedMwh - a.movedMwh),
+    binding: [...binding.values()]
+      .map(({ ranked }) => ranked)
+      .sort((a, b) => b.hours - a.hours || b.movedMwh - a.movedMwh),
     unsecured: [...unsecured.values()]
       .sort((a, b) => b.ranked.hours - a.ranked.hours || b.worst - a.worst)
       .map(({ ranked }) => ranked),

@@ -32,7 +32,13 @@ const ROUGHLY = { firstGap: 0.01, lastGap: 1e-7, feasibility: 1e-5, stationarity
  * `after` has the voltage limits that hold after the contingency, and the outputs that make up for it. `side` is 1 for
  * voltages that fall and -1 for those that rise. Undefined if the solver does not converge.
  */
-export function supportFor(after: OperatingCase, regulates: Uint8Array, side: 1 | -1, caution: number, start: State): Support | undefined {
+export function supportFor(
+  after: OperatingCase,
+  regulates: Uint8Array,
+  side: 1 | -1,
+  caution: number,
+  start: State,
+): Support | undefined {
   const network = networkOf(after);
   const { buses, generators, references } = network;
   const { pg, qg } = solutionParts(network, after.dispatch);
@@ -40,7 +46,8 @@ export function supportFor(after: OperatingCase, regulates: Uint8Array, side: 1 
   const loads = demand.slice();
   const injections: Injection[] = [];
   const isHeld = new Uint8Array(buses.count);
-  for (const bus of references) injections.push({ balance: bus, lower: -Infinity, upper: Infinity, price: 0 });
+  for (const bus of references)
+    injections.push({ balance: bus, lower: -Infinity, upper: Infinity, price: 0 });
   buses.units.forEach((units, bus) => {
     let range = 0;
     for (const unit of units) {
@@ -56,17 +63,21 @@ export function supportFor(after: OperatingCase, regulates: Uint8Array, side: 1 
   for (let bus = 0; bus < buses.count; bus++) {
     if (buses.dead[bus]) continue;
     injections.push({ balance: buses.count + bus, ...upTo(0, -side), price: side });
-    if (side > 0 && demand[bus] > 0) injections.push({ balance: bus, lower: 0, upper: demand[bus], price: SHED_PRICE });
+    if (side > 0 && demand[bus] > 0)
+      injections.push({ balance: bus, lower: 0, upper: demand[bus], price: SHED_PRICE });
   }
   const bounded = withVoltagesOnly(network, after, isHeld, side, caution);
   const optimum = solveOnBuses(bounded, { loads, injections }, { state: stateOf(network, start) }, ROUGHLY);
   if (!optimum.converged) return undefined;
 
   const slacks = new Float64Array(2 * buses.count);
-  const largest = optimum.values.subarray(firstSlack).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const largest = optimum.values
+    .subarray(firstSlack)
+    .reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   injections.forEach(({ balance }, index) => {
     const value = optimum.values[index];
-    if (index >= firstSlack && Math.abs(value) > Math.max(TRACE * largest, ROUGHLY.feasibility)) slacks[balance] = value;
+    if (index >= firstSlack && Math.abs(value) > Math.max(TRACE * largest, ROUGHLY.feasibility))
+      slacks[balance] = value;
   });
   const slopes = noSlopes(buses.count);
   for (let bus = 0; bus < buses.count; bus++) {
@@ -82,7 +93,13 @@ const upTo = (bound: number, side: number): Pick<Injection, 'lower' | 'upper'> =
   side > 0 ? { lower: -Infinity, upper: bound } : { lower: bound, upper: Infinity };
 
 /** A plant at its limit leaves its schedule on one side only, so the schedule bounds its voltage on the other. */
-function withVoltagesOnly(network: Network, after: OperatingCase, isHeld: Uint8Array, side: number, caution: number): Network {
+function withVoltagesOnly(
+  network: Network,
+  after: OperatingCase,
+  isHeld: Uint8Array,
+  side: number,
+  caution: number,
+): Network {
   const { buses, branches } = network;
   const { vm: schedule } = solutionParts(network, after.dispatch);
   const far = side > 0 ? LOOSE_VOLTAGES.high : LOOSE_VOLTAGES.low;
@@ -96,6 +113,11 @@ function withVoltagesOnly(network: Network, after: OperatingCase, isHeld: Uint8A
   return {
     ...network,
     buses: { ...buses, vmin, vmax },
-    branches: { ...branches, rating: unlimited(Infinity), angleMin: unlimited(-Infinity), angleMax: unlimited(Infinity) },
+    branches: {
+      ...branches,
+      rating: unlimited(Infinity),
+      angleMin: unlimited(-Infinity),
+      angleMax: unlimited(Infinity),
+    },
   };
 }

@@ -13,7 +13,11 @@ export function securityStatus({ secure, unsecured, screened }: Security): strin
   if (secure) return `Secure against ${screened > 1 ? 'all ' : ''}${contingencyCount(screened)}.`;
   if (unsecured.length === 0) return 'Not secure, since the intact grid is not within its limits.';
   const [first, ...rest] = unsecured;
-  const others = nameSome('', '', rest.map(({ name }) => name));
+  const others = nameSome(
+    '',
+    '',
+    rest.map(({ name }) => name),
+  );
   return sentences(
     `Not secure against ${unsecured.length} of ${contingencyCount(screened)}.`,
     `After the loss of ${first.name}: ${first.cause}.`,
@@ -28,5 +32,8 @@ export function securityVerdict(security: Security): string {
     ...(securityMw >= NOTABLE_MW ? [`${megawatts(securityMw)} of the move`] : []),
     ...(started.length > 0 ? [`the start of ${listOf(started)}`] : []),
   ];
-  return sentences(securityStatus(security), efforts.length > 0 && `Contingencies account for ${efforts.join(' and ')}.`);
+  return sentences(
+    securityStatus(security),
+    efforts.length > 0 && `Contingencies account for ${efforts.join(' and ')}.`,
+  );
 }

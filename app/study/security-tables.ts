@@ -1,5 +1,6 @@
 // The tables of `--secure`, for the views of the studies that take it.
 import { withoutEmptyColumns } from '../report/columns.ts';
+import { firstRows } from '../report/plain-text.ts';
 import { countingSteps } from '../report/schedule-verdict.ts';
 import * as security from '../report/security.ts';
 import type { Security, SecuritySummary } from '../secure/results.ts';
@@ -9,20 +10,40 @@ const UNSECURED = { key: 'unsecured', title: 'Cannot be secured', help: security
 const BINDING = { key: 'binding', title: 'Binding contingencies', help: security.BINDING_HELP };
 const LOAD_LOST = { key: 'loadLost', title: 'Load cut off by contingencies', help: security.LOAD_LOST_HELP };
 
-export function pointSecurityTables({ unsecured = [], binding = [], loadLost = [] }: Partial<Security>): StudyTable[] {
+export function pointSecurityTables({
+  unsecured = [],
+  binding = [],
+  loadLost = [],
+}: Partial<Security>): StudyTable[] {
   return [
     studyTable({ ...UNSECURED, columns: security.UNSECURED_COLUMNS, rows: unsecured }),
-    studyTable({ ...BINDING, columns: withoutEmptyColumns(security.BINDING_COLUMNS, binding), rows: binding }),
+    studyTable({
+      ...BINDING,
+      columns: withoutEmptyColumns(security.BINDING_COLUMNS, binding),
+      rows: binding,
+    }),
     studyTable({ ...LOAD_LOST, columns: security.LOAD_LOST_COLUMNS, rows: loadLost }),
   ].filter(({ rows }) => rows.length > 0);
+}
+
+export function pointSecurityText(result: Partial<Security>): string[] {
+  return pointSecurityTables(result).map(({ title, columns, rows }) => firstRows(`${title}:`, columns, rows));
 }
 
 export function hoursSecurityTables(summary: Partial<SecuritySummary> & { stepHours: number }): StudyTable[] {
   const { unsecured = [], binding = [], loadLost = [] } = summary;
   const bindingColumns = withoutEmptyColumns(security.RANKED_BINDING_COLUMNS, binding);
   return [
-    studyTable({ ...UNSECURED, columns: countingSteps(security.RANKED_UNSECURED_COLUMNS, summary), rows: unsecured }),
+    studyTable({
+      ...UNSECURED,
+      columns: countingSteps(security.RANKED_UNSECURED_COLUMNS, summary),
+      rows: unsecured,
+    }),
     studyTable({ ...BINDING, columns: countingSteps(bindingColumns, summary), rows: binding }),
-    studyTable({ ...LOAD_LOST, columns: countingSteps(security.RANKED_LOAD_LOST_COLUMNS, summary), rows: loadLost }),
+    studyTable({
+      ...LOAD_LOST,
+      columns: countingSteps(security.RANKED_LOAD_LOST_COLUMNS, summary),
+      rows: loadLost,
+    }),
   ].filter(({ rows }) => rows.length > 0);
 }

@@ -4,6 +4,7 @@ import { type Allowance, ALLOWANCES } from '../../schedule/schedule.ts';
 import { formatCount } from '../format.ts';
 import { TERMS } from '../glossary.ts';
 import { stepNoun } from '../schedule-verdict.ts';
+import { isSecured, SECURITY_ASSUMPTION } from '../security.ts';
 import { timeFacts } from './common.ts';
 import type { Fact } from './model.ts';
 
@@ -62,6 +63,7 @@ export function scheduleAssumptions(summary: ScheduleSummary): Fact[] {
       label: 'What may change',
       text: [running, ...words].join(' '),
     },
+    ...(isSecured(summary) ? [SECURITY_ASSUMPTION] : []),
     ...(allow.includes('start') && weighsStarts ? [{ label: 'Starts', text: weighing }] : []),
     {
       label: 'Wind, sun and water',

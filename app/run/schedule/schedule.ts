@@ -8,6 +8,9 @@ import type { Schedule, ScheduledHour } from '../../schedule/schedule.ts';
 import { switchableShunts } from '../../optimise/shunts.ts';
 import { summariseSchedule } from '../../schedule/summary.ts';
 import { tapChangers } from '../../optimise/taps.ts';
+import type { ContingencyPlan } from '../../secure/move-screen.ts';
+import type { SecuritySummary } from '../../secure/results.ts';
+import { summariseSecurity } from '../../secure/summary.ts';
 import { runStudy, type Sink } from '../runner.ts';
 import { checkScheduleModel, type ScheduleModel } from './model.ts';
 import { hoursPerMessage, scheduleTask } from './tasks.ts';
@@ -18,12 +21,14 @@ export interface ScheduleRequest extends ScheduleRules {
   case: Case;
   schedule: Schedule;
   model?: ScheduleModel;
+  /** To secure each hour against, as `planOutages` gives them. Each result is then a `SecuredHour`. */
+  contingencies?: ContingencyPlan;
   /** The positions of the hours to restore, if not all. */
   positions?: readonly number[];
 }
 
 export interface RestoredSchedule {
-  summary: ScheduleSummary;
+  summary: ScheduleSummary & Partial<SecuritySummary>;
   hours: RestoredHour[];
   warnings: string[];
 }
@@ -53,10 +58,11 @@ export async function restoreSchedule(
   const hours: RestoredHour[] = [];
   await streamSchedule(request, { write: (hour) => void hours.push(hour) }, context);
   const settings = { ...request, stepHours: request.schedule.stepHours };
-  const summary = summariseSchedule(
-    settings,
-    hours.map(({ result }) => result),
-  );
+  const results = hours.map(({ result }) => result);
+  const summary = {
+    ...summariseSchedule(settings, results),
+    ...(request.contingencies && summariseSecurity(results, settings.stepHours)),
+  };
   return { summary, hours, warnings: scheduleWarnings(request) };
 }
 
@@ -75,7 +81,7 @@ export function scheduleWarnings(request: ScheduleRequest): string[] {
     warnings.push(
       "The voltage band changes nothing: it only narrows the case's limits, and those lie within it.",
     );
-  if (request.participation && lossRule(request) !== 'shared')
+  if (request.participation && !request.contingencies && lossRule(request) !== 'shared')
     warnings.push('Participation factors share the losses only with --losses shared or --operable.');
   return [...new Set(warnings)];
 }

@@ -3,6 +3,11 @@ import { defineCommand } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
 import { FLOW_OPTIONS, RATING } from '../options/power-flow.ts';
 import { MONITOR_OPTIONS } from '../options/scope.ts';
+import { SECURE, SECURE_OPTIONS } from '../options/secure.ts';
+
+// Its default depends on --secure.
+const { kind, words, labels, group, label } = RATING;
+const UNSET_RATING = { kind, words, labels, group, label };
 
 export const CHECK = defineCommand({
   name: 'check',
@@ -26,7 +31,12 @@ export const CHECK = defineCommand({
       help: 'write the solved or repaired case: .raw or .m',
     },
     report: REPORT,
-    rating: RATING,
+    ...SECURE_OPTIONS,
+    secure: { ...SECURE, needs: 'repair' },
+    rating: {
+      ...UNSET_RATING,
+      help: 'the branch ratings to hold (default: a), or with --secure those after a contingency (default: c)',
+    },
     ...FLOW_OPTIONS,
     ...MONITOR_OPTIONS,
   },

@@ -1,33 +1,52 @@
 import { withProjectFiles } from '../../formats/projects/read.ts';
 import { fileExtension } from '../../formats/bytes/text.ts';
 import { describeChangedSettings } from '../../formats/psse/write.ts';
-import { caseAt } from '../../grid/case-point.ts';
+import { caseAt, type CasePoint, storedPoint } from '../../grid/case-point.ts';
 import { sentences } from '../../outages/verdict.ts';
 import { solvedCaseBytes } from '../../formats/write-solutions.ts';
 import { checkReport } from '../../report/documents/check.ts';
 import { checkStoredCase } from '../../run/check/check.ts';
 import type { Sink } from '../../run/runner.ts';
 import { flowOptions, monitoredCase } from '../screening-inputs.ts';
+import { DEFAULT_OUTAGE_SETTINGS } from '../../outages/outage.ts';
+import type { CaseCheck } from '../../outages/results.ts';
+import { repairSecurely } from '../../run/secure/repair.ts';
+import type { Security } from '../../secure/results.ts';
+import { planContingencies } from '../secure-inputs.ts';
 import { defineStudy, onlyEntry } from '../study.ts';
 import { CHECK } from './options.ts';
 import { checkText } from './text.ts';
 import { view } from './view.ts';
+
+interface Checked {
+  result: CaseCheck & Partial<Security>;
+  point?: CasePoint;
+}
 
 export const study = defineStudy({
   ...CHECK,
   ...view,
   plan(values) {
     const { project, rating, repair } = values;
-    const grid = monitoredCase(withProjectFiles(values.case, project), values);
+    const built = withProjectFiles(values.case, project);
+    if (values.secure) {
+      const plan = planContingencies(
+        built,
+        { ...values, rating: rating ?? DEFAULT_OUTAGE_SETTINGS.rating },
+        storedPoint(built),
+      );
+      return { basis: { case: plan.case }, check: (): Checked => repairSecurely(plan) };
+    }
+    const grid = monitoredCase(built, values);
     const warnings = [...grid.warnings];
     const settings = { ...flowOptions(grid, values, (sentence) => warnings.push(sentence)), rating, repair };
-    return { basis: { case: { ...grid, warnings } }, settings };
+    const basis = { case: { ...grid, warnings } };
+    return { basis, check: (): Checked => checkStoredCase(basis.case, settings) };
   },
-  task: ({ basis, settings }, sink: Sink<ReturnType<typeof checkStoredCase>>) =>
-    sink.write(checkStoredCase(basis.case, settings), 0),
+  task: ({ check }, sink: Sink<Checked>) => sink.write(check(), 0),
   summarise: (_, entries) => onlyEntry(entries).result,
-  isUnsolved: ({ repair, status, unservedMw }) =>
-    repair ? repair.status !== 'redispatched' || unservedMw !== 0 : status !== 'feasible',
+  isUnsolved: ({ repair, status, unservedMw, secure = true }) =>
+    repair ? repair.status !== 'redispatched' || unservedMw !== 0 || !secure : status !== 'feasible',
   outputs: {
     out({ basis, entries, result: { repair, verdict } }, name) {
       const { point } = onlyEntry(entries);

@@ -6,12 +6,18 @@ import { megawatts } from '../../outages/verdict.ts';
 import { DEVICE_COLUMNS } from '../../report/device-tables.ts';
 import { formatFixed } from '../../report/format.ts';
 import { facts, firstRows, list } from '../../report/plain-text.ts';
+import type { Security } from '../../secure/results.ts';
+import { pointSecurityText } from '../security-tables.ts';
 
-export function checkText(grid: Case, check: CaseCheck): string[] {
+export function checkText(grid: Case, check: CaseCheck & Partial<Security>): string[] {
   const { repair, status } = check;
   const advice =
     status === 'feasible' ? '' : 'Add --repair for the least change that brings it within limits.';
-  return [...describe(grid, check), ...(repair ? describeRepair(repair) : [advice])];
+  return [
+    ...describe(grid, check),
+    ...(repair ? describeRepair(repair) : [advice]),
+    ...pointSecurityText(check),
+  ];
 }
 
 function describe(grid: Case, check: CaseCheck): string[] {

@@ -4,12 +4,16 @@ import { DEVICE_COLUMNS } from '../../report/device-tables.ts';
 import { checkFigures, checkVerdict } from '../../report/documents/check.ts';
 import { violationColumns } from '../../report/restoration-tables.ts';
 import { MOVE_COLUMNS } from '../../report/schedule-tables.ts';
+import { withPointSecurity } from '../../report/security.ts';
+import type { Security } from '../../secure/results.ts';
+import { pointSecurityTables } from '../security-tables.ts';
 import { studyTable, type View } from '../view.ts';
 
 export const view = {
-  verdict: checkVerdict,
+  verdict: (check, grid) => withPointSecurity(checkVerdict(check, grid), check),
   figures: checkFigures,
-  tables: ({ violations, findings, islands, repair, movedDevices = [] }, grid) => [
+  tables: ({ violations, findings, islands, repair, movedDevices = [], ...security }, grid) => [
+    ...pointSecurityTables(security),
     studyTable({ key: 'violations', title: 'Violations', columns: violationColumns(grid), rows: violations }),
     studyTable({
       key: 'devices',
@@ -26,4 +30,4 @@ export const view = {
     }),
     studyTable({ key: 'moves', title: 'Repair moves', columns: MOVE_COLUMNS, rows: repair?.moves ?? [] }),
   ],
-} satisfies View<CaseCheck>;
+} satisfies View<CaseCheck & Partial<Security>>;

@@ -42,6 +42,7 @@ export function settingFacts(options: Options, values: Given): Fact[] {
   return Object.entries(options)
     .filter(([key, option]) => isSetting(option) && values[key] !== undefined)
     .filter(([key, option]) => isChosen(option, values[key]) || !option.advanced)
+    .filter(([, { needs }]) => !needs || isChosen(options[needs], values[needs]))
     .map(([key, option]) => ({ label: option.label, text: valueText(option, values[key]) }));
 }
 

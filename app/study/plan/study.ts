@@ -24,7 +24,7 @@ export const study = defineStudy({
   ...PLAN,
   ...view,
   async plan(values) {
-    const { request } = await planSchedule(values);
+    const { request } = await planSchedule({ slack: 'distributed', qLimits: true, rating: 'c', ...values });
     const list = values.candidates?.length
       ? readProjects(request.case, values.candidates, { candidates: true })
       : undefined;

@@ -5,6 +5,7 @@ import { CASE, FOLDER_BY_FORMAT, FORCE, FORMAT, HOURS, REPORT, SHARD, WORKERS } 
 import { defineCommand, inGroup } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
 import { READING_GROUP, readingOptions } from '../options/reading.ts';
+import { SECURE_OPTIONS } from '../options/secure.ts';
 import { MONITOR_OPTIONS, PARTICIPATION } from '../options/scope.ts';
 
 const TABLES_GROUP = 'Tables (.csv or .xlsx)';
@@ -145,9 +146,10 @@ export const SCHEDULE = defineCommand({
       help: 'a row for each generator: fuel, minimum up and down times, ramp, start cost',
     },
     ...SCHEDULE_RULES,
+    ...SECURE_OPTIONS,
     participation: {
       ...PARTICIPATION,
-      help: "each generator's share of the losses: PSS/E .inl, or a table (default: by headroom)",
+      help: "each generator's share of the losses, and with --secure of lost MW: PSS/E .inl, or a table (default: by headroom)",
     },
     ...MONITOR_OPTIONS,
     project: PROJECT,

@@ -3,6 +3,7 @@ import { readProjectSchedule, withProjectFiles } from '../../formats/projects/re
 import { readScheduleModel } from '../../formats/schedule-model-file.ts';
 import { readUnits } from '../../formats/schedule/units.ts';
 import type { Case } from '../../grid/case.ts';
+import type { SetAside } from '../../outages/outage.ts';
 import { type ScheduleModel, trainScheduleModel } from '../../run/schedule/model.ts';
 import { type ScheduleRequest, scheduleWarnings } from '../../run/schedule/schedule.ts';
 import { shardOf } from '../../run/shards.ts';
@@ -11,6 +12,7 @@ import { selectHours } from '../../schedule/select-hours.ts';
 import { pick, type Values } from '../options/option.ts';
 import { readingOf } from '../options/reading.ts';
 import { monitoredCase } from '../screening-inputs.ts';
+import { planContingencies } from '../secure-inputs.ts';
 import type { Plan } from '../study.ts';
 import { type SCHEDULE, SCHEDULE_READING, SCHEDULE_RULES, SCHEDULE_TABLES } from './options.ts';
 
@@ -20,6 +22,8 @@ export interface ScheduleBasis extends Values<typeof SCHEDULE_RULES> {
   case: Case;
   stepHours: number;
   warnings: string[];
+  /** Given if the hours are secured: the contingencies of the list that could not be applied. */
+  setAside?: SetAside[];
   /** The model that this run trained. */
   trained?: ScheduleModel;
 }
@@ -31,11 +35,12 @@ export interface SchedulePlan extends Plan<ScheduleBasis> {
 export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan> {
   const { case: base, project, hours, shard, solve, model: modelFile } = values;
   const built = withProjectFiles(base, project);
-  const monitored = monitoredCase(built, values);
+  const plan = values.secure ? planContingencies(built, values) : undefined;
+  const monitored = plan?.case ?? monitoredCase(built, values);
   const grid = values.units ? readUnits(monitored, values.units) : monitored;
   const rules = pick(SCHEDULE_RULES, values);
   checkRules(grid, rules);
-  const warnings: string[] = [];
+  const warnings = [...(plan?.warnings ?? [])];
   const participation =
     values.participation &&
     readParticipation(values.participation, grid, (sentence) => warnings.push(sentence));
@@ -49,12 +54,14 @@ export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan
   const positions = shardOf(hours === undefined ? [...ids.keys()] : selectHours(hours, ids), shard);
   const trained = solve === undefined ? undefined : trainScheduleModel(grid, schedule, solve);
   const model = modelFile ? readScheduleModel(modelFile.bytes, modelFile.name) : trained;
-  const request = { ...rules, participation, case: grid, schedule, model, positions };
+  const contingencies = plan && { settings: plan.settings, outages: plan.outages };
+  const request = { ...rules, participation, case: grid, schedule, model, positions, contingencies };
   const basis = {
     ...rules,
     case: grid,
     stepHours: schedule.stepHours,
-    warnings: [...scheduleWarnings(request), ...warnings],
+    warnings: [...new Set([...scheduleWarnings(request), ...warnings])],
+    setAside: plan?.setAside,
     trained,
   };
   return { basis, request, total: positions.length, item: 'hour' };

@@ -5,6 +5,7 @@ import type { Sink } from '../../run/runner.ts';
 import { streamSchedule } from '../../run/schedule/schedule.ts';
 import type { RestoredHour } from '../../schedule/results.ts';
 import { summariseSchedule } from '../../schedule/summary.ts';
+import { summariseSecurity } from '../../secure/summary.ts';
 import { defineStudy } from '../study.ts';
 import { hoursOutput } from './hours-output.ts';
 import { SCHEDULE } from './options.ts';
@@ -21,9 +22,13 @@ export const study = defineStudy({
   task: ({ request }, sink: Sink<RestoredHour>, context) => streamSchedule(request, sink, context),
   summarise: (basis: ScheduleBasis, hours: Iterable<RestoredHour>) => ({
     ...summariseSchedule(basis, resultsOf(hours)),
+    ...(basis.setAside && {
+      ...summariseSecurity(resultsOf(hours), basis.stepHours),
+      setAside: basis.setAside,
+    }),
     warnings: basis.warnings,
   }),
-  isUnsolved: ({ feasible, hours }) => feasible < hours,
+  isUnsolved: ({ feasible, hours, secure = feasible }) => secure < hours,
   outputs: {
     out: ({ basis, entries, result }, name, { format }) =>
       hoursOutput(basis.case, entries, result, name, format),

@@ -3,6 +3,8 @@ import { facts, firstRows, list, verdictText } from '../../report/plain-text.ts'
 import { operationPoints, SETPOINT_COLUMNS } from '../../report/schedule-operation.ts';
 import { stepNoun } from '../../report/schedule-verdict.ts';
 import type { HourResult, ScheduleSummary } from '../../schedule/results.ts';
+import type { SecuredHour } from '../../secure/results.ts';
+import { pointSecurityText } from '../security-tables.ts';
 import { view } from './view.ts';
 
 const ROWS_SHOWN = 10;
@@ -27,6 +29,7 @@ export function scheduleText(summary: ScheduleSummary, results: Iterable<HourRes
       `${only.scenario}  ${only.verdict}`,
       list('Before, in a plain power flow:', before),
       list('Largest moves:', moves),
+      ...pointSecurityText(only as SecuredHour),
       firstRows('Voltage setpoints moved:', SETPOINT_COLUMNS, only.setpointMoves ?? []),
       ...operationPoints(summary, steps),
       cost,

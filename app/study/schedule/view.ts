@@ -1,11 +1,16 @@
 import { CAUSE_COLUMNS, countingSteps, scheduleVerdict } from '../../report/schedule-verdict.ts';
 import { BREACH_COLUMNS, RANKED_SETPOINT_COLUMNS } from '../../report/schedule-operation.ts';
+import { isSecured, withHoursSecurity } from '../../report/security.ts';
 import type { ScheduleSummary } from '../../schedule/results.ts';
+import type { SecuritySummary } from '../../secure/results.ts';
+import { hoursSecurityTables } from '../security-tables.ts';
 import { studyTable, type View } from '../view.ts';
 
 export const view = {
-  verdict: scheduleVerdict,
+  verdict: (summary) =>
+    isSecured(summary) ? withHoursSecurity(scheduleVerdict(summary), summary) : scheduleVerdict(summary),
   tables: (summary) => [
+    ...hoursSecurityTables(summary),
     studyTable({
       key: 'causes',
       title: 'Causes',
@@ -27,4 +32,4 @@ export const view = {
       rows: summary.scheduleBreaches ?? [],
     }),
   ],
-} satisfies View<ScheduleSummary>;
+} satisfies View<ScheduleSummary & Partial<SecuritySummary>>;

@@ -2,6 +2,7 @@ import { FORMULATIONS } from '../../opf/result.ts';
 import { CASE, COSTS, REPORT, SOLUTION_EXTENSIONS } from '../options/common.ts';
 import { defineCommand } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
+import { SECURE_OPTIONS, withSecureOnly } from '../options/secure.ts';
 
 export const SOLVE = defineCommand({
   name: 'solve',
@@ -20,6 +21,16 @@ export const SOLVE = defineCommand({
       help: 'exact, relaxed or approximate',
     },
     costs: COSTS,
+    ...SECURE_OPTIONS,
+    ...withSecureOnly({
+      allow: {
+        kind: 'choices',
+        words: ['shunts'],
+        labels: { shunts: 'Switching shunts' },
+        label: 'Also allowed',
+        help: 'what else may change',
+      },
+    }),
     out: {
       kind: 'output',
       extensions: SOLUTION_EXTENSIONS,

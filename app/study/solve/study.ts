@@ -1,8 +1,13 @@
 import { writeSolutions } from '../../formats/write-solutions.ts';
 import { unservedLoads } from '../../grid/assess.ts';
-import { buildNetwork } from '../../grid/network.ts';
+import { InputError } from '../../base/errors.ts';
+import { caseAt, type CasePoint, scenarioAt, storedPoint } from '../../grid/case-point.ts';
+import type { OutagePlan } from '../../outages/plan.ts';
+import { type SecureOptimum, solveSecurely } from '../../run/secure/cheapest.ts';
+import { planContingencies } from '../secure-inputs.ts';
+import { buildNetwork, type Network } from '../../grid/network.ts';
 import { nominalLoads } from '../../grid/solution.ts';
-import type { OpfResult } from '../../opf/result.ts';
+import type { SolvedOpf, UnsolvedOpf } from '../../opf/result.ts';
 import { createOpfSolver } from '../../opf/solver.ts';
 import { sourceLabel } from '../../report/glossary.ts';
 import type { Sink } from '../../run/runner.ts';
@@ -10,16 +15,34 @@ import { costedNetwork } from '../costs.ts';
 import { plainText } from '../present.ts';
 import { type Basis, defineStudy, onlyEntry } from '../study.ts';
 import { SOLVE } from './options.ts';
-import { type SolveResult, view } from './view.ts';
+import { securityTables, type SolveResult, view } from './view.ts';
+
+/** With `--secure` it has the point too, since shunts may have switched. */
+type Entry = UnsolvedOpf | (SolvedOpf & Partial<SecureOptimum> & { point?: CasePoint });
+
+function secureEntry(network: Network, plan: OutagePlan, allow?: 'shunts'[]): Entry {
+  const { result, point } = solveSecurely(plan, { allow });
+  if (!point) return result;
+  const notes = [
+    ...result.notes,
+    ...plan.warnings.filter((warning) => !plan.case.warnings.includes(warning)),
+  ];
+  return { ...result, notes, point, solution: scenarioAt(network, point).solution };
+}
 
 export const study = defineStudy({
   ...SOLVE,
   ...view,
-  async plan({ case: grid, costs, project, formulation }) {
+  async plan(values) {
+    const { case: grid, costs, project, formulation, secure, allow } = values;
+    if (secure && formulation !== 'ac')
+      throw new InputError('--secure needs the exact formulation; leave out --formulation');
     const network = await costedNetwork(grid, costs, project);
-    return { basis: { case: network.case }, network, formulation };
+    const plan = secure ? planContingencies(network.case, values, storedPoint(network.case)) : undefined;
+    return { basis: { case: network.case }, network, formulation, plan, allow };
   },
-  task({ network, formulation }, sink: Sink<OpfResult>, { report }) {
+  task({ network, formulation, plan, allow }, sink: Sink<Entry>, { report }) {
+    if (plan) return sink.write(secureEntry(network, plan, allow), 0);
     const stage = `Solving ${sourceLabel(formulation)}`;
     const result = createOpfSolver(network, formulation).solve(nominalLoads(network), ({ iteration }) => {
       report({ stage, done: iteration, total: Infinity });
@@ -28,31 +51,32 @@ export const study = defineStudy({
     return sink.write(result, 0);
   },
   summarise,
-  isUnsolved: (result) => 'reason' in result || result.unservedBuses.length > 0,
+  isUnsolved: (result) => 'reason' in result || result.unservedBuses.length > 0 || result.secure === false,
   outputs: {
     async out({ basis, entries }, name) {
       const result = onlyEntry(entries);
       if ('reason' in result) return { said: `Nothing was written to ${name}.` };
-      const network = buildNetwork(basis.case);
+      const network = buildNetwork(result.point ? caseAt(basis.case, result.point) : basis.case);
       const { status, solution, prices } = result;
       const row = { scenario: '1', status, solution, loads: nominalLoads(network), prices };
       return { contents: await writeSolutions(network, [row], name), said: `The solution is in ${name}.` };
     },
   },
   // The range of the prices is among the figures.
-  text: ({ basis, result }) => plainText({ ...view, tables: () => [] }, result, basis.case),
+  text: ({ basis, result }) =>
+    plainText({ ...view, tables: () => securityTables(result) }, result, basis.case),
 });
 
-function summarise({ case: grid }: Basis, entries: Iterable<OpfResult>): SolveResult {
+function summarise({ case: grid }: Basis, entries: Iterable<Entry>): SolveResult {
   const result = onlyEntry(entries);
   const network = buildNetwork(grid);
-  const warnings = [...network.warnings, ...result.notes];
+  const warnings = [...new Set([...network.warnings, ...result.notes])];
   if ('reason' in result) return { ...result, objective: null, warnings };
   const { prices, ...figures } = result;
   const unserved = unservedLoads(network, nominalLoads(network));
   return {
     ...figures,
-    ...{ solution: undefined },
+    ...{ solution: undefined, point: undefined },
     lmp: prices && Object.fromEntries(Array.from(network.buses.id, (id, bus) => [id, prices.lmp[bus]])),
     unservedMw: unserved.reduce((sum, { pd }) => sum + Math.max(pd, 0), 0) * network.baseMva,
     unservedBuses: unserved.map(({ id }) => id),

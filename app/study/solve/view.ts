@@ -1,11 +1,17 @@
 import { listOf, nameBuses } from '../../base/wording.ts';
 import { RELAXATIONS, type SolvedOpf, type UnsolvedOpf } from '../../opf/result.ts';
-import { NUMBER_STYLES, numberColumn } from '../../report/columns.ts';
+import { type Column, NUMBER_STYLES, numberColumn } from '../../report/columns.ts';
 import { formatFixed, formatScientific, formatSeconds } from '../../report/format.ts';
 import { sourceLabel } from '../../report/glossary.ts';
-import { studyTable, type View } from '../view.ts';
+import { withPointSecurity } from '../../report/security.ts';
+import type { Verdict } from '../../report/verdict.ts';
+import type { HourResult } from '../../schedule/results.ts';
+import type { Security } from '../../secure/results.ts';
+import { pointSecurityTables } from '../security-tables.ts';
+import { type StudyTable, studyTable, type View } from '../view.ts';
 
-export interface Optimum extends Omit<SolvedOpf, 'solution' | 'prices'> {
+export interface Optimum
+  extends Omit<SolvedOpf, 'solution' | 'prices'>, Partial<Security & Pick<HourResult, 'shuntMoves'>> {
   /** $/MWh, by bus number. */
   lmp?: Record<string, number>;
   /** Load that has no path to a generator, which the cost leaves out. */
@@ -33,6 +39,27 @@ const pricesOf = (result: SolveResult): Price[] =>
     .filter(([, price]) => Number.isFinite(price))
     .sort(([, first], [, second]) => second - first);
 
+const SHUNT_COLUMNS: Column<HourResult['shuntMoves'][number]>[] = [
+  numberColumn({ key: 'bus', title: 'Bus' }, NUMBER_STYLES.id, ({ bus }) => bus),
+  numberColumn(
+    { key: 'fromMvar', title: 'From', unit: 'MVAr' },
+    NUMBER_STYLES.tenths,
+    ({ fromMvar }) => fromMvar,
+  ),
+  numberColumn({ key: 'toMvar', title: 'To', unit: 'MVAr' }, NUMBER_STYLES.tenths, ({ toMvar }) => toMvar),
+];
+
+export function securityTables(result: SolveResult): StudyTable[] {
+  if ('reason' in result || !result.shuntMoves) return [];
+  const shunts = studyTable({
+    key: 'shuntMoves',
+    title: 'Shunts switched',
+    columns: SHUNT_COLUMNS,
+    rows: result.shuntMoves,
+  });
+  return [...pointSecurityTables(result), shunts];
+}
+
 export const view = {
   verdict(result) {
     const formulation = `The ${sourceLabel(result.formulation)} optimal power flow`;
@@ -45,13 +72,14 @@ export const view = {
         `${formatFixed(unservedMw, 1)} MW are cut off at ${nameBuses(unservedBuses)}, and are not in the cost.`,
       unapplied.length > 0 && `Not applied: ${listOf(unapplied)}.`,
     ];
-    return {
+    const intact: Verdict = {
       tone: isCutOff ? 'bad' : unapplied.length > 0 ? 'warning' : 'good',
       headline: isCutOff
         ? `${formulation} is solved, but not all load is served.`
         : `${formulation} is solved.`,
       points: points.filter((point) => point !== false),
     };
+    return withPointSecurity(intact, result);
   },
 
   figures(result) {
@@ -71,6 +99,7 @@ export const view = {
   },
 
   tables: (result) => [
+    ...securityTables(result),
     studyTable({ key: 'prices', title: 'Prices', columns: PRICE_COLUMNS, rows: pricesOf(result) }),
   ],
 } satisfies View<SolveResult>;
