@@ -26,6 +26,8 @@ const SHARING_TOLERANCE = 5e-8;
 const MAX_SHARINGS = 80;
 /** From so many plants on, switching goes on for as long as it leaves fewer unsettled. */
 const MANY_PLANTS = 1000;
+/** With so many plants, reactive limits are first sought on rough solutions, of this mismatch in p.u. */
+const ROUGH = { tolerance: 0.02, margin: 1e-5 };
 /** How often a flow that diverges is tried again with more remote plants at their limits. */
 const MAX_RESCUES = 4;
 /** Below the first voltage, p.u., a solution is tested for being the lower of two. Below the second it is. */
@@ -66,6 +68,8 @@ export class BusFlow {
       ...{ holdsVoltage: control.holdsVoltage, rows: new ControlRows(control) },
       ...{ patience: options.patience, swings: options.swings },
     };
+    if (control.buses.length >= MANY_PLANTS && options.qLimits && !options.gradually)
+      this.problem.tolerance = ROUGH.tolerance;
     if (!options.isWarm) return;
     powerFlow.equations.evaluate(state);
     control.follow(state);
@@ -85,12 +89,12 @@ export class BusFlow {
   solve(): boolean {
     for (let round = 0; round < MAX_SHARINGS; round++) {
       if (!this.solveAtShares()) return false;
-      if (this.reshare() <= SHARING_TOLERANCE) return true;
+      if (this.reshare() <= SHARING_TOLERANCE || this.problem.tolerance) return true;
     }
     return false;
   }
 
-  /** Moves plants to and from their reactive limits. False if none has to move. */
+  /** Moves plants to and from their reactive limits. False if none has to move, and the solution is exact. */
   switchLimits(): boolean {
     const { control, state, reactive } = this;
     const { qLimits, gradually } = this.options;
@@ -98,6 +102,12 @@ export class BusFlow {
     const candidates = qLimits ? control.buses : control.buses.filter((bus) => this.targets.isShunt[bus]);
     const switches = (margin: number): boolean =>
       control.switchBuses(state, reactive, margin + SWITCHING_TOLERANCE, candidates).length > 0;
+    if (this.problem.tolerance) {
+      if (switches(ROUGH.margin)) return true;
+      this.problem.tolerance = undefined;
+      control.forgetReturns();
+      return true;
+    }
     if ((gradually && switches(GRADUAL_SHARE * this.largestExcess())) || switches(0)) return true;
     // Among thousands of plants, a few use up their returns while the rest are still far from settled.
     const unsettled = control.countUnsettled(state, reactive);

@@ -23,6 +23,8 @@ export interface PowerFlowProblem {
   rows?: ControlRows;
   swings?: Swings;
   maxIterations?: number;
+  /** By default MISMATCH_TOLERANCE. */
+  tolerance?: number;
   /** Gives up after so many iterations in which the mismatch was no lower than before. */
   patience?: number;
 }
@@ -90,7 +92,7 @@ export class PowerFlow {
     for (let iterations = 0; ; iterations++) {
       this.equations.evaluate(state);
       const mismatch = this.measureMismatch(problem, imbalance);
-      const converged = mismatch < MISMATCH_TOLERANCE || stepSize < STEP_TOLERANCE;
+      const converged = mismatch < (problem.tolerance ?? MISMATCH_TOLERANCE) || stepSize < STEP_TOLERANCE;
       if (mismatch < least) [least, leastAt] = [mismatch, iterations];
       const isStuck =
         iterations === (problem.maxIterations ?? MAX_ITERATIONS) || iterations - leastAt === problem.patience;

@@ -1,13 +1,14 @@
 /** Numbers the connected parts of a graph from 0, in the order of their first node. */
 export function connectedParts(nodeCount: number, edges: Iterable<readonly [number, number]>): Int32Array {
-  const parent = Int32Array.from({ length: nodeCount }, (_, node) => node);
+  const parent = new Int32Array(nodeCount).map((_, node) => node);
   const root = (start: number): number => {
     let node = start;
     while (parent[node] !== node) node = parent[node] = parent[parent[node]];
     return node;
   };
   for (const [from, to] of edges) {
-    const [a, b] = [root(from), root(to)];
+    const a = root(from);
+    const b = root(to);
     parent[Math.max(a, b)] = Math.min(a, b);
   }
   const part = new Int32Array(nodeCount);

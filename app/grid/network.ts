@@ -5,12 +5,10 @@ import {
   type PiSection,
   RADIANS_PER_DEGREE,
 } from './branch-model.ts';
-import type { Branch, Bus, Case, Cost, Generator } from './case.ts';
+import type { Branch, Case, Cost, Generator } from './case.ts';
 import { checkCase } from './validate-case.ts';
 import { columnOf } from '../base/vectors.ts';
-import { InputError } from '../base/errors.ts';
-import { connectedParts } from './islands.ts';
-import { nameBuses } from '../base/wording.ts';
+import { supplyOf } from './supply.ts';
 
 type Columns<Name extends string> = Record<Name, Float64Array>;
 
@@ -95,12 +93,13 @@ export function mutualAdmittances({ branches }: Network): Float64Array {
 
 export function buildNetwork(grid: Case): Network {
   checkCase(grid);
-  const warnings = [...grid.warnings];
-  const islands = energisedIslands(grid, warnings);
+  const supply = supplyOf(grid);
+  const islands = supply.islands.filter(({ reference }) => reference);
   const islandOf = new Map<number, number>();
-  islands.forEach((buses, island) => buses.forEach((bus) => islandOf.set(bus.id, island)));
+  islands.forEach(({ buses }, island) => buses.forEach((bus) => islandOf.set(bus.id, island)));
   const buses = select(grid.buses, (bus) => islandOf.has(bus.id));
-  const busIndex = new Map(buses.items.map((bus, index) => [bus.id, index]));
+  const busIndex = new Map<number, number>();
+  buses.items.forEach((bus, index) => busIndex.set(bus.id, index));
   const generators = select(grid.generators, (unit) => unit.inService && busIndex.has(unit.bus));
   const branches = select(
     grid.branches,
@@ -110,7 +109,6 @@ export function buildNetwork(grid: Case): Network {
   const indexOf = (id: number): number => busIndex.get(id) ?? -1;
   const units = buses.items.map((): number[] => []);
   generators.items.forEach((unit, index) => units[indexOf(unit.bus)].push(index));
-  const unitsAt = (bus: Bus): Generator[] => units[indexOf(bus.id)].map((unit) => generators.items[unit]);
   const perUnit = 1 / grid.baseMva;
   const admittances = branches.items.map(branchAdmittance);
   const ratingsBy = (rating: (line: Branch) => number): Float64Array =>
@@ -157,11 +155,11 @@ export function buildNetwork(grid: Case): Network {
       sections: branches.items,
     },
     busIndex,
-    references: Int32Array.from(islands, (island) => indexOf(chooseReference(island, unitsAt, warnings).id)),
+    references: Int32Array.from(islands, ({ reference }) => indexOf(reference?.id ?? NaN)),
     cutOff: grid.buses
       .filter(({ id, type, pd, qd }) => type !== 'isolated' && !busIndex.has(id) && (pd !== 0 || qd !== 0))
       .map(({ id, pd, qd }) => ({ id, pd: pd * perUnit, qd: qd * perUnit })),
-    warnings,
+    warnings: [...grid.warnings, ...supply.warnings],
   };
 }
 
@@ -198,57 +196,6 @@ function columns<Name extends string>(
 ): Columns<Name> {
   const entries = names.map((name) => [name, columnOf(items, (item) => item[name] * scale)]);
   return Object.fromEntries(entries) as Columns<Name>;
-}
-
-/** The islands that have a running generator. The others have no voltage to restore. */
-function energisedIslands(grid: Case, warnings: string[]): Bus[][] {
-  const live = grid.buses.filter((bus) => bus.type !== 'isolated');
-  const position = new Map(live.map((bus, index) => [bus.id, index]));
-  const edges: [number, number][] = [];
-  for (const branch of grid.branches) {
-    const from = position.get(branch.from);
-    const to = position.get(branch.to);
-    if (branch.inService && from !== undefined && to !== undefined) edges.push([from, to]);
-  }
-  const islands: Bus[][] = [];
-  connectedParts(live.length, edges).forEach((part, index) => (islands[part] ??= []).push(live[index]));
-
-  const supplied = new Set(grid.generators.filter((unit) => unit.inService).map((unit) => unit.bus));
-  const isEnergised = (island: Bus[]): boolean => island.some((bus) => supplied.has(bus.id));
-  const energised = islands.filter(isEnergised);
-  if (energised.length === 0)
-    throw new InputError('the case has no generator in service', { file: grid.name });
-
-  const isolated = grid.buses.filter((bus) => bus.type === 'isolated');
-  const dead = islands.filter((island) => !isEnergised(island)).flat();
-  for (const [buses, why] of [
-    [isolated, 'marked isolated'],
-    [dead, 'without a path to a running generator'],
-  ] as const) {
-    if (buses.length === 0) continue;
-    const load = Number(buses.reduce((sum, bus) => sum + bus.pd, 0).toPrecision(6));
-    warnings.push(`Left out, ${why}: ${nameBuses(buses.map((bus) => bus.id))}, with ${load} MW of load.`);
-  }
-  return energised;
-}
-
-/** The island's first marked reference with a running unit; failing that, its largest generator bus. */
-function chooseReference(island: Bus[], unitsAt: (bus: Bus) => Generator[], warnings: string[]): Bus {
-  const isPlant = (bus: Bus): boolean => unitsAt(bus).length > 0;
-  const marked = island.filter((bus) => bus.type === 'reference' && isPlant(bus));
-  if (marked.length > 1) {
-    const ids = marked.map((bus) => bus.id);
-    warnings.push(
-      `One island has several references (${nameBuses(ids)}); angles are measured from bus ${ids[0]}.`,
-    );
-  }
-  if (marked.length > 0) return marked[0];
-  const capacity = (bus: Bus): number => unitsAt(bus).reduce((sum, unit) => sum + unit.pmax, 0);
-  const largest = island.filter(isPlant).reduce((best, bus) => (capacity(bus) > capacity(best) ? bus : best));
-  warnings.push(
-    `The island of bus ${largest.id} has no reference with a running generator; bus ${largest.id} is used.`,
-  );
-  return largest;
 }
 
 export function voltageSetpoint({ buses, generators }: Network, bus: number): number {

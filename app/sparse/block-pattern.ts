@@ -22,49 +22,74 @@ export interface BlockPattern {
 }
 
 export function analyseBlocks(nodeCount: number, from: Int32Array, to: Int32Array): BlockPattern {
-  const neighbours = Array.from({ length: nodeCount }, () => new Set<number>());
-  from.forEach((node, edge) => {
-    neighbours[node].add(to[edge]);
-    neighbours[to[edge]].add(node);
-  });
-  const order = orderByMinimumDegree(neighbours.map((nodes) => [...nodes]));
+  const neighbours = Array.from({ length: nodeCount }, (): number[] => []);
+  for (let edge = 0; edge < from.length; edge++) {
+    neighbours[from[edge]].push(to[edge]);
+    neighbours[to[edge]].push(from[edge]);
+  }
+  const order = orderByMinimumDegree(neighbours);
   const step = new Int32Array(nodeCount);
   order.forEach((node, position) => (step[node] = position));
-  const columns = filledColumns(order, step, neighbours);
 
-  const columnStart = new Int32Array(nodeCount + 1).fill(nodeCount);
-  columns.forEach((rows, position) => (columnStart[position + 1] = columnStart[position] + rows.length));
-  const rowNode = new Int32Array(columnStart[nodeCount]);
-  columns.forEach((rows, position) => rowNode.set(rows, columnStart[position]));
-
-  const updateSlot = new Int32Array(
-    columns.reduce((sum, { length }) => sum + (length * (length + 1)) / 2, 0),
-  );
-  let update = 0;
-  for (const rows of columns) {
-    rows.forEach((column, first) => {
-      updateSlot[update++] = column;
-      let slot = columnStart[step[column]];
-      for (let later = first + 1; later < rows.length; later++) {
-        while (rowNode[slot] !== rows[later]) slot++;
-        updateSlot[update++] = slot;
-      }
-    });
+  const columnStart = new Int32Array(nodeCount + 1);
+  forEachFill(order, step, neighbours, (column) => columnStart[column + 1]++);
+  let updates = 0;
+  columnStart[0] = nodeCount;
+  for (let column = 0; column < nodeCount; column++) {
+    const length = columnStart[column + 1];
+    updates += (length * (length + 1)) / 2;
+    columnStart[column + 1] = columnStart[column] + length;
   }
+  const rowNode = new Int32Array(columnStart[nodeCount]);
+  const next = columnStart.slice();
+  forEachFill(order, step, neighbours, (column, node) => (rowNode[next[column]++] = node));
+
+  const updateSlot = updatedSlots(updates, step, columnStart, rowNode);
   const edgeSlot = from.map((node, edge) => {
-    const [column, row] = step[node] < step[to[edge]] ? [node, to[edge]] : [to[edge], node];
-    return rowNode.indexOf(row, columnStart[step[column]]);
+    const isFirst = step[node] < step[to[edge]];
+    return rowNode.indexOf(isFirst ? to[edge] : node, columnStart[step[isFirst ? node : to[edge]]]);
   });
   return { nodeCount, slotCount: rowNode.length, order, step, columnStart, rowNode, updateSlot, edgeSlot };
 }
 
-/** Eliminating a node hands its remaining neighbours to the first of them. Consumes `neighbours`. */
-function filledColumns(order: Int32Array, step: Int32Array, neighbours: Set<number>[]): number[][] {
-  return Array.from(order, (node) => {
-    const rows = [...neighbours[node]]
-      .filter((row) => step[row] > step[node])
-      .sort((a, b) => step[a] - step[b]);
-    for (const row of rows.slice(1)) neighbours[rows[0]].add(row);
-    return rows;
-  });
+/** Visits the factor's blocks row by row. A row reaches from each earlier neighbour up the elimination tree. */
+function forEachFill(
+  order: Int32Array,
+  step: Int32Array,
+  neighbours: number[][],
+  visit: (column: number, rowNode: number) => void,
+): void {
+  const parent = new Int32Array(order.length).fill(-1);
+  const lastRow = new Int32Array(order.length).fill(-1);
+  for (let row = 0; row < order.length; row++) {
+    for (const neighbour of neighbours[order[row]]) {
+      for (let column = step[neighbour]; column < row && lastRow[column] !== row; column = parent[column]) {
+        lastRow[column] = row;
+        if (parent[column] < 0) parent[column] = row;
+        visit(column, order[row]);
+      }
+    }
+  }
+}
+
+function updatedSlots(
+  count: number,
+  step: Int32Array,
+  columnStart: Int32Array,
+  rowNode: Int32Array,
+): Int32Array {
+  const slots = new Int32Array(count);
+  let update = 0;
+  for (let column = 0; column < step.length; column++) {
+    const end = columnStart[column + 1];
+    for (let first = columnStart[column]; first < end; first++) {
+      slots[update++] = rowNode[first];
+      let slot = columnStart[step[rowNode[first]]];
+      for (let later = first + 1; later < end; later++) {
+        while (rowNode[slot] !== rowNode[later]) slot++;
+        slots[update++] = slot;
+      }
+    }
+  }
+  return slots;
 }

@@ -1,6 +1,8 @@
 // Approximate minimum degree, after Amestoy, Davis and Duff, SIAM J. Matrix Anal. Appl. 17(4), 1996.
 import { DegreeQueue } from './degree-queue.ts';
 
+const SMALL_CLIQUE = 32;
+
 /**
  * A fill-reducing elimination order: order[k] is the node eliminated k-th. Each edge must be listed at both of
  * its ends; repeats and loops are ignored.
@@ -67,7 +69,8 @@ class QuotientGraph {
     this.emit(pivot);
     const clique = this.gatherClique(pivot);
     this.measureElementsOutside(clique);
-    const byHash = new Map<number, number[]>();
+    const hashes: number[] = [];
+    const kept: number[] = [];
     for (const node of clique) {
       this.queue.remove(node);
       const outsideWeight = this.pruneElements(node) + this.pruneNodes(node);
@@ -78,12 +81,12 @@ class QuotientGraph {
       }
       this.degree[node] = Math.min(this.degree[node], outsideWeight);
       this.elements[node].push(pivot);
-      const hash = sum(this.elements[node]) + sum(this.nodes[node]);
-      const alike = byHash.get(hash);
-      if (alike) alike.push(node);
-      else byHash.set(hash, [node]);
+      hashes.push(sum(this.elements[node]) + sum(this.nodes[node]));
+      kept.push(node);
     }
-    for (const alike of byHash.values()) this.mergeTwins(alike);
+    // Most cliques are small, and have no twins.
+    if (kept.length > SMALL_CLIQUE || hashes.some((hash, at) => hashes.includes(hash, at + 1)))
+      for (const alike of Map.groupBy(kept, (_, at) => hashes[at]).values()) this.mergeTwins(alike);
     this.becomeElement(pivot, clique);
   }
 
@@ -124,7 +127,7 @@ class QuotientGraph {
       total += this.outside[element];
       elements[kept++] = element;
     }
-    elements.length = kept;
+    shorten(elements, kept);
     return total;
   }
 
@@ -135,7 +138,7 @@ class QuotientGraph {
     for (const other of adjacent) {
       if (this.weight[other] > 0 && this.mark[other] !== this.stamp) adjacent[kept++] = other;
     }
-    adjacent.length = kept;
+    shorten(adjacent, kept);
     return this.weightOf(adjacent);
   }
 
@@ -187,6 +190,11 @@ class QuotientGraph {
     for (const node of nodes) total += this.weight[node];
     return total;
   }
+}
+
+/** Setting the length would call into the engine, at several times the cost. */
+function shorten(list: number[], length: number): void {
+  while (list.length > length) list.pop();
 }
 
 function sum(numbers: number[]): number {

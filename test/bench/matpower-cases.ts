@@ -62,4 +62,3 @@ export function peerTables({ baseMva, buses, generators, branches }) {
     ]),
   };
 }
-

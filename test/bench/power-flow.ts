@@ -31,16 +31,32 @@ const rows = (process.argv.length > 2 ? process.argv.slice(2) : NETWORKS).map((n
   const limited = flowBy({ slack: 'distributed', qLimits: true });
   const whole = fastest(() => grid, checkStoredCase);
   if (!plain.result.converged || !limited.result.converged) throw new Error(`${name} has no solution.`);
-  const peer = runPeer('power_flow_lightsim2grid.py', { ...peerTables(grid), tolerance: MISMATCH_TOLERANCE, repeats: REPEATS });
+  const peer = runPeer('power_flow_lightsim2grid.py', {
+    ...peerTables(grid),
+    tolerance: MISMATCH_TOLERANCE,
+    repeats: REPEATS,
+  });
   const gap = plain.result.network.buses.row.reduce(
     (most, row, bus) => Math.max(most, Math.abs(plain.result.values[bus] - peer.vm[row])),
     0,
   );
   const beside = ({ seconds }) => `${duration(seconds)} (${figure(seconds / peer.seconds, 2)}x)`;
-  return [figure(grid.buses.length, 6), duration(peer.seconds), ...[plain, limited, whole].map(beside), gap.toExponential(0)];
+  return [
+    figure(grid.buses.length, 6),
+    duration(peer.seconds),
+    ...[plain, limited, whole].map(beside),
+    gap.toExponential(0),
+  ];
 });
 printTable(
   'One power flow',
-  ['Buses', 'lightsim2grid, plain', 'Plain', 'Reactive limits, shared slack', 'All of `check`', 'Largest difference, p.u.'],
+  [
+    'Buses',
+    'lightsim2grid, plain',
+    'Plain',
+    'Reactive limits, shared slack',
+    'All of `check`',
+    'Largest difference, p.u.',
+  ],
   rows,
 );

@@ -5,8 +5,7 @@ import type { Assessment } from '../../grid/assessment.ts';
 import { type CasePoint, casePointOf } from '../../grid/case-point.ts';
 import { type Case, grossLoadMw, hasSwing } from '../../grid/case.ts';
 import { FEASIBILITY_TOLERANCE, NO_EXTREMES } from '../../grid/judge.ts';
-import { buildNetwork, type Network } from '../../grid/network.ts';
-import { connectedParts } from '../../grid/islands.ts';
+import { type Island, supplyOf } from '../../grid/supply.ts';
 import type { SolvedFlow } from '../../flow/planner-flow.ts';
 import { solutionParts } from '../../grid/solution.ts';
 import { fittedStart } from '../../flow/pose-flow.ts';
@@ -42,14 +41,14 @@ export function checkStoredCase(
   options: Partial<OutageSettings> = {},
 ): { result: CaseCheck; point?: CasePoint } {
   const { repair: repairs, ...settings } = settingsOf(options, { ...DEFAULT_OUTAGE_SETTINGS, rating: 'a' });
-  const asStored = buildNetwork(grid);
   const posed = operatingCaseAt(structureFor(grid, settings), undefined, settings.rating);
   const flow = solveCarefully(posed, storedCaseRules(grid, settings));
   const solved = flow.converged ? flow : undefined;
   const assessment =
     solved && assess(solved.network, solved.values, solved.solution, solved.loads, { kept: Infinity });
   const isRepaired = repairs && !assessment?.feasible;
-  const islands = islandsOf(asStored);
+  const supply = supplyOf(grid);
+  const islands = supply.islands.map(summariseIsland).sort((a, b) => b.buses - a.buses);
   const facts = {
     caseName: grid.name,
     settings,
@@ -58,8 +57,8 @@ export function checkStoredCase(
     iterations: flow.iterations,
     loadMw: sum(islands.map(({ loadMw }) => loadMw)),
     unservedMw: sum(
-      grid.buses.map((bus) =>
-        bus.type === 'isolated' || asStored.busIndex.has(bus.id) ? 0 : grossLoadMw(bus, bus.pd),
+      supply.islands.flatMap(({ reference, buses }) =>
+        reference ? [] : buses.map((bus) => grossLoadMw(bus, bus.pd)),
       ),
     ),
     ...solvedFigures(posed, solved),
@@ -70,7 +69,7 @@ export function checkStoredCase(
     ...(settings.controls && { movedDevices: solved?.movedDevices ?? [] }),
     islands,
     findings: findSuspiciousData(grid),
-    warnings: [...asStored.warnings, ...lockedNote(grid, settings)],
+    warnings: [...grid.warnings, ...supply.warnings, ...lockedNote(grid, settings)],
     unapplied: isRepaired
       ? unappliedByOptimisers(grid)
       : unappliedByFlow(grid, activeControls(grid, settings)),
@@ -128,29 +127,15 @@ function solvedFigures(
   };
 }
 
-/** Buses that are marked isolated belong to none. */
-function islandsOf({ case: grid, buses, references }: Network): IslandSummary[] {
-  const present = grid.buses.filter(({ type }) => type !== 'isolated');
-  const position = new Map(present.map(({ id }, at) => [id, at]));
-  const edges = grid.branches
-    .filter(({ inService, from, to }) => inService && position.has(from) && position.has(to))
-    .map(({ from, to }) => [position.get(from) ?? 0, position.get(to) ?? 0] as const);
-  const part = connectedParts(present.length, edges);
-  const partOf = (id: number): number => part[position.get(id) ?? -1];
-  const running = Map.groupBy(
-    grid.generators.filter(({ inService }) => inService),
-    ({ bus }) => partOf(bus),
-  );
-  const referenceIds = Array.from(references, (bus) => buses.id[bus]);
-  const islands = [...Map.groupBy(present, ({ id }) => partOf(id))].map(([island, members]) => ({
-    referenceBus: referenceIds.find((id) => partOf(id) === island) ?? null,
-    buses: members.length,
-    someBuses: members.slice(0, BUSES_LISTED).map(({ id }) => id),
-    loadMw: sum(members.map(({ pd }) => pd)),
-    generationMw: sum(running.get(island)?.map(({ pg }) => pg) ?? []),
-    capacityMw: sum(running.get(island)?.map(({ pmax, pg, dcLine }) => (dcLine ? pg : pmax)) ?? []),
-  }));
-  return islands.sort((a, b) => b.buses - a.buses);
+function summariseIsland({ buses, generators, reference }: Island): IslandSummary {
+  return {
+    referenceBus: reference?.id ?? null,
+    buses: buses.length,
+    someBuses: buses.slice(0, BUSES_LISTED).map(({ id }) => id),
+    loadMw: sum(buses.map(({ pd }) => pd)),
+    generationMw: sum(generators.map(({ pg }) => pg)),
+    capacityMw: sum(generators.map(({ pmax, pg, dcLine }) => (dcLine ? pg : pmax))),
+  };
 }
 
 function verdictOf(grid: Case, check: Omit<CaseCheck, 'verdict'>, assessment?: Assessment): string {

@@ -30,13 +30,15 @@ def solve(case, folder):
             "transformerVoltageControlMode": "INCREMENTAL_VOLTAGE_CONTROL",
             "shuntVoltageControlMode": "INCREMENTAL_VOLTAGE_CONTROL",
             "areaInterchangeControl": str(control == "interchange").lower(),
-            "areaInterchangePMaxMismatch": "0.001",
-            "slackBusPMaxMismatch": "0.001",
+            "areaInterchangePMaxMismatch": "0.01",
+            "slackBusPMaxMismatch": "0.01",
         },
         **({SWITCHES[control]: True} if control in SWITCHES else {}),
     )
     if control == "interchange":
         parameters.distributed_slack = True
+        # PowSyBl takes PDES as it stands, but counts an import as positive where PSS/E counts an export.
+        network.update_areas(-network.get_areas()[["interchange_target"]])
     result = loadflow.run_ac(network, parameters)[0]
     if result.status != loadflow.ComponentStatus.CONVERGED:
         return {"failure": result.status_text}
