@@ -8,6 +8,7 @@ export { readProjects, readProjectSchedule } from '../app/formats/projects/read.
 export { openCase, readCase } from '../app/formats/read-case.ts';
 export { readPoints } from '../app/formats/schedule/points.ts';
 export { readSchedule } from '../app/formats/schedule/read.ts';
+export { readUnits } from '../app/formats/schedule/units.ts';
 export { solvedCaseBytes } from '../app/formats/write-solutions.ts';
 export { buildStructure, underConditions } from '../app/grid/conditions.ts';
 export { buildNetwork } from '../app/grid/network.ts';
@@ -42,6 +43,7 @@ export type { Outage, OutageList, OutageSettings } from '../app/outages/outage.t
 export type * from '../app/outages/results.ts';
 export type * from '../app/planning/results.ts';
 export type * from '../app/schedule/results.ts';
-export type { Allowance, Schedule, ScheduledHour } from '../app/schedule/schedule.ts';
+export type { ScheduleRules } from '../app/schedule/rules.ts';
+export type { Allowance, Schedule, ScheduleBreach, ScheduledHour } from '../app/schedule/schedule.ts';
 export type * from '../app/run/restore/results.ts';
 export type { RestoredSchedule, ScheduleRequest } from '../app/run/schedule/schedule.ts';
