@@ -66,6 +66,9 @@ export function columnsUnder(head: Row[], index: number): Column[] {
 export const mostly = ({ sample }: Column, test: (text: string) => unknown): boolean =>
   sample.filter(test).length > sample.length / 2;
 
+export const areRestoredHours = ([first, second, third]: Column[]): boolean =>
+  first.heading === 'scenario' && second?.heading === 'status' && /^vm_/.test(third?.heading);
+
 export function findLayout(head: Row[], isElement: IsElement): Layout | undefined {
   for (const index of headerCandidates(head)) {
     const layout = layoutAt(head, index, isElement);
@@ -112,7 +115,7 @@ function layoutAt(head: Row[], index: number, isElement: IsElement): Layout | un
     for (const column of free)
       if (column.heading.length <= 2 && above[column.at])
         column.heading = `${above[column.at]}_${column.heading}`;
-  if (!columns.some(({ role }) => isKeyRole(role))) {
+  if (!columns.some(({ role }) => isKeyRole(role)) && !areRestoredHours(columns)) {
     const isName = (text: string): boolean =>
       isNaN(Number(text)) &&
       (isElement(text) || (/^\p{L}/u.test(text) && !isStateWord(text) && !isAbsent(text)));

@@ -7,7 +7,7 @@ import { Collector, type Source } from './collector.ts';
 import type { InputFile, OpenTable } from '../tables/table.ts';
 import { openTable, type TableContext, useColumns } from './context.ts';
 import { CHARGING_WORDS, headingWords, isStateWord, splitMeasure, VALUE_WORDS } from './headings.ts';
-import { type Column, findLayout, type IsElement, type Layout, mostly } from './layout.ts';
+import { areRestoredHours, type Column, findLayout, type IsElement, type Layout, mostly } from './layout.ts';
 import { findDate } from './moments.ts';
 import { pairOf } from './name-map.ts';
 import { AmbiguityError, type TableKind } from './reading.ts';
@@ -58,7 +58,8 @@ function sourcesOf(context: TableContext, layout: Layout): Source[] {
   const sources = ((): Source[] => {
     if (shape === 'hours in columns')
       return columns.filter(({ moment }) => moment).map((column) => measured(column, 'value'));
-    if (shape === 'hours in rows') return columns.flatMap((column) => elementSource(column, kind));
+    if (shape === 'hours in rows')
+      return columns.flatMap((column) => elementSource(column, kind, areRestoredHours(columns)));
     const value = valueColumn(context, layout);
     if (!value && kind !== 'outages' && kind !== 'commitment') return [];
     const second = kind === 'dispatch' ? 'status' : kind === 'loads' ? 'reactive' : undefined;
@@ -97,10 +98,12 @@ const measured = (column: Column, quantity: Quantity): Source => ({
   measure: splitMeasure(column.heading).measure,
 });
 
-function elementSource(column: Column, kind: TableKind): Source[] {
+/** In a table of restored hours, which `isOurs`, no other heading names an element. */
+function elementSource(column: Column, kind: TableKind, isOurs: boolean): Source[] {
   if ((column.role && column.role !== 'reactive') || column.heading === '') return [];
   const { name, reactive } = splitMeasure(column.heading);
   const own = /^(vm|va|p[dgft]|q[dgft]|on|bs|tap|closed|lmp)_\d+$/i.exec(name)?.[1].toLowerCase();
+  if (isOurs && !own) return [];
   const quantity = own ? OWN_COLUMNS[kind]?.[own] : reactive || column.role ? 'reactive' : 'value';
   if (!quantity || (quantity === 'reactive' && kind !== 'loads')) return [];
   const text = name || column.heading;

@@ -119,6 +119,11 @@ test.each([
     'timeslice_name,child_id,child_name,property_id,property_name,_date,value,unit_id,unit_name|All Periods,9,Coal_1,2,Generation,2030-01-07 00:00,0.005,3,GW|All Periods,9,Coal_1,4,Price,2030-01-07 00:00,30,7,$',
     { '2030-01-07 00:00': 5 },
   ],
+  [
+    "GridMend's restored hours",
+    'scenario,status,vm_10,pg_1,pmax_1,scheduled_1,secure,moved_mw,started,causes|1,feasible,1,5,9,4,1,1,"[""Gas_2""]",',
+    { 1: 5 },
+  ],
   ['GenX', 'Resource,Coal_1,Gas_2,Total|Zone,1,2,0|AnnualSum,11,0,11|t1,5,0,5|t2,6,0,6', { 1: 5, 2: 6 }],
   [
     'PyPSA with investment periods',
