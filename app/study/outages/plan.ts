@@ -40,7 +40,8 @@ export function planScreening(values: Values<typeof OUTAGES.options> & Held): Sc
     const basis = planPoint(grid, { ...options, point });
     const outages = shardOf(basis.outages, shard, 'outage');
     return {
-      basis,
+      // A shard's file holds its basis, and has no use for the whole of a long list.
+      basis: shard ? { ...basis, outages: [] } : basis,
       total: outages.length,
       item: 'outage',
       screen: (sink, context) => streamOutages({ ...basis, outages }, sink, context),
