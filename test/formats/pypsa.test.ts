@@ -68,7 +68,7 @@ describe('a solved folder', () => {
       { name: 'lake', component: 'storage_units', pmin: -40 },
     ]);
     expect(warnings.join('\n')).toMatch(
-      /s_max_pu[^]*isolated.*"tank"[^]*"electrolysis"[^]*not read: columns? "buses.wkt"/,
+      /"2" is bus 1[^]*s_max_pu[^]*isolated.*"tank"[^]*"electrolysis"[^]*not read: columns? "buses.wkt"/,
     );
   });
 

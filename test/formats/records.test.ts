@@ -30,6 +30,9 @@ describe('a table of records', () => {
       said: [],
     }));
 
+  test('takes units from a row under the header', () =>
+    expect(read('```\nbus,ramp\n-,MW/min\n7,2\n```').rows).toEqual([['7', 120]]));
+
   test('names each sheet and column that is not read', async () => {
     const sheets = [
       {

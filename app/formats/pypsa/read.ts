@@ -142,7 +142,12 @@ function nameWhatIsLeft(
   const shedding = draws.filter(
     ({ component, mw }) => shedsLoad(component) && component.list !== 'loads' && mw.some(Boolean),
   );
+  const renumbered = grid.buses.find(({ id, name = '' }) => /^\d+$/.test(name) && Number(name) !== id);
   const warnings: [boolean, string][] = [
+    [
+      renumbered !== undefined,
+      `Buses go by their numbers in the network's order, not by their names: "${renumbered?.name}" is bus ${renumbered?.id}.`,
+    ],
     [true, 'PyPSA has no reactive limits, so they are assumed; --power-factor sets them.'],
     [
       snapshots.length > 1,

@@ -1,6 +1,7 @@
 // Takes a table's rows one at a time, and files each value under its element and step.
 import { InputError } from '../../base/errors.ts';
 import { nameSome } from '../../base/wording.ts';
+import { nameKey } from '../../grid/element-lookup.ts';
 import { quote } from '../bytes/text.ts';
 import { cellNumber, isAbsent, looksNumeric } from '../tables/numbers.ts';
 import { type Cell, cellText, isBlank, type OpenTable, type Row } from '../tables/table.ts';
@@ -38,6 +39,7 @@ export class Collector {
   /** By the text of a row's keys: a series for each source. */
   readonly #series = new Map<string, { property: string; series: Series[] }>();
   readonly #property?: Column;
+  readonly #properties = new Map<string, string>();
   readonly #width: number;
   readonly #measure: Measure;
   #times: string[] = [];
@@ -139,7 +141,7 @@ export class Collector {
 
   #seriesOf(row: Row): Series[] {
     const { keys, columns, shape, header } = this.#layout;
-    const property = this.#property ? cellText(row.cells[this.#property.at]) : '';
+    const property = this.#propertyOf(row);
     const key = `${this.#keys.join('\t')}\t${property}`.toLowerCase();
     let found = this.#series.get(key);
     if (!found) {
@@ -159,6 +161,18 @@ export class Collector {
       this.#series.set(key, (found = { property, series }));
     }
     return found.series;
+  }
+
+  /** In the spelling in which it was first met. */
+  #propertyOf({ cells }: Row): string {
+    if (!this.#property) return '';
+    const text = cellText(cells[this.#property.at]);
+    if (!this.#properties.has(text))
+      this.#properties.set(
+        text,
+        [...this.#properties.values()].find((known) => nameKey(known) === nameKey(text)) ?? text,
+      );
+    return this.#properties.get(text) ?? text;
   }
 
   #stepOf(row: Row): number {

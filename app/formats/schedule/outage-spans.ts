@@ -64,6 +64,7 @@ export function readSpans(
   const moments = rows.flatMap(({ from, to }) => [from ?? [], to ?? []].flat());
   const minutesOf = clockOf(context, study, settleDateOrder(context, moments, around.days, around.order));
 
+  const endless: number[] = [];
   const entries = rows.map(({ cells, line, from, to }): OutageEntry => {
     const element = elementOf(
       keys,
@@ -77,6 +78,7 @@ export function readSpans(
       : from
         ? begins + minutesOut(context, table, { cells, line }, duration)
         : Infinity;
+    if (from && finishes === Infinity) endless.push(line);
     // A time with an offset is an instant, which the clock of each step shows in its own way.
     const minutesInto = (time: number, offset: number | undefined, step: Step): number =>
       time - step.start + (offset === undefined || step.offset === undefined ? 0 : step.offset - offset);
@@ -89,6 +91,10 @@ export function readSpans(
     return { element, line, isOut };
   });
   const outside = entries.filter(({ isOut }) => !study.steps.some((_, hour) => isOut(hour))).length;
+  if (endless.length > 0)
+    context.warn(
+      `outages without an end last to the end of the study, at ${nameSome('line', 'lines', endless)}`,
+    );
   if (listed.length === 0) context.warn('it lists no outage');
   if (outside > 0)
     context.warn(`${outside} of its ${entries.length} outages fall outside the dispatch's hours`);

@@ -4,7 +4,16 @@ import { quote } from '../bytes/text.ts';
 import { unpack } from '../bytes/unpack.ts';
 import { cellNumber } from './numbers.ts';
 import { readTables } from './read-tables.ts';
-import { cellText, type InputFile, isBlank, opened, placeIn, type Row, type Table } from './table.ts';
+import {
+  cellText,
+  type InputFile,
+  isBlank,
+  opened,
+  type OpenTable,
+  placeIn,
+  type Row,
+  type Table,
+} from './table.ts';
 import { Usage } from './usage.ts';
 import { spellingOf } from './vocabulary.ts';
 
@@ -121,19 +130,32 @@ function hasNeeds<Field extends string>(layout: RecordLayout<Field>, row: Row): 
   return layout.needs.some((needed) => needed.every((field) => fields.has(field)));
 }
 
+const UNIT_CELL =
+  /^[([]?(?:|-+|%|\$?\/?(?:[kmg](?:wh?|var?)|kv|p\.?u\.?|h|hrs?|hours?|min|\$)(?:\/(?:h|hr|min|mwh?))?)[)\]]?$/i;
+
+/** A second row of the header, with nothing but units of measure. */
+function unitsRowUnder({ head }: OpenTable, header: Row): Row | undefined {
+  const row = head[head.indexOf(header) + 1];
+  return row?.cells.every((cell) => UNIT_CELL.test(cellText(cell))) ? row : undefined;
+}
+
 function recordsUnder<Field extends string>(
-  table: Table,
+  table: OpenTable,
   header: Row,
   layout: RecordLayout<Field>,
   usage: Usage,
 ): TableRecord<Field>[] {
+  const unitsRow = unitsRowUnder(table, header);
   const headings = headingsOf(header);
   const refuse = (reason: string, line: number, heading?: string): never => {
     throw new InputError(reason, placeIn(table, line, heading));
   };
   const known = headings.flatMap((heading, at) => {
     const meaning = meaningOf(layout, heading);
-    return meaning ? [{ ...meaning, heading, at }] : [];
+    const below = cellText(unitsRow?.cells[at])
+      .toLowerCase()
+      .replace(/[\s()[\]]|^-+$/g, '');
+    return meaning ? [{ ...meaning, unit: meaning.unit ?? (below || undefined), heading, at }] : [];
   });
   const columns: Columns<Field> = new Map();
   for (const [field, rivals] of Map.groupBy(known, (column) => column.field)) {
@@ -149,7 +171,7 @@ function recordsUnder<Field extends string>(
   const records: TableRecord<Field>[] = [];
   for (const row of table.rows) {
     const { line, cells } = row;
-    if (line <= header.line || /^#(?:\s|#|$)/.test(cellText(cells[0]))) continue;
+    if (line <= (unitsRow ?? header).line || /^(?:#(?:\s|#|$)|```)/.test(cellText(cells[0]))) continue;
     if (headingsOf(row).every((text, at) => text === (headings[at] ?? ''))) continue;
     if (table.sheet === undefined && !cells.slice(headings.length).every(isBlank))
       refuse(`this row has ${cells.length} cells, but the header has ${headings.length}`, line);

@@ -124,6 +124,11 @@ test.each([
     'scenario,status,vm_10,pg_1,pmax_1,scheduled_1,secure,moved_mw,started,causes|1,feasible,1,5,9,4,1,1,"[""Gas_2""]",',
     { 1: 5 },
   ],
+  [
+    'a hand that varies its spelling',
+    'Name,Property,Hour,Value|Coal_1,Generation,1,5|Coal_1,GENERATION.,2,6',
+    { 1: 5, 2: 6 },
+  ],
   ['GenX', 'Resource,Coal_1,Gas_2,Total|Zone,1,2,0|AnnualSum,11,0,11|t1,5,0,5|t2,6,0,6', { 1: 5, 2: 6 }],
   [
     'PyPSA with investment periods',
