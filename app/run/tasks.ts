@@ -6,7 +6,7 @@ import { truthTask } from '../learn/true-solutions.ts';
 import { generationTask } from './generate/scenario-generator.ts';
 import { outageHoursTask } from './outages/hours.ts';
 import { outagesTask } from './outages/outages.ts';
-import { trialTask } from './plan/plan.ts';
+import { trialTask } from './plan/bench.ts';
 import { restoreTask } from './restore/scenario-restorer.ts';
 import { scheduleBlocksTask, scheduleTask } from './schedule/tasks.ts';
 

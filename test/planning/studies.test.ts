@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { quietContext } from '../../app/base/crew.ts';
 import { studies } from '../../main/studies/library.ts';
 import { scratchFolders } from '../support/folders.ts';
-import { dispatchOf, projectFile, valley } from './support.ts';
+import { dispatchOf, fileOf, projectFile, valley } from './support.ts';
 
 const folder = scratchFolders()();
 const at = (name) => join(folder, name);
@@ -124,6 +124,50 @@ test('a plan is written as a project file', async () => {
   expect(readFileSync(at('plan.html'), 'utf8')).toContain('priced at 0.1 for each MVAr');
   const project = [at('plan.xlsx')];
   expect((await run('schedule', { dispatch, project })).result.feasible).toBe(5);
+});
+
+test.each([
+  [
+    'candidates',
+    [
+      saved(
+        'choice.csv',
+        projectFile(
+          'idle,1,add svc,1,,,,,,,,,9,',
+          'thin,3,rate branch,,1,3,,,,,125,,,',
+          'thick,7,rate branch,,1,3,,,,,200,,,',
+        ),
+      ),
+    ],
+    ['thick'],
+  ],
+  ['proposals', undefined, ['Uprate of branch 2 (1-3)']],
+])('a secure plan from %s survives the loss that a feasible one need not', async (_, candidates, chosen) => {
+  const grid = valley();
+  grid.branches[1].rating = 120;
+  const options = { case: grid, dispatch, hours: '2..3', candidates };
+  expect((await run('plan', options)).result.chosen).toEqual([]);
+  const secure = { secure: true, list: saved('list.csv', fileOf('', 'from,to', '2,3')), voltageMargin: 0.1 };
+  const { result } = await run('plan', { ...options, ...secure, out: at('secure.csv') });
+  expect(result).toMatchObject({ chosen, feasibleBefore: 2, secureBefore: 0, secureAfter: 2 });
+  const restored = await run('schedule', {
+    case: grid,
+    dispatch,
+    hours: '2..3',
+    ...secure,
+    project: [at('secure.csv')],
+  });
+  expect(restored.result.secure).toBe(2);
+});
+
+test('a plan is verified with the ramps that tie its hours', async () => {
+  const units = saved('units.csv', fileOf('', 'name,ramp (MW/h)', 'NORTH,0.01', 'SOUTH,0.01'));
+  const { result } = await run('plan', { dispatch, units, out: at('tied.csv') });
+  const restored = await run('schedule', { dispatch, units, project: [at('tied.csv')] });
+  expect(result.byHour.map(({ after }) => after)).toEqual(
+    restored.result.results.map(({ status }) => status),
+  );
+  expect(result.feasibleAfter).toBeLessThan(5);
 });
 
 test('check and solve take projects', async () => {

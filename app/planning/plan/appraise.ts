@@ -1,9 +1,10 @@
 // The figures of a chosen plan: the hours before and after, and what each of its projects is worth.
 import { pairOf, SIDES, StrainTally } from '../diff.ts';
 import { evenly } from '../evenly.ts';
-import type { BuildPlan, PlannedProject } from '../results.ts';
+import type { BuildPlan, Pair, PlannedProject } from '../results.ts';
 import { type Sizes, withSize } from './choices.ts';
 import type { Ledger } from './ledger.ts';
+import type { Trial } from './trial.ts';
 
 /** The trials that the projects' worth may take: so many for each hour of the study, or this effort if that is more. */
 const ALLOWED = { perHour: 1.5, effort: 400_000 };
@@ -57,12 +58,11 @@ type Figures =
 
 /** From the trials of every hour, without projects and with the plan. */
 export function verifiedFigures(
-  ledger: Ledger,
-  plan: Sizes,
+  trials: Pair<Trial[]>,
   ids: string[],
+  isCurable: (hour: number) => boolean,
   { goal, stepHours }: Pick<BuildPlan, 'goal' | 'stepHours'>,
 ): Pick<BuildPlan, Figures> {
-  const trials = pairOf((side) => ids.map((_, hour) => ledger.trial(side === 'before' ? [] : plan, hour)));
   const counts = (...statuses: string[]) =>
     pairOf((side) => trials[side].filter(({ status }) => statuses.includes(status)).length);
   const [feasible, secure] = [counts('feasible', 'secure'), counts('secure')];
@@ -78,7 +78,7 @@ export function verifiedFigures(
       scenario: ids[hour],
       cause: causes[0].title,
       description: described.join('; '),
-      curable: ledger.cureOf(hour) !== undefined,
+      curable: isCurable(hour),
     };
   });
   return {

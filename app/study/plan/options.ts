@@ -1,8 +1,8 @@
 import { DEFAULT_UNIT_COSTS } from '../../planning/settings.ts';
-import { CASE, HOURS, REPORT, WORKERS } from '../options/common.ts';
+import { REPORT, WORKERS } from '../options/common.ts';
 import { defineCommand, inGroup } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
-import { SCHEDULE_READING, SCHEDULE_RULES, SCHEDULE_TABLES } from '../schedule/options.ts';
+import { RESTORATION_OPTIONS, SCHEDULE_READING } from '../schedule/options.ts';
 
 const UNIT_COST = { kind: 'number', min: 0, advanced: true } as const;
 
@@ -36,8 +36,11 @@ export const PLAN = defineCommand({
     'Search for the cheapest set of projects that cures as many hours as the candidates can, and verify it on every hour. ' +
     'Without --candidates, SVCs and uprates are proposed. The plan is good, but not proven best.',
   options: {
-    case: CASE,
-    ...SCHEDULE_TABLES,
+    ...RESTORATION_OPTIONS,
+    secure: {
+      ...RESTORATION_OPTIONS.secure,
+      help: 'make the hours secure against each contingency, and not only feasible',
+    },
     candidates: {
       ...PROJECT,
       advanced: false,
@@ -45,8 +48,6 @@ export const PLAN = defineCommand({
       help: 'the projects to choose among, each with its cost (default: propose SVCs and uprates)',
     },
     project: { ...PROJECT, label: 'Decided projects', help: 'projects that are built in any case' },
-    ...SCHEDULE_RULES,
-    hours: HOURS,
     weighAll: {
       kind: 'switch',
       advanced: true,

@@ -3,6 +3,7 @@ import { readProjects } from '../../formats/projects/read.ts';
 import { projectRows } from '../../formats/projects/table.ts';
 import { csvBytes } from '../../formats/tables/write-csv.ts';
 import { xlsxBytes } from '../../formats/tables/write-xlsx.ts';
+import type { Case } from '../../grid/case.ts';
 import type { BuildPlan } from '../../planning/results.ts';
 import { beforeAndAfter } from '../../report/documents/before-and-after.ts';
 import { planProjects } from '../../run/plan/plan.ts';
@@ -10,6 +11,7 @@ import type { Sink } from '../../run/runner.ts';
 import { pick } from '../options/option.ts';
 import { plainDocument, plainText } from '../present.ts';
 import { planSchedule } from '../schedule/plan.ts';
+import { planContingencies } from '../secure-inputs.ts';
 import { defineStudy, onlyEntry } from '../study.ts';
 import { PLAN, UNIT_COSTS } from './options.ts';
 import { view } from './view.ts';
@@ -24,17 +26,20 @@ export const study = defineStudy({
   ...PLAN,
   ...view,
   async plan(values) {
-    const { request } = await planSchedule({ slack: 'distributed', qLimits: true, rating: 'c', ...values });
+    const { request, basis } = await planSchedule(values);
     const list = values.candidates?.length
       ? readProjects(request.case, values.candidates, { candidates: true })
       : undefined;
+    const setAside =
+      basis.setAside?.map(({ id, reason }) => `The contingency ${id} is not screened: ${reason}.`) ?? [];
     return {
-      basis: { case: request.case, warnings: list?.warnings ?? [] },
+      basis: { case: request.case, warnings: [...(list?.warnings ?? []), ...basis.warnings, ...setAside] },
       request: {
         ...request,
         candidates: list?.projects,
         unitCosts: pick(UNIT_COSTS, values),
         weighAll: values.weighAll,
+        contingenciesOf: values.secure ? (grid: Case) => planContingencies(grid, values) : undefined,
       },
     };
   },

@@ -127,6 +127,28 @@ export const SCHEDULE_RULES = {
   },
 } as const;
 
+/** Which hours are restored, and how. `plan` takes them too. */
+export const RESTORATION_OPTIONS = {
+  case: CASE,
+  ...SCHEDULE_TABLES,
+  units: {
+    kind: 'file',
+    purpose: 'table',
+    group: TABLES_GROUP,
+    label: 'Generators',
+    help: 'a row for each generator: fuel, minimum up and down times, ramp, start cost',
+  },
+  ...SCHEDULE_RULES,
+  ...SECURE_OPTIONS,
+  participation: {
+    ...PARTICIPATION,
+    help: "each generator's share of the losses, and with --secure of lost MW: PSS/E .inl, or a table (default: by headroom)",
+  },
+  ...MONITOR_OPTIONS,
+  project: PROJECT,
+  hours: HOURS,
+} as const;
+
 export const SCHEDULE = defineCommand({
   name: 'schedule',
   title: 'Restored schedule',
@@ -136,24 +158,7 @@ export const SCHEDULE = defineCommand({
     'For each hour, find the AC point within all limits that moves the fewest MW, or say why there is none. ' +
     'If a run with --out or --report is stopped, the same command resumes it.',
   options: {
-    case: CASE,
-    ...SCHEDULE_TABLES,
-    units: {
-      kind: 'file',
-      purpose: 'table',
-      group: TABLES_GROUP,
-      label: 'Generators',
-      help: 'a row for each generator: fuel, minimum up and down times, ramp, start cost',
-    },
-    ...SCHEDULE_RULES,
-    ...SECURE_OPTIONS,
-    participation: {
-      ...PARTICIPATION,
-      help: "each generator's share of the losses, and with --secure of lost MW: PSS/E .inl, or a table (default: by headroom)",
-    },
-    ...MONITOR_OPTIONS,
-    project: PROJECT,
-    hours: HOURS,
+    ...RESTORATION_OPTIONS,
     out: {
       kind: 'output',
       extensions: ['csv', ''],
