@@ -24,8 +24,6 @@ import {
 } from './solution.ts';
 import { cutOffViolation, type RemarkedBreach, violationOf } from './violation.ts';
 
-export { apparent, FEASIBILITY_TOLERANCE };
-
 /** Of each scenario or hour of a batch, which would otherwise grow with the grid. */
 const VIOLATIONS_KEPT = 50;
 

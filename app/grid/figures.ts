@@ -14,12 +14,15 @@ export function apparent(active: number, reactive: number): number {
  * What one end of a branch sets against its rating: its apparent power, or its current if the rating is one. A DC
  * solution, which has neither MVAr nor voltages, is read at 0 MVAr and 1 p.u.
  */
+export function flowAgainstRating(active: number, reactive: number, vm: number, isCurrent: boolean): number {
+  return apparent(active, reactive || 0) / ((isCurrent && vm) || 1);
+}
+
 export function endFlow({ branches }: Network, parts: FlowParts, branch: number, end: 'from' | 'to'): number {
-  const flow =
-    end === 'from'
-      ? apparent(parts.pf[branch], parts.qf[branch] || 0)
-      : apparent(parts.pt[branch], parts.qt[branch] || 0);
-  return branches.limitsCurrent[branch] ? flow / (parts.vm[branches[end][branch]] || 1) : flow;
+  const isCurrent = branches.limitsCurrent[branch] === 1;
+  return end === 'from'
+    ? flowAgainstRating(parts.pf[branch], parts.qf[branch], parts.vm[branches.from[branch]], isCurrent)
+    : flowAgainstRating(parts.pt[branch], parts.qt[branch], parts.vm[branches.to[branch]], isCurrent);
 }
 
 /** The end at which a branch is loaded most. */

@@ -1,4 +1,4 @@
-import { apparent } from '../grid/assess.ts';
+import { apparent } from '../grid/figures.ts';
 import type { Cost } from '../grid/case.ts';
 import type { Network } from '../grid/network.ts';
 import { elementIds, type ElementKind } from '../grid/solution.ts';

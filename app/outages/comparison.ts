@@ -67,6 +67,7 @@ export class Comparison {
   /** By its own limits. All that it breaks counts as new. */
   ofIntact(limits: GridLimits): Findings {
     const { breaches, ...extremes } = new Judge(this.intact.network, limits).judge(this.intact.readings);
+    this.judgeReserves({ ...this.intact, shortfall: this.intact.shortfall.map(() => 0) }, breaches);
     judgeReactiveRanges(this.intact, breaches);
     const newViolations = breaches.map((breach) => this.violationOf(breach, breach.value)).sort(worstFirst);
     return { ...noFindings(), ...extremes, newViolations, breaches };

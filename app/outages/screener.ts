@@ -206,13 +206,22 @@ export class PointScreener {
   }
 
   private solvedGrid(network: Network, { values, control, shortfall }: SolvedFlow): SolvedGrid {
+    const { buses, generators } = network;
+    // A single slack has no limit, unless it is a condenser.
+    const lacksSource = (island: number): boolean =>
+      generators.bus.every(
+        (bus, unit) =>
+          buses.island[bus] !== island || !generators.running[unit] || this.elements.isCondenser[unit],
+      );
     return {
       network,
       readings: readingsOf(network, values),
       control: this.rules.qLimits ? control : undefined,
       reactive: rowsOf(rowLayout(network), 'q', values),
-      // A single slack has no limit.
-      shortfall: this.rules.slack === 'single' ? [] : shortfall,
+      shortfall:
+        this.rules.slack === 'single'
+          ? shortfall.map((own, island) => (lacksSource(island) ? own : 0))
+          : shortfall,
     };
   }
 

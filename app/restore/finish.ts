@@ -1,6 +1,6 @@
 // From a point near the AC optimum to the optimum itself, on the bus solver.
 import { clamp, quantile } from '../base/vectors.ts';
-import { apparent } from '../grid/assess.ts';
+import { apparent } from '../grid/figures.ts';
 import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import { operatingPoint } from '../grid/dispatch.ts';
 import type { Network } from '../grid/network.ts';

@@ -1,6 +1,7 @@
 // Reads the slacks and the binding limits of a least move as an engineer would put them.
 import { nameBuses } from '../base/wording.ts';
-import { apparent, unservedLoads } from '../grid/assess.ts';
+import { unservedLoads } from '../grid/assess.ts';
+import { apparent } from '../grid/figures.ts';
 import { branchName } from '../grid/names.ts';
 import { rowLayout } from '../grid/rows.ts';
 import { type Loads, solutionParts } from '../grid/solution.ts';

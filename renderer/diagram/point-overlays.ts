@@ -1,4 +1,4 @@
-import { apparent } from '../../app/grid/assess.ts';
+import { flowAgainstRating } from '../../app/grid/figures.ts';
 import type { CasePoint } from '../../app/grid/case-point.ts';
 import type { Case } from '../../app/grid/case.ts';
 import type { Network, RatingSet } from '../../app/grid/network.ts';
@@ -14,9 +14,9 @@ export function loadingPct(grid: Case, point: CasePoint, row: number, set: Ratin
   const { pf, qf, pt, qt, closed } = point.branches;
   const rating = { a, b, c }[set];
   if (!closed[row] || rating === Infinity) return null;
-  const voltageAt = (bus: number): number => (limitsCurrent && point.buses.vm[busRow(grid, bus)]) || 1;
-  const atFrom = apparent(pf[row], qf[row]) / voltageAt(from);
-  return (100 * Math.max(atFrom, apparent(pt[row], qt[row]) / voltageAt(to))) / rating;
+  const atEnd = (bus: number, active: number, reactive: number): number =>
+    flowAgainstRating(active, reactive, point.buses.vm[busRow(grid, bus)], limitsCurrent ?? false);
+  return (100 * Math.max(atEnd(from, pf[row], qf[row]), atEnd(to, pt[row], qt[row]))) / rating;
 }
 
 /** A bus without supply has no value. */

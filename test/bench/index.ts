@@ -7,6 +7,7 @@ const BENCHMARKS = [
   'schedule',
   'operable',
   'outages',
+  'outage-lists',
   'power-flow',
   'controls',
   'kernels',

@@ -8,6 +8,7 @@ import { notableOutages } from '../../app/report/outage-tables.ts';
 import { checkStoredCase } from '../../app/run/check/check.ts';
 import { screenHours } from '../../app/run/outages/hours.ts';
 import { solveOutage } from '../../app/run/outages/outages.ts';
+import { restore } from '../schedule/small-schedules.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { listOf, screen, smallGrid } from './grids.ts';
 
@@ -150,6 +151,13 @@ describe('an interface', () => {
     expect(careful.result.newViolations).toMatchObject(expected);
   });
 
+  it('is held by a schedule, which names it as the cause', async () => {
+    const { result, point } = await restore(exporting({ maxMw: 100 }), [{ mw: [120, 30] }]);
+    expect([result.status, point.generators.pg[0]]).toEqual(['feasible', near(100, 2)]);
+    expect(result.before).toMatchObject([{ kind: 'interface', name: 'West' }]);
+    expect(result.causes).toMatchObject([{ kind: 'congestion', title: expect.stringContaining('West') }]);
+  });
+
   it('is ranked over hours', async () => {
     const grid = exporting({ maxMw: 140 });
     const hours = { total: 1, read: () => [{ scenario: 'a', status: 'feasible', point: storedPoint(grid) }] };
@@ -179,6 +187,17 @@ describe('a solution makes sense', () => {
     ]);
     expect(solveOutage(shared, only({ units: [0] }), { slack }).result.maxVm).toBeCloseTo(1);
   });
+
+  it.each(['single', 'distributed'])(
+    'an intact grid that only a condenser feeds is not secure: %s slack',
+    async (slack) => {
+      const grid = withCondenser();
+      grid.generators[0].inService = false;
+      const study = await screen(grid, { slack });
+      expect(study.intact.violations).toMatchObject([{ kind: 'reserve', value: near(160) }]);
+      expect(study.secure).toBe(0);
+    },
+  );
 
   it('a negative load that is cut off is lost generation', async () => {
     const { branch_4 } = await screen(smallGrid({ buses: { 3: { pd: -15 } } }));

@@ -14,8 +14,6 @@ const BYTES = { perSlot: 100, perBusOrBranch: 600, besides: 8192 };
 export class FlowArrays {
   readonly incidence: Incidence;
   readonly grid: PhasorGrid;
-  /** For judging what Newton's method finds. */
-  readonly spareGrid: PhasorGrid;
   readonly jacobian: Jacobian;
   readonly broyden: Broyden;
   /** Each bus's P and Q. */
@@ -32,7 +30,7 @@ export class FlowArrays {
       BYTES.perSlot * slotCount + BYTES.perBusOrBranch * (buses.count + branches.count) + BYTES.besides,
     );
     this.incidence = incidenceOf(structure);
-    [this.grid, this.spareGrid] = [0, 1].map(() => new PhasorGrid(structure, this.incidence, arena));
+    this.grid = new PhasorGrid(structure, this.incidence, arena);
     const { voltages, currents, step } = this.grid;
     this.jacobian = new Jacobian(structure, this.incidence, arena, step);
     this.broyden = new Broyden(arena, step);

@@ -1,5 +1,5 @@
 import { AcEquations } from '../../grid/ac-equations.ts';
-import { apparent } from '../../grid/assess.ts';
+import { apparent } from '../../grid/figures.ts';
 import type { Inconsistency } from '../../grid/assessment.ts';
 import type { Network } from '../../grid/network.ts';
 import { stateOf } from '../../grid/rows.ts';

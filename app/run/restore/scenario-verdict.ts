@@ -1,5 +1,5 @@
 // What one restored scenario is told, in whole sentences.
-import { FEASIBILITY_TOLERANCE } from '../../grid/assess.ts';
+import { FEASIBILITY_TOLERANCE } from '../../grid/judge.ts';
 import type { Assessment } from '../../grid/assessment.ts';
 import { unitName } from '../../grid/names.ts';
 import type { Network } from '../../grid/network.ts';
