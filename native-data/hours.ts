@@ -1,7 +1,8 @@
 import type { Database } from 'better-sqlite3';
-import { HOUR_FIGURES, type HourFigures, type HourView } from '../app/api/planning.ts';
+import { HOUR_COUNTS, HOUR_FIGURES, type HourFigures, type HourView } from '../app/api/planning.ts';
 import { fromWire, toWire } from '../app/api/wire.ts';
 import { InputError } from '../app/base/errors.ts';
+import { hourCounts } from '../app/report/hour-map.ts';
 import type { HourResult, HourStatus } from '../app/schedule/results.ts';
 import { decode, encode, toBlob, toVector } from './encoding.ts';
 
@@ -16,13 +17,13 @@ export interface HourRow {
   point: Uint8Array | null;
 }
 
-const COLUMNS = [...HOUR_FIGURES, 'unitsStarted'] as const;
+const COLUMNS = [...HOUR_FIGURES, ...HOUR_COUNTS] as const;
 type Figures = Record<(typeof COLUMNS)[number], number | null> & { causes: string[] };
 
 export function hourRow({ position, result, scheduledMw, point }: HourView): HourRow {
   const figures = {
     ...Object.fromEntries(HOUR_FIGURES.map((figure) => [figure, result[figure]])),
-    unitsStarted: result.started.length,
+    ...hourCounts(result),
     causes: result.causes.map(({ title }) => title),
   };
   return {

@@ -4,7 +4,6 @@ import type {
   CaseFacts,
   DatasetEntry,
   DatasetFacts,
-  InputHash,
   ItemKind,
   ItemRef,
   Layout,
@@ -22,6 +21,7 @@ import type { CasePoint } from '../app/grid/case-point.ts';
 import type { Case } from '../app/grid/case.ts';
 import type { SetAside } from '../app/grid/dataset.ts';
 import { InputError } from '../app/base/errors.ts';
+import type { Project } from '../app/grid/project.ts';
 import type { TrainingRecord } from '../app/learn/model-summary.ts';
 import type { OutageList } from '../app/outages/outage.ts';
 import { upgraded } from './upgrade.ts';
@@ -45,11 +45,15 @@ export interface Contents {
   /** The ids of the models that a comparison trained. */
   models: number[];
   names: NameMapping;
+  projects: Project[];
   timeline: Timeline;
-  /** A schedule's files and how they were read, encoded and deflated. */
+  /** The files that a run read, encoded and deflated. */
   tables: Uint8Array;
+  /** A study's basis without its case, likewise. The run has a `case` of its own if it changed the workspace's. */
+  basis: Uint8Array;
   point: CasePoint;
-  outageList: OutageList & { file: InputHash };
+  /** Of secure hours, and of a screening from before workspace version 3, which kept no file. */
+  outageList: OutageList;
   matrix: OutageMatrix;
 }
 
@@ -73,7 +77,7 @@ const LINKS: Record<ItemKind, string> = {
   run: ', case_id AS caseId, dataset_id AS datasetId, model_id AS modelId, source_run_id AS sourceRunId',
 };
 
-const RUN_NOUNS: Record<RunKind, string> = {
+const RUN_NOUNS: Partial<Record<RunKind, string>> = {
   solve: 'a solve',
   restore: 'a restoration',
   compare: 'a comparison',
@@ -109,7 +113,9 @@ export class Items {
   run<Kind extends RunKind>(id: number, ...kinds: Kind[]): RunEntry & { kind: Kind } {
     const run = this.get('run', id);
     if (kinds.includes(run.kind as Kind)) return run as RunEntry & { kind: Kind };
-    throw new InputError(`"${run.name}" is not ${kinds.map((kind) => RUN_NOUNS[kind]).join(' or ')}.`);
+    throw new InputError(
+      `"${run.name}" is not ${kinds.map((kind) => RUN_NOUNS[kind] ?? `a run of ${kind}`).join(' or ')}.`,
+    );
   }
 
   /** Likewise. */
@@ -117,12 +123,12 @@ export class Items {
     return this.content(this.run(id, ...kinds), 'outcome') as RunOutcome & { kind: Kind };
   }
 
-  /** Published or not. With a fingerprint, only one that was begun on those inputs. */
-  firstRunOf(jobId: number, fingerprint?: string): number | undefined {
+  /** Published or not, the latest first. With a fingerprint, only one that was begun on those inputs. */
+  runOfJob(jobId: number, fingerprint?: string): number | undefined {
     return this.database
       .prepare<[object], number>(
         `SELECT id FROM items WHERE job_id = @jobId AND kind = 'run' AND state <> 'discarded'
-         AND (@fingerprint IS NULL OR fingerprint = @fingerprint) ORDER BY id`,
+         AND (@fingerprint IS NULL OR fingerprint = @fingerprint) ORDER BY id DESC`,
       )
       .pluck()
       .get({ jobId, fingerprint });
@@ -164,7 +170,7 @@ export class Items {
 
   /** The draft of a run that outlasts its job's stop. It replaces one that was begun on other inputs. */
   resumableDraft(jobId: number, fingerprint: string): number {
-    const kept = this.firstRunOf(jobId, fingerprint);
+    const kept = this.runOfJob(jobId, fingerprint);
     if (kept !== undefined) return kept;
     this.discardRunDraft(jobId);
     const id = this.draft(jobId, 'run');

@@ -104,6 +104,13 @@ export class JobLog {
     for (const { fingerprint, value } of checkpoints) insert.run(jobId, fingerprint, value);
   }
 
+  countCheckpoints(jobId: number, fingerprint: string): number {
+    const count = this.database.prepare(
+      'SELECT count(*) FROM checkpoints WHERE job_id = ? AND fingerprint = ?',
+    );
+    return count.pluck().get(jobId, fingerprint) as number;
+  }
+
   /** In the order of their saving, and read afresh at each walk. One in another encoding counts as not saved. */
   checkpoints<Value>(jobId: number, fingerprint: string): Iterable<Value> {
     const next = this.database

@@ -21,7 +21,7 @@ export class OutageResults {
 
   add(runId: number, outages: StoredOutage[]): void {
     const insert = this.database.prepare(
-      'INSERT INTO outage_results (item_id, position, rank, status, result) VALUES (?, ?, ?, ?, ?)',
+      'INSERT OR REPLACE INTO outage_results (item_id, position, rank, status, result) VALUES (?, ?, ?, ?, ?)',
     );
     for (const { position, rank, result } of outages)
       insert.run(runId, position, rank, result.status, toWire(result));
@@ -36,6 +36,25 @@ export class OutageResults {
       total: values(`SELECT count(*) ${chosen}`)[0] as number,
       rows: values(`SELECT result ${chosen} ${sorted}`).map((result) => fromWire(result as string)),
     };
+  }
+
+  /** Keeps a repair that was found after the screening. */
+  addRepair(runId: number, { outage, repair }: OutageResult): void {
+    this.database
+      .prepare(
+        "UPDATE outage_results SET result = json_set(result, '$.repair', json(?)) WHERE item_id = ? AND result ->> 'outage' = ?",
+      )
+      .run(toWire(repair), runId, outage);
+  }
+
+  named(runId: number, outage: string): OutageResult | undefined {
+    const result = this.database
+      .prepare<[number, string], string>(
+        "SELECT result FROM outage_results WHERE item_id = ? AND result ->> 'outage' = ?",
+      )
+      .pluck()
+      .get(runId, outage);
+    return result === undefined ? undefined : fromWire(result);
   }
 
   /** In the list's order. */

@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, lstatSync, mkdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Database from 'better-sqlite3';
+import { Entries } from './entries.ts';
 import { explainStorageError, StorageError } from './errors.ts';
 import { Hours } from './hours.ts';
 import { Items } from './items.ts';
@@ -20,6 +21,7 @@ export class Store {
   readonly results: Results;
   readonly hours: Hours;
   readonly outages: OutageResults;
+  readonly entries: Entries;
   readonly jobs: JobLog;
   private readonly database: Database.Database;
   private readonly unlock?: () => void;
@@ -33,6 +35,7 @@ export class Store {
     this.results = new Results(database);
     this.hours = new Hours(database);
     this.outages = new OutageResults(database);
+    this.entries = new Entries(database);
     this.jobs = new JobLog(database);
   }
 

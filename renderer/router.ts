@@ -13,6 +13,10 @@ export const RUN_SECTIONS: Record<RunEntry['kind'], string> = {
   schedule: '/schedule',
   outages: '/outages',
   'outage-hours': '/outages',
+  select: '/select',
+  diff: '/diff',
+  plan: '/plan',
+  tune: '/tune',
 };
 
 export function itemPath(kind: ItemKind, id: number): string {

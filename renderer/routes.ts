@@ -11,6 +11,7 @@ import GenerateForm from './pages/datasets/GenerateForm.vue';
 import ImportFolderForm from './pages/datasets/ImportFolderForm.vue';
 import ImportSolutionsForm from './pages/datasets/ImportSolutionsForm.vue';
 import MergeForm from './pages/datasets/MergeForm.vue';
+import FollowUpForm from './pages/studies/FollowUpForm.vue';
 import HomePage from './pages/HomePage.vue';
 import JobPage from './pages/JobPage.vue';
 import ModelPage from './pages/models/ModelPage.vue';
@@ -55,6 +56,11 @@ const NUMBERED_PAGES: Record<string, Component> = {
 
 export const ROUTES: RouteRecordRaw[] = [
   ...Object.entries(PAGES).map(([path, component]) => ({ path, component })),
+  ...(['select', 'diff', 'plan', 'tune'] as const).map((study) => ({
+    path: `/${study}`,
+    component: FollowUpForm,
+    props: { study },
+  })),
   ...Object.entries(NUMBERED_PAGES).map(([path, component]): RouteRecordRaw => ({
     path: `${path}/:id(\\d+)`,
     component,

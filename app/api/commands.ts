@@ -18,7 +18,7 @@ export const COMMANDS = {
   'show-check': { menu: 'Study', label: 'Check a Case', shortcut: 'CmdOrCtrl+7' },
   'show-schedule': { menu: 'Study', label: 'Restore a Schedule', shortcut: 'CmdOrCtrl+8' },
   'show-restore': { menu: 'Study', label: 'Restore OPF Solutions', shortcut: 'CmdOrCtrl+4' },
-  'show-outages': { menu: 'Study', label: 'Screen Outages', shortcut: 'CmdOrCtrl+9' },
+  'show-outages': { menu: 'Study', label: 'Screen Contingencies', shortcut: 'CmdOrCtrl+9' },
   'show-compare': { menu: 'Study', label: 'Train and Compare', shortcut: 'CmdOrCtrl+5' },
   'run-example': { menu: 'Study', label: 'Run the Example Study' },
   'show-cases': { menu: 'View', label: 'Cases', shortcut: 'CmdOrCtrl+1' },

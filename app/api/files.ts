@@ -14,7 +14,7 @@ export const MODEL_EXTENSION = 'gmmodel';
 
 /** What a chooser offers first. Readers go by content, so any other file may be chosen too. */
 export const FILE_PURPOSES = {
-  case: { title: 'Cases', extensions: ['m', 'mat', 'raw', 'rawx', 'json'], multiple: true },
+  case: { title: 'Cases', extensions: ['m', 'mat', 'raw', 'rawx', 'json', 'nc'], multiple: true },
   solutions: { title: 'Solutions', extensions: ['csv', 'xlsx', 'json', 'm', 'mat', 'txt'], multiple: true },
   table: { title: 'Tables', extensions: ['csv', 'xlsx', 'txt'], multiple: false },
   schedule: { title: 'Schedule tables', extensions: ['csv', 'xlsx', 'txt', 'm'], multiple: true },
@@ -23,6 +23,7 @@ export const FILE_PURPOSES = {
     extensions: ['con', 'mon', 'sub', 'inl', 'csv', 'xlsx', 'm', 'txt'],
     multiple: false,
   },
+  projects: { title: 'Projects', extensions: ['csv', 'xlsx', 'raw'], multiple: true },
   model: { title: 'Models', extensions: [MODEL_EXTENSION], multiple: false },
   workspace: { title: 'Workspaces', extensions: [WORKSPACE_EXTENSION], multiple: false },
 };

@@ -1,4 +1,4 @@
-// What a workspace holds. Only an item's name and a case's mapping of names change, so the window may cache the rest by id.
+// What a workspace holds. Only an item's name and a case's mapping of names and its projects change, so the window may cache the rest by id.
 import type { Inconsistency } from '../grid/assessment.ts';
 import type { Case } from '../grid/case.ts';
 import type { Changes } from '../grid/conditions.ts';
@@ -19,6 +19,9 @@ import type {
   RestoreSettings,
   ScenarioResult,
 } from '../run/restore/results.ts';
+import type { Given } from '../study/options/option.ts';
+import type { StudyName } from '../study/studies.ts';
+import type { Result } from '../study/study.ts';
 import type { OutageSummary } from './planning.ts';
 
 export const ITEM_KINDS = ['case', 'dataset', 'model', 'run'] as const;
@@ -146,7 +149,15 @@ export type RunSettings =
   | { kind: 'schedule'; settings: { allow: Allowance[]; hours?: string; solve?: number } }
   /** `scenarios` are hours of the source run, or null for all. `list` names the list's file, if it had one. */
   | { kind: 'outages'; settings: OutageSettings; scenarios: string[] | null; list: string | null }
-  | { kind: 'outage-hours'; settings: OutageSettings; scenarios: string[] | null; list: string | null };
+  | { kind: 'outage-hours'; settings: OutageSettings; scenarios: string[] | null; list: string | null }
+  | { kind: LaterStudy; settings?: undefined };
+
+/** The studies that no earlier release had. Their runs are known by their declarations alone. */
+export type LaterStudy = Exclude<
+  StudyName,
+  'check' | 'schedule' | 'outages' | 'solve' | 'restore' | 'compare' | 'train' | 'generate'
+>;
+
 export type RunKind = RunSettings['kind'];
 
 export type RunFacts = RunSettings & {
@@ -154,6 +165,14 @@ export type RunFacts = RunSettings & {
   headline: string;
   seconds: number;
   inputs: InputHash[];
+  /** Of a declared study, from workspace version 3: the value of each option, with an input as its file's name. */
+  options?: Given;
+  /** The runs behind its options of restored hours. */
+  sourceRunIds?: Record<string, number>;
+  /** The run whose files and settings it began with. */
+  earlierRunId?: number;
+  /** The names of the projects that were laid over the case. */
+  projects?: string[];
 };
 
 export interface RunLinks {
@@ -176,7 +195,8 @@ export type RunOutcome =
   | { kind: 'check'; check: CaseCheck }
   | { kind: 'schedule'; summary: ScheduleSummary; verdict: string; warnings: string[] }
   | { kind: 'outages'; study: OutageSummary }
-  | { kind: 'outage-hours'; study: ScheduleOutageStudy };
+  | { kind: 'outage-hours'; study: ScheduleOutageStudy }
+  | { kind: LaterStudy; result: Result };
 export type RunView = RunEntry & { outcome: RunOutcome };
 
 /** Runs of workspace version 1 lack these. */

@@ -28,6 +28,9 @@ export const JOB_CALLS = [
   'schedules.restore',
   'schedules.restoreAgain',
   'outages.screen',
+  'studies.run',
+  'studies.export',
+  'studies.exportInputs',
 ] as const;
 export type JobCall = (typeof JOB_CALLS)[number];
 

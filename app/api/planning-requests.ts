@@ -19,7 +19,8 @@ export const nameMapping = z.record(text, text.nullable());
 const files = z.union([file, z.array(file).max(100)]);
 
 const scheduleFiles = object({
-  dispatch: file,
+  /** A solved PyPSA network has its own. */
+  dispatch: files.optional(),
   commitment: files.optional(),
   loads: files.optional(),
   available: files.optional(),
@@ -76,7 +77,12 @@ export const powerFlowSettings = object({
 }).partial();
 
 export const PLANNING_REQUESTS = {
-  'schedules.template': object({ caseId: id, kind: table }),
+  'schedules.template': object({
+    caseId: id,
+    kind: table,
+    /** For a table of names: those that it should list, each with the case's nearest. */
+    unmatched: z.array(object({ name: text, suggestions: z.array(text) })).optional(),
+  }),
   'schedules.preview': object(scheduleTables),
   'schedules.restore': object({ ...scheduleTables, ...scheduleRun }),
   /** From the tables that a run has kept, such as with more allowed. */

@@ -5,15 +5,31 @@ import type { OutageResult, OutageStudy } from '../outages/results.ts';
 import type { HourResult, HourStatus, RestoredHour } from '../schedule/results.ts';
 import type { HourLabel } from '../schedule/schedule.ts';
 
-/** The five things that the home page offers, each with an example. */
-export const EXAMPLE_TASKS = ['check', 'schedule', 'restore', 'outages', 'compare'] as const;
+/** What the home page offers, each with an example. */
+export const EXAMPLE_TASKS = [
+  'check',
+  'schedule',
+  'restore',
+  'outages',
+  'compare',
+  'secure',
+  'select',
+  'diff',
+  'plan',
+  'tune',
+] as const;
 export type ExampleTask = (typeof EXAMPLE_TASKS)[number];
 
 export const EXAMPLE_TITLES: Record<ExampleTask, string> = {
   check: 'Example check',
   schedule: 'Example schedule',
   restore: 'Example restoration',
-  outages: 'Example outages',
+  outages: 'Example contingencies',
+  secure: 'Example days, secure',
+  select: 'Example hours to study',
+  diff: 'Example project, with and without',
+  plan: 'Example plan',
+  tune: 'Example tuned case',
   compare: 'Example study',
 };
 
@@ -36,10 +52,17 @@ export const HOUR_FIGURES = [
   'minVm',
   'maxVm',
   'beforeCount',
+  'addedCost',
 ] as const satisfies (keyof HourResult)[];
 
+/** `secure` is 1 or 0, where the hours were to be made secure. */
+export const HOUR_COUNTS = ['unitsStarted', 'setpointsMoved', 'secure', 'bindingCount'] as const;
+
 /** Columns over the hours restored so far, from position `offset` of the timeline on. A figure that is null is NaN. */
-export type HourFigures = Record<(typeof HOUR_FIGURES)[number] | 'unitsStarted', Float64Array> & {
+export type HourFigures = Record<
+  (typeof HOUR_FIGURES)[number] | (typeof HOUR_COUNTS)[number],
+  Float64Array
+> & {
   offset: number;
   status: HourStatus[];
   /** The titles of each hour's causes, as in the summary's ranking. */

@@ -1,7 +1,10 @@
+import type { ProjectList } from '../formats/projects/read.ts';
 import type { SchedulePreview } from '../formats/schedule/reading.ts';
 import type { CasePoint } from '../grid/case-point.ts';
+import type { Case } from '../grid/case.ts';
+import type { Project } from '../grid/project.ts';
 import type { LearnedQuantity } from '../learn/model-summary.ts';
-import type { OutageList } from '../outages/outage.ts';
+import type { Outage, OutageList } from '../outages/outage.ts';
 import type { OutageResult } from '../outages/results.ts';
 import type { FilePreview, FileRef, FolderPreview } from './files.ts';
 import type {
@@ -65,6 +68,10 @@ export interface Replies extends Record<JobCall, Job> {
   /** What was mapped by hand for the case's schedules. `schedules.restore` adds its own `names` to it. */
   'cases.names': NameMapping;
   'cases.setNames': null;
+  'cases.projects': Project[];
+  /** Those that were added. */
+  'cases.addProjects': ProjectList;
+  'cases.removeProject': null;
 
   'datasets.list': DatasetEntry[];
   'datasets.get': DatasetView;
@@ -94,13 +101,19 @@ export interface Replies extends Record<JobCall, Job> {
   /** While a job runs, ask at each of its events with `offset` at the number of hours that you have. */
   'schedules.figures': HourFigures;
   /** The case is null only while an example's job has yet to add it. */
-  'schedules.hour': HourView & { caseId: number | null };
+  'schedules.hour': HourView & {
+    caseId: number | null;
+    /** The listed contingencies that its result names. */ outages: Outage[];
+  };
 
   'outages.previewList': Omit<OutageList, 'outages'> & { outages: number };
   /** Of a run of kind `outages`. One of `outage-hours` has its tallies in its outcome. */
   'outages.results': Page<OutageResult>;
   'outages.matrix': OutageMatrix;
   'outages.solve': OutageView;
+
+  /** The case as a run or its job changed it, such as with projects. Null if it is the workspace's own. */
+  'studies.case': Case | null;
 
   'jobs.list': Job[];
   'jobs.cancel': Job;

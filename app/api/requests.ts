@@ -7,6 +7,7 @@ import { ITEM_KINDS, SPLITS } from './items.ts';
 import { nameMapping, PLANNING_REQUESTS, powerFlowSettings, scheduleReading } from './planning-requests.ts';
 import { EXAMPLE_TASKS } from './planning.ts';
 import { byId, file, id, name, nothing, object, page, scenario, someOf } from './request-fields.ts';
+import { STUDY_REQUESTS } from './study-requests.ts';
 
 const seed = z.int().nonnegative();
 const item = { kind: z.enum(ITEM_KINDS), id };
@@ -167,6 +168,7 @@ export const REQUESTS = {
   'runs.report': object({ runId: id, format: z.enum(['pdf', 'html', 'xlsx']) }),
 
   ...PLANNING_REQUESTS,
+  ...STUDY_REQUESTS,
 
   'jobs.list': nothing,
   'jobs.cancel': byId,

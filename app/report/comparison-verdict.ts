@@ -130,7 +130,7 @@ function explain({ acSeconds }: Comparison, { row, seconds }: Way): string {
 }
 
 /** State estimation at its best against the power flows at theirs, with whatever speaks against it. */
-function accuracyVerdict(comparison: Comparison): Verdict {
+export function accuracyVerdict(comparison: Comparison): Verdict {
   const leader = leadingRow(comparison);
   const rival = rivalRow(comparison);
   const rivalPoints = rival ? [describeRow(comparison, rival)] : [];

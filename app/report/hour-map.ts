@@ -1,6 +1,7 @@
 // The colours of a day-by-hour heat map. It is painted cell by cell, since a year has too many cells for a chart library.
 import { clamp, quantile } from '../base/vectors.ts';
-import type { HourStatus } from '../schedule/results.ts';
+import type { HourResult, HourStatus } from '../schedule/results.ts';
+import type { Security } from '../secure/results.ts';
 import { type Figure, formatCount, formatFixed, formatNumber, withUnit } from './format.ts';
 import { type ChartTheme, shade } from './theme.ts';
 
@@ -12,15 +13,19 @@ export interface Measure {
   /** Without the unit. */
   format(value: Figure): string;
   lowIsWorse?: boolean;
+  isCount?: boolean;
 }
 
 const tenths = (value: Figure): string => formatFixed(value, 1);
 
 export const HOUR_MEASURES = {
   status: { label: 'Status', unit: '', format: formatCount },
-  movedMw: { label: 'Moved', unit: 'MW', format: tenths },
+  secure: { label: 'Security', unit: '', format: formatCount },
+  movedMw: { label: 'Redispatch', unit: 'MW', format: tenths },
+  addedCost: { label: 'Added cost', unit: '$', format: formatCount },
+  setpointsMoved: { label: 'Setpoints moved', unit: '', format: formatCount, isCount: true },
   lossesMw: { label: 'Losses', unit: 'MW', format: tenths },
-  maxLoadingPct: { label: 'Worst loading', unit: '%', format: tenths },
+  maxLoadingPct: { label: 'Highest loading', unit: '%', format: tenths },
   minVm: {
     label: 'Lowest voltage',
     unit: 'p.u.',
@@ -32,8 +37,25 @@ export const HOUR_MEASURES = {
 export type HourMeasure = keyof typeof HOUR_MEASURES;
 export type NumericMeasure = Exclude<HourMeasure, 'status'>;
 
+/** What the map shows of an hour besides its own figures. Null where the run does not say. */
+export function hourCounts({ started, setpointMoves, secure, binding }: HourResult & Partial<Security>) {
+  return {
+    unitsStarted: started.length,
+    setpointsMoved: setpointMoves?.length ?? null,
+    secure: secure === undefined ? null : Number(secure),
+    bindingCount: binding?.length ?? null,
+  };
+}
+
+/** Those that the run has a value of. */
+export function measuresOf(figures: MappedFigures): HourMeasure[] {
+  return (Object.keys(HOUR_MEASURES) as HourMeasure[]).filter(
+    (measure) => measure === 'status' || Array.prototype.some.call(figures[measure], Number.isFinite),
+  );
+}
+
 /** By position in the timeline, as far as it is restored. A figure that is unknown is NaN. */
-export type MappedFigures = Record<NumericMeasure | 'unitsStarted', ArrayLike<number>> & {
+export type MappedFigures = Record<NumericMeasure | 'unitsStarted' | 'bindingCount', ArrayLike<number>> & {
   status: ArrayLike<HourStatus>;
 };
 
@@ -74,7 +96,9 @@ export function hourColours(figures: MappedFigures, measure: HourMeasure, theme:
   const feasible =
     measure === 'status'
       ? startColours(figures, theme)
-      : scaleColours(feasibleValues(figures, measure), HOUR_MEASURES[measure], theme);
+      : measure === 'secure'
+        ? securityColours(figures, theme)
+        : scaleColours(feasibleValues(figures, measure), HOUR_MEASURES[measure], theme);
   const lapses = { 'not-feasible': theme.limit, failed: theme.failure };
   const present = new Set(Array.from(figures.status));
   return {
@@ -92,10 +116,25 @@ export function hourColours(figures: MappedFigures, measure: HourMeasure, theme:
   };
 }
 
+function securityColours({ secure, bindingCount, status }: MappedFigures, theme: ChartTheme): CellColours {
+  const legend = [
+    { label: 'Secure', colour: theme.restoredFill },
+    { label: 'Secure, with a contingency binding', colour: theme.restored },
+    { label: 'Feasible, but not secure', colour: theme.methods.distributed },
+  ];
+  const classOf = (position: number): number =>
+    secure[position] === 1 ? Number(bindingCount[position] > 0) : 2;
+  const present = new Set(Array.from(status, (own, position) => own === 'feasible' && classOf(position)));
+  return {
+    colourAt: (position) => legend[classOf(position)].colour,
+    legend: legend.filter((_swatch, at) => present.has(at)),
+  };
+}
+
 function startColours({ unitsStarted }: MappedFigures, theme: ChartTheme): CellColours {
   const legend = [
     { label: 'Feasible as committed', colour: theme.restoredFill },
-    { label: 'Feasible with units started', colour: theme.restored },
+    { label: 'Feasible with generators started', colour: theme.restored },
   ];
   return {
     colourAt: (position) => legend[Number(unitsStarted[position] > 0)].colour,
@@ -106,7 +145,7 @@ function startColours({ unitsStarted }: MappedFigures, theme: ChartTheme): CellC
 /** A few classes between round numbers, deeper where worse. NaN has the surface's colour. */
 export function scaleColours(
   values: ArrayLike<number>,
-  { unit, lowIsWorse, isCount }: Pick<Measure, 'unit' | 'lowIsWorse'> & { isCount?: boolean },
+  { unit, lowIsWorse, isCount }: Pick<Measure, 'unit' | 'lowIsWorse' | 'isCount'>,
   theme: ChartTheme,
 ): CellColours {
   const known = Float64Array.from(values).filter(Number.isFinite);

@@ -19,6 +19,9 @@ export interface Provenance {
   /** The options that it was run with, and the command line that repeats it. */
   settings?: Fact[];
   commandLine?: string;
+  /** For a screening of one point that is not the case's own: the restored hour's id, or else a sentence. */
+  hour?: string;
+  start?: string;
 }
 
 export interface ComparisonInput extends Provenance {
@@ -42,8 +45,6 @@ export interface ScheduleInput extends Provenance {
 
 export interface OutageInput extends Provenance {
   outages: OutageStudy | ScheduleOutageStudy;
-  /** For the outages of one restored hour: its id. */
-  hour?: string;
 }
 
 export interface CheckInput extends Provenance {

@@ -1,8 +1,8 @@
 // The tables of a restored schedule, for the window and the reports.
 import type { HourResult, HourStatus, UnitMove } from '../schedule/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
-import { formatFixed } from './format.ts';
-import { HOUR_STATUS_LABELS } from './hour-map.ts';
+import { formatFixed, isKnown } from './format.ts';
+import { HOUR_STATUS_LABELS, hourCounts } from './hour-map.ts';
 
 type HourFigure =
   | 'loadMw'
@@ -20,6 +20,10 @@ export interface HourRow extends Record<HourFigure, number | null> {
   scenario: string;
   status: HourStatus;
   unitsStarted: number;
+  addedCost?: number | null;
+  setpointsMoved?: number | null;
+  secure?: number | null;
+  bindingCount?: number | null;
   causes: string[];
 }
 
@@ -27,23 +31,23 @@ const { count, id, tenths, voltage } = NUMBER_STYLES;
 
 export function hourRow(result: HourResult): HourRow {
   const { scenario, status, loadMw, movedMw, lossesMw, curtailedMw, unservedMw } = result;
-  const { maxLoadingPct, minVm, maxVm, beforeCount, started, causes } = result;
+  const { maxLoadingPct, minVm, maxVm, beforeCount, addedCost, causes } = result;
   return {
     ...{ scenario, status, loadMw, movedMw, lossesMw, curtailedMw, unservedMw },
-    ...{ maxLoadingPct, minVm, maxVm, beforeCount, unitsStarted: started.length },
+    ...{ maxLoadingPct, minVm, maxVm, beforeCount, addedCost, ...hourCounts(result) },
     causes: causes.map(({ title }) => title),
   };
 }
 
 const figure = (
-  key: HourFigure | 'unitsStarted',
+  key: HourFigure | 'unitsStarted' | 'setpointsMoved' | 'addedCost',
   title: string,
   unit?: string,
   help?: string,
 ): Column<HourRow> =>
   numberColumn(
     { key, title, unit, help },
-    unit === 'p.u.' ? voltage : unit ? tenths : count,
+    unit === 'p.u.' ? voltage : unit && unit !== '$' ? tenths : count,
     (row) => row[key],
   );
 
@@ -57,13 +61,23 @@ export const HOUR_COLUMNS: Column<HourRow>[] = [
     },
     (row) => HOUR_STATUS_LABELS[row.status],
   ),
+  textColumn({ key: 'secure', title: 'Secure' }, ({ secure }) =>
+    isKnown(secure) ? ['No', 'Yes'][secure] : null,
+  ),
   figure('loadMw', 'Load', 'MW'),
-  figure('movedMw', 'Moved', 'MW', 'The sum over the units of the change from the schedule, up or down'),
+  figure(
+    'movedMw',
+    'Redispatch',
+    'MW',
+    'The sum over the generators of the change from the schedule, up or down',
+  ),
   figure('lossesMw', 'Losses', 'MW'),
-  figure('unitsStarted', 'Units started'),
-  figure('curtailedMw', 'Curtailed', 'MW', 'Wind, sun and water turned down from their schedule'),
+  figure('unitsStarted', 'Generators started'),
+  figure('setpointsMoved', 'Setpoints moved'),
+  figure('addedCost', 'Added cost', '$'),
+  figure('curtailedMw', 'Curtailed', 'MW', 'Renewables turned down from their schedule'),
   figure('unservedMw', 'Unserved', 'MW'),
-  figure('maxLoadingPct', 'Worst loading', '%'),
+  figure('maxLoadingPct', 'Highest loading', '%'),
   figure('minVm', 'Lowest voltage', 'p.u.'),
   figure('maxVm', 'Highest voltage', 'p.u.'),
   figure(
@@ -89,7 +103,7 @@ export const SPAN_COLUMNS: Column<Pick<UnitMove, 'fromMw' | 'toMw' | 'changeMw'>
 ];
 
 export const MOVE_COLUMNS: Column<UnitMove>[] = [
-  textColumn({ key: 'name', title: 'Unit' }, (move) => move.name),
+  textColumn({ key: 'name', title: 'Generator' }, (move) => move.name),
   numberColumn({ key: 'bus', title: 'Bus' }, id, (move) => move.bus),
   ...SPAN_COLUMNS,
 ];

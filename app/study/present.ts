@@ -6,13 +6,14 @@ import {
   titleBlock,
   warningSections,
 } from '../report/documents/common.ts';
-import { type Report, tabulate } from '../report/documents/model.ts';
+import { allBlocks, type Report, type Section, type Table, tabulate } from '../report/documents/model.ts';
 import type { Provenance } from '../report/input.ts';
 import { facts, firstRows, verdictText } from '../report/plain-text.ts';
 import type { Result, Run, Study } from './study.ts';
-import type { View } from './view.ts';
+import type { StudyTable, View } from './view.ts';
 
 const ROWS_ON_A_PAGE = 20;
+const CLOSING_TITLES = /^(Warnings and notes|Assumptions|Settings)$/;
 
 export function plainText<Own>(view: View<Own>, result: Own, grid: Case): string[] {
   return [
@@ -22,6 +23,12 @@ export function plainText<Own>(view: View<Own>, result: Own, grid: Case): string
   ];
 }
 
+function tableOf({ title, help, columns, rows }: StudyTable): Table {
+  return tabulate(title, columns, rows, { mostPrinted: ROWS_ON_A_PAGE, notes: help ? [help] : [] });
+}
+
+const sectionsOf = (table: StudyTable): Section[] => tableSections(table.title, tableOf(table));
+
 /** A study with charts puts their sections ahead of these. */
 export function plainDocument<Own extends object>(
   study: View<Own> & { title: string },
@@ -29,14 +36,7 @@ export function plainDocument<Own extends object>(
   provenance: Provenance,
 ): Report {
   const { case: grid } = provenance;
-  const sections = study
-    .tables(result, grid)
-    .flatMap(({ title, help, columns, rows }) =>
-      tableSections(
-        title,
-        tabulate(title, columns, rows, { mostPrinted: ROWS_ON_A_PAGE, notes: help ? [help] : [] }),
-      ),
-    );
+  const sections = study.tables(result, grid).flatMap(sectionsOf);
   return {
     ...titleBlock(study.title, grid.name, provenance),
     verdict: study.verdict(result, grid),
@@ -54,6 +54,31 @@ export function textOf(study: Study, run: Run): string[] {
   return study.text?.(run) ?? plainText(study, run.result, run.basis.case);
 }
 
+/**
+ * Whatever the study's own document says, the verdict, the figures and the tables are the view's. A table that the
+ * document prints under the same name is an extract of the view's, and one that it lacks is added.
+ */
 export function documentOf(study: Study, run: Run, provenance: Provenance): Report {
-  return study.document?.(run, provenance) ?? plainDocument(study, run.result, provenance);
+  const report = study.document?.(run, provenance);
+  if (!report) return plainDocument(study, run.result, provenance);
+  const { result, basis } = run;
+  const tables = study.tables(result, basis.case);
+  const titles = new Set(tables.map(({ title }) => title));
+  const printed = allBlocks(report.sections).flatMap((block) =>
+    block.kind === 'table' ? [block.table] : [],
+  );
+  const known = new Set([...printed, ...report.appendix].map(({ name }) => name));
+  for (const table of printed) if (titles.has(table.name ?? '')) table.name = null;
+  const closing = report.sections.findIndex(({ title }) => CLOSING_TITLES.test(title));
+  const added = tables.filter(({ title }) => !known.has(title)).flatMap(sectionsOf);
+  return {
+    ...report,
+    verdict: study.verdict(result, basis.case),
+    keyFigures: study.figures?.(result, basis.case) ?? report.keyFigures,
+    sections: report.sections.toSpliced(closing < 0 ? report.sections.length : closing, 0, ...added),
+    appendix: [
+      ...tables.filter(({ title }) => known.has(title)).map(tableOf),
+      ...report.appendix.filter(({ name }) => !titles.has(name ?? '')),
+    ],
+  };
 }

@@ -121,7 +121,10 @@ export class JobRunner {
         active.meter.record(progress);
         this.announceSoon(active);
       },
-      onPart: (part) => storePart(store, job.id, part),
+      onPart: (part) => {
+        storePart(store, job.id, part);
+        if (part.type === 'made') this.parts.announce({ type: 'changed' });
+      },
     });
     const active: ActiveJob = { job, order, meter: new ProgressMeter(), cancel: work.cancel };
     this.active.set(job.id, active);

@@ -1,5 +1,6 @@
 // How what a job process makes gets into the workspace.
 import type { JobResult } from '../../app/api/jobs.ts';
+import type { EntryRow } from '../../native-data/entries.ts';
 import type { HourRow } from '../../native-data/hours.ts';
 import type { Contents, Links, NewItem } from '../../native-data/items.ts';
 import type { Checkpoint } from '../../native-data/job-log.ts';
@@ -14,6 +15,9 @@ export type Part =
   | { type: 'scenarios'; rows: StoredScenario[] }
   | { type: 'resumable-run'; fingerprint: string; contents: Partial<Contents> }
   | { type: 'hours'; rows: HourRow[] }
+  | { type: 'entries'; rows: EntryRow[] }
+  /** What an example has made on its way to its result. */
+  | { type: 'made'; made: Made }
   | { type: 'outages'; rows: StoredOutage[] }
   | { type: 'results'; rows: StoredResult[] }
   | { type: 'checkpoints'; rows: Checkpoint[] };
@@ -24,8 +28,8 @@ export interface Made extends Links {
   dataset?: NewItem<'dataset'>;
   models?: NewItem<'model'>[];
   run?: NewItem<'run'>;
-  /** A second run, which starts from the first and is the job's result. */
-  nextRun?: NewItem<'run'>;
+  /** A run that an earlier attempt of the job has already published. */
+  runId?: number;
   exportPath?: string;
   note?: string;
 }
@@ -40,6 +44,10 @@ export function storePart(store: Store, jobId: number, part: Part): void {
         return items.setContents(items.resumableDraft(jobId, part.fingerprint), part.contents);
       case 'hours':
         return store.hours.add(items.draft(jobId, 'run'), part.rows);
+      case 'entries':
+        return store.entries.add(items.draft(jobId, 'run'), part.rows);
+      case 'made':
+        return void publish(store, jobId, part.made);
       case 'outages':
         return store.outages.add(items.draft(jobId, 'run'), part.rows);
       case 'results':
@@ -61,13 +69,12 @@ export function publish({ items }: Store, jobId: number, made: Made): JobResult 
     : made.datasetId;
   const links = { ...stamp, caseId, datasetId };
   const models = (made.models ?? []).map((model) => items.publish('model', model, links));
-  if (!made.run) return { caseId, datasetId, modelId: models[0] };
+  if (!made.run) return { caseId, datasetId, modelId: models[0], runId: made.runId };
   const runId = items.publish('run', made.run, {
     ...links,
     modelId: made.modelId,
     sourceRunId: made.sourceRunId,
   });
   items.setContents(runId, { models });
-  const nextId = made.nextRun && items.publish('run', made.nextRun, { ...links, sourceRunId: runId });
-  return { caseId, datasetId, runId: nextId ?? runId };
+  return { caseId, datasetId, runId };
 }

@@ -55,6 +55,7 @@ async function previewFolder(folder: FileRef | undefined): Promise<void> {
 }
 
 export const chooseCases = async () => importCases(await chooseFiles('case'));
+export const chooseCaseFolder = async () => importCases(valueOf(await bridge.chooseFolder()));
 export const chooseModel = async () => importModels(await chooseFiles('model'));
 export const chooseSolutions = async (caseId?: number) =>
   previewSolutions(await chooseFiles('solutions'), caseId);
@@ -66,7 +67,7 @@ export async function importDrop(drop: DataTransfer, target: DropTarget): Promis
   const first = files.at(0);
   if (!first) return;
   const extension = first.name.split('.').at(-1)?.toLowerCase();
-  if (first.isFolder) await previewFolder(first);
+  if (first.isFolder && target !== 'case') await previewFolder(first);
   else if (extension === WORKSPACE_EXTENSION) await call('workspace.open', { file: first.token });
   else if (extension === MODEL_EXTENSION) await importModels(files);
   else await { case: importCases, schedule: previewSchedule, solutions: previewSolutions }[target](files);

@@ -1,3 +1,4 @@
+import type { Request } from '../../app/api/requests.ts';
 import type { Case } from '../../app/grid/case.ts';
 import { buildNetwork, type Network } from '../../app/grid/network.ts';
 import { call } from '../bridge/index.ts';
@@ -20,6 +21,14 @@ async function fetchCase(id: number): Promise<NonNullable<typeof latest>> {
 
 export function useCase(caseId: CaseId): Loaded<Case> {
   return useLoaded(caseId, async (id) => (id ? (await fetchCase(id)).grid : undefined));
+}
+
+/** The case as a run, or the job that makes one, has it: with its projects, if it has any. */
+export function useRunCase(caseId: CaseId, source: () => Request<'studies.case'>): Loaded<Case> {
+  return useLoaded(
+    () => ({ id: caseId(), of: source() }),
+    async ({ id, of }) => (id ? ((await call('studies.case', of)) ?? (await fetchCase(id)).grid) : undefined),
+  );
 }
 
 export function useNetwork(caseId: CaseId): Loaded<Network> {

@@ -5,6 +5,7 @@ import type { CasePoint } from '../../app/grid/case-point.ts';
 import type { Case } from '../../app/grid/case.ts';
 import SavePicture from '../charts/SavePicture.vue';
 import SelectBox from '../forms/SelectBox.vue';
+import AddProjectButton from '../pages/projects/AddProjectButton.vue';
 import { useKept } from '../stores/memory.ts';
 import { usePreferences } from '../stores/preferences.ts';
 import CardFrame from '../ui/CardFrame.vue';
@@ -26,6 +27,7 @@ const {
   flagged,
   out,
   started,
+  binding,
   title = 'Network',
 } = defineProps<{
   caseId: number;
@@ -39,6 +41,8 @@ const {
   out?: ElementRef[];
   /** Units that had to be started. */
   started?: ElementRef[];
+  /** Limits that bind after a contingency. */
+  binding?: ElementRef[];
   title?: string;
 }>();
 const selected = defineModel<ElementRef>('selected');
@@ -74,6 +78,7 @@ const look = computed(() => ({
   flagged,
   out,
   started,
+  binding,
   selected: selected.value,
 }));
 const entries = computed(() => (graph.value ? keyEntries(graph.value, look.value) : []));
@@ -112,6 +117,7 @@ watch(query, () => showMatch(0));
         placeholder="Find a bus"
         @keydown.enter="showMatch(matchIndex + 1)"
       />
+      <AddProjectButton v-if="selected" :grid :element="selected" />
       <SavePicture v-if="canvas" :name="title" :svg="canvas.svg" />
       <IconButton
         :icon="isEnlarged ? Minimize2 : Maximize2"

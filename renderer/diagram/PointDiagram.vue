@@ -25,6 +25,8 @@ const {
   flagged?: ElementRef[];
   out?: ElementRef[];
   started?: ElementRef[];
+  /** Limits that bind after a contingency. */
+  binding?: ElementRef[];
   title?: string;
 }>();
 const selected = defineModel<ElementRef>('selected');
@@ -42,6 +44,7 @@ const allOverlays = computed(() => [...pointOverlays(grid, point, rating), ...ov
     :flagged
     :out
     :started
+    :binding
     :title
   />
 </template>

@@ -23,7 +23,7 @@ export interface KeyEntry {
 
 const BUS_LABELS: [BusState, string][] = [
   ['generating', 'Generation'],
-  ['idle', 'Units off'],
+  ['idle', 'Generators off'],
   ['dead', 'No supply'],
 ];
 
@@ -34,7 +34,7 @@ const line = (colour: string, width: number, dashed = false): Stroke[] => [
 /** Only what the graph has. */
 export function keyEntries(graph: Graph, look: Look): KeyEntry[] {
   const { levels, nodes, links } = graph;
-  const { theme, point, shading, flagged = [], out = [], started = [] } = look;
+  const { theme, point, shading, flagged = [], out = [], started = [], binding = [] } = look;
   const entry = (isPresent: boolean, label: string, shapes: Shape[]) =>
     isPresent ? [{ label, shapes }] : [];
   const ranks = new Set(links.map((link) => link.rank));
@@ -61,7 +61,8 @@ export function keyEntries(graph: Graph, look: Look): KeyEntry[] {
       [...line(theme.muted, 1.5), tieMark(CENTRE, { x: 1, y: 0 }, 5, theme)],
     ),
     ...entry(started.length > 0, 'Started', startMark(CENTRE, theme)),
-    ...entry(out.length > 0, 'Outage', outageMark(CENTRE, 6.5, theme)),
+    ...entry(out.length > 0, 'Contingency', outageMark(CENTRE, 6.5, theme)),
+    ...entry(binding.length > 0, 'Binding limit', [ring(CENTRE, 4.5, theme.methods.distributed)]),
     ...entry(flagged.length > 0, 'Violation', [ring(CENTRE, 4.5, theme.limit)]),
   ];
 }

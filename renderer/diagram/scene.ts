@@ -53,6 +53,7 @@ export interface Look {
   flagged?: ElementRef[];
   out?: ElementRef[];
   started?: ElementRef[];
+  binding?: ElementRef[];
   selected?: ElementRef;
 }
 
@@ -155,7 +156,7 @@ function shapesOf(graph: Graph, elements: ElementRef[] = []): Set<Node | Link> {
 /** `marked` has the buses that are marked or end a marked branch, each with the radius that it then takes up. */
 function markElements(
   graph: Graph,
-  { theme, selected, flagged, out, started }: Look,
+  { theme, selected, flagged, out, started, binding }: Look,
   { place, radius, widest }: { place: (point: Point) => Point; radius: number; widest: number },
 ): Pick<Scene, 'halos' | 'marks'> & { marked: Map<Node, number> } {
   const [halos, marks]: [Stroke[], Shape[]] = [[], []];
@@ -180,6 +181,7 @@ function markElements(
   for (const shape of lost) claim(shape, OUTAGE_RADIUS_PX);
   // A few rings must catch the eye. Many must leave the network to be seen.
   const margin = broken.size > FEW_VIOLATIONS ? Math.min(RING_MARGIN_PX, 0.6 * radius) : RING_MARGIN_PX;
+  for (const shape of shapesOf(graph, binding)) highlight(shape, theme.methods.distributed, RING_MARGIN_PX);
   for (const shape of broken) highlight(shape, theme.limit, margin);
   for (const shape of lost)
     marks.push(...outageMark(place('path' in shape ? middleOf(shape.path) : shape), OUTAGE_RADIUS_PX, theme));

@@ -14,6 +14,8 @@ export interface Overlay {
   /** With the unit. */
   format(value: number): string;
   logarithmic?: boolean;
+  /** For a change: which sign is the harm. The scale is then centred on no change. */
+  harm?: 'rise' | 'fall';
   /** The ends of the scale, so that a colour means the same from one point to the next. */
   range?: [least: number, most: number];
 }
@@ -35,10 +37,14 @@ export function shade(graph: Graph, overlay: Overlay, theme: ChartTheme): Shadin
     if (isKnown(value) && isKnown(place(value))) values.set(id, value);
   if (values.size === 0) return undefined;
   const sorted = Float64Array.from(values.values()).sort();
-  const [least, most] = overlay.range ?? [sorted[0], sorted[sorted.length - 1]];
+  const ends = [sorted[0], sorted[sorted.length - 1]];
+  const reach = Math.max(...ends.map(Math.abs));
+  const [least, most] = overlay.range ?? (overlay.harm ? [-reach, reach] : ends);
   const span = place(most) - place(least);
   // The ramp's first colours are too near the background's for a thin line.
-  const shades = spread(theme.sequential.slice(2));
+  const diverging = [theme.restored, theme.axis, theme.limit];
+  const stops = { rise: diverging, fall: diverging.toReversed(), none: theme.sequential.slice(2) };
+  const shades = spread(stops[overlay.harm ?? 'none']);
   const shareOf = (value: number): number => (span > 0 ? (place(value) - place(least)) / span : 0.6);
   const colourOf = (value: number): string =>
     shades[Math.round((SHADES - 1) * Math.max(0, Math.min(1, shareOf(value))))];

@@ -2,13 +2,16 @@
 import { computed, type Ref, toRaw, watch } from 'vue';
 import type { Layout } from '../../app/api/items.ts';
 import type { Case } from '../../app/grid/case.ts';
-import { busesOf } from '../../app/report/element-columns.ts';
+import { busesOf, busRow } from '../../app/report/element-columns.ts';
 import { call } from '../bridge/index.ts';
 import { nextTurn } from '../composables/drawing.ts';
 import { useLoaded } from '../composables/loaded.ts';
 import { useKept } from '../stores/memory.ts';
 import { buildGraph, type ElementRef, type Graph } from './graph.ts';
 import { busesIn, neighbourOptions, partOptions, WHOLE_NETWORK } from './scope.ts';
+
+/** In the layout's unit square. */
+const ASIDE = 0.02;
 
 /** A page builds its diagram anew on every visit to the tab. */
 const drawn = new WeakMap<Case, { layout: Layout; whole?: Graph }>();
@@ -20,7 +23,7 @@ export function useShownPart(caseId: () => number, grid: () => Case, selected: R
     () => ({ id: caseId(), part: scope.value }),
     async ({ id, part }) => {
       const whole = toRaw(grid());
-      const kept = drawn.get(whole) ?? { layout: await call('cases.layout', { id }) };
+      const kept = drawn.get(whole) ?? { layout: withAddedBuses(await call('cases.layout', { id }), whole) };
       drawn.set(whole, kept);
       await nextTurn();
       if (part.kind !== 'all') return buildGraph(whole, kept.layout, part);
@@ -52,4 +55,18 @@ export function useShownPart(caseId: () => number, grid: () => Case, selected: R
     ...parts.value,
   ]);
   return { scope, options, graph };
+}
+
+/** The layout is of the case without projects. A bus that one adds stands among those that it is joined to. */
+function withAddedBuses(layout: Layout, grid: Case): Layout {
+  const [x, y] = [[...layout.x], [...layout.y]];
+  for (const { id } of grid.buses.slice(x.length)) {
+    const neighbours = grid.branches
+      .flatMap(({ from, to }) => (from === id ? [to] : to === id ? [from] : []))
+      .map((bus) => busRow(grid, bus))
+      .filter((row) => row < y.length);
+    for (const axis of [x, y])
+      axis.push(ASIDE + neighbours.reduce((sum, row) => sum + axis[row] / neighbours.length, 0));
+  }
+  return { ...layout, x, y };
 }

@@ -1,34 +1,34 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue';
-import { EXAMPLE_TASKS, type ExampleTask } from '../../app/api/planning.ts';
 import { startJob } from '../actions/jobs.ts';
 import { SECTIONS } from '../shell/sections.ts';
 import { useLibrary } from '../stores/library.ts';
 import ActionButton from '../ui/ActionButton.vue';
+import IconButton from '../ui/IconButton.vue';
 import PageFrame from '../ui/PageFrame.vue';
 import { RECENT_RUN_COLUMNS } from './runs/run-columns.ts';
 import ItemTable from './shared/ItemTable.vue';
 
-const TASKS: Record<ExampleTask, { title: string; text: string; needs: string }> = {
+const TASKS = {
   check: {
     title: 'Check a case',
     text: 'Does it solve as it stands? See its violations, islands and suspicious data, and repair it.',
-    needs: 'A RAW, MATPOWER or JSON case',
+    needs: 'A PSS/E, MATPOWER, pandapower or PyPSA case',
   },
   schedule: {
     title: 'Restore a schedule',
-    text: 'Turn a DC tool’s hourly dispatch into solved AC cases, and see what had to move and why.',
+    text: 'Turn a DC tool’s hourly dispatch into operable AC cases, and see what had to move and why.',
     needs: 'A case, and tables of dispatch and loads',
+  },
+  outages: {
+    title: 'Screen contingencies',
+    text: 'Take out each branch and generator (N-1), in a case or in every restored hour, and rank what breaks.',
+    needs: 'A case or a restored schedule',
   },
   restore: {
     title: 'Restore OPF solutions',
     text: 'Turn DC, relaxed or learned OPF answers into AC points that meet every load and limit.',
     needs: 'A case, and solutions or loads',
-  },
-  outages: {
-    title: 'Screen outages',
-    text: 'Take out each line and unit, in a case or in every restored hour, and rank what breaks.',
-    needs: 'A case or a restored schedule',
   },
   compare: {
     title: 'Train and compare',
@@ -37,25 +37,45 @@ const TASKS: Record<ExampleTask, { title: string; text: string; needs: string }>
   },
 };
 
+/** What follows from a restored schedule, in the order of the job. */
+const STEPS = {
+  secure: { title: 'Make secure', path: '/schedule' },
+  select: { title: 'Choose hours', path: SECTIONS.select.path },
+  diff: { title: 'Try a project', path: SECTIONS.diff.path },
+  plan: { title: 'Plan', path: SECTIONS.plan.path },
+  tune: { title: 'Tune', path: SECTIONS.tune.path },
+};
+
 const library = useLibrary();
 </script>
 
 <template>
   <PageFrame title="Home" :subtitle="`Workspace ${library.workspace?.path ?? ''}`">
     <ul class="card tasks" aria-label="Tasks">
-      <li v-for="task in EXAMPLE_TASKS" :key="task">
+      <li v-for="({ title, text, needs }, task) in TASKS" :key="task">
         <span class="badge"><component :is="SECTIONS[task].icon" /></span>
         <div class="grow">
           <h2>
-            <RouterLink :to="SECTIONS[task].path">{{ TASKS[task].title }}</RouterLink>
-            <span class="muted small">{{ TASKS[task].needs }}</span>
+            <RouterLink :to="SECTIONS[task].path">{{ title }}</RouterLink>
+            <span class="muted small">{{ needs }}</span>
           </h2>
-          <p class="muted">{{ TASKS[task].text }}</p>
+          <p class="muted">{{ text }}</p>
+          <p v-if="task === 'schedule'" class="row steps">
+            <span class="muted">Then</span>
+            <span v-for="(step, later) in STEPS" :key="later" class="step">
+              <RouterLink :to="step.path">{{ step.title }}</RouterLink>
+              <IconButton
+                :icon="Play"
+                :label="`Example: ${step.title}`"
+                @click="startJob('runs.example', { task: later })"
+              />
+            </span>
+          </p>
         </div>
         <ActionButton
           class="example"
           :icon="Play"
-          :aria-label="`Example: ${TASKS[task].title}`"
+          :aria-label="`Example: ${title}`"
           @click="startJob('runs.example', { task })"
           >Example</ActionButton
         >
@@ -87,14 +107,14 @@ li {
   display: flex;
   align-items: center;
   gap: 14px;
-  padding: clamp(11px, 1.6vh, 18px) 16px;
+  padding: clamp(9px, 1.3vh, 18px) 16px;
 }
 
 li + li {
   border-top: 1px solid var(--border);
 }
 
-li:has(a:hover) {
+li:has(h2 a:hover) {
   background: var(--sunken);
 }
 
@@ -125,7 +145,7 @@ a {
 }
 
 /* The whole line leads to the task. */
-a::after {
+h2 a::after {
   position: absolute;
   inset: 0;
   content: '';
@@ -133,6 +153,19 @@ a::after {
 
 .example {
   z-index: 1;
+}
+
+.steps {
+  position: relative;
+  z-index: 1;
+  flex-wrap: wrap;
+  gap: 0 10px;
+  width: fit-content;
+}
+
+.step {
+  display: flex;
+  align-items: center;
 }
 
 .recent {

@@ -1,6 +1,10 @@
 import {
   BrainCircuit,
   CalendarRange,
+  CalendarSearch,
+  GitCompareArrows,
+  Hammer,
+  SlidersHorizontal,
   ChartScatter,
   ClipboardCheck,
   Database,
@@ -38,7 +42,11 @@ export const SECTIONS = {
   check: task('Check a case', '/check', ClipboardCheck),
   schedule: task('Restore a schedule', '/schedule', CalendarRange),
   restore: task('Restore solutions', '/restore', Wrench),
-  outages: task('Screen outages', '/outages', Unplug),
+  outages: task('Screen contingencies', '/outages', Unplug),
+  select: task('Hours to study', '/select', CalendarSearch),
+  diff: task('With and without', '/diff', GitCompareArrows),
+  plan: task('What to build', '/plan', Hammer),
+  tune: task('Tune a DC model', '/tune', SlidersHorizontal),
   compare: task('Train and compare', '/compare', ChartScatter),
   datasets: { label: 'Datasets', path: '/datasets', icon: Database, entries: () => useLibrary().datasets },
   models: { label: 'Models', path: '/models', icon: BrainCircuit, entries: () => useLibrary().models },
@@ -46,6 +54,20 @@ export const SECTIONS = {
 
 export const SECTION_GROUPS: { title?: string; sections: Section[] }[] = [
   { sections: [SECTIONS.home, SECTIONS.cases, SECTIONS.runs] },
-  { title: 'Planning', sections: [SECTIONS.check, SECTIONS.schedule, SECTIONS.restore, SECTIONS.outages] },
-  { title: 'Research bench', sections: [SECTIONS.compare, SECTIONS.datasets, SECTIONS.models] },
+  {
+    title: 'Planning',
+    sections: [
+      SECTIONS.check,
+      SECTIONS.schedule,
+      SECTIONS.outages,
+      SECTIONS.select,
+      SECTIONS.diff,
+      SECTIONS.plan,
+      SECTIONS.tune,
+    ],
+  },
+  {
+    title: 'OPF solutions',
+    sections: [SECTIONS.restore, SECTIONS.compare, SECTIONS.datasets, SECTIONS.models],
+  },
 ];

@@ -18,6 +18,8 @@ export const useLibrary = defineStore('library', () => {
   const datasets = shallowRef<DatasetEntry[]>([]);
   const models = shallowRef<ModelEntry[]>([]);
   const runs = shallowRef<RunEntry[]>([]);
+  /** Goes up with every change, for what is not in the lists: a case's projects, or a run's repairs. */
+  const revision = shallowRef(0);
   let latestRefresh: Promise<void> = Promise.resolve();
 
   async function load(): Promise<void> {
@@ -28,6 +30,7 @@ export const useLibrary = defineStore('library', () => {
       call('models.list', {}),
       call('runs.list', {}),
     ]);
+    revision.value++;
   }
 
   /** Refreshes take turns, so that an old answer never replaces a newer one. */
@@ -39,5 +42,5 @@ export const useLibrary = defineStore('library', () => {
     return byId<Entry>({ case: cases, dataset: datasets, model: models, run: runs }[kind].value, id);
   }
 
-  return { workspace, cases, datasets, models, runs, refresh, find };
+  return { workspace, cases, datasets, models, runs, revision, refresh, find };
 });

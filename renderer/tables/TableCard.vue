@@ -18,7 +18,7 @@ import { columnWidths } from './widths.ts';
 
 /** Room for 90..110. */
 const FILTER_WIDTH = 66;
-const ACTIONS_WIDTH = { least: 68, wanted: 0 };
+
 const ACTIONS: Column<Row> = {
   key: 'actions',
   title: 'Actions',
@@ -32,6 +32,7 @@ const {
   columns,
   rows,
   empty = 'Nothing to list.',
+  actionsWidth = 68,
 } = defineProps<{
   title: string;
   help?: string;
@@ -47,6 +48,8 @@ const {
   isCurrent?: (row: Row) => boolean;
   /** Gives long text a second line. */
   wraps?: boolean;
+  /** In pixels. */
+  actionsWidth?: number;
   /** Where to find the figures that a user may look for here in vain. */
   elsewhere?: string;
 }>();
@@ -74,7 +77,7 @@ const layout = computed(() => {
   const floor = showsFilters.value ? FILTER_WIDTH : 0;
   const widths = measured.value.map(({ least, wanted }) => ({ least: Math.max(least, floor), wanted }));
   if (!slots.actions) return { columns: filled.value, widths };
-  return { columns: [...filled.value, ACTIONS], widths: [...widths, ACTIONS_WIDTH] };
+  return { columns: [...filled.value, ACTIONS], widths: [...widths, { least: actionsWidth, wanted: 0 }] };
 });
 const lacking = computed(() => unknownColumns(filled.value, query.value));
 const count = computed(() => {

@@ -24,3 +24,8 @@ export function formatMoment(iso: string): string {
 export function knownFacts(facts: Fact[]): Fact[] {
   return facts.filter(({ value }) => value !== ABSENT);
 }
+
+/** As a report words them. */
+export function reportedFacts(facts: { label: string; text: string }[]): Fact[] {
+  return facts.map(({ label, text }) => ({ label, value: text }));
+}

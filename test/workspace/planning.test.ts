@@ -29,8 +29,8 @@ const screen = async (request) => runOf(await app.run('outages.screen', { caseId
 
 describe('a schedule', () => {
   it('is previewed with what did not match, and the mapping is kept for the case', async () => {
-    const other = await importWeakCase(app);
-    const request = { caseId: other, files: await uploadSchedule(app, 3) };
+    await app.call('cases.setNames', { id: caseId, names: {} });
+    const request = { caseId, files: await uploadSchedule(app, 3) };
     const unmapped = await app.call('schedules.preview', request);
     expect(unmapped.ready).toBe(false);
     expect(unmapped.tables[0].unmatched).toMatchObject([{ name: 'Peaker' }]);
@@ -38,7 +38,7 @@ describe('a schedule', () => {
       /^dispatch\.csv.*Peaker/,
     );
 
-    await app.call('cases.setNames', { id: other, names: NAMES });
+    await app.call('cases.setNames', { id: caseId, names: NAMES });
     expect(await app.call('schedules.preview', request)).toMatchObject({
       ready: true,
       balance: { generation: [80, 80, 200] },
@@ -193,9 +193,8 @@ describe('outages', () => {
     expect(await app.call('items.dependents', { kind: 'run', id: runId })).toContainEqual(
       expect.objectContaining({ id }),
     );
-    await expect(screen({ caseId: await importWeakCase(app), sourceRunId: runId })).rejects.toThrow(
-      'another case',
-    );
+    const other = await app.run('cases.addBundled', { name: 'pjm5' });
+    await expect(screen({ caseId: other.caseId, sourceRunId: runId })).rejects.toThrow('another case');
   });
 });
 

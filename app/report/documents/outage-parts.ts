@@ -69,6 +69,9 @@ const SET_ASIDE_COLUMNS: Column<SetAside>[] = [
   textColumn({ key: 'reason', title: 'Reason' }, (row) => row.reason),
 ];
 
+const hasRepairs = (study: OutageStudy | ScheduleOutageStudy): boolean =>
+  'intact' in study ? study.results.some(({ repair }) => repair) : study.repairs.length > 0;
+
 export function outageClosing(input: OutageInput, start: string): Section[] {
   const { settings, setAside, warnings, secondsPerOutage }: OutageStudy | ScheduleOutageStudy = input.outages;
   const ratings =
@@ -89,7 +92,9 @@ export function outageClosing(input: OutageInput, start: string): Section[] {
       label: 'Repair',
       text: settings.repair
         ? 'The least redispatch that clears an outage, or the load that must be shed. The statuses are those before it.'
-        : 'None was asked for.',
+        : hasRepairs(input.outages)
+          ? 'Only for the contingencies that are listed with one. The statuses are those before it.'
+          : 'None was asked for.',
     },
     ...timeFacts('Time to solve one outage', secondsPerOutage),
   ];

@@ -38,7 +38,7 @@ export function outageReport(input: OutageInput, study: OutageStudy): Report {
   };
   const start =
     input.hour === undefined
-      ? 'The dispatch and setpoints that the case stores.'
+      ? (input.start ?? 'The dispatch and setpoints that the case stores.')
       : `The restored hour ${input.hour}.`;
   const subject = [study.caseName, input.hour, countOf(outages, 'outage')].filter(Boolean).join(', ');
   return {

@@ -99,11 +99,15 @@ export function digestOf(hours: ScheduleInput['hours']): Digest {
       if (amount > cause.largest) [cause.largest, cause.worstHour] = [amount, scenario];
     }
   }
-  const column = (key: NumericMeasure | 'unitsStarted'): Float64Array =>
+  const column = (key: NumericMeasure | 'unitsStarted' | 'bindingCount'): Float64Array =>
     Float64Array.from(lines, (line) => line[key] ?? NaN);
   const figures = {
     status: lines.map(({ status }) => status),
     unitsStarted: column('unitsStarted'),
+    secure: column('secure'),
+    bindingCount: column('bindingCount'),
+    addedCost: column('addedCost'),
+    setpointsMoved: column('setpointsMoved'),
     movedMw: column('movedMw'),
     lossesMw: column('lossesMw'),
     maxLoadingPct: column('maxLoadingPct'),

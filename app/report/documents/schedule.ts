@@ -9,17 +9,17 @@ import {
   HOUR_MEASURES,
   hourColours,
   type HourMeasure,
+  measuresOf,
   type NumericMeasure,
   timelineOf,
 } from '../hour-map.ts';
 import type { ScheduleInput } from '../input.ts';
+import { scheduleFigures, type Tally, tallyColumns } from '../schedule-figures.ts';
 import { CAUSE_COLUMNS, countingSteps, scheduleVerdict, stepNoun } from '../schedule-verdict.ts';
 import {
   assumptionSections,
-  figureFacts,
   hourName,
   pickColumns,
-  shareFact,
   spanOf,
   tableSections,
   titleBlock,
@@ -28,7 +28,6 @@ import {
 import {
   type Block,
   chartRow,
-  type Fact,
   listBlock,
   paragraph,
   type Report,
@@ -41,24 +40,16 @@ import {
 import { SCHEDULE_TERMS, scheduleAssumptions } from './schedule-assumptions.ts';
 import { type Digest, digestOf, LINE_COLUMNS, type OpenCause, worstFirst } from './schedule-digest.ts';
 
-const { count, tenths } = NUMBER_STYLES;
+const { count } = NUMBER_STYLES;
 const ROWS = { firstPage: 5, later: 12 };
 
 const MOST_LAPSES_NAMED = 3;
-
-interface Tally {
-  name: string;
-  hours: number;
-}
 
 const hoursColumn = numberColumn<{ hours: number }>(
   { key: 'hours', title: 'Hours' },
   count,
   (row) => row.hours,
 );
-
-const tallyColumns = (title: string, summary: ScheduleSummary): Column<Tally>[] =>
-  countingSteps<Tally>([textColumn({ key: 'name', title }, (row) => row.name), hoursColumn], summary);
 
 const OPEN_CAUSE_COLUMNS: Column<OpenCause>[] = [
   textColumn({ key: 'title', title: 'Cause' }, (cause) => cause.title),
@@ -80,7 +71,7 @@ export function scheduleReport(input: ScheduleInput): Report {
   return {
     ...titleBlock('Schedule restored to AC', `${summary.caseName}, ${span}`, input),
     verdict: { ...verdict, points: [...verdict.points, ...largestMovePoints(digest)] },
-    keyFigures: keyFigures(summary, digest),
+    keyFigures: scheduleFigures(summary),
     sections: [
       ...(isSingle ? hours : studySections(summary, digest, hours)),
       ...warningSections(input.warnings),
@@ -100,41 +91,11 @@ function largestMovePoints({ lines }: Digest): string[] {
   ];
 }
 
-function keyFigures(summary: ScheduleSummary, { lines }: Digest): Fact[] {
-  const { hours, feasible, stepHours } = summary;
-  const noun = stepNoun(stepHours);
-  const servedMwh =
-    stepHours *
-    lines.reduce((sum, { status, loadMw }) => sum + (status === 'feasible' ? Number(loadMw) : 0), 0);
-  const scope = feasible < hours ? `, feasible ${noun}s` : '';
-  const ofFeasible = [
-    ...figureFacts(`Mean moved${scope}`, summary.meanMovedMw, tenths, 'MW'),
-    ...figureFacts(`Losses${scope}`, summary.lossesMwh, count, 'MWh'),
-    ...figureFacts(
-      'Losses, of the load',
-      (100 * summary.lossesMwh) / servedMwh,
-      NUMBER_STYLES.hundredths,
-      '%',
-    ),
-  ];
-  return [
-    shareFact(`Feasible ${noun}s`, feasible, hours),
-    ...figureFacts('Units started', summary.starts.length, count),
-    ...(feasible > 0 ? ofFeasible : []),
-    ...figureFacts(
-      hours > 1 ? 'Peak load' : 'Load',
-      lines.find(({ scenario }) => scenario === summary.peakHour)?.loadMw,
-      count,
-      'MW',
-    ),
-  ];
-}
-
 function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Section[]): Section[] {
   const { lines, figures } = digest;
   const grid = dayGrid(timelineOf(lines.map(({ scenario }) => scenario)).hours, summary.stepHours);
   const mapSection = (measure: HourMeasure): Section => {
-    const title = `${HOUR_MEASURES[measure].label}, by day and hour`.replace(/^Moved/, 'MW moved');
+    const title = `${HOUR_MEASURES[measure].label}, by day and hour`;
     return {
       title,
       blocks: [{ kind: 'map', map: { title, grid, colours: hourColours(figures, measure, REPORT_THEME) } }],
@@ -149,22 +110,22 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
       tabulate('Causes', countingSteps(CAUSE_COLUMNS, summary), summary.causes, {
         mostPrinted: ROWS.later,
         notes: [
-          'Why hours could not be met as scheduled; one hour may have several causes. “Start” names the units most often started for a cause, or whose start would do.',
+          'Why hours could not be met as scheduled; one hour may have several causes. “Start” names the generators most often started for a cause, or whose start would do.',
         ],
       }),
     ),
     ...tableSections(
       'What was wrong before, in a plain power flow of the schedule',
-      tabulate('Before', tallyColumns('Violation', summary), before, {
+      tabulate('Violated before', tallyColumns('Violation', summary), before, {
         mostPrinted: ROWS.later,
         notes: ['The commonest, counted among the worst violations of each hour.'],
       }),
     ),
     ...tableSections(
-      'Units that the schedule puts outside their range of MW',
+      'Generators that the schedule puts outside their range of MW',
       tabulate(
         'Outside their range',
-        tallyColumns('Unit', summary),
+        tallyColumns('Generator', summary),
         tallyOf(lines.flatMap(({ outsideRange }) => outsideRange)),
         { mostPrinted: ROWS.later },
       ),
@@ -180,7 +141,9 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
     ...namedHours,
     ...(summary.feasible > 1
       ? [
-          mapSection('movedMw'),
+          ...(['secure', 'movedMw', 'addedCost', 'setpointsMoved'] as const)
+            .filter((measure) => measuresOf(figures).includes(measure))
+            .map(mapSection),
           mapSection('maxLoadingPct'),
           mapSection('minVm'),
           durationSection(summary, digest),
@@ -225,16 +188,17 @@ function tallyOf(names: string[]): Tally[] {
 function startColumn(summary: ScheduleSummary, { lines }: Digest): Section {
   const { starts, allow } = summary;
   const block = (name: string, units: Tally[]): Block =>
-    tableBlock(tabulate(name, tallyColumns('Unit', summary), units, { mostPrinted: ROWS.firstPage }));
-  if (starts.length > 0) return { title: 'Units started', blocks: [block('Units started', starts)] };
+    tableBlock(tabulate(name, tallyColumns('Generator', summary), units, { mostPrinted: ROWS.firstPage }));
+  if (starts.length > 0)
+    return { title: 'Generators started', blocks: [block('Generators started', starts)] };
   const proposals = tallyOf(lines.flatMap(({ wouldStart }) => wouldStart));
   if (proposals.length > 0)
     return {
-      title: 'No unit was started. Starts that would meet failing hours',
+      title: 'No generator was started. Starts that would meet failing hours',
       blocks: [block('Starts that would do', proposals)],
     };
   return {
-    title: 'Units started',
+    title: 'Generators started',
     blocks: [paragraph(allow.includes('start') ? 'None.' : 'None: starts were not allowed.')],
   };
 }

@@ -1,4 +1,5 @@
 // The options that settle what tables of hours leave open. The readers' messages name their flags.
+import { InputError } from '../../base/errors.ts';
 import {
   DATE_ORDERS,
   LOAD_GROUPINGS,
@@ -6,7 +7,7 @@ import {
   type ScheduleReading,
   type TableKind,
 } from '../../formats/schedule/reading.ts';
-import { inGroup, type Values } from './option.ts';
+import { type Given, inGroup, type Values } from './option.ts';
 
 export const READING_GROUP = 'Where tables of hours leave it open';
 
@@ -97,12 +98,40 @@ export function readingOptions(tables: readonly TableKind[]) {
       label: 'Names left out',
       help: 'a name in the tables to leave out',
     },
+    leaveOut: {
+      kind: 'texts',
+      placeholder: 'file=name',
+      advanced,
+      label: 'Names left out of one table',
+      help: 'a name to leave out of that file alone',
+    },
   });
 }
 
-type ReadingValues = Values<ReturnType<typeof readingOptions>> & Omit<ScheduleReading, 'names'>;
+type ReadingValues = Values<ReturnType<typeof readingOptions>> & Omit<ScheduleReading, 'names' | 'leaveOut'>;
 
 /** Each other field of a reading is the option of the same name. */
-export function readingOf({ pair, ignore = [], ...values }: ReadingValues): ScheduleReading {
-  return { ...values, names: { ...pair, ...Object.fromEntries(ignore.map((name) => [name, null])) } };
+export function readingOf({ pair, ignore = [], leaveOut = [], ...values }: ReadingValues): ScheduleReading {
+  const byFile: Record<string, string[]> = {};
+  for (const entry of leaveOut) {
+    const [, file, name] = /^(.*?\.\w+)=(.*)$/s.exec(entry) ?? [];
+    if (file === undefined)
+      throw new InputError(`--leave-out is written as file=name, and not as "${entry}"`);
+    (byFile[file] ??= []).push(name);
+  }
+  const names = { ...pair, ...Object.fromEntries(ignore.map((name) => [name, null])) };
+  return { ...values, names, leaveOut: byFile };
+}
+
+/** The reverse. */
+export function readingSettings({ names = {}, leaveOut = {}, ...reading }: ScheduleReading): Given {
+  const pairs = Object.entries(names);
+  const settings = {
+    ...reading,
+    pair: Object.fromEntries(pairs.filter(([, element]) => element !== null)),
+    ignore: pairs.flatMap(([name, element]) => (element === null ? [name] : [])),
+    leaveOut: Object.entries(leaveOut).flatMap(([file, own]) => own.map((name) => `${file}=${name}`)),
+  };
+  // The round trip drops what is undefined, which an option does not take.
+  return JSON.parse(JSON.stringify(settings));
 }

@@ -1,4 +1,5 @@
 import { CAUSE_COLUMNS, countingSteps, scheduleVerdict } from '../../report/schedule-verdict.ts';
+import { scheduleFigures, tallyColumns } from '../../report/schedule-figures.ts';
 import { BREACH_COLUMNS, RANKED_SETPOINT_COLUMNS } from '../../report/schedule-operation.ts';
 import { isSecured, withHoursSecurity } from '../../report/security.ts';
 import type { ScheduleSummary } from '../../schedule/results.ts';
@@ -9,6 +10,7 @@ import { studyTable, type View } from '../view.ts';
 export const view = {
   verdict: (summary) =>
     isSecured(summary) ? withHoursSecurity(scheduleVerdict(summary), summary) : scheduleVerdict(summary),
+  figures: scheduleFigures,
   tables: (summary) => [
     ...hoursSecurityTables(summary),
     studyTable({
@@ -16,6 +18,19 @@ export const view = {
       title: 'Causes',
       columns: countingSteps(CAUSE_COLUMNS, summary),
       rows: summary.causes,
+    }),
+    studyTable({
+      key: 'starts',
+      title: 'Generators started',
+      columns: tallyColumns('Generator', summary),
+      rows: summary.starts,
+    }),
+    studyTable({
+      key: 'before',
+      title: 'Violated before',
+      help: 'What a plain power flow of the schedule breaks, at the case’s voltage schedule: the commonest places.',
+      columns: tallyColumns('Violation', summary),
+      rows: summary.violatedBefore.map(({ title, hours }) => ({ name: title, hours })),
     }),
     studyTable({
       key: 'setpointMoves',

@@ -1,4 +1,7 @@
+import { InputError } from '../../../app/base/errors.ts';
+import type { Project } from '../../../app/grid/project.ts';
 import { BUNDLED_CASES } from '../../../native-data/case-catalogue.ts';
+import { Store } from '../../../native-data/store.ts';
 import { cached, fileName, type Handlers, itemName } from './handler.ts';
 
 export const caseHandlers: Handlers<'cases'> = {
@@ -23,6 +26,28 @@ export const caseHandlers: Handlers<'cases'> = {
     return null;
   },
 
+  'cases.projects': ({ id }, { store }) => projectsOf(store, id),
+
+  async 'cases.addProjects'(request, workspace, session) {
+    const { store } = workspace;
+    const added = await workspace.query('cases.addProjects', request);
+    const others = projectsOf(store, request.id).filter(({ name }) => name !== request.replaces);
+    const taken = others.find((other) => added.projects.some(({ name }) => name === other.name));
+    if (taken)
+      throw new InputError(`The case already has a project "${taken.name}". Remove it, or use another name.`);
+    store.items.setContents(request.id, { projects: [...others, ...added.projects] });
+    session.announce({ type: 'changed' });
+    return added;
+  },
+
+  'cases.removeProject'({ id, name }, { store }, session) {
+    store.items.setContents(id, {
+      projects: projectsOf(store, id).filter((project) => project.name !== name),
+    });
+    session.announce({ type: 'changed' });
+    return null;
+  },
+
   'cases.addBundled': (request, { jobs }) => jobs.start('cases.addBundled', request, `Add ${request.name}`),
 
   'cases.import': (request, workspace) =>
@@ -38,3 +63,6 @@ export const caseHandlers: Handlers<'cases'> = {
   'cases.export': (request, workspace) =>
     workspace.jobs.start('cases.export', request, `Export ${itemName(workspace, 'case', request.caseId)}`),
 };
+
+const projectsOf = ({ items }: Store, id: number): Project[] =>
+  items.findContent(items.get('case', id).id, 'projects') ?? [];

@@ -5,6 +5,7 @@ import { itemHandlers } from './items.ts';
 import { modelHandlers } from './models.ts';
 import { planningHandlers } from './planning.ts';
 import { runHandlers } from './runs.ts';
+import { studyHandlers } from './studies.ts';
 import { workspaceHandlers } from './workspace.ts';
 
 export const HANDLERS: Handlers<string> = {
@@ -15,6 +16,7 @@ export const HANDLERS: Handlers<string> = {
   ...modelHandlers,
   ...runHandlers,
   ...planningHandlers,
+  ...studyHandlers,
 
   'jobs.list': (_request, { jobs }) => jobs.list(),
   'jobs.cancel': ({ id }, { jobs }) => jobs.cancel(id),

@@ -41,7 +41,9 @@ function dependentsOf({ store, jobs }: Workspace, id: number): Dependent[] {
 
 /** A job's request names its items in fields such as `caseId` and `datasetIds`. Ids are unique across kinds. */
 function namesAnyOf(request: unknown, ids: number[]): boolean {
-  return Object.entries(request as Record<string, number | number[]>).some(
-    ([field, value]) => /Ids?$/.test(field) && [value].flat().some((id) => ids.includes(id)),
+  return Object.entries(request as Record<string, number | object>).some(
+    ([field, value]) =>
+      /Ids?$/.test(field) &&
+      (typeof value === 'object' ? Object.values(value) : [value]).some((id) => ids.includes(id)),
   );
 }

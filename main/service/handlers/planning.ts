@@ -1,4 +1,6 @@
+import type { OutageView } from '../../../app/api/planning.ts';
 import type { Request } from '../../../app/api/requests.ts';
+import type { Security } from '../../../app/secure/results.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { fileName, type Handlers, itemName } from './handler.ts';
 
@@ -15,7 +17,8 @@ export const planningHandlers: Handlers<'schedules' | 'outages'> = {
 
   'schedules.restore'(request, workspace) {
     const { store, jobs } = workspace;
-    const title = `Restore ${fileName(workspace, request.files.dispatch)}`;
+    const [dispatch] = [request.files.dispatch].flat();
+    const title = `Restore ${dispatch ? fileName(workspace, dispatch) : itemName(workspace, 'case', request.caseId)}`;
     const mapped = withKeptNames(store, request);
     if (request.reading?.names) store.items.setContents(request.caseId, { names: mapped.reading?.names });
     return jobs.start('schedules.restore', mapped, title);
@@ -40,7 +43,16 @@ export const planningHandlers: Handlers<'schedules' | 'outages'> = {
     const runId = scheduleRunId(store, request);
     const hour = store.hours.named(runId, request.scenario);
     const run = store.items.find('run', runId as number);
-    return { ...hour, caseId: run?.caseId ?? ('jobId' in request ? caseOfJob(store, request.jobId) : null) };
+    const { binding = [], unsecured = [] } = hour.result as Partial<Security>;
+    const named = new Set([...binding, ...unsecured].map(({ outage }) => outage));
+    const listed =
+      named.size > 0 ? store.items.findContent(runId as number, 'outageList')?.outages : undefined;
+    const outages = listed?.filter(({ id }) => named.has(id)) ?? [];
+    return {
+      ...hour,
+      outages,
+      caseId: run?.caseId ?? ('jobId' in request ? caseOfJob(store, request.jobId) : null),
+    };
   },
 
   'outages.previewList': (request, workspace) => workspace.query('outages.previewList', request),
@@ -61,8 +73,35 @@ export const planningHandlers: Handlers<'schedules' | 'outages'> = {
   'outages.matrix': ({ id }, { store: { items } }) =>
     items.content(items.run(id, 'outages', 'outage-hours'), 'matrix'),
 
-  'outages.solve': (request, workspace) => workspace.query('outages.solve', request),
+  async 'outages.solve'(request, workspace, session) {
+    const view = await workspace.query('outages.solve', request);
+    if (request.repair && keepRepair(workspace.store, request.id, view))
+      session.announce({ type: 'changed' });
+    return view;
+  },
 };
+
+/** A repair that the user asks for after the screening becomes part of the run. False if there is nothing new. */
+function keepRepair({ items, outages }: Store, id: number, { result, scenario }: OutageView): boolean {
+  const { outage, name, repair } = result;
+  const run = items.run(id, 'outages', 'outage-hours');
+  if (!repair || run.settings.repair) return false;
+  if (run.kind === 'outages') {
+    outages.addRepair(id, result);
+    return true;
+  }
+  const { study } = items.outcome(run, 'outage-hours');
+  if (study.repairs.some((kept) => kept.outage === outage && kept.worstHour === scenario)) return false;
+  study.repairs.push({
+    ...{ outage, outageName: name, hours: 1, worstHour: scenario as string },
+    shedHours: Number(repair.status === 'load-shed'),
+    failedHours: Number(repair.status === 'failed'),
+    movedMw: repair.movedMw ?? 0,
+    shedMw: repair.shedMw ?? 0,
+  });
+  items.setContents(id, { outcome: { kind: 'outage-hours', study } });
+  return true;
+}
 
 /** They go into the request, so that a job that resumes reads its tables as it did before. */
 function withKeptNames<Given extends Request<'schedules.preview'>>({ items }: Store, request: Given): Given {
@@ -72,7 +111,7 @@ function withKeptNames<Given extends Request<'schedules.preview'>>({ items }: St
 
 /** Undefined while a job has not yet read its tables. */
 function scheduleRunId({ items, jobs }: Store, of: Request<'schedules.timeline'>): number | undefined {
-  return 'runId' in of ? items.run(of.runId, 'schedule').id : items.firstRunOf(jobs.get(of.jobId).id);
+  return 'runId' in of ? items.run(of.runId, 'schedule').id : items.runOfJob(jobs.get(of.jobId).id);
 }
 
 function caseOfJob({ items, jobs }: Store, jobId: number): number | null {

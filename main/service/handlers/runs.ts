@@ -1,6 +1,7 @@
 import type { RunEntry, RunView } from '../../../app/api/items.ts';
 import type { Job } from '../../../app/api/jobs.ts';
 import { EXAMPLE_TITLES } from '../../../app/api/planning.ts';
+import { studyOf } from '../../../app/api/run-options.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { restoredScenarioView, runInputs } from '../scenario-view.ts';
@@ -66,22 +67,16 @@ function repeat({ jobs }: Workspace, run: RunEntry): Job {
   const title = `Repeat ${run.name}`;
   const name = `${run.name.replace(/ \(repeated\)$/, '')} (repeated)`;
   const { id, caseId } = run;
+  const study = studyOf(run);
+  if (study)
+    return jobs.start(
+      'studies.run',
+      { study, caseId, name, datasetId: run.datasetId ?? undefined, earlierRunId: id },
+      title,
+    );
   switch (run.kind) {
     case 'solve':
       return jobs.start('runs.solve', { name, caseId, ...run.settings }, title);
-    case 'check':
-      return jobs.start('runs.check', { name, caseId, settings: run.settings }, title);
-    case 'schedule':
-      return jobs.start('schedules.restoreAgain', { name, runId: id, ...run.settings }, title);
-    case 'outages':
-    case 'outage-hours': {
-      const points = { sourceRunId: run.sourceRunId ?? undefined, scenarios: run.scenarios ?? undefined };
-      return jobs.start(
-        'outages.screen',
-        { name, caseId, ...points, listRunId: id, settings: run.settings },
-        title,
-      );
-    }
     case 'compare':
       return jobs.start(
         'runs.compare',
@@ -93,5 +88,7 @@ function repeat({ jobs }: Workspace, run: RunEntry): Job {
       const { settings, scenarios } = run;
       return jobs.start('runs.restore', { name, datasetId, modelId, settings, scenarios }, title);
     }
+    default:
+      throw new InputError(`"${run.name}" cannot be repeated.`);
   }
 }

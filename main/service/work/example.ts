@@ -1,40 +1,95 @@
 // Each task of the home page as one job, on what ships with the app.
 import { EXAMPLE_TITLES, type ExampleTask } from '../../../app/api/planning.ts';
+import { projectsFile } from '../../../app/api/projects-file.ts';
+import { suggestedSettings } from '../../../app/api/run-options.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import { EXAMPLE_STUDY } from '../../../app/run/compare/example.ts';
+import { EXAMPLE_CANDIDATES, EXAMPLE_PLANNING_DAYS, EXAMPLE_PROJECT } from '../../../app/run/plan/example.ts';
 import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../../app/run/schedule/example.ts';
+import { SCHEDULE } from '../../../app/study/schedule/options.ts';
 import type { Made } from '../publish.ts';
 import { BUNDLED_ORIGIN, bundledCase } from './cases.ts';
-import { checkRun } from './check.ts';
 import { describeGeneration, generateResumably } from './generation.ts';
 import { newCase, sameOrNewCase, sendDataset } from './new-items.ts';
-import { hoursRun } from './outages.ts';
 import { comparisonRun, storeRestoration } from './runs.ts';
-import { scheduleRun } from './schedules.ts';
 import { hashOf, type JobScope, type JobWork, stopwatch } from './scope.ts';
+import type { StudyRequest } from './studies/inputs.ts';
+import { runDeclared } from './studies/run.ts';
 
 /** As it is stored it breaks a few limits, so there is something to repair. */
 const CHECKED_CASE = 'ieee57';
 const SCREENED_DAYS = 2;
+const SECURED_DAYS = 1;
 
 export const runExample: JobWork<'runs.example'> = ({ task = 'compare' }, scope) =>
   EXAMPLES[task](EXAMPLE_TITLES[task], scope);
 
 const EXAMPLES: Record<ExampleTask, (name: string, scope: JobScope) => Promise<Made>> = {
   async check(name, scope) {
-    const grid = await bundledCase(CHECKED_CASE);
-    const { made, hash } = exampleCase(grid, scope);
-    return { ...made, run: checkRun(grid, name, hash, { repair: true }) };
+    const caseId = await addCase(await bundledCase(CHECKED_CASE), scope);
+    return runDeclared({ study: 'check', caseId, name, settings: { repair: true } }, scope);
   },
 
-  schedule: async (name, scope) => (await restoreExample(name, EXAMPLE_SCHEDULE.days, scope)).made,
+  schedule: async (name, scope) =>
+    runDeclared({ ...(await exampleDays(EXAMPLE_SCHEDULE.days, scope)), name }, scope),
 
   async outages(name, scope) {
-    const { grid, made } = await restoreExample('Example days', SCREENED_DAYS, scope);
-    const scheduleId = scope.store.items.firstRunOf(scope.jobId) as number;
-    const screening = { grid, name, inputs: made.run.facts.inputs, scenarios: null };
-    const nextRun = await hoursRun(screening, scheduleId, scope.store.hours.positions(scheduleId), scope);
-    return { ...made, nextRun };
+    const days = await exampleDays(SCREENED_DAYS, scope);
+    const from = await step(
+      { ...days, name: 'Example days', settings: { ...days.settings, allow: ['start'] } },
+      scope,
+    );
+    return runDeclared({ study: 'outages', caseId: days.caseId, name, sourceRunIds: { from } }, scope);
+  },
+
+  async secure(name, scope) {
+    const days = await exampleDays(SECURED_DAYS, scope);
+    const settings = { ...days.settings, allow: ['start'] };
+    const from = await step({ ...days, name: 'Example day', settings }, scope);
+    await step(
+      { study: 'outages', caseId: days.caseId, name: 'Example day, screened', sourceRunIds: { from } },
+      scope,
+    );
+    return runDeclared(
+      { study: 'schedule', caseId: days.caseId, name, earlierRunId: from, settings: { secure: true } },
+      scope,
+    );
+  },
+
+  async select(name, scope) {
+    const { caseId, from } = await committedDays(scope);
+    return runDeclared(
+      { study: 'select', caseId, name, sourceRunIds: { from }, settings: { count: 6 } },
+      scope,
+    );
+  },
+
+  async diff(name, scope) {
+    const { caseId, from: before } = await committedDays(scope);
+    const withProject = {
+      name: `Example days, with ${EXAMPLE_PROJECT.name}`,
+      files: { project: [projectsFile([EXAMPLE_PROJECT])] },
+    };
+    const after = await step({ study: 'schedule', caseId, earlierRunId: before, ...withProject }, scope);
+    return runDeclared(
+      { study: 'diff', caseId, name, sourceRunIds: { before, after }, settings: { screen: 4 } },
+      scope,
+    );
+  },
+
+  async plan(name, scope) {
+    const { caseId, from } = await committedDays(scope);
+    const files = { candidates: [projectsFile(EXAMPLE_CANDIDATES, 'candidates.csv')] };
+    return runDeclared({ study: 'plan', caseId, name, earlierRunId: from, files }, scope);
+  },
+
+  async tune(name, scope) {
+    const days = await exampleDays(EXAMPLE_SCHEDULE.days, scope);
+    const from = await step(
+      { ...days, name: 'Example weeks, allowing start', settings: { ...days.settings, allow: ['start'] } },
+      scope,
+    );
+    return runDeclared({ study: 'tune', caseId: days.caseId, name, sourceRunIds: { from } }, scope);
   },
 
   async restore(name, scope) {
@@ -77,11 +132,37 @@ function exampleCase(grid: Case, { store }: JobScope) {
   return { made: sameOrNewCase(store, item), hash: hashOf('Case', { ...item, ...item.facts }) };
 }
 
-async function restoreExample(name: string, days: number, scope: JobScope) {
+async function addCase(grid: Case, scope: JobScope): Promise<number> {
+  await scope.context.emit({ type: 'made', made: exampleCase(grid, scope).made });
+  return exampleCase(grid, scope).made.caseId as number;
+}
+
+/** Runs a study on the way to an example's result, and gives its run's id. */
+async function step(request: StudyRequest, scope: JobScope): Promise<number> {
+  const made = await runDeclared(request, scope);
+  await scope.context.emit({ type: 'made', made });
+  return made.runId ?? (scope.store.items.runOfJob(scope.jobId) as number);
+}
+
+/** The example's schedule as committed. */
+async function exampleDays(days: number, scope: JobScope): Promise<StudyRequest> {
   const { case: grid, files } = exampleSchedule(await bundledCase(EXAMPLE_SCHEDULE.caseName), days);
-  const { made, hash } = exampleCase(grid, scope);
-  const run = await scheduleRun(grid, hash, { files }, { name, allow: EXAMPLE_SCHEDULE.allow }, scope);
-  return { grid, made: { ...made, run } };
+  const tables = Object.entries(files).map(([kind, { name, bytes }]) => [
+    kind,
+    [{ name, text: new TextDecoder().decode(bytes) }],
+  ]);
+  return {
+    study: 'schedule',
+    caseId: await addCase(grid, scope),
+    files: Object.fromEntries(tables),
+    settings: suggestedSettings(SCHEDULE),
+  };
+}
+
+/** Some of their evenings are not feasible, which the planning examples start from. */
+async function committedDays(scope: JobScope): Promise<{ caseId: number; from: number }> {
+  const days = await exampleDays(EXAMPLE_PLANNING_DAYS, scope);
+  return { caseId: days.caseId, from: await step({ ...days, name: 'Example days, as committed' }, scope) };
 }
 
 async function exampleDataset(scope: JobScope) {

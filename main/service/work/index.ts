@@ -4,6 +4,7 @@ import type { JobCall } from '../../../app/api/jobs.ts';
 import type { Reply } from '../../../app/api/reply.ts';
 import type { CallName } from '../../../app/api/requests.ts';
 import { InputError } from '../../../app/base/errors.ts';
+import { matlabName } from '../../../app/formats/matpower/write.ts';
 import type { Links } from '../../../native-data/items.ts';
 import type { JobOrder } from '../../../native-data/job-log.ts';
 import { Store } from '../../../native-data/store.ts';
@@ -34,15 +35,19 @@ const JOBS: { [Call in JobCall]: () => Promise<JobWork<Call>> } = {
   'runs.example': async () => (await import('./example.ts')).runExample,
   'runs.export': async () => (await import('./run-exports.ts')).exportRun,
   'runs.report': async () => (await import('./report.ts')).writeReport,
-  'runs.check': async () => (await import('./check.ts')).check,
+  'runs.check': async () => (await import('./studies/first-calls.ts')).check,
   'schedules.template': async () => (await import('./schedules.ts')).writeTemplate,
-  'schedules.restore': async () => (await import('./schedules.ts')).restore,
-  'schedules.restoreAgain': async () => (await import('./schedules.ts')).restoreAgain,
-  'outages.screen': async () => (await import('./outages.ts')).screen,
+  'schedules.restore': async () => (await import('./studies/first-calls.ts')).restore,
+  'schedules.restoreAgain': async () => (await import('./studies/first-calls.ts')).restoreAgain,
+  'outages.screen': async () => (await import('./studies/first-calls.ts')).screen,
+  'studies.run': async () => (await import('./studies/run.ts')).runDeclared,
+  'studies.export': async () => (await import('./studies/exports.ts')).exportOutput,
+  'studies.exportInputs': async () => (await import('./studies/exports.ts')).exportInputs,
 };
 
 const QUERIES = {
   'cases.layout': async () => (await import('./layout.ts')).layOutCase,
+  'cases.addProjects': async () => (await import('./cases.ts')).readCaseProjects,
   'datasets.inconsistency': async () => (await import('./inconsistency.ts')).measureSources,
   'datasets.previewFolder': async () => (await import('./folder-import.ts')).previewFolder,
   'datasets.previewFiles': async () => (await import('./solution-import.ts')).previewFiles,
@@ -67,7 +72,10 @@ export const WORKSPACE_JOBS = {
   ): Promise<Reply<Made>> {
     const { call, request, jobId, outputFolder } = assignment;
     const exportPath = (name: string, extension?: string): string =>
-      join(outputFolder, safeFileName(name) + (extension ? `.${extension}` : ''));
+      join(
+        outputFolder,
+        (extension === 'm' ? matlabName(name) : safeFileName(name)) + (extension ? `.${extension}` : ''),
+      );
     return inScope(assignment, context, async (scope) =>
       (await JOBS[call]())(request as never, { ...scope, jobId, exportPath }),
     );

@@ -11,18 +11,20 @@ import type { Case } from '../../../app/grid/case.ts';
 import { buildNetwork } from '../../../app/grid/network.ts';
 import type { CaseCheck } from '../../../app/outages/results.ts';
 import { formatCount, listOf } from '../../../app/report/format.ts';
+import { limitsUsed } from '../../../app/report/limits-used.ts';
 import { outagesCsv, recurrencesCsv } from '../../../app/report/outage-csv.ts';
 import type { RestoredHour } from '../../../app/schedule/results.ts';
 import { writeFolderAtomically } from '../../files/atomic.ts';
 import type { Made } from '../publish.ts';
-import { exported, type JobScope, type JobWork, loadCase, loadRestoration } from './scope.ts';
+import { exported, type JobScope, type JobWork, loadRestoration } from './scope.ts';
+import { loadRunCase } from './studies/stored.ts';
 
 type ExportRequest = Request<'runs.export'>;
 
 export const exportRun: JobWork<'runs.export'> = async (request, scope) => {
   const { store, exportPath } = scope;
   const run = store.items.get('run', request.runId);
-  const { grid } = loadCase(store, run.caseId);
+  const grid = loadRunCase(store, run);
   if (request.outage !== undefined) return exportAfterOutage(grid, request.outage, request, scope);
   if (run.kind === 'schedule') return exportHours(grid, run, request, scope);
   if (run.kind === 'check') return exportCheck(grid, run, request, scope);
@@ -92,12 +94,17 @@ function exportCheck(
   { store, exportPath }: JobScope,
 ): Promise<Made> {
   const format = formatAmong(request, ['csv', 'raw', 'm']);
+  const { check } = store.items.outcome(run, 'check');
   const point = store.items.findContent(run.id, 'point');
   if (!point) throw new InputError(`"${run.name}" found no solution, so there is none to export.`);
   return exported(exportPath(run.name, format), (name) => {
-    if (format !== 'csv') return solvedCaseBytes(grid, point, name, { remark: run.headline });
+    if (format !== 'csv')
+      return solvedCaseBytes(grid, point, name, {
+        remark: check.repair?.verdict ?? check.verdict,
+        isFlawed: checkedStatus(check) !== 'feasible',
+      });
     const csv = pointsCsv(grid, movedElements(grid, [point]));
-    return csv.header + csv.row('1', checkedStatus(store.items.outcome(run, 'check').check), point);
+    return csv.header + csv.row('1', checkedStatus(check), point);
   });
 }
 
@@ -134,10 +141,13 @@ async function exportAfterOutage(
     throw new InputError(
       `${place} has no solution to export. ${result.repair?.verdict ?? 'Its power flow diverges.'}`,
     );
-  const remark = `After the outage ${place}: ${result.repair?.verdict ?? `${result.status}.`}`;
+  const { voltageMargin, rating } = scope.store.items.run(id, 'outages', 'outage-hours').settings;
+  const remark = `After the contingency ${place}: ${result.repair?.verdict ?? `${result.status}.`} ${limitsUsed({ voltageMargin, rating })}`;
   // MATLAB calls a case by its file's name, which must be an identifier.
   const stem = `${result.repair ? 'repaired' : 'after'} ${place}`.replace(/\W+/g, '_');
-  return exported(scope.exportPath(stem, format), (name) => solvedCaseBytes(grid, solved, name, { remark }));
+  return exported(scope.exportPath(stem, format), (name) =>
+    solvedCaseBytes(grid, solved, name, { remark, isFlawed: true }),
+  );
 }
 
 function checkedStatus({ status, repair }: CaseCheck): string {

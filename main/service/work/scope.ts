@@ -10,6 +10,7 @@ import {
 import type { JobCall } from '../../../app/api/jobs.ts';
 import type { Replies } from '../../../app/api/replies.ts';
 import type { CallName, Request } from '../../../app/api/requests.ts';
+import type { InputFile } from '../../../app/formats/tables/table.ts';
 import type { Case } from '../../../app/grid/case.ts';
 import type { Dataset, Scenario } from '../../../app/grid/dataset.ts';
 import type { WorkContext } from '../../../app/base/crew.ts';
@@ -111,8 +112,10 @@ export function stopwatch(): () => number {
   return () => (performance.now() - start) / 1000;
 }
 
-export function readGiven({ pathOf }: WorkScope, token: string): { name: string; bytes: Uint8Array } {
-  return { name: basename(pathOf(token)), bytes: readInput(pathOf(token)) };
+/** By its token, or as the text of a table that the window made. */
+export function readGiven({ pathOf }: WorkScope, file: string | { name: string; text: string }): InputFile {
+  if (typeof file !== 'string') return { name: file.name, bytes: new TextEncoder().encode(file.text) };
+  return { name: basename(pathOf(file)), bytes: readInput(pathOf(file)) };
 }
 
 /** Writers tell the format from the file's name. */

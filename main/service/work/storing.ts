@@ -14,33 +14,42 @@ const SEND_EVERY_MS = 200;
 type RowPart = Extract<Part, { rows: unknown }>;
 type RowOf<Type extends RowPart['type']> = Extract<RowPart, { type: Type }>['rows'][number];
 
-/**
- * Lends `work` a function that sends rows to the store in parts, and resolves when they are all stored. A caller that
- * awaits each row gets no more than a part ahead of the disk. What was sent is stored even if `work` throws.
- */
-export async function sendingRows<Type extends RowPart['type'], Result>(
-  { context }: WorkScope,
-  type: Type,
-  work: (send: (row: RowOf<Type>, bytes?: number) => Promise<void>) => Promise<Result>,
-): Promise<Result> {
+/** Sends rows to the store in parts. A caller that awaits each row gets no more than a part ahead of the disk. */
+export function rowSender<Type extends RowPart['type']>({ context }: WorkScope, type: Type) {
   let [rows, size]: [RowOf<Type>[], number] = [[], 0];
   let stored = Promise.resolve();
-  const flush = (): void => {
+  const sendPart = (): void => {
     if (rows.length > 0) stored = context.emit({ type, rows } as Part);
     [rows, size] = [[], 0];
   };
-  const timer = setInterval(flush, SEND_EVERY_MS);
-  try {
-    return await work(async (row, bytes = 0) => {
+  const timer = setInterval(sendPart, SEND_EVERY_MS);
+  return {
+    async send(row: RowOf<Type>, bytes = 0): Promise<void> {
       if (rows.push(row) < PART_ROWS && (size += bytes) < PART_BYTES) return;
       const earlier = stored;
-      flush();
+      sendPart();
       await earlier;
-    });
+    },
+    /** Resolves when all that was sent is stored. */
+    close(): Promise<void> {
+      clearInterval(timer);
+      sendPart();
+      return stored;
+    },
+  };
+}
+
+/** Lends `work` such a sender. What was sent is stored even if `work` throws. */
+export async function sendingRows<Type extends RowPart['type'], Result>(
+  scope: WorkScope,
+  type: Type,
+  work: (send: (row: RowOf<Type>, bytes?: number) => Promise<void>) => Promise<Result>,
+): Promise<Result> {
+  const { send, close } = rowSender(scope, type);
+  try {
+    return await work(send);
   } finally {
-    clearInterval(timer);
-    flush();
-    await stored;
+    await close();
   }
 }
 
@@ -55,7 +64,7 @@ export async function beginResumableRun(
 ): Promise<number> {
   const fingerprint = fingerprintOf(inputs);
   await context.emit({ type: 'resumable-run', fingerprint, contents });
-  return store.items.firstRunOf(jobId, fingerprint) as number;
+  return store.items.runOfJob(jobId, fingerprint) as number;
 }
 
 /** Work is resumed only on the same inputs and by the same release. */

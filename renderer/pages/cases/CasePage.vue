@@ -30,7 +30,7 @@ const exports = formatMenu(
 );
 
 const studies = [
-  { label: 'Screen outages', run: () => router.push(`/outages?case=${id}`) },
+  { label: 'Screen contingencies', run: () => router.push(`/outages?case=${id}`) },
   { label: 'Solve OPF', run: () => router.push(`/cases/solve?case=${id}`) },
   { label: 'Import solutions…', run: () => chooseSolutions(id) },
   { label: 'Generate scenarios', run: () => router.push(`/datasets/generate?case=${id}`) },

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { FileUp } from '@lucide/vue';
-import { chooseCases } from '../../actions/importing.ts';
+import { FileUp, FolderOpen } from '@lucide/vue';
+import { chooseCaseFolder, chooseCases } from '../../actions/importing.ts';
 import { SECTIONS } from '../../shell/sections.ts';
 import { useLibrary } from '../../stores/library.ts';
 import ActionButton from '../../ui/ActionButton.vue';
@@ -15,8 +15,11 @@ const library = useLibrary();
 
 <template>
   <PageFrame title="Cases" subtitle="A case is a network with its limits, costs and nominal loads.">
-    <template v-if="library.cases.length > 0" #actions>
-      <ActionButton primary :icon="FileUp" @click="chooseCases">Import case…</ActionButton>
+    <template #actions>
+      <ActionButton :icon="FolderOpen" @click="chooseCaseFolder">Import a PyPSA folder…</ActionButton>
+      <ActionButton v-if="library.cases.length > 0" primary :icon="FileUp" @click="chooseCases"
+        >Import case…</ActionButton
+      >
     </template>
     <ItemTable
       v-if="library.cases.length > 0"
@@ -29,7 +32,7 @@ const library = useLibrary();
       v-else
       :icon="SECTIONS.cases.icon"
       title="No cases yet"
-      text="Import a MATPOWER, PSS/E RAW, PowerModels, pandapower or OPFData file, drop one on this window, or take a bundled network below."
+      text="Import a MATPOWER, PSS/E RAW, PowerModels, pandapower, PyPSA or OPFData file, drop one on this window, or take a bundled network below."
     >
       <ActionButton primary :icon="FileUp" @click="chooseCases">Import case…</ActionButton>
     </EmptyState>

@@ -1,120 +1,104 @@
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
-import type { RunEntry } from '../../../app/api/items.ts';
-import type { CaseCheck, Finding } from '../../../app/outages/results.ts';
-import { FINDING_COLUMNS, ISLAND_COLUMNS } from '../../../app/report/check-tables.ts';
-import { startJob } from '../../actions/jobs.ts';
+import type { RunView } from '../../../app/api/items.ts';
+import type { Case } from '../../../app/grid/case.ts';
+import type { CaseCheck } from '../../../app/outages/results.ts';
+import type { ElementRef } from '../../../app/report/element-columns.ts';
+import { nameAfter, rerun } from '../../actions/studies.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
-import { useCase } from '../../composables/network.ts';
-import type { ElementRef } from '../../diagram/graph.ts';
+import { useQueryChoice } from '../../composables/query.ts';
+import SegmentedChoice from '../../forms/SegmentedChoice.vue';
 import { SECTIONS } from '../../shell/sections.ts';
-import TableCard from '../../tables/TableCard.vue';
 import ActionButton from '../../ui/ActionButton.vue';
 import FactTiles from '../../ui/FactTiles.vue';
-import { listTab } from '../../ui/tabs.ts';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
-import { checkFacts, REPAIR_TONES, splitVerdict } from '../outages/outage-views.ts';
+import { listTab } from '../../ui/tabs.ts';
+import { REPAIR_TONES } from '../outages/outage-views.ts';
 import PointView from '../point/PointView.vue';
 import RepairTables from '../point/RepairTables.vue';
-import ViolationTable from '../restore/ViolationTable.vue';
+import { pointFacts } from '../point/point-tables.ts';
 import NoteList from '../shared/NoteList.vue';
+import DeclaredTable from '../studies/DeclaredTable.vue';
+import { elementOfRow, shownOf, tableTabs } from '../studies/views.ts';
 
-const TONES = { feasible: 'good', 'not-feasible': 'warning', diverged: 'bad' } as const;
+const STATES = [
+  { value: 'repaired', label: 'Repaired' },
+  { value: 'stored', label: 'As stored' },
+];
 
-const { run, check } = defineProps<{ run: RunEntry; check: CaseCheck }>();
-const loadedCase = useCase(() => run.caseId);
+const { run, grid, check } = defineProps<{ run: RunView; grid: Case; check: CaseCheck }>();
 const point = useLoaded(
   () => run.id,
   (id) => call('runs.point', { id }),
 );
 const selected = shallowRef<ElementRef>();
+const shown = computed(() => shownOf(run, grid));
 
-const repaired = computed(() =>
-  check.status === 'feasible' || check.repair?.status === 'failed' ? undefined : check.repair,
+/** A run with a repair keeps that point alone. */
+const repair = computed(() => {
+  const isNeeded = check.status !== 'feasible' || check.repair?.moves.length;
+  return isNeeded && check.repair?.status !== 'failed' ? check.repair : undefined;
+});
+const state = useQueryChoice('state', () => STATES.map(({ value }) => value));
+const isRepaired = computed(() => !!repair.value && state.value === 'repaired');
+const tables = computed(() =>
+  shown.value.tables.filter(({ key }) => !(isRepaired.value && key === 'violations')),
 );
 const tabs = computed(() => [
-  ...(repaired.value ? [{ key: 'repair', label: 'Repair' }] : []),
-  ...(check.violationCount > 0
-    ? [
-        {
-          key: 'violations',
-          label: repaired.value ? 'Violations as stored' : 'Violations',
-          count: check.violationCount,
-        },
-      ]
-    : []),
-  { key: 'findings', label: 'Suspicious data', count: check.findings.length },
-  ...listTab('islands', 'Islands', check.islands.length > 1 ? check.islands : []),
+  ...tableTabs(tables.value).sort(
+    (one, other) =>
+      Number(other.key === 'moves' && isRepaired.value) - Number(one.key === 'moves' && isRepaired.value),
+  ),
+  ...listTab('shed', 'Load shed', repair.value?.shed ?? []),
   ...listTab('warnings', 'Warnings', check.warnings),
 ]);
-
-const firstOf = ({ element, ids }: Finding): ElementRef[] =>
-  element === 'case' ? [] : ids.slice(0, 1).map((id) => ({ element, id }));
-const repair = () =>
-  startJob('runs.check', {
-    caseId: run.caseId,
-    name: `${run.name}, repaired`,
-    settings: { ...check.settings, repair: true },
-  });
+const findRepair = () => rerun(run, { name: nameAfter(run, 'repaired'), settings: { repair: true } });
 </script>
 
 <template>
-  <ToneBanner :tone="TONES[check.status]" v-bind="splitVerdict(check.verdict)">
+  <ToneBanner
+    v-bind="
+      repair && isRepaired
+        ? {
+            tone: REPAIR_TONES[repair.status],
+            headline: `Repair: ${repair.verdict}`,
+            points: [`As stored: ${shown.verdict.headline}`],
+          }
+        : shown.verdict
+    "
+    :shown="2"
+  >
+    <SegmentedChoice
+      v-if="repair"
+      v-model="state"
+      label="Figures, tables and diagram show"
+      :options="STATES"
+    />
     <ActionButton
-      v-if="check.status !== 'feasible' && !check.repair"
+      v-else-if="check.status !== 'feasible' && !check.repair"
       :icon="SECTIONS.restore.icon"
-      @click="repair"
+      @click="findRepair"
       >Repair</ActionButton
     >
   </ToneBanner>
-  <FactTiles :facts="checkFacts(check)" />
-  <ToneBanner
-    v-if="check.repair && check.status !== 'feasible'"
-    :tone="REPAIR_TONES[check.repair.status]"
-    :headline="`Repair: ${check.repair.verdict}`"
-    :points="repaired ? ['Units, buses, branches, the diagram and exports are of the repaired case.'] : []"
-  />
-  <WhenLoaded v-slot="{ value: grid }" :loaded="loadedCase">
-    <WhenLoaded v-slot="{ value }" :loaded="point">
-      <PointView
-        v-model:selected="selected"
-        :case-id="run.caseId"
-        :grid
-        :point="value"
-        :tabs
-        :rating="check.settings.rating"
-        :flagged="repaired ? [] : check.violations"
-      >
-        <template #repair="{ locate }"
-          ><RepairTables v-if="repaired" :grid :repair="repaired" @pick="locate"
-        /></template>
-        <template #violations="{ locate }">
-          <ViolationTable class="fill" :grid :assessment="check" @pick="locate" />
-        </template>
-        <template #findings="{ locate }">
-          <TableCard
-            class="fill"
-            title="Suspicious data"
-            :columns="FINDING_COLUMNS"
-            :rows="check.findings"
-            empty="Nothing in the data looks like a mistake."
-            :open="(finding) => firstOf(finding).forEach(locate)"
-            wraps
-          />
-        </template>
-        <template #islands="{ locate }">
-          <TableCard
-            class="fill"
-            title="Islands"
-            :columns="ISLAND_COLUMNS"
-            :rows="check.islands"
-            :open="({ someBuses }) => locate({ element: 'bus', id: someBuses[0] })"
-          />
-        </template>
-        <template #warnings><NoteList title="Warnings" :notes="check.warnings" /></template>
-      </PointView>
-    </WhenLoaded>
+  <WhenLoaded v-slot="{ value }" :loaded="point">
+    <FactTiles :facts="isRepaired && value ? pointFacts(grid, value, check.settings.rating) : shown.facts" />
+    <PointView
+      v-model:selected="selected"
+      :case-id="run.caseId"
+      :grid
+      :point="repair && !isRepaired ? null : value"
+      :tabs
+      :rating="check.settings.rating"
+      :flagged="isRepaired ? [] : check.violations"
+    >
+      <template v-for="table in tables" #[table.key]="{ locate }" :key="table.key">
+        <DeclaredTable :table :place-of="elementOfRow" @pick="locate" />
+      </template>
+      <template #shed="{ locate }"><RepairTables v-if="repair" :grid :repair @pick="locate" /></template>
+      <template #warnings><NoteList title="Warnings" :notes="check.warnings" /></template>
+    </PointView>
   </WhenLoaded>
 </template>

@@ -1,28 +1,30 @@
 <script setup lang="ts">
-import { ref } from 'vue';
-import { DEFAULT_OUTAGE_SETTINGS, type OutageSettings } from '../../../app/outages/outage.ts';
+import { suggestedSettings } from '../../../app/api/run-options.ts';
+import { CHECK } from '../../../app/study/check/options.ts';
 import { startJob } from '../../actions/jobs.ts';
-import { useChosen } from '../../forms/chosen.ts';
 import FormCard from '../../forms/FormCard.vue';
-import NameField from '../../forms/NameField.vue';
-import { nameOrDefault } from '../../forms/options.ts';
+import { useChosen } from '../../forms/chosen.ts';
 import { useLibrary } from '../../stores/library.ts';
-import FlowFields from '../outages/FlowFields.vue';
+import { useDraft } from '../../stores/memory.ts';
+import { useProjects } from '../projects/projects.ts';
 import CaseField from '../shared/CaseField.vue';
 import TaskPage from '../shared/TaskPage.vue';
+import OptionFields from '../studies/OptionFields.vue';
+import { newDraft, requestOf } from '../studies/study-draft.ts';
 
 const library = useLibrary();
-const { id: caseId, item: entry } = useChosen('case', () => library.cases);
-const settings = ref<OutageSettings>({ ...DEFAULT_OUTAGE_SETTINGS, rating: 'a' });
-const name = ref('');
+const { id: caseId } = useChosen('case', () => library.cases);
+const draft = useDraft(newDraft(suggestedSettings(CHECK)));
+const projects = useProjects(() => caseId.value);
 
 const submit = () =>
-  entry.value &&
-  startJob('runs.check', {
-    caseId: entry.value.id,
-    settings: settings.value,
-    name: nameOrDefault(name.value),
-  });
+  caseId.value === undefined
+    ? undefined
+    : startJob('studies.run', {
+        study: 'check',
+        caseId: caseId.value,
+        ...requestOf(CHECK, draft, projects.value),
+      });
 </script>
 
 <template>
@@ -31,14 +33,9 @@ const submit = () =>
     title="Check a case"
     subtitle="A power flow on the case as stored: its violations, islands and suspicious data."
   >
-    <FormCard action="Check" :missing="entry ? undefined : 'Import a case, or take a bundled one.'" :submit>
+    <FormCard action="Check" :missing="caseId ? undefined : 'Import a case, or take a bundled one.'" :submit>
       <CaseField v-model="caseId" />
-      <FlowFields
-        v-model="settings"
-        rating-hint="A is the normal rating."
-        repair-text="The point within all limits that moves the fewest MW."
-      />
-      <NameField v-model="name" />
+      <OptionFields :model-value="draft" :command="CHECK" :case-id />
     </FormCard>
   </TaskPage>
 </template>

@@ -5,9 +5,11 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import type { RunEntry } from '../../../app/api/items.ts';
 import type { Case } from '../../../app/grid/case.ts';
-import type { RatingSet } from '../../../app/grid/network.ts';
+import type { OutageSettings } from '../../../app/outages/outage.ts';
+import type { OutageResult } from '../../../app/outages/results.ts';
 import { LIMIT_VIOLATION_COLUMNS } from '../../../app/report/check-tables.ts';
 import { placeColumns } from '../../../app/report/element-columns.ts';
+import { limitsUsed } from '../../../app/report/limits-used.ts';
 import { exportFile } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
@@ -22,7 +24,7 @@ import { formatMenu } from '../../ui/menu.ts';
 import MenuButton from '../../ui/MenuButton.vue';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
-import { extremeFacts, megawattFact } from '../point/point-tables.ts';
+import { megawattFact, pointFacts } from '../point/point-tables.ts';
 import PointView from '../point/PointView.vue';
 import RepairTables from '../point/RepairTables.vue';
 import { SOLVED_CASE_FORMATS } from '../shared/formats.ts';
@@ -32,19 +34,17 @@ type State = 'intact' | 'point' | 'repaired';
 
 const STATE_LABELS: Record<State, string> = { intact: 'Intact', point: 'After', repaired: 'Repaired' };
 
-const { run, grid, outage, hour, repairs } = defineProps<{
+const { run, grid, outage, hour, settings } = defineProps<{
   run: RunEntry;
   grid: Case;
   outage: string;
   hour?: string;
-  rating: RatingSet;
-  /** The run has repaired every outage. */
-  repairs: boolean;
+  settings: OutageSettings;
 }>();
 const route = useRoute();
 const toRepair = ref<string>();
 const view = useLoaded(
-  () => ({ id: run.id, outage, scenario: hour, repair: repairs || toRepair.value === outage }),
+  () => ({ id: run.id, outage, scenario: hour, repair: toRepair.value === outage || undefined }),
   (request) => call('outages.solve', request),
 );
 
@@ -60,7 +60,7 @@ watch(
   (solved) => {
     const branch = Number(route.query.branch);
     selected.value = branch ? { element: 'branch', id: branch } : undefined;
-    state.value = solved?.repaired && toRepair.value === outage ? 'repaired' : 'point';
+    state.value = solved?.repaired && !settings.repair ? 'repaired' : 'point';
   },
 );
 
@@ -69,7 +69,9 @@ const violations = computed(() => [
   ...(result.value?.newViolations ?? []),
   ...(result.value?.worsenedViolations ?? []),
 ]);
-const flagged = computed(() => (state.value === 'point' ? violations.value.map(placeOf) : []));
+const flagged = computed(() =>
+  state.value === 'point' ? violations.value.flatMap((violation) => placeOf(violation) ?? []) : [],
+);
 const out = computed(() =>
   view.value && state.value !== 'intact' ? elementsOut(grid, view.value.outage) : [],
 );
@@ -81,20 +83,22 @@ const tabs = computed(() => [
     count: result.value?.converged ? violations.value.length : undefined,
   },
 ]);
-const facts = computed(() =>
-  result.value
-    ? knownFacts([
-        ...extremeFacts(result.value),
-        megawattFact(
-          'Load lost',
-          result.value.converged ? result.value.unservedMw : result.value.unservedMw || null,
-        ),
-        megawattFact('Generation lost', result.value.lostGenMw || null),
-        megawattFact('Repair moves', result.value.repair?.movedMw),
-        megawattFact('Repair sheds', result.value.repair?.shedMw),
-      ])
-    : [],
-);
+const rating = computed(() => (state.value === 'intact' ? 'a' : settings.rating));
+const facts = computed(() => {
+  const [point, { repair, unservedMw, lostGenMw } = {} as Partial<OutageResult>] = [
+    view.value?.[state.value],
+    result.value,
+  ];
+  const ofState = {
+    intact: [],
+    point: [
+      megawattFact('Load lost', unservedMw || null),
+      megawattFact('Generation lost', lostGenMw || null),
+    ],
+    repaired: [megawattFact('Repair moves', repair?.movedMw), megawattFact('Repair sheds', repair?.shedMw)],
+  };
+  return knownFacts([...(point ? pointFacts(grid, point, rating.value) : []), ...ofState[state.value]]);
+});
 const canRepair = computed(
   () =>
     result.value &&
@@ -114,7 +118,7 @@ const exports = formatMenu(SOLVED_CASE_FORMATS, (format) =>
 </script>
 
 <template>
-  <WhenLoaded v-slot="{ value }" :loaded="view" waiting="Solving the outage…">
+  <WhenLoaded v-slot="{ value }" :loaded="view" waiting="Solving the contingency…">
     <ToneBanner v-bind="resultVerdict(value.result)">
       <ActionButton v-if="canRepair" size="small" :icon="SECTIONS.restore.icon" @click="toRepair = outage"
         >Repair</ActionButton
@@ -131,7 +135,7 @@ const exports = formatMenu(SOLVED_CASE_FORMATS, (format) =>
     <ToneBanner
       v-if="value.result.repair"
       :tone="REPAIR_TONES[value.result.repair.status]"
-      :headline="value.result.repair.verdict"
+      :headline="`${value.result.repair.verdict} ${limitsUsed(settings)}`"
     />
     <FactTiles v-if="facts.length > 0" :facts />
     <PointView
@@ -139,7 +143,7 @@ const exports = formatMenu(SOLVED_CASE_FORMATS, (format) =>
       :case-id="run.caseId"
       :grid
       :point="value[state]"
-      :rating="state === 'intact' ? 'a' : rating"
+      :rating
       :tabs
       :flagged
       :out
@@ -156,7 +160,7 @@ const exports = formatMenu(SOLVED_CASE_FORMATS, (format) =>
           :empty="
             value.result.converged ? 'It breaks no further limit.' : 'Without a solution, none can be listed.'
           "
-          :open="(violation) => locate(placeOf(violation))"
+          :open="(violation) => [placeOf(violation) ?? []].flat().forEach(locate)"
         />
       </template>
     </PointView>

@@ -33,7 +33,7 @@ const note = computed(() => {
   const { outageCount = 0, branchCount = 0 } = matrix.value ?? {};
   const part = (shown: number, all: string, count: number) =>
     shown < count ? `${formatCount(shown)} of ${all}` : all;
-  return `${part(outages.value.length, countOf(outageCount, 'outage'), outageCount)}, ${part(branches.value.length, countOf(branchCount, 'branch', 'branches'), branchCount)}`;
+  return `${part(outages.value.length, countOf(outageCount, 'contingency', 'contingencies'), outageCount)}, ${part(branches.value.length, countOf(branchCount, 'branch', 'branches'), branchCount)}`;
 });
 const hasMore = computed(
   () => limit.value < Math.max(matrix.value?.outages.length ?? 0, matrix.value?.branches.length ?? 0),
@@ -47,22 +47,22 @@ const unbroken = (name: string): string => name.replace(/(?<=\d)-(?=\d)/g, '\u20
 
 function describe({ outage, branch, loadingPct, hours, worstHour, preExisting }: MatrixCell): string {
   const when = worstHour === null ? '' : `, in ${countOf(hours, 'hour')}, worst at ${worstHour}`;
-  const before = preExisting ? '. It is overloaded before the outage too' : '';
+  const before = preExisting ? '. It is overloaded before the contingency too' : '';
   return `Without ${outages.value[outage].name}, ${branches.value[branch].name} is at ${formatFixed(loadingPct, 1)}%${when}${before}.`;
 }
 </script>
 
 <template>
-  <CardFrame class="fill" title="Outage by branch" :note>
+  <CardFrame class="fill" title="Contingency by branch" :note>
     <template #tools>
       <ActionButton v-if="hasMore" size="small" @click="limit += PAGE_SIZE">Show more</ActionButton>
     </template>
     <WhenLoaded :loaded="matrix">
       <div v-if="outages.length > 0" class="scroller" tabindex="0">
-        <table aria-label="Outage by branch">
+        <table aria-label="Contingency by branch">
           <thead>
             <tr>
-              <th scope="col" class="muted">Outage ↓ overloads →</th>
+              <th scope="col" class="muted">Contingency ↓ overloads →</th>
               <th v-for="{ branch, name } in branches" :key="branch" scope="col">{{ unbroken(name) }}</th>
             </tr>
           </thead>
@@ -86,7 +86,7 @@ function describe({ outage, branch, loadingPct, hours, worstHour, preExisting }:
           </tbody>
         </table>
       </div>
-      <p v-else class="nothing muted">No outage overloads a branch.</p>
+      <p v-else class="nothing muted">No contingency overloads a branch.</p>
     </WhenLoaded>
     <template #footer>
       Loading in % of the rating, worst first. Grey: overloaded before too. Choose a cell to see it on the

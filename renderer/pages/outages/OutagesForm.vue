@@ -1,135 +1,108 @@
 <script setup lang="ts">
-import { FolderOpen, X } from '@lucide/vue';
-import { computed, ref, shallowRef, watch } from 'vue';
+import { computed } from 'vue';
 import { useRoute } from 'vue-router';
-import type { FileRef } from '../../../app/api/files.ts';
-import { DEFAULT_OUTAGE_SETTINGS } from '../../../app/outages/outage.ts';
-import { countOf } from '../../../app/report/format.ts';
-import { chooseFiles } from '../../actions/files.ts';
+import { suggestedSettings } from '../../../app/api/run-options.ts';
+import { countOf } from '../../../app/base/wording.ts';
+import { OUTAGES } from '../../../app/study/outages/options.ts';
 import { startJob } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
-import { useChosen } from '../../forms/chosen.ts';
 import FormCard from '../../forms/FormCard.vue';
 import FormRow from '../../forms/FormRow.vue';
-import NameField from '../../forms/NameField.vue';
-import NumberField from '../../forms/NumberField.vue';
-import { entryOptions, nameOrDefault } from '../../forms/options.ts';
 import SelectBox from '../../forms/SelectBox.vue';
-import TextField from '../../forms/TextField.vue';
+import { useChosen } from '../../forms/chosen.ts';
+import { entryOptions } from '../../forms/options.ts';
 import { byId, useLibrary } from '../../stores/library.ts';
-import ActionButton from '../../ui/ActionButton.vue';
-import IconButton from '../../ui/IconButton.vue';
+import { useDraft } from '../../stores/memory.ts';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WarningList from '../../ui/WarningList.vue';
-import { chosenHours, HOURS_HINT } from '../schedule/hours.ts';
+import { withoutFlags } from '../../ui/wording.ts';
+import { useProjects } from '../projects/projects.ts';
+import { chosenHours } from '../schedule/hours.ts';
 import CaseField from '../shared/CaseField.vue';
 import TaskPage from '../shared/TaskPage.vue';
-import { RESTORED_VOLTAGE_MARGIN } from './flow-settings.ts';
-import FlowFields from './FlowFields.vue';
+import OptionFields from '../studies/OptionFields.vue';
+import { newDraft, PROJECT_OPTIONS, requestOf } from '../studies/study-draft.ts';
 import { setAsideNotes } from './outage-views.ts';
 
 const AS_STORED = 0;
 
 const { query } = useRoute();
 const library = useLibrary();
-const { id: caseId, item: entry } = useChosen('case', () => library.cases);
-const settings = ref({ ...DEFAULT_OUTAGE_SETTINGS });
-const list = shallowRef<FileRef>();
-const hours = ref(String(query.hours ?? ''));
-const name = ref('');
+const { id: caseId } = useChosen('case', () => library.cases);
+const draft = useDraft({
+  ...newDraft({ ...suggestedSettings(OUTAGES), hours: query.hours }),
+  run: Number(query.run) || AS_STORED,
+});
+const projects = useProjects(() => caseId.value);
 
 const sources = computed(() =>
   library.runs.filter((run) => run.caseId === caseId.value && ['schedule', 'check'].includes(run.kind)),
 );
-const wanted = ref(Number(query.run));
-const source = computed(() => byId(sources.value, wanted.value));
-const sourceId = computed({ get: () => source.value?.id ?? AS_STORED, set: (id) => (wanted.value = id) });
+const source = computed(() => byId(sources.value, draft.run));
+const sourceId = computed({ get: () => source.value?.id ?? AS_STORED, set: (id) => (draft.run = id) });
 const sourceOptions = computed(() => [
   { value: AS_STORED, label: 'The case as stored' },
   ...entryOptions(sources.value),
 ]);
+const elsewhere = computed(() => ({
+  from: source.value?.kind === 'schedule' ? source.value.name : undefined,
+}));
 
-const margin = ref<number | null>(null);
-watch(
-  () => source.value?.kind === 'schedule',
-  (isRestored) => (margin.value = isRestored ? RESTORED_VOLTAGE_MARGIN : null),
-  { immediate: true },
-);
-
+const list = computed(() => draft.files.list?.at(0));
 const preview = useLoaded(
-  () => entry.value && list.value && { caseId: entry.value.id, file: list.value.token },
-  (request) => request && call('outages.previewList', request),
+  () => caseId.value && list.value && { caseId: caseId.value, file: list.value.token },
+  (request) => (request ? call('outages.previewList', request) : undefined),
 );
-const listHint = computed(() => {
-  if (!list.value) return 'Each branch and unit in service, or a .con, CSV or MATPOWER list.';
-  return preview.value ? `${list.value.name}: ${countOf(preview.value.outages, 'outage')}` : list.value.name;
-});
 const missing = computed(() => {
-  if (!entry.value) return 'Import a case, or take a bundled one.';
-  if (list.value && preview.isLoading) return 'Reading the list…';
-  return preview.problem && 'Choose another list, or remove it.';
+  if (caseId.value === undefined) return 'Import a case, or take a bundled one.';
+  return list.value && preview.isLoading ? 'Reading the list…' : undefined;
 });
-
-async function chooseList(): Promise<void> {
-  list.value = (await chooseFiles('outages'))[0] ?? list.value;
-}
 
 async function submit(): Promise<void> {
-  if (!entry.value) return;
-  await startJob('outages.screen', {
-    caseId: entry.value.id,
-    name: nameOrDefault(name.value),
-    sourceRunId: source.value?.id,
-    scenarios:
-      source.value?.kind === 'schedule' ? await chosenHours(source.value.id, hours.value) : undefined,
-    list: list.value?.token,
-    settings: { ...settings.value, voltageMargin: margin.value || undefined },
-  });
+  if (caseId.value === undefined) return;
+  const request = requestOf(OUTAGES, draft, source.value ? [] : projects.value, elsewhere.value);
+  // A mistake is then shown here, beside its field.
+  if (source.value && request.settings.hours)
+    await chosenHours(source.value.id, String(request.settings.hours));
+  const sourceRunIds: Record<string, number> = source.value ? { from: source.value.id } : {};
+  await startJob('studies.run', { study: 'outages', caseId: caseId.value, sourceRunIds, ...request });
 }
 </script>
 
 <template>
   <TaskPage
     task="outages"
-    title="Screen outages"
-    subtitle="A full AC power flow for each outage, on a case or on restored hours."
+    title="Screen contingencies"
+    subtitle="A full AC power flow for each contingency, on a case or on restored hours."
   >
     <FormCard action="Screen" :missing :submit>
       <CaseField v-model="caseId" />
       <FormRow label="Start from" :hint="sources.length > 0 ? undefined : 'Or a schedule, once restored.'">
         <SelectBox v-model="sourceId" label="Start from" :options="sourceOptions" />
       </FormRow>
-      <TextField
-        v-if="source?.kind === 'schedule'"
-        v-model="hours"
-        label="Hours"
-        placeholder="All"
-        :hint="HOURS_HINT"
-      />
-      <FormRow label="Outages" :hint="listHint">
-        <ActionButton :icon="FolderOpen" @click="chooseList">Choose a list…</ActionButton>
-        <IconButton v-if="list" :icon="X" label="Remove the list" @click="list = undefined" />
-      </FormRow>
-      <ToneBanner v-if="preview.problem" role="alert" tone="bad" :headline="preview.problem" />
-      <WarningList
-        v-else-if="preview.value"
-        :warnings="[...setAsideNotes(preview.value.setAside), ...preview.value.warnings]"
-      />
-      <NumberField
-        v-model="margin"
-        label="Voltage margin"
-        unit="p.u."
-        placeholder="0"
-        hint="By which a voltage may pass its normal limits after an outage."
-        :max="0.3"
-      />
-      <FlowFields
-        v-model="settings"
-        rating-hint="After an outage. A branch that lacks it has the one before."
-        repair-text="The least redispatch for every outage that breaks a limit. One can also be repaired later."
-      />
-      <NameField v-model="name" />
+      <OptionFields
+        :model-value="draft"
+        :command="OUTAGES"
+        :case-id
+        :elsewhere
+        :without="source ? PROJECT_OPTIONS : []"
+      >
+        <template #list>
+          <ToneBanner
+            v-if="preview.problem"
+            role="alert"
+            tone="bad"
+            :headline="withoutFlags(preview.problem)"
+          />
+          <template v-else-if="preview.value">
+            <FormRow label=""
+              >The list has {{ countOf(preview.value.outages, 'contingency', 'contingencies') }}.</FormRow
+            >
+            <WarningList :warnings="[...setAsideNotes(preview.value.setAside), ...preview.value.warnings]" />
+          </template>
+        </template>
+      </OptionFields>
     </FormCard>
   </TaskPage>
 </template>

@@ -10,6 +10,8 @@ import PointDiagram from '../../diagram/PointDiagram.vue';
 import type { Overlay } from '../../diagram/shading.ts';
 import TableCard from '../../tables/TableCard.vue';
 import type { Tab } from '../../ui/tabs.ts';
+import AddProjectButton from '../projects/AddProjectButton.vue';
+import { useAddProject } from '../projects/projects.ts';
 import { branchColumns, busColumns, unitColumns } from './point-tables.ts';
 import TablesAndDiagram from './TablesAndDiagram.vue';
 
@@ -33,13 +35,17 @@ const {
   flagged?: ElementRef[];
   out?: ElementRef[];
   started?: ElementRef[];
+  /** Limits that bind after a contingency. */
+  binding?: ElementRef[];
   overlays?: Overlay[];
 }>();
 const selected = defineModel<ElementRef>('selected');
 defineSlots<Record<string, (props: { locate: (element: ElementRef) => void }) => unknown>>();
 
+const addProject = useAddProject();
+
 const TABLES = [
-  { key: 'generators', label: 'Units', element: 'generator' },
+  { key: 'generators', label: 'Generators', element: 'generator' },
   { key: 'buses', label: 'Buses', element: 'bus' },
   { key: 'branches', label: 'Branches', element: 'branch' },
 ] as const;
@@ -73,7 +79,9 @@ const refOf = (element: ElementRef['element'], row: number): ElementRef => ({
         :columns="columns[key]"
         :rows="rows[key]"
         :open="(row) => locate(refOf(element, row))"
-      />
+        ><template v-if="addProject" #actions="{ row }"
+          ><AddProjectButton :grid :element="refOf(element, row)" /></template
+      ></TableCard>
     </template>
     <template #network>
       <PointDiagram
@@ -87,9 +95,19 @@ const refOf = (element: ElementRef['element'], row: number): ElementRef => ({
         :flagged
         :out
         :started
+        :binding
         :overlays
       />
-      <NetworkCard v-else v-model:selected="selected" class="fill" :case-id :grid :overlays="[]" :out />
+      <NetworkCard
+        v-else
+        v-model:selected="selected"
+        class="fill"
+        :case-id
+        :grid
+        :overlays="[]"
+        :flagged
+        :out
+      />
     </template>
   </TablesAndDiagram>
 </template>

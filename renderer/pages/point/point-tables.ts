@@ -14,7 +14,7 @@ import {
 import { busRow, identityColumns, placeColumns } from '../../../app/report/element-columns.ts';
 import { ABSENT, type Figure, formatFixed, withUnit } from '../../../app/report/format.ts';
 import { loadingPct } from '../../diagram/point-overlays.ts';
-import type { Fact } from '../../ui/facts.ts';
+import { type Fact, knownFacts } from '../../ui/facts.ts';
 
 const { id, tenths, hundredths, voltage } = NUMBER_STYLES;
 
@@ -34,7 +34,7 @@ export function unitColumns(grid: Case, point: CasePoint, scheduledMw?: Float64A
     running((row) => pg[row]),
   );
   return [
-    words('Unit', (row) => unitName(grid, row)),
+    words('Generator', (row) => unitName(grid, row)),
     figure('Bus', undefined, id, (row) => units[row].bus),
     ...placeColumns<number>(grid, (row) => ({ element: 'generator', id: row + 1 })),
     figure(
@@ -84,9 +84,12 @@ export function branchColumns(grid: Case, point: CasePoint, set: RatingSet): Col
     const { rating: a, ratingB: b = a, ratingC: c = b } = branches[row];
     return { a, b, c }[set];
   };
+  const nameOfBus = (bus: number) => grid.buses[busRow(grid, bus)]?.name;
   const inService = (read: (row: number) => Figure) => (row: number) => (closed[row] ? read(row) : null);
   return [
     words('Branch', (row) => branchName(grid, row)),
+    words('From name', (row) => nameOfBus(branches[row].from)),
+    words('To name', (row) => nameOfBus(branches[row].to)),
     ...placeColumns<number>(grid, (row) => ({ element: 'branch', id: row + 1 })),
     words('Status', (row) => (closed[row] ? 'In' : 'Out')),
     figure('Loading', '%', tenths, (row) => loadingPct(grid, point, row, set)),
@@ -121,10 +124,32 @@ export const megawattFact = (label: string, value: Figure, help?: string): Fact 
 
 export function extremeFacts({ maxLoadingPct, minVm, maxVm }: Omit<Extremes, 'worstBranch'>): Fact[] {
   return [
-    { label: 'Worst loading', value: withUnit(formatFixed(maxLoadingPct, 1), '%') },
+    { label: 'Highest loading', value: withUnit(formatFixed(maxLoadingPct, 1), '%') },
     {
       label: 'Voltages (p.u.)',
       value: minVm === null ? ABSENT : `${formatFixed(minVm, 3)} to ${formatFixed(maxVm, 3)}`,
     },
   ];
+}
+
+/** The figures of the very point that the tables and the diagram show. */
+export function pointFacts(grid: Case, point: CasePoint, rating: RatingSet): Fact[] {
+  const { pf, pt } = point.branches;
+  const voltages = point.buses.vm.filter(Boolean).sort();
+  const loadings = grid.branches.flatMap((_line, row) => loadingPct(grid, point, row, rating) ?? []);
+  return knownFacts([
+    megawattFact(
+      'Load served',
+      point.buses.pd.reduce((sum, mw, row) => sum + (point.buses.vm[row] ? mw : 0), 0),
+    ),
+    megawattFact(
+      'Losses',
+      pf.reduce((sum, mw, row) => sum + mw + pt[row], 0),
+    ),
+    ...extremeFacts({
+      maxLoadingPct: loadings.length > 0 ? loadings.reduce((most, loading) => Math.max(most, loading)) : null,
+      minVm: voltages.at(0) ?? null,
+      maxVm: voltages.at(-1) ?? null,
+    }),
+  ]);
 }

@@ -1,22 +1,23 @@
 <script setup lang="ts">
-import { Columns2, FileDown, FileText, Info, RotateCw } from '@lucide/vue';
+import { Columns2, FileDown, FileText, SquareTerminal, RotateCw } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { useRoute } from 'vue-router';
 import type { RunView } from '../../../app/api/items.ts';
+import type { Case } from '../../../app/grid/case.ts';
 import { exportFile, startJob } from '../../actions/jobs.ts';
+import { outputMenu } from '../../actions/studies.ts';
 import { router } from '../../router.ts';
 import { SECTIONS } from '../../shell/sections.ts';
 import ActionButton from '../../ui/ActionButton.vue';
-import DialogFrame from '../../ui/DialogFrame.vue';
-import FactList from '../../ui/FactList.vue';
 import IconButton from '../../ui/IconButton.vue';
 import { formatMenu } from '../../ui/menu.ts';
 import MenuButton from '../../ui/MenuButton.vue';
 import ExportHoursDialog from '../schedule/ExportHoursDialog.vue';
 import { SOLVED_CASE_FORMATS, solutionExports } from '../shared/formats.ts';
-import { runFacts } from './run-columns.ts';
+import NextSteps from './NextSteps.vue';
+import SettingsDialog from './SettingsDialog.vue';
 
-const { run } = defineProps<{ run: RunView }>();
+const { run } = defineProps<{ run: RunView; grid?: Case }>();
 const route = useRoute();
 const showsSettings = ref(false);
 const exportsHours = ref(false);
@@ -39,6 +40,7 @@ const hasPoint = computed(() => {
 /** With a scenario open, the export holds that one alone. */
 const exports = computed(() => {
   const save = (format: 'csv' | 'raw' | 'm') => exportFile('runs.export', { runId: run.id, format });
+  if ('result' in run.outcome) return { label: 'Export', items: outputMenu(run) };
   if ('study' in run.outcome) return { label: 'Export', items: formatMenu({ csv: 'CSV' }, save) };
   if (run.outcome.kind === 'check' && hasPoint.value)
     return { label: 'Export', items: formatMenu({ ...SOLVED_CASE_FORMATS, csv: 'CSV' }, save) };
@@ -51,7 +53,6 @@ const exports = computed(() => {
   };
 });
 
-const hashes = computed(() => run.inputs.map(({ name, sha256 }) => ({ label: name, value: sha256 })));
 const repeat = () => startJob('runs.repeat', { id: run.id });
 </script>
 
@@ -64,19 +65,14 @@ const repeat = () => startJob('runs.repeat', { id: run.id });
     :to="`/restore?dataset=${run.datasetId}`"
     >Restore</ActionButton
   >
-  <ActionButton
-    v-if="hasPoint"
-    :icon="SECTIONS.outages.icon"
-    :to="`/outages?case=${run.caseId}&run=${run.id}`"
-    >Outages…</ActionButton
-  >
+  <NextSteps v-if="grid" :run :grid :has-point />
   <ActionButton v-if="run.kind === 'schedule'" :icon="FileDown" @click="exportsHours = true"
     >Export…</ActionButton
   >
   <ExportHoursDialog v-if="exportsHours" :run-id="run.id" @close="exportsHours = false" />
   <MenuButton v-if="exports" v-bind="exports" :icon="FileDown" />
   <span class="icons">
-    <IconButton :icon="Info" label="Settings and inputs" @click="showsSettings = true" />
+    <IconButton :icon="SquareTerminal" label="Settings and command line" @click="showsSettings = true" />
     <IconButton
       :icon="Columns2"
       label="Side by side with another run"
@@ -84,12 +80,7 @@ const repeat = () => startJob('runs.repeat', { id: run.id });
     />
     <IconButton :icon="RotateCw" label="Repeat" @click="repeat" />
   </span>
-  <DialogFrame v-if="showsSettings" title="Settings and inputs" :width="720" @close="showsSettings = false">
-    <FactList :facts="runFacts(run)" />
-    <h3>SHA-256 of the inputs</h3>
-    <FactList class="small" :facts="hashes" />
-    <template #buttons><ActionButton @click="showsSettings = false">Close</ActionButton></template>
-  </DialogFrame>
+  <SettingsDialog v-if="showsSettings" :run @close="showsSettings = false" />
 </template>
 
 <style scoped>

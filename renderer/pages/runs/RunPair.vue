@@ -1,12 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { RunView } from '../../../app/api/items.ts';
 import { lossChart } from '../../../app/report/charts/comparison.ts';
 import ChartCard from '../../charts/ChartCard.vue';
 import TableCard from '../../tables/TableCard.vue';
-import { FACT_PAIR_COLUMNS, pairFacts, pairRows } from './side-by-side.ts';
+import { FACT_PAIR_COLUMNS, type PairedRun, pairFacts, pairRows } from './side-by-side.ts';
 
-const { left, right } = defineProps<{ left: RunView; right: RunView }>();
+const { left, right } = defineProps<{ left: PairedRun; right: PairedRun }>();
 
 const facts = computed(() => pairFacts(left, right));
 const comparisons = computed(() =>
@@ -32,6 +31,7 @@ const common = computed(() =>
       title="Figures and settings"
       :columns="FACT_PAIR_COLUMNS"
       :rows="facts"
+      wraps
       :stresses="(row) => row.left !== row.right"
     />
     <TableCard

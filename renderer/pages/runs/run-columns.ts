@@ -1,12 +1,13 @@
+import { optionsOfRun, studyOf } from '../../../app/api/run-options.ts';
+import { settingFacts as settingFactsOf } from '../../../app/study/options/describe.ts';
 import type { RunEntry } from '../../../app/api/items.ts';
-import { nameSome } from '../../../app/base/wording.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
-import { countOf, formatSeconds } from '../../../app/report/format.ts';
+import { formatSeconds } from '../../../app/report/format.ts';
 import { TERMS } from '../../../app/report/glossary.ts';
-import type { Fact } from '../../ui/facts.ts';
-import { flowFacts } from '../outages/flow-settings.ts';
-import { ALLOWANCE_TERMS } from '../schedule/wording.ts';
+import type { StudyName } from '../../../app/study/studies.ts';
+import { type Fact, reportedFacts } from '../../ui/facts.ts';
 import { adamFacts, entryFacts, nameOf, settingFacts, sourceList } from '../shared/entries.ts';
+import { commandOf } from '../studies/study-draft.ts';
 
 export const RUN_KINDS: Record<RunEntry['kind'], string> = {
   solve: 'OPF',
@@ -14,30 +15,31 @@ export const RUN_KINDS: Record<RunEntry['kind'], string> = {
   compare: 'Comparison',
   check: 'Check',
   schedule: 'Schedule',
-  outages: 'Outages',
-  'outage-hours': 'Outages by hour',
+  outages: 'Contingencies',
+  'outage-hours': 'Contingencies by hour',
+  select: 'Hours to study',
+  diff: 'With and without',
+  plan: 'Plan',
+  tune: 'Tuned case',
 };
+
+/** Its files and settings, in the words of its study's declaration. */
+function declaredFacts(run: RunEntry): Fact[] {
+  const { options } = commandOf(studyOf(run) as StudyName);
+  const values = optionsOfRun(run);
+  const files = Object.entries(options)
+    .filter(([key, { kind }]) => kind === 'file' && values[key] !== undefined)
+    .map(([key, { label }]) => ({
+      label,
+      value: (key === 'project' && run.projects ? run.projects : [values[key]].flat()).join(', '),
+    }));
+  return [...files, ...reportedFacts(settingFactsOf(options, values))];
+}
 
 function settingsOf(run: RunEntry): Fact[] {
   if (run.kind === 'solve') return [{ label: 'Formulations', value: sourceList(run.settings.formulations) }];
   if (run.kind === 'compare') return settingFacts(run.settings);
-  if (run.kind === 'check') return flowFacts(run.settings);
-  if (run.kind === 'schedule') {
-    const allowed = run.settings.allow.map((allowance) => ALLOWANCE_TERMS[allowance].label);
-    return [
-      { label: 'May also', value: allowed.join(', ') || 'As committed' },
-      { label: 'Hours', value: run.settings.hours ?? 'All hours' },
-      ...(run.settings.solve
-        ? [{ label: 'Trained first on', value: countOf(run.settings.solve, 'hour') }]
-        : []),
-    ];
-  }
-  if (run.kind !== 'restore')
-    return [
-      { label: 'List', value: run.list ?? 'Each branch and unit' },
-      ...(run.scenarios ? [{ label: 'Hours', value: nameSome('', '', run.scenarios).trim() }] : []),
-      ...flowFacts(run.settings),
-    ];
+  if (run.kind !== 'restore') return declaredFacts(run);
   const scenarios = Array.isArray(run.scenarios)
     ? run.scenarios.join(', ')
     : { train: 'Training', test: 'Test', all: 'All' }[run.scenarios];
@@ -71,8 +73,10 @@ export const RUN_COLUMNS: Column<RunEntry>[] = [
   ...RECENT_RUN_COLUMNS,
   textColumn({ key: 'settings', title: 'Settings' }, (run) =>
     settingsOf(run)
-      .filter(({ label }) => label !== 'Seed')
-      .map(({ label, value }) => (label === TERMS.hold.label ? `holds ${value.toLowerCase()}` : value))
+      .filter(({ label, value }) => label !== 'Seed' && value !== 'No' && value !== 'None')
+      .map(({ label, value }) =>
+        label === TERMS.hold.label ? `holds ${value.toLowerCase()}` : value === 'Yes' ? label : value,
+      )
       .join(' · '),
   ),
   numberColumn({ key: 'seed', title: 'Seed' }, NUMBER_STYLES.id, (run) =>

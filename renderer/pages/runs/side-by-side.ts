@@ -7,14 +7,14 @@ import {
   textColumn,
 } from '../../../app/report/columns.ts';
 import { comparisonColumns } from '../../../app/report/comparison-table.ts';
-import { leadingRow } from '../../../app/report/comparison-verdict.ts';
+import { accuracyVerdict, leadingRow } from '../../../app/report/comparison-verdict.ts';
 import { ABSENT, formatQuantity } from '../../../app/report/format.ts';
 import { comparedSourceTerm, METHOD_TERMS, sourceLabel } from '../../../app/report/glossary.ts';
 import type { Comparison, ComparisonRow } from '../../../app/run/restore/results.ts';
-import type { Fact } from '../../ui/facts.ts';
-import { checkFacts, studyFacts } from '../outages/outage-views.ts';
+import { type Fact, knownFacts } from '../../ui/facts.ts';
+import { megawattFact } from '../point/point-tables.ts';
 import { summaryFacts } from '../restore/figures.ts';
-import { scheduleFacts } from '../schedule/hour-views.ts';
+import type { Shown } from '../studies/views.ts';
 import { runFacts } from './run-columns.ts';
 import { costOf } from './solve-table.ts';
 
@@ -30,28 +30,45 @@ export const FACT_PAIR_COLUMNS: Column<FactPair>[] = [
   textColumn({ key: 'right', title: 'Run B' }, (row) => row.right),
 ];
 
-function figuresOf({ outcome }: RunView): Fact[] {
-  if (outcome.kind === 'restore') return summaryFacts(outcome.restoration.summary);
-  if (outcome.kind === 'schedule') return scheduleFacts(outcome.summary);
-  if (outcome.kind === 'check') return checkFacts(outcome.check);
-  if ('study' in outcome) return studyFacts(outcome.study);
+/** A run with what its study's view shows of it, if it has one. */
+export type PairedRun = RunView & { shown?: Shown };
+
+function figuresOf({ outcome, shown }: PairedRun): Fact[] {
+  if (outcome.kind === 'restore') {
+    const { summary } = outcome.restoration;
+    return knownFacts([
+      ...summaryFacts(summary),
+      megawattFact('Mean moved', summary.movedMw),
+      megawattFact('Mean losses', summary.lossesMw),
+    ]);
+  }
   if (outcome.kind === 'solve')
     return outcome.solves.map((solve) => ({
       label: `${sourceLabel(solve.formulation)} cost`,
       value: formatQuantity(costOf(solve), '$/h', 6),
     }));
+  if (outcome.kind !== 'compare') return shown?.facts ?? [];
   const best = leadingRow(outcome.comparison);
   if (!best) return [];
   const source = comparedSourceTerm(best.source, outcome.comparison.settings.sources);
   return [
-    { label: 'Best', value: `${source.label}, ${METHOD_TERMS[best.method].label}` },
+    { label: 'Most accurate estimation', value: `${source.label}, ${METHOD_TERMS[best.method].label}` },
     ...summaryFacts(best),
   ];
 }
 
-export function pairFacts(left: RunView, right: RunView): FactPair[] {
+/** A comparison's headline may be about speed alone, and who is more accurate must not be lost. */
+const verdictOf = ({ outcome, headline }: RunView): string =>
+  outcome.kind === 'compare' ? accuracyVerdict(outcome.comparison).headline : headline;
+
+export function pairFacts(left: PairedRun, right: PairedRun): FactPair[] {
   const [lefts, rights] = [left, right].map(
-    (run) => new Map([...figuresOf(run), ...runFacts(run)].map(({ label, value }) => [label, value])),
+    (run) =>
+      new Map(
+        [{ label: 'Verdict', value: verdictOf(run) }, ...figuresOf(run), ...runFacts(run)].map(
+          ({ label, value }) => [label, value],
+        ),
+      ),
   );
   return [...new Set([...lefts.keys(), ...rights.keys()])].map((label) => ({
     label,

@@ -2,24 +2,17 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import type { HourFigures, Timeline } from '../../../app/api/planning.ts';
-import { withUnit } from '../../../app/report/format.ts';
-import {
-  HOUR_MEASURES,
-  HOUR_STATUS_LABELS,
-  hourColours,
-  type HourMeasure,
-} from '../../../app/report/hour-map.ts';
+import { isKnown, withUnit } from '../../../app/report/format.ts';
+import { HOUR_MEASURES, HOUR_STATUS_LABELS, hourColours, measuresOf } from '../../../app/report/hour-map.ts';
 import { mapSvg } from '../../../app/report/map-svg.ts';
 import SavePicture from '../../charts/SavePicture.vue';
 import { useDrawing } from '../../composables/drawing.ts';
 import { useQueryChoice } from '../../composables/query.ts';
-import SegmentedChoice from '../../forms/SegmentedChoice.vue';
+import ToolSelect from '../../forms/ToolSelect.vue';
 import { usePreferences } from '../../stores/preferences.ts';
 import CardFrame from '../../ui/CardFrame.vue';
 import { cellGrid, cellPaths } from './map-cells.ts';
 
-const MEASURES = Object.keys(HOUR_MEASURES) as HourMeasure[];
-const OPTIONS = MEASURES.map((value) => ({ value, label: HOUR_MEASURES[value].label }));
 /** Beyond this many days the cells are too narrow for lines between them. */
 const MOST_RULED_DAYS = 92;
 const PICTURE_WIDTH = 1200;
@@ -43,7 +36,12 @@ const { timeline, figures, cause } = defineProps<{
 const emit = defineEmits<{ pick: [hour: string] }>();
 
 const preferences = usePreferences();
-const measure = useQueryChoice('map', () => MEASURES);
+/** Security comes first where the run was about it. */
+const measures = computed(() =>
+  measuresOf(figures).sort((one, other) => Number(other === 'secure') - Number(one === 'secure')),
+);
+const options = computed(() => measures.value.map((value) => ({ value, label: HOUR_MEASURES[value].label })));
+const measure = useQueryChoice('map', () => measures.value);
 const plot = useTemplateRef('plot');
 const grid = computed(() => cellGrid(timeline));
 const colours = computed(() => hourColours(figures, measure.value, preferences.chartTheme));
@@ -80,11 +78,12 @@ const pointed = computed(() => {
 const readout = computed(() => {
   const position = pointed.value;
   if (position === undefined) return '';
-  const shown = measure.value === 'status' ? 'movedMw' : measure.value;
+  const shown = measure.value === 'status' || measure.value === 'secure' ? 'movedMw' : measure.value;
   const { label, unit, format } = HOUR_MEASURES[shown];
   return [
     timeline.hours[position].id,
     HOUR_STATUS_LABELS[figures.status[position]],
+    ...(isKnown(figures.secure[position]) ? [figures.secure[position] ? 'Secure' : 'Not secure'] : []),
     `${label} ${withUnit(format(figures[shown][position]), unit)}`,
     ...figures.causes[position].slice(0, 1),
   ].join(' · ');
@@ -123,9 +122,7 @@ const share = (part: number, whole: number): string => `${(100 * part) / whole}%
 <template>
   <CardFrame title="Hours by day" :note="cause && `Only: ${cause}`">
     <template #tools
-      ><SegmentedChoice v-model="measure" label="Colour by" :options="OPTIONS" /><SavePicture
-        :name="pictureName"
-        :svg
+      ><ToolSelect v-model="measure" label="Colour by" :options /><SavePicture :name="pictureName" :svg
     /></template>
     <div class="axes muted">
       <div class="steps" aria-hidden="true">

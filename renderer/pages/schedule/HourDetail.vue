@@ -2,13 +2,21 @@
 import { FileDown } from '@lucide/vue';
 import { computed, shallowRef } from 'vue';
 import { formatFixed } from '../../../app/report/format.ts';
-import type { Cause } from '../../../app/schedule/results.ts';
-import { exportFile, startJob } from '../../actions/jobs.ts';
+import {
+  BINDING_COLUMNS,
+  BINDING_HELP,
+  UNSECURED_COLUMNS,
+  UNSECURED_HELP,
+} from '../../../app/report/security.ts';
+import type { Cause, HourResult } from '../../../app/schedule/results.ts';
+import type { BindingPair, Security, Unsecured } from '../../../app/secure/results.ts';
+import { exportFile } from '../../actions/jobs.ts';
 import { call } from '../../bridge/index.ts';
 import { useLoaded } from '../../composables/loaded.ts';
-import { useCase } from '../../composables/network.ts';
+import { useRunCase } from '../../composables/network.ts';
 import type { ElementRef } from '../../diagram/graph.ts';
 import type { Overlay } from '../../diagram/shading.ts';
+import { router } from '../../router.ts';
 import { SECTIONS } from '../../shell/sections.ts';
 import { STATUS_TONES } from '../../tables/columns.ts';
 import TableCard from '../../tables/TableCard.vue';
@@ -19,7 +27,7 @@ import MenuButton from '../../ui/MenuButton.vue';
 import { listTab } from '../../ui/tabs.ts';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
-import { RESTORED_VOLTAGE_MARGIN } from '../outages/flow-settings.ts';
+import { elementsOut, placeOf, soleElement } from '../outages/outage-views.ts';
 import MoveTable from '../point/MoveTable.vue';
 import PointView from '../point/PointView.vue';
 import ViolationTable from '../restore/ViolationTable.vue';
@@ -40,24 +48,41 @@ const view = useLoaded(
   () => ({ ...source, scenario: hour }),
   (request) => call('schedules.hour', request),
 );
-const loadedCase = useCase(() => view.value?.caseId);
+const loadedCase = useRunCase(
+  () => view.value?.caseId,
+  () => ('runId' in source ? { id: source.runId } : source),
+);
 const selected = shallowRef<ElementRef>();
 
-const result = computed(() => view.value?.result);
+const result = computed((): (HourResult & Partial<Security>) | undefined => view.value?.result);
+const binding = computed(() => result.value?.binding ?? []);
+const unsecured = computed(() => result.value?.unsecured ?? []);
 const moves = computed(() => (view.value && loadedCase.value ? unitMoves(loadedCase.value, view.value) : []));
 const controls = computed(() => (result.value ? controlMoves(result.value) : []));
 const causes = computed(() => result.value?.causes ?? []);
 const tabs = computed(() => [
+  ...listTab('unsecured', 'Not secured', unsecured.value),
+  ...listTab('binding', 'Binding contingencies', binding.value),
   { key: 'changes', label: 'Before and after' },
   ...listTab('causes', 'Causes', causes.value),
-  ...listTab('controls', 'Shunts and taps', controls.value),
+  ...listTab('controls', 'Controls moved', controls.value),
 ]);
 
 function placesOf({ bus, branch }: Cause): ElementRef[] {
   if (branch !== undefined) return [{ element: 'branch', id: branch }];
   return bus === undefined ? [] : [{ element: 'bus', id: bus }];
 }
-const flagged = computed(() => causes.value.filter(({ resolved }) => !resolved).flatMap(placesOf));
+const limitOf = ({ limit }: BindingPair | Unsecured): ElementRef[] => [placeOf(limit) ?? []].flat();
+const flagged = computed(() => [
+  ...causes.value.filter(({ resolved }) => !resolved).flatMap(placesOf),
+  ...unsecured.value.flatMap(limitOf),
+]);
+const lost = computed(() =>
+  [...binding.value, ...unsecured.value].flatMap(({ outage }) => {
+    const [listed, grid] = [view.value?.outages.find(({ id }) => id === outage), loadedCase.value];
+    return listed && grid ? elementsOut(grid, listed) : (soleElement(outage) ?? []);
+  }),
+);
 const started = computed(() =>
   moves.value
     .filter(({ name }) => result.value?.started.includes(name))
@@ -65,7 +90,7 @@ const started = computed(() =>
 );
 const overlays = computed((): Overlay[] => [
   {
-    label: 'MW moved',
+    label: 'Redispatch',
     element: 'generator',
     values: () => moves.value.map(({ unit, changeMw }) => [unit, Math.abs(changeMw)]),
     format: (moved) => `${formatFixed(moved, 1)} MW`,
@@ -84,12 +109,7 @@ const exports = formatMenu(
 );
 const screen = () =>
   sound.value &&
-  startJob('outages.screen', {
-    caseId: sound.value.caseId,
-    sourceRunId: sound.value.runId,
-    scenarios: [hour],
-    settings: { voltageMargin: RESTORED_VOLTAGE_MARGIN },
-  });
+  router.push({ path: '/outages', query: { case: sound.value.caseId, run: sound.value.runId, hours: hour } });
 </script>
 
 <template>
@@ -102,14 +122,18 @@ const screen = () =>
   >
     <template v-if="sound" #actions>
       <ActionButton size="small" :icon="SECTIONS.outages.icon" @click="screen"
-        >Screen its outages</ActionButton
+        >Screen its contingencies…</ActionButton
       >
       <MenuButton size="small" label="Export hour" :icon="FileDown" :items="exports" />
     </template>
   </StepperBar>
   <WhenLoaded v-slot="{ value }" :loaded="view">
     <ToneBanner
-      :tone="STATUS_TONES[value.result.status]"
+      :tone="
+        result?.secure === false && value.result.status === 'feasible'
+          ? 'warning'
+          : STATUS_TONES[value.result.status]
+      "
       :headline="value.result.verdict"
       :points="hourPoints(value.result)"
     />
@@ -123,9 +147,32 @@ const screen = () =>
       :scheduled-mw="value.scheduledMw"
       :tabs
       :flagged
+      :out="lost"
+      :binding="binding.flatMap(limitOf)"
       :started
       :overlays
     >
+      <template #unsecured="{ locate }">
+        <TableCard
+          class="fill"
+          title="Not secured"
+          :help="UNSECURED_HELP"
+          :columns="UNSECURED_COLUMNS"
+          :rows="unsecured"
+          :open="(row) => limitOf(row).forEach(locate)"
+          wraps
+        />
+      </template>
+      <template #binding="{ locate }">
+        <TableCard
+          class="fill"
+          title="Binding contingencies"
+          :help="BINDING_HELP"
+          :columns="BINDING_COLUMNS"
+          :rows="binding"
+          :open="(row) => limitOf(row).forEach(locate)"
+        />
+      </template>
       <template #changes="{ locate }">
         <ViolationTable
           :class="{ fill: value.result.beforeCount }"
@@ -152,7 +199,7 @@ const screen = () =>
       <template #controls="{ locate }">
         <TableCard
           class="fill"
-          title="Shunts and taps"
+          title="Controls moved"
           :columns="CONTROL_COLUMNS"
           :rows="controls"
           :open="locate"

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { RunEntry } from '../../../app/api/items.ts';
-import { scheduleVerdict } from '../../../app/report/schedule-verdict.ts';
+import type { RunView } from '../../../app/api/items.ts';
+import type { Case } from '../../../app/grid/case.ts';
 import type { ScheduleSummary } from '../../../app/schedule/results.ts';
 import { type Allowance, ALLOWANCES } from '../../../app/schedule/schedule.ts';
-import { startJob } from '../../actions/jobs.ts';
+import { nameAfter, rerun } from '../../actions/studies.ts';
 import { call } from '../../bridge/index.ts';
 import { nextTurn } from '../../composables/drawing.ts';
 import { useLoaded } from '../../composables/loaded.ts';
@@ -14,14 +14,19 @@ import FactTiles from '../../ui/FactTiles.vue';
 import MenuButton from '../../ui/MenuButton.vue';
 import ToneBanner from '../../ui/ToneBanner.vue';
 import WhenLoaded from '../../ui/WhenLoaded.vue';
-import { scheduleFacts } from './hour-views.ts';
+import { shownOf } from '../studies/views.ts';
 import HourDetail from './HourDetail.vue';
 import { idsOf } from './hours.ts';
 import { cellGrid } from './map-cells.ts';
 import ScheduleTabs from './ScheduleTabs.vue';
 import { ALLOWANCE_TERMS } from './wording.ts';
 
-const { run, summary } = defineProps<{ run: RunEntry; summary: ScheduleSummary; warnings: string[] }>();
+const { run, grid, summary } = defineProps<{
+  run: RunView;
+  grid: Case;
+  summary: ScheduleSummary;
+  warnings: string[];
+}>();
 const hour = useQueryText('hour');
 const hours = useLoaded(
   () => ({ runId: run.id }),
@@ -39,11 +44,12 @@ const hours = useLoaded(
   },
 );
 
+const shown = computed(() => shownOf(run, grid));
+
 const restoreWith = (allowance: Allowance) =>
-  startJob('schedules.restoreAgain', {
-    ...(run.kind === 'schedule' && run.settings),
-    runId: run.id,
-    allow: [...summary.allow, allowance],
+  rerun(run, {
+    name: nameAfter(run, `allowing ${allowance}`),
+    settings: { allow: [...summary.allow, allowance] },
   });
 const furtherAllowances = computed(() =>
   ALLOWANCES.filter(
@@ -54,7 +60,7 @@ const furtherAllowances = computed(() =>
 
 <template>
   <template v-if="hour === undefined">
-    <ToneBanner v-bind="scheduleVerdict(summary)" :shown="1">
+    <ToneBanner v-bind="shown.verdict" :shown="1">
       <MenuButton
         v-if="furtherAllowances.length > 0"
         size="small"
@@ -63,10 +69,10 @@ const furtherAllowances = computed(() =>
         :items="furtherAllowances"
       />
     </ToneBanner>
-    <FactTiles :facts="scheduleFacts(summary)" />
+    <FactTiles :facts="shown.facts" />
   </template>
   <WhenLoaded v-slot="{ value: { timeline, figures, ids } }" :loaded="hours">
-    <ScheduleTabs v-if="hour === undefined" :summary :warnings :timeline :figures />
+    <ScheduleTabs v-if="hour === undefined" :summary :tables="shown.tables" :warnings :timeline :figures />
     <HourDetail v-else :source="{ runId: run.id }" :ids :hour />
   </WhenLoaded>
 </template>

@@ -5,9 +5,9 @@ import { useRoute } from 'vue-router';
 import type { HourFigures, Timeline } from '../../../app/api/planning.ts';
 import { durationChart } from '../../../app/report/charts/schedule.ts';
 import { feasibleValues, HOUR_MEASURES } from '../../../app/report/hour-map.ts';
-import { CAUSE_COLUMNS } from '../../../app/report/schedule-verdict.ts';
 import type { ChartTheme } from '../../../app/report/theme.ts';
 import type { RankedCause, ScheduleSummary } from '../../../app/schedule/results.ts';
+import type { StudyTable } from '../../../app/study/view.ts';
 import ChartCard from '../../charts/ChartCard.vue';
 import { useQueryText } from '../../composables/query.ts';
 import { router } from '../../router.ts';
@@ -18,31 +18,29 @@ import IconButton from '../../ui/IconButton.vue';
 import TabbedView from '../../ui/TabbedView.vue';
 import { listTab } from '../../ui/tabs.ts';
 import NoteList from '../shared/NoteList.vue';
+import DeclaredTable from '../studies/DeclaredTable.vue';
+import { hourOfRow, tableTabs } from '../studies/views.ts';
 import HeatMap from './HeatMap.vue';
-import { tallyColumns } from './hour-views.ts';
 import { hourColumns, hourRows, openHour } from './hours.ts';
 
-const START_COLUMNS = tallyColumns<ScheduleSummary['starts'][number]>('Unit', ({ name }) => name);
-const BEFORE_COLUMNS = tallyColumns<ScheduleSummary['violatedBefore'][number]>(
-  'Violation',
-  ({ title }) => title,
-);
 const DURATIONS = ['movedMw', 'lossesMw', 'maxLoadingPct', 'minVm'] as const;
 
-const { summary, warnings, timeline, figures } = defineProps<{
+const { summary, tables, warnings, timeline, figures } = defineProps<{
   summary: ScheduleSummary;
+  tables: StudyTable[];
   warnings: string[];
   timeline: Timeline;
   figures: HourFigures;
 }>();
 const route = useRoute();
 
+const ranking = computed(() => tables.find(({ key }) => key === 'causes'));
+const others = computed(() => tables.filter((table) => table !== ranking.value));
 const tabs = computed(() => [
   { key: 'overview', label: 'Overview' },
-  { key: 'hours', label: 'Hours', count: summary.hours },
+  { key: 'hours', label: summary.stepHours === 1 ? 'Hours' : 'Steps', count: summary.hours },
   { key: 'durations', label: 'Duration curves' },
-  ...listTab('starts', 'Units started', summary.starts),
-  ...(summary.violatedBefore.length > 0 ? [{ key: 'before', label: 'Violated before' }] : []),
+  ...tableTabs(others.value),
   ...listTab('warnings', 'Warnings', warnings),
 ]);
 const columns = computed(() => withStatusTone(hourColumns(figures)));
@@ -69,7 +67,7 @@ const showCause = ({ title }: RankedCause) =>
         class="fill causes"
         title="Causes"
         help="Why hours could not be met as scheduled: first what is still not feasible, then the commonest. Choose one to see its hours on the map."
-        :columns="CAUSE_COLUMNS"
+        :columns="ranking?.columns ?? []"
         :rows="causes"
         empty="Every hour is met as scheduled, but for its losses."
         :open="showCause"
@@ -95,17 +93,8 @@ const showCause = ({ title }: RankedCause) =>
         <ChartCard v-for="chart in durations" :key="chart.title" v-bind="chart" note="Feasible hours" />
       </div>
     </template>
-    <template #starts>
-      <TableCard class="fill tally" title="Units started" :columns="START_COLUMNS" :rows="summary.starts" />
-    </template>
-    <template #before>
-      <TableCard
-        class="fill tally"
-        title="Violated before"
-        help="What a plain power flow of the schedule breaks, at the case’s setpoints: the commonest places."
-        :columns="BEFORE_COLUMNS"
-        :rows="summary.violatedBefore"
-      />
+    <template v-for="table in others" #[table.key] :key="table.key">
+      <DeclaredTable :table :place-of="hourOfRow" @pick="openHour" />
     </template>
     <template #warnings><NoteList title="Warnings" :notes="warnings" /></template>
   </TabbedView>
@@ -124,9 +113,5 @@ const showCause = ({ title }: RankedCause) =>
 
 .durations {
   --least-height: 400px;
-}
-
-.tally {
-  max-width: 784px;
 }
 </style>

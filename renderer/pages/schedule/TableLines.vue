@@ -14,11 +14,14 @@ import ToneLabel from '../../ui/ToneLabel.vue';
 import { withoutFlags } from '../../ui/wording.ts';
 import { TABLE_KINDS, TABLE_TERMS } from './wording.ts';
 
-const KIND_OPTIONS = termOptions(TABLE_KINDS, (kind) => TABLE_TERMS[kind]);
+const KIND_OPTIONS = [
+  { value: null, label: 'Not used' },
+  ...termOptions(TABLE_KINDS, (kind) => TABLE_TERMS[kind]),
+];
 const NAMES_HINTED = 12;
 
 const { reports } = defineProps<{ reports: TableReport[] }>();
-const draft = useScheduleDraft();
+const { draft, remove, settle } = useScheduleDraft();
 const lines = computed(() =>
   draft.tables.map((table) => ({
     table,
@@ -45,8 +48,6 @@ const mannerOf = ({ sheet, layout, time, kind }: TableReport): string =>
     .join(' · ');
 const some = (names: string[]): string =>
   names.slice(0, NAMES_HINTED).join(', ') + (names.length > NAMES_HINTED ? ', …' : '');
-const pairsOf = ({ matched }: TableReport): string =>
-  some(matched.map(({ name, element }) => (name === element ? name : `${name} → ${element}`)));
 </script>
 
 <template>
@@ -55,22 +56,21 @@ const pairsOf = ({ matched }: TableReport): string =>
       <SelectBox
         class="kind"
         small
-        :model-value="table.kind"
+        v-model="table.kind"
         :label="`What ${table.file.name} holds`"
         :options="KIND_OPTIONS"
-        @update:model-value="$event && draft.setKind(table, $event)"
       />
       <div class="grow">
         <p class="row file">
           <strong class="clipped" :title="table.file.name">{{ table.file.name }}</strong>
           <span>{{ report && timeOf(report) }}</span>
         </p>
+        <ToneLabel v-if="table.kind === null" tone="warning"
+          >Its name does not say that it is an input. It is not read unless you say what it holds.</ToneLabel
+        >
         <p v-if="report" class="muted small">
           <template v-if="report.matched.length > 0">
-            <TermLabel
-              :label="`${formatCount(report.matched.length)} matched to ${report.elements ?? 'the case'}`"
-              :text="pairsOf(report)"
-            />
+            {{ formatCount(report.matched.length) }} matched to {{ report.elements ?? 'the case' }}
             ·
           </template>
           <template v-if="report.ignored.length > 0">
@@ -88,7 +88,7 @@ const pairsOf = ({ matched }: TableReport): string =>
             v-for="{ label, reading } in report.question.options"
             :key="label"
             size="small"
-            @click="draft.settle(reading)"
+            @click="settle(reading)"
             >{{ label }}</ActionButton
           >
         </div>
@@ -99,7 +99,7 @@ const pairsOf = ({ matched }: TableReport): string =>
           withoutFlags(report.error)
         }}</ToneLabel>
       </div>
-      <IconButton :icon="X" :label="`Remove ${table.file.name}`" @click="draft.remove(table)" />
+      <IconButton :icon="X" :label="`Remove ${table.file.name}`" @click="remove(table)" />
     </li>
   </ul>
 </template>

@@ -2,45 +2,25 @@
 import type { Case } from '../../../app/grid/case.ts';
 import { unitName } from '../../../app/grid/names.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
-import { formatCount, formatFixed, formatShare, listOf, withUnit } from '../../../app/report/format.ts';
-import { TERMS } from '../../../app/report/glossary.ts';
-import type {
-  Cause,
-  HourResult,
-  RestoredHour,
-  ScheduleSummary,
-  UnitMove,
-} from '../../../app/schedule/results.ts';
+import { ABSENT, formatFixed, isKnown, listOf } from '../../../app/report/format.ts';
+import { dollars } from '../../../app/report/schedule-operation.ts';
+import type { Cause, HourResult, RestoredHour, UnitMove } from '../../../app/schedule/results.ts';
 import type { ElementRef } from '../../diagram/graph.ts';
-import { type Fact, knownFacts, termFact } from '../../ui/facts.ts';
+import { type Fact, knownFacts } from '../../ui/facts.ts';
 import { extremeFacts, megawattFact } from '../point/point-tables.ts';
 
 /** Less than this would be shown as 0.0. */
 export const SMALLEST_MW = 0.05;
-const MOVED_HELP = 'The sum over the units of how far each is from its schedule. It includes the losses.';
-
-export function scheduleFacts(summary: ScheduleSummary): Fact[] {
-  const energy = (label: string, mwh: number): Fact => ({ label, value: withUnit(formatCount(mwh), 'MWh') });
-  return knownFacts([
-    termFact(TERMS.feasible, formatShare(summary.feasible / summary.hours)),
-    { label: 'Not feasible', value: formatCount(summary.notFeasible) },
-    { label: 'Failed', value: formatCount(summary.failed || null) },
-    {
-      label: 'Unit-hours started',
-      value: formatCount(summary.allow.includes('start') ? summary.unitHoursStarted : null),
-    },
-    megawattFact('Mean moved', summary.meanMovedMw, `${MOVED_HELP} Over the feasible hours.`),
-    megawattFact('Mean losses', summary.meanLossesMw, 'Over the feasible hours.'),
-    energy('Unserved', summary.unservedMwh),
-  ]);
-}
+const MOVED_HELP =
+  'The sum over the generators of how far each is from its schedule. It includes the losses.';
 
 export function hourFacts(result: HourResult): Fact[] {
   const notable = (mw: number | null) => (mw !== null && mw >= SMALLEST_MW ? mw : null);
   return knownFacts([
     megawattFact('Load', result.loadMw),
-    megawattFact('Moved', result.movedMw, MOVED_HELP),
+    megawattFact('Redispatch', result.movedMw, MOVED_HELP),
     megawattFact('Losses', result.lossesMw),
+    { label: 'Added cost', value: isKnown(result.addedCost) ? dollars(result.addedCost) : ABSENT },
     megawattFact('Curtailed', notable(result.curtailedMw)),
     megawattFact('Unserved', notable(result.unservedMw)),
     ...extremeFacts(result),
@@ -74,15 +54,25 @@ export const HOUR_CAUSE_COLUMNS: Column<Cause>[] = [
   textColumn({ key: 'description', title: 'Cause' }, (cause) => cause.description),
   textColumn({ key: 'resolved', title: 'Met' }, (cause) => (cause.resolved ? 'Yes' : 'No')),
   textColumn(
-    { key: 'remedies', title: 'Start', help: 'The units that were started for it, or that would do' },
+    { key: 'remedies', title: 'Start', help: 'The generators that were started for it, or that would do' },
     (cause) => cause.remedies?.join(', ') || null,
   ),
 ];
 
 type ControlMove = ElementRef & { name: string; from: number; to: number; unit: 'MVAr' | 'p.u.' };
 
-export function controlMoves({ shuntMoves, tapMoves }: HourResult): ControlMove[] {
+export function controlMoves({ setpointMoves = [], shuntMoves, tapMoves }: HourResult): ControlMove[] {
   return [
+    ...setpointMoves.map(({ bus: id, name, fromPu: from, toPu: to }): ControlMove => {
+      return {
+        element: 'bus',
+        id,
+        name: `Voltage schedule of ${name}, at bus ${id}`,
+        from,
+        to,
+        unit: 'p.u.',
+      };
+    }),
     ...shuntMoves.map(({ bus: id, fromMvar: from, toMvar: to }): ControlMove => {
       return { element: 'bus', id, name: `Shunt at bus ${id}`, from, to, unit: 'MVAr' };
     }),
@@ -103,13 +93,3 @@ export const CONTROL_COLUMNS: Column<ControlMove>[] = [
   settingColumn('to', 'To'),
   textColumn({ key: 'unit', title: 'Unit' }, (move) => move.unit),
 ];
-
-export function tallyColumns<Row extends { hours: number }>(
-  title: string,
-  read: (row: Row) => string,
-): Column<Row>[] {
-  return [
-    textColumn({ key: 'name', title }, read),
-    numberColumn({ key: 'hours', title: 'Hours' }, NUMBER_STYLES.count, (row) => row.hours),
-  ];
-}

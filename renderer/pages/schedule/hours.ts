@@ -10,7 +10,12 @@ import { call } from '../../bridge/index.ts';
 import { router } from '../../router.ts';
 import { SMALLEST_MW } from './hour-views.ts';
 
-const SCHEDULE_CALLS: JobCall[] = ['schedules.restore', 'schedules.restoreAgain', 'runs.example'];
+const SCHEDULE_CALLS: JobCall[] = [
+  'schedules.restore',
+  'schedules.restoreAgain',
+  'runs.example',
+  'studies.run',
+];
 
 interface Hours {
   timeline: Timeline;
@@ -99,6 +104,9 @@ export function hourRows({ hours }: Timeline, figures: HourFigures): HourRow[] {
     maxVm: figures.maxVm[at],
     beforeCount: figures.beforeCount[at],
     unitsStarted: figures.unitsStarted[at],
+    setpointsMoved: figures.setpointsMoved[at],
+    addedCost: figures.addedCost[at],
+    secure: figures.secure[at],
     causes: figures.causes[at],
   }));
 }

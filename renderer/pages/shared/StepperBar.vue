@@ -17,6 +17,7 @@ const { noun, ids, current, backTab } = defineProps<{
   backTab?: string;
 }>();
 const route = useRoute();
+const word = computed(() => (noun === 'outage' ? 'contingency' : noun));
 const index = computed(() => ids.indexOf(current));
 
 /** Without what belongs to the open one. */
@@ -32,11 +33,11 @@ const leave = () =>
     <h2 class="clipped">{{ title }}</h2>
     <span class="grow clipped muted"><slot /></span>
     <slot name="actions" />
-    <IconButton :icon="ChevronLeft" :label="`Previous ${noun}`" :disabled="index <= 0" @click="step(-1)" />
+    <IconButton :icon="ChevronLeft" :label="`Previous ${word}`" :disabled="index <= 0" @click="step(-1)" />
     <span class="muted place">{{ formatCount(index + 1) }} of {{ formatCount(ids.length) }}</span>
     <IconButton
       :icon="ChevronRight"
-      :label="`Next ${noun}`"
+      :label="`Next ${word}`"
       :disabled="index === ids.length - 1"
       @click="step(1)"
     />

@@ -1,0 +1,37 @@
+// The figures that head a restored schedule, in the window and in its reports.
+import type { ScheduleSummary } from '../schedule/results.ts';
+import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
+import { figureFacts, shareFact } from './documents/common.ts';
+import type { Fact } from './documents/model.ts';
+import { countingSteps, stepNoun } from './schedule-verdict.ts';
+
+const { count, tenths } = NUMBER_STYLES;
+
+export function scheduleFigures(summary: ScheduleSummary & { secure?: number }): Fact[] {
+  const { hours, feasible, secure, stepHours, starts } = summary;
+  const noun = `${stepNoun(stepHours)}s`;
+  return [
+    shareFact(`Feasible ${noun}`, feasible, hours),
+    ...(secure === undefined ? [] : [shareFact(`Secure ${noun}`, secure, hours)]),
+    ...figureFacts('Generators started', starts.length || null, count),
+    ...figureFacts('Mean redispatch', summary.meanMovedMw, tenths, 'MW'),
+    ...figureFacts('Mean losses', summary.meanLossesMw, tenths, 'MW'),
+    ...figureFacts('Added cost', summary.addedCost, count, '$'),
+    ...figureFacts('Load not served', summary.unservedMwh || null, count, 'MWh'),
+  ];
+}
+
+export interface Tally {
+  name: string;
+  hours: number;
+}
+
+export function tallyColumns(title: string, summary: ScheduleSummary): Column<Tally>[] {
+  return countingSteps<Tally>(
+    [
+      textColumn({ key: 'name', title }, (row) => row.name),
+      numberColumn({ key: 'hours', title: 'Hours' }, count, (row) => row.hours),
+    ],
+    summary,
+  );
+}

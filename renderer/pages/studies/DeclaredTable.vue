@@ -1,0 +1,34 @@
+<!-- One table of a study's view. A row leads to whatever `placeOf` finds in it. -->
+<script setup lang="ts" generic="Place">
+import { computed } from 'vue';
+import type { Place } from '../../../app/base/errors.ts';
+import type { StudyTable } from '../../../app/study/view.ts';
+import TableCard from '../../tables/TableCard.vue';
+
+const { table, placeOf } = defineProps<{
+  table: StudyTable;
+  placeOf?: (row: unknown) => Place | undefined;
+}>();
+const emit = defineEmits<{ pick: [place: Place] }>();
+
+const opens = computed(() => placeOf?.(table.rows[0]) !== undefined);
+/** Whole sentences need a second line. */
+const wraps = computed(() => table.columns.some((column) => column.text(table.rows[0]).length > 70));
+
+function open(row: unknown): void {
+  const place = placeOf?.(row);
+  if (place !== undefined) emit('pick', place);
+}
+</script>
+
+<template>
+  <TableCard
+    class="fill"
+    :title="table.title"
+    :help="table.help"
+    :columns="table.columns"
+    :rows="table.rows as unknown[]"
+    :open="opens ? open : undefined"
+    :wraps
+  />
+</template>
