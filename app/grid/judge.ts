@@ -27,6 +27,8 @@ export interface GridLimits extends Record<
   Float64Array
 > {
   linear: readonly LinearLimit[];
+  /** A flow's tolerance is a share of its rating, as suits results that give it in percent. */
+  isToleranceRelative?: boolean;
   /** How far each voltage may drop and rise from that of the intact grid. */
   deviation?: Record<'from' | 'drop' | 'rise', Float64Array>;
 }
@@ -138,6 +140,11 @@ export class Judge {
     return judgement;
   }
 
+  /** By how much a limit may be passed. */
+  toleranceOf(kind: string, limit: number): number {
+    return FEASIBILITY_TOLERANCE * (kind === 'flow' && this.limits.isToleranceRelative ? limit : 1);
+  }
+
   private judgeLoadings(readings: Readings, judgement: Judgement): void {
     const { row, from } = this.structure.branches;
     const { rating } = this.limits;
@@ -153,7 +160,9 @@ export class Judge {
         largest = square;
         worst = branch;
       }
-      holdWithin(judgement.breaches, 'flow', branch, Math.sqrt(square) * rating[branch], 0, rating[branch]);
+      const value = Math.sqrt(square) * rating[branch];
+      if (!(value - rating[branch] <= this.toleranceOf('flow', rating[branch])))
+        judgement.breaches.push({ kind: 'flow', index: branch, value, limit: rating[branch] });
     }
     if (worst < 0) return;
     judgement.maxLoadingPct = percentOf(Math.sqrt(largest) * rating[worst], rating[worst]);

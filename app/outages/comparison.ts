@@ -4,7 +4,6 @@ import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import {
   type Breach,
   type Extremes,
-  FEASIBILITY_TOLERANCE,
   type GridBreachKind,
   type GridLimits,
   holdWithin,
@@ -83,7 +82,8 @@ export class Comparison {
       const before = this.valueBefore(breach);
       const violation = this.violationOf(breach, before);
       const wasBroken =
-        (before - breach.limit) * Math.sign(breach.value - breach.limit) > FEASIBILITY_TOLERANCE;
+        (before - breach.limit) * Math.sign(breach.value - breach.limit) >
+        this.judge.toleranceOf(breach.kind, breach.limit);
       if (!wasBroken) newViolations.push(violation);
       else if (isWorsened(violation)) worsenedViolations.push(violation);
     }

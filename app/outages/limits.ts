@@ -53,17 +53,21 @@ export function studyLimits(structure: Network, { busAt }: Elements, settings: O
     }
   }
 
-  const angles = { angleMin: watched(branches.angleMin, -Infinity), angleMax: watched(branches.angleMax) };
+  const common = {
+    isToleranceRelative: true,
+    angleMin: watched(branches.angleMin, -Infinity),
+    angleMax: watched(branches.angleMax),
+  };
   return {
     intact: {
-      ...angles,
+      ...common,
       rating: watched(branches.ratings.a),
       vmin,
       vmax,
       linear: interfaceLimits(structure),
     },
     after: {
-      ...angles,
+      ...common,
       rating: watched(branches.ratings[rating]),
       vmin: emergencyVmin,
       vmax: emergencyVmax,
