@@ -24,6 +24,8 @@ const BENCHMARKS = [
   'scaling',
   'raw-round-trip',
   'pandapower',
+  'pypsa-network',
+  'workbook',
   'window',
   'kills',
 ];

@@ -8,7 +8,8 @@ import { EXAMPLE_TASKS } from '../../app/api/planning.ts';
 import { electronBinary, hasDisplay } from '../../main/cli/electron-binary.ts';
 import { PACKAGE_ROOT } from '../../main/entries.ts';
 import { scratchFolders } from '../support/folders.ts';
-import { EXAMPLE_MS, runEveryExample } from './every-example.ts';
+
+const EXAMPLE_MS = 150_000;
 
 const newFolder = scratchFolders();
 const packaged = process.env.GRIDMEND_PACKAGED_APP;
@@ -38,6 +39,8 @@ it.skipIf(!packaged && !(electronBinary() && hasDisplay()))(
     const found = packaged ? globSync(packaged).map((path) => resolve(path)) : [electronBinary()];
     expect(found, 'the app').toHaveLength(1);
     const { page, ended } = await launch(found[0], packaged ? [] : [PACKAGE_ROOT]);
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
     await page.getByRole('button').first().waitFor();
     expect(page.url()).toMatch(/^gridmend:\/\/app\//);
     expect(await page.evaluate('[typeof require, typeof process, gridmend.host]')).toEqual([
@@ -45,7 +48,24 @@ it.skipIf(!packaged && !(electronBinary() && hasDisplay()))(
       'undefined',
       'electron',
     ]);
-    await runEveryExample(page);
+
+    const call = async (...asked) =>
+      (await page.evaluate((asked) => globalThis.gridmend.call(...asked), asked)).value;
+    for (const task of EXAMPLE_TASKS) {
+      const { id: jobId } = await call('runs.example', { task });
+      const job = async () => (await call('jobs.list', {})).find(({ id }) => id === jobId);
+      await expect
+        .poll(async () => (await job()).finishedAt, { timeout: EXAMPLE_MS, interval: 500 })
+        .not.toBeNull();
+      expect(await job(), task).toMatchObject({ status: 'done', failure: null });
+    }
+    const runs = await call('runs.list', {});
+    expect(runs.length).toBeGreaterThanOrEqual(EXAMPLE_TASKS.length);
+    for (const { id, name } of runs) {
+      await page.evaluate(`location.hash = '/runs/${id}'`);
+      await page.getByRole('heading', { level: 1, name, exact: true }).waitFor();
+    }
+    expect(errors).toEqual([]);
     await page.close();
     expect(await ended).toBe(0);
   },
