@@ -85,10 +85,10 @@ function withShunt(grid, step, continuous) {
 
 const random = new Random(1);
 const cases = Object.entries(CONTROLS).flatMap(([control, give]) =>
-  Array.from({ length: GRIDS }, (_, at) => ({
-    control,
-    text: rawText(give(randomGrid(random), 1 + (at % 4))),
-  })),
+  Array.from({ length: GRIDS }, (_, at) => {
+    const grid = give(randomGrid(random), 1 + (at % 4));
+    return { control, text: rawText(grid), shifterBand: grid.branches[8].control };
+  }),
 );
 const answers = runPeer('controls_powsybl.py', cases);
 const compared = cases.map(({ control, text }, at) => {

@@ -201,7 +201,9 @@ class NewFile {
   private addMachine(unit: Generator, machid: string): void {
     const { pg, qg, vg, name } = unit;
     const bus = this.buses.get(unit.bus);
-    const [qt, qb, pt, pb] = [unit.qmax, unit.qmin, unit.pmax, unit.pmin].map(limit);
+    // A STATCOM becomes a machine, with the limits that it has at its voltage.
+    const scale = unit.compensator === 'statcom' ? vg : 1;
+    const [qt, qb, pt, pb] = [unit.qmax * scale, unit.qmin * scale, unit.pmax, unit.pmin].map(limit);
     const stat = Number(unit.inService && bus?.type !== 'isolated');
     const owners = { o1: group(unit.owner), f1: 1, o2: 0, f2: 1, o3: 0, f3: 1, o4: 0, f4: 1 };
     const isWind = [unit.fuel, unit.type].some((word = '') => /wind/i.test(word));

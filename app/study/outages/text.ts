@@ -7,7 +7,7 @@ import { facts, firstRows, list } from '../../report/plain-text.ts';
 import { recurrenceTables } from './view.ts';
 
 export function outagesText(study: OutageStudy | ScheduleOutageStudy): string[] {
-  const { rating, slack, qLimits, participation } = study.settings;
+  const { rating, slack, qLimits, participation, controls, lineRatings } = study.settings;
   return [
     study.verdict,
     ...('intact' in study ? describePoint(study) : describeHours(study)),
@@ -20,6 +20,8 @@ export function outagesText(study: OutageStudy | ScheduleOutageStudy): string[] 
         'Power flow',
         `rating ${rating.toUpperCase()}, ${slack} slack${participation ? ' by participation factors' : ''}, reactive limits ${qLimits ? 'held' : 'ignored'}`,
       ],
+      ['Controls', controls?.join(', ') ?? null],
+      ['Line ratings', lineRatings ? 'currents' : null],
       ['Voltage limits', describeVoltageLimits(study.settings)],
       ['Time', `${formatSeconds(study.secondsPerOutage)} per outage`],
     ]),

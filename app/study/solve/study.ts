@@ -7,6 +7,7 @@ import { type SecureOptimum, solveSecurely } from '../../run/secure/cheapest.ts'
 import { planContingencies } from '../secure-inputs.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { nominalLoads } from '../../grid/solution.ts';
+import { unappliedByOptimisers } from '../../grid/unapplied.ts';
 import type { SolvedOpf, UnsolvedOpf } from '../../opf/result.ts';
 import { createOpfSolver } from '../../opf/solver.ts';
 import { sourceLabel } from '../../report/glossary.ts';
@@ -80,7 +81,7 @@ function summarise({ case: grid }: Basis, entries: Iterable<Entry>): SolveResult
     lmp: prices && Object.fromEntries(Array.from(network.buses.id, (id, bus) => [id, prices.lmp[bus]])),
     unservedMw: unserved.reduce((sum, { pd }) => sum + Math.max(pd, 0), 0) * network.baseMva,
     unservedBuses: unserved.map(({ id }) => id),
-    unapplied: grid.unapplied ?? [],
+    unapplied: unappliedByOptimisers(grid),
     warnings,
   };
 }

@@ -35,10 +35,19 @@ def solve(case, folder):
         },
         **({SWITCHES[control]: True} if control in SWITCHES else {}),
     )
+    if control == "shifters":
+        # PowSyBl's RAW reader leaves a shifter without a controlled bus locked.
+        shifter, band = network.get_phase_tap_changers().index[0], case["shifterBand"]
+        network.update_phase_tap_changers(id=shifter, regulated_side="ONE", regulation_mode="ACTIVE_POWER_CONTROL")
+        network.update_phase_tap_changers(id=shifter, regulation_value=(band["low"] + band["high"]) / 2, target_deadband=0)
+        network.update_phase_tap_changers(id=shifter, regulating=True)
     if control == "interchange":
         parameters.distributed_slack = True
-        # PowSyBl takes PDES as it stands, but counts an import as positive where PSS/E counts an export.
+        # PowSyBl's control counts an import as positive, but its RAW reader gives it exports: PDES and the near ends.
         network.update_areas(-network.get_areas()[["interchange_target"]])
+        ties = network.get_areas_boundaries(all_attributes=True)
+        ties["side"] = ties.side.map({"ONE": "TWO", "TWO": "ONE"})
+        network.create_areas_boundaries(ties[["boundary_type", "element", "side", "ac"]])
     result = loadflow.run_ac(network, parameters)[0]
     if result.status != loadflow.ComponentStatus.CONVERGED:
         return {"failure": result.status_text}
