@@ -15,6 +15,7 @@ import {
 } from '../hour-map.ts';
 import type { ScheduleInput } from '../input.ts';
 import { scheduleFigures, type Tally, tallyColumns } from '../schedule-figures.ts';
+import { RANKED_SETPOINT_COLUMNS } from '../schedule-operation.ts';
 import { CAUSE_COLUMNS, countingSteps, scheduleVerdict, stepNoun } from '../schedule-verdict.ts';
 import {
   assumptionSections,
@@ -77,7 +78,11 @@ export function scheduleReport(input: ScheduleInput): Report {
       ...warningSections(input.warnings),
       ...assumptionSections(input, scheduleAssumptions(summary), SCHEDULE_TERMS),
     ],
-    appendix: [tabulate('Hours', LINE_COLUMNS, digest.lines, { mostPrinted: 0 }), digest.named.moves()],
+    appendix: [
+      tabulate('Hours', LINE_COLUMNS, digest.lines, { mostPrinted: 0 }),
+      digest.named.moves(),
+      ...(summary.hoursWithSetpointMoves ? [digest.named.setpointMoves()] : []),
+    ],
   };
 }
 
@@ -113,6 +118,17 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
           'Why hours could not be met as scheduled; one hour may have several causes. “Start” names the generators most often started for a cause, or whose start would do.',
         ],
       }),
+    ),
+    ...tableSections(
+      'Voltage setpoints that a limit moved, ranked by hours',
+      tabulate(
+        'Voltage setpoints moved',
+        countingSteps(RANKED_SETPOINT_COLUMNS, summary),
+        summary.setpointMoves ?? [],
+        {
+          mostPrinted: ROWS.later,
+        },
+      ),
     ),
     ...tableSections(
       'What was wrong before, in a plain power flow of the schedule',

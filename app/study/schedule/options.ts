@@ -1,7 +1,17 @@
 import { AVAILABLE_UNITS, PAIRINGS, UNIT_NUMBERINGS } from '../../formats/schedule/reading.ts';
 import { LOSS_RULES, STANDBY_RULES, VOLTAGE_RULES } from '../../schedule/rules.ts';
 import { ALLOWANCES } from '../../schedule/schedule.ts';
-import { CASE, FOLDER_BY_FORMAT, FORCE, FORMAT, HOURS, REPORT, SHARD, WORKERS } from '../options/common.ts';
+import {
+  CASE,
+  COSTS,
+  FOLDER_BY_FORMAT,
+  FORCE,
+  FORMAT,
+  HOURS,
+  REPORT,
+  SHARD,
+  WORKERS,
+} from '../options/common.ts';
 import { defineCommand, inGroup } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
 import { READING_GROUP, readingOptions } from '../options/reading.ts';
@@ -159,6 +169,7 @@ export const SCHEDULE = defineCommand({
     'If a run with --out or --report is stopped, the same command resumes it.',
   options: {
     ...RESTORATION_OPTIONS,
+    costs: { ...COSTS, advanced: true },
     out: {
       kind: 'output',
       extensions: ['csv', ''],

@@ -9,6 +9,7 @@ import { type ScheduleRequest, scheduleWarnings } from '../../run/schedule/sched
 import { shardOf } from '../../run/shards.ts';
 import { checkRules } from '../../schedule/rules.ts';
 import { selectHours } from '../../schedule/select-hours.ts';
+import { withGivenCosts } from '../costs.ts';
 import { pick, type Values } from '../options/option.ts';
 import { readingOf } from '../options/reading.ts';
 import { monitoredCase } from '../screening-inputs.ts';
@@ -33,7 +34,8 @@ export interface SchedulePlan extends Plan<ScheduleBasis> {
 }
 
 export async function planSchedule(values: ScheduleValues): Promise<SchedulePlan> {
-  const { case: base, project, hours, shard, solve, model: modelFile } = values;
+  const { project, hours, shard, solve, model: modelFile } = values;
+  const base = await withGivenCosts(values.case, values.costs);
   const built = withProjectFiles(base, project);
   const plan = values.secure ? planContingencies(built, values) : undefined;
   const monitored = plan?.case ?? monitoredCase(built, values);
