@@ -1,13 +1,8 @@
 // What every study does for a case that rests on assumptions, as a PyPSA network does.
 import { withPowerFactor } from '../formats/pypsa/assumptions.ts';
 import type { Case } from '../grid/case.ts';
-import type { Verdict } from '../report/verdict.ts';
 import type { Study } from './study.ts';
-
-const saying = (verdict: Verdict, { assumed = [] }: Partial<Case> = {}): Verdict => ({
-  ...verdict,
-  points: [...assumed, ...verdict.points],
-});
+import { withAssumed } from './view.ts';
 
 /** The study with `--power-factor` applied to its case, and with the case's assumptions in each form of its verdict. */
 export function withAssumptions(study: Study): Study {
@@ -23,7 +18,11 @@ export function withAssumptions(study: Study): Study {
       if (plan.basis.case.ownTables) plan.basis.case = { ...plan.basis.case, ownTables: undefined };
       return plan;
     },
-    verdict: (result, grid) => saying(study.verdict(result, grid), grid),
+    summarise(basis, entries) {
+      const [result, { assumed }] = [study.summarise(basis, entries), basis.case];
+      return assumed ? { ...result, assumed } : result;
+    },
+    verdict: (result, grid) => withAssumed(study.verdict(result, grid), result),
     text:
       text &&
       ((run) =>
@@ -32,7 +31,7 @@ export function withAssumptions(study: Study): Study {
       document &&
       ((run, provenance) => {
         const report = document(run, provenance);
-        return { ...report, verdict: saying(report.verdict, run.basis.case) };
+        return { ...report, verdict: withAssumed(report.verdict, run.result) };
       }),
     json(run) {
       const own = json?.(run) ?? run.result;

@@ -24,3 +24,9 @@ export interface View<Result = unknown> {
   figures?(result: Result, grid: Case): Fact[];
   tables(result: Result, grid: Case): StudyTable[];
 }
+
+/** A result keeps what was assumed of its case, and its verdict says that first. */
+export function withAssumed(verdict: Verdict, result: unknown): Verdict {
+  const { assumed = [] } = result as Pick<Case, 'assumed'>;
+  return { ...verdict, points: [...assumed, ...verdict.points] };
+}

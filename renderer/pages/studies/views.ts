@@ -5,7 +5,7 @@ import type { Case } from '../../../app/grid/case.ts';
 import type { OutageResult } from '../../../app/outages/results.ts';
 import type { ElementRef } from '../../../app/report/element-columns.ts';
 import type { Verdict } from '../../../app/report/verdict.ts';
-import type { StudyTable, View } from '../../../app/study/view.ts';
+import { type StudyTable, type View, withAssumed } from '../../../app/study/view.ts';
 import { type Fact, reportedFacts } from '../../ui/facts.ts';
 import type { Tab } from '../../ui/tabs.ts';
 import { withoutFlags } from '../../ui/wording.ts';
@@ -22,7 +22,7 @@ export interface Shown {
 export function shownOf(run: RunView, grid: Case, results?: OutageResult[]): Shown {
   const view = VIEWS[`../../../app/study/${studyOf(run)}/view.ts`];
   const result = resultOfRun(run.outcome, results);
-  const { tone, headline, points } = view.verdict(result, grid);
+  const { tone, headline, points } = withAssumed(view.verdict(result, grid), result);
   return {
     verdict: { tone, headline, points: points.map(withoutFlags) },
     facts: reportedFacts(view.figures?.(result, grid) ?? []),
