@@ -33,7 +33,8 @@ function command(name, study, ...flags) {
 const describe = ({ projects }) =>
   projects.map(({ name, changes: [{ mvar }] }) => (mvar ? `${name} (${mvar} MVAr)` : name)).join(', ');
 
-function weeks() {
+async function weeks() {
+  await buildIfStale(['cli']);
   const rows = [
     ['None', command('plan', PUBLISHED.weeks)],
     ['20', command('plan', PUBLISHED.weeks, '--candidates', candidatesFile)],
@@ -99,12 +100,12 @@ async function enumeration() {
   const rows = [];
   for (const [name, count] of [
     ['ieee14', 8],
-    ['ieee57', 6],
+    ['ieee57', 8],
     ['ieee14', 16],
   ]) {
     const original = loadBundledCase(name);
     let [same, built] = [0, 0];
-    for (let seed = 101; seed <= 110; seed++) {
+    for (let seed = 201; seed <= 210; seed++) {
       const { grid, candidates } = seededProblem(original, seed, Math.min(count, 8));
       // Copies at other costs take the search past trying every set. The cheaper of each two gives the same answer.
       const dearer = candidates
@@ -187,7 +188,8 @@ function selection(table) {
   );
 }
 
-function year() {
+async function year() {
+  await buildIfStale(['cli']);
   const table = join(folder, 'year.csv');
   const restored = command('schedule', PUBLISHED.year, '--out', table);
   const plan = command('plan', PUBLISHED.year, '--candidates', candidatesFile);
@@ -217,7 +219,6 @@ function year() {
 
 const PARTS = { planted, enumeration, ...(hasShared && { weeks, year }) };
 try {
-  await buildIfStale(['cli']);
   writeFileSync(candidatesFile, csvBytes(projectRows(rtsCandidates())));
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS))
     await PARTS[name]();

@@ -121,7 +121,7 @@ describe('a PSS/E case with projects', () => {
       '1, 100.0, 33',
       '',
       '',
-      ...['bus', 'load', 'shunt', 'machine', 'line', 'transformer', 'area'].flatMap((name) => [
+      ...['bus', 'load', 'shunt', 'machine', 'line', 'transformer', 'area', 'dc'].flatMap((name) => [
         ...(sections[name] ?? []),
         '0',
       ]),
@@ -160,7 +160,12 @@ describe('a PSS/E case with projects', () => {
   test('refuses what a change file holds that a project cannot, with its line', () => {
     const read = (sections) => () => withProjectFiles(raw(rawExample()), [changes(sections)]);
     expect(read({ line: ["4,99,'1',0.01,0.05"] })).toThrow('works.raw, line 8: bus 99 is not in the case');
-    expect(read({ area: ['2,1,50.0'] })).toThrow('works.raw, line 10: a project cannot change AREA data');
+    expect(read({ dc: ["'DC',1,5.0,100.0", '1,2', '3,2'] })).toThrow(
+      'line 11: a project cannot change TWO-TERMINAL DC',
+    );
+    expect(read({ shunt: ["4,'9',1,0.0,5.0"], area: ['2,1,50.0'] })().warnings).toContain(
+      'works.raw: Not applied: area data (line 11).',
+    );
     expect(() => withProjectFiles(valley(), [fileOf('a.raw', rawExample())])).toThrow('a whole case');
   });
 

@@ -37,7 +37,7 @@ export function readChangeFile(grid: Case, text: string, name: string, notes: Pr
   if (file.header.number('sbase', grid.baseMva) !== grid.baseMva)
     file.header.refuse(`the base is ${file.header.text('sbase')} MVA, and the case's is ${grid.baseMva}`);
   for (const section of Object.keys(SECTIONS) as SectionName[])
-    if (!APPLIED.includes(section) && !WITHOUT_PHYSICS.includes(section))
+    if (![...APPLIED, ...WITHOUT_PHYSICS, 'area'].includes(section))
       file[section][0]?.[0].refuse(`a project cannot change ${SECTIONS[section].title} data`);
   file.substations[0]?.nodes[0]?.refuse('a project cannot change SUBSTATION data');
   const reader = new ChangeReader(grid, file, name, notes);
@@ -48,6 +48,7 @@ export function readChangeFile(grid: Case, text: string, name: string, notes: Pr
   for (const [record] of file.load) reader.injection(record, 'load');
   for (const [record] of file.fixshunt) reader.injection(record, 'fixshunt');
   for (const [record] of file.swshunt) reader.switchedShunt(record);
+  for (const [record] of file.area) reader.leave(record, 'area data');
   if (reader.changes.length === 0) file.header.refuse('the file changes nothing in this case');
   const notApplied = [...reader.unapplied].map(
     ([what, lines]) => `Not applied: ${what} (${nameSome('line', 'lines', lines)}).`,
@@ -243,7 +244,7 @@ class ChangeReader {
     this.place(change, record.line);
   }
 
-  private leave(record: RawRecord, what: string): void {
+  leave(record: RawRecord, what: string): void {
     this.unapplied.set(what, [...(this.unapplied.get(what) ?? []), record.line]);
   }
 }

@@ -8,7 +8,6 @@ import type { Schedule } from '../../schedule/schedule.ts';
 import { decodeText } from '../bytes/text.ts';
 import { isZip, startsWith, unpack } from '../bytes/unpack.ts';
 import { isRaw } from '../psse/sections.ts';
-import { readSchedule } from '../schedule/read.ts';
 import type { ScheduleFiles, ScheduleReading } from '../schedule/reading.ts';
 import type { InputFile } from '../tables/table.ts';
 import { isChangeFile, readChangeFile } from './raw-changes.ts';
@@ -75,6 +74,8 @@ export async function readProjectSchedule(
   files: Partial<ScheduleFiles>,
   reading?: ScheduleReading,
 ): Promise<Schedule> {
+  // A check with projects starts sooner without the readers of schedules.
+  const { readSchedule } = await import('../schedule/read.ts');
   const readOn = async (read: Case): Promise<Schedule> =>
     scheduleWithProjects(await readSchedule(read, files, reading), read, grid);
   try {

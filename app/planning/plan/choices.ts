@@ -53,8 +53,13 @@ export const isBeyondProposals = ({ causes }: Trial): boolean =>
   causes.some(({ kind }) => ['short-capacity', 'surplus', 'cut-off'].includes(kind));
 
 /** An SVC where the trial lacks MVAr or voltage, and an uprate of each branch that holds it back. */
-export function proposalsFor(grid: Case, trial: Trial, costs: UnitCosts, known: readonly Choice[]): Choice[] {
-  const isNew = ({ key }: Choice): boolean => !known.some((other) => other.key === key);
+export function proposalsFor(
+  grid: Case,
+  trial: Pick<Trial, 'buses' | 'branches'>,
+  costs: UnitCosts,
+  known: readonly Choice[],
+): Choice[] {
+  const isNew = ({ key }: Choice): boolean => !known.some((other) => other.key === key && other.largest > 0);
   const some = (choices: Choice[]): Choice[] => choices.filter(isNew).slice(0, SITES_AT_A_TIME);
   const rated = trial.branches.filter((row) => grid.branches[row]?.rating < Infinity);
   return [

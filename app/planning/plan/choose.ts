@@ -46,6 +46,7 @@ export async function choose(ledger: Ledger, unitCosts?: UnitCosts): Promise<Cho
   let sizes: Sizes = [];
   let rounds = 0;
   for (let missed = await newMisses(sizes, hardestFirst); missed.length > 0;) {
+    cures.proposeAtSlacks(sizes, missed);
     search.hours.unshift(...missed);
     sizes = search.best(sizes, false);
     if (++rounds === MOST_ROUNDS || search.misses(sizes) > 0) break;

@@ -6,6 +6,7 @@ import type { Ledger } from './ledger.ts';
 /** In buses solved: what may be spent on trying every set of the candidates that can do harm, and on following the multipliers. */
 const EFFORT = { everySet: 200_000, guided: 100_000 };
 const MOST_STEPS = 6;
+const SLACKS_FOLLOWED = 2;
 /** An hour is given up where the multipliers promise less than this share of its shortfall. */
 const LEAST_PROMISE = 0.3;
 
@@ -50,6 +51,18 @@ export class Cures {
     return hours.filter((hour) => !hopeless.has(hour));
   }
 
+  /** An hour that the known sites cure may be cured for less where its own largest slacks are. */
+  proposeAtSlacks(sizes: Sizes, hours: readonly number[]): void {
+    const { ledger, unitCosts } = this;
+    if (!unitCosts) return;
+    for (const hour of hours) {
+      const buses = ledger.trial(sizes, hour).buses.slice(0, SLACKS_FOLLOWED);
+      ledger.choices.push(
+        ...proposalsFor(ledger.bench.grid, { buses, branches: [] }, unitCosts, ledger.choices),
+      );
+    }
+  }
+
   /** Proposals that do not lead to a cure are withdrawn, by being left with no size. */
   private propose(hour: number, unitCosts: UnitCosts): void {
     const { ledger } = this;
@@ -58,10 +71,9 @@ export class Cures {
     for (let step = 0; step < MOST_STEPS; step++) {
       const trial = ledger.trial(this.generous([]), hour);
       if (trial.met) return;
-      const offered = choices.filter(({ largest }) => largest > 0);
       const proposals = isBeyondProposals(trial)
         ? []
-        : proposalsFor(ledger.bench.grid, trial, unitCosts, offered);
+        : proposalsFor(ledger.bench.grid, trial, unitCosts, choices);
       if (proposals.length === 0) break;
       choices.push(...proposals);
     }

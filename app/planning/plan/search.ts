@@ -9,6 +9,8 @@ const EFFORT_OF_EVERY_SET = 100_000;
 const LEAST_RELIEF = 0.02;
 /** The steps by which a sized choice is raised, to see whether the others can then shrink by more. */
 const TRADES = [Infinity, 16, 4, 1];
+/** The most promising candidates that are swapped in, and how many sets are tried: by effort, but no fewer than `least`. */
+const SWAPS = { candidates: 10, effort: 20_000, least: 20 };
 const CHEAPER = 1 - 1e-9;
 
 export class Search {
@@ -30,7 +32,7 @@ export class Search {
     if (isFew && choices.every(({ largest }) => largest === 1)) return this.bestOfEverySet();
     let best = this.mended(last);
     while (isThorough) {
-      const better = this.exchanged(best);
+      const better = this.exchanged(best) ?? this.swapped(best);
       if (!better) break;
       best = better;
     }
@@ -117,6 +119,27 @@ export class Search {
       }
     }
     return undefined;
+  }
+
+  /** The cheapest better set with one or two candidates in place of one or two others, as far as can be afforded. */
+  private swapped(best: Sizes): Sizes | undefined {
+    const { ledger } = this;
+    const isCandidate = (at: number): boolean => ledger.choices[at].largest === 1;
+    const upToTwo = (all: number[]): number[][] =>
+      all.flatMap((first, at) => [[first], ...all.slice(at + 1).map((second) => [first, second])]);
+    const others = this.promising()
+      .filter((at) => isCandidate(at) && !best[at])
+      .slice(0, SWAPS.candidates);
+    const set = (sizes: Sizes, own: number[], size: number): Sizes =>
+      own.reduce((next, at) => withSize(next, at, size), sizes);
+    const most = ledger.costOf(best);
+    return upToTwo(this.dearestFirst(best).filter(isCandidate))
+      .flatMap((dropped) => upToTwo(others).map((added) => set(set(best, dropped, 0), added, 1)))
+      .map((sizes) => ({ sizes, cost: ledger.costOf(sizes) }))
+      .filter(({ cost }) => cost < most)
+      .slice(0, Math.max(SWAPS.least, SWAPS.effort / ledger.bench.effort))
+      .sort((a, b) => a.cost - b.cost)
+      .find(({ sizes }) => this.isBetter(sizes, best))?.sizes;
   }
 
   /** Makes each choice in turn as small as the hours that are met allow. */
