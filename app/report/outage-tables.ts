@@ -1,5 +1,6 @@
 // The tables of an outage study, for the command line, the window and the reports.
 import { nameSome } from '../base/wording.ts';
+import type { SetAside } from '../outages/outage.ts';
 import type {
   OutageResult,
   OutageTally,
@@ -173,3 +174,9 @@ export function skippedItems(skipped: Skipped[]): string[] {
       )}.`,
   );
 }
+
+export const SET_ASIDE_COLUMNS: Column<SetAside>[] = [
+  textColumn({ key: 'id', title: 'Outage' }, (row) => row.id),
+  numberColumn({ key: 'line', title: 'Line' }, NUMBER_STYLES.id, (row) => row.line),
+  textColumn({ key: 'reason', title: 'Reason' }, (row) => row.reason),
+];

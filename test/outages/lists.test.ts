@@ -183,6 +183,13 @@ describe('a CSV list', () => {
     ]);
   });
 
+  it('finds the header below a title', () => {
+    expect(read('Winter study,\n\noutage,element\nx,gen_1', 'a.csv')).toMatchObject({
+      outages: [{ id: 'x', units: [0] }],
+      warnings: [expect.stringContaining('above')],
+    });
+  });
+
   it('checks a row against the kind that the list gives it', () => {
     const mixed = smallGrid({ branches: { 3: { tap: 1.02 } } });
     const list = read('outage,type,index\na,transformer,1\nb,transformer,4\nc,line,4', 'a.csv', mixed);

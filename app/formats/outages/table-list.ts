@@ -1,6 +1,6 @@
 // An outage list as a table. Rows with the same name are one outage.
 import { nameSome } from '../../base/wording.ts';
-import { cellText, type Row, type Table } from '../tables/table.ts';
+import { cellText, opened, type Row, type Table } from '../tables/table.ts';
 import { spellingOf } from '../tables/vocabulary.ts';
 import type { CaseFinder } from './case-finder.ts';
 import { cannotApply, type Draft, type ListBuilder, type Part } from './list-builder.ts';
@@ -14,24 +14,26 @@ const cellsOf = ({ cells }: Row): string[] => cells.map(cellText);
 export function readTableList(table: Table, finder: CaseFinder, builder: ListBuilder): void {
   const reader = new ElementReader(finder, (sentence) => builder.warn(sentence));
   const byName = new Map<string, Row[]>();
-  let layout: Layout | undefined;
-  for (const row of table.rows) {
+  const { head, rows: allRows } = opened(table);
+  const said = head.filter((row) => !cellsOf(row)[0].startsWith('#'));
+  const headingCount = (row: Row): number => cellsOf(row).filter((cell) => fieldOf(spellingOf(cell))).length;
+  // Below a title, only a row with several known headings is sure to be the header.
+  const header = said.find((row, at) => headingCount(row) > (at === 0 ? 0 : 1));
+  const layout = header ? headedLayout(cellsOf(header), reader, builder) : plainLayout(reader);
+  if (header && header !== said[0])
+    builder.warn(`What stands above the list's header, on line ${header.line}, is not read.`);
+  for (const row of allRows) {
     const cells = cellsOf(row);
-    if (cells[0].startsWith('#')) continue;
+    if (row.line <= (header?.line ?? 0) || cells[0].startsWith('#')) continue;
     // A workbook's rows cannot be counted beforehand.
     if (table.sheet !== undefined) builder.expect(1);
-    if (!layout) {
-      const hasHeader = cells.some((heading) => fieldOf(spellingOf(heading)));
-      layout = hasHeader ? headedLayout(cells, reader, builder) : plainLayout(reader);
-      if (hasHeader) continue;
-    }
     const name = layout.nameOf(cells);
     if (!byName.get(name)?.push(row)) byName.set(name, [row]);
   }
   for (const [name, rows] of byName)
     builder.add(
       name,
-      rows.map((row): Part => ({ line: row.line, addTo: (draft) => layout?.addTo(draft, cellsOf(row)) })),
+      rows.map((row): Part => ({ line: row.line, addTo: (draft) => layout.addTo(draft, cellsOf(row)) })),
     );
 }
 

@@ -1,12 +1,13 @@
 // What the reports on the outages of one point and of many hours share.
-import type { OutageSettings, SetAside } from '../../outages/outage.ts';
+import type { OutageSettings } from '../../outages/outage.ts';
 import type { OutageStudy, ScheduleOutageStudy } from '../../outages/results.ts';
+import { describeVoltageLimits, sentences } from '../../outages/verdict.ts';
 import { MATRIX_SHOWN, outageMatrixChart } from '../charts/outages.ts';
-import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../columns.ts';
 import { countOf } from '../format.ts';
 import type { Term } from '../glossary.ts';
 import type { OutageInput } from '../input.ts';
 import type { OutageMatrix } from '../outage-matrix.ts';
+import { SET_ASIDE_COLUMNS } from '../outage-tables.ts';
 import { assumptionSections, tableSections, timeFacts, warningSections } from './common.ts';
 import { chartRow, type Fact, REPORT_THEME, type Section, tabulate } from './model.ts';
 
@@ -15,7 +16,7 @@ export const OUTAGE_ROWS = 15;
 const OUTAGE_TERMS: Term[] = [
   {
     label: 'Secure',
-    text: 'The AC power flow after the outage converges, and keeps every flow and voltage limit.',
+    text: 'The AC power flow after the outage converges, and keeps every limit that is monitored.',
   },
   { label: 'Violated', text: 'It converges and breaks a limit, which the intact grid may break too.' },
   {
@@ -52,22 +53,24 @@ export function matrixSections(matrix: OutageMatrix, ...figures: ('loadingPct' |
   return [{ title: 'Which outage overloads which branch', blocks }];
 }
 
-export function powerFlowFact({ slack, qLimits }: Pick<OutageSettings, 'slack' | 'qLimits'>): Fact {
+export function powerFlowFact(settings: Omit<OutageSettings, 'repair'>): Fact {
+  const { slack, qLimits, participation, controls, lineRatings } = settings;
+  const who = slack === 'area' ? 'the generators of the areas that a contingency touches' : 'the generators';
   const balance =
     slack === 'single'
-      ? 'The reference bus takes up any imbalance'
-      : 'Any imbalance is shared among the units by headroom';
+      ? 'The swing bus takes up any imbalance'
+      : `Any imbalance is shared among ${who} by ${participation ? 'participation factors' : 'headroom'}`;
   return {
     label: 'Power flow',
-    text: `Full AC. ${balance}, and reactive limits are ${qLimits ? 'held' : 'ignored'}.`,
+    text: sentences(
+      `Full AC. ${balance}, and reactive limits are ${qLimits ? 'held' : 'ignored'}.`,
+      controls
+        ? `These controls act: ${controls.join(', ')}.`
+        : 'Taps, shunts and phase shifters are locked.',
+      lineRatings !== undefined && 'The ratings of lines are taken as currents.',
+    ),
   };
 }
-
-const SET_ASIDE_COLUMNS: Column<SetAside>[] = [
-  textColumn({ key: 'id', title: 'Outage' }, (row) => row.id),
-  numberColumn({ key: 'line', title: 'Line' }, NUMBER_STYLES.id, (row) => row.line),
-  textColumn({ key: 'reason', title: 'Reason' }, (row) => row.reason),
-];
 
 const hasRepairs = (study: OutageStudy | ScheduleOutageStudy): boolean =>
   'intact' in study ? study.results.some(({ repair }) => repair) : study.repairs.length > 0;
@@ -84,9 +87,7 @@ export function outageClosing(input: OutageInput, start: string): Section[] {
     { label: 'Ratings', text: ratings },
     {
       label: 'Voltage limits',
-      text: settings.voltageMargin
-        ? `The case’s, widened by ${settings.voltageMargin} p.u. on each side after an outage.`
-        : 'The case’s normal limits, before and after an outage.',
+      text: `After a contingency: ${describeVoltageLimits(settings)}.`,
     },
     {
       label: 'Repair',

@@ -1,7 +1,6 @@
 // The outages of one operating point.
 import type { OutageResult, OutageStudy } from '../../outages/results.ts';
-import { severityOf } from '../../outages/verdict.ts';
-import { describeViolation, megawatts } from '../../outages/verdict.ts';
+import { describeViolation, megawatts, severityOf, shownCounts } from '../../outages/verdict.ts';
 import { LIMIT_VIOLATION_COLUMNS } from '../check-tables.ts';
 import { type Column, NUMBER_STYLES, textColumn } from '../columns.ts';
 import { countOf, formatCount, formatFixed } from '../format.ts';
@@ -76,8 +75,8 @@ export function screeningFigures(study: OutageStudy): Fact[] {
   return [
     shareFact('Secure', study.secure, outages),
     ...figureFacts('Break a limit', study.violated, count),
-    ...figureFacts('Split the grid', study.islanded, count),
-    ...figureFacts('Diverge', study.diverged, count),
+    ...figureFacts('Split the grid', shownCounts(study).splits, count),
+    ...figureFacts('No solution', shownCounts(study).noSolution, count),
     ...figureFacts('With a new violation', study.withNewViolations, count),
     ...figureFacts('Violations before any outage', intact.violations.length, count),
   ];

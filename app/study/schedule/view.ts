@@ -28,7 +28,7 @@ export const view = {
     studyTable({
       key: 'before',
       title: 'Violated before',
-      help: 'What a plain power flow of the schedule breaks, at the case’s voltage schedule: the commonest places.',
+      help: 'What a plain power flow of the schedule breaks, at the case’s voltage schedule: the commonest places, among the 50 worst violations of each hour.',
       columns: tallyColumns('Violation', summary),
       rows: summary.violatedBefore.map(({ title, hours }) => ({ name: title, hours })),
     }),
