@@ -1,5 +1,7 @@
 // What the schemas of requests are made of.
 import { z } from 'zod';
+import { faultIn } from '../study/options/check.ts';
+import type { Option, Values } from '../study/options/option.ts';
 
 export const object = z.strictObject;
 export const nothing = object({});
@@ -14,3 +16,11 @@ export const file = z.uuid();
 const distinct = <T>(values: T[]): boolean => new Set(values).size === values.length;
 export const someOf = <T extends z.ZodType>(schema: T) =>
   z.array(schema).min(1).refine(distinct, 'names the same thing twice');
+
+/** What a study's option takes, by its declaration. */
+export function declared<Own extends Option>(option: Own) {
+  return z.custom<Required<Values<{ own: Own }>> extends { own: infer Value } ? Value : never>(
+    (value) => faultIn(option, value) === undefined,
+    { error: ({ input }) => faultIn(option, input)?.replace(/\.$/, '') },
+  );
+}

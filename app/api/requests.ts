@@ -1,29 +1,29 @@
 // Every call that the window can make, with the schema that its request must meet. Replies are in replies.ts.
 import { z } from 'zod';
-import { RECIPES } from '../learn/settings.ts';
 import { FORMULATIONS } from '../opf/result.ts';
-import { HOLDS, METHODS } from '../restore/methods.ts';
+import { GENERATE } from '../study/generate/options.ts';
+import { TRAINING_OPTIONS as TRAINING } from '../study/options/learning.ts';
+import { RESTORE } from '../study/restore/options.ts';
 import { ITEM_KINDS, SPLITS } from './items.ts';
 import { nameMapping, PLANNING_REQUESTS, powerFlowSettings, scheduleReading } from './planning-requests.ts';
 import { EXAMPLE_TASKS } from './planning.ts';
-import { byId, file, id, name, nothing, object, page, scenario, someOf } from './request-fields.ts';
+import { byId, declared, file, id, name, nothing, object, page, scenario, someOf } from './request-fields.ts';
 import { STUDY_REQUESTS } from './study-requests.ts';
 
-const seed = z.int().nonnegative();
+const seed = declared(TRAINING.seed);
 const item = { kind: z.enum(ITEM_KINDS), id };
 const sources = someOf(name);
 const solutionFormat = z.enum(['csv', 'xlsx', 'json', 'm', 'raw']);
-const hold = z.enum(HOLDS);
+const hold = declared(TRAINING.hold);
 const study = object({
   sources,
-  recipe: z.enum(RECIPES),
+  recipe: declared(TRAINING.recipe),
   hold,
   seed,
-  steps: z.int().min(0).max(1_000_000).optional(),
-  batchSize: z.int().positive().optional(),
-  learningRate: z.number().positive().optional(),
-  /** How many training scenarios that lack a true solution to solve by AC-OPF. */
-  solve: z.int().min(0).max(1_000_000).optional(),
+  steps: declared(TRAINING.steps).optional(),
+  batchSize: declared(TRAINING.batchSize).optional(),
+  learningRate: declared(TRAINING.learningRate).optional(),
+  solve: declared(TRAINING.solve).optional(),
 });
 
 /** What the user corrected in the preview of one file. Whatever is left out is recognised from the file. */
@@ -31,8 +31,8 @@ const fileChoices = object({
   file,
   /** `ac` marks the true solution, and `loads` a table of loads. */
   source: name.optional(),
-  powerUnit: z.enum(['MW', 'p.u.']).optional(),
-  angleUnit: z.enum(['deg', 'rad']).optional(),
+  powerUnit: declared(RESTORE.options.powerUnit).optional(),
+  angleUnit: declared(RESTORE.options.angleUnit).optional(),
   /** Without this, a file whose preview lists unmatched ids is refused. */
   skipUnmatched: z.boolean().optional(),
 });
@@ -91,8 +91,8 @@ export const REQUESTS = {
     caseId: id,
     name: name.optional(),
     sources: someOf(z.enum(FORMULATIONS).exclude(['ac'])),
-    count: z.int().min(1).max(1_000_000),
-    sigma: z.number().min(0).max(1),
+    count: declared(GENERATE.options.count),
+    sigma: declared(GENERATE.options.sigma),
     seed,
     /** The user's own load scenarios, which replace `count` and `sigma`. */
     loads: file.optional(),
@@ -103,7 +103,7 @@ export const REQUESTS = {
     /** Units are committed for each scenario. */
     commit: z.boolean().optional(),
     /** How many random branches are out in each scenario. */
-    outages: z.int().nonnegative().optional(),
+    outages: declared(GENERATE.options.outages).optional(),
     /** Part `index` of `of`, counted from 1. */
     shard: object({ index: id, of: id })
       .refine((shard) => shard.index <= shard.of, 'is past the last shard')
@@ -135,12 +135,22 @@ export const REQUESTS = {
   'runs.get': byId,
   'runs.results': object({ id, ...page }),
   'runs.scenario': object({ id, scenario }),
-  'runs.comparedScenario': object({ id, source: z.string(), method: z.enum(METHODS), scenario }),
+  'runs.comparedScenario': object({
+    id,
+    source: z.string(),
+    method: declared(RESTORE.options.method),
+    scenario,
+  }),
   'runs.solve': object({ caseId: id, name: name.optional(), formulations: someOf(z.enum(FORMULATIONS)) }),
   'runs.restore': object({
     datasetId: id,
     name: name.optional(),
-    settings: object({ sources, method: z.enum(METHODS), hold, finish: z.boolean().optional() }),
+    settings: object({
+      sources,
+      method: declared(RESTORE.options.method),
+      hold,
+      finish: z.boolean().optional(),
+    }),
     modelId: id.optional(),
     /** A whole split, both, or some scenarios by id; the test split if left out. */
     scenarios: z.union([z.enum([...SPLITS, 'all'] as const), someOf(scenario)]).optional(),

@@ -18,7 +18,10 @@ export interface StoredHour {
   scenario: string;
   status: string;
   point?: CasePoint;
-  found?: Partial<Pick<HourResult & Security, Recorded>> & { stepHours?: number };
+  found?: Partial<Pick<HourResult & Security, Exclude<Recorded, 'unsecured'>>> & {
+    stepHours?: number;
+    unsecured?: { name: string }[];
+  };
 }
 
 type Recorded =

@@ -1,10 +1,8 @@
 import { InputError } from '../base/errors.ts';
+import { NO_RANGES } from '../formats/schedule/hour-findings.ts';
 import { projectsOfHours } from '../formats/schedule/hour-projects.ts';
 import { readPoints } from '../formats/schedule/points.ts';
 import type { HoursInput } from './options/option.ts';
-
-export const NO_RANGES =
-  "these hours were stored without their generators' ranges, so each has the case's own. Where availability limited a generator, restore them again.";
 
 /** The table is never held: it is read once for its hours' ids, and then an hour at a time. */
 export function hoursInTable(name: string, chunks: () => Iterable<Uint8Array>): HoursInput {

@@ -35,7 +35,7 @@ export function createProgram(): Command {
     addReportingCommand<Options>(program, STUDIES[name].command, async (values, quiet) =>
       (await import('./commands/study.ts')).runCommand(name, values, quiet),
     );
-  addReportingCommand(program, CASES, async () => (await import('./commands/info.ts')).cases());
+  addReportingCommand(program, CASES, async () => (await import('./commands/cases.ts')).cases());
   addReportingCommand(program, INFO, async (values) => (await import('./commands/info.ts')).info(values));
   addReportingCommand(program, MERGE, async (values, quiet) =>
     (await import('./commands/merge.ts')).merge(values, quiet),

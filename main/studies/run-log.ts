@@ -3,11 +3,11 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../app/base/errors.ts';
+import { NO_RANGES } from '../../app/formats/schedule/hour-findings.ts';
 import type { Case } from '../../app/grid/case.ts';
 import type { Provenance } from '../../app/report/input.ts';
 import type { Shard } from '../../app/run/shards.ts';
 import type { EntryStore } from '../../app/study/perform.ts';
-import { NO_RANGES } from '../../app/study/stored-hours.ts';
 import { STUDY_NAMES, type StudyName } from '../../app/study/studies.ts';
 import type { Basis } from '../../app/study/study.ts';
 import { Journal } from '../files/journal.ts';

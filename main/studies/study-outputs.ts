@@ -7,7 +7,7 @@ import type { Basis, Output, Run, Study } from '../../app/study/study.ts';
 import { writeAtomically } from '../files/atomic.ts';
 import { checkExportFolder, exportToFolder } from '../files/export-folder.ts';
 import { Outputs, type Target } from '../files/outputs.ts';
-import { renderDocument, reportFormat } from '../reports/index.ts';
+import { renderDocument, reportFormat } from '../reports/render.ts';
 import { VERSION } from '../version.ts';
 import type { RunHeader } from './run-log.ts';
 

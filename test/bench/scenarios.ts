@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { assembleDataset, generateScenarios } from '../../app/run/generate/generation.ts';
+import { assembleDataset, streamScenarios } from '../../app/run/generate/generation.ts';
 import { DEFAULT_SIGMA } from '../../app/run/generate/plan.ts';
 import { Journal } from '../../main/files/journal.ts';
 import { codeVersion, SOLVER_CODE } from './code-version.ts';
@@ -9,10 +9,13 @@ import { CACHE } from './peers.ts';
 export async function cachedDataset(name, grid, { count, sources }, crew) {
   const journal = new Journal(join(CACHE, 'scenarios', `${name}-${codeVersion(SOLVER_CODE)}`));
   const request = { case: grid, settings: { count, sources, sigma: DEFAULT_SIGMA, seed: 1 } };
-  const finished = Array.from(journal, ({ index }) => index);
   const report = ({ done }) =>
     process.stderr.isTTY && process.stderr.write(`\r${name}: ${done} of ${count} solved `);
-  await generateScenarios({ ...request, finished }, { crew, report }, (scenario) => journal.append(scenario));
+  await streamScenarios(
+    request,
+    { held: journal.count, write: (scenario) => journal.append(scenario) },
+    { crew, report },
+  );
   return assembleDataset(
     name,
     request,

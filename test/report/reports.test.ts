@@ -4,7 +4,8 @@ import { InputError } from '../../app/base/errors.ts';
 import { comparisonVerdict } from '../../app/report/comparison-verdict.ts';
 import { formatScientific } from '../../app/report/format.ts';
 import { restorationVerdict } from '../../app/report/restoration-verdict.ts';
-import { renderReport, reportFormat } from '../../main/reports/index.ts';
+import { renderReport } from '../../main/reports/index.ts';
+import { reportFormat } from '../../main/reports/render.ts';
 import { AWKWARD_NAMES, awkwardDataset, comparisonInput, restorationInput } from './examples.ts';
 import { htmlOf, pdfText, reportText, sheetsOf, skipPdfTests } from './readers.ts';
 

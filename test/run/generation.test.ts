@@ -4,7 +4,7 @@ import { buildNetwork } from '../../app/grid/network.ts';
 import { loadParts, nominalLoads } from '../../app/grid/solution.ts';
 import { quietContext } from '../../app/base/crew.ts';
 import { drawScenario } from '../../app/run/generate/plan.ts';
-import { assembleDataset, generateDataset, generateScenarios } from '../../app/run/generate/generation.ts';
+import { assembleDataset, generateDataset, streamScenarios } from '../../app/run/generate/generation.ts';
 import { mergeDatasets } from '../../app/run/generate/merge.ts';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
@@ -79,24 +79,23 @@ describe('generation', () => {
     });
     expect(untimed(threaded)).toEqual(expected);
 
-    const sharded = [];
+    const into = (list) => ({ held: list.length, write: (scenario) => void list.push(scenario) });
+    const shards = [[], [], []];
     for (const index of [3, 1, 2]) {
       const part = { ...request, settings: { ...settings, shard: { index, of: 3 } } };
-      await generateScenarios(part, quietContext, (scenario) => sharded.push(scenario));
+      await streamScenarios(part, into(shards[index - 1]), quietContext);
     }
-    expect(untimed(assembleDataset('d', request, sharded))).toEqual(expected);
+    expect(untimed(assembleDataset('d', request, shards.flat()))).toEqual(expected);
 
     const kept = [];
     const report = ({ done }) => {
       if (done >= 4) throw new Error('cancelled');
     };
-    const cancelled = generateScenarios(request, { ...quietContext, report }, (scenario) =>
-      kept.push(scenario),
+    await expect(streamScenarios(request, into(kept), { ...quietContext, report })).rejects.toThrow(
+      'cancelled',
     );
-    await expect(cancelled).rejects.toThrow('cancelled');
-    const finished = kept.map(({ index }) => index);
-    expect(finished.length).toBeLessThan(settings.count);
-    await generateScenarios({ ...request, finished }, quietContext, (scenario) => kept.push(scenario));
+    expect(kept.length).toBeLessThan(settings.count);
+    await streamScenarios(request, into(kept), quietContext);
     expect(untimed(assembleDataset('d', request, kept))).toEqual(expected);
   });
 

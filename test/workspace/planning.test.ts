@@ -1,4 +1,5 @@
 // A planner's day through the API: check a case, restore a schedule, screen its outages and export.
+import { readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { readCase } from '../../app/formats/read-case.ts';
@@ -28,6 +29,18 @@ const runOf = ({ runId: id }) => app.call('runs.get', { id });
 const screen = async (request) => runOf(await app.run('outages.screen', { caseId, ...request }));
 
 describe('a schedule', () => {
+  it('keeps what was available in each hour, for the contingencies that follow', async () => {
+    const fixture = (name) =>
+      app.upload(name, readFileSync(`${import.meta.dirname}/../fixtures/hours-v1/${name}`));
+    const own = await app.run('cases.import', { file: await fixture('case.m') });
+    const files = { dispatch: await fixture('dispatch.csv'), available: [await fixture('available.csv')] };
+    const restored = await app.run('schedules.restore', { caseId: own.caseId, files, allow: [] });
+    const { outcome } = await screen({ caseId: own.caseId, sourceRunId: restored.runId, scenarios: ['1'] });
+    const { point } = await app.call('schedules.hour', { runId: restored.runId, scenario: '1' });
+    expect([...point.generators.pmax]).toEqual([100, 35]);
+    expect(outcome.study).toMatchObject({ outages: 5, violated: 1 });
+  });
+
   it('is previewed with what did not match, and the mapping is kept for the case', async () => {
     await app.call('cases.setNames', { id: caseId, names: {} });
     const request = { caseId, files: await uploadSchedule(app, 3) };

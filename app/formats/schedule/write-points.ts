@@ -90,9 +90,11 @@ export function* restoredHoursCsv(
 }
 
 function findingCell(value: unknown): string | number | null {
-  const rounded = (_: string, item: unknown): unknown =>
-    typeof item === 'number' ? Number(item.toFixed(6)) : item;
-  if (Array.isArray(value)) return value.length > 0 ? JSON.stringify(value, rounded) : null;
+  const shortened = (key: string, item: unknown): unknown => {
+    if (key === 'violations') return undefined;
+    return typeof item === 'number' ? Number(item.toFixed(6)) : item;
+  };
+  if (Array.isArray(value)) return value.length > 0 ? JSON.stringify(value, shortened) : null;
   return value === undefined || value === null ? null : Number(Number(value).toFixed(6));
 }
 

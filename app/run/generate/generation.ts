@@ -11,7 +11,7 @@ import {
   solvedSources,
 } from './plan.ts';
 import { checkOutageCount } from './random-outages.ts';
-import { runStudy } from '../runner.ts';
+import { runStudy, type Sink } from '../runner.ts';
 import { type GeneratedScenario, generationTask } from './scenario-generator.ts';
 import { splitter } from './splits.ts';
 
@@ -20,55 +20,30 @@ export interface GenerationRequest {
   settings: GenerationSettings;
   /** The user's own scenarios, of which the first `settings.count` take the place of random draws. */
   loads?: LoadScenario[];
-  /** To resume: the indices that an earlier run of the same request has already handed out. */
-  finished?: number[];
 }
 
 export type { GeneratedScenario };
 
-/** Hands out each scenario in order, as soon as it is solved. `assembleDataset` puts them together. */
-export async function generateScenarios(
-  { case: grid, settings, loads, finished = [] }: GenerationRequest,
+/** Gives the sink each scenario, in order, from the first that it does not hold. */
+export async function streamScenarios(
+  { case: grid, settings, loads }: GenerationRequest,
+  sink: Sink<GeneratedScenario>,
   context: WorkContext,
-  receive: (scenario: GeneratedScenario) => void,
 ): Promise<void> {
   checkGenerationSettings(settings);
   if (loads && loads.length < settings.count)
     throw new InputError(`${settings.count} scenarios were asked for, but the loads give ${loads.length}`);
   const indices = shardIndices(settings);
-  const skipped = new Set(finished);
-  const inputs = indices
-    .filter((index) => !skipped.has(index))
-    .map((index) => ({ index, given: loads?.[index] }));
   if (settings.outages) checkOutageCount(buildNetwork(grid), settings.outages);
   const study = {
     stage: 'Solving scenarios',
     task: generationTask,
     setup: { case: grid, settings },
     total: indices.length,
-    inputs: () => inputs,
+    inputs: (first: number) => indices.slice(first).map((index) => ({ index, given: loads?.[index] })),
     chunkSize: 1,
   };
-  await runStudy(
-    study,
-    { held: indices.length - inputs.length, write: (scenario) => receive(scenario) },
-    context,
-  );
-}
-
-/** Puts scenarios together that came in any order. */
-export function assembleDataset(
-  name: string,
-  request: GenerationRequest,
-  generated: readonly GeneratedScenario[],
-): Dataset {
-  const dataset = storedDataset(
-    name,
-    request,
-    generated.toSorted((first, second) => first.index - second.index),
-  );
-  checkSomeSolved(dataset, request);
-  return { ...dataset, train: [...dataset.train], test: [...dataset.test] };
+  await runStudy(study, sink, context);
 }
 
 /** The dataset of scenarios that are in order. They are read again whenever a split is walked, and none is held. */
@@ -79,19 +54,10 @@ export function storedDataset(
 ): StoredDataset {
   const { settings } = request;
   const splitOf = splitter(settings.count, request.loads);
-  // A run that was started twice at once has saved some scenarios twice.
-  function* distinct(): Generator<GeneratedScenario> {
-    let last = -1;
-    for (const scenario of generated) {
-      if (scenario.index <= last) continue;
-      last = scenario.index;
-      yield scenario;
-    }
-  }
   const counts = { train: 0, test: 0 };
   const setAside: SetAside[] = [];
   const totalSeconds = new Map<string, number>();
-  for (const scenario of distinct()) {
+  for (const scenario of generated) {
     const split = splitOf(scenario.index);
     if ('reason' in scenario) {
       setAside.push({ id: scenario.id, reason: scenario.reason, split });
@@ -104,7 +70,7 @@ export function storedDataset(
   const scenariosOf = (split: Split): StoredDataset[Split] => ({
     length: counts[split],
     *[Symbol.iterator]() {
-      for (const scenario of distinct()) {
+      for (const scenario of generated) {
         if ('reason' in scenario || splitOf(scenario.index) !== split) continue;
         const { id, loads, changes, truth, prices, sources } = scenario;
         yield { id, loads, ...(changes && { changes }), truth, ...(prices && { prices }), sources };
@@ -137,10 +103,21 @@ export function checkSomeSolved(
 /** Generation in one call, for a caller that has no need to resume. */
 export async function generateDataset(
   name: string,
-  request: Omit<GenerationRequest, 'finished'>,
+  request: GenerationRequest,
   context: WorkContext,
 ): Promise<Dataset> {
   const generated: GeneratedScenario[] = [];
-  await generateScenarios(request, context, (scenario) => generated.push(scenario));
+  await streamScenarios(request, { write: (scenario) => void generated.push(scenario) }, context);
   return assembleDataset(name, request, generated);
+}
+
+/** The dataset of scenarios that are in order, held in memory. */
+export function assembleDataset(
+  name: string,
+  request: GenerationRequest,
+  generated: readonly GeneratedScenario[],
+): Dataset {
+  const dataset = storedDataset(name, request, generated);
+  checkSomeSolved(dataset, request);
+  return { ...dataset, train: [...dataset.train], test: [...dataset.test] };
 }

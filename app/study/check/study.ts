@@ -1,4 +1,3 @@
-import { withProjectFiles } from '../../formats/projects/read.ts';
 import { fileExtension } from '../../formats/bytes/text.ts';
 import { describeChangedSettings } from '../../formats/psse/write.ts';
 import { caseAt, type CasePoint, storedPoint } from '../../grid/case-point.ts';
@@ -10,9 +9,7 @@ import type { Sink } from '../../run/runner.ts';
 import { flowOptions, monitoredCase } from '../screening-inputs.ts';
 import { DEFAULT_OUTAGE_SETTINGS } from '../../outages/outage.ts';
 import type { CaseCheck } from '../../outages/results.ts';
-import { repairSecurely } from '../../run/secure/repair.ts';
 import type { Security } from '../../secure/results.ts';
-import { planContingencies } from '../secure-inputs.ts';
 import { defineStudy, onlyEntry } from '../study.ts';
 import { CHECK } from './options.ts';
 import { checkText } from './text.ts';
@@ -26,10 +23,15 @@ interface Checked {
 export const study = defineStudy({
   ...CHECK,
   ...view,
-  plan(values) {
+  // What only projects and security need is loaded on demand, since most checks are over in a moment.
+  async plan(values) {
     const { project, rating, repair } = values;
-    const built = withProjectFiles(values.case, project);
+    const built = project
+      ? (await import('../../formats/projects/read.ts')).withProjectFiles(values.case, project)
+      : values.case;
     if (values.secure) {
+      const { planContingencies } = await import('../secure-inputs.ts');
+      const { repairSecurely } = await import('../../run/secure/repair.ts');
       const plan = planContingencies(
         built,
         { ...values, rating: rating ?? DEFAULT_OUTAGE_SETTINGS.rating },

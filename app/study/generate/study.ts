@@ -1,5 +1,4 @@
 import { InputError, SolveError } from '../../base/errors.ts';
-import { readLoadScenarios } from '../../formats/load-scenarios.ts';
 import type { StoredDataset } from '../../grid/dataset.ts';
 import { PROXY_SOURCE } from '../../learn/settings.ts';
 import { BELOW_MINIMUM } from '../../run/balance.ts';
@@ -7,8 +6,8 @@ import {
   checkSomeSolved,
   type GeneratedScenario,
   type GenerationRequest,
-  generateScenarios,
   storedDataset,
+  streamScenarios,
 } from '../../run/generate/generation.ts';
 import { checkGenerationSettings, shardIndices } from '../../run/generate/plan.ts';
 import { spreadOver } from '../../run/generate/splits.ts';
@@ -33,15 +32,7 @@ export const study = defineStudy({
   ...GENERATE,
   ...view,
   plan,
-  task({ basis }, sink: Sink<GeneratedScenario>, context) {
-    let position = sink.held ?? 0;
-    const finished = shardIndices(basis.settings).slice(0, position);
-    return generateScenarios(
-      { ...basis, finished },
-      context,
-      (scenario) => void sink.write(scenario, position++),
-    );
-  },
+  task: ({ basis }, sink: Sink<GeneratedScenario>, context) => streamScenarios(basis, sink, context),
   summarise,
   outputs: {
     out: ({ basis, entries }, name) => ({
@@ -62,7 +53,9 @@ async function plan(values: Values<typeof GENERATE.options>): Promise<Plan<Gener
   const network = await costedNetwork(values.case, values.costs);
   const own =
     file &&
-    (await readLoadScenarios(
+    (await (
+      await import('../../formats/load-scenarios.ts')
+    ).readLoadScenarios(
       network,
       { ...file, powerUnit, skipUnmatched },
       readingOf(pick(LOADS_READING, values)),

@@ -3,8 +3,7 @@ import { unservedLoads } from '../../grid/assess.ts';
 import { InputError } from '../../base/errors.ts';
 import { caseAt, type CasePoint, scenarioAt, storedPoint } from '../../grid/case-point.ts';
 import type { OutagePlan } from '../../outages/plan.ts';
-import { type SecureOptimum, solveSecurely } from '../../run/secure/cheapest.ts';
-import { planContingencies } from '../secure-inputs.ts';
+import type { SecureOptimum } from '../../run/secure/cheapest.ts';
 import { buildNetwork, type Network } from '../../grid/network.ts';
 import { nominalLoads } from '../../grid/solution.ts';
 import { unappliedByOptimisers } from '../../grid/unapplied.ts';
@@ -21,7 +20,8 @@ import { securityTables, type SolveResult, view } from './view.ts';
 /** With `--secure` it has the point too, since shunts may have switched. */
 type Entry = UnsolvedOpf | (SolvedOpf & Partial<SecureOptimum> & { point?: CasePoint });
 
-function secureEntry(network: Network, plan: OutagePlan, allow?: 'shunts'[]): Entry {
+async function secureEntry(network: Network, plan: OutagePlan, allow?: 'shunts'[]): Promise<Entry> {
+  const { solveSecurely } = await import('../../run/secure/cheapest.ts');
   const { result, point } = solveSecurely(plan, { allow });
   if (!point) return result;
   const notes = [
@@ -39,11 +39,17 @@ export const study = defineStudy({
     if (secure && formulation !== 'ac')
       throw new InputError('--secure needs the exact formulation; leave out --formulation');
     const network = await costedNetwork(grid, costs, project);
-    const plan = secure ? planContingencies(network.case, values, storedPoint(network.case)) : undefined;
+    const plan = secure
+      ? (await import('../secure-inputs.ts')).planContingencies(
+          network.case,
+          values,
+          storedPoint(network.case),
+        )
+      : undefined;
     return { basis: { case: network.case }, network, formulation, plan, allow };
   },
-  task({ network, formulation, plan, allow }, sink: Sink<Entry>, { report }) {
-    if (plan) return sink.write(secureEntry(network, plan, allow), 0);
+  async task({ network, formulation, plan, allow }, sink: Sink<Entry>, { report }) {
+    if (plan) return sink.write(await secureEntry(network, plan, allow), 0);
     const stage = `Solving ${sourceLabel(formulation)}`;
     const result = createOpfSolver(network, formulation).solve(nominalLoads(network), ({ iteration }) => {
       report({ stage, done: iteration, total: Infinity });

@@ -8,7 +8,7 @@ import type { Values } from '../../../app/study/options/option.ts';
 import { checkWritable, folderEntries, writeFolderAtomically } from '../../files/atomic.ts';
 import { readInput } from '../../files/disk.ts';
 import { Inputs } from '../../files/inputs.ts';
-import { reportFormat } from '../../reports/index.ts';
+import { reportFormat } from '../../reports/render.ts';
 import type { DEMO } from '../other-commands.ts';
 import type { Outcome } from '../output.ts';
 import { withProgress } from '../progress-bar.ts';

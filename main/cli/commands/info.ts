@@ -1,14 +1,12 @@
 import { buildNetwork } from '../../../app/grid/network.ts';
-import { NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
 import { formatCount, formatFixed } from '../../../app/report/format.ts';
 import { summariseCase } from '../../../app/run/case-summary.ts';
-import { BUNDLED_CASES, type BundledCase } from '../../../native-data/case-catalogue.ts';
 import { Inputs } from '../../files/inputs.ts';
 import { withGivenCosts } from '../../../app/study/costs.ts';
 import type { Given, Values } from '../../../app/study/options/option.ts';
 import { readInputs } from '../../studies/read-inputs.ts';
 import { INFO } from '../other-commands.ts';
-import { facts, table } from '../../../app/report/plain-text.ts';
+import { facts } from '../../../app/report/plain-text.ts';
 import type { Outcome } from '../output.ts';
 
 export async function info(paths: Given): Promise<Outcome> {
@@ -32,20 +30,4 @@ export async function info(paths: Given): Promise<Outcome> {
     ['Credit', summary.credit],
   ]);
   return { text: [text], json: { name: grid.name, ...summary, unapplied }, warnings: summary.warnings };
-}
-
-export function cases(): Outcome {
-  const columns = [
-    textColumn<BundledCase>({ key: 'name', title: 'Name' }, ({ name }) => name),
-    numberColumn<BundledCase>({ key: 'buses', title: 'Buses' }, NUMBER_STYLES.count, ({ buses }) => buses),
-    textColumn<BundledCase>({ key: 'title', title: 'Network' }, ({ title }) => title),
-  ];
-  return {
-    text: [
-      table(columns, BUNDLED_CASES),
-      'From PGLib-OPF, under CC BY 4.0. `gridmend info NAME` credits the authors.',
-    ],
-    json: { cases: BUNDLED_CASES },
-    warnings: [],
-  };
 }

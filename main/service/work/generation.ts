@@ -8,16 +8,15 @@ import {
   checkSomeSolved,
   type GeneratedScenario,
   type GenerationRequest,
-  generateScenarios,
   storedDataset,
+  streamScenarios,
 } from '../../../app/run/generate/generation.ts';
 import { spreadOver } from '../../../app/run/generate/splits.ts';
 import { mergeDatasets } from '../../../app/run/generate/merge.ts';
-import { encode } from '../../../native-data/encoding.ts';
 import { generationFingerprint } from '../../files/fingerprint.ts';
 import { sendDataset } from './new-items.ts';
 import { type JobWork, type JobScope, loadCase, loadDataset, readGiven } from './scope.ts';
-import { sendingRows } from './storing.ts';
+import { checkpointStore } from './storing.ts';
 
 export const generate: JobWork<'datasets.generate'> = async (
   { caseId, name, loads, reading, sample, ...asked },
@@ -50,15 +49,8 @@ export async function generateResumably(
   request: GenerationRequest,
   scope: JobScope,
 ): Promise<StoredDataset> {
-  const fingerprint = generationFingerprint(request);
-  const saved = scope.store.jobs.checkpoints<GeneratedScenario>(scope.jobId, fingerprint);
-  const finished = Array.from(saved, ({ index }) => index);
-  await sendingRows(scope, 'checkpoints', (send) =>
-    generateScenarios({ ...request, finished }, scope.context, (scenario) => {
-      const value = encode(scenario);
-      void send({ fingerprint, value }, value.length);
-    }),
-  );
+  const saved = checkpointStore<GeneratedScenario>(scope, generationFingerprint(request));
+  await streamScenarios(request, saved, scope.context).finally(saved.flush);
   const dataset = storedDataset(name, request, saved);
   checkSomeSolved(dataset, request);
   return dataset;

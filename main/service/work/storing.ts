@@ -1,4 +1,6 @@
 // How a job stores its results as it goes. Only the main process writes to the workspace.
+import type { EntryStore } from '../../../app/study/perform.ts';
+import { encode } from '../../../native-data/encoding.ts';
 import type { Contents } from '../../../native-data/items.ts';
 import { sha256 } from '../../files/disk.ts';
 import { VERSION } from '../../version.ts';
@@ -65,6 +67,22 @@ export async function beginResumableRun(
   const fingerprint = fingerprintOf(inputs);
   await context.emit({ type: 'resumable-run', fingerprint, contents });
   return store.items.runOfJob(jobId, fingerprint) as number;
+}
+
+/** Entries that are kept only until the job is done, for it to resume from. */
+export function checkpointStore<Entry>(scope: JobScope, fingerprint: string): Required<EntryStore<Entry>> {
+  const { store, jobId } = scope;
+  const saved = store.jobs.checkpoints<Entry>(jobId, fingerprint);
+  const { send, close } = rowSender(scope, 'checkpoints');
+  return {
+    held: store.jobs.countCheckpoints(jobId, fingerprint),
+    write(entry) {
+      const value = encode(entry);
+      return send({ fingerprint, value }, value.length);
+    },
+    flush: close,
+    [Symbol.iterator]: () => saved[Symbol.iterator](),
+  };
 }
 
 /** Work is resumed only on the same inputs and by the same release. */

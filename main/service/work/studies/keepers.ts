@@ -14,7 +14,7 @@ import { encode } from '../../../../native-data/encoding.ts';
 import { hourRow } from '../../../../native-data/hours.ts';
 import type { Contents } from '../../../../native-data/items.ts';
 import type { JobScope } from '../scope.ts';
-import { beginResumableRun, fingerprintOf, rowSender, sendingRows } from '../storing.ts';
+import { beginResumableRun, checkpointStore, fingerprintOf, rowSender, sendingRows } from '../storing.ts';
 import type { StudyInputs } from './inputs.ts';
 
 interface Kept {
@@ -38,7 +38,7 @@ export async function openEntries(
   identity: unknown,
   contents: Partial<Contents>,
 ): Promise<Required<EntryStore>> {
-  const { store, jobId } = scope;
+  const { store } = scope;
   if (study === 'schedule') {
     const { schedule, positions } = (plan as SchedulePlan).request;
     const timeline = {
@@ -58,21 +58,8 @@ export async function openEntries(
     };
   }
   const runId = await beginResumableRun(scope, identity, contents);
-  if (study === 'outages' || study === 'check') {
-    // Their results say all that is shown, so the entries are kept only for the job to resume from.
-    const fingerprint = fingerprintOf(identity);
-    const saved = store.jobs.checkpoints(jobId, fingerprint);
-    const { send, close } = rowSender(scope, 'checkpoints');
-    return {
-      held: store.jobs.countCheckpoints(jobId, fingerprint),
-      write(entry) {
-        const value = encode(entry);
-        return send({ fingerprint, value }, value.length);
-      },
-      flush: close,
-      [Symbol.iterator]: () => saved[Symbol.iterator](),
-    };
-  }
+  // Their results say all that is shown.
+  if (study === 'outages' || study === 'check') return checkpointStore(scope, fingerprintOf(identity));
   const { send, close } = rowSender(scope, 'entries');
   return {
     held: store.entries.count(runId),
