@@ -5,7 +5,7 @@ import { AcEquations } from '../grid/ac-equations.ts';
 import type { Network } from '../grid/network.ts';
 import { solveInjections } from '../opf/ac.ts';
 import { maxAbs } from '../sparse/vector.ts';
-import type { BusProgram, BusResult, BusStart } from './bus-solver/program.ts';
+import { type BusProgram, type BusResult, type BusStart, CAUTIOUS } from './bus-solver/program.ts';
 import { solveOnBuses } from './bus-solver/solver.ts';
 import { type Move, moveAt } from './move.ts';
 import { moveProgram, type MoveRules, PRICES } from './move-program.ts';
@@ -23,22 +23,19 @@ export interface MoveOptions extends MoveRules {
   regulation?: Regulation;
 }
 
-/** Short steps close to the central path. */
-const CAUTIOUS = {
-  firstGap: 300,
-  centring: { least: 0.3, damped: 0.5 },
-  boundaryShare: 0.9,
-  largestStep: 0.1,
-  maxIterations: 300,
-};
-
 /** Where no slack is expected, the barrier need not start wide enough for one. */
 const EASY = { firstGap: 1 };
 const isEasy = ({ multipliers }: BusStart): boolean =>
   multipliers !== undefined && maxAbs(multipliers) < PRICES.slack / 20;
 
 /** From a nearby answer the barrier starts narrow. Such a solve is one of several, so it also ends sooner. */
-const WARM = { firstGap: 0.01, lastGap: 1e-7, injectionMargin: 0.1, limitMargin: 0.02, maxIterations: 60 };
+export const WARM = {
+  firstGap: 0.01,
+  lastGap: 1e-7,
+  injectionMargin: 0.1,
+  limitMargin: 0.02,
+  maxIterations: 60,
+};
 
 type Ladder = Record<string, (network: Network, program: BusProgram, start: BusStart) => BusResult>;
 

@@ -41,67 +41,118 @@ export function priceCuts(cuts: readonly Cut[], { network, rows, solution, linea
   });
 }
 
-/**
- * The cuts at a new point: fresh ones for what bound or nearly did, and for the worst of what is broken. A cut that bound
- * is kept beside its successor, since a limit that bends would otherwise be passed on each side in turn.
- */
+const isSuccessor = (fresh: Cut, old: Cut): boolean =>
+  fresh.age === 0 && fresh.outage === old.outage && keyOf(fresh.quantity) === keyOf(old.quantity);
+
+/** The cuts at a new point: fresh ones for what bound or nearly did, and for the worst of what is broken. */
 export function nextCuts(
   screen: MoveScreen,
   screened: Screened[],
   old: readonly Cut[],
   settings: SecuringSettings,
+  urgency: number,
 ): Cut[] {
   const wanted = new Map<number, Map<string, Quantity>>();
-  const want = (outage: number, quantity: Quantity): void => {
-    if (!wanted.has(outage)) wanted.set(outage, new Map());
-    wanted.get(outage)?.set(keyOf(quantity), quantity);
-  };
+  const want = (outage: number, quantity: Quantity): unknown =>
+    wanted.set(outage, (wanted.get(outage) ?? new Map()).set(keyOf(quantity), quantity));
   for (const cut of old) if (binds(cut) || cut.overrun > -settings.near) want(cut.outage, cut.quantity);
   for (const { outage, quantity } of worstBroken(screened, settings)) want(outage, quantity);
 
-  const { network, rows, solution } = screen.move;
+  const { network, rows, solution, objective } = screen.move;
   const values = withControlRows(network, rows, solution);
-  const allowance =
-    (settings.spend * Math.abs(screen.move.objective)) /
-    new Set(old.filter(binds).map(({ outage, quantity }) => `${outage} ${keyOf(quantity)}`)).size;
+  const { least, support, ofExcess, ofObjective, widest } = settings.margin;
+  const bindingCount = new Set(
+    old.filter(binds).map(({ outage, quantity }) => `${outage} ${keyOf(quantity)}`),
+  ).size;
+  const marginOf = ({ quantity, excess }: Tangent, price: number): number =>
+    (quantity.kind === 'support' ? support : least * urgency) +
+    ofExcess * Math.max(excess, 0) +
+    (price > BINDING_PRICE
+      ? Math.min((ofObjective * urgency * Math.abs(objective)) / bindingCount / price, widest)
+      : 0);
+
   const oldOf = Map.groupBy(old, ({ outage }) => outage);
-  return [...wanted].flatMap(([outage, quantities]) => {
-    const [own] = screen.screen([outage]);
-    if (!own) return [];
+  return screen.screen(wanted.keys()).flatMap((own) => {
+    const { outage } = own;
     const before = oldOf.get(outage) ?? [];
-    const fresh = tangentsOf(screen, own, [...quantities.values()], settings).map((tangent): Cut => {
-      const key = keyOf(tangent.quantity);
-      const price = before.reduce((sum, cut) => sum + (keyOf(cut.quantity) === key ? cut.price : 0), 0);
-      const least = tangent.quantity.kind === 'support' ? settings.supportMargin : settings.margin;
-      const margin =
-        least +
-        settings.overshoot * Math.max(tangent.excess, 0) +
-        (price > BINDING_PRICE ? Math.min(allowance / price, settings.widestMargin) : 0);
-      return { ...tangent, outage, age: 0, margin, price, overrun: tangent.excess };
-    });
-    const kept = before.filter(binds).flatMap((cut) => {
-      const successor = fresh.find(({ quantity }) => keyOf(quantity) === keyOf(cut.quantity));
-      if (
-        !successor &&
-        cut.quantity.kind === 'support' &&
-        fresh.some(({ excess }) => excess > -settings.near)
-      )
-        return [];
-      if (successor && (cut.age >= settings.oldest || cosine(cut, successor) > settings.alike)) return [];
-      // Where the limit is not convex, the old tangent may cut off points that meet it. It is lowered to pass through this one.
-      const lowered = successor ? Math.max(0, excessAt(cut, values) - successor.excess) : 0;
-      if (successor) successor.price /= 2;
-      const margin = successor ? Math.min(cut.margin, successor.margin) : cut.margin;
-      return {
-        ...cut,
-        excess: cut.excess - lowered,
-        margin,
-        age: cut.age + 1,
-        price: successor?.price ?? cut.price,
-      };
-    });
+    const fresh = tangentsOf(screen, own, [...(wanted.get(outage)?.values() ?? [])], settings).map(
+      (tangent): Cut => {
+        const { rows: weighed, coefficients, quantity, excess, origin, slopes } = tangent;
+        const price = before.reduce(
+          (sum, cut) => sum + (keyOf(cut.quantity) === keyOf(quantity) ? cut.price : 0),
+          0,
+        );
+        const margin = marginOf(tangent, price);
+        return {
+          rows: weighed,
+          coefficients,
+          quantity,
+          excess,
+          origin,
+          slopes,
+          outage,
+          age: 0,
+          margin,
+          price,
+          overrun: excess,
+        };
+      },
+    );
+    const kept = before.filter(binds).flatMap((cut) => keptBeside(cut, fresh, values, settings) ?? []);
     return [...fresh, ...kept];
   });
+}
+
+/** A cut that bound stays beside its successor, since a limit that bends would otherwise be passed on each side in turn. */
+function keptBeside(
+  cut: Cut,
+  fresh: Cut[],
+  values: Float64Array,
+  settings: SecuringSettings,
+): Cut | undefined {
+  const successor = fresh.find((own) => isSuccessor(own, cut));
+  if (!successor) {
+    // Once there is a solution, a limit that is near keeps it there.
+    const isNeedless = cut.quantity.kind === 'support' && fresh.some(({ excess }) => excess > -settings.near);
+    return isNeedless ? undefined : { ...cut, age: cut.age + 1 };
+  }
+  if (cut.age >= settings.oldest || cosine(cut, successor) > settings.alike) return undefined;
+  successor.price /= 2;
+  // Where the limit is not convex, the old tangent may cut off points that meet it. It is lowered to pass through this one.
+  const excess = cut.excess - Math.max(0, excessAt(cut, values) - successor.excess);
+  return {
+    ...cut,
+    excess,
+    margin: Math.min(cut.margin, successor.margin),
+    age: cut.age + 1,
+    price: successor.price,
+  };
+}
+
+/** What the room that the binding limits really have at this point costs, at their prices. */
+export function wasteOf(cuts: readonly Cut[], screen: MoveScreen): number {
+  let waste = 0;
+  const binding = cuts.filter((cut) => binds(cut) && cut.quantity.kind !== 'support');
+  for (const [outage, own] of Map.groupBy(binding, (cut) => cut.outage)) {
+    if (screen.screen([outage]).length === 0) continue;
+    const tangents = screen.tangents(
+      outage,
+      own.map(({ quantity }) => quantity),
+    );
+    own.forEach(({ price }, at) => (waste -= price * tangents[at].excess));
+  }
+  return waste;
+}
+
+/** What the `old` tangents missed on the last step, at their prices, as if all of it came from the plants' voltages. */
+export function curvatureOf(old: readonly Cut[], fresh: readonly Cut[], from: Move, to: Move): number {
+  let [missed, step] = [0, 0];
+  to.network.buses.units.forEach((units, bus) => {
+    if (units.length > 0) step += (to.rows[bus] - from.rows[bus]) ** 2;
+  });
+  for (const cut of old.filter(binds))
+    missed += cut.price * ((fresh.find((own) => isSuccessor(own, cut))?.excess ?? cut.overrun) - cut.overrun);
+  return step > 0 ? (2 * missed) / step : 0;
 }
 
 const LACKING: Quantity = { kind: 'support', index: 0, sign: 1, bound: 0 };
@@ -119,7 +170,7 @@ function tangentsOf(
     ({ kind, value, limit }) => kind === 'voltage' && value < limit - settings.collapse,
   );
   const tangent = isCollapsing ? screen.support(outage, 1)?.tangent : undefined;
-  if (tangent && tangent.excess > settings.margin) return [tangent];
+  if (tangent && tangent.excess > settings.margin.least) return [tangent];
   const solved = quantities.filter(({ kind }) => kind !== 'support');
   return solved.length > 0 ? screen.tangents(outage, solved) : [];
 }

@@ -24,7 +24,7 @@ export class Responders {
   private readonly network: Network;
   private readonly room: Record<'up' | 'down', Float64Array>;
   private readonly response?: Response;
-  private readonly hasFactors: boolean;
+  private readonly factors: FlowRules['participation'];
 
   constructor(posed: OperatingCase, solution: Solution, rules: FlowRules) {
     const network = (this.network = networkOf(posed));
@@ -39,7 +39,7 @@ export class Responders {
     this.units = units;
     this.room = { up: units.up.slice(), down: units.down.slice() };
     this.response = Response.under(rules, network, units, targets);
-    this.hasFactors = rules.participation !== undefined;
+    this.factors = rules.participation;
   }
 
   /** Of these imbalances by island, once the `lost` generators have stopped. With `isExhausted`, as if all room were used. */
@@ -49,7 +49,7 @@ export class Responders {
     areas?: readonly number[],
     isExhausted = false,
   ): MakeUp {
-    const { units, response } = this;
+    const { units, response, factors } = this;
     const { buses, generators } = this.network;
     const [kept, shares, changes] = [0, 1, 2].map(() => new Float64Array(generators.count));
     const room = new Float64Array(imbalances.length);
@@ -68,8 +68,10 @@ export class Responders {
       const used = isExhausted ? 1 : Math.min(1, Math.abs(imbalance) / room[island]);
       for (const unit of responders) {
         // By headroom, all use the same part of their room. By factors, each uses what it is asked for, or all of it.
-        kept[unit] = this.hasFactors ? Number(open[unit] < this.room[side][unit]) : 1 - used;
-        shares[unit] = kept[unit] > 0 ? open[unit] : LEAST_ROOM * units.beyond[unit];
+        const isFull = factors ? open[unit] >= this.room[side][unit] : used === 1;
+        // One that is full still counts as following a move, as it does further down. Else no slope would lead there.
+        kept[unit] = factors && !isExhausted ? 1 : 1 - used;
+        shares[unit] = isFull ? LEAST_ROOM * units.beyond[unit] : open[unit];
         changes[unit] = (imbalance * open[unit]) / room[island];
       }
     });

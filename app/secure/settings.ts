@@ -1,40 +1,43 @@
+import type { Quantity } from './quantities.ts';
+
 /** Amounts are in p.u. of power, to which `WEIGHTS` brings every kind of limit. Prices are beside the 1 of a MW moved. */
 export const SECURING = {
-  /** The most that a MW of relief may cost. A limit that is dearer to meet cannot be secured. */
-  price: 500,
-  /** A cut aims inside its bound by this, and by a share of the excess, to cover what its tangent leaves out. */
-  margin: 3e-4,
-  supportMargin: 0.01,
-  overshoot: 0.01,
-  spend: 0.003,
-  widestMargin: 0.01,
-  hope: 1,
-  mostStiffness: 1000,
+  /** Relief that costs more than this is dear, and a start is looked for first. */
+  usualPrice: 10,
+  /** The most that relief may cost. A limit that is dearer to meet cannot be secured. */
+  highestPrices: {
+    ...{ flow: 300, interface: 300, angle: 50 },
+    ...{ voltage: 50, 'voltage-deviation': 50, support: 30, reactive: 30, reserve: 10 },
+  } satisfies Record<Quantity['kind'], number>,
+  /**
+   * A cut aims inside its bound, to cover what its tangent leaves out: by the least margin, by a share of its excess, and
+   * by as much, up to the widest, as a share of the objective pays for.
+   */
+  margin: { least: 3e-4, support: 0.01, ofExcess: 0.01, ofObjective: 0.003, widest: 0.01 },
   /** A secure point is final once its unused margins cost less than this share of the objective. */
   waste: 0.01,
   /** A cut that does not bind is dropped once it has this much room. */
-  near: 0.1,
+  near: 0.05,
   /** p.u. below its limit at which a voltage is taken to be collapsing. */
   collapse: 0.05,
-  /** New cuts in one round. */
-  most: { forLimit: 3, forOutage: 2, inRound: 60 },
+  /** New cuts in one round, and the contingencies that are watched for each broken limit. */
+  most: { forLimit: 3, forOutage: 2, inRound: 60, watched: 10 },
   /** An old cut stays beside its successor for this many rounds, unless the cosine between them is above `alike`. */
   oldest: 3,
   alike: 0.9999,
-  /** On the steps of a round. It grows, and so does the margin, once `patience` rounds have not brought an end. */
-  stiffness: { voltage: 10, output: 0.01 },
+  /** On the squared steps of a round. That of the voltages follows the limits' curvature, up to the most. */
+  stiffness: { voltage: 10, mostVoltage: 1000, output: 0.01 },
+  /** Margins and stiffness grow after so many rounds. After three times as many, the dearest contingency is set aside. */
   patience: 6,
-  maxRounds: 60,
+  maxRounds: 150,
 };
 export type SecuringSettings = typeof SECURING;
 
 /** Where cost is the objective, a tenth of a per cent is much. Prices are then beside the mean marginal cost. */
 export const SECURING_COST: SecuringSettings = {
   ...SECURING,
-  margin: 2e-5,
-  spend: 2e-5,
-  waste: 1e-4,
-  stiffness: { voltage: 1, output: 0.001 },
+  margin: { ...SECURING.margin, least: 2e-5, ofObjective: 5e-5 },
+  waste: 2e-4,
+  stiffness: { ...SECURING.stiffness, voltage: 1, output: 0.001 },
   patience: 12,
-  maxRounds: 100,
 };

@@ -6,6 +6,7 @@ import type { Network } from '../grid/network.ts';
 import { type State, stateOf } from '../grid/rows.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Injection } from '../opf/injection.ts';
+import { type BusResult, type BusSolverSettings, CAUTIOUS } from '../optimise/bus-solver/program.ts';
 import { solveOnBuses } from '../optimise/bus-solver/solver.ts';
 import { type BusSlopes, noSlopes } from './sensitivities.ts';
 
@@ -67,7 +68,10 @@ export function supportFor(
       injections.push({ balance: bus, lower: 0, upper: demand[bus], price: SHED_PRICE });
   }
   const bounded = withVoltagesOnly(network, after, isHeld, side, caution);
-  const optimum = solveOnBuses(bounded, { loads, injections }, { state: stateOf(network, start) }, ROUGHLY);
+  const solve = (settings: Partial<BusSolverSettings>): BusResult =>
+    solveOnBuses(bounded, { loads, injections }, { state: stateOf(network, start) }, settings);
+  const quick = solve(ROUGHLY);
+  const optimum = quick.converged ? quick : solve({ ...ROUGHLY, ...CAUTIOUS });
   if (!optimum.converged) return undefined;
 
   const slacks = new Float64Array(2 * buses.count);

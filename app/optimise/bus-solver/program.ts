@@ -58,3 +58,12 @@ export const BUS_SOLVER_SETTINGS = {
   largestStep: 0.3,
 };
 export type BusSolverSettings = typeof BUS_SOLVER_SETTINGS;
+
+/** Short steps close to the central path. */
+export const CAUTIOUS = {
+  firstGap: 300,
+  centring: { least: 0.3, damped: 0.5 },
+  boundaryShare: 0.9,
+  largestStep: 0.1,
+  maxIterations: 300,
+};
