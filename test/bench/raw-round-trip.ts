@@ -64,7 +64,7 @@ const grids = [
   ...(hasShared ? sampleCases() : []),
 ];
 const solved = grids.map(solvedCase).filter(Boolean);
-const texts = solved.map(rawText);
+const texts = solved.map((grid) => rawText(grid));
 const peers = runPeer('raw_power_flow.py', texts);
 const drifts = solved.map((grid, at) => ({
   ours: driftOnReading(grid, texts[at]),

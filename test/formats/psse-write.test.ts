@@ -134,6 +134,14 @@ describe('from a RAW case', () => {
     );
   });
 
+  test('where a study chose the voltage schedules, all bands follow, and controls of flow are suspended', () => {
+    const grid = read({ TRANSFORMER: (lines) => lines.with(6, winding(1, { cod: 3 })) });
+    const { solved, text } = written(changed(grid, { generators: { 0: { vg: 1.04 }, 1: { vg: 1.05 } } }));
+    const [, { 5: high, 6: low }] = fieldsIn(text, 'SWITCHED SHUNT');
+    expect([Number(low), Number(high)]).toEqual([near(solved.buses[3].vm), near(solved.buses[3].vm)]);
+    expect(fieldsIn(text, 'TRANSFORMER')[6][15]).toBe('-3');
+  });
+
   test('a setting is shared among the shunts of a bus in real steps, and what they cannot give is a fixed shunt', () => {
     const grid = read({
       'SWITCHED SHUNT': [switchedShunt(3, 'A', {}, '1,3,10.0'), switchedShunt(3, 'B', {}, '1,2,25.0')],

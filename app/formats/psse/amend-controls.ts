@@ -1,4 +1,4 @@
-// A control's settings change only where a study has moved its device to where the control would not leave it.
+// A control's settings change only where a study has moved its device or its voltage, and the control would undo that.
 import { branchAdmittance, branchFlows, RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Branch, Bus } from '../../grid/case.ts';
 import type { Amendment, Pair } from './amendment.ts';
@@ -11,7 +11,6 @@ const BAND_MARGIN = 1e-3;
 /** By which a value may miss its band, or a setting the end of its range. */
 const TOLERANCE = 1e-5;
 
-/** Of a switched shunt whose BINIT has changed. */
 export function setShuntControl(amendment: Amendment, record: RawRecord, bus: Bus): void {
   const [mode, { vm }] = [record.number('modsw', 1), amendment.controlled(record, 'swreg', bus)];
   const { mvar = 0, settings = [0] } = bus.switchedShunt ?? {};
@@ -25,7 +24,6 @@ export function setShuntControl(amendment: Amendment, record: RawRecord, bus: Bu
   else for (const field of ['vswlo', 'vswhi']) amendment.set(record, field, vm, 1);
 }
 
-/** Of a winding whose ratio has changed. */
 export function setTapControl(amendment: Amendment, { now, records: [, winding] }: Pair<Branch>): void {
   const code = winding.number('cod', 0);
   if (code <= 0 || code === CONTROLS_CONVERTER) return;

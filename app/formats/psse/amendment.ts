@@ -37,6 +37,8 @@ export interface Pair<Element> {
 export class Amendment {
   readonly raw: RawCase;
   readonly buses: Map<number, Pair<Bus>>;
+  /** The bands of devices that did not move follow the solved voltages too. */
+  setsAllVoltages = false;
   private readonly reading: RawReading;
   private readonly changes = new Map<RawRecord, Map<string, string>>();
   private readonly added = new Map<number, string[]>();
@@ -77,6 +79,10 @@ export class Amendment {
     const hasPoint = record.text(field).includes('.') && !text.includes('.') && !CODE.test(field);
     const fields = this.changes.get(record) ?? new Map<string, string>();
     this.changes.set(record, fields.set(field, hasPoint ? `${text}.0` : text));
+  }
+
+  hasChanged(record: RawRecord, field: string): boolean {
+    return this.changes.get(record)?.has(field) ?? false;
   }
 
   setStatus(record: RawRecord, inService: boolean): void {

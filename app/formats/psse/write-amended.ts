@@ -30,6 +30,11 @@ export function amend(reading: RawReading, solved: Case): Amendment {
   }
 
   const machines = units.slice(0, raw.file.generator.length);
+  setPlants(amendment, machines, solved.generators.slice(units.length));
+  // A study that chose most voltage schedules anew, as an OPF does, has moved the voltages that all bands are about.
+  const running = machines.filter(({ now }) => now.inService);
+  const rescheduled = running.filter(({ records }) => amendment.hasChanged(records[0], 'vs'));
+  amendment.setsAllVoltages = rescheduled.length > running.length / 2;
   const parts = Map.groupBy(switching.sections, ({ parent }) => parent);
   const wasPlant = new Set(machines.filter(({ read }) => read.inService).map(({ read }) => read.bus));
   const retapped = Map.groupBy(
@@ -49,7 +54,6 @@ export function amend(reading: RawReading, solved: Case): Amendment {
   for (const { bus, nodes } of switching.sections)
     for (const node of nodes)
       if (bus && node.text('vm') !== '') setVoltage(amendment, node, amendment.solvedBus(bus.id));
-  setPlants(amendment, machines, solved.generators.slice(units.length));
   for (const converter of units.slice(machines.length)) setConverter(amendment, converter);
   for (const legs of Map.groupBy(branches, ({ records }) => records[0]).values()) setBranch(amendment, legs);
   if (solved.projects) addProjects(amendment, solved);
@@ -150,8 +154,9 @@ function setShunts(
       for (const [field, change] of Object.entries({ gl, bl }))
         amendment.set(busRecord, field, busRecord.number(field, 0) + change);
   }
-  for (const [record, binit] of shares) {
-    if (Math.abs(binit - record.number('binit', 0)) < NEGLIGIBLE) continue;
+  for (const record of records) {
+    const binit = shares.get(record) ?? record.number('binit', 0);
+    if (!amendment.setsAllVoltages && Math.abs(binit - record.number('binit', 0)) < NEGLIGIBLE) continue;
     for (const [field, value] of Object.entries({ binit, ...fieldsToReach(record, binit) }))
       amendment.set(record, field, value);
     setShuntControl(amendment, record, now);
@@ -171,7 +176,7 @@ function setBranch(amendment: Amendment, legs: Pair<Branch>[]): void {
     const [, winding] = leg.records;
     if (!winding || !now.inService) continue;
     amendment.set(winding, 'ang', now.shift);
-    if (now.tap === read.tap) continue;
+    if (now.tap === read.tap && !amendment.setsAllVoltages) continue;
     const stated = statedRatio(head, winding, amendment.solvedBus(read.from));
     amendment.set(winding, 'windv', (stated * now.tap) / read.tap, stated);
     setTapControl(amendment, leg);

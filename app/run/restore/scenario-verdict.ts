@@ -3,6 +3,7 @@ import { FEASIBILITY_TOLERANCE } from '../../grid/judge.ts';
 import type { Assessment } from '../../grid/assessment.ts';
 import { unitName } from '../../grid/names.ts';
 import type { Network } from '../../grid/network.ts';
+import { unappliedByOptimisers } from '../../grid/unapplied.ts';
 import { type Solution, solutionParts } from '../../grid/solution.ts';
 import { nameSome } from '../../base/wording.ts';
 import { megawatts } from '../balance.ts';
@@ -40,7 +41,8 @@ export function describeMoves({ source, movedMw, largestMoves, largestFlowMoves 
   ].join('; ');
 }
 
-export function unappliedCaveats({ case: { unapplied = [] } }: Network): string[] {
+export function unappliedCaveats(network: Network): string[] {
+  const unapplied = unappliedByOptimisers(network.case);
   return unapplied.length > 0
     ? [`In the case but not applied, so not checked: ${unapplied.join(', ')}.`]
     : [];
