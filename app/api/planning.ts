@@ -25,7 +25,7 @@ export const EXAMPLE_TITLES: Record<ExampleTask, string> = {
   schedule: 'Example schedule',
   restore: 'Example restoration',
   outages: 'Example contingencies',
-  secure: 'Example days, secure',
+  secure: 'Example morning, secure',
   select: 'Example hours to study',
   diff: 'Example project, with and without',
   plan: 'Example plan',

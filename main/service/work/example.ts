@@ -7,6 +7,7 @@ import { EXAMPLE_STUDY } from '../../../app/run/compare/example.ts';
 import { EXAMPLE_CANDIDATES, EXAMPLE_PLANNING_DAYS, EXAMPLE_PROJECT } from '../../../app/run/plan/example.ts';
 import { EXAMPLE_SCHEDULE, exampleSchedule } from '../../../app/run/schedule/example.ts';
 import { SCHEDULE } from '../../../app/study/schedule/options.ts';
+import { VERSION } from '../../version.ts';
 import type { Made } from '../publish.ts';
 import { BUNDLED_ORIGIN, bundledCase } from './cases.ts';
 import { describeGeneration, generateResumably } from './generation.ts';
@@ -19,7 +20,8 @@ import { runDeclared } from './studies/run.ts';
 /** As it is stored it breaks a few limits, so there is something to repair. */
 const CHECKED_CASE = 'ieee57';
 const SCREENED_DAYS = 2;
-const SECURED_DAYS = 1;
+/** The example's band of voltages is narrow, so it is widened after a contingency, as planners do. */
+const EMERGENCY_LIMITS = { voltageMargin: 0.03 };
 
 export const runExample: JobWork<'runs.example'> = ({ task = 'compare' }, scope) =>
   EXAMPLES[task](EXAMPLE_TITLES[task], scope);
@@ -39,19 +41,34 @@ const EXAMPLES: Record<ExampleTask, (name: string, scope: JobScope) => Promise<M
       { ...days, name: 'Example days', settings: { ...days.settings, allow: ['start'] } },
       scope,
     );
-    return runDeclared({ study: 'outages', caseId: days.caseId, name, sourceRunIds: { from } }, scope);
+    return runDeclared(
+      { study: 'outages', caseId: days.caseId, name, sourceRunIds: { from }, settings: EMERGENCY_LIMITS },
+      scope,
+    );
   },
 
   async secure(name, scope) {
-    const days = await exampleDays(SECURED_DAYS, scope);
-    const settings = { ...days.settings, allow: ['start'] };
-    const from = await step({ ...days, name: 'Example day', settings }, scope);
+    const days = await exampleDays(1, scope);
+    const settings = { ...days.settings, allow: ['start'], hours: '1..12' };
+    const from = await step({ ...days, name: 'Example morning', settings }, scope);
     await step(
-      { study: 'outages', caseId: days.caseId, name: 'Example day, screened', sourceRunIds: { from } },
+      {
+        study: 'outages',
+        caseId: days.caseId,
+        name: 'Example morning, screened',
+        sourceRunIds: { from },
+        settings: EMERGENCY_LIMITS,
+      },
       scope,
     );
     return runDeclared(
-      { study: 'schedule', caseId: days.caseId, name, earlierRunId: from, settings: { secure: true } },
+      {
+        study: 'schedule',
+        caseId: days.caseId,
+        name,
+        earlierRunId: from,
+        settings: { secure: true, ...EMERGENCY_LIMITS },
+      },
       scope,
     );
   },
@@ -137,8 +154,15 @@ async function addCase(grid: Case, scope: JobScope): Promise<number> {
   return exampleCase(grid, scope).made.caseId as number;
 }
 
-/** Runs a study on the way to an example's result, and gives its run's id. */
+/** Runs a study on the way to an example's result, unless an earlier example did, and gives its run's id. */
 async function step(request: StudyRequest, scope: JobScope): Promise<number> {
+  const earlier = scope.store.items
+    .list('run')
+    .find(
+      ({ name, caseId, version }) =>
+        name === request.name && caseId === request.caseId && version === VERSION,
+    );
+  if (earlier) return earlier.id;
   const made = await runDeclared(request, scope);
   await scope.context.emit({ type: 'made', made });
   return made.runId ?? (scope.store.items.runOfJob(scope.jobId) as number);

@@ -1,6 +1,5 @@
 <!-- The page of any declared study: its verdict, figures and tables, and the pictures of those that have some. -->
 <script setup lang="ts">
-import type { Result } from '../../../app/study/study.ts';
 import { computed } from 'vue';
 import type { RunView } from '../../../app/api/items.ts';
 import type { Case } from '../../../app/grid/case.ts';
