@@ -151,7 +151,7 @@ export type PlanStatus = 'secure' | 'feasible' | 'not-feasible' | 'failed';
 
 export interface UncuredHour {
   scenario: string;
-  /** The title of its largest cause, and all its causes with their figures. */
+  /** The title of the cause that no project removes, and the causes that the plan leaves, with their figures. */
   cause: string;
   description: string;
   /** Some other set of the candidates would cure it, but would cure fewer hours in all. */

@@ -116,6 +116,17 @@ describe('a plan without candidates', () => {
       ).toBe(5);
   });
 
+  test('builds nothing for an hour that lacks generation, and names that cause behind the nearer one', async () => {
+    const { uncured, chosen } = await planFor([0.5, 2.2]);
+    expect(chosen).toEqual([]);
+    expect(uncured).toMatchObject([
+      {
+        cause: expect.stringContaining('short of load'),
+        description: expect.stringContaining('Even with more'),
+      },
+    ]);
+  });
+
   test('replaces a capacitor that was taken out with no more MVAr', async () => {
     const whole = withProjects(valley(), [
       { name: 'bank', changes: [{ change: 'add shunt', bus: 4, mvar: 15 }] },

@@ -1,7 +1,7 @@
 // The figures of a chosen plan: the hours before and after, and what each of its projects is worth.
 import { pairOf, SIDES, StrainTally } from '../diff.ts';
 import { evenly } from '../evenly.ts';
-import type { BuildPlan, Pair, PlannedProject } from '../results.ts';
+import type { BuildPlan, Pair, PlannedProject, UncuredHour } from '../results.ts';
 import { type Sizes, withSize } from './choices.ts';
 import type { Ledger } from './ledger.ts';
 import type { Trial } from './trial.ts';
@@ -60,7 +60,7 @@ type Figures =
 export function verifiedFigures(
   trials: Pair<Trial[]>,
   ids: string[],
-  isCurable: (hour: number) => boolean,
+  nearest: (hour: number) => Trial | undefined,
   { goal, stepHours }: Pick<BuildPlan, 'goal' | 'stepHours'>,
 ): Pick<BuildPlan, Figures> {
   const counts = (...statuses: string[]) =>
@@ -70,17 +70,9 @@ export function verifiedFigures(
   for (const side of SIDES)
     for (const { causes } of trials[side])
       for (const cause of causes) tally.add(side, { ...cause, kind: 'violation' });
-  const uncured = trials.after.flatMap(({ met, causes }, hour) => {
-    if (met) return [];
-    const described = causes.slice(0, CAUSES_DESCRIBED).map(({ description }) => description);
-    if (causes.length > described.length) described.push(`and ${causes.length - described.length} more`);
-    return {
-      scenario: ids[hour],
-      cause: causes[0].title,
-      description: described.join('; '),
-      curable: isCurable(hour),
-    };
-  });
+  const uncured = trials.after.flatMap((trial, hour) =>
+    trial.met ? [] : uncuredHour(ids[hour], trial, nearest(hour)),
+  );
   return {
     ...{ feasibleBefore: feasible.before, feasibleAfter: feasible.after },
     ...(goal === 'secure' && { secureBefore: secure.before, secureAfter: secure.after }),
@@ -92,4 +84,15 @@ export function verifiedFigures(
     causes: tally.all.sort((a, b) => b.hours.before - a.hours.before || b.hours.after - a.hours.after),
     byHour: ids.map((scenario, hour) => ({ scenario, ...pairOf((side) => trials[side][hour].status) })),
   };
+}
+
+/** What the plan leaves, and what would still be left with the projects that come nearest, where that is something else. */
+function uncuredHour(scenario: string, { causes }: Trial, nearest?: Trial): UncuredHour {
+  const described = causes.slice(0, CAUSES_DESCRIBED).map(({ description }) => description);
+  if (causes.length > described.length) described.push(`and ${causes.length - described.length} more`);
+  const [root = causes[0]] = nearest?.causes ?? [];
+  const isHidden = !causes.some(({ title }) => title === root.title);
+  const description =
+    described.join('; ') + (isHidden ? `. Even with more projects, ${root.description}` : '');
+  return { scenario, cause: root.title, description, curable: nearest?.met ?? false };
 }

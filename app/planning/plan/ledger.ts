@@ -85,6 +85,12 @@ export class Ledger {
     return this.pagesByHour[hour].findLast(({ trials }) => trials.get(hour)?.met)?.sizes;
   }
 
+  /** Of all trials of this hour, the one that fell least short. */
+  nearest(hour: number): Trial {
+    const trials = this.pagesByHour[hour].map((page) => page.trials.get(hour) as Trial);
+    return trials.reduce((best, trial) => (trial.shortfall < best.shortfall ? trial : best));
+  }
+
   private isWithin(less: Sizes, more: Sizes): boolean {
     return this.choices.every(({ neverHarms }, at) =>
       neverHarms ? (less[at] ?? 0) <= (more[at] ?? 0) : (less[at] ?? 0) === (more[at] ?? 0),

@@ -43,11 +43,11 @@ export async function planProjects(request: PlanRequest, context: WorkContext): 
     goal: study.contingenciesOf ? 'secure' : 'feasible',
     stepHours: schedule.stepHours,
   } as const;
-  const isCurable = (hour: number): boolean =>
-    ledger.cureOf(hour) !== undefined && !ledger.trial(sizes, hour).met;
+  // An hour that only its ramps keep from being met has no nearer trial.
+  const nearest = (hour: number) => (ledger.trial(sizes, hour).met ? undefined : ledger.nearest(hour));
   return {
     ...{ caseName: grid.name, ...about, hours: ids.length, chosen, cost: costOf(projects) },
-    ...verifiedFigures(trials, ids, isCurable, about),
+    ...verifiedFigures(trials, ids, nearest, about),
     ...{ projects, appraisedHours, rejected: candidates?.filter(({ name }) => !chosen.includes(name)) ?? [] },
     ...(!candidates && { unitCosts }),
     search: { rounds, hours: searchedHours, solves: ledger.solves },
