@@ -12,7 +12,8 @@ import { readChunks } from './disk-folder.ts';
 import { identityOf } from './outputs.ts';
 
 const INDEXES = ['files.csv', 'hours.csv'];
-const SOLVED_HOUR = /^(hour_.*\.(raw|m)|\.DS_Store)$/;
+/** Solved hours, and hidden files such as the lock of a report that goes into the same folder. */
+const EXPECTED = /^(hour_.*\.(raw|m)$|\.)/;
 
 interface ExportRules {
   /** The one of the files that lists the others in a column `file`. Without it, such a list is made. */
@@ -28,7 +29,7 @@ type Line = Record<string, string>;
 /** A folder of other things is more likely a slip of the pen than a place for hundreds of files. */
 export function checkExportFolder(folder: string): void {
   const names = existsSync(folder) ? folderEntries(folder) : [];
-  const foreign = names.find((name) => !SOLVED_HOUR.test(name));
+  const foreign = names.find((name) => !EXPECTED.test(name));
   if (foreign !== undefined && !names.some((name) => INDEXES.includes(name)))
     throw new InputError(
       `the folder holds "${foreign}", which is no solved hour nor any other export; choose another`,

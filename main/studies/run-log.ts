@@ -88,9 +88,9 @@ export class RunLog implements EntryStore {
     }
   }
 
-  /** A shard's log stays, for `merge`. Any other goes once its outputs are written, or if it holds nothing. */
-  close(isWritten: boolean): void {
-    if (isWritten ? !this.header.shard : this.journal.count <= 1) this.journal.remove();
+  /** A shard's log stays, for `merge`. Any other goes once its run is over, or if it holds nothing. */
+  close(isOver: boolean): void {
+    if (isOver ? !this.header.shard : this.journal.count <= 1) this.journal.remove();
   }
 }
 

@@ -1,6 +1,6 @@
 // Runs a declared study on files, for the command line and the library.
 import type { WorkContext } from '../../app/base/crew.ts';
-import { InputError } from '../../app/base/errors.ts';
+import { InputError, SolveError } from '../../app/base/errors.ts';
 import type { Case } from '../../app/grid/case.ts';
 import type { Shard } from '../../app/run/shards.ts';
 import { isChosen, settle } from '../../app/study/options/check.ts';
@@ -23,8 +23,8 @@ export interface Host {
     crew: { workers?: number; buses?: number },
     work: (context: WorkContext) => Promise<T>,
   ): Promise<T>;
-  /** The run is about to fill this log, from which it can be resumed. */
-  onLog?(log: RunLog): void;
+  /** The run is about to fill this log, from which it can be resumed. A host that ends the process calls `unlock` first. */
+  onLog?(log: RunLog, unlock: () => void): void;
 }
 
 export interface Finished {
@@ -48,8 +48,8 @@ export async function runOnDisk(name: StudyName, given: Given, host: Host): Prom
   const grid = read.case as Case | undefined;
   const spool = new Spool<unknown>();
   let log: RunLog | undefined;
-  const close = (isWritten: boolean): void => {
-    log?.close(isWritten);
+  const close = (isOver: boolean): void => {
+    log?.close(isOver);
     spool.close();
     outputs.release();
   };
@@ -62,7 +62,7 @@ export async function runOnDisk(name: StudyName, given: Given, host: Host): Prom
     if (held) return { study, commandLine, ...held };
     outputs.claim(inputs.hashes.map((input) => input.name));
     if (plan.item && outputs.main !== undefined) log = RunLog.open(header, outputs.main);
-    if (log) host.onLog?.(log);
+    if (log) host.onLog?.(log, () => outputs.release());
     const store = log ?? (header.total > 1 ? entriesIn(spool) : entriesInMemory());
     const run = await carryOut(study, plan, store, context);
     // A dataset may have been read as the work went on.
@@ -77,7 +77,8 @@ export async function runOnDisk(name: StudyName, given: Given, host: Host): Prom
     );
     return { ...finished, close: () => close(true) };
   } catch (error) {
-    close(false);
+    // What has no solution would have none if it were resumed.
+    close(error instanceof SolveError);
     // A study knows its case by name, and the user by its file.
     const isOfCase = error instanceof InputError && grid && error.place.file === grid.name;
     throw isOfCase ? new InputError(error.reason, { ...error.place, file: named.case as string }) : error;

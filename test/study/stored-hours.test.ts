@@ -107,7 +107,7 @@ describe('a table of restored hours', () => {
   });
 });
 
-describe.each([1])('what version %i stored', (version) => {
+describe.each([1, 2])('what version %i stored', (version) => {
   /** Every column of the stored table, in its place and with its values. */
   function expectToHold(text, stored) {
     const headings = stored.split('\n')[0];

@@ -10,10 +10,18 @@ import { withProgress } from '../progress-bar.ts';
 /** The command of any declared study. */
 export async function runCommand(name: StudyName, given: Given, quiet = false): Promise<Outcome> {
   keepHeapSmall();
+  let unlockOutputs = (): void => undefined;
+  /** Its listener is gone by then, so the signal ends the process as it would have. */
+  const explainResuming = (): void => {
+    console.error('\nStopped. The same command carries on from here.');
+    unlockOutputs();
+    process.kill(process.pid, 'SIGINT');
+  };
   try {
     const finished = await runOnDisk(name, given, {
       withContext: (crew, work) => withProgress({ ...crew, quiet }, work),
-      onLog({ held, header }) {
+      onLog({ held, header }, unlock) {
+        unlockOutputs = unlock;
         if (held > 0) console.error(`Resuming after ${countOf(held, header.item)}.`);
         process.once('SIGINT', explainResuming);
       },
@@ -32,10 +40,4 @@ export function outcomeOf({ study, run, said, resumed, close }: Finished): Outco
     unsolved: study.isUnsolved?.(run.result),
     close,
   };
-}
-
-/** Its listener is gone by now, so the signal ends the process as it would have. */
-function explainResuming(): void {
-  console.error('\nStopped. The same command carries on from here.');
-  process.kill(process.pid, 'SIGINT');
 }
