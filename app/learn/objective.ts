@@ -19,8 +19,8 @@ export interface Sample {
 interface FitRequest extends EstimationProblem {
   changes?: Changes;
   trueState: State;
-  /** Without it, the scenario is restored just as a new one would be. */
-  wantsGradient: boolean;
+  /** Of the fit whose gradient is wanted. Without it, the scenario is restored just as a new one would be. */
+  precision?: number;
 }
 
 /** Null where the fit failed. */
@@ -32,8 +32,8 @@ export const fitTask: Task<Case, FitRequest[], Fit[]> = {
   prepare(grid) {
     const estimator = new Estimator(buildNetwork(grid));
     const fit = (request: FitRequest): Fit => {
-      if (request.wantsGradient) {
-        const gradient = estimator.differentiate(request, request.trueState);
+      if (request.precision !== undefined) {
+        const gradient = estimator.differentiate(request, request.trueState, request.precision);
         return gradient ? { loss: stateLoss(gradient.values, request.trueState), gradient } : null;
       }
       const estimate = estimator.estimate(request);
@@ -62,7 +62,7 @@ export class Objective {
    * `leastFailureLoss` at least.
    */
   async loss(samples: readonly Sample[], weighting: Weighting, leastFailureLoss = 0): Promise<number> {
-    const fits = await this.fit(samples, weighting, false);
+    const fits = await this.fit(samples, weighting);
     const losses = fits.flatMap((fit) => fit?.loss ?? []);
     if (losses.length === 0) return Infinity;
     const failureLoss = Math.max(2 * Math.max(...losses), leastFailureLoss);
@@ -77,10 +77,11 @@ export class Objective {
     samples: readonly Sample[],
     weighting: Weighting,
     lossCap = Infinity,
+    precision = 0,
   ): Promise<{ loss: number; slopes: Trust[] }> {
     const evidence = samples.map((sample) => sample.evidence());
     const batch = samples.map((sample, index) => ({ ...sample, evidence: () => evidence[index] }));
-    const fits = await this.fit(batch, weighting, true);
+    const fits = await this.fit(batch, weighting, precision);
     const { trusts, push } = weighting;
     const losses = fits.flatMap((fit) => fit?.loss ?? []);
     const slopes = trusts.map(({ weights: { length } }) => ({
@@ -104,18 +105,14 @@ export class Objective {
     return { loss: mean(losses), slopes };
   }
 
-  private async fit(
-    samples: readonly Sample[],
-    weighting: Weighting,
-    wantsGradient: boolean,
-  ): Promise<Fit[]> {
+  private async fit(samples: readonly Sample[], weighting: Weighting, precision?: number): Promise<Fit[]> {
     const size = Math.min(LARGEST_CHUNK, Math.ceil(ROWS_PER_MESSAGE / weighting.trusts[0].weights.length));
     const { hold } = this;
     const request = (sample: Sample): FitRequest => {
       const { changes, trueState } = sample;
       const evidence = sample.evidence();
       const measurements = weigh(evidence, weighting, hold);
-      return { measurements, loads: evidence.loads, changes, hold, trueState, wantsGradient };
+      return { measurements, loads: evidence.loads, changes, hold, trueState, precision };
     };
     const fits = await this.team.map(inChunks(samples, size), (chunk) => chunk.map(request));
     return fits.flat();

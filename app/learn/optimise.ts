@@ -25,6 +25,8 @@ export interface Course {
   validation: readonly Sample[];
   /** A scenario that fails is charged this much, or weights that fit a few well and fail on the rest would win. */
   leastFailureLoss?: number;
+  /** A fit for a gradient may stop within a typical voltage error of its end, which saves the barrier's last steps. */
+  isRough?: boolean;
   random: Random;
   steps: number;
   batchSize: number;
@@ -40,12 +42,14 @@ export async function* optimise(stepper: Stepper, course: Course): AsyncGenerato
   const { objective, steps } = course;
   const batches = drawBatches(course);
   const interval = Math.ceil(steps / VALIDATIONS);
+  let precision = course.isRough ? Math.sqrt(course.leastFailureLoss ?? 0) : 0;
   let batchLosses: number[] = [];
   for (let step = 1; step <= steps; step++) {
     const { loss, slopes } = await objective.gradient(
       batches.next().value,
       stepper.weighting,
       stepper.lossCap,
+      precision,
     );
     if (Number.isFinite(loss)) batchLosses.push(loss);
     stepper.step(slopes, course.learningRate * cosineDecay(step - 1, steps));
@@ -60,6 +64,7 @@ export async function* optimise(stepper: Stepper, course: Course): AsyncGenerato
     );
     course.onStep({ training: mean(batchLosses), validation: validationLoss });
     batchLosses = [];
+    precision = Math.min(precision, Math.sqrt(validationLoss));
     yield { weighting: stepper.weighting, validationLoss };
   }
 }

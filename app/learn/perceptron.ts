@@ -19,6 +19,8 @@ const EPSILON = 1e-8;
 /** Of the examples, kept back to choose when to stop. */
 const VALIDATION = { share: 0.15, most: 300 };
 const VALIDATIONS = 30;
+/** With this many inputs for each example, a network that has not beaten zero after this share of its steps only learns by heart. */
+const [INPUTS_PER_EXAMPLE, TRIAL_SHARE] = [5, 0.15];
 
 const ONE = Float64Array.of(1);
 const withOffset = (input: Float64Array): Float64Array => concatenate([input, ONE]);
@@ -55,6 +57,8 @@ export function fitPerceptron(plainInputs: Table, targets: Table, random: Random
   const validationError = (): number => mean(passOver(validation).errors.map((error) => dot(error, error)));
 
   let best = { perceptron: structuredClone(perceptron), error: validationError() };
+  const hasFewExamples = inputs[0].length > INPUTS_PER_EXAMPLE * order.length;
+  const ofZero = best.error;
   const steps = Math.min(MOST_STEPS, Math.ceil((EPOCHS * order.length) / BATCH_SIZE));
   for (let step = 1; step <= steps; step++) {
     const batch = Array.from(
@@ -69,6 +73,7 @@ export function fitPerceptron(plainInputs: Table, targets: Table, random: Random
     if (step % Math.ceil(steps / VALIDATIONS) !== 0 && step !== steps) continue;
     const error = validationError();
     if (error < best.error) best = { perceptron: structuredClone(perceptron), error };
+    else if (best.error === ofZero && hasFewExamples && step >= TRIAL_SHARE * steps) break;
   }
   return best.perceptron;
 }

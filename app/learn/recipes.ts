@@ -53,6 +53,9 @@ const MOST_OUT_OF_FOLD = 2000;
 const CLEAR_LEAD = 10;
 const FALLBACK_STEPS = 0.25;
 
+/** A smaller network trains in seconds, and takes no short cut. */
+const isLarge = ({ buses }: Network): boolean => buses.count >= 1000;
+
 async function learnAsPublished(trainingSet: TrainingSet): Promise<Learned> {
   const { log, settings } = trainingSet;
   log.plan(settings.steps);
@@ -104,6 +107,10 @@ async function bestScenarioBias(
 ): Promise<Contender | undefined> {
   const { network, examples, proxyChannel, crew, log } = trainingSet;
   if (examples.length < FEWEST_FOR_REGRESSION) return undefined;
+  // Our proxy has taken from the loads all that is linear, and a curve needs more examples than there are loads.
+  const isProxyAlone = proxyChannel !== undefined && examples[0].solutions.length === 1;
+  const hasFew = examples.length < network.buses.pd.filter(Boolean).length;
+  if (isLarge(network) && isProxyAlone && hasFew) return undefined;
   log.begin('Fitting the scenario bias');
   let best: Contender | undefined;
   const heldOut = Math.min(examples.length, MOST_OUT_OF_FOLD);
@@ -182,6 +189,7 @@ function courseFor(trainingSet: TrainingSet, { samples, validationLoss }: Start,
     training: samples.slice(validationCount),
     validation: samples.slice(0, validationCount),
     leastFailureLoss: Number.isFinite(validationLoss) ? validationLoss : 0,
+    isRough: isLarge(trainingSet.network),
     random,
     steps,
     batchSize,

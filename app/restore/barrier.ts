@@ -52,16 +52,20 @@ export class Barrier {
     this.change = new Float64Array(problem.equations.layout.count);
   }
 
-  /** Moves `state`, best the fit with only the loads held, to the fit within all limits. */
-  solve(state: State): Convergence {
+  /**
+   * Moves `state`, best the fit with only the loads held, to the fit within all limits. Where `precision` is wider than
+   * the usual tolerances, it stops that near to the fit, with limits and loads held no better.
+   */
+  solve(state: State, precision = 0): Convergence {
+    const stepTolerance = Math.max(FIT_SETTINGS.stepTolerance, precision);
+    const holdTolerance = Math.max(FIT_SETTINGS.holdTolerance, precision);
     const { problem, limits } = this;
     let predicted = Infinity;
     let exact = false;
     for (let iterations = 0; iterations < FIT_SETTINGS.maxIterations.barrier; iterations++) {
       const objective = problem.linearise(state);
       const unmet = Math.max(limits.evaluate(problem.equations.values), problem.heldMismatch);
-      if (predicted < FIT_SETTINGS.stepTolerance && unmet < FIT_SETTINGS.holdTolerance)
-        return { converged: true, iterations };
+      if (predicted < stepTolerance && unmet < holdTolerance) return { converged: true, iterations };
       if (iterations > 0) this.widenSlacks();
       const gap = iterations === 0 ? this.start(objective) : this.meanGap(0, 0);
       this.watchNearLimits(gap);

@@ -37,11 +37,15 @@ export class Estimator {
 
   /**
    * For training: h(x) at the fit, found from a state known to be near it, and the adjoint of the loss against
-   * that state. Undefined if the direct methods fail.
+   * that state. Undefined if the direct methods fail. A fit within limits may stop `precision` short, in p.u.
    */
-  differentiate(problem: EstimationProblem, truth: State): { values: Rows; adjoint: Rows } | undefined {
+  differentiate(
+    problem: EstimationProblem,
+    truth: State,
+    precision = 0,
+  ): { values: Rows; adjoint: Rows } | undefined {
     const { ladder, posed } = this.prepare(problem);
-    const gradient = ladder.differentiate(posed, truth);
+    const gradient = ladder.differentiate(posed, truth, precision);
     for (const row of switchedOffRows(ladder.network)) gradient?.adjoint.fill(0, row, row + 1);
     return gradient;
   }

@@ -81,8 +81,12 @@ export class Ladder {
   }
 
   /** h(x) at the fit from a start at `truth`, and the adjoint of the loss against it. */
-  differentiate(posed: Fitting, truth: State): { values: Rows; adjoint: Rows } | undefined {
-    const answer = this.solveDirectly(posed, truth.slice());
+  differentiate(
+    posed: Fitting,
+    truth: State,
+    precision: number,
+  ): { values: Rows; adjoint: Rows } | undefined {
+    const answer = this.solveDirectly(posed, truth.slice(), precision);
     if (!answer) return undefined;
     const { rung, state } = answer;
     // The barrier's last factor is fresh and has the binding limits in it; Algorithm 1's may be a reused one.
@@ -105,7 +109,7 @@ export class Ladder {
   }
 
   /** Algorithm 1, and the barrier if that breaks a limit. Leaves the problem linearised at the fit. */
-  private solveDirectly(posed: Fitting, state: State): Answer | undefined {
+  private solveDirectly(posed: Fitting, state: State, precision = 0): Answer | undefined {
     this.pose(posed, Infinity);
     const needsBarrier = (stepSize: number): boolean =>
       posed.hold === 'limits' &&
@@ -113,7 +117,9 @@ export class Ladder {
       this.limits.evaluate(this.problem.equations.values) > stepSize + FIT_SETTINGS.holdTolerance;
     if (!this.succeeds(gaussNewton(this.problem, state, { isEnough: needsBarrier }), state)) return undefined;
     if (posed.hold !== 'limits' || this.isHeld('limits')) return { rung: 'gauss-newton', state };
-    return this.succeeds(this.barrier.solve(state), state) ? { rung: 'barrier', state } : undefined;
+    return this.succeeds(this.barrier.solve(state, precision), state)
+      ? { rung: 'barrier', state }
+      : undefined;
   }
 
   private solveOnBuses(posed: Fitting): Answer | undefined {

@@ -11,7 +11,7 @@ import pypsa
 
 warnings.filterwarnings("ignore")
 logging.disable(logging.WARNING)
-MIP_GAP = 0.005
+MIP_GAP = 0.01
 # $/MWh of load that cannot be served, so that a day always has an answer.
 LOST_LOAD = 10_000
 
@@ -68,7 +68,7 @@ if "advice" in request:
 
 for day in range(request["days"]):
     status, _ = network.optimize(
-        hours[24 * day : 24 * (day + 1)], extra_functionality=rules,
+        hours[24 * day : 24 * (day + 1)], extra_functionality=rules, progress=False,
         solver_options={"mip_rel_gap": MIP_GAP, "threads": 1, "output_flag": False},
     )  # fmt: skip
     assert status == "ok", f"day {day + 1} has no dispatch"
