@@ -1,7 +1,9 @@
 // Against results of an independent Newton power flow, and on public lists.
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { quietContext } from '../../app/base/crew.ts';
 import { readOutageList } from '../../app/formats/outages/read-list.ts';
+import { studies } from '../../main/studies/library.ts';
 import { csvRows } from '../schedule/recompute.ts';
 import { readCaseAt } from '../support/read.ts';
 import { hasShared, sharedPath } from '../support/shared.ts';
@@ -34,6 +36,25 @@ describe.skipIf(!hasShared)('public cases', () => {
           maxVm: near('max_vm', 6),
         });
     });
+  });
+
+  it("take the scope of PSS/E's own files", async () => {
+    const [grid, list, subsystems, monitor] = ['raw', 'con', 'sub', 'mon'].map((kind) =>
+      sharedPath('secure', 'scope', `ieee30.${kind}`),
+    );
+    const { result } = await studies.outages(
+      { case: grid, list, subsystems, monitor: [monitor] },
+      quietContext,
+    );
+    expect(result).toMatchObject({ outages: 41, setAside: [], warnings: [] });
+    expect(result.settings.monitor).toMatchObject({
+      branches: { length: 41 },
+      ranges: [{ buses: { length: 30 }, vmin: 0.95, vmax: 1.05 }],
+      deviations: [{ buses: { length: 30 }, drop: 0.05, rise: 0.05 }],
+    });
+    expect(result.results.flatMap(({ newViolations }) => newViolations.map(({ kind }) => kind))).toContain(
+      'voltage-deviation',
+    );
   });
 
   it.each(['go1_14', 'go1_500', 'go2_617'])('run every outage of %s.con', async (name) => {

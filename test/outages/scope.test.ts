@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { quietContext } from '../../app/base/crew.ts';
 import { readParticipation } from '../../app/formats/outages/participation.ts';
 import { readScope } from '../../app/formats/outages/read-scope.ts';
 import { solveOutage } from '../../app/run/outages/outages.ts';
+import { studies } from '../../main/studies/library.ts';
 import { branch, bus, generator, makeCase } from '../support/cases.ts';
 import { screen } from './grids.ts';
 
@@ -250,6 +252,27 @@ describe('the scope of a study', () => {
       warnings: [expect.stringContaining('2 buses of 6')],
     });
     await expect(screen(grid, { areas: [3] })).rejects.toThrow('no area 3; it has areas 1, 2');
+  });
+});
+
+describe('the studies', () => {
+  const monitor = [file('east.csv', 'interface,from,to,max\nEast,3,4,25\nEast,2,5,')];
+
+  it('check judges an interface', async () => {
+    const { result } = await studies.check({ case: twoAreas(), monitor }, quietContext);
+    expect(result.violations).toMatchObject([{ kind: 'interface', name: 'East', value: near(30) }]);
+  });
+
+  it('outages takes its scope, interfaces and factors from files', async () => {
+    const files = {
+      list: file('a.con', 'SINGLE UNIT IN SUBSYSTEM WEST'),
+      subsystems: file('a.sub', SUB),
+      participation: file('a.csv', 'generator,factor\ngen_1,3\ngen_2,1'),
+    };
+    const { result } = await studies.outages({ case: twoAreas(), monitor, ...files }, quietContext);
+    // The generator in the east makes up 10 of the 40 MW, so the interface falls from 30 MW to within its limit.
+    expect(result.intact.violations).toMatchObject([{ kind: 'interface' }]);
+    expect(result.results[1]).toMatchObject({ outage: 'UNIT 6(1)', status: 'secure' });
   });
 });
 
