@@ -1,6 +1,6 @@
 // A declared command, as arguments and flags. No flag drops an earlier value: a repeat is added to it, or refused.
 import { type Command as Program, InvalidArgumentError, Option as Flag } from 'commander';
-import { faultIn, settle } from '../../app/study/options/check.ts';
+import { faultIn, settle, shardIn } from '../../app/study/options/check.ts';
 import {
   type Command,
   flagOf,
@@ -132,7 +132,7 @@ function parse(option: Option, text: string, earlier: unknown): unknown {
     case 'range':
       return once(parts.map(numberOf));
     case 'numbers':
-      return added(parts.map(numberOf));
+      return option.ordered ? once(parts.map(numberOf)) : added(parts.map(numberOf));
     case 'names':
       return added(parts);
     case 'text':
@@ -143,10 +143,8 @@ function parse(option: Option, text: string, earlier: unknown): unknown {
       if (pairs.has(key)) once(value, pairs.get(key));
       return Object.fromEntries(pairs.set(key, value));
     }
-    case 'shard': {
-      const [, index, of] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
-      return once({ index: Number(index), of: Number(of) });
-    }
+    case 'shard':
+      return once(shardIn(text));
     default:
       return isRepeated(option) ? added([text]) : once(text);
   }

@@ -10,10 +10,10 @@ type RequiredKeys<Own extends Options> = {
   [Key in keyof Own]: Own[Key] extends { required: true } ? Key : never;
 }[keyof Own];
 
-/** An input may be given as a path. */
+/** An input may be given as a path, and a shard as `3/20`. */
 type Argument<Own extends Options, Key extends keyof Own> =
   | Values<Own>[Key & keyof Values<Own>]
-  | (Own[Key] extends { kind: 'case' | 'dataset' | 'hours' | 'file' } ? string : never)
+  | (Own[Key] extends { kind: 'case' | 'dataset' | 'hours' | 'file' | 'shard' } ? string : never)
   | (Own[Key] extends { repeats: true } ? string[] : never);
 
 type Arguments<Own extends Options> = { [Key in RequiredKeys<Own>]: Argument<Own, Key> } & {

@@ -112,8 +112,8 @@ describe('an option that is declared once', () => {
 function twoValues(option) {
   const low = option.min ?? 0;
   if (option.words) return [option.words[0], option.words[1]];
-  if (option.kind === 'whole' || option.kind === 'numbers') return [low + 1, low + 2].map(String);
-  if (option.kind === 'number') return [low + 0.01, low + 0.02].map(String);
+  if (option.kind === 'whole') return [low + 1, low + 2].map(String);
+  if (option.kind === 'number' || option.kind === 'numbers') return [low + 0.01, low + 0.02].map(String);
   if (option.kind === 'range') return [0.01, 0.02].map((width) => `${low},${low + width}`);
   if (option.kind === 'shard') return ['1/2', '2/2'];
   return option.kind === 'pairs' ? ['loads=first', 'loads=second'] : ['first', 'second'];
@@ -132,6 +132,17 @@ it.each(COMMANDS.map((command) => [command.name, command]))(
     }
   },
 );
+
+it('does not take a second --voltage-deviation for the rise', async () => {
+  const words = ['a.m', '--voltage-deviation', '0.03', '--voltage-deviation', '0.05'];
+  await expect(parsed(STUDIES.outages.command, words)).rejects.toThrow('given twice');
+});
+
+it('takes a shard from a program as the command line writes it', () => {
+  const options = { shard: { kind: 'shard' } };
+  expect(settle(options, { shard: '3/20' })).toEqual({ shard: { index: 3, of: 20 } });
+  expect(() => settle(options, { shard: '3' })).toThrow('as in 3/20');
+});
 
 it.each(STUDY_NAMES)('the declaration of %s is whole', async (name) => {
   const { options, outputs = {}, ...study } = await loadStudy(name);

@@ -1,5 +1,6 @@
 // One validation for the command line, the library and the window.
 import { InputError } from '../../base/errors.ts';
+import type { Shard } from '../../run/shards.ts';
 import { flagOf, type Given, type Option, type Options } from './option.ts';
 
 const isText = (value: unknown): value is string => typeof value === 'string';
@@ -85,6 +86,12 @@ function boundsText({ min, max, unit }: { min?: number; max?: number; unit?: str
   return text && ` ${text}${unit ? ` ${unit}` : ''}`;
 }
 
+/** From `3/20`. */
+export function shardIn(text: string): Shard {
+  const [, index, of] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  return { index: Number(index), of: Number(of) };
+}
+
 /** Whether the value asks for anything that leaving the option out would not. */
 export function isChosen(option: Option, value: unknown): boolean {
   if (value === undefined) return false;
@@ -107,9 +114,10 @@ export function settle(options: Options, given: Given): Given {
   const values: Given = {};
   for (const [key, option] of Object.entries(options)) {
     const { required, needs, conflicts } = option;
-    const value = given[key] ?? structuredClone(option.default);
+    const asked = given[key] ?? structuredClone(option.default);
+    const value = option.kind === 'shard' && isText(asked) ? shardIn(asked) : asked;
     const fault = value === undefined ? undefined : faultIn(option, value);
-    if (fault) throw new InputError(`${nameOf(key)} cannot be ${JSON.stringify(value)}. ${fault}`);
+    if (fault) throw new InputError(`${nameOf(key)} cannot be ${JSON.stringify(asked)}. ${fault}`);
     if (required && !has(key)) throw new InputError(`${nameOf(key)} is needed: ${option.help}`);
     if (needs && has(key) && !has(needs))
       throw new InputError(`${nameOf(key)} needs ${nameOf(needs)}: ${options[needs].help}`);

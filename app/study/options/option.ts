@@ -54,8 +54,8 @@ export type Option = Facts &
     | ({ kind: 'whole' | 'number' } & Bounds)
     /** `0.95,1.05`. */
     | ({ kind: 'range' } & Bounds)
-    /** `1,2,7`. */
-    | ({ kind: 'numbers' } & Bounds)
+    /** `1,2,7`. Where each place has its own meaning, `ordered` keeps a repeated flag from adding to them. */
+    | ({ kind: 'numbers'; ordered?: boolean } & Bounds)
     /** With `joins`, the values of a repeated flag are joined by commas. */
     | { kind: 'text'; joins?: boolean }
     /** The flag is repeated for each; `names` may also have commas between them. */

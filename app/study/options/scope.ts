@@ -39,6 +39,7 @@ export const SCOPE_OPTIONS = inGroup(GROUP, {
   },
   voltageDeviation: {
     kind: 'numbers',
+    ordered: true,
     min: 0,
     max: 0.3,
     unit: 'p.u.',
