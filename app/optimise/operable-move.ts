@@ -34,11 +34,7 @@ export function operableMove(
   }
   if (flow) return move;
   // The shares are not known until there are voltages at which the flow converges.
-  const shared = plainFlow(
-    withDispatch(posed, move, 'vm'),
-    stateOf(move.network, move.rows),
-    options.participation,
-  );
+  const shared = plainFlow(withDispatch(posed, move, 'vm'), stateOf(move.network, move.rows), options);
   const again = shared && solve(shared.solution);
   return again?.shortfall === 0 ? { ...again, iterations: move.iterations + again.iterations } : move;
 }
@@ -75,7 +71,9 @@ function atScheduledVoltages(move: Move): Move | undefined {
   network.generators.row.forEach(
     (row, unit) => (movers[row] = Number(Math.abs(outputs[unit] - given[unit]) > NO_SLACK)),
   );
-  const flow = plainFlow(withDispatch(posed, move, 'pg'), stateOf(network, move.rows), movers);
+  const flow = plainFlow(withDispatch(posed, move, 'pg'), stateOf(network, move.rows), {
+    participation: movers,
+  });
   const held = flow && flowAsMove(posed, flow);
   return held && { ...held, objective: sharedIn(posed, held.solution), iterations: move.iterations };
 }

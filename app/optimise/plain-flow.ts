@@ -22,11 +22,17 @@ export interface PlainFlow {
   assessment: Assessment;
 }
 
-/** Each generator starts from its dispatch brought within its range. Undefined if the flow diverges. */
+/** Iterations without progress. */
+const TRIAL_PATIENCE = 4;
+
+/**
+ * Each generator starts from its dispatch brought within its range. Undefined if the flow diverges. A trial gives up
+ * sooner, and only counts its violations.
+ */
 export function plainFlow(
   posed: OperatingCase,
   start: State,
-  participation?: FlowRules['participation'],
+  { participation, isTrial }: Pick<FlowRules, 'participation'> & { isTrial?: boolean } = {},
 ): PlainFlow | undefined {
   const { pmin, pmax } = networkOf(posed).generators;
   const dispatch = posed.dispatch.slice();
@@ -38,12 +44,18 @@ export function plainFlow(
       slack: 'distributed',
       qLimits: true,
       participation,
+      patience: isTrial ? TRIAL_PATIENCE : undefined,
       start,
     },
   );
   if (!flow.converged) return undefined;
   const { network, values: rows, solution } = flow;
-  return { network, rows, solution, assessment: assess(network, rows, solution, posed.loads) };
+  return {
+    network,
+    rows,
+    solution,
+    assessment: assess(network, rows, solution, posed.loads, isTrial ? { kept: 0 } : {}),
+  };
 }
 
 /** The flow as the answer to the case, if it is within all of the case's limits. Nothing binds, so nothing has a price. */

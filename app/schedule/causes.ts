@@ -18,11 +18,11 @@ const NO_ROOM = 1e-4;
 
 type Finding = Omit<Cause, 'resolved'>;
 
+const AMOUNT = new Intl.NumberFormat('en', { maximumFractionDigits: 6 });
+
 /** `9.3`, `120` or `0.004`. */
 export const amountText = (amount: number): string =>
-  (amount >= 10 ? Math.round(amount) : Number(amount.toPrecision(2))).toLocaleString('en', {
-    maximumFractionDigits: 6,
-  });
+  AMOUNT.format(amount >= 10 ? Math.round(amount) : Number(amount.toPrecision(2)));
 
 /** Why the move does not meet the hour, largest first. Empty if it does. */
 export function shortfallCauses(move: Move, loads: Loads): Finding[] {

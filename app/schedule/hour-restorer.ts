@@ -135,7 +135,7 @@ export class HourRestorer {
     // A power flow does not depend on the limits, so it is kept by what it does depend on.
     const flowOf = remembered(
       ({ changes }) => changes,
-      (posed) => plainFlow(posed, state, rules.participation),
+      (posed) => plainFlow(posed, state, { ...rules, isTrial: posed.changes !== scheduled.changes }),
     );
     const solveAnew = (posed: OperatingCase, nearby?: Nearby): Move | undefined => {
       const start = posed === scheduled ? guidedStart(setup.solved ?? [], posed, state) : { state };

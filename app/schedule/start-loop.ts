@@ -35,10 +35,15 @@ export class StartLoop implements OuterLoop<Move> {
   search(move: Move): Started {
     const { posed } = move;
     const { standby, stepsOf, solveOnSteps, weighsRedispatch } = this.rules;
+    const solved = new Map<string, Move | undefined>();
+    const keyOf = (units: number[]): string => units.toSorted((a, b) => a - b).join();
     const search: StartSearch = {
       ...{ structure: posed.structure, loads: posed.loads, stepsOf },
       standby: standby.filter((unit) => !move.network.generators.running[unit]),
-      solveWith: (units) => solveOnSteps(withStarted(posed, units)),
+      solveWith(units) {
+        if (!solved.has(keyOf(units))) solved.set(keyOf(units), solveOnSteps(withStarted(posed, units)));
+        return solved.get(keyOf(units));
+      },
     };
     const fewest = fewestStarts(search, move);
     return weighsRedispatch && unmet(posed, fewest.move) === 0 ? withFurtherStarts(search, fewest) : fewest;

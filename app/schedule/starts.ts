@@ -25,8 +25,8 @@ const MOST_ROUNDS = 40;
 const FRUITLESS = { gain: 0.01, rounds: 4 };
 /** The share of the MW moved that must be redispatch, and not losses, for other starts to be tried. */
 const WORTH_REPLACING = 0.2;
-/** What a start that the hour could do without must save, and how many of the likeliest are tried. */
-const FURTHER_START = { shareOfLoad: 0.01, trials: 2 };
+/** The share of the load that a start must save in MW moved, if the hour could do without it. */
+const FURTHER_START = 0.01;
 /** Shares of the best multiplier: a unit below the first is too far away, and those above the second are as good. */
 const STRENGTH = { useful: 0.3, alike: 0.85 };
 
@@ -57,11 +57,13 @@ function withoutOrReplacing(search: StartSearch, best: Started, unit: number, co
   if (!without) return best;
   const isNeedless: boolean = asGood(without);
   if (isNeedless) return { units: others, move: without };
+  const movesMuch = ({ move }: Started): boolean => move.redispatched >= WORTH_REPLACING * move.moved;
+  if (!movesMuch(best)) return best;
   const cost = (move: Move, started: number): number => move.objective + forced(search, started);
   const substitutes = [pickStarts(search, without, new Set(best.units))[0], mostValued(search, best)];
   let [chosen, result] = [unit, best];
   for (const substitute of new Set(substitutes)) {
-    if (substitute === undefined || result.move.redispatched < WORTH_REPLACING * result.move.moved) continue;
+    if (substitute === undefined || !movesMuch(result)) continue;
     const units = [...others, substitute];
     const move = search.solveWith(units);
     if (asGood(move) && cost(move, substitute) < cost(result.move, chosen))
@@ -98,15 +100,18 @@ function byBurden(search: StartSearch, first: number, second: number): number {
 /** Starts further units, one at a time, while each saves more MW than it forces and `FURTHER_START` besides. */
 export function withFurtherStarts(search: StartSearch, first: Started): Started {
   const { structure, standby, loads } = search;
-  const price = FURTHER_START.shareOfLoad * sumAbs(loads.subarray(0, structure.buses.count));
+  const price = FURTHER_START * sumAbs(loads.subarray(0, structure.buses.count));
   for (let best = first; ;) {
     const { units, move } = best;
     if (move.redispatched < price) return best;
     const saving = (unit: number): number => worth(structure, move, unit) - forced(search, unit);
-    const hopeful = standby.filter((unit) => !units.includes(unit) && saving(unit) > price);
+    const hopeful = standby.filter(
+      (unit) =>
+        !units.includes(unit) && saving(unit) > price && move.redispatched > price + forced(search, unit),
+    );
     // The prices hold only for a small change, so they flatter a large unit. The one that forces least is tried too.
     const tried = new Set([
-      ...hopeful.toSorted((a, b) => saving(b) - saving(a)).slice(0, FURTHER_START.trials),
+      ...hopeful.toSorted((a, b) => saving(b) - saving(a)).slice(0, 1),
       ...hopeful.toSorted((a, b) => byBurden(search, a, b) || saving(b) - saving(a)).slice(0, 1),
     ]);
     let bar = move.objective - price;
