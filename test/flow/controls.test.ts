@@ -214,6 +214,9 @@ describe('without any flag', () => {
   test('a STATCOM regulates at a load bus, and at its limit gives a constant current', () => {
     const statcom = (qmax) => generator(2, { compensator: 'statcom', pmax: 0, qmin: -qmax, qmax, vg: 1.02 });
     expect(check(feeder({}, {}, [statcom(200)])).buses.vm[1]).toBeCloseTo(1.02, 8);
+    expect(check(feeder({}, {}, [statcom(200)])).findings.map(({ kind }) => kind)).not.toContain(
+      'unit-at-load-bus',
+    );
     for (const qmax of [20, 75]) {
       const { buses, generators, status } = check(feeder({}, {}, [statcom(qmax)]));
       expect([generators.qg[1], status]).toEqual([expect.closeTo(qmax * buses.vm[1], 5), 'feasible']);

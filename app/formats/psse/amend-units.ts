@@ -12,13 +12,21 @@ const LIMIT_TOLERANCE = 1e-3;
 /** A plant that a project adds to holds its own bus. */
 export function setPlants(amendment: Amendment, machines: Pair<Generator>[], added: Generator[]): void {
   for (const machine of machines) setMachine(amendment, machine);
-  for (const [id, plant] of Map.groupBy(machines, ({ read }) => read.bus))
-    setSchedule(
-      amendment,
-      plant,
-      ['vs', 'ireg'],
-      added.some(({ bus }) => bus === id),
-    );
+  const setSchedules = (): void => {
+    for (const [id, plant] of Map.groupBy(machines, ({ read }) => read.bus))
+      setSchedule(
+        amendment,
+        plant,
+        ['vs', 'ireg'],
+        added.some(({ bus }) => bus === id),
+      );
+  };
+  setSchedules();
+  // A study that chose most schedules anew, as an OPF does, chose the rest too, and the voltages that bands are about.
+  const running = machines.filter(({ now }) => now.inService);
+  const rescheduled = running.filter(({ records }) => amendment.hasChanged(records[0], 'vs'));
+  amendment.setsAllVoltages = rescheduled.length > running.length / 2;
+  if (amendment.setsAllVoltages) setSchedules();
 }
 
 /** The voltage schedule stays, unless the plant neither holds it nor stands at a limit for its sake. */
@@ -40,7 +48,8 @@ function setSchedule(
   const units = own.type === 'reference' ? [] : running.map((unit) => unit.now);
   const isKept =
     staysLocal && (units.length > 0 ? followsSchedule(units, stored, now.vg) : stored === now.vg);
-  const schedule = isKept ? stored : (remote?.setpoint ?? now.vg);
+  const solved = remote ? held.vm : now.vg;
+  const schedule = amendment.setsAllVoltages ? solved : isKept ? stored : (remote?.setpoint ?? solved);
   // A new schedule belongs to a bus's machines together, so the idle ones get it too.
   for (const unit of schedule === stored ? running : plant) {
     const last = unit.records[unit.records.length - 1];

@@ -31,10 +31,6 @@ export function amend(reading: RawReading, solved: Case): Amendment {
 
   const machines = units.slice(0, raw.file.generator.length);
   setPlants(amendment, machines, solved.generators.slice(units.length));
-  // A study that chose most voltage schedules anew, as an OPF does, has moved the voltages that all bands are about.
-  const running = machines.filter(({ now }) => now.inService);
-  const rescheduled = running.filter(({ records }) => amendment.hasChanged(records[0], 'vs'));
-  amendment.setsAllVoltages = rescheduled.length > running.length / 2;
   const parts = Map.groupBy(switching.sections, ({ parent }) => parent);
   const wasPlant = new Set(machines.filter(({ read }) => read.inService).map(({ read }) => read.bus));
   const retapped = Map.groupBy(

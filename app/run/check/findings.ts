@@ -93,7 +93,8 @@ function wholeCase(grid: Case, units: Generator[], buses: Bus[], branches: Branc
 }
 
 function busRules(plants: Map<number, Generator[]>): Rule<Bus>[] {
-  const setpoints = ({ id }: Bus): number[] => plants.get(id)?.map(({ vg }) => vg) ?? [];
+  const setpoints = ({ id }: Bus): number[] =>
+    plants.get(id)?.map(({ vg, regulates }) => regulates?.setpoint ?? vg) ?? [];
   return [
     [
       'idle-reference',
@@ -103,7 +104,7 @@ function busRules(plants: Map<number, Generator[]>): Rule<Bus>[] {
     [
       'unit-at-load-bus',
       'A unit runs at a load bus, so it holds no voltage',
-      (bus) => bus.type === 'pq' && plants.has(bus.id),
+      (bus) => bus.type === 'pq' && (plants.get(bus.id) ?? []).some(({ compensator }) => !compensator),
     ],
     [
       'conflicting-setpoints',
@@ -125,7 +126,7 @@ function unitRules(buses: Map<number, Bus>): Rule<Generator>[] {
     [
       'setpoint-outside-limits',
       "The voltage setpoint is outside its bus's limits",
-      ({ vg, bus }) => isOutside(vg, limitsAt(bus), 1e-6),
+      ({ vg, bus, regulates }) => isOutside(regulates?.setpoint ?? vg, limitsAt(regulates?.bus ?? bus), 1e-6),
     ],
     [
       'implausible-setpoint',
