@@ -7,7 +7,7 @@ import type { Ledger } from './ledger.ts';
 import type { Trial } from './trial.ts';
 
 /** The trials that the projects' worth may take: so many for each hour of the study, or this effort if that is more. */
-const ALLOWED = { perHour: 1.5, effort: 400_000 };
+const ALLOWED = { perHour: 1, effort: 400_000 };
 const CAUSES_DESCRIBED = 3;
 
 /** Each project alone, and the plan without it. Where that takes too long, a sample of the hours is solved. */

@@ -11,6 +11,7 @@ const MOST_ROUNDS = 40;
 /** Verification begins with this many of the hardest hours and goes on in ever larger parts, to find a miss early. */
 const FIRST_PART = 24;
 const PART_GROWTH = 4;
+const LARGEST_PART = 1000;
 /** Where no set meets every curable hour: how many more are verified, and the size of the first sample. */
 const RIVALS = { count: 2, effort: 6000, leastHours: 12 };
 const VERIFYING = 'Verifying the plan';
@@ -80,7 +81,7 @@ export async function choose(ledger: Ledger, unitCosts?: UnitCosts): Promise<Cho
 }
 
 function* inGrowingParts(hours: number[]): Generator<number[]> {
-  for (let start = 0, size = FIRST_PART; start < hours.length; start += size, size *= PART_GROWTH)
+  for (let start = 0, size = FIRST_PART; start < hours.length; start += size, size = Math.min(size * PART_GROWTH, LARGEST_PART))
     yield hours.slice(start, start + size);
 }
 
