@@ -81,7 +81,11 @@ export async function choose(ledger: Ledger, unitCosts?: UnitCosts): Promise<Cho
 }
 
 function* inGrowingParts(hours: number[]): Generator<number[]> {
-  for (let start = 0, size = FIRST_PART; start < hours.length; start += size, size = Math.min(size * PART_GROWTH, LARGEST_PART))
+  for (
+    let start = 0, size = FIRST_PART;
+    start < hours.length;
+    start += size, size = Math.min(size * PART_GROWTH, LARGEST_PART)
+  )
     yield hours.slice(start, start + size);
 }
 
