@@ -30,7 +30,7 @@ const isEasy = ({ multipliers }: BusStart): boolean =>
 
 /** From a nearby answer the barrier starts narrow. Such a solve is one of several, so it also ends sooner. */
 export const WARM = {
-  firstGap: 0.01,
+  firstGap: 0.1,
   lastGap: 1e-7,
   injectionMargin: 0.1,
   limitMargin: 0.02,
@@ -57,13 +57,13 @@ export function leastMove(posed: OperatingCase, options: MoveOptions): Move | un
   const free = moveProgram(network, posed, { ...options, hasSlacks: !nearby });
   const regulated = regulation ? withRegulation(free, network, regulation) : free;
   const start = nearby ? startNear(network, regulated, nearby) : options.start;
-  const program = nearby ? heldNear(network, regulated, start, nearby) : regulated;
+  const program = nearby ? heldNear(regulated, start, nearby) : regulated;
   let iterations = 0;
   for (const [rung, solve] of Object.entries(nearby ? NEARBY_LADDER : LADDER).slice(0, options.rungs)) {
     const result = solve(network, program, start);
     iterations += result.iterations;
     if (!result.converged) continue;
-    const objective = result.objective - (nearby ? stepCost(network, program, start, result, nearby) : 0);
+    const objective = result.objective - (nearby ? stepCost(program, start, result, nearby) : 0);
     const move = moveAt(network, posed, program, { ...result, objective, iterations }, rung);
     if (regulation) regulatorsFirst(network, regulation.regulated, move.solution);
     return move;

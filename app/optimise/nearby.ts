@@ -1,7 +1,7 @@
 // Solving again after a few limits have changed: from the last answer, and not far from it.
 import { clamp } from '../base/vectors.ts';
 import type { Network } from '../grid/network.ts';
-import { rowLayout, stateOf } from '../grid/rows.ts';
+import { rowLayout, type Rows, stateOf } from '../grid/rows.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { BusOptimum, BusStart } from './bus-solver/program.ts';
 import type { Move } from './move.ts';
@@ -11,8 +11,8 @@ export interface Nearby {
   move: Move;
   /** What is expected of each of the case's limits now. */
   linearPrices: Float64Array;
-  /** Limits that are tangents hold only near their point. These weigh the squared steps of plants' voltages and of MW. */
-  stiffness: { voltage: number; output: number };
+  /** Limits that are tangents hold only near their point. These weigh the squared steps of voltages, MVAr flows and MW. */
+  stiffness: { rows: Rows; output: number };
 }
 
 export function startNear(network: Network, program: MoveProgram, { move, linearPrices }: Nearby): BusStart {
@@ -42,45 +42,33 @@ export function startNear(network: Network, program: MoveProgram, { move, linear
   return { state: stateOf(network, move.rows), values, multipliers, limitPrices, linearPrices };
 }
 
-/** What `heldNear` added to the objective of this optimum. */
-export function stepCost(
-  network: Network,
-  program: MoveProgram,
-  start: BusStart,
-  optimum: BusOptimum,
-  { stiffness }: Nearby,
-): number {
-  let cost = 0;
-  network.buses.units.forEach((units, bus) => {
-    if (units.length > 0) cost += (stiffness.voltage * (optimum.rows[bus] - start.state[bus]) ** 2) / 2;
-  });
-  program.injections.forEach(({ role }, index) => {
-    const value = optimum.values[index];
-    if (role === 'move') cost += stiffness.output * value * (value / 2 - (start.values?.[index] ?? 0));
-  });
-  return cost;
-}
-
 /** The program with a price on each step from `start`. It changes the injections of `program`. */
-export function heldNear(
-  network: Network,
-  program: MoveProgram,
-  start: BusStart,
-  { stiffness }: Nearby,
-): MoveProgram {
-  const { count } = rowLayout(network);
-  const squares = program.squares ?? {
-    targets: new Float64Array(count).fill(NaN),
-    weights: new Float64Array(count),
-  };
-  network.buses.units.forEach((units, bus) => {
-    if (units.length > 0)
-      [squares.targets[bus], squares.weights[bus]] = [start.state[bus], stiffness.voltage];
-  });
+export function heldNear(program: MoveProgram, start: BusStart, { move, stiffness }: Nearby): MoveProgram {
+  const weights = stiffness.rows.map((weight, row) => program.squares?.weights[row] || weight);
+  const targets = move.rows.map((value, row) =>
+    program.squares?.weights[row] ? program.squares.targets[row] : value,
+  );
   program.injections.forEach((injection, index) => {
     if (injection.role !== 'move') return;
     injection.price -= stiffness.output * (start.values?.[index] ?? 0);
     injection.curvature = (injection.curvature ?? 0) + stiffness.output;
   });
-  return { ...program, squares };
+  return { ...program, squares: { weights, targets } };
+}
+
+/** What `heldNear` added to the objective of this optimum. */
+export function stepCost(
+  program: MoveProgram,
+  start: BusStart,
+  optimum: BusOptimum,
+  { move, stiffness }: Nearby,
+): number {
+  let cost = 0;
+  for (let row = 0; row < stiffness.rows.length; row++)
+    cost += (stiffness.rows[row] * (optimum.rows[row] - move.rows[row]) ** 2) / 2;
+  program.injections.forEach(({ role }, index) => {
+    const value = optimum.values[index];
+    if (role === 'move') cost += stiffness.output * value * (value / 2 - (start.values?.[index] ?? 0));
+  });
+  return cost;
 }

@@ -3,11 +3,12 @@ import type { OperatingCase } from '../flow/operating-case.ts';
 import type { OuterLoop } from '../flow/outer-loops.ts';
 import type { Move, MoveSolver } from '../optimise/move.ts';
 import type { SwitchableShunt } from '../optimise/move-program.ts';
-import { cosine, curvatureOf, type Cut, limitOf, nextCuts, priceCuts, wasteOf } from './cuts.ts';
+import { cosine, type Cut, limitOf, nextCuts, priceCuts, wasteOf } from './cuts.ts';
 import { type Contingencies, fails, MoveScreen, type Screened } from './move-screen.ts';
 import { reachOf } from './reach.ts';
 import { Remedies, type Unmet } from './remedies.ts';
 import type { SecuringSettings } from './settings.ts';
+import { curvatureOf, stiffnessAt } from './stiffness.ts';
 import { worthWatching } from './watch-list.ts';
 
 /** What may change for the sake of security. */
@@ -33,7 +34,7 @@ export class ContingencyLoop implements OuterLoop<Move> {
   private readonly ownLimits: OperatingCase['limits'];
   private readonly remedies: Remedies;
   private readonly watched = new Set<number>();
-  /** Those that the last optimum could not meet at the highest price. */
+  /** Those that the last optimum could not meet at the highest price, or did little for at the usual one. */
   private doubtful = new Set<number>();
   /** The round in which a contingency was last set aside or given a start. */
   private restarted = 0;
@@ -50,11 +51,10 @@ export class ContingencyLoop implements OuterLoop<Move> {
   /** Where no solver converges, `revise` is to be given the last move again, and then asks for less. */
   solve(posed: OperatingCase, last: Move): Move | undefined {
     if (this.cuts.length === 0) return this.means.solve(posed);
-    const { voltage, mostVoltage, output } = this.settings.stiffness;
-    const stiffness = {
-      voltage: Math.min(Math.max(voltage, this.curvature) * this.urgency(), mostVoltage),
-      output: output * this.urgency() ** 2,
-    };
+    const { screener, outages } = this.contingencies;
+    const openedBy = (outage: number): number[] => screener.elements.opened(last.network, outages[outage]);
+    const pace = { curvature: this.curvature, urgency: this.urgency() };
+    const stiffness = stiffnessAt(last, this.cuts, openedBy, pace, this.settings);
     const linearPrices = new Float64Array([
       ...this.ownLimits.map(() => 0),
       ...this.cuts.map(({ price }) => price),
@@ -141,7 +141,7 @@ export class ContingencyLoop implements OuterLoop<Move> {
   }
 
   /**
-   * Those whose cuts the optimum passes. At the highest price it must do so twice running, since the first tangent may
+   * Those whose cuts the optimum passes. For one to be given up it must do so twice running, since the first tangent may
    * have been a poor one. A cut that pulls against a worse one is spared, and tried again without it.
    */
   private unmetAt(move: Move): Unmet[] {
@@ -155,7 +155,8 @@ export class ContingencyLoop implements OuterLoop<Move> {
         this.doubtful.has(cut.outage) &&
         dear.slice(0, at).every((worse) => worse.outage === cut.outage || cosine(cut, worse) > OPPOSED),
     );
-    this.doubtful = new Set(dear.map(({ outage }) => outage));
+    const isDoubtful = (cut: Cut): boolean => dear.includes(cut) || cut.overrun > cut.excess / 2;
+    this.doubtful = new Set(overrun.filter(isDoubtful).map(({ outage }) => outage));
     // An old tangent must not be what makes a limit look out of reach.
     this.cuts = this.cuts.filter(({ age, outage }) => age === 0 || !this.doubtful.has(outage));
     return overrun

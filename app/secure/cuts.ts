@@ -41,7 +41,7 @@ export function priceCuts(cuts: readonly Cut[], { network, rows, solution, linea
   });
 }
 
-const isSuccessor = (fresh: Cut, old: Cut): boolean =>
+export const isSuccessor = (fresh: Cut, old: Cut): boolean =>
   fresh.age === 0 && fresh.outage === old.outage && keyOf(fresh.quantity) === keyOf(old.quantity);
 
 /** The cuts at a new point: fresh ones for what bound or nearly did, and for the worst of what is broken. */
@@ -117,7 +117,8 @@ function keptBeside(
     return isNeedless ? undefined : { ...cut, age: cut.age + 1 };
   }
   if (cut.age >= settings.oldest || cosine(cut, successor) > settings.alike) return undefined;
-  successor.price /= 2;
+  const price = cut.price / 2;
+  successor.price -= price;
   // Where the limit is not convex, the old tangent may cut off points that meet it. It is lowered to pass through this one.
   const excess = cut.excess - Math.max(0, excessAt(cut, values) - successor.excess);
   return {
@@ -125,7 +126,7 @@ function keptBeside(
     excess,
     margin: Math.min(cut.margin, successor.margin),
     age: cut.age + 1,
-    price: successor.price,
+    price,
   };
 }
 
@@ -142,17 +143,6 @@ export function wasteOf(cuts: readonly Cut[], screen: MoveScreen): number {
     own.forEach(({ price }, at) => (waste -= price * tangents[at].excess));
   }
   return waste;
-}
-
-/** What the `old` tangents missed on the last step, at their prices, as if all of it came from the plants' voltages. */
-export function curvatureOf(old: readonly Cut[], fresh: readonly Cut[], from: Move, to: Move): number {
-  let [missed, step] = [0, 0];
-  to.network.buses.units.forEach((units, bus) => {
-    if (units.length > 0) step += (to.rows[bus] - from.rows[bus]) ** 2;
-  });
-  for (const cut of old.filter(binds))
-    missed += cut.price * ((fresh.find((own) => isSuccessor(own, cut))?.excess ?? cut.overrun) - cut.overrun);
-  return step > 0 ? (2 * missed) / step : 0;
 }
 
 const LACKING: Quantity = { kind: 'support', index: 0, sign: 1, bound: 0 };

@@ -15,7 +15,7 @@ import type { Outage } from '../outages/outage.ts';
 import type { PointScreener } from '../outages/screener.ts';
 import { type MakeUp, Responders } from './makeup.ts';
 import { excessOf, type Quantity, quantityOf, readQuantity, WEIGHTS } from './quantities.ts';
-import type { Aftermath, BusSlopes, Sensitivities } from './sensitivities.ts';
+import { type Aftermath, type BusSlopes, noSlopes, type Sensitivities } from './sensitivities.ts';
 import { type Support, supportFor } from './support.ts';
 
 /** A quantity's excess over its bound at one point, and to first order at any other: `excess` + the terms' change. */
@@ -92,7 +92,7 @@ export class Lineariser {
     for (const bus of references) relief.active[bus] = 1;
     return quantities.map((quantity) => {
       const { kind, index, sign } = quantity;
-      if (kind === 'reserve') return this.reserveTangent(quantity, relief, imbalances, lost, areas);
+      if (kind === 'reserve') return this.reserveTangent(quantity, imbalances, lost, areas);
       const { value, terms } = readQuantity(network, values, quantity, screener.limits);
       const slopes = sensitivities.slopesOf(terms);
       this.shareOut(slopes, makeUp, relief);
@@ -153,36 +153,27 @@ export class Lineariser {
     return imbalances;
   }
 
-  /** The generators that respond have used all their room, so only the others' MW and the losses count. */
+  /** The generators that respond can give no more than their range, so what they and the lost ones give before is what counts. */
   private reserveTangent(
     quantity: Quantity,
-    relief: BusSlopes,
     imbalances: Float64Array,
     lost: readonly number[],
     areas?: readonly number[],
   ): Tangent {
-    const { island } = networkOf(this.screener.intact).buses;
-    const own = island[quantity.index];
+    const { buses, generators } = networkOf(this.screener.intact);
+    const { index, sign } = quantity;
+    const own = buses.island[index];
     const { kept, room } = this.responders.makeUp(
-      imbalances.map(() => quantity.sign),
+      imbalances.map(() => sign),
       lost,
       areas,
       true,
     );
-    const inIsland = (slopes: Float64Array): Float64Array =>
-      slopes.map((slope, bus) => (island[bus] === own ? slope : 0));
-    const slopes = {
-      active: inIsland(relief.active),
-      reactive: inIsland(relief.reactive),
-      setpoint: inIsland(relief.setpoint),
-    };
-    return this.tangentOf(
-      quantity,
-      quantity.sign * imbalances[own] - room[own],
-      slopes,
-      -quantity.sign,
-      kept,
-    );
+    const slopes = noSlopes(buses.count);
+    // A generator that starts takes MW off them.
+    buses.island.forEach((island, bus) => (slopes.active[bus] = -Number(island === own)));
+    const counted = kept.map((share, unit) => share - generators.running[unit]);
+    return this.tangentOf(quantity, sign * imbalances[own] - room[own], slopes, sign, counted);
   }
 
   /** Has the responding generators, in place of the references, take back what is injected. By default there are no losses. */

@@ -13,7 +13,7 @@ export const SECURING = {
    * A cut aims inside its bound, to cover what its tangent leaves out: by the least margin, by a share of its excess, and
    * by as much, up to the widest, as a share of the objective pays for.
    */
-  margin: { least: 3e-4, support: 0.01, ofExcess: 0.01, ofObjective: 0.003, widest: 0.01 },
+  margin: { least: 3e-4, support: 0.03, ofExcess: 0.01, ofObjective: 0.003, widest: 0.01 },
   /** A secure point is final once its unused margins cost less than this share of the objective. */
   waste: 0.01,
   /** A cut that does not bind is dropped once it has this much room. */
@@ -23,10 +23,18 @@ export const SECURING = {
   /** New cuts in one round, and the contingencies that are watched for each broken limit. */
   most: { forLimit: 3, forOutage: 2, inRound: 60, watched: 10 },
   /** An old cut stays beside its successor for this many rounds, unless the cosine between them is above `alike`. */
-  oldest: 3,
+  oldest: 6,
   alike: 0.9999,
   /** On the squared steps of a round. That of the voltages follows the limits' curvature, up to the most. */
-  stiffness: { voltage: 10, mostVoltage: 1000, output: 0.01 },
+  stiffness: {
+    voltage: 10,
+    mostVoltage: 1000,
+    output: 0.01,
+    reactive: 0.05,
+    bend: 2,
+    firstPrice: 0.5,
+    mostPrice: 10,
+  },
   /** Margins and stiffness grow after so many rounds. After three times as many, the dearest contingency is set aside. */
   patience: 6,
   maxRounds: 150,
@@ -38,6 +46,6 @@ export const SECURING_COST: SecuringSettings = {
   ...SECURING,
   margin: { ...SECURING.margin, least: 2e-5, ofObjective: 5e-5 },
   waste: 2e-4,
-  stiffness: { ...SECURING.stiffness, voltage: 1, output: 0.001 },
+  stiffness: { ...SECURING.stiffness, voltage: 1, output: 0.001, reactive: 0.001 },
   patience: 12,
 };

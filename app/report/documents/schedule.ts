@@ -17,7 +17,6 @@ import type { ScheduleInput } from '../input.ts';
 import { scheduleFigures, type Tally, tallyColumns } from '../schedule-figures.ts';
 import { RANKED_SETPOINT_COLUMNS } from '../schedule-operation.ts';
 import { CAUSE_COLUMNS, countingSteps, scheduleVerdict, stepNoun } from '../schedule-verdict.ts';
-import { isSecured } from '../security.ts';
 import {
   assumptionSections,
   hourName,
