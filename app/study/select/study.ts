@@ -88,7 +88,7 @@ export const study = defineStudy({
     const report = plainDocument({ ...SELECT, ...view }, result, provenance);
     const chart = {
       title: 'The chosen hours on the load duration curve',
-      caption: 'The numbers are those of the table above.',
+      caption: 'The numbers are those in the table of chosen hours.',
       option: selectionChart(result, REPORT_THEME),
     };
     const [first, ...rest] = report.sections;
