@@ -10,9 +10,10 @@ export interface PackedFlow extends Omit<SolvedFlow, 'posed' | 'network' | 'cont
   side: Int8Array;
 }
 
-export function packFlow({ posed, network: _, control, ...flow }: SolvedFlow): PackedFlow {
-  const { structure: __, ...conditions } = posed;
-  return { ...flow, posed: conditions, side: control.side };
+export function packFlow(flow: SolvedFlow): PackedFlow {
+  const conditions = { ...flow.posed, structure: undefined };
+  const withoutObjects = { ...flow, network: undefined, control: undefined };
+  return { ...withoutObjects, posed: conditions, side: flow.control.side };
 }
 
 export function unpackFlow(structure: Network, { side, ...flow }: PackedFlow): SolvedFlow {

@@ -32,6 +32,7 @@ export class VoltageControl {
   private readonly network: Network;
   private readonly returns: Uint8Array;
   private readonly holders: Int32Array;
+  private overdrawn = -1;
 
   constructor(network: Network, targets: BusTargets) {
     const { count } = network.buses;
@@ -126,24 +127,28 @@ export class VoltageControl {
     const { holdsVoltage, returns } = this;
     const { island } = this.network.buses;
     const { regulates, isSwing, isShunt } = this.targets;
-    const holders = this.countHolders();
+    let holders: Int32Array | undefined;
     const switched: number[] = [];
     const sides: number[] = [];
-    for (const bus of candidates) {
+    this.overdrawn = -1;
+    for (let at = 0; at < candidates.length; at++) {
+      const bus = candidates[at];
       if (!regulates[bus]) continue;
+      const excess = holdsVoltage[bus] ? this.excess(bus, injections[bus]) : 0;
+      const stays = holdsVoltage[bus]
+        ? Math.abs(excess) < margin || isSwing[bus] === 1
+        : returns[bus] === MAX_RETURNS || this.overshoot(bus, vm, injections) < margin;
+      if (stays) continue;
+      holders ??= this.countHolders();
       const counted = 1 - isShunt[bus];
-      if (holdsVoltage[bus]) {
-        const excess = this.excess(bus, injections[bus]);
-        if (Math.abs(excess) < margin || isSwing[bus] || (counted && holders[island[bus]] === 1)) continue;
-        holders[island[bus]] -= counted;
-        sides.push(Math.sign(excess));
-      } else {
-        if (returns[bus] === MAX_RETURNS || this.overshoot(bus, vm, injections) < margin) continue;
-        returns[bus]++;
-        holders[island[bus]] += counted;
-        sides.push(0);
+      if (holdsVoltage[bus] && counted && holders[island[bus]] === 1) {
+        this.overdrawn = bus;
+        continue;
       }
+      holders[island[bus]] += holdsVoltage[bus] ? -counted : counted;
+      if (!holdsVoltage[bus]) returns[bus]++;
       switched.push(bus);
+      sides.push(Math.sign(excess));
     }
     // Only now, since the members of a group are judged by each other.
     switched.forEach((bus, at) => this.place(bus, sides[at]));
@@ -160,17 +165,13 @@ export class VoltageControl {
     return count;
   }
 
-  /** Whether an island's last plant to hold a voltage is beyond its range, where another might have been the last. */
-  hasOverdrawnHolder(injections: Float64Array): boolean {
-    const holders = this.countHolders();
+  /** Whether the last switching left an island's last holder beyond its range, where another might have been the last. */
+  hasOverdrawnHolder(): boolean {
     const { island } = this.network.buses;
-    const isOverdrawn = (bus: number): boolean =>
-      this.holdsVoltage[bus] === 1 &&
-      holders[island[bus]] === 1 &&
-      !this.targets.isSwing[bus] &&
-      Math.abs(this.excess(bus, injections[bus])) > SWITCHING_TOLERANCE &&
-      this.buses.some((other) => island[other] === island[bus] && this.isAtLimit(other));
-    return holders.includes(1) && this.buses.some(isOverdrawn);
+    return (
+      this.overdrawn >= 0 &&
+      this.buses.some((bus) => island[bus] === island[this.overdrawn] && this.isAtLimit(bus))
+    );
   }
 
   /** Lets those buses return again. */

@@ -233,10 +233,7 @@ export class OutageFlow {
   /** Otherwise the answer depends on the order of switching, and that of Newton's method counts. */
   private isSettled(): boolean {
     const { control, reactive, grid } = this;
-    return (
-      control.countUnsettled(grid.vm, reactive) <= this.intactUnsettled &&
-      !control.hasOverdrawnHolder(reactive)
-    );
+    return control.countUnsettled(grid.vm, reactive) <= this.intactUnsettled && !control.hasOverdrawnHolder();
   }
 
   /** Returns the largest mismatch. */

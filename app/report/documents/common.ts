@@ -1,4 +1,5 @@
 // The parts that every report has.
+import { unappliedByOptimisers } from '../../grid/unapplied.ts';
 import type { Network } from '../../grid/network.ts';
 import type { Hold } from '../../restore/methods.ts';
 import type { Summary } from '../../run/restore/results.ts';
@@ -82,8 +83,13 @@ export function closingSections(
 }
 
 /** Of a planning study, in which any element of the case may run. */
-export function assumptionSections(run: Provenance, assumptions: Fact[], terms: Term[]): Section[] {
-  const { buses, branches, generators, unapplied = [] } = run.case;
+export function assumptionSections(
+  run: Provenance,
+  assumptions: Fact[],
+  terms: Term[],
+  unapplied = unappliedByOptimisers(run.case),
+): Section[] {
+  const { buses, branches, generators } = run.case;
   const size = sizeOf(buses.length, branches.length, generators.filter(({ dcLine }) => !dcLine).length);
   const unchecked =
     unapplied.length > 0 ? [{ label: 'In the case, but not applied', text: listOf(unapplied) }] : [];

@@ -105,6 +105,6 @@ export function outageClosing(input: OutageInput, start: string): Section[] {
       tabulate('Set aside', SET_ASIDE_COLUMNS, setAside, { mostPrinted: OUTAGE_ROWS }),
     ),
     ...warningSections(warnings),
-    ...assumptionSections(input, assumptions, OUTAGE_TERMS),
+    ...assumptionSections(input, assumptions, OUTAGE_TERMS, input.outages.unapplied),
   ];
 }
