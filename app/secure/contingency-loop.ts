@@ -8,6 +8,7 @@ import { type Contingencies, fails, MoveScreen, type Screened } from './move-scr
 import { reachOf } from './reach.ts';
 import { Remedies, type Unmet } from './remedies.ts';
 import type { SecuringSettings } from './settings.ts';
+import { afterStarts } from './starts.ts';
 import { curvatureOf, stiffnessAt } from './stiffness.ts';
 import { worthWatching } from './watch-list.ts';
 
@@ -63,7 +64,7 @@ export class ContingencyLoop implements OuterLoop<Move> {
   }
 
   revise(posed: OperatingCase, move: Move): OperatingCase | undefined {
-    const remedied = this.remedy(posed, move.posed === posed ? this.unmetAt(move) : this.dearest());
+    const remedied = this.remedy(posed, move, move.posed === posed ? this.unmetAt(move) : this.dearest());
     if (remedied || move.posed !== posed) return this.withCuts(remedied ?? posed);
     const before = this.screen?.move;
     const shunts = this.means.shunts.map(({ bus }) => bus);
@@ -77,7 +78,7 @@ export class ContingencyLoop implements OuterLoop<Move> {
       if (before)
         this.curvature = Math.max(curvatureOf(this.cuts, found.cuts, before, move), this.curvature / 2);
       this.cuts = found.cuts;
-      const revised = this.remedy(posed, this.beyondReach(screen, found.screened)) ?? posed;
+      const revised = this.remedy(posed, move, this.beyondReach(screen, found.screened)) ?? posed;
       if (revised !== posed || hadCuts || this.cuts.length > 0) return this.withCuts(revised);
     }
   }
@@ -114,13 +115,17 @@ export class ContingencyLoop implements OuterLoop<Move> {
   }
 
   /** Undefined if no contingency was set aside or given a start. */
-  private remedy(posed: OperatingCase, unmet: Unmet[]): OperatingCase | undefined {
-    const { revised, changed } = this.remedies.apply(posed, unmet);
-    if (changed.size === 0) return undefined;
-    this.cuts = this.cuts.filter(({ outage }) => !changed.has(outage));
+  private remedy(posed: OperatingCase, move: Move, unmet: Unmet[]): OperatingCase | undefined {
+    const levelOf = (cut: Cut): number => reachOf(cut, move, [], Infinity).level;
+    const { started, stopped, setAside } = this.remedies.choose(posed, unmet, levelOf);
+    if (started.length + setAside.length === 0) return undefined;
+    this.cuts = this.cuts.filter(({ outage }) => !setAside.includes(outage));
     this.restarted = this.rounds;
     this.curvature = 0;
-    return revised;
+    if (started.length + stopped.length === 0) return posed;
+    this.cuts = this.cuts.map((cut) => afterStarts(cut, posed.structure, started));
+    const idleUnits = [...(posed.changes.idleUnits ?? []).filter((unit) => !started.includes(unit)), ...stopped];
+    return { ...posed, changes: { ...posed.changes, idleUnits } };
   }
 
   /** Those with a limit that is out of reach by itself, or with no solution and no measure of how far one is. */
@@ -131,7 +136,7 @@ export class ContingencyLoop implements OuterLoop<Move> {
       .filter(({ outage, result }) => !result.converged && !fresh.some((cut) => cut.outage === outage))
       .map(({ outage }) => ({ outage, need: 0, isFinal: true }));
     const beyond = fresh.flatMap((cut) => {
-      const needAt = (price: number): number => cut.excess - reachOf(cut, move, this.means.shunts, price);
+      const needAt = (price: number): number => cut.excess - reachOf(cut, move, this.means.shunts, price).relief;
       const need = needAt(remedies.priceOf(cut));
       if (need <= 0) return [];
       const isFinal = remedies.isDear(cut.outage) || needAt(settings.highestPrices[cut.quantity.kind]) > 0;
@@ -160,7 +165,7 @@ export class ContingencyLoop implements OuterLoop<Move> {
     // An old tangent must not be what makes a limit look out of reach.
     this.cuts = this.cuts.filter(({ age, outage }) => age === 0 || !this.doubtful.has(outage));
     return overrun
-      .filter((cut) => !dear.includes(cut) || confirmed.includes(cut))
+      .filter((cut) => (cut.age === 0 && !dear.includes(cut)) || confirmed.includes(cut))
       .map((cut) => ({ outage: cut.outage, cut, need: cut.overrun, isFinal: dear.includes(cut) }));
   }
 

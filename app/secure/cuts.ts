@@ -66,7 +66,7 @@ export function nextCuts(
   ).size;
   const marginOf = ({ quantity, excess }: Tangent, price: number): number =>
     (quantity.kind === 'support' ? support : least * urgency) +
-    ofExcess * Math.max(excess, 0) +
+    Math.max(ofExcess * excess, price > BINDING_PRICE ? Math.min(excess, widest / price, widest) : 0, 0) +
     (price > BINDING_PRICE
       ? Math.min((ofObjective * urgency * Math.abs(objective)) / bindingCount / price, widest)
       : 0);
@@ -77,7 +77,7 @@ export function nextCuts(
     const before = oldOf.get(outage) ?? [];
     const fresh = tangentsOf(screen, own, [...(wanted.get(outage)?.values() ?? [])], settings).map(
       (tangent): Cut => {
-        const { rows: weighed, coefficients, quantity, excess, origin, slopes } = tangent;
+        const { rows: weighed, coefficients, quantity, excess, origin, slopes, pocket } = tangent;
         const price = before.reduce(
           (sum, cut) => sum + (keyOf(cut.quantity) === keyOf(quantity) ? cut.price : 0),
           0,
@@ -89,7 +89,7 @@ export function nextCuts(
           quantity,
           excess,
           origin,
-          slopes,
+          slopes, pocket,
           outage,
           age: 0,
           margin,
@@ -116,7 +116,7 @@ function keptBeside(
     const isNeedless = cut.quantity.kind === 'support' && fresh.some(({ excess }) => excess > -settings.near);
     return isNeedless ? undefined : { ...cut, age: cut.age + 1 };
   }
-  if (cut.age >= settings.oldest || cosine(cut, successor) > settings.alike) return undefined;
+  if (cut.age >= settings.oldest || successor.excess < -settings.near || cosine(cut, successor) > settings.alike) return undefined;
   const price = cut.price / 2;
   successor.price -= price;
   // Where the limit is not convex, the old tangent may cut off points that meet it. It is lowered to pass through this one.

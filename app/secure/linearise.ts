@@ -16,7 +16,7 @@ import type { PointScreener } from '../outages/screener.ts';
 import { type MakeUp, Responders } from './makeup.ts';
 import { excessOf, type Quantity, quantityOf, readQuantity, WEIGHTS } from './quantities.ts';
 import { type Aftermath, type BusSlopes, noSlopes, type Sensitivities } from './sensitivities.ts';
-import { type Support, supportFor } from './support.ts';
+import { pocketOf, type Support, supportFor } from './support.ts';
 
 /** A quantity's excess over its bound at one point, and to first order at any other: `excess` + the terms' change. */
 export interface Tangent extends Pick<LinearLimit, 'rows' | 'coefficients'> {
@@ -27,6 +27,8 @@ export interface Tangent extends Pick<LinearLimit, 'rows' | 'coefficients'> {
   origin: number;
   /** By bus, for a generator that might start there. */
   slopes: BusSlopes;
+  /** Where most of the MVAr are lacking at one bus: that bus and its neighbours. No start further away is of use. */
+  pocket?: Set<number>;
 }
 
 export const excessAt = (tangent: Tangent, values: Float64Array): number =>
@@ -124,7 +126,8 @@ export class Lineariser {
     if (!support) return undefined;
     this.shareOut(support.slopes, makeUp);
     const quantity = { kind: 'support', index: 0, sign: side, bound: 0 } as const;
-    return { support, tangent: this.tangentOf(quantity, support.total, support.slopes, 1, makeUp.kept) };
+    const tangent = this.tangentOf(quantity, support.total, support.slopes, 1, makeUp.kept);
+    return { support, tangent: { ...tangent, pocket: pocketOf(network, support) } };
   }
 
   /** By island: the loads that are left and the losses of `flow`, less the dispatch of the generators that are left. */

@@ -6,13 +6,19 @@ import type { Move } from '../optimise/move.ts';
 import type { SwitchableShunt } from '../optimise/move-program.ts';
 import type { Cut } from './cuts.ts';
 
-const HALVINGS = 20;
+const HALVINGS = 16;
+
+export interface Reach {
+  relief: number;
+  /** The slope of the last generator to move. */
+  level: number;
+}
 
 /**
  * With every control anywhere in its range, and no regard for other limits, so that it errs on the side of hope. Only
  * MW that relieve the limit at `price` or less count.
  */
-export function reachOf(cut: Cut, move: Move, shunts: readonly SwitchableShunt[], price: number): number {
+export function reachOf(cut: Cut, move: Move, shunts: readonly SwitchableShunt[], price: number): Reach {
   const { network } = move;
   const { buses, generators } = network;
   const values = withControlRows(network, move.rows, move.solution);
@@ -49,5 +55,5 @@ export function reachOf(cut: Cut, move: Move, shunts: readonly SwitchableShunt[]
     if (net > 0) high = level;
     else low = level;
   }
-  return reach + relief;
+  return { relief: reach + relief, level: (low + high) / 2 };
 }

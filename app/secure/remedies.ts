@@ -2,7 +2,7 @@
 import type { OperatingCase } from '../flow/operating-case.ts';
 import type { Cut } from './cuts.ts';
 import type { SecuringSettings } from './settings.ts';
-import { startsFor } from './starts.ts';
+import { reliefOf, startsFor } from './starts.ts';
 
 /** A contingency with a limit that `need` more of relief would meet. Without a cut, nothing is known that would help. */
 export interface Unmet {
@@ -13,17 +13,20 @@ export interface Unmet {
   isFinal: boolean;
 }
 
-/** How often generators are started for one contingency before it is set aside. */
-const MOST_ATTEMPTS = 3;
-/** A start that relieves this share of a need may be enough for it. */
-const HELPFUL_SHARE = 0.2;
+export type Remedy = Record<'started' | 'stopped' | 'setAside', number[]>;
+
+/** How often generators are started for one contingency, as long as each time leaves less than this share of its need. */
+const MOST_ATTEMPTS = 4;
+const PROGRESS = 0.7;
+/** What is started for a worse contingency and relieves this share of a need may be enough for it. */
+const HELPFUL_SHARE = 0.5;
 
 export class Remedies {
   readonly setAside = new Set<number>();
   /** Those that may take the highest price. */
   private readonly dear = new Set<number>();
-  /** By contingency: the generators of each attempt. */
-  private readonly starts = new Map<number, number[][]>();
+  /** By contingency: the generators that were started each time, and for what need. */
+  private readonly attempts = new Map<number, { units: number[]; need: number }[]>();
   private readonly standby: readonly number[];
   private readonly settings: SecuringSettings;
 
@@ -40,36 +43,30 @@ export class Remedies {
     return this.dear.has(outage);
   }
 
-  /**
-   * Gives the case with what was started, and without what had been started for a contingency that is now set aside.
-   * The cuts of the `changed` contingencies no longer hold.
-   */
-  apply(posed: OperatingCase, unmet: readonly Unmet[]): { revised: OperatingCase; changed: Set<number> } {
-    const { structure, changes } = posed;
+  /** `levelOf` is as in a `Reach`. What had been started for a contingency that is now set aside stops again. */
+  choose({ structure, changes }: OperatingCase, unmet: readonly Unmet[], levelOf: (cut: Cut) => number): Remedy {
+    const remedy: Remedy = { started: [], stopped: [], setAside: [] };
     const idle = new Set(changes.idleUnits);
-    const [started, stopped]: number[][] = [[], []];
-    const changed = new Set<number>();
     const worstFirst = unmet.toSorted((a, b) => Number(b.isFinal) - Number(a.isFinal) || b.need - a.need);
     for (const [outage, [{ cut, need, isFinal }]] of Map.groupBy(worstFirst, (own) => own.outage)) {
-      const attempts = this.starts.get(outage) ?? [];
-      const standby = this.standby.filter((unit) => idle.has(unit) && !started.includes(unit));
-      const units = cut && attempts.length < MOST_ATTEMPTS ? startsFor(cut, need, structure, standby) : [];
+      const attempts = this.attempts.get(outage) ?? [];
+      const standby = this.standby.filter((unit) => idle.has(unit) && !remedy.started.includes(unit));
+      const level = cut && this.standby.length > 0 ? levelOf(cut) : 0;
+      const relief = remedy.started.reduce((sum, unit) => sum + (cut ? reliefOf(cut, level, structure, unit) : 0), 0);
+      if (relief > HELPFUL_SHARE * need) continue;
+      const isPromising = attempts.length < MOST_ATTEMPTS && need < PROGRESS * (attempts.at(-1)?.need ?? Infinity);
+      const units = cut && isPromising ? startsFor(cut, need, level, structure, standby) : [];
       const forced = units.reduce((sum, unit) => sum + structure.generators.pmin[unit], 0);
-      if (cut && startsFor(cut, HELPFUL_SHARE * need, structure, started).length > 0) changed.add(outage);
-      else if (units.length > 0 && (isFinal || this.settings.usualPrice * need > forced)) {
-        started.push(...units);
-        this.starts.set(outage, [...attempts, units]);
+      if (units.length > 0 && (isFinal || this.settings.usualPrice * need > forced)) {
+        remedy.started.push(...units);
+        this.attempts.set(outage, [...attempts, { units, need }]);
         this.dear.delete(outage);
-        changed.add(outage);
       } else if (isFinal) {
-        stopped.push(...attempts.flat());
-        this.starts.delete(outage);
+        remedy.stopped.push(...attempts.flatMap((attempt) => attempt.units));
+        remedy.setAside.push(outage);
         this.setAside.add(outage);
-        changed.add(outage);
       } else this.dear.add(outage);
     }
-    if (started.length + stopped.length === 0) return { revised: posed, changed };
-    const idleUnits = [...[...idle].filter((unit) => !started.includes(unit)), ...stopped];
-    return { revised: { ...posed, changes: { ...changes, idleUnits } }, changed };
+    return remedy;
   }
 }

@@ -61,9 +61,12 @@ export class Sensitivities {
     const { buses, branches } = this.equations.network;
     buses.gs.set(network.buses.gs);
     buses.bs.set(network.buses.bs);
+    // An open branch may tether a dead bus, whose voltage is held here.
+    const open = [...opened];
+    for (let branch = 0; branch < branches.count; branch++) if (!network.branches.closed[branch]) open.push(branch);
     for (const term of ADMITTANCE_TERMS) {
       branches[term].set(network.branches[term]);
-      for (const branch of opened) branches[term][branch] = 0;
+      for (const branch of open) branches[term][branch] = 0;
     }
     for (let bus = 0; bus < buses.count; bus++) {
       this.isBalanced[2 * bus] = 1 - dead[bus];

@@ -27,7 +27,7 @@ const LOOSE_VOLTAGES = { low: 0.5, high: 1.5 };
 /** A smaller share of the largest slack is the barrier's trace. */
 const TRACE = 0.01;
 /** The answer is wanted to a hundredth of a MVAr. */
-const ROUGHLY = { firstGap: 0.01, lastGap: 1e-7, feasibility: 1e-5, stationarity: 1e-3, maxIterations: 60 };
+export const ROUGHLY = { firstGap: 0.01, lastGap: 1e-7, feasibility: 1e-5, stationarity: 1e-3, maxIterations: 60 };
 
 /**
  * `after` has the voltage limits that hold after the contingency, and the outputs that make up for it. `side` is 1 for
@@ -91,6 +91,18 @@ export function supportFor(
   }
   const [undeliverable, missing] = [slacks.subarray(0, buses.count), slacks.subarray(buses.count)];
   return { total: optimum.objective, missing, undeliverable, slopes };
+}
+
+/** The bus that has most of the lack, if one has, with its neighbours. */
+export function pocketOf({ branches }: Network, { missing, total }: Support): Set<number> | undefined {
+  const bus = missing.findIndex((amount) => Math.abs(amount) > total / 2);
+  if (bus < 0) return undefined;
+  const pocket = new Set([bus]);
+  branches.closed.forEach((isClosed, branch) => {
+    const [from, to] = [branches.from[branch], branches.to[branch]];
+    if (isClosed && (from === bus || to === bus)) pocket.add(from).add(to);
+  });
+  return pocket;
 }
 
 const upTo = (bound: number, side: number): Pick<Injection, 'lower' | 'upper'> =>
