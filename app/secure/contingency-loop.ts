@@ -75,23 +75,20 @@ export class ContingencyLoop implements OuterLoop<Move> {
     for (const hadCuts = this.cuts.length > 0; ;) {
       const found = this.findCuts(screen);
       if (!found) return undefined;
-      if (before)
-        this.curvature = Math.max(curvatureOf(this.cuts, found.cuts, before, move), this.curvature / 2);
-      this.cuts = found.cuts;
-      const revised = this.remedy(posed, move, this.beyondReach(screen, found.screened)) ?? posed;
+      if (before) this.curvature = Math.max(curvatureOf(this.cuts, found, before, move), this.curvature / 2);
+      this.cuts = found;
+      const revised = this.remedy(posed, move, this.beyondReach(screen)) ?? posed;
       if (revised !== posed || hadCuts || this.cuts.length > 0) return this.withCuts(revised);
     }
   }
 
   /** Undefined if the point passes every contingency that is not set aside, and is near enough to the optimum. */
-  private findCuts(screen: MoveScreen): { cuts: Cut[]; screened: Screened[] } | undefined {
+  private findCuts(screen: MoveScreen): Cut[] | undefined {
     const { settings, remedies } = this;
     const live = (outages: Iterable<number>): Screened[] =>
       screen.screen([...outages].filter((outage) => !remedies.setAside.has(outage)));
-    const cutsFor = (screened: Screened[]) => ({
-      cuts: nextCuts(screen, screened, this.cuts, settings, this.urgency()),
-      screened,
-    });
+    const cutsFor = (screened: Screened[]): Cut[] =>
+      nextCuts(screen, screened, this.cuts, settings, this.urgency());
     const watched = live(this.watched);
     if (watched.some(fails)) return cutsFor(watched);
     const waste = wasteOf(this.cuts, screen);
@@ -124,19 +121,23 @@ export class ContingencyLoop implements OuterLoop<Move> {
     this.curvature = 0;
     if (started.length + stopped.length === 0) return posed;
     this.cuts = this.cuts.map((cut) => afterStarts(cut, posed.structure, started));
-    const idleUnits = [...(posed.changes.idleUnits ?? []).filter((unit) => !started.includes(unit)), ...stopped];
+    const idleUnits = [
+      ...(posed.changes.idleUnits ?? []).filter((unit) => !started.includes(unit)),
+      ...stopped,
+    ];
     return { ...posed, changes: { ...posed.changes, idleUnits } };
   }
 
   /** Those with a limit that is out of reach by itself, or with no solution and no measure of how far one is. */
-  private beyondReach({ move }: MoveScreen, screened: Screened[]): Unmet[] {
+  private beyondReach(screen: MoveScreen): Unmet[] {
     const { settings, remedies } = this;
     const fresh = this.cuts.filter(({ age, excess }) => age === 0 && excess > 0);
-    const unmeasured = screened
-      .filter(({ outage, result }) => !result.converged && !fresh.some((cut) => cut.outage === outage))
-      .map(({ outage }) => ({ outage, need: 0, isFinal: true }));
+    const unmeasured = [...screen.unmeasured]
+      .filter((outage) => !remedies.setAside.has(outage))
+      .map((outage) => ({ outage, need: 0, isFinal: true }));
     const beyond = fresh.flatMap((cut) => {
-      const needAt = (price: number): number => cut.excess - reachOf(cut, move, this.means.shunts, price).relief;
+      const needAt = (price: number): number =>
+        cut.excess - reachOf(cut, screen.move, this.means.shunts, price).relief;
       const need = needAt(remedies.priceOf(cut));
       if (need <= 0) return [];
       const isFinal = remedies.isDear(cut.outage) || needAt(settings.highestPrices[cut.quantity.kind]) > 0;

@@ -89,7 +89,8 @@ export function nextCuts(
           quantity,
           excess,
           origin,
-          slopes, pocket,
+          slopes,
+          pocket,
           outage,
           age: 0,
           margin,
@@ -116,7 +117,12 @@ function keptBeside(
     const isNeedless = cut.quantity.kind === 'support' && fresh.some(({ excess }) => excess > -settings.near);
     return isNeedless ? undefined : { ...cut, age: cut.age + 1 };
   }
-  if (cut.age >= settings.oldest || successor.excess < -settings.near || cosine(cut, successor) > settings.alike) return undefined;
+  if (
+    cut.age >= settings.oldest ||
+    successor.excess < -settings.near ||
+    cosine(cut, successor) > settings.alike
+  )
+    return undefined;
   const price = cut.price / 2;
   successor.price -= price;
   // Where the limit is not convex, the old tangent may cut off points that meet it. It is lowered to pass through this one.
@@ -183,7 +189,8 @@ function worstBroken(
     .filter(({ outage, quantity }) => {
       const [ofLimit, ofOutage] = [keyOf(quantity), `${outage} ${quantity.kind} ${quantity.sign}`];
       const [forLimit = 0, forOutage = 0] = [counts.get(ofLimit), counts.get(ofOutage)];
-      if (quantity !== LACKING && (forLimit >= most.forLimit || forOutage >= most.forOutage)) return false;
+      const mostForLimit = quantity === LACKING ? most.unsolved : most.forLimit;
+      if (forLimit >= mostForLimit || forOutage >= most.forOutage) return false;
       counts.set(ofLimit, forLimit + 1).set(ofOutage, forOutage + 1);
       return true;
     });

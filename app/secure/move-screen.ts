@@ -46,8 +46,9 @@ export const fails = ({ result, breaches }: Screened): boolean => !result.conver
 export class MoveScreen {
   readonly move: Move;
   readonly point: PointScreener;
-  /** Those screened so far. */
-  readonly screened = new Map<number, Screened>();
+  private readonly screened = new Map<number, Screened>();
+  /** Those without a solution for which `towardsSolution` found nothing. */
+  readonly unmeasured = new Set<number>();
   private readonly contingencies: Contingencies;
   private readonly shunts: readonly number[];
   private readonly supports = new Map<string, ReturnType<Lineariser['support']>>();
@@ -113,6 +114,7 @@ export class MoveScreen {
       if (tangent.excess > LEAST_LACK)
         return [caution > 0 ? { ...tangent, excess: Math.min(tangent.excess, CAUTIOUS_STEP) } : tangent];
     }
+    this.unmeasured.add(outage);
     return [];
   }
 

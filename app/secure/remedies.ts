@@ -44,7 +44,11 @@ export class Remedies {
   }
 
   /** `levelOf` is as in a `Reach`. What had been started for a contingency that is now set aside stops again. */
-  choose({ structure, changes }: OperatingCase, unmet: readonly Unmet[], levelOf: (cut: Cut) => number): Remedy {
+  choose(
+    { structure, changes }: OperatingCase,
+    unmet: readonly Unmet[],
+    levelOf: (cut: Cut) => number,
+  ): Remedy {
     const remedy: Remedy = { started: [], stopped: [], setAside: [] };
     const idle = new Set(changes.idleUnits);
     const worstFirst = unmet.toSorted((a, b) => Number(b.isFinal) - Number(a.isFinal) || b.need - a.need);
@@ -52,9 +56,13 @@ export class Remedies {
       const attempts = this.attempts.get(outage) ?? [];
       const standby = this.standby.filter((unit) => idle.has(unit) && !remedy.started.includes(unit));
       const level = cut && this.standby.length > 0 ? levelOf(cut) : 0;
-      const relief = remedy.started.reduce((sum, unit) => sum + (cut ? reliefOf(cut, level, structure, unit) : 0), 0);
+      const relief = remedy.started.reduce(
+        (sum, unit) => sum + (cut ? reliefOf(cut, level, structure, unit) : 0),
+        0,
+      );
       if (relief > HELPFUL_SHARE * need) continue;
-      const isPromising = attempts.length < MOST_ATTEMPTS && need < PROGRESS * (attempts.at(-1)?.need ?? Infinity);
+      const isPromising =
+        attempts.length < MOST_ATTEMPTS && need < PROGRESS * (attempts.at(-1)?.need ?? Infinity);
       const units = cut && isPromising ? startsFor(cut, need, level, structure, standby) : [];
       const forced = units.reduce((sum, unit) => sum + structure.generators.pmin[unit], 0);
       if (units.length > 0 && (isFinal || this.settings.usualPrice * need > forced)) {

@@ -63,7 +63,8 @@ export class Sensitivities {
     buses.bs.set(network.buses.bs);
     // An open branch may tether a dead bus, whose voltage is held here.
     const open = [...opened];
-    for (let branch = 0; branch < branches.count; branch++) if (!network.branches.closed[branch]) open.push(branch);
+    for (let branch = 0; branch < branches.count; branch++)
+      if (!network.branches.closed[branch]) open.push(branch);
     for (const term of ADMITTANCE_TERMS) {
       branches[term].set(network.branches[term]);
       for (const branch of open) branches[term][branch] = 0;

@@ -21,7 +21,7 @@ export const SECURING = {
   /** p.u. below its limit at which a voltage is taken to be collapsing. */
   collapse: 0.05,
   /** New cuts in one round, and the contingencies that are watched for each broken limit. */
-  most: { forLimit: 3, forOutage: 2, inRound: 60, watched: 10 },
+  most: { forLimit: 3, forOutage: 2, unsolved: 10, inRound: 60, watched: 10 },
   /** An old cut stays beside its successor for this many rounds, unless the cosine between them is above `alike`. */
   oldest: 6,
   alike: 0.9999,

@@ -26,8 +26,11 @@ const SHED_PRICE = 20;
 const LOOSE_VOLTAGES = { low: 0.5, high: 1.5 };
 /** A smaller share of the largest slack is the barrier's trace. */
 const TRACE = 0.01;
-/** The answer is wanted to a hundredth of a MVAr. */
-export const ROUGHLY = { firstGap: 0.01, lastGap: 1e-7, feasibility: 1e-5, stationarity: 1e-3, maxIterations: 60 };
+/** The answer is wanted to a tenth of a MVAr. */
+const ROUGHLY = {
+  ...{ firstGap: 0.1, lastGap: 3e-7, feasibility: 1e-4, stationarity: 1e-2, maxIterations: 60 },
+  ...{ limitMargin: 0.1, injectionMargin: 0.5, patience: { iterations: 5, factor: 10 } },
+};
 
 /**
  * `after` has the voltage limits that hold after the contingency, and the outputs that make up for it. `side` is 1 for
@@ -71,17 +74,19 @@ export function supportFor(
   const solve = (settings: Partial<BusSolverSettings>): BusResult =>
     solveOnBuses(bounded, { loads, injections }, { state: stateOf(network, start) }, settings);
   const quick = solve(ROUGHLY);
-  const optimum = quick.converged ? quick : solve({ ...ROUGHLY, ...CAUTIOUS });
+  const optimum = quick.converged ? quick : solve({ ...ROUGHLY, ...CAUTIOUS, firstGap: 1 });
   if (!optimum.converged) return undefined;
 
   const slacks = new Float64Array(2 * buses.count);
   const largest = optimum.values
     .subarray(firstSlack)
     .reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  injections.forEach(({ balance }, index) => {
+  let total = 0;
+  injections.forEach(({ balance, price }, index) => {
     const value = optimum.values[index];
-    if (index >= firstSlack && Math.abs(value) > Math.max(TRACE * largest, ROUGHLY.feasibility))
-      slacks[balance] = value;
+    if (index < firstSlack || Math.abs(value) < Math.max(TRACE * largest, ROUGHLY.feasibility)) return;
+    slacks[balance] = value;
+    total += price * value;
   });
   const slopes = noSlopes(buses.count);
   for (let bus = 0; bus < buses.count; bus++) {
@@ -90,7 +95,7 @@ export function supportFor(
     if (isHeld[bus]) slopes.setpoint[bus] = -side * Math.max(side * optimum.limitPrices[bus], 0);
   }
   const [undeliverable, missing] = [slacks.subarray(0, buses.count), slacks.subarray(buses.count)];
-  return { total: optimum.objective, missing, undeliverable, slopes };
+  return { total, missing, undeliverable, slopes };
 }
 
 /** The bus that has most of the lack, if one has, with its neighbours. */

@@ -7,6 +7,7 @@ const BENCHMARKS = [
   'schedule',
   'operable',
   'outages',
+  'secure',
   'outage-lists',
   'power-flow',
   'controls',

@@ -23,7 +23,11 @@ const QUANTITIES = [
 function tangentsAt(contingencies, step) {
   const posed = operatingCaseAt(contingencies.screener.structure);
   const { pg, vm } = solutionParts(posed.structure, posed.dispatch);
-  [pg[4], pg[2], vm[posed.structure.generators.bus[4]]] = [pg[4] + step, pg[2] - step, vm[posed.structure.generators.bus[4]] + step / 10];
+  [pg[4], pg[2], vm[posed.structure.generators.bus[4]]] = [
+    pg[4] + step,
+    pg[2] - step,
+    vm[posed.structure.generators.bus[4]] + step / 10,
+  ];
   const { network, rows, solution } = plainFlow(posed, stateOf(posed.structure, posed.dispatch));
   const screen = MoveScreen.of(contingencies, { posed, network, rows, solution }, []);
   return { tangents: screen.tangents(0, QUANTITIES), values: withControlRows(network, rows, solution) };
