@@ -52,7 +52,11 @@ const preloadConfig = (): InlineConfig => ({
 const rendererConfig = async (): Promise<InlineConfig> => ({
   root: fromRoot('renderer'),
   base: './',
-  plugins: [(await import('@vitejs/plugin-vue')).default()],
+  plugins: [
+    (await import('@vitejs/plugin-vue')).default(),
+    // The list of studies can load each one's engine, which the window never asks it to.
+    { name: 'without-engines', load: (id) => (/app\/study\/\w+\/study\.ts$/.test(id) ? '' : null) },
+  ],
   build: { license: { fileName: LICENCES }, chunkSizeWarningLimit: 3000, reportCompressedSize: false },
 });
 

@@ -27,7 +27,7 @@ export const EXAMPLE_TITLES: Record<ExampleTask, string> = {
   outages: 'Example contingencies',
   secure: 'Example morning, secure',
   select: 'Example hours to study',
-  diff: 'Example project, with and without',
+  diff: 'Example project',
   plan: 'Example plan',
   tune: 'Example tuned case',
   compare: 'Example study',

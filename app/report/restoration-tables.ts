@@ -120,7 +120,7 @@ export const RESULT_COLUMNS: Column<ResultLine>[] = [
       key: 'movedMw',
       title: 'Moved',
       unit: 'MW',
-      help: 'The sum over the units of the change from the source.',
+      help: 'The sum over the generators of the change from the source.',
     },
     tenths,
     (row) => row.movedMw,

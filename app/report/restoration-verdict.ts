@@ -88,7 +88,7 @@ function breachPoints({ worstViolation, loadMismatchMva, unservedMw }: Summary):
   const points = worstViolation ? [`${worstViolation.description}: the worst breach of a limit.`] : [];
   if (unservedMw)
     points.unshift(
-      `Load is cut off from every running unit, and not served: up to ${formatQuantity(unservedMw, 'MW')}.`,
+      `Load is cut off from every running generator, and not served: up to ${formatQuantity(unservedMw, 'MW')}.`,
     );
   else if (!worstViolation || (loadMismatchMva ?? 0) > NOTABLE_MISMATCH_MVA)
     points.push(`Loads are missed by up to ${formatQuantity(loadMismatchMva, 'MVA')}.`);

@@ -3,6 +3,7 @@ import type { ScheduleSummary } from '../schedule/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
 import { figureFacts, shareFact } from './documents/common.ts';
 import type { Fact } from './documents/model.ts';
+import { dollars } from './schedule-operation.ts';
 import { countingSteps, stepNoun } from './schedule-verdict.ts';
 
 const { count, tenths } = NUMBER_STYLES;
@@ -16,7 +17,10 @@ export function scheduleFigures(summary: ScheduleSummary & { secure?: number }):
     ...figureFacts('Generators started', starts.length || null, count),
     ...figureFacts('Mean redispatch', summary.meanMovedMw, tenths, 'MW'),
     ...figureFacts('Mean losses', summary.meanLossesMw, tenths, 'MW'),
-    ...figureFacts('Added cost', summary.addedCost, count, '$'),
+    ...figureFacts('Added cost', summary.addedCost, count, '$').map((fact) => ({
+      ...fact,
+      text: dollars(Number(summary.addedCost)),
+    })),
     ...figureFacts('Load not served', summary.unservedMwh || null, count, 'MWh'),
   ];
 }

@@ -102,7 +102,7 @@ function heldPoints(summary: ScheduleSummary, steps: (count: number) => string):
     [
       `The generators' ${listOf(limits)} are held.`,
       unitHoursKeptOn > 0 &&
-        `Of the unit-hours started, ${formatFixed(unitHoursKeptOn, Number.isInteger(unitHoursKeptOn) ? 0 : 2)} ${unitHoursKeptOn === 1 ? 'is' : 'are'} only for a minimum time.`,
+        `Of the generator-hours started, ${formatFixed(unitHoursKeptOn, Number.isInteger(unitHoursKeptOn) ? 0 : 2)} ${unitHoursKeptOn === 1 ? 'is' : 'are'} only for a minimum time.`,
       hoursRampLimited > 0 && `A ramp binds in ${steps(hoursRampLimited)}.`,
       breaches > 0
         ? `The schedule itself breaks them ${breaches === 1 ? 'once' : countOf(breaches, 'time')}, which is listed and not made worse.`
@@ -145,5 +145,5 @@ function marginPoint({ voltageBand, maxLoading }: ScheduleSummary): string | und
 
 function fuelPoint({ raisedWithoutFuelMwh = 0 }: ScheduleSummary): string | undefined {
   if (raisedWithoutFuelMwh === 0) return undefined;
-  return `Fuels are unknown for generators that were raised by ${formatQuantity(raisedWithoutFuelMwh, 'MWh')} in all, so wind, sun or water may have risen above their schedule. Give the fuels with --units.`;
+  return `Fuels are unknown for generators that were raised by ${formatQuantity(raisedWithoutFuelMwh, 'MWh')} in all, so renewables may have risen above their schedule. Give the fuels with --units.`;
 }

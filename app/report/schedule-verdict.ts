@@ -23,7 +23,7 @@ export const CAUSE_COLUMNS: Column<RankedCause>[] = [
   ),
   textColumn({ key: 'worstHour', title: 'Worst hour' }, (cause) => cause.worstHour),
   textColumn(
-    { key: 'remedies', title: 'Start', help: 'The units most often started for it, or that would do' },
+    { key: 'remedies', title: 'Start', help: 'The generators most often started for it, or that would do' },
     ({ remedies }) => remedies.map(({ name }) => name).join(', ') || null,
   ),
 ];
@@ -54,19 +54,19 @@ export function scheduleVerdict(summary: ScheduleSummary): Verdict {
     notFeasible > 0 &&
       `${steps(notFeasible)} cannot be met${notFeasible > 1 ? `. The commonest cause, in ${steps(worst.unresolvedHours)}` : ''}: ${worst.title}.`,
     couldStart &&
-      `Starting idle units would meet ${notFeasible > 1 ? 'some of them' : 'it'}; allow starts to find the fewest.`,
+      `Starting idle generators would meet ${notFeasible > 1 ? 'some of them' : 'it'}; allow starts to find the fewest.`,
     failed > 0 && `${steps(failed)} could not be solved, and ${failed === 1 ? 'has' : 'have'} no result.`,
     summary.hoursOutsideRange > 0 &&
-      `In ${steps(summary.hoursOutsideRange)} the schedule itself puts a unit outside the case’s range of MW, and it stays there.`,
+      `In ${steps(summary.hoursOutsideRange)} the schedule itself puts a generator outside the case’s range of MW, and it stays there.`,
     summary.unservedMwh > 0 &&
       `${formatQuantity(summary.unservedMwh, 'MWh')} of load are not served, even at the closest ${notFeasible > 1 ? 'points' : 'point'}.`,
     starts.length > 0 &&
-      `Idle units are started for ${formatFixed(summary.unitHoursStarted, Number.isInteger(summary.unitHoursStarted) ? 0 : 2)} unit-${summary.unitHoursStarted === 1 ? 'hour' : 'hours'}${starts.length > STARTS_NAMED ? ', most of all' : ':'} ${listOf(mostStarted)}.`,
+      `Idle generators are started for ${formatFixed(summary.unitHoursStarted, Number.isInteger(summary.unitHoursStarted) ? 0 : 2)} generator-${summary.unitHoursStarted === 1 ? 'hour' : 'hours'}${starts.length > STARTS_NAMED ? ', most of all' : ':'} ${listOf(mostStarted)}.`,
     feasible > 0 &&
       `A feasible ${stepNoun(stepHours)} moves ${formatQuantity(summary.meanMovedMw, 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
     ...operationPoints(summary, steps),
     summary.curtailedMwh >= 1 &&
-      `${formatQuantity(summary.curtailedMwh, 'MWh')} of wind, sun and water are curtailed.`,
+      `${formatQuantity(summary.curtailedMwh, 'MWh')} of renewables are curtailed.`,
     summary.hoursViolatedBefore > 0 &&
       `Before, a plain power flow of the schedule broke a limit or diverged in ${steps(summary.hoursViolatedBefore)}.`,
   ];
@@ -86,12 +86,12 @@ function headline({ hours, feasible, starts, allow, stepHours }: ScheduleSummary
   const noun = stepNoun(stepHours);
   const all = countOf(hours, noun);
   if (feasible === 0) {
-    const how = allow.includes('start') ? ', even with units started' : ' as committed';
+    const how = allow.includes('start') ? ', even with generators started' : ' as committed';
     return hours === 1
       ? `The ${noun} is not feasible${how}`
       : `${hours === 2 ? `Neither ${noun}` : `None of the ${all}`} is feasible${how}`;
   }
-  const how = starts.length > 0 ? ', with units started' : ' as committed';
+  const how = starts.length > 0 ? ', with generators started' : ' as committed';
   if (feasible === hours)
     return hours === 1
       ? `The ${noun} is feasible${how}`

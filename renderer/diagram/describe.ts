@@ -30,7 +30,7 @@ function describeBus(grid: Case, id: number, point?: CasePoint): Description {
   const limits = fact('Voltage limits', `${formatFixed(vmin, 2)} to ${formatFixed(vmax, 2)} p.u.`);
   const units = [...grid.generators.keys()].filter((unit) => grid.generators[unit].bus === id);
   const running = units.filter((unit) => point?.generators.on[unit] ?? grid.generators[unit].inService);
-  const count = fact('Units on', units.length > 0 ? `${running.length} of ${units.length}` : ABSENT);
+  const count = fact('Generators on', units.length > 0 ? `${running.length} of ${units.length}` : ABSENT);
   if (!point) {
     const capacity = running.length > 0 ? sum(running, (unit) => grid.generators[unit].pmax) : null;
     const facts = [

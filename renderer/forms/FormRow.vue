@@ -23,7 +23,8 @@ defineProps<{ label: string; help?: string; hint?: string }>();
 
 .label {
   font-weight: 550;
-  line-height: 30px;
+  padding-top: 6px;
+  line-height: 18px;
 }
 
 .control {

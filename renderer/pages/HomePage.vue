@@ -22,7 +22,7 @@ const TASKS = {
   },
   outages: {
     title: 'Screen contingencies',
-    text: 'Take out each branch and generator (N-1), in a case or in every restored hour, and rank what breaks.',
+    text: 'Take out each branch and generator (N-1), in a case or every hour, and rank what breaks.',
     needs: 'A case or a restored schedule',
   },
   restore: {

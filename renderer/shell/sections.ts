@@ -42,7 +42,7 @@ export const SECTIONS = {
   check: task('Check a case', '/check', ClipboardCheck),
   schedule: task('Restore a schedule', '/schedule', CalendarRange),
   restore: task('Restore solutions', '/restore', Wrench),
-  outages: task('Screen contingencies', '/outages', Unplug),
+  outages: task('Contingencies', '/outages', Unplug),
   select: task('Hours to study', '/select', CalendarSearch),
   diff: task('With and without', '/diff', GitCompareArrows),
   plan: task('What to build', '/plan', Hammer),

@@ -11,14 +11,14 @@ onMounted(() => document.activeElement?.closest('[role=dialog]') || heading.valu
 
 <template>
   <div class="page">
-    <header class="row">
-      <div class="grow">
-        <h1 ref="heading" class="clipped" tabindex="-1" :title>{{ title }}</h1>
-        <p class="muted clipped">
-          <slot name="subtitle">{{ subtitle }}</slot>
-        </p>
+    <header>
+      <div class="row">
+        <h1 ref="heading" class="grow clipped" tabindex="-1" :title>{{ title }}</h1>
+        <slot name="actions" />
       </div>
-      <slot name="actions" />
+      <p class="muted clipped">
+        <slot name="subtitle">{{ subtitle }}</slot>
+      </p>
     </header>
     <div class="body stack"><slot /></div>
   </div>
@@ -32,7 +32,11 @@ onMounted(() => document.activeElement?.closest('[role=dialog]') || heading.valu
 }
 
 header {
-  padding: 12px 20px 8px;
+  padding: 8px 20px 6px;
+}
+
+header .row {
+  min-height: 32px;
 }
 
 h1 {

@@ -41,6 +41,7 @@ describe.skipIf(skipBrowserTests)('cases', () => {
   });
 
   it('finds a bus on the diagram, and shows names as text in tooltips and pictures', async () => {
+    await user.type('Filter Buses', '');
     await user.openTab('Network');
     await user.type('Find a bus by number or name', '<b>');
     await user.card('Network').getByRole('status').getByText('Bus 1: <b>x</b>').waitFor();
@@ -90,7 +91,7 @@ describe.skipIf(skipBrowserTests)('cases', () => {
     );
     await user.page.getByText('This case has no generator costs').waitFor({ state: 'detached' });
     await user.openTab('Generators');
-    expect((await user.cells('Generators')).map((row) => row.at(-1))).toEqual([
+    expect((await user.cells('Generators')).map((row) => row.at(-2))).toEqual([
       '0.02 P² + 20 P',
       '0.04 P² + 21 P',
     ]);

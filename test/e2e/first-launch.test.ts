@@ -17,6 +17,7 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
     ['/models', 'Train a model'],
     ['/restore', 'Import solutions…'],
     ['/compare', 'Generate scenarios'],
+    ['/plan', 'Restore a schedule'],
     ['/runs', 'Go to Home'],
     ['/runs/99', 'Show all runs'],
     ['/', 'Example: Restore a schedule'],
@@ -111,6 +112,7 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
 
   it('shows the same comparison after a restart', async () => {
     await user.openTab('Summary');
+    await user.type('Filter Comparison', '');
     const before = await user.cells('Comparison');
     await user.app.restart();
     await user.rows('Recent runs').first().click();

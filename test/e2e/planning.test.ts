@@ -2,47 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { readCase } from '../../app/formats/read-case.ts';
 import { skipBrowserTests } from '../support/chromium.ts';
 import { textFile } from './support/inputs.ts';
+import { dispatch, LOADS, RING } from './support/ring.ts';
 import { eventually, startUser } from './support/user.ts';
-
-/** Three like lines in a ring. The line 1-3 takes two thirds of North's MW to the city, and a third of South's. */
-const RING = textFile(
-  'ring.m',
-  `function mpc = ring
-mpc.version = '2';
-mpc.baseMVA = 100;
-mpc.bus = [
-  1 3   0  0 0 0 1 1 0 230 1 1.1 0.9;
-  2 2   0  0 0 0 1 1 0 230 1 1.1 0.9;
-  3 1 120 10 0 0 1 1 0 230 1 1.1 0.9;
-];
-mpc.gen = [
-  1 110 0 100 -100 1 100 1 200 0;
-  2  10 0 100 -100 1 100 1 100 5;
-];
-mpc.branch = [
-  1 2 0.002 0.05 0 150 0 0 0 0 1 -30 30;
-  1 3 0.002 0.05 0  70 0 0 0 0 1 -30 30;
-  2 3 0.002 0.05 0 150 0 0 0 0 1 -30 30;
-];
-mpc.gen_name = {'North'; 'South'};
-`,
-);
-
-/** Two days of 90 MW from North, but for 120 MW at 18:00 on the first, which overloads the line 1-3. */
-const hourly = (heading, cells) =>
-  [
-    heading,
-    ...Array.from({ length: 48 }, (_, hour) => {
-      const time = `2030-03-0${1 + Math.floor(hour / 24)} ${String(hour % 24).padStart(2, '0')}:00`;
-      return `${time},${cells(hour === 18 ? 120 : 90)}`;
-    }),
-  ].join('\n');
-const dispatch = (south) =>
-  textFile(
-    'run 7.csv',
-    hourly(`Time,North,${south}`, (load) => `${load},0`),
-  );
-const LOADS = textFile('demand.csv', hourly('Time,Area 1', String));
 
 describe.skipIf(skipBrowserTests)('a planner’s day', () => {
   const user = startUser();
@@ -54,6 +15,8 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
     await user.startTask('Restore a schedule');
     await user.choose(RING, () => user.click('Import case…'));
     await user.choose([LOADS, dispatch('South')], () => user.click('Add tables…'));
+    await user.sees('Which generators are wind, solar and hydro?');
+    expect(await user.find('checkbox', 'Operable hours').isChecked()).toBe(true);
     await user.find('img', 'Chart: Generation against load').waitFor();
     await user.sees('48 hours, 2030-03-01 00:00 to 2030-03-02 23:00');
     await user.click('Restore');
@@ -63,9 +26,9 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
   });
 
   it('allows starts, and opens an hour from the heat map with what was wrong and what moved', async () => {
-    await user.pick('Allow more', 'Start units');
+    await user.pick('Allow more', 'Start generators');
     await user.arrivesAt('ring: run 7, allowing start');
-    await user.sees('All 48 hours are feasible, with units started.');
+    await user.sees('All 48 hours are feasible, with generators started.');
     const { width, height } = await heatMap().boundingBox();
     await heatMap().click({ position: { x: width / 4, y: (18.5 / 24) * height } });
     await user.find('heading', '2030-03-01 18:00').waitFor();
@@ -83,9 +46,10 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
   });
 
   it('screens that hour, finds an overload in the matrix and on the diagram, and repairs it', async () => {
-    await user.click('Screen its outages');
-    await user.find('grid', 'Ranked outages').waitFor();
-    expect(await user.figure('Outages')).toBe('5');
+    await user.click('Screen its contingencies…');
+    await user.click('Screen');
+    await user.find('grid', 'Contingencies').waitFor();
+    expect(await user.cells('Contingencies')).toHaveLength(5);
     await user.openTab('Matrix');
     expect(await user.faults()).toEqual([]);
     // Without the line 2-3 all 120 MW are on a line of 70 MVA.
@@ -102,18 +66,27 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
     expect(await user.faults()).toEqual([]);
   });
 
+  it('shows the repaired point’s own figures, and keeps the repair through a reload and in the report', async () => {
+    expect(parseFloat(await user.figure('Highest loading'))).toBeCloseTo(100, 0);
+    await user.page.reload();
+    await user.find('radio', 'Repaired').waitFor({ state: 'attached' });
+    const { buffer } = await user.download(() => user.pick('Report', 'Web page (.html)'));
+    expect(String(buffer)).toContain('Repairs, hardest first');
+    expect(String(buffer)).not.toContain('None was asked for');
+  });
+
   it('screens a list over chosen hours', async () => {
-    await user.startTask('Screen outages');
+    await user.startTask('Screen contingencies');
     await user.select('Start from', 'ring: run 7, allowing start');
     const list = textFile('ties.con', 'CONTINGENCY TIE\nOPEN BRANCH FROM BUS 2 TO BUS 3 CKT 1\nEND\nEND\n');
-    await user.choose(list, () => user.click('Choose a list…'));
-    await user.sees('ties.con: 1 outage');
+    await user.choose(list, () => user.click('Contingency list: choose a file'));
+    await user.sees('The list has 1 contingency.');
     await user.type('Hours', '2031');
     await user.click('Screen');
     await user.sees('Hours: there is no hour "2031"');
     await user.type('Hours', '2030-03-01');
     await user.click('Screen');
-    await user.sees('0 of 24 screened hours survive every outage.');
+    await user.sees(/^(0|None) of (the )?24 /);
     await user.openTab('Overloads');
     expect((await user.cells('Overloads'))[0]).toEqual(expect.arrayContaining(['24', '2030-03-01 18:00']));
   });
@@ -122,9 +95,9 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
     await user.startTask('Restore OPF solutions');
     await user.choose(dispatch('Sth'), () => user.click('Import solutions…'));
     await user.click('Read as a schedule');
-    await user.find('group', 'Sth').waitFor();
+    await user.rows('Names').filter({ hasText: 'Sth' }).click();
     expect(await user.faults()).toEqual([]);
-    await user.click('South', user.find('group', 'Sth'));
+    await user.click('South', user.dialog());
     await eventually(() => user.find('button', 'Restore').isEnabled()).toBe(true);
     const [{ id }] = await user.app.api.call('cases.list');
     expect(await user.app.api.call('cases.names', { id })).toEqual({ Sth: 'South' });
@@ -137,13 +110,36 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
     await user.click('Check');
     await user.arrivesAt('ring checked');
     // 2/3 of 110 MW and 1/3 of 10 MW, on 70 MVA.
-    expect(parseFloat(await user.figure('Worst loading'))).toBeCloseTo(110, -1);
+    expect(parseFloat(await user.figure('Highest loading'))).toBeCloseTo(110, -1);
     expect((await user.cells('Violations')).join()).toContain('Branch 2');
     await user.click('Repair');
     await user.arrivesAt('ring checked, repaired');
     await user.openTab('Branches');
     expect(await rowOf('Branches', 'branch 2 (1-3)')).toContain('100.0');
     expect(await user.faults()).toEqual([]);
+  });
+
+  it('adds a project from the diagram, reruns with it, and sets the two runs side by side', async () => {
+    const { id } = (await user.app.api.call('runs.list')).find(({ name }) => name === 'ring: run 7');
+    await user.app.go(`/schedule/${id}?hour=2030-03-01 18:00&tab=branches`);
+    await user.rows('Branches').filter({ hasText: 'branch 2 (1-3)' }).getByRole('gridcell').first().click();
+    await user.click('Add a project at branch 2 (1-3)', user.card('Network'));
+    await user.type('Rating A', 100);
+    await user.type('Cost', 5);
+    expect(await user.faults()).toEqual([]);
+    await user.click('Keep and rerun');
+    await user.arrivesAt('ring: run 7, with Uprate 1-3');
+    await user.sees('All 48 hours are feasible as committed.');
+    await user.pick('Next step', 'Compare with the run before');
+    await user.sees('47 were feasible before and 48 after');
+    await user.openTab('Map of the difference');
+    await user.card('Difference').getByRole('application').waitFor();
+
+    // The project stays with the case, and a plan takes it.
+    await user.pick('Next step', 'Plan what to build…');
+    await user.tick('Uprate 1-3');
+    await user.click('Run');
+    await user.sees(/Build 1 project at a cost of 5/);
   });
 
   it('restores an OPF solution of the case', async () => {

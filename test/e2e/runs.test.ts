@@ -69,9 +69,10 @@ describe.skipIf(skipBrowserTests)('runs, jobs and workspaces', () => {
 
   it('shows a run’s input hashes, and repeats it with the same result', async () => {
     const losses = async () => (await user.cells('Comparison')).map((row) => row[2]);
-    await user.click('Settings and inputs');
+    await user.click('Settings and command line');
     const [{ sha256 }] = await user.app.api.call('datasets.list');
     expect(await user.dialog().textContent()).toContain(sha256);
+    expect(await user.dialog().textContent()).toContain('gridmend compare dataset --sources socp');
     await press('Escape');
 
     await user.openTab('Summary');

@@ -12,7 +12,12 @@ const SCREENS = [
   '/cases/{caseId}',
   '/cases/{caseId}?tab=branches',
   '/cases/{caseId}?tab=about',
+  '/cases/{caseId}?tab=projects',
   '/cases/solve',
+  '/check',
+  '/schedule',
+  '/outages',
+  '/tune',
   '/datasets',
   '/datasets/generate',
   '/datasets/{datasetId}',
@@ -71,7 +76,7 @@ describe.skipIf(skipBrowserTests)('every screen', () => {
       expect(await user.faults()).toEqual([]);
     });
 
-    it.each(['Jobs', 'Terms and shortcuts', 'Settings and inputs', 'Rename', 'Delete'])(
+    it.each(['Jobs', 'Terms and shortcuts', 'Settings and command line', 'Rename', 'Delete'])(
       '%s fits and is accessible',
       async (button) => {
         await user.app.go(`/compare/${ids.comparison}`);

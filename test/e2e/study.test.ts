@@ -59,7 +59,9 @@ describe.skipIf(skipBrowserTests)('a study of one’s own', () => {
 
   it('trains on two sources, and shows what was learned', async () => {
     await user.click('Back');
-    await setSteps(10);
+    // The form is as it was left.
+    await user.tick('Adaptive');
+    await user.type('Steps', 10);
     await send('Train', 'Both');
     await user.find('img', 'Chart: Which source is trusted for what').waitFor();
     await user.openTab('Weights and biases');

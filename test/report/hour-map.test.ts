@@ -60,7 +60,7 @@ describe.for(Object.values(CHART_THEMES))('the colours', (theme) => {
   it('tell the statuses apart, and leave blank what is not yet restored', () => {
     expect(shown('status')).toEqual([
       'Feasible as committed',
-      'Feasible with units started',
+      'Feasible with generators started',
       'Not feasible',
       'Failed',
       undefined,

@@ -141,7 +141,7 @@ describe('the report of a schedule', () => {
       'MVAr short at bus 2 4',
       `${PEAKER} 4`,
       losses,
-      'Feasible with units started',
+      'Feasible with generators started',
       '5 Jul 2020',
     ])
       expect(first).toContain(part);

@@ -109,7 +109,7 @@ function pointsOn(grid: Case, check: CaseCheck): (string | false)[] {
     worstBranch !== null &&
       `The most loaded branch is ${branchName(grid, worstBranch - 1)}, at ${formatFixed(maxLoadingPct, 1)}% of its rating.`,
     busesAtReactiveLimit.length > 0 &&
-      `The units at ${nameBuses(busesAtReactiveLimit)} are at a reactive limit, and have left their voltage setpoint.`,
+      `The generators at ${nameBuses(busesAtReactiveLimit)} are at a reactive limit, and have left their voltage setpoint.`,
     repair !== undefined && `Repair: ${repair.verdict}`,
   ];
 }

@@ -33,7 +33,7 @@ const MEASURES: [reason: string, score: (result: HourResult) => number][] = [
   ['most surplus MW', ({ surplusMw }) => surplusMw ?? 0],
   ['the first that failed', ({ status }) => Number(status === 'failed')],
   ['most MW moved', ({ status, movedMw }) => (status === 'feasible' ? (movedMw ?? 0) : 0)],
-  ['most units started', ({ started }) => started.length],
+  ['most generators started', ({ started }) => started.length],
   ['highest losses', ({ status, lossesMw }) => (status === 'feasible' ? (lossesMw ?? 0) : 0)],
 ];
 
@@ -133,7 +133,7 @@ function moveBlocks({ largestMoves, setpointMoves = [], shuntMoves, tapMoves }: 
   return [
     largestMoves.length > 0
       ? tableBlock(tabulate(null, MOVE_COLUMNS, largestMoves.slice(0, MOST_LINES)))
-      : paragraph('No unit moved.'),
+      : paragraph('No generator moved.'),
     ...(setpointMoves.length > 0
       ? [tableBlock(tabulate(null, SETPOINT_COLUMNS, setpointMoves.slice(0, MOST_LINES / 2)))]
       : []),

@@ -25,7 +25,7 @@ export const SCHEDULE_TERMS = [
   },
   {
     label: 'Moved',
-    text: 'The sum over the units of the change from the schedule, up or down. It includes the MW that supply the losses.',
+    text: 'The sum over the generators of the change from the schedule, up or down. It includes the MW that supply the losses.',
   },
   {
     label: 'Plain power flow',
@@ -66,7 +66,7 @@ export function scheduleAssumptions(summary: ScheduleSummary): Fact[] {
     ...(isSecured(summary) ? [SECURITY_ASSUMPTION] : []),
     ...(allow.includes('start') && weighsStarts ? [{ label: 'Starts', text: weighing }] : []),
     {
-      label: 'Wind, sun and water',
+      label: 'Renewables',
       text: `They never rise above what was available or, where no table says, above their schedule.${summary.raisedWithoutFuelMwh ? ' That does not hold for a generator whose fuel is unknown.' : ''}`,
     },
     ...(stepHours === 1 ? [] : [{ label: 'Step', text: step }]),

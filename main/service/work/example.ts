@@ -84,12 +84,18 @@ const EXAMPLES: Record<ExampleTask, (name: string, scope: JobScope) => Promise<M
   async diff(name, scope) {
     const { caseId, from: before } = await committedDays(scope);
     const withProject = {
-      name: `Example days, with ${EXAMPLE_PROJECT.name}`,
+      name: 'Example days with the project',
       files: { project: [projectsFile([EXAMPLE_PROJECT])] },
     };
     const after = await step({ study: 'schedule', caseId, earlierRunId: before, ...withProject }, scope);
     return runDeclared(
-      { study: 'diff', caseId, name, sourceRunIds: { before, after }, settings: { screen: 4 } },
+      {
+        study: 'diff',
+        caseId,
+        name,
+        sourceRunIds: { before, after },
+        settings: { screen: 4, ...EMERGENCY_LIMITS },
+      },
       scope,
     );
   },
@@ -183,10 +189,10 @@ async function exampleDays(days: number, scope: JobScope): Promise<StudyRequest>
   };
 }
 
-/** Some of their evenings are not feasible, which the planning examples start from. */
+/** Some of their hours are not feasible, which the planning examples start from. */
 async function committedDays(scope: JobScope): Promise<{ caseId: number; from: number }> {
   const days = await exampleDays(EXAMPLE_PLANNING_DAYS, scope);
-  return { caseId: days.caseId, from: await step({ ...days, name: 'Example days, as committed' }, scope) };
+  return { caseId: days.caseId, from: await step({ ...days, name: 'Example days as committed' }, scope) };
 }
 
 async function exampleDataset(scope: JobScope) {

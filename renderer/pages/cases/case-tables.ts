@@ -133,7 +133,7 @@ export function caseOverlays({ buses, generators, branches }: Case): Overlay[] {
       format: inUnit('MW'),
     },
     {
-      label: 'Unit capacity',
+      label: 'Generator capacity',
       element: 'generator',
       values: () => generators.map((unit, row) => [row + 1, unit.inService ? unit.pmax : null]),
       format: inUnit('MW'),

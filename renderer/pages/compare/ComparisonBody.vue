@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { useRoute } from 'vue-router';
 import type { RunView } from '../../../app/api/items.ts';
+import { formatCount } from '../../../app/report/format.ts';
 import { comparedSourceTerm, METHOD_TERMS } from '../../../app/report/glossary.ts';
 import { SCENARIO_ERROR_COLUMNS } from '../../../app/report/restoration-tables.ts';
 import type { Comparison, ScenarioError } from '../../../app/run/restore/results.ts';
@@ -68,7 +69,14 @@ const open = ({ scenario }: ScenarioError) =>
           <ToolSelect v-model="source" label="Source" :options="sourceOptions" />
           <ToolSelect v-model="method" label="Method" :options="methodOptions" />
         </template>
-        <template #footer>Worst first. Choose a scenario to see its worst bus on the network.</template>
+        <template #footer
+          >{{
+            scenarios.length < comparison.testScenarios
+              ? `The worst ${scenarios.length} of ${formatCount(comparison.testScenarios)}.`
+              : 'Worst first.'
+          }}
+          Choose a scenario to see its worst bus on the network.</template
+        >
       </TableCard>
     </template>
   </TabbedView>

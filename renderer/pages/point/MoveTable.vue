@@ -20,7 +20,7 @@ const columns = computed(() => MOVE_COLUMNS.toSpliced(2, 0, ...placeColumns(grid
     title="What moved"
     :columns
     :rows="moves"
-    empty="No unit’s MW had to move."
+    empty="No generator’s MW had to move."
     :open="(move) => $emit('pick', unitOf(move))"
   />
 </template>

@@ -45,7 +45,13 @@ const cost = ref<number | null>(null);
 const problem = ref<string>();
 const isSaving = ref(false);
 
-const fields = computed(() => CHANGE_FIELDS[kind.value].takes);
+const fields = computed(() => {
+  const { takes, needs } = CHANGE_FIELDS[kind.value];
+  const isNew = kind.value.startsWith('add') && kind.value !== 'add bus';
+  return [...new Set([...needs, ...takes])].filter(
+    (field) => !(isNew && (field === 'unit' || field === 'name')),
+  );
+});
 const change = computed((): ProjectChange => {
   const given = fields.value
     .map((field) => [field, values.value[field]])

@@ -38,7 +38,7 @@ const tabs = computed(() => [
   { key: 'voltages', label: 'Voltages' },
   { key: 'dispatch', label: 'Dispatch' },
   { key: 'flows', label: 'Branch loading' },
-  ...(moves.value?.movedMw ? [{ key: 'moves', label: 'What moved' }] : []),
+  ...(moves.value?.movedMw ? [{ key: 'moves', label: 'Largest moves' }] : []),
   ...(scenario.prices ? [{ key: 'prices', label: 'Prices' }] : []),
   { key: 'network', label: 'Network and violations', count: assessment.violationCount || undefined },
 ]);

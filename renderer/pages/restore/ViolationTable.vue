@@ -28,7 +28,8 @@ const columns = computed(() => violationColumns(grid).filter(({ key }) => key !=
     :open="(violation) => $emit('pick', violation)"
   >
     <template v-if="assessment.violationCount > assessment.violations.length" #footer>
-      These are the worst of {{ formatCount(assessment.violationCount) }}.
+      Only the worst {{ assessment.violations.length }} of {{ formatCount(assessment.violationCount) }} are
+      kept.
     </template>
   </TableCard>
 </template>

@@ -38,7 +38,7 @@ import {
   controlMoves,
   HOUR_CAUSE_COLUMNS,
   hourFacts,
-  hourPoints,
+  hourVerdict,
   unitMoves,
 } from './hour-views.ts';
 import type { HourSource } from './hours.ts';
@@ -134,8 +134,7 @@ const screen = () =>
           ? 'warning'
           : STATUS_TONES[value.result.status]
       "
-      :headline="value.result.verdict"
-      :points="hourPoints(value.result)"
+      v-bind="hourVerdict(value.result)"
     />
     <FactTiles :facts="hourFacts(value.result)" />
     <PointView

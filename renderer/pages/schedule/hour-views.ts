@@ -4,6 +4,7 @@ import { unitName } from '../../../app/grid/names.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../../app/report/columns.ts';
 import { ABSENT, formatFixed, isKnown, listOf } from '../../../app/report/format.ts';
 import { dollars } from '../../../app/report/schedule-operation.ts';
+import type { Verdict } from '../../../app/report/verdict.ts';
 import type { Cause, HourResult, RestoredHour, UnitMove } from '../../../app/schedule/results.ts';
 import type { ElementRef } from '../../diagram/graph.ts';
 import { type Fact, knownFacts } from '../../ui/facts.ts';
@@ -27,8 +28,14 @@ export function hourFacts(result: HourResult): Fact[] {
   ]);
 }
 
+/** The first sentence leads. */
+export function hourVerdict(result: HourResult): Omit<Verdict, 'tone'> {
+  const [headline, ...rest] = result.verdict.split(/(?<=\.) (?=[A-Z\d])/);
+  return { headline, points: [...(rest.length > 0 ? [rest.join(' ')] : []), ...hourPoints(result)] };
+}
+
 /** What the verdict leaves unsaid. */
-export function hourPoints({ status, verdict, started, wouldStart }: HourResult): string[] {
+function hourPoints({ status, verdict, started, wouldStart }: HourResult): string[] {
   const isUnsaid = (names: string[]): boolean => names.some((name) => !verdict.includes(name));
   return [
     isUnsaid(started) && `Started: ${listOf(started)}.`,

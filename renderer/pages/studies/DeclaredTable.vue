@@ -13,7 +13,9 @@ const emit = defineEmits<{ pick: [place: Place] }>();
 
 const opens = computed(() => placeOf?.(table.rows[0]) !== undefined);
 /** Whole sentences need a second line. */
-const wraps = computed(() => table.columns.some((column) => column.text(table.rows[0]).length > 70));
+const wraps = computed(() =>
+  table.rows.slice(0, 20).some((row) => table.columns.some((column) => column.text(row).length > 60)),
+);
 
 function open(row: unknown): void {
   const place = placeOf?.(row);
@@ -25,10 +27,10 @@ function open(row: unknown): void {
   <TableCard
     class="fill"
     :title="table.title"
-    :help="table.help"
     :columns="table.columns"
     :rows="table.rows as unknown[]"
     :open="opens ? open : undefined"
     :wraps
-  />
+    ><template v-if="table.help" #footer>{{ table.help }}</template></TableCard
+  >
 </template>

@@ -21,7 +21,7 @@ const choices = computed((): Choice<string | null>[] => {
   if (!('words' in option)) return [];
   const words = option.words.map((word) => ({ value: word, label: option.labels?.[word] ?? word }));
   return option.kind === 'choice' && option.default === undefined
-    ? [{ value: null, label: 'Not set' }, ...words]
+    ? [{ value: null, label: 'Default' }, ...words]
     : words;
 });
 const set = (changed: unknown) => (given.value = changed);

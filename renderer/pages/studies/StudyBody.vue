@@ -56,15 +56,15 @@ const tabs = computed(() => {
 /** A row leads to its hour in the schedule that the study is about, or to its element on the map. */
 function routeOf(row: unknown): (() => unknown) | undefined {
   const [hour, element] = [hourOfRow(row), elementOfRow(row)];
-  const schedule = byId(library.runs, run.sourceRunIds?.after ?? run.sourceRunId);
-  if (hour !== undefined && schedule)
+  const schedule = byId(library.runs, run.sourceRunIds?.after ?? run.sourceRunId ?? run.earlierRunId);
+  if (hour !== undefined && schedule?.kind === 'schedule')
     return () => router.push({ path: `/schedule/${schedule.id}`, query: { hour } });
   return element && diff.value ? () => locate(element.element, element.id) : undefined;
 }
 </script>
 
 <template>
-  <ToneBanner v-bind="shown.verdict" :shown="2" />
+  <ToneBanner v-bind="shown.verdict" :shown="diff ? 3 : 2" />
   <FactTiles v-if="shown.facts.length > 0" :facts="shown.facts" />
   <TabbedView v-if="tabs.length > 0" :tabs>
     <template v-for="table in shown.tables" #[table.key] :key="table.key">

@@ -61,9 +61,9 @@ export function applies(
 
 /** The options that a form has a field for. */
 export function fieldsOf({ options }: Command): [key: string, option: Option][] {
-  return Object.entries(options).filter(
-    ([, option]) => isSetting(option) || (option.kind === 'file' && decidesResults(option)),
-  );
+  return Object.entries(options)
+    .filter(([, option]) => isSetting(option) || (option.kind === 'file' && decidesResults(option)))
+    .sort(([one], [other]) => Number(other === 'candidates') - Number(one === 'candidates'));
 }
 
 /** What has no field in sight is not sent. */
@@ -92,7 +92,8 @@ export function requestOf(
 
 /** A declaration's help is a phrase for the terminal. */
 export function hintOf({ help, kind, default: usual }: Option): string {
-  return sentenceOf(kind === 'switch' && usual === true ? `untick to ${help}` : help);
+  // What a switch is short for has fields of its own.
+  return sentenceOf(kind === 'switch' && usual === true ? `untick to ${help}` : help.replace(/: --.*/, ''));
 }
 
 export function sentenceOf(phrase: string): string {
