@@ -1,6 +1,7 @@
 // The AC point within all limits that moves the fewest MW. What cannot be met is taken up by dear slacks, so that one
 // optimisation answers an hour that is feasible and explains one that is not.
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
+import { withStatcomsAt } from '../flow/voltage-dependence.ts';
 import { AcEquations } from '../grid/ac-equations.ts';
 import type { Network } from '../grid/network.ts';
 import { solveInjections } from '../opf/ac.ts';
@@ -21,6 +22,8 @@ export interface MoveOptions extends MoveRules {
   rungs?: number;
   /** The voltage schedule to stay close to. Without one, voltages are free. */
   regulation?: Regulation;
+  /** The voltages at which STATCOMs have their ranges. By default, 1 p.u. */
+  statcomVoltages?: Float64Array;
 }
 
 /** Where no slack is expected, the barrier need not start wide enough for one. */
@@ -52,8 +55,8 @@ const NEARBY_LADDER: Ladder = {
 
 /** Stays close to the `pg` of the case's dispatch. Undefined if no rung converges. */
 export function leastMove(posed: OperatingCase, options: MoveOptions): Move | undefined {
-  const network = networkOf(posed);
-  const { regulation, nearby } = options;
+  const { regulation, nearby, statcomVoltages } = options;
+  const network = statcomVoltages ? withStatcomsAt(networkOf(posed), statcomVoltages) : networkOf(posed);
   const free = moveProgram(network, posed, { ...options, hasSlacks: !nearby });
   const regulated = regulation ? withRegulation(free, network, regulation) : free;
   const start = nearby ? startNear(network, regulated, nearby) : options.start;

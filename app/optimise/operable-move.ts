@@ -4,9 +4,10 @@ import type { FlowRules } from '../flow/targets.ts';
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
 import { stateOf } from '../grid/rows.ts';
 import { type Solution, solutionParts } from '../grid/solution.ts';
-import { leastMove, type MoveOptions } from './least-move.ts';
+import type { MoveOptions } from './least-move.ts';
 import { type Move, movedFrom, NO_SLACK } from './move.ts';
 import { flowAsMove, type PlainFlow, plainFlow } from './plain-flow.ts';
+import { moveWithinStatcomLimits } from './statcom-limits.ts';
 import { movedSetpoints, regulatedBuses } from './voltage-schedule.ts';
 
 export interface OperableOptions extends MoveOptions, Pick<FlowRules, 'participation'> {
@@ -23,8 +24,9 @@ export function operableMove(
   const { holdsVoltages, sharesLosses } = options;
   const unmoved = sharesLosses && flow && flowAsMove(posed, flow);
   if (unmoved) return { ...unmoved, objective: sharedIn(posed, flow.solution) };
-  const regulation = holdsVoltages ? { regulated: regulatedBuses(posed), flow: flow?.solution } : undefined;
-  const solve = (shared?: Solution): Move | undefined => moveFrom(posed, shared, { ...options, regulation });
+  const regulation = holdsVoltages ? { regulated: regulatedBuses(posed), flow } : undefined;
+  const statcomVoltages = flow && solutionParts(flow.network, flow.solution).vm;
+  const solve = (shared?: Solution): Move | undefined => moveFrom(posed, shared, { ...options, regulation, statcomVoltages });
   const move = solve(sharesLosses ? flow?.solution : undefined);
   if (!move || move.shortfall > 0) return move;
   if (!sharesLosses) {
@@ -45,8 +47,8 @@ function moveFrom(
   shared: Solution | undefined,
   options: MoveOptions,
 ): Move | undefined {
-  if (!shared) return leastMove(posed, options);
-  const move = leastMove(withDispatch(posed, { solution: shared }, 'pg'), options);
+  if (!shared) return moveWithinStatcomLimits(posed, options);
+  const move = moveWithinStatcomLimits(withDispatch(posed, { solution: shared }, 'pg'), options);
   if (!move) return undefined;
   const objective = move.objective + sharedIn(posed, shared);
   return { ...move, posed, objective, ...movedFrom(move.network, posed.dispatch, move.solution) };

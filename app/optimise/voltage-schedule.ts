@@ -22,12 +22,16 @@ const SHARING_PRICE = 5;
 /** p.u. A voltage this close to its setpoint holds it, and a plant this close to a reactive limit stands at it. */
 const HELD = { voltage: 1e-5, reactive: 1e-5 };
 
-/** The running generators of one bus that regulate, with the sums of their limits. */
+/** The running generators of one bus that regulate. */
 export interface Plant {
   bus: number;
   units: number[];
-  qmin: number;
-  qmax: number;
+}
+
+/** A solution, and the network with the reactive ranges that hold at its voltages. */
+interface Solved {
+  network: Network;
+  solution: Solution;
 }
 
 export interface RegulatedBus {
@@ -39,7 +43,7 @@ export interface RegulatedBus {
 /** A plant without a reactive range regulates nothing. */
 export function regulatedBuses(posed: OperatingCase): RegulatedBus[] {
   const network = networkOf(posed);
-  const { buses, generators } = network;
+  const { buses } = network;
   const { regulates } = unitTargets(network, posed.dispatch, { slack: 'distributed', qLimits: true });
   const { vm } = solutionParts(network, posed.dispatch);
   const schedule = voltageSchedule(network);
@@ -47,13 +51,9 @@ export function regulatedBuses(posed: OperatingCase): RegulatedBus[] {
   buses.units.forEach((running, own) => {
     if (running.length === 0) return;
     const units = running.filter((unit) => regulates[unit]);
-    const plant = {
-      bus: own,
-      units,
-      qmin: sumOver(units, generators.qmin),
-      qmax: sumOver(units, generators.qmax),
-    };
-    if (!(plant.qmax - plant.qmin > HELD.reactive)) return;
+    const plant = { bus: own, units };
+    const [qmin, qmax] = reactiveRange(network, units);
+    if (!(qmax - qmin > HELD.reactive)) return;
     const bus = reachable(network, own, buses.regulated[own]);
     const entry = regulated.get(bus) ?? {
       bus,
@@ -68,19 +68,23 @@ export function regulatedBuses(posed: OperatingCase): RegulatedBus[] {
 const sumOver = (units: number[], values: Float64Array): number =>
   units.reduce((sum, unit) => sum + values[unit], 0);
 
-/** 1 at its most MVAr, -1 at its least, and otherwise 0. */
-function limitSide({ units, qmin, qmax }: Plant, qg: Float64Array): number {
-  const output = sumOver(units, qg);
+const reactiveRange = ({ generators }: Network, units: number[]): [qmin: number, qmax: number] => [
+  sumOver(units, generators.qmin),
+  sumOver(units, generators.qmax),
+];
+
+/** 1 at their most MVAr, -1 at their least, and otherwise 0. */
+export function limitSide(units: number[], { network, solution }: Solved): number {
+  const [qmin, qmax] = reactiveRange(network, units);
+  const output = sumOver(units, solutionParts(network, solution).qg);
   return Number(output > qmax - HELD.reactive) - Number(output < qmin + HELD.reactive);
 }
 
 /** 1 where the voltage is below its setpoint for want of MVAr, -1 where it is above for the opposite reason, or 0. */
-function saturation(
-  { bus, setpoint, plants }: RegulatedBus,
-  { vm, qg }: Record<'vm' | 'qg', Float64Array>,
-): number {
+function saturation({ bus, setpoint, plants }: RegulatedBus, solved: Solved): number {
+  const { vm } = solutionParts(solved.network, solved.solution);
   const side = Math.abs(setpoint - vm[bus]) > HELD.voltage ? Math.sign(setpoint - vm[bus]) : 0;
-  return plants.every((plant) => limitSide(plant, qg) === side) ? side : 0;
+  return side !== 0 && plants.every(({ units }) => limitSide(units, solved) === side) ? side : 0;
 }
 
 /** Those whose setpoints must change for a power flow to give this solution. */
@@ -89,16 +93,16 @@ export function movedSetpoints(
   regulated: RegulatedBus[],
   solution: Solution,
 ): RegulatedBus[] {
-  const parts = solutionParts(network, solution);
+  const { vm } = solutionParts(network, solution);
   return regulated.filter(
-    (own) => Math.abs(parts.vm[own.bus] - own.setpoint) > HELD.voltage && saturation(own, parts) === 0,
+    (own) => Math.abs(vm[own.bus] - own.setpoint) > HELD.voltage && saturation(own, { network, solution }) === 0,
   );
 }
 
 export interface Regulation {
   regulated: RegulatedBus[];
   /** The power flow that shows which plants stand at a limit. Without one, all hold their setpoints. */
-  flow?: Solution;
+  flow?: Solved;
 }
 
 /** The program with a price on each departure from what the regulators would do. */
@@ -107,8 +111,7 @@ export function withRegulation(
   network: Network,
   { regulated, flow }: Regulation,
 ): MoveProgram {
-  const { buses, generators, baseMva } = network;
-  const parts = flow && solutionParts(network, flow);
+  const { buses, baseMva } = network;
   const loads = program.loads.slice();
   const injections = program.injections.filter(({ role }) => role !== 'reactive');
   /** MVAr that stay at `origin` unless a move from there is worth its `price`. */
@@ -125,9 +128,11 @@ export function withRegulation(
   };
   const price = SETPOINT_PRICE_MW / baseMva;
   const voltageTargets = regulated.map((own) => {
-    const side = parts ? saturation(own, parts) : 0;
-    for (const { bus, qmin, qmax } of own.plants)
+    const side = flow ? saturation(own, flow) : 0;
+    for (const { bus, units } of own.plants) {
+      const [qmin, qmax] = reactiveRange(network, units);
       add(bus, side === 0 ? 0 : side > 0 ? qmax : qmin, qmin, qmax, Math.abs(side) * REACTIVE_PRICE);
+    }
     return {
       bus: own.bus,
       vm: own.setpoint,
@@ -136,10 +141,10 @@ export function withRegulation(
     };
   });
   othersByBus(network, regulated).forEach((units, bus) => {
-    const [qmin, qmax] = [sumOver(units, generators.qmin), sumOver(units, generators.qmax)];
+    const [qmin, qmax] = reactiveRange(network, units);
     if (units.length > 0) add(bus, clamp(0, qmin, qmax), qmin, qmax, CONVERTER_PRICE);
   });
-  const sharing = regulated.flatMap((own) => sharingLimits(network, own, parts?.qg, program.loads));
+  const sharing = regulated.flatMap((own) => sharingLimits(network, own, flow, program.loads));
   return { ...program, loads, injections, voltageTargets, limits: [...(program.limits ?? []), ...sharing] };
 }
 
@@ -155,7 +160,7 @@ function othersByBus({ buses, generators }: Network, regulated: RegulatedBus[]):
 function sharingLimits(
   network: Network,
   { plants }: RegulatedBus,
-  qg: Float64Array | undefined,
+  flow: Solved | undefined,
   loads: Float64Array,
 ): LinearLimit[] {
   if (plants.length < 2) return [];
@@ -163,9 +168,12 @@ function sharingLimits(
   const { q } = rowLayout(network);
   const shareOf = ({ units }: Plant): number =>
     grid.generators[generators.row[units[0]]].reactiveShare ?? 100;
-  const reach = (plant: Plant): number => Math.min(plant.qmax - plant.qmin, 1e6) / shareOf(plant);
+  const reach = (plant: Plant): number => {
+    const [qmin, qmax] = reactiveRange(network, plant.units);
+    return Math.min(qmax - qmin, 1e6) / shareOf(plant);
+  };
   const [leader, ...followers] = plants
-    .filter((plant) => !qg || limitSide(plant, qg) === 0)
+    .filter(({ units }) => !flow || limitSide(units, flow) === 0)
     .sort((a, b) => reach(b) - reach(a));
   return followers.map((plant) => {
     const ratio = shareOf(plant) / shareOf(leader);
@@ -185,7 +193,7 @@ export function regulatorsFirst(network: Network, regulated: RegulatedBus[], sol
     const rest = others[plant.bus];
     if (rest.length === 0) continue;
     const total = sumOver(plant.units, qg) + sumOver(rest, qg);
-    const own = clamp(total - clamp(0, sumOver(rest, qmin), sumOver(rest, qmax)), plant.qmin, plant.qmax);
+    const own = clamp(total - clamp(0, ...reactiveRange(network, rest)), ...reactiveRange(network, plant.units));
     for (const unit of [...plant.units, ...rest]) qg[unit] = 0;
     splitOutput(own, plant.units, qmin, qmax, qg);
     splitOutput(total - own, rest, qmin, qmax, qg);

@@ -1,5 +1,6 @@
 import type { OperatingCase } from '../flow/operating-case.ts';
 import { runOuterLoops } from '../flow/outer-loops.ts';
+import type { Assessment } from '../grid/assessment.ts';
 import { casePointOf } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
 import { buildStructure, withCurrentRatings } from '../grid/conditions.ts';
@@ -76,7 +77,7 @@ export class HourRestorer {
     const began = performance.now();
     this.iterations = 0;
     const search = this.searchOf(hour);
-    const before = search.flowOf(search.posed)?.assessment;
+    const before = this.assessedBefore(hour, search);
     const settled = this.settle(hour, search);
     const { stepHours = 1 } = this.setup;
     const outcome = settled
@@ -102,6 +103,15 @@ export class HourRestorer {
   /** The hour's last move alone, without the findings and the advice of `restore`. */
   move(hour: HeldHour): Move | undefined {
     return this.settle(hour, this.searchOf(hour))?.move;
+  }
+
+  /** The ranges that ramps leave an hour come from restoring, so passing them is no violation of the schedule's. */
+  private assessedBefore(hour: HeldHour, { flowOf, posed }: HourSearch): Assessment | undefined {
+    const assessment = flowOf(posed)?.assessment;
+    const passesRange = assessment?.violations.some(({ kind }) => kind === 'active-power');
+    if (!passesRange || !hour.hold?.ranges.size) return assessment;
+    const unheld = this.searchOf({ ...hour, hold: undefined });
+    return unheld.flowOf(unheld.posed)?.assessment;
   }
 
   /** What costs nothing is moved first: taps and shunts. Generators start only if the hour cannot be met without them. */

@@ -5,7 +5,7 @@ import { isWeatherDriven } from '../grid/case.ts';
 import { unitName } from '../grid/names.ts';
 import { solutionParts } from '../grid/solution.ts';
 import { unappliedByOptimisers } from '../grid/unapplied.ts';
-import type { Move } from '../optimise/move.ts';
+import { type Move, movedFrom } from '../optimise/move.ts';
 import { sumAbs } from '../sparse/vector.ts';
 import { redispatchCauses, shortfallCauses } from './causes.ts';
 import { lacksFuel } from './generators.ts';
@@ -64,7 +64,8 @@ export function describeHour(
     (unit) => hold?.started.has(generators.row[unit]) && !hold.needed.includes(generators.row[unit]),
   );
   const needed = settled.started.filter((unit) => !keptOn.includes(unit));
-  const causes = causesOf(scheduled, settled, needed);
+  const forced = hold || holdsVoltages ? settled.started : [];
+  const causes = causesOf(scheduled, { ...settled, move: beyondMinimumOutputs(move, forced) }, needed);
   const isMet = causes.every((cause) => cause.resolved);
   // The verdict rests on the written point, and not on the solver's word.
   const [violation] = isMet ? assess(network, move.rows, move.solution, loads).violations : [];
@@ -106,6 +107,15 @@ export function describeHour(
     solver: move.solver,
   };
   return { ...figures, verdict: verdictOn(figures, unappliedByOptimisers(grid)) };
+}
+
+/** The others must make room for the Pmin of a started generator whatever limits bind, so no limit is its cause. */
+function beyondMinimumOutputs(move: Move, started: number[]): Move {
+  if (started.length === 0) return move;
+  const { network, posed, solution } = move;
+  const dispatch = posed.dispatch.slice();
+  for (const unit of started) solutionParts(network, dispatch).pg[unit] = network.generators.pmin[unit];
+  return { ...move, ...movedFrom(network, dispatch, solution) };
 }
 
 function causesOf({ structure, loads }: OperatingCase, settled: SettledHour, needed: number[]): Cause[] {
