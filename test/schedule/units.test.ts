@@ -38,6 +38,7 @@ describe('a table of generators', () => {
   it.each([
     ['ramp (MW/h)', 6, 6, false],
     ['Ramp up (MW/min)', 2, 120, false],
+    ['ramp (%/min)', 2, 36, false],
     ['ramp', 6, 6, true],
     ['Max Ramp Up', 2, 120, true],
     ['ramp_limit_up', 0.5, 15, true],
@@ -45,6 +46,22 @@ describe('a table of generators', () => {
     const read = readUnits(grid, table(`name,${heading}`, `CT,${value}`));
     expect(read.generators[1].operation.rampUp).toBe(perHour);
     expect(read.warnings.some((warning) => warning.includes('names no unit'))).toBe(isAssumed);
+  });
+
+  it.each([
+    [['name,Startup Cost ($)', 'CT,"$12,000"'], { startCost: 12000 }],
+    [['name,Start Cost (k$)', 'CT,1.5'], { startCost: 1500 }],
+    [['name,Start Cost ($/MW)', 'CT,20'], { startCost: 600 }],
+    [['name,MUT,MDT', 'CT,4,2'], { minUpHours: 4, minDownHours: 2 }],
+    [['name,Min up,Ramp up', ',h,MW/min', 'CT,4,2'], { minUpHours: 4, rampUp: 120 }],
+  ])('reads %j', (lines, operation) =>
+    expect(readUnits(grid, table(...lines)).generators[1].operation).toEqual(operation),
+  );
+
+  it.each(['Unit', 'Unit ID', 'Gen ID'])("takes %s beside a bus as the machine's id", (heading) => {
+    const twins = weakFeeder(['1', '2'].map((machineId) => peaker(undefined, { machineId })));
+    const { generators } = readUnits(twins, table(`Bus Number,${heading},Min up`, '2,2,5', '2,1,3'));
+    expect(generators.map(({ operation }) => operation?.minUpHours)).toEqual([undefined, 3, 5]);
   });
 
   it('finds a generator by its bus and size where the id contradicts them', () => {
@@ -60,7 +77,8 @@ describe('a table of generators', () => {
     [['name,min_up', 'CT,1', 'ct,2'], /line 3.*CT already has a row, on line 2/],
     [['name,fuel', 'Other,gas'], /none of its rows, such as "Other", names a generator/],
     [['name,may start', 'CT,perhaps'], /neither yes nor no/],
-    [['name,ramp (%/min)', 'CT,1'], /cannot be given in %\/min/],
+    [['name,ramp (kW/s)', 'CT,1'], /cannot be given in kw\/s/],
+    [['name,start cost ($/kW)', 'CT,1'], /cannot be given in \$\/kw/],
     [['name,colour', 'CT,red'], /no generators were found/],
   ])('refuses %j', (lines, message) => expect(() => readUnits(grid, table(...lines))).toThrow(message));
 });
@@ -202,6 +220,14 @@ describe('ramps', () => {
     const { hours, summary } = await study({ 2: 45 }, 4, (at) => (at < 2 ? 10 : 40));
     expect(outputs(hours)).toEqual([10, 15, 45, 40]);
     expect(summary.scheduleBreaches).toMatchObject([{ kind: 'ramp', value: 30, limit: 10, worstHour: '3' }]);
+  });
+
+  it('lists no range that a ramp narrowed among the violations before', async () => {
+    const units = [generator(1, { operation: { rampUp: 10, rampDown: 10 } })];
+    const grid = makeCase([slack(), bus(2, { pd: 100 })], units, [lossless(1, 2, { r: 0.02 })]);
+    const { hours } = await restore(grid, [50, 100].map((mw) => ({ mw: [mw], scale: mw / 100 })), { operable: true });
+    expect(hours.some(({ result }) => result.rampLimited.length > 0)).toBe(true);
+    expect(hours.map(({ result }) => result.before)).toEqual([[], []]);
   });
 
   it('calls an hour not feasible if a ramp keeps it from being met', async () => {

@@ -9,20 +9,21 @@ import { readRecords, type RecordLayout, type TableRecord } from '../tables/reco
 import type { InputFile } from '../tables/table.ts';
 import { KEY_SPELLINGS, spellingOf } from '../tables/vocabulary.ts';
 
-const minimumTime = (state: string): RegExp =>
-  new RegExp(`^min(?:imum)?(?:${state})(?:time)?(?:h|hrs?|hours?)?$`);
+const minimumTime = (state: string, initials: string): RegExp =>
+  new RegExp(`^(?:min(?:imum)?(?:${state})(?:time)?|${initials})(?:h|hrs?|hours?)?$`);
 const ramp = (way: string): RegExp =>
   new RegExp(`^(?:max)?ramp(?:rate|limit)?${way}(?:rate|limit)?(?:mw(?:per)?(?:min|minute|h|hr|hour))?$`);
 
 const DATA = {
   fuel: 'fuel fueltype carrier energysource',
   type: 'type unittype generatortype gentype technology primemover category',
-  minUp: minimumTime('up|on|run'),
-  minDown: minimumTime('down|off'),
+  minUp: minimumTime('up|on|run', 'mut'),
+  minDown: minimumTime('down|off', 'mdt'),
   ramp: ramp(''),
   rampUp: ramp('up'),
   rampDown: ramp('(?:down|dn)'),
-  startCost: 'startcost startupcost startcosts startup',
+  startCost: 'startcost startupcost startcosts startup coldstartcost startcostcold',
+  startCostPerMw: 'startcostmw startupcostmw startcostpermw startupcostpermw',
   nonFuelStartCost: 'nonfuelstartcost',
   startHeat: 'startheatcoldmbtu startheatcoldmmbtu startheatcold startheatmmbtu startheat',
   fuelPrice: 'fuelpricemmbtu fuelprice',
@@ -37,14 +38,17 @@ const KEYS = {
 type Field = keyof typeof DATA | keyof typeof KEYS;
 type Row = TableRecord<Field>;
 
-const MINUTES = { min: 1 / 60, minutes: 1 / 60 };
+const IN_HOURS = { min: 1 / 60, mins: 1 / 60, minutes: 1 / 60, h: 1, hr: 1, hrs: 1, hour: 1, hours: 1 };
+/** To MW in an hour, or from per cent to a share of Pmax in an hour. */
+const PER_HOUR = { 'mw/min': 60, 'mw/h': 1, 'mw/hr': 1, '%/min': 0.6, '%/h': 0.01, '%/hr': 0.01 };
+const IN_MONEY = { $: 1, '$/start': 1, usd: 1, eur: 1, gbp: 1, k$: 1000, $k: 1000, $000: 1000 };
 const LAYOUT: RecordLayout<Field> = {
   subject: 'generators',
   fields: { ...KEYS, ...DATA },
   needs: (['name', 'bus'] as const).flatMap((key) =>
     (Object.keys(DATA) as Field[]).map((field) => [key, field]),
   ),
-  units: { minUp: MINUTES, minDown: MINUTES, ramp: {}, rampUp: {}, rampDown: {} },
+  units: { minUp: IN_HOURS, minDown: IN_HOURS, ramp: PER_HOUR, rampUp: PER_HOUR, rampDown: PER_HOUR, startCost: IN_MONEY },
 };
 
 const SAME_SIZE_MW = 0.06;
@@ -114,9 +118,12 @@ function pairWithGenerators(grid: Case, records: Row[]): Map<number, Row> {
   for (const record of unnamed) {
     const [bus] = lookup.buses(record.text('bus')).map((row) => grid.buses[row].id);
     const atBus = bus === undefined ? [] : lookup.unitsAt(bus);
+    // Beside a bus, a column such as `Unit` or `Unit ID` may hold the machine's id.
+    const [name, id] = [record.text('name'), record.text('id')];
+    const isId = !id && name !== '' && bus !== undefined && lookup.unitsAt(bus, name).length === 1;
     const meant = record.text('bus')
-      ? lookup.unitsAt(bus, record.text('id'))
-      : lookup.units(record.text('name'));
+      ? lookup.unitsAt(bus, isId ? name : id)
+      : lookup.units(name);
     const size = record.number('pmax');
     // Ids often count each type of generator apart, so the size decides where it is given.
     const fits = (row: number): boolean =>
@@ -135,17 +142,21 @@ function operationOf(record: Row, unit: Generator, warn: (sentence: string) => v
   const perHour = (field: Field): number | undefined => {
     const value = amount(field);
     if (value === 0 && unit.pmax > unit.pmin) warn('a ramp of 0 is read as no limit.');
-    return value ? value * rampScale(record.heading(field) ?? '', unit, warn) : undefined;
+    if (!value) return undefined;
+    const converted = record.unit(field);
+    if (converted) return converted.startsWith('%') ? value * unit.pmax : value;
+    return value * rampScale(record.heading(field) ?? '', unit, warn);
   };
   const [heat, fuelPrice, nonFuel] = [amount('startHeat'), amount('fuelPrice'), amount('nonFuelStartCost')];
   if (heat && fuelPrice === undefined)
     warn('the heat of a start has no fuel price, so it is left out of the start cost.');
+  const perMw = amount('startCostPerMw');
   const operation: Operation = {
     minUpHours: amount('minUp'),
     minDownHours: amount('minDown'),
     rampUp: perHour('rampUp') ?? perHour('ramp'),
     rampDown: perHour('rampDown') ?? perHour('ramp'),
-    startCost: amount('startCost') ?? (heat && fuelPrice ? heat * fuelPrice + (nonFuel ?? 0) : nonFuel),
+    startCost: amount('startCost') ?? (perMw && perMw * unit.pmax) ?? (heat && fuelPrice ? heat * fuelPrice + (nonFuel ?? 0) : nonFuel),
     mayStart: yesOrNo(record, 'mayStart'),
   };
   return Object.fromEntries(Object.entries(operation).filter(([, value]) => Number.isFinite(Number(value))));

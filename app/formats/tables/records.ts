@@ -31,8 +31,12 @@ export interface RecordLayout<Field extends string> {
 interface Column {
   at: number;
   heading: string;
+  unit?: string;
   scale: number;
 }
+
+/** As a spreadsheet saves a cell that is formatted as money. */
+const CURRENCY = /^ ?[$€£] ?| ?[$€£] ?$/;
 
 type Columns<Field> = Map<Field, Column>;
 
@@ -51,6 +55,11 @@ export class TableRecord<Field extends string> {
     return this.#columns.get(field)?.heading;
   }
 
+  /** The unit of measure that the layout converted, in lower case. */
+  unit(field: Field): string | undefined {
+    return this.#columns.get(field)?.unit;
+  }
+
   /** Empty if the cell is, or the table has no such column. */
   text(field: Field): string {
     return cellText(this.#cells[this.#columns.get(field)?.at ?? -1]);
@@ -60,7 +69,10 @@ export class TableRecord<Field extends string> {
   number(field: Field): number | undefined {
     const column = this.#columns.get(field);
     if (!column) return undefined;
-    const value = cellNumber(this.#cells[column.at] ?? '', this.#table.decimalMark);
+    const cell = this.#cells[column.at] ?? '';
+    const amount = typeof cell === 'string' ? cell.replace(CURRENCY, '') : cell;
+    // No sum of money has three decimals, so the comma of $12,000 marks thousands.
+    const value = cellNumber(amount, this.#table.decimalMark ?? (amount === cell ? undefined : '.'));
     if (typeof value === 'string') this.refuse(`${quote(this.text(field))} ${value}`, field);
     return Number.isNaN(value) ? undefined : value * column.scale;
   }
@@ -164,7 +176,7 @@ function recordsUnder<Field extends string>(
       refuse(`${quote(heading)} and ${quote(second.heading)} mean the same; keep one of them`, header.line);
     const factors = layout.units?.[field];
     const scale = unit === undefined ? 1 : factors ? factors[unit] : OTHER_UNITS.test(unit) ? undefined : 1;
-    if (typeof scale === 'number') columns.set(field, { at, heading, scale });
+    if (typeof scale === 'number') columns.set(field, { at, heading, unit, scale });
     else refuse(`this column cannot be given in ${unit}`, header.line, heading);
   }
   const read = new Set([...columns.values()].map(({ at }) => at));
