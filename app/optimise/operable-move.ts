@@ -26,7 +26,8 @@ export function operableMove(
   if (unmoved) return { ...unmoved, objective: sharedIn(posed, flow.solution) };
   const regulation = holdsVoltages ? { regulated: regulatedBuses(posed), flow } : undefined;
   const statcomVoltages = flow && solutionParts(flow.network, flow.solution).vm;
-  const solve = (shared?: Solution): Move | undefined => moveFrom(posed, shared, { ...options, regulation, statcomVoltages });
+  const solve = (shared?: Solution): Move | undefined =>
+    moveFrom(posed, shared, { ...options, regulation, statcomVoltages });
   const move = solve(sharesLosses ? flow?.solution : undefined);
   if (!move || move.shortfall > 0) return move;
   if (!sharesLosses) {

@@ -20,10 +20,16 @@ export function moveWithinStatcomLimits(posed: OperatingCase, options: MoveOptio
     if (!move) return undefined;
     iterations += move.iterations;
     statcomVoltages = solutionParts(nominal, move.solution).vm;
-    const found = { ...move, iterations, network: withStatcomsAt({ ...move.network, generators: nominal.generators }, statcomVoltages) };
+    const found = {
+      ...move,
+      iterations,
+      network: withStatcomsAt({ ...move.network, generators: nominal.generators }, statcomVoltages),
+    };
     const isSettled = statcoms.every((unit) => {
       const side = limitSide([unit], move) || limitSide([unit], found);
-      const [assumed, actual] = [move, found].map(({ network }) => network.generators[side > 0 ? 'qmax' : 'qmin'][unit]);
+      const [assumed, actual] = [move, found].map(
+        ({ network }) => network.generators[side > 0 ? 'qmax' : 'qmin'][unit],
+      );
       return side === 0 || Math.abs(assumed - actual) < NO_SLACK;
     });
     if (isSettled || round === MOST_ROUNDS) return found;

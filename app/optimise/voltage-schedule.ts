@@ -95,7 +95,8 @@ export function movedSetpoints(
 ): RegulatedBus[] {
   const { vm } = solutionParts(network, solution);
   return regulated.filter(
-    (own) => Math.abs(vm[own.bus] - own.setpoint) > HELD.voltage && saturation(own, { network, solution }) === 0,
+    (own) =>
+      Math.abs(vm[own.bus] - own.setpoint) > HELD.voltage && saturation(own, { network, solution }) === 0,
   );
 }
 
@@ -193,7 +194,10 @@ export function regulatorsFirst(network: Network, regulated: RegulatedBus[], sol
     const rest = others[plant.bus];
     if (rest.length === 0) continue;
     const total = sumOver(plant.units, qg) + sumOver(rest, qg);
-    const own = clamp(total - clamp(0, ...reactiveRange(network, rest)), ...reactiveRange(network, plant.units));
+    const own = clamp(
+      total - clamp(0, ...reactiveRange(network, rest)),
+      ...reactiveRange(network, plant.units),
+    );
     for (const unit of [...plant.units, ...rest]) qg[unit] = 0;
     splitOutput(own, plant.units, qmin, qmax, qg);
     splitOutput(total - own, rest, qmin, qmax, qg);

@@ -127,6 +127,24 @@ describe('devices', () => {
     expect(verdict).toContain('Frozen for hunting: shunt at bus 2.');
   });
 
+  test.each([0.97, 0.974, 0.978, 0.982, 0.986])(
+    'in parallel hunt around %f together, and are told apart',
+    (low) => {
+      const grid = feeder({ pd: 200, qd: 100 }, { ...tapChanger(low, low + 0.001), name: 'T' });
+      const withTaps = (fields) => ({
+        ...grid,
+        branches: ['1', '2'].map((circuit) => ({ ...grid.branches[0], circuit, ...fields })),
+      });
+      const { buses, branches, verdict } = check(withTaps(), ALL);
+      const distance = ({ vm }) => Math.abs(vm[1] - low - 0.0005);
+      for (const step of [-0.2 / 9, 0.2 / 9])
+        expect(distance(buses)).toBeLessThan(
+          distance(check(withTaps({ tap: branches.tap[0] + step })).buses),
+        );
+      expect(verdict).toContain('tap of T (1-2 circuit 1), tap of T (1-2 circuit 2)');
+    },
+  );
+
   test('in parallel keep level', () => {
     const grid = feeder({ pd: 200, qd: 100 }, tapChanger(0.97, 1.03));
     const { tap } = check({ ...grid, branches: [grid.branches[0], grid.branches[0]] }, ALL).branches;
@@ -204,8 +222,9 @@ describe('devices', () => {
 describe('without any flag', () => {
   test('a load follows its voltage, from the voltage at which it is stored', () => {
     const loadModel = { p: [0, 100, 0], q: [0, 0, 50] };
-    const { buses, status } = check(feeder({ vm: 1.1, pd: 110, qd: 60.5, loadModel }));
+    const { buses, status, verdict } = check(feeder({ vm: 1.1, pd: 110, qd: 60.5, loadModel }));
     const vm = buses.vm[1];
+    expect(verdict).toContain(`the loads draw ${(110 - 100 * vm).toFixed(1)} MW less than is stored`);
     expect([buses.pd[1], buses.qd[1]]).toEqual(to(6, 100 * vm, 50 * vm ** 2));
     expect(check(feeder({ pd: buses.pd[1], qd: buses.qd[1] })).buses.vm[1]).toBeCloseTo(vm, 7);
     expect(status).toBe('feasible');

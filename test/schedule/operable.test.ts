@@ -50,7 +50,8 @@ describe('an hour whose plain power flow is within limits', () => {
 
 describe('a STATCOM at its limit', () => {
   const statcom = peaker('STATCOM', { compensator: 'statcom', pmin: 0, pmax: 0, qmin: -20, qmax: 20 });
-  const restored = (qd) => restore(weakFeeder([statcom], { qd }), [{ mw: [50, 0], running: Uint8Array.of(1, 1) }], operable);
+  const restored = (qd) =>
+    restore(weakFeeder([statcom], { qd }), [{ mw: [50, 0], running: Uint8Array.of(1, 1) }], operable);
 
   it('has moved no setpoint in a plain power flow', async () => {
     const { result, point } = await restored(30);
@@ -60,7 +61,10 @@ describe('a STATCOM at its limit', () => {
 
   it('gives no more than its current allows where a setpoint must move', async () => {
     const { result, point } = await restored(45);
-    expect([point.buses.vm[1], point.generators.qg[1]]).toEqual([expect.closeTo(0.95, 6), expect.closeTo(19, 4)]);
+    expect([point.buses.vm[1], point.generators.qg[1]]).toEqual([
+      expect.closeTo(0.95, 6),
+      expect.closeTo(19, 4),
+    ]);
     expect(result.setpointMoves).toMatchObject([{ name: 'Base' }]);
   });
 });
@@ -69,7 +73,10 @@ describe('an hour that a limit keeps from its plain power flow', () => {
   it('blames no limit for the MW that make room for a started generator', async () => {
     const grid = weakFeeder([peaker('CT', { pmin: 20, qmin: 0, qmax: 25 })]);
     const line = { ...grid.branches[0], r: 0.02 };
-    const { result, point } = await restore({ ...grid, branches: [line] }, [{ mw: [50, 0] }], { ...operable, allow: ['start'] });
+    const { result, point } = await restore({ ...grid, branches: [line] }, [{ mw: [50, 0] }], {
+      ...operable,
+      allow: ['start'],
+    });
     expect(result.started).toEqual(['CT']);
     const abovePmin = point.generators.pg[1] - 20;
     expect(result.causes.find(({ kind }) => kind === 'voltage').amount).toBeCloseTo(2 * abovePmin, 3);

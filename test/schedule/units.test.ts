@@ -225,7 +225,11 @@ describe('ramps', () => {
   it('lists no range that a ramp narrowed among the violations before', async () => {
     const units = [generator(1, { operation: { rampUp: 10, rampDown: 10 } })];
     const grid = makeCase([slack(), bus(2, { pd: 100 })], units, [lossless(1, 2, { r: 0.02 })]);
-    const { hours } = await restore(grid, [50, 100].map((mw) => ({ mw: [mw], scale: mw / 100 })), { operable: true });
+    const { hours } = await restore(
+      grid,
+      [50, 100].map((mw) => ({ mw: [mw], scale: mw / 100 })),
+      { operable: true },
+    );
     expect(hours.some(({ result }) => result.rampLimited.length > 0)).toBe(true);
     expect(hours.map(({ result }) => result.before)).toEqual([[], []]);
   });

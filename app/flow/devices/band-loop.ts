@@ -91,7 +91,7 @@ export class BandLoop implements OuterLoop<PosedFlow> {
     const effectsOf = effectsOn(devices, flow);
     const gangs = [...Map.groupBy(devices.keys(), (at) => devices[at].gang).values()];
     const passes = devices[0]?.continuous ? CONTINUOUS_PASSES : STEPS_PER_ROUND;
-    const nextSetting = (at: number, need: number): number => {
+    const nextSetting = (at: number, need: number, gang: number[]): number => {
       const [device, history, setting] = [devices[at], histories[at], settings[at]];
       const effect = effectsOf(at)[at];
       if (!(Math.abs(effect) >= device.leastEffect)) return setting;
@@ -102,7 +102,8 @@ export class BandLoop implements OuterLoop<PosedFlow> {
       // Within a round, a stepped device keeps its direction.
       if (!device.continuous && direction === -Math.sign(setting - device.setting)) return setting;
       if (direction === 0 || direction !== -history.direction) return wanted;
-      const after = distanceTo(device.band, values[at] + effect * (wanted - setting));
+      const together = gang.reduce((sum, member) => sum + effectsOf(member)[at], 0);
+      const after = distanceTo(device.band, values[at] + together * (wanted - setting));
       const { wary, most, mostIfContinuous } = REVERSALS;
       history.isFrozen = device.continuous
         ? history.reversals >= mostIfContinuous
@@ -116,7 +117,7 @@ export class BandLoop implements OuterLoop<PosedFlow> {
           const need = needOf(devices[at], histories[at], settings[at], values[at]);
           return histories[at].isFrozen || Math.abs(need) <= BAND_TOLERANCE
             ? settings[at]
-            : nextSetting(at, need);
+            : nextSetting(at, need, gang);
         });
         gang.forEach((at, member) => {
           const change = wanted[member] - settings[at];

@@ -48,7 +48,14 @@ const LAYOUT: RecordLayout<Field> = {
   needs: (['name', 'bus'] as const).flatMap((key) =>
     (Object.keys(DATA) as Field[]).map((field) => [key, field]),
   ),
-  units: { minUp: IN_HOURS, minDown: IN_HOURS, ramp: PER_HOUR, rampUp: PER_HOUR, rampDown: PER_HOUR, startCost: IN_MONEY },
+  units: {
+    minUp: IN_HOURS,
+    minDown: IN_HOURS,
+    ramp: PER_HOUR,
+    rampUp: PER_HOUR,
+    rampDown: PER_HOUR,
+    startCost: IN_MONEY,
+  },
 };
 
 const SAME_SIZE_MW = 0.06;
@@ -121,9 +128,7 @@ function pairWithGenerators(grid: Case, records: Row[]): Map<number, Row> {
     // Beside a bus, a column such as `Unit` or `Unit ID` may hold the machine's id.
     const [name, id] = [record.text('name'), record.text('id')];
     const isId = !id && name !== '' && bus !== undefined && lookup.unitsAt(bus, name).length === 1;
-    const meant = record.text('bus')
-      ? lookup.unitsAt(bus, isId ? name : id)
-      : lookup.units(name);
+    const meant = record.text('bus') ? lookup.unitsAt(bus, isId ? name : id) : lookup.units(name);
     const size = record.number('pmax');
     // Ids often count each type of generator apart, so the size decides where it is given.
     const fits = (row: number): boolean =>
@@ -156,7 +161,10 @@ function operationOf(record: Row, unit: Generator, warn: (sentence: string) => v
     minDownHours: amount('minDown'),
     rampUp: perHour('rampUp') ?? perHour('ramp'),
     rampDown: perHour('rampDown') ?? perHour('ramp'),
-    startCost: amount('startCost') ?? (perMw && perMw * unit.pmax) ?? (heat && fuelPrice ? heat * fuelPrice + (nonFuel ?? 0) : nonFuel),
+    startCost:
+      amount('startCost') ??
+      (perMw && perMw * unit.pmax) ??
+      (heat && fuelPrice ? heat * fuelPrice + (nonFuel ?? 0) : nonFuel),
     mayStart: yesOrNo(record, 'mayStart'),
   };
   return Object.fromEntries(Object.entries(operation).filter(([, value]) => Number.isFinite(Number(value))));

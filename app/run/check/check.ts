@@ -34,6 +34,7 @@ import {
 import { findSuspiciousData } from './findings.ts';
 
 const BUSES_LISTED = 8;
+const NOTABLE_LOAD_CHANGE_MW = 0.1;
 
 /** `point` is the solved one, or with `repair` the repaired one. There is none if that was not found. */
 export function checkStoredCase(
@@ -74,7 +75,10 @@ export function checkStoredCase(
       ? unappliedByOptimisers(grid)
       : unappliedByFlow(grid, activeControls(grid, settings)),
   } satisfies Partial<CaseCheck>;
-  const result: CaseCheck = { verdict: verdictOf(grid, facts, assessment), ...facts };
+  const result: CaseCheck = {
+    verdict: verdictOf(grid, facts, assessment, solved && loadChangeMw(posed, solved)),
+    ...facts,
+  };
   const point = solved && casePointOf(solved.network, solved.solution, solved.loads);
   if (!repairs) return { result, point };
   if (solved && assessment?.feasible) {
@@ -127,6 +131,12 @@ function solvedFigures(
   };
 }
 
+/** What the loads draw at the solved voltages, less what the case stores. */
+function loadChangeMw({ loads }: OperatingCase, { network, loads: drawn }: SolvedFlow): number {
+  const { buses, baseMva } = network;
+  return sum([...buses.id.keys()].map((bus) => (buses.dead[bus] ? 0 : drawn[bus] - loads[bus]))) * baseMva;
+}
+
 function summariseIsland({ buses, generators, reference }: Island): IslandSummary {
   return {
     referenceBus: reference?.id ?? null,
@@ -138,7 +148,12 @@ function summariseIsland({ buses, generators, reference }: Island): IslandSummar
   };
 }
 
-function verdictOf(grid: Case, check: Omit<CaseCheck, 'verdict'>, assessment?: Assessment): string {
+function verdictOf(
+  grid: Case,
+  check: Omit<CaseCheck, 'verdict'>,
+  assessment?: Assessment,
+  loadChange = 0,
+): string {
   const { imbalanceMw, loadMw, unservedMw, violationCount, settings, findings } = check;
   const who = settings.slack === 'single' ? 'the slack bus gives' : 'the units give';
   return sentences(
@@ -151,6 +166,8 @@ function verdictOf(grid: Case, check: Omit<CaseCheck, 'verdict'>, assessment?: A
       !hasSwing(grid) &&
       Math.abs(imbalanceMw) > NOTABLE_IMBALANCE * Math.abs(loadMw) &&
       `To balance it, ${who} ${megawatts(Math.abs(imbalanceMw))} ${imbalanceMw > 0 ? 'more' : 'less'} than is stored.`,
+    Math.abs(loadChange) >= NOTABLE_LOAD_CHANGE_MW &&
+      `At the solved voltages, the loads draw ${megawatts(Math.abs(loadChange))} ${loadChange > 0 ? 'more' : 'less'} than is stored.`,
     ...(check.swingExcess ?? []).map(
       ({ bus, mvar }) =>
         `The swing bus ${bus} passes its reactive limit by ${megawatts(Math.abs(mvar), 'MVAr')}.`,
