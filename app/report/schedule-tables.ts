@@ -39,17 +39,26 @@ export function hourRow(result: HourResult): HourRow {
   };
 }
 
+/** Scripts read these in saved CSV files, so they do not follow the labels on screen. */
+const TITLES_IN_FILES: Partial<Record<keyof HourRow, string>> = {
+  movedMw: 'Moved',
+  unitsStarted: 'Units started',
+  maxLoadingPct: 'Worst loading',
+};
+
 const figure = (
   key: HourFigure | 'unitsStarted' | 'setpointsMoved' | 'addedCost',
   title: string,
   unit?: string,
   help?: string,
-): Column<HourRow> =>
-  numberColumn(
+): Column<HourRow> => ({
+  fileTitle: TITLES_IN_FILES[key],
+  ...numberColumn<HourRow>(
     { key, title, unit, help },
     unit === 'p.u.' ? voltage : unit && unit !== '$' ? tenths : count,
     (row) => row[key],
-  );
+  ),
+});
 
 export const HOUR_COLUMNS: Column<HourRow>[] = [
   textColumn({ key: 'scenario', title: 'Hour' }, (row) => row.scenario),
@@ -103,7 +112,7 @@ export const SPAN_COLUMNS: Column<Pick<UnitMove, 'fromMw' | 'toMw' | 'changeMw'>
 ];
 
 export const MOVE_COLUMNS: Column<UnitMove>[] = [
-  textColumn({ key: 'name', title: 'Generator' }, (move) => move.name),
+  { ...textColumn({ key: 'name', title: 'Generator' }, (move: UnitMove) => move.name), fileTitle: 'Unit' },
   numberColumn({ key: 'bus', title: 'Bus' }, id, (move) => move.bus),
   ...SPAN_COLUMNS,
 ];

@@ -23,8 +23,8 @@ export function plainText<Own>(view: View<Own>, result: Own, grid: Case): string
   ];
 }
 
-function tableOf({ title, help, columns, rows }: StudyTable): Table {
-  return tabulate(title, columns, rows, { mostPrinted: ROWS_ON_A_PAGE, notes: help ? [help] : [] });
+function tableOf({ title, sheet = title, help, columns, rows }: StudyTable): Table {
+  return tabulate(sheet, columns, rows, { mostPrinted: ROWS_ON_A_PAGE, notes: help ? [help] : [] });
 }
 
 const sectionsOf = (table: StudyTable): Section[] => tableSections(table.title, tableOf(table));

@@ -8,6 +8,8 @@ export interface StudyTable<Row = unknown> {
   key: string;
   /** It also names the table's sheet, which has room for 31 letters. */
   title: string;
+  /** The sheet's name, where an earlier release gave it another than the title. */
+  sheet?: string;
   help?: string;
   columns: Column<Row>[];
   /** All of them, the most important first. A table without rows is not shown. */

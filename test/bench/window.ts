@@ -1,5 +1,5 @@
 // The longest that each interaction keeps the window's thread busy, from Chromium's own trace.
-// Name any of `year`, `study` and `large` to measure only those.
+// Name any of `year`, `study` and `large` to measure only those. The year is made secure once, and kept under .cache.
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -16,7 +16,7 @@ const TRACED = ['disabled-by-default-devtools.timeline'];
 const home = mkdtempSync(join(tmpdir(), 'gridmend-bench-'));
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ['year', 'study', 'large'];
 const year = hasShared ? 'plexos' : 'example';
-const restored = parts.includes('year') && (await restoredYear(year));
+const restored = parts.includes('year') && (await restoredYear(year, { secure: true }));
 if (restored) cpSync(restored.workspace, join(home, basename(restored.workspace)));
 const app = await openWindow(home, { viewport: LARGE_SCREEN });
 const { page, api } = app;
@@ -44,7 +44,7 @@ async function dragDiagram() {
 
 const press = (text) => () => page.locator('button', { hasText: text }).first().click();
 const heading = (text) => () => page.locator('[role=columnheader]', { hasText: text }).first().click();
-const colourMap = (text) => () => page.locator('[role=radiogroup] label', { hasText: text }).click();
+const colourMap = (text) => () => labelled('Colour by').selectOption({ label: text });
 const firstRow = () => page.locator('[role=gridcell]').first().click();
 
 async function sweepMap() {
@@ -56,10 +56,18 @@ async function sweepMap() {
 const yearInteractions = (runId) => ({
   'Open the year': visit(`/schedule/${runId}`),
   'Point over the heat map': sweepMap,
-  'Colour it by MW moved': colourMap('Moved'),
+  'Colour it by redispatch': colourMap('Redispatch'),
+  'Colour it by added cost': colourMap('Added cost'),
+  'Colour it by setpoints moved': colourMap('Setpoints moved'),
+  'Colour it by security': colourMap('Security'),
   'Colour it by lowest voltage': colourMap('Lowest voltage'),
   'Show the hours of a cause': firstRow,
   'Change the theme': () => labelled('Light or dark').click(),
+  'List the binding contingencies': openTab('Binding'),
+  'Open the worst hour of one': firstRow,
+  'Show what binds in it': openTab('Binding'),
+  'Find a limit on the diagram': firstRow,
+  'Return to the year': press('All hours'),
   'Show the duration curves': openTab('Duration'),
   'List the hours': openTab('Hours'),
   'Scroll the hours': () => wheelOver(page.locator('[role=grid]'), 3000),
@@ -69,8 +77,8 @@ const yearInteractions = (runId) => ({
   'Return to the heat map': openTab('Overview'),
   'Open an hour': () => labelled('Heat map').click(),
   'Go to the next hour': () => labelled('Next hour').click(),
-  'Show its units': openTab('Units'),
-  'Find a unit on the diagram': firstRow,
+  'Show its generators': openTab('Generators'),
+  'Find a generator on the diagram': firstRow,
   'Show its branches': openTab('Branches'),
   'Return to all hours': press('All hours'),
 });
@@ -130,20 +138,20 @@ async function report(title, interactions) {
 async function measureYear() {
   const { runId } = restored;
   const { caseId, outcome } = await api.call('runs.get', { id: runId });
-  await report(`The ${year} year, ${outcome.summary.hours} hours`, yearInteractions(runId));
+  await report(`The ${year} year, made secure, ${outcome.summary.hours} hours`, yearInteractions(runId));
 
   const { hours } = await api.call('schedules.timeline', { runId });
   const { status } = await api.call('schedules.figures', { runId });
   const screening = { caseId, sourceRunId: runId, scenarios: [hours[status.lastIndexOf('feasible')].id] };
   const outages = await api.run('outages.screen', screening);
-  await report('The outages of one hour', {
-    'Open the ranked outages': visit(`/outages/${outages.runId}`),
-    'Open an outage': firstRow,
-    'Return to all outages': press('All outages'),
+  await report('The contingencies of one hour', {
+    'Open the ranked contingencies': visit(`/outages/${outages.runId}`),
+    'Open a contingency': firstRow,
+    'Return to all contingencies': press('All contingencies'),
     'Show the matrix': openTab('Matrix'),
   });
 
-  const job = await api.call('schedules.restore', await yearRequest(api, year));
+  const job = await api.call('studies.run', await yearRequest(api, year));
   await api.progressOf(job, ({ done }) => done > 0);
   await report('The same year while it is restored', {
     'Watch the heat map fill': () => app.go(`/jobs/${job.id}`).then(() => page.waitForTimeout(3000)),

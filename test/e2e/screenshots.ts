@@ -25,24 +25,16 @@ async function photograph(name, path, viewport = SMALL_SCREEN) {
 }
 
 try {
-  const { caseId, outcome } = await api.call('runs.get', { id: runId });
-  const { causes } = outcome.summary;
-  const hour = causes.find(
-    ({ unresolvedHours, remedies }) => unresolvedHours === 0 && remedies.length > 0,
-  ).worstHour;
-  const outages = await api.run('outages.screen', {
-    caseId,
-    sourceRunId: runId,
-    scenarios: [hour],
-    settings: { voltageMargin: 0.05 },
-  });
+  const { caseId } = await api.call('runs.get', { id: runId });
+  const secure = await api.run('runs.example', { task: 'secure' });
+  const project = await api.run('runs.example', { task: 'diff' });
   const comparison = await api.run('runs.example');
   // Clears the messages that those jobs have raised.
   await page.reload();
 
   await photograph('year', `/schedule/${runId}?map=movedMw`, { width: 1280, height: 800 });
-  await photograph('hour', `/schedule/${runId}?hour=${hour}`, { width: 1440, height: 800 });
-  await photograph('outages', `/outages/${outages.runId}`, { width: 1280, height: 600 });
+  await photograph('hour', `/schedule/${secure.runId}?hour=2030-01-01 05:00`, { width: 1440, height: 800 });
+  await photograph('difference', `/diff/${project.runId}?tab=network`, { width: 1280, height: 900 });
   await photograph('compare', `/compare/${comparison.runId}`, { width: 1280, height: 800 });
 
   await app.go(`/schedule?case=${caseId}`);

@@ -121,7 +121,7 @@ describe.skipIf(skipBrowserTests)('the tasks of a planner', () => {
         (await user.download(() => user.pick('Report', 'Excel workbook (.xlsx)'))).buffer,
       );
       expect(Object.values(sheets).flat(2)).toContain(headline);
-      for (const { key, title, columns, rows } of tables) {
+      for (const { key, title, sheet = title, columns, rows } of tables) {
         const filled = withoutEmptyColumns(columns, rows).filter((column) => column.key !== 'outage');
         await user.app.go(`/${studyOf(run)}/${run.id}?state=stored&tab=${key}`);
         expect(await user.find('grid', title).getAttribute('aria-rowcount'), title).toBe(
@@ -134,7 +134,7 @@ describe.skipIf(skipBrowserTests)('the tasks of a planner', () => {
         const close = last
           .map((cell) => (typeof cell === 'number' ? expect.closeTo(cell, 6) : cell))
           .filter(Boolean);
-        expect(sheets[title][rows.length], title).toEqual(expect.arrayContaining(close));
+        expect(sheets[sheet][rows.length], title).toEqual(expect.arrayContaining(close));
       }
       if (skipPdfTests) return;
       const printed = squeezed(

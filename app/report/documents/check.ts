@@ -74,7 +74,7 @@ export function checkReport(input: CheckInput): Report {
       ),
       ...(repair ? [repairSection(repair)] : []),
       ...warningSections(check.warnings),
-      ...assumptionSections(input, assumptions, [TERMS.feasible]),
+      ...assumptionSections(input, assumptions, [TERMS.feasible], check.unapplied),
     ],
     appendix: [tabulate('Suspicious data', [...FINDING_COLUMNS, FINDING_IDS], findings, { mostPrinted: 0 })],
   };

@@ -45,16 +45,6 @@ export const LINE_COLUMNS: Column<HourLine>[] = [
     (line) => line.surplusMw || null,
   ),
   numberColumn(
-    { key: 'addedCost', title: 'Added cost', unit: '$' },
-    NUMBER_STYLES.count,
-    (line) => line.addedCost ?? null,
-  ),
-  numberColumn(
-    { key: 'setpointsMoved', title: 'Setpoints moved' },
-    NUMBER_STYLES.count,
-    (line) => line.setpointsMoved ?? null,
-  ),
-  numberColumn(
     { key: 'setpointDistance', title: 'From the voltage schedule', unit: 'p.u.' },
     NUMBER_STYLES.voltage,
     (line) => line.setpointDistance ?? null,

@@ -22,12 +22,14 @@ export const view = {
     studyTable({
       key: 'starts',
       title: 'Generators started',
+      sheet: 'Units started',
       columns: tallyColumns('Generator', summary),
       rows: summary.starts,
     }),
     studyTable({
       key: 'before',
       title: 'Violated before',
+      sheet: 'Before',
       help: 'What a plain power flow of the schedule breaks, at the case’s voltage schedule: the commonest places, among the 50 worst violations of each hour.',
       columns: tallyColumns('Violation', summary),
       rows: summary.violatedBefore.map(({ title, hours }) => ({ name: title, hours })),

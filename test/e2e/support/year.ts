@@ -28,23 +28,24 @@ const YEARS = {
   },
 };
 
-/** The request that restores the year, with starts allowed. */
-export async function yearRequest(api, year) {
+/** The request that restores the year as operable hours, with starts allowed. */
+export async function yearRequest(api, year, { secure = false } = {}) {
   const { case: grid, files } = YEARS[year]();
   const { caseId } = await api.run('cases.import', { file: await api.upload(grid.name, grid.bytes) });
   const tokens = {};
-  for (const [kind, { name, bytes }] of Object.entries(files)) tokens[kind] = await api.upload(name, bytes);
-  return { caseId, files: tokens, allow: ['start'], name: 'Base year' };
+  for (const [kind, { name, bytes }] of Object.entries(files)) tokens[kind] = [await api.upload(name, bytes)];
+  const settings = { operable: true, allow: ['start'], ...(secure && { secure, voltageMargin: 0.05 }) };
+  return { study: 'schedule', caseId, files: tokens, settings, name: 'Base year' };
 }
 
 /** The path of a workspace that holds the restored year. Copy it before changing it. */
-export async function restoredYear(year) {
-  const home = join(PACKAGE_ROOT, '.cache', `${year}-year`);
+export async function restoredYear(year, { secure = false } = {}) {
+  const home = join(PACKAGE_ROOT, '.cache', `${year}-${secure ? 'secure' : 'operable'}-year`);
   const host = await startBrowserHost({ home });
   try {
     const api = await connect(host.url);
     const kept = (await api.call('runs.list')).find(({ kind }) => kind === 'schedule');
-    const runId = kept?.id ?? (await api.run('schedules.restore', await yearRequest(api, year))).runId;
+    const runId = kept?.id ?? (await api.run('studies.run', await yearRequest(api, year, { secure }))).runId;
     return { workspace: (await api.call('workspace.get')).path, runId };
   } finally {
     await host.close();
