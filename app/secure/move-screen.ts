@@ -81,7 +81,12 @@ export class MoveScreen {
       if (!screened) {
         if (this.point.changesNothing(outages[outage])) continue;
         const result = this.point.screen(outages[outage], names[outage]);
-        this.screened.set(outage, (screened = { outage, result, breaches: this.point.breaches }));
+        const { breaches, last, flow } = this.point;
+        // A plant left at a reactive limit that its regulator would leave marks a flow beyond the collapse.
+        const isUnstable =
+          breaches.length === 0 && last && 'flow' in last && last.flow.unsettled > flow.unsettled;
+        screened = { outage, result: isUnstable ? { ...result, converged: false } : result, breaches };
+        this.screened.set(outage, screened);
       }
       all.push(screened);
     }

@@ -13,7 +13,7 @@ export const SECURING = {
    * A cut aims inside its bound, to cover what its tangent leaves out: by the least margin, by a share of its excess, and
    * by as much, up to the widest, as a share of the objective pays for.
    */
-  margin: { least: 3e-4, support: 0.03, ofExcess: 0.01, ofObjective: 0.003, widest: 0.01 },
+  margin: { least: 3e-4, support: 0.01, ofExcess: 0.01, ofObjective: 0.003, widest: 0.01 },
   /** A secure point is final once its unused margins cost less than this share of the objective. */
   waste: 0.01,
   /** A cut that does not bind is dropped once it has this much room. */

@@ -83,7 +83,7 @@ describe('schedule --secure', () => {
 
   it.each([
     ['a low voltage', 0.25, 60, /bus 2 at 0\.\d+ p\.u\., below 0\.95; bus 2 lacks \d+ MVAr/],
-    ['no solution', 0.8, 15, /no solution; bus 2 lacks \d+ MVAr/],
+    ['no solution', 0.8, 19, /no solution; bus 2 lacks \d+ MVAr/],
   ])('names a contingency with %s, and the MVAr that it lacks', async (_, x, qd, cause) => {
     const { result, point, summary } = await secure(feeder([], { qd, pd: 50 }, x), [{ mw: [50] }], {
       list: firstCircuit,
