@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSyn
 import { basename, dirname, join, relative } from 'node:path';
 import type { InlineConfig } from 'vite';
 import { ENTRIES, type EntryName, PACKAGE_ROOT, PRELOAD_FILE, RENDERER_FOLDER } from '../main/entries.ts';
+import { CHUNK_GROUPS } from './chunks.ts';
 
 interface Target {
   folder: string;
@@ -13,7 +14,13 @@ interface Target {
 
 const STAMP = '.stamp';
 const NODE_SOURCES = ['app', 'main', 'native-data'];
-const BUILD_INPUTS = ['package.json', 'package-lock.json', 'scripts/bundle.ts', 'scripts/declarations.ts'];
+const BUILD_INPUTS = [
+  'package.json',
+  'package-lock.json',
+  'scripts/bundle.ts',
+  'scripts/chunks.ts',
+  'scripts/declarations.ts',
+];
 
 /** The licences of the packages that a bundle contains, from which the notices are made. */
 export const LICENCES = '.licences.json';
@@ -36,7 +43,12 @@ const nodeConfig = (entries: EntryName[]): InlineConfig => ({
     rolldownOptions: {
       input: Object.fromEntries(entries.map((name) => [name, fromRoot(ENTRIES[name])])),
       // One flat folder, as main/entries.ts expects. Constants stay `const`, which V8 folds into hot loops.
-      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js', topLevelVar: false },
+      output: {
+        entryFileNames: '[name].js',
+        chunkFileNames: '[name]-[hash].js',
+        topLevelVar: false,
+        codeSplitting: { groups: CHUNK_GROUPS },
+      },
     },
   },
 });

@@ -4,7 +4,6 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../../app/base/errors.ts';
 import { checkWritable } from './atomic.ts';
 import { isFolder, makeFolder, onDisk } from './disk.ts';
-import { tryLock } from './lock.ts';
 
 export interface Target {
   /** For messages: `--out`. */
@@ -46,8 +45,11 @@ export class Outputs {
   }
 
   /** Call once the inputs have been read, and `release` afterwards whatever happens. */
-  claim(inputPaths: string[]): void {
+  async claim(inputPaths: string[]): Promise<void> {
     this.refuseInputs(inputPaths);
+    if (this.targets.length === 0) return;
+    // A lock takes SQLite, which a command without outputs need not load.
+    const { tryLock } = await import('./lock.ts');
     for (const { path } of this.targets) {
       const [folder, name] = [dirname(canonical(path)), basename(canonical(path))];
       onDisk(path, 'written', () => makeFolder(folder));

@@ -30,7 +30,7 @@ export async function mergeRuns(
     log.path,
     log.path.slice(0, -SHARD_EXTENSION.length),
   ]);
-  outputs.claim([...sources, ...header.inputs.map(({ name }) => name)]);
+  await outputs.claim([...sources, ...header.inputs.map(({ name }) => name)]);
   try {
     const entries = {
       *[Symbol.iterator]() {

@@ -60,7 +60,7 @@ export async function runOnDisk(name: StudyName, given: Given, host: Host): Prom
     const { commandLine } = header;
     const held = await outputs.heldAlready(plan.basis);
     if (held) return { study, commandLine, ...held };
-    outputs.claim(inputs.hashes.map((input) => input.name));
+    await outputs.claim(inputs.hashes.map((input) => input.name));
     if (plan.item && outputs.main !== undefined) log = RunLog.open(header, outputs.main);
     if (log) host.onLog?.(log, () => outputs.release());
     const store = log ?? (header.total > 1 ? entriesIn(spool) : entriesInMemory());

@@ -31,7 +31,7 @@ export async function mergeDatasets(options: MergeValues, quiet: boolean): Promi
       '--summary, --report and --format apply to the shards of schedule and outages, not to datasets',
     );
   const outputs = new Outputs([{ flag: '--out', path: out, kind: 'dataset' }]);
-  outputs.claim(shards);
+  await outputs.claim(shards);
   try {
     checkDatasetOutput(out, force);
     const outcome = await mergeInto(options, quiet);
