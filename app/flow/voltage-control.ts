@@ -126,7 +126,8 @@ export class VoltageControl {
   ): number[] {
     const { holdsVoltage, returns } = this;
     const { island } = this.network.buses;
-    const { regulates, isSwing, isShunt } = this.targets;
+    const { regulates, isSwing, isShunt, qLow, qHigh } = this.targets;
+    const { low, high } = this.added;
     let holders: Int32Array | undefined;
     const switched: number[] = [];
     const sides: number[] = [];
@@ -134,10 +135,11 @@ export class VoltageControl {
     for (let at = 0; at < candidates.length; at++) {
       const bus = candidates[at];
       if (!regulates[bus]) continue;
-      const excess = holdsVoltage[bus] ? this.excess(bus, injections[bus]) : 0;
+      const injection = injections[bus];
       const stays = holdsVoltage[bus]
-        ? Math.abs(excess) < margin || isSwing[bus] === 1
-        : returns[bus] === MAX_RETURNS || this.overshoot(bus, vm, injections) < margin;
+        ? isSwing[bus] === 1 ||
+          (injection - (qHigh[bus] + high[bus]) < margin && qLow[bus] + low[bus] - injection < margin)
+        : returns[bus] === MAX_RETURNS || !this.wouldReturn(bus, vm, injections, margin);
       if (stays) continue;
       holders ??= this.countHolders();
       const counted = 1 - isShunt[bus];
@@ -148,7 +150,7 @@ export class VoltageControl {
       holders[island[bus]] += holdsVoltage[bus] ? -counted : counted;
       if (!holdsVoltage[bus]) returns[bus]++;
       switched.push(bus);
-      sides.push(Math.sign(excess));
+      sides.push(holdsVoltage[bus] ? Math.sign(this.excess(bus, injection)) : 0);
     }
     // Only now, since the members of a group are judged by each other.
     switched.forEach((bus, at) => this.place(bus, sides[at]));
@@ -160,7 +162,7 @@ export class VoltageControl {
     let count = 0;
     for (const bus of this.buses) {
       const isKept = this.returns[bus] === MAX_RETURNS && this.isAtLimit(bus);
-      if (isKept && this.overshoot(bus, vm, injections) > SWITCHING_TOLERANCE) count++;
+      if (isKept && this.wouldReturn(bus, vm, injections, SWITCHING_TOLERANCE)) count++;
     }
     return count;
   }
@@ -194,12 +196,13 @@ export class VoltageControl {
     return this.targets.qHigh[bus] + this.added.high[bus];
   }
 
-  /** How far a plant at a limit is from needing it: by its share while others hold the bus, and otherwise by voltage. */
-  private overshoot(bus: number, vm: Float64Array, injections: Float64Array): number {
+  /** Whether a plant at a limit is `margin` from needing it: by its share while others hold the bus, and otherwise by voltage. */
+  private wouldReturn(bus: number, vm: Float64Array, injections: Float64Array, margin: number): boolean {
     const { regulated, setpoint } = this.targets;
-    if (this.lowest(bus) === this.highest(bus)) return 0;
+    if (this.lowest(bus) === this.highest(bus)) return false;
     const group = this.groups.length > 0 ? this.groupOf.get(bus) : undefined;
     const spare = group ? injections[bus] - this.sharedInjection(group, bus, injections) : NaN;
-    return this.side[bus] * (Number.isNaN(spare) ? vm[regulated[bus]] - setpoint[regulated[bus]] : spare);
+    const overshoot = Number.isNaN(spare) ? vm[regulated[bus]] - setpoint[regulated[bus]] : spare;
+    return this.side[bus] * overshoot >= margin;
   }
 }

@@ -198,14 +198,8 @@ export class Judge {
       if (!closed[branch] || dead[from[branch]]) continue;
       const low = angleMin[branch];
       const high = angleMax[branch];
-      holdWithin(
-        breaches,
-        'angle',
-        branch,
-        readings.angleAcross(branch, -low < high ? -low : high),
-        low,
-        high,
-      );
+      const angle = readings.angleAcross(branch, -low < high ? -low : high);
+      if (!(angle >= low && angle <= high)) holdWithin(breaches, 'angle', branch, angle, low, high);
     }
   }
 }

@@ -37,6 +37,13 @@ export interface Loss {
   areas?: number[];
 }
 
+interface Island {
+  plants: number[];
+  imbalance: number;
+  room: Room<number>;
+  used: Room<number>;
+}
+
 const MAX_ITERATIONS = 60;
 const MAX_FACTORS = 6;
 /** The Jacobian is made anew when two steps together leave more than this share of the mismatch. */
@@ -76,7 +83,7 @@ export class OutageFlow {
   private readonly tolerance: number;
   /** The buses with running units, whose targets may change. */
   private readonly plants: number[];
-  private readonly islands: { imbalance: number; room: Room<number>; used: Room<number> }[];
+  private readonly islands: Island[];
   private retargeted: number[] = [];
 
   constructor(intact: SolvedFlow, rules: FlowRules, arrays: FlowArrays) {
@@ -104,7 +111,13 @@ export class OutageFlow {
     this.reactive = new Float64Array(buses.count);
     this.mismatch = this.grid.step;
     this.plants = [...buses.units.keys()].filter((bus) => this.isPlant(bus));
-    this.islands = Array.from(references, () => ({ imbalance: 0, room: noRoom(), used: noRoom() }));
+    this.islands = Array.from(references, () => ({
+      plants: [],
+      imbalance: 0,
+      room: noRoom(),
+      used: noRoom(),
+    }));
+    for (const bus of this.plants) this.islands[buses.island[bus]]?.plants.push(bus);
     this.shortfall = Array.from(references, () => 0);
     // Rounding in a branch of next to no impedance leaves a mismatch that no step removes.
     this.tolerance = Math.max(MISMATCH_TOLERANCE, 4 * Number.EPSILON * maxAbs(this.grid.self));
@@ -266,27 +279,41 @@ export class OutageFlow {
    * eliminates each island's imbalance from the unknowns, and leaves the Jacobian that of a single slack.
    */
   private balanceIslands(): void {
-    const { mismatch, islands, plants, targets } = this;
+    const { mismatch, islands } = this;
     const { island } = this.network.buses;
     const weights = this.arrays.jacobian.balanceWeights;
-    for (const own of islands) own.imbalance = own.room.up = own.room.down = own.room.beyond = 0;
+    for (const own of islands) own.imbalance = 0;
     if (islands.length === 1) islands[0].imbalance = -this.arrays.weightedSum();
     else mismatch.forEach((own, at) => (islands[island[at >> 1]].imbalance -= weights[at] * own));
     if (this.response)
       for (let own = 0; own < islands.length; own++)
         this.response.narrow(own, islands[own].imbalance, weights);
-    for (const bus of plants) {
-      const { room } = islands[island[bus]];
-      room.up += weights[2 * bus] * targets.up[bus];
-      room.down += weights[2 * bus] * targets.down[bus];
-      room.beyond += weights[2 * bus] * targets.beyond[bus];
+    for (let own = 0; own < islands.length; own++) this.shortfall[own] = this.shareOut(islands[own]);
+  }
+
+  /** Returns what is needed beyond the plants' room. */
+  private shareOut({ plants, imbalance, room, used }: Island): number {
+    const { mismatch, targets } = this;
+    const weights = this.arrays.jacobian.balanceWeights;
+    let up = 0;
+    let down = 0;
+    let beyond = 0;
+    for (let at = 0; at < plants.length; at++) {
+      const bus = plants[at];
+      up += weights[2 * bus] * targets.up[bus];
+      down += weights[2 * bus] * targets.down[bus];
+      beyond += weights[2 * bus] * targets.beyond[bus];
     }
-    for (const { imbalance, room, used } of islands) shareImbalance(imbalance, room, used);
-    this.shortfall.fill(0);
-    for (const bus of plants) {
-      const { used } = islands[island[bus]];
+    room.up = up;
+    room.down = down;
+    room.beyond = beyond;
+    shareImbalance(imbalance, room, used);
+    let shortfall = 0;
+    for (let at = 0; at < plants.length; at++) {
+      const bus = plants[at];
       mismatch[2 * bus] += shareOf(targets, bus, used);
-      if (used.beyond !== 0) this.shortfall[island[bus]] += used.beyond * targets.beyond[bus];
+      if (used.beyond !== 0) shortfall += used.beyond * targets.beyond[bus];
     }
+    return shortfall;
   }
 }

@@ -57,6 +57,7 @@ function withDecimalPoint(text: string, mark: DecimalMark): string | undefined {
 
 /** Undoes what spreadsheets and Fortran do to signs, exponents and groups of digits. */
 function tidy(cell: string): string {
+  if (DECIMAL.test(cell)) return cell;
   return cell
     .normalize('NFKC')
     .trim()
