@@ -10,7 +10,7 @@ import { type PackedFlow, unpackFlow } from '../flow/packed-flow.ts';
 import type { FlowOptions, PlannerFlow, SolvedFlow } from '../flow/planner-flow.ts';
 import { type CasePoint, casePointOf } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
-import { type GridLimits, readingsOf } from '../grid/judge.ts';
+import { type Breach, type GridLimits, type Judge, readingsOf } from '../grid/judge.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, rowsOf } from '../grid/rows.ts';
 import { afterOutage, type OutageCase } from './after-outage.ts';
@@ -187,6 +187,14 @@ export class PointScreener {
     if ((findings.minVm ?? 0) < LOWEST_TRUSTED_VOLTAGE) return undefined;
     this.last = loss;
     return this.resultOf(outage, name, loss, findings, moved);
+  }
+
+  /** A quick estimate of what the outage breaks by the limits of `judge`, which decides nothing. Undefined if there is none. */
+  estimate(outage: Outage, judge: Judge, roughness: number): Breach[] | undefined {
+    const loss = this.losses.lossOf(outage);
+    if (!loss || !this.fastFlow.solve(loss, roughness) || this.fastFlow.shortfall.some(Boolean))
+      return undefined;
+    return judge.judge(this.fastGrid.readings).breaches;
   }
 
   violationOf(breach: OutageBreach): LimitViolation {

@@ -3,14 +3,14 @@ import type { OperatingCase } from '../flow/operating-case.ts';
 import type { OuterLoop } from '../flow/outer-loops.ts';
 import type { Move, MoveSolver } from '../optimise/move.ts';
 import type { SwitchableShunt } from '../optimise/move-program.ts';
-import { cosine, type Cut, limitOf, nextCuts, priceCuts, wasteOf } from './cuts.ts';
+import { type Cut, isOpposed, limitOf, nextCuts, priceCuts, wasteOf } from './cuts.ts';
 import { type Contingencies, fails, MoveScreen, type Screened } from './move-screen.ts';
 import { reachOf } from './reach.ts';
 import { Remedies, type Unmet } from './remedies.ts';
 import type { SecuringSettings } from './settings.ts';
 import { afterStarts } from './starts.ts';
 import { curvatureOf, stiffnessAt } from './stiffness.ts';
-import { worthWatching } from './watch-list.ts';
+import { suspects, worthWatching } from './watch-list.ts';
 
 /** What may change for the sake of security. */
 export interface Means {
@@ -20,11 +20,9 @@ export interface Means {
   standby: readonly number[];
 }
 
-/** Two cuts with a cosine below this pull against each other. */
-const OPPOSED = -0.1;
-
 export class ContingencyLoop implements OuterLoop<Move> {
   cuts: Cut[] = [];
+  readonly remedies: Remedies;
   /** Of the last point that was screened. */
   screen?: MoveScreen;
   /** How many times the case was revised. */
@@ -33,7 +31,6 @@ export class ContingencyLoop implements OuterLoop<Move> {
   private readonly means: Means;
   private readonly settings: SecuringSettings;
   private readonly ownLimits: OperatingCase['limits'];
-  private readonly remedies: Remedies;
   private readonly watched = new Set<number>();
   /** Those that the last optimum could not meet at the highest price, or did little for at the usual one. */
   private doubtful = new Set<number>();
@@ -94,6 +91,12 @@ export class ContingencyLoop implements OuterLoop<Move> {
     const waste = wasteOf(this.cuts, screen);
     if (waste > settings.waste * this.urgency() ** 2 * Math.abs(screen.move.objective))
       return cutsFor(watched);
+    if (screen.move.network.buses.count >= settings.largeGrid) {
+      const isLive = (outage: number): boolean => !remedies.setAside.has(outage);
+      for (const outage of suspects(screen, settings.most.forLimit, isLive)) this.watched.add(outage);
+      const more = live(this.watched);
+      if (more.some(fails)) return cutsFor(more);
+    }
     const all = live(this.contingencies.outages.keys());
     if (!all.some(fails)) return undefined;
     for (const outage of worthWatching(screen, all, settings.most.watched)) this.watched.add(outage);
@@ -114,9 +117,12 @@ export class ContingencyLoop implements OuterLoop<Move> {
   /** Undefined if no contingency was set aside or given a start. */
   private remedy(posed: OperatingCase, move: Move, unmet: Unmet[]): OperatingCase | undefined {
     const levelOf = (cut: Cut): number => reachOf(cut, move, [], Infinity).level;
-    const { started, stopped, setAside } = this.remedies.choose(posed, unmet, levelOf);
+    const { remedies, screen } = this;
+    const { started, stopped, setAside } = remedies.choose(posed, unmet, levelOf, this.cuts);
     if (started.length + setAside.length === 0) return undefined;
-    this.cuts = this.cuts.filter(({ outage }) => !setAside.includes(outage));
+    const screenAll = (): Screened[] => screen?.screen(this.contingencies.outages.keys()) ?? [];
+    for (const own of setAside) remedies.setAsideAlike(own, screenAll);
+    this.cuts = this.cuts.filter(({ outage }) => !remedies.setAside.has(outage));
     this.restarted = this.rounds;
     this.curvature = 0;
     if (started.length + stopped.length === 0) return posed;
@@ -159,12 +165,14 @@ export class ContingencyLoop implements OuterLoop<Move> {
       (cut, at) =>
         cut.age === 0 &&
         this.doubtful.has(cut.outage) &&
-        dear.slice(0, at).every((worse) => worse.outage === cut.outage || cosine(cut, worse) > OPPOSED),
+        dear.slice(0, at).every((worse) => worse.outage === cut.outage || !isOpposed(cut, worse)),
     );
     const isDoubtful = (cut: Cut): boolean => dear.includes(cut) || cut.overrun > cut.excess / 2;
     this.doubtful = new Set(overrun.filter(isDoubtful).map(({ outage }) => outage));
     // An old tangent must not be what makes a limit look out of reach.
-    this.cuts = this.cuts.filter(({ age, outage }) => age === 0 || !this.doubtful.has(outage));
+    this.cuts = this.cuts.filter(
+      ({ age, outage }) => age === 0 || !dear.some((cut) => cut.outage === outage),
+    );
     return overrun
       .filter((cut) => (cut.age === 0 && !dear.includes(cut)) || confirmed.includes(cut))
       .map((cut) => ({ outage: cut.outage, cut, need: cut.overrun, isFinal: dear.includes(cut) }));

@@ -197,8 +197,11 @@ function worstBroken(
   return chosen.slice(0, most.inRound);
 }
 
-/** Of the angle between two cuts' slopes. Below 0, what relieves one burdens the other. */
-export function cosine(first: Tangent, second: Tangent): number {
+/** What relieves one burdens the other. */
+export const isOpposed = (first: Tangent, second: Tangent): boolean => cosine(first, second) < -0.1;
+
+/** Of the angle between two cuts' slopes. */
+function cosine(first: Tangent, second: Tangent): number {
   const dense = new Float64Array(1 + Math.max(...first.rows, ...second.rows, 0));
   first.rows.forEach((row, term) => (dense[row] += first.coefficients[term]));
   const length = ({ coefficients }: Tangent): number =>

@@ -3,7 +3,7 @@ import { countOf, listOf } from '../base/wording.ts';
 import { withControlRows } from '../grid/linear-limit.ts';
 import { unitName } from '../grid/names.ts';
 import { generationCost } from '../grid/solution.ts';
-import type { Move } from '../optimise/move.ts';
+import { type Move, movedFrom } from '../optimise/move.ts';
 import type { LimitViolation } from '../outages/results.ts';
 import { describeViolation, severityOf } from '../outages/verdict.ts';
 import { amountText } from '../schedule/causes.ts';
@@ -12,7 +12,9 @@ import { binds, type Cut } from './cuts.ts';
 import { excessAt } from './linearise.ts';
 import { type Contingencies, fails, type MoveScreen, type Screened } from './move-screen.ts';
 import { keyOf, type Quantity } from './quantities.ts';
+import type { Attempt, Remedies } from './remedies.ts';
 import type { BindingPair, NamedLimit, Security, Unsecured } from './results.ts';
+import type { SecuringSettings } from './settings.ts';
 
 const COLLAPSE: NamedLimit = { kind: 'voltage-collapse', id: 0, name: 'a solution of the power flow' };
 const VIOLATIONS_KEPT = 10;
@@ -23,24 +25,42 @@ export const notScreened = (): Security => ({
   ...{ startedForSecurity: [], screened: 0, rounds: 0 },
 });
 
+/** What the outer loop leaves. */
+interface Search extends Pick<Remedies, 'setAside'>, Pick<SecuringSettings, 'objective'> {
+  cuts: Cut[];
+  attempts: Attempt[];
+  rounds: number;
+}
+
 /** Screens all that `screen` has not. `intact` is the move before any contingency was considered. */
 export function securityOf(
-  { outages }: Contingencies,
+  { outages, names }: Contingencies,
   intact: Move,
   screen: MoveScreen,
-  cuts: Cut[],
-  rounds: number,
+  search: Search,
 ): Security {
   const { move, point } = screen;
   const { baseMva, generators, case: grid } = move.network;
   const screened = screen.screen(outages.keys());
-  const unsecured = screened.filter(fails).map((own) => unsecuredOf(screen, own));
+  const isSecured = (outage: number): boolean => !screen.screen([outage]).some(fails);
+  const remarkOn = (outage: number): string => {
+    const opponents = search.setAside.get(outage)?.filter(isSecured);
+    if (!opponents) return 'the search ended before it was secured';
+    return opponents.length > 0
+      ? `what would relieve it conflicts with the loss of ${listOf(opponents.map((other) => names[other]))}`
+      : '';
+  };
+  const unsecured = screened.filter(fails).map((own) => unsecuredOf(screen, own, remarkOn(own.outage)));
   const [before, after] = [intact, move].map(({ network, solution }) => generationCost(network, solution));
-  const securityMw = (move.moved - intact.moved) * baseMva;
+  const added =
+    search.objective === 'cost'
+      ? movedFrom(move.network, intact.solution, move.solution).moved
+      : move.moved - intact.moved;
+  const securityMw = Math.max(added, 0) * baseMva;
   const securityCost = before === null || after === null ? null : after - before;
   return {
     secure: unsecured.length === 0 && point.intactResult.violations.length === 0,
-    binding: bindingPairs(intact, screen, cuts, securityMw, securityCost),
+    binding: bindingPairs(intact, screen, search, securityMw, securityCost),
     unsecured,
     loadLost: screened.flatMap(({ result: { outage, name, unservedMw: mw } }) =>
       mw > 0 ? { outage, name, mw } : [],
@@ -50,39 +70,40 @@ export function securityOf(
       unitName(grid, generators.row[unit]),
     ),
     screened: screened.length,
-    rounds,
+    rounds: search.rounds,
   };
 }
 
-/** Each has a part of the whole in proportion to its multiplier times the excess that it had before. */
+/** A cut's part of the whole goes by its multiplier times the excess that it had before, and a start's by the MW that it forces. */
 function bindingPairs(
   intact: Move,
   screen: MoveScreen,
-  cuts: Cut[],
+  { cuts, attempts }: Search,
   movedMw: number,
   cost: number | null,
 ): BindingPair[] {
   const before = withControlRows(intact.network, intact.rows, intact.solution);
-  const worthOf = (own: Cut[]): number =>
-    own.reduce((sum, cut) => sum + cut.price * Math.max(excessAt(cut, before), cut.margin), 0);
-  const binding = cuts.filter(binds);
-  const pairs = Map.groupBy(binding, ({ outage, quantity }) => `${outage} ${keyOf(quantity)}`);
-  return [...pairs.values()]
+  const { pmin } = screen.move.network.generators;
+  const parts = [
+    ...cuts
+      .filter(binds)
+      .map((cut) => ({ cut, worth: cut.price * Math.max(excessAt(cut, before), cut.margin) })),
+    ...attempts.map(({ cut, units }) => ({
+      cut,
+      worth: units.reduce((sum, unit) => sum + 2 * Math.abs(pmin[unit]), cut.margin),
+    })),
+  ];
+  const worthOf = (own: typeof parts): number => own.reduce((sum, { worth }) => sum + worth, 0);
+  return [...Map.groupBy(parts, ({ cut }) => `${cut.outage} ${keyOf(cut.quantity)}`).values()]
+    .sort((a, b) => worthOf(b) - worthOf(a))
     .flatMap((own) => {
-      const share = worthOf(own) / worthOf(binding);
-      return screen.screen([own[0].outage]).map(({ result: { outage, name } }) => ({
-        ...{ outage, name, limit: namedLimit(screen, own[0].quantity) },
-        ...{ movedMw: share * movedMw, cost: cost === null ? null : share * cost, share },
+      const [{ cut }] = own;
+      const share = worthOf(own) / worthOf(parts);
+      return screen.screen([cut.outage]).map(({ result: { outage, name } }) => ({
+        ...{ outage, name, limit: namedLimit(screen, cut.quantity) },
+        ...{ movedMw: share * movedMw, cost: cost === null ? null : share * cost },
       }));
-    })
-    .sort((a, b) => b.share - a.share)
-    .map(({ outage, name, limit, movedMw: mw, cost: own }) => ({
-      outage,
-      name,
-      limit,
-      movedMw: mw,
-      cost: own,
-    }));
+    });
 }
 
 function namedLimit({ point }: MoveScreen, { kind, index, sign, bound }: Quantity): NamedLimit {
@@ -93,7 +114,7 @@ function namedLimit({ point }: MoveScreen, { kind, index, sign, bound }: Quantit
 
 const limitOf = ({ kind, id, name }: LimitViolation): NamedLimit => ({ kind, id, name });
 
-function unsecuredOf(screen: MoveScreen, { outage, result, breaches }: Screened): Unsecured {
+function unsecuredOf(screen: MoveScreen, { outage, result, breaches }: Screened, remark: string): Unsecured {
   const { buses, baseMva } = screen.move.network;
   const violations = breaches
     .map((breach) => screen.point.violationOf(breach))
@@ -122,7 +143,7 @@ function unsecuredOf(screen: MoveScreen, { outage, result, breaches }: Screened)
   return {
     outage: result.outage,
     name: result.name,
-    cause: cause.filter(Boolean).join('; '),
+    cause: [...cause, remark].filter(Boolean).join('; '),
     limit: result.converged ? limitOf(violations[0]) : COLLAPSE,
     violations: violations.slice(0, VIOLATIONS_KEPT),
     missingMvar: missing.map(({ bus, amount }) => ({ bus, mvar: amount })),

@@ -46,6 +46,7 @@ export const fails = ({ result, breaches }: Screened): boolean => !result.conver
 export class MoveScreen {
   readonly move: Move;
   readonly point: PointScreener;
+  readonly outages: readonly Outage[];
   private readonly screened = new Map<number, Screened>();
   /** Those without a solution for which `towardsSolution` found nothing. */
   readonly unmeasured = new Set<number>();
@@ -68,6 +69,7 @@ export class MoveScreen {
   ) {
     this.contingencies = contingencies;
     this.move = move;
+    this.outages = contingencies.outages;
     this.point = point;
     this.shunts = shunts;
   }

@@ -7,8 +7,9 @@ import { freeShunts } from '../optimise/move-program.ts';
 import { onShuntSteps, withShuntsFree } from '../optimise/shunts.ts';
 import { unmet } from '../schedule/starts.ts';
 import { ContingencyLoop, type Means } from './contingency-loop.ts';
+import { binds } from './cuts.ts';
 import { notScreened, securityOf } from './findings.ts';
-import { type Contingencies, MoveScreen } from './move-screen.ts';
+import { type Contingencies, fails, MoveScreen } from './move-screen.ts';
 import type { Security } from './results.ts';
 import { SECURING } from './settings.ts';
 
@@ -53,11 +54,22 @@ export function secureMove(
       },
     },
   ];
-  const { solved = first } = runOuterLoops(first.posed, solve, loops, settings.maxRounds);
-  const move = solved.shortfall > 0 || isOffSteps(solved) ? first : solved;
-  const screen = binding.screen?.move === move ? binding.screen : MoveScreen.of(contingencies, move, []);
-  const cuts = move === solved ? binding.cuts : [];
-  const security = screen ? securityOf(contingencies, intact, screen, cuts, binding.rounds) : notScreened();
+  const { solved = first, settled } = runOuterLoops(first.posed, solve, loops, settings.maxRounds);
+  const { cuts, rounds, remedies } = binding;
+  let screen = binding.screen?.move === solved ? binding.screen : MoveScreen.of(contingencies, solved, []);
+  const paidFor = [...cuts.filter(binds).map(({ outage }) => outage), ...remedies.attempts.keys()];
+  const isInVain = !settled && screen?.screen(paidFor).every(fails) !== false;
+  const isKept = solved.shortfall === 0 && !isOffSteps(solved) && !isInVain;
+  if (!isKept) screen = MoveScreen.of(contingencies, first, []);
+  const move = isKept ? solved : first;
+  const search = {
+    rounds,
+    objective: settings.objective,
+    setAside: remedies.setAside,
+    cuts: isKept ? cuts : [],
+    attempts: isKept ? [...remedies.attempts.values()].flat() : [],
+  };
+  const security = screen ? securityOf(contingencies, intact, screen, search) : notScreened();
   return { move: { ...move, posed: { ...move.posed, limits: intact.posed.limits } }, security };
 }
 

@@ -2,11 +2,12 @@ import type { Quantity } from './quantities.ts';
 
 /** Amounts are in p.u. of power, to which `WEIGHTS` brings every kind of limit. Prices are beside the 1 of a MW moved. */
 export const SECURING = {
+  objective: 'move' as 'move' | 'cost',
   /** Relief that costs more than this is dear, and a start is looked for first. */
   usualPrice: 10,
   /** The most that relief may cost. A limit that is dearer to meet cannot be secured. */
   highestPrices: {
-    ...{ flow: 300, interface: 300, angle: 50 },
+    ...{ flow: 200, interface: 200, angle: 50 },
     ...{ voltage: 50, 'voltage-deviation': 50, support: 30, reactive: 30, reserve: 10 },
   } satisfies Record<Quantity['kind'], number>,
   /**
@@ -22,6 +23,8 @@ export const SECURING = {
   collapse: 0.05,
   /** New cuts in one round, and the contingencies that are watched for each broken limit. */
   most: { forLimit: 3, forOutage: 2, unsolved: 10, inRound: 60, watched: 10 },
+  /** From this many buses on, estimates come before each full screen. */
+  largeGrid: 1000,
   /** An old cut stays beside its successor for this many rounds, unless the cosine between them is above `alike`. */
   oldest: 6,
   alike: 0.9999,
@@ -44,6 +47,8 @@ export type SecuringSettings = typeof SECURING;
 /** Where cost is the objective, a tenth of a per cent is much. Prices are then beside the mean marginal cost. */
 export const SECURING_COST: SecuringSettings = {
   ...SECURING,
+  objective: 'cost',
+  highestPrices: { ...SECURING.highestPrices, voltage: 300, 'voltage-deviation': 300 },
   margin: { ...SECURING.margin, least: 2e-5, ofObjective: 5e-5 },
   waste: 2e-4,
   stiffness: { ...SECURING.stiffness, voltage: 1, output: 0.001, reactive: 0.001 },

@@ -1,9 +1,12 @@
+import { Judge } from '../grid/judge.ts';
 import type { MoveScreen, Screened } from './move-screen.ts';
 import { excessOf, keyOf, quantityOf } from './quantities.ts';
 
 /** In % of a rating and in p.u.: how near to a limit counts, and how much nearer than the intact grid. */
 const NEAR = { loading: 90, voltage: 0.02 };
 const NEARER = { loading: 2, voltage: 0.005 };
+/** The MVAr that an estimate may misplace, in p.u., and its likely error as a share of a rating and in p.u. of voltage. */
+const ESTIMATE = { roughness: 0.05, loading: 0.003, voltage: 0.001 };
 
 /**
  * The contingencies that are worth screening in every round: the worst few for each broken limit, and those that come
@@ -22,13 +25,41 @@ export function worthWatching(
     ({ result: { converged, maxLoadingPct, minVm }, breaches }) =>
       !converged || (breaches.length === 0 && ((maxLoadingPct ?? 0) > loading || (minVm ?? 0) < voltage)),
   );
+  return [...near.map(({ outage }) => outage), ...worstForEachLimit(screened, mostForLimit)];
+}
+
+/**
+ * On a large grid a full screen takes as long as many rounds, so estimates first pick out the contingencies that are
+ * likely to fail it. They are judged by slightly narrower limits, to cover their error.
+ */
+export function suspects(
+  { point, outages }: MoveScreen,
+  mostForLimit: number,
+  isLive: (outage: number) => boolean,
+): number[] {
+  const { limits, flow } = point;
+  const judge = new Judge(flow.network, {
+    ...limits,
+    rating: limits.rating.map((rating) => rating * (1 - ESTIMATE.loading)),
+    vmin: limits.vmin.map((limit) => limit + ESTIMATE.voltage),
+    vmax: limits.vmax.map((limit) => limit - ESTIMATE.voltage),
+  });
+  const unknown: number[] = [];
+  const estimated = outages.flatMap((own, outage) => {
+    if (!isLive(outage) || point.changesNothing(own)) return [];
+    const breaches = point.estimate(own, judge, ESTIMATE.roughness);
+    if (!breaches) unknown.push(outage);
+    return breaches?.length ? { outage, breaches } : [];
+  });
+  return [...unknown, ...worstForEachLimit(estimated, mostForLimit)];
+}
+
+function worstForEachLimit(screened: readonly Omit<Screened, 'result'>[], most: number): number[] {
   const broken = screened
     .flatMap(({ outage, breaches }) =>
       breaches.map((breach) => ({ outage, breach, excess: excessOf(breach) })),
     )
     .sort((a, b) => b.excess - a.excess);
   const byLimit = Map.groupBy(broken, ({ breach }) => keyOf(quantityOf(breach)));
-  return [...near, ...[...byLimit.values()].flatMap((own) => own.slice(0, mostForLimit))].map(
-    ({ outage }) => outage,
-  );
+  return [...byLimit.values()].flatMap((own) => own.slice(0, most).map(({ outage }) => outage));
 }

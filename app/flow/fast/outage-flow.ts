@@ -131,8 +131,11 @@ export class OutageFlow {
     arrays.jacobian.save();
   }
 
-  /** False if it did not converge or settle, or if the loss takes an island's slack bus or its last hold on the voltage. */
-  solve(loss: Loss): boolean {
+  /**
+   * False if it did not converge or settle, or if the loss takes an island's slack bus or its last hold on the voltage.
+   * With a `roughness`, in p.u., plants may pass their reactive limits by as much, and the answer is only an estimate.
+   */
+  solve(loss: Loss, roughness = 0): boolean {
     const { grid, control, held } = this;
     const { branches, generators, buses } = this.network;
     grid.reset();
@@ -154,7 +157,7 @@ export class OutageFlow {
     // The rows of what is cut off may stay, unless they hold a live bus: no live row depends on them any more.
     const needsRow = (bus: number): boolean => !grid.dead[bus] || members.includes(bus);
     this.updateRows(touched.filter((bus, at) => needsRow(bus) && touched.indexOf(bus) === at));
-    return this.iterate();
+    return this.iterate(roughness);
   }
 
   private isPlant(bus: number): boolean {
@@ -205,7 +208,7 @@ export class OutageFlow {
     this.arrays.broyden.restart();
   }
 
-  private iterate(): boolean {
+  private iterate(roughness: number): boolean {
     const { grid, control, arrays, work } = this;
     const lastFactor = work.factors + MAX_FACTORS;
     let previous = Infinity;
@@ -214,8 +217,8 @@ export class OutageFlow {
       grid.findCurrents();
       let size = this.findMismatch();
       if (!Number.isFinite(size)) return false;
-      const isSolved = size < this.tolerance;
-      const margin = isSolved ? SWITCHING_TOLERANCE : SWITCHING_TOLERANCE + SWITCHING.margin * size;
+      const isSolved = size < this.tolerance + roughness / 10;
+      const margin = SWITCHING_TOLERANCE + roughness + (isSolved ? 0 : SWITCHING.margin * size);
       const maySwitch = this.limited.length > 0 && size < SWITCHING.from;
       const switched = maySwitch
         ? control.switchBuses(grid.vm, this.reactive, margin, this.limited)
