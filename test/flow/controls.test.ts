@@ -145,6 +145,19 @@ describe('devices', () => {
     },
   );
 
+  test.each([0.96, 0.97, 0.98, 0.99, 1])(
+    'a tap that hunts around %f is asked again once a shunt has moved',
+    (low) => {
+      const grid = feeder(shunt([0, 5], 1.1, 1.2), tapChanger(low, low + 0.001));
+      const { buses } = check(grid, ALL);
+      const reachable = [...Array(10).keys()].map(
+        (position) => check(feeder({ bs: 5 }, { tap: 0.9 + (0.2 * position) / 9 })).buses.vm[1],
+      );
+      const distance = (vm) => Math.abs(vm - low - 0.0005);
+      expect(distance(buses.vm[1])).toBeCloseTo(Math.min(...reachable.map(distance)), 6);
+    },
+  );
+
   test('in parallel keep level', () => {
     const grid = feeder({ pd: 200, qd: 100 }, tapChanger(0.97, 1.03));
     const { tap } = check({ ...grid, branches: [grid.branches[0], grid.branches[0]] }, ALL).branches;

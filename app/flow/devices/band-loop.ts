@@ -21,7 +21,7 @@ const STEPS_PER_ROUND = 3;
 const CONTINUOUS_PASSES = 50;
 const DEGREES_PER_ROUND = 15;
 /** After the first number of reversals a device moves only if that brings it closer, and after the second not at all. */
-const REVERSALS = { wary: 2, most: 4, mostIfContinuous: 12 };
+const REVERSALS = { wary: 2, most: 8, mostIfContinuous: 12 };
 
 export const distanceTo = ({ low, high }: Band, value: number): number => clamp(value, low, high) - value;
 
@@ -30,6 +30,8 @@ interface History {
   direction: number;
   reversals: number;
   isFrozen: boolean;
+  /** Until then a frozen device is asked again, since the others may have made its next step the nearer one. */
+  isFinal: boolean;
 }
 
 export class BandLoop implements OuterLoop<PosedFlow> {
@@ -78,7 +80,7 @@ export class BandLoop implements OuterLoop<PosedFlow> {
     const isFrozen = this.frozenBefore.some(
       (own) => own.hunting && own.kind === device.kind && own.id === id,
     );
-    const history = { start: device.setting, direction: 0, reversals: 0, isFrozen };
+    const history = { start: device.setting, direction: 0, reversals: 0, isFrozen, isFinal: isFrozen };
     this.histories.set(device.index, history);
     return history;
   }
@@ -101,13 +103,14 @@ export class BandLoop implements OuterLoop<PosedFlow> {
       const direction = Math.sign(wanted - setting);
       // Within a round, a stepped device keeps its direction.
       if (!device.continuous && direction === -Math.sign(setting - device.setting)) return setting;
+      history.isFrozen = false;
       if (direction === 0 || direction !== -history.direction) return wanted;
       const together = gang.reduce((sum, member) => sum + effectsOf(member)[at], 0);
       const after = distanceTo(device.band, values[at] + together * (wanted - setting));
       const { wary, most, mostIfContinuous } = REVERSALS;
-      history.isFrozen = device.continuous
-        ? history.reversals >= mostIfContinuous
-        : history.reversals >= most || (history.reversals >= wary && Math.abs(after) >= Math.abs(need));
+      const isNoCloser = !device.continuous && history.reversals >= wary && Math.abs(after) >= Math.abs(need);
+      history.isFinal = history.reversals >= (device.continuous ? mostIfContinuous : most);
+      history.isFrozen = history.isFinal || isNoCloser;
       return history.isFrozen ? setting : wanted;
     };
     for (let pass = 0, isMoving = true; isMoving && pass < passes; pass++) {
@@ -115,7 +118,7 @@ export class BandLoop implements OuterLoop<PosedFlow> {
       for (const gang of gangs) {
         const wanted = gang.map((at) => {
           const need = needOf(devices[at], histories[at], settings[at], values[at]);
-          return histories[at].isFrozen || Math.abs(need) <= BAND_TOLERANCE
+          return histories[at].isFinal || Math.abs(need) <= BAND_TOLERANCE
             ? settings[at]
             : nextSetting(at, need, gang);
         });
