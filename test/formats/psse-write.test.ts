@@ -142,6 +142,13 @@ describe('from a RAW case', () => {
     expect(fieldsIn(text, 'TRANSFORMER')[6][15]).toBe('-3');
   });
 
+  test('a study that still holds some schedules leaves the bands alone', () => {
+    const grid = read({ GENERATOR: [machine(1, '1'), machine(1, '2'), machine(2, 'A', { pg: 40 })] });
+    const { text } = written(changed(grid, { generators: { 0: { vg: 1.04 }, 1: { vg: 1.04 } } }));
+    expect(numbersIn(text, 'GENERATOR', 6)).toEqual([1.04, 1.04, 1.02]);
+    expect(numbersIn(text, 'SWITCHED SHUNT', 5)).toEqual(numbersIn(rawText(grid), 'SWITCHED SHUNT', 5));
+  });
+
   test('a setting is shared among the shunts of a bus in real steps, and what they cannot give is a fixed shunt', () => {
     const grid = read({
       'SWITCHED SHUNT': [switchedShunt(3, 'A', {}, '1,3,10.0'), switchedShunt(3, 'B', {}, '1,2,25.0')],

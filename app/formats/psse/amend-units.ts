@@ -8,6 +8,8 @@ import type { RawRecord } from './records.ts';
 
 /** MVAr by which a solver may pass a limit. */
 const LIMIT_TOLERANCE = 1e-3;
+/** p.u. */
+const SAME_VOLTAGE = 1e-6;
 
 /** A plant that a project adds to holds its own bus. */
 export function setPlants(amendment: Amendment, machines: Pair<Generator>[], added: Generator[]): void {
@@ -23,10 +25,19 @@ export function setPlants(amendment: Amendment, machines: Pair<Generator>[], add
   };
   setSchedules();
   // A study that chose most schedules anew, as an OPF does, chose the rest too, and the voltages that bands are about.
+  // Not so one that shows, by those that it still holds, that it moved only what it had to.
   const running = machines.filter(({ now }) => now.inService);
   const rescheduled = running.filter(({ records }) => amendment.hasChanged(records[0], 'vs'));
-  amendment.setsAllVoltages = rescheduled.length > running.length / 2;
+  const held = running.filter((machine) => holdsByChoice(amendment, machine));
+  amendment.setsAllVoltages = rescheduled.length > running.length / 2 && held.length < running.length / 10;
   if (amendment.setsAllVoltages) setSchedules();
+}
+
+/** It is on its stored schedule, and no voltage limit put it there. */
+function holdsByChoice(amendment: Amendment, { now, records: [record] }: Pair<Generator>): boolean {
+  const { vm, vmin, vmax } = amendment.solvedBus(now.regulates?.bus ?? now.bus);
+  const isAt = (value: number): boolean => Math.abs(vm - value) < SAME_VOLTAGE;
+  return isAt(record.number('vs', 1)) && !isAt(vmin) && !isAt(vmax);
 }
 
 /** The voltage schedule stays, unless the plant neither holds it nor stands at a limit for its sake. */
