@@ -13,12 +13,15 @@ export function unappliedByFlow({ unapplied = [] }: Case, controls: readonly Con
   );
 }
 
-/** By an optimisation, which takes each load as drawn at the voltage that it finds, and each limit as at 1 p.u. */
-export function unappliedByOptimisers({ unapplied = [], buses, generators }: Case): string[] {
+/** By an optimisation, which takes each load as drawn at the voltage that it finds, and most often each limit as at 1 p.u. */
+export function unappliedByOptimisers(
+  { unapplied = [], buses, generators }: Case,
+  followsStatcoms = false,
+): string[] {
   const hasStatcom = generators.some(({ compensator, inService }) => inService && compensator === 'statcom');
   return [
     ...(buses.some(({ loadModel }) => loadModel) ? ['the voltage dependence of loads'] : []),
-    ...(hasStatcom ? ['the fall of STATCOM limits with voltage'] : []),
+    ...(hasStatcom && !followsStatcoms ? ['the fall of STATCOM limits with voltage'] : []),
     ...unapplied,
   ];
 }

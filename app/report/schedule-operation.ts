@@ -121,6 +121,8 @@ function costPoint({
   feasible,
   hours,
 }: ScheduleSummary): string | undefined {
+  if (addedCost === null && held?.startCosts && feasible > 0)
+    return 'The added cost is unknown without cost curves, which --costs gives.';
   if (typeof addedCost !== 'number' || !scheduledCost) return undefined;
   const share = `${formatFixed((100 * Math.abs(addedCost)) / Math.abs(scheduledCost), 1)}% of the schedule's cost`;
   const scope = feasible < hours ? ' in what is feasible' : '';

@@ -16,7 +16,7 @@ import { type TapChanger, tapChangers, tapLoop } from '../optimise/taps.ts';
 import { describeHour, failedHour, type SettledHour } from './hour-result.ts';
 import { dcStart, hourPoser, type PosedHour } from './pose-hour.ts';
 import type { HourResult, RestoredHour } from './results.ts';
-import { lossRule, type ScheduleRules, voltageRule, withMargins } from './rules.ts';
+import { isOperable, lossRule, type ScheduleRules, voltageRule, withMargins } from './rules.ts';
 import type { HeldHour } from './schedule.ts';
 import { guidedStart, type SolvedHour } from './solved-hours.ts';
 import { startedIn, StartLoop, type StartRules, withStarted } from './start-loop.ts';
@@ -28,8 +28,6 @@ export interface HourRestorerSetup extends ScheduleRules {
   /** By default 1. */
   stepHours?: number;
   solved?: readonly SolvedHour[];
-  /** Takes the ratings of lines as currents, whatever the case says. */
-  lineRatings?: 'current';
 }
 
 /** What the outer loops of one hour work with. */
@@ -85,7 +83,7 @@ export class HourRestorer {
           hour,
           search.posed,
           { ...settled, wouldStart: startsThatWouldDo(search, settled.move) },
-          { ...this.rules, stepHours },
+          { ...this.rules, stepHours, isOperable: isOperable(this.setup) },
         )
       : failedHour(hour);
     const move = outcome.status === 'failed' ? undefined : settled?.move;
@@ -141,7 +139,6 @@ export class HourRestorer {
     const { rules, setup, structure } = this;
     const { posed: scheduled, standby } = this.pose(hour);
     const state = dcStart(scheduled);
-    const isOperable = rules.holdsVoltages || rules.sharesLosses;
     // A power flow does not depend on the limits, so it is kept by what it does depend on.
     const flowOf = remembered(
       ({ changes }) => changes,
@@ -150,7 +147,9 @@ export class HourRestorer {
     const solveAnew = (posed: OperatingCase, nearby?: Nearby): Move | undefined => {
       const start = posed === scheduled ? guidedStart(setup.solved ?? [], posed, state) : { state };
       const options = { ...rules, start, nearby };
-      const move = isOperable ? operableMove(posed, flowOf(posed), options) : leastMove(posed, options);
+      const move = isOperable(setup)
+        ? operableMove(posed, flowOf(posed), options)
+        : leastMove(posed, options);
       this.iterations += move?.iterations ?? 0;
       return move;
     };
@@ -163,7 +162,7 @@ export class HourRestorer {
     return {
       ...{ posed: scheduled, standby, solve, solveOnSteps, flowOf, shunts: rules.shunts },
       mayStart: setup.allow?.includes('start') ?? false,
-      weighsRedispatch: isOperable || hour.hold !== undefined,
+      weighsRedispatch: isOperable(setup) || hour.hold !== undefined,
       stepsOf: (unit) => hour.hold?.startSteps.get(structure.generators.row[unit]) ?? 1,
     };
   }

@@ -53,7 +53,11 @@ export function describeHour(
   hour: HeldHour,
   scheduled: OperatingCase,
   settled: SettledHour,
-  { holdsVoltages, stepHours }: { holdsVoltages: boolean; stepHours: number },
+  {
+    holdsVoltages,
+    isOperable,
+    stepHours,
+  }: { holdsVoltages: boolean; isOperable: boolean; stepHours: number },
 ): Outcome {
   const { structure, loads, dispatch } = scheduled;
   const { move, wouldStart } = settled;
@@ -64,7 +68,7 @@ export function describeHour(
     (unit) => hold?.started.has(generators.row[unit]) && !hold.needed.includes(generators.row[unit]),
   );
   const needed = settled.started.filter((unit) => !keptOn.includes(unit));
-  const forced = hold || holdsVoltages ? settled.started : [];
+  const forced = hold || isOperable ? settled.started : [];
   const causes = causesOf(scheduled, { ...settled, move: beyondMinimumOutputs(move, forced) }, needed);
   const isMet = causes.every((cause) => cause.resolved);
   // The verdict rests on the written point, and not on the solver's word.
@@ -106,7 +110,7 @@ export function describeHour(
     ...networkFigures(move, hour),
     solver: move.solver,
   };
-  return { ...figures, verdict: verdictOn(figures, unappliedByOptimisers(grid)) };
+  return { ...figures, verdict: verdictOn(figures, unappliedByOptimisers(grid, isOperable)) };
 }
 
 /** The others must make room for the Pmin of a started generator whatever limits bind, so no limit is its cause. */

@@ -22,22 +22,35 @@ export interface ScheduleRules {
   voltageBand?: readonly [low: number, high: number];
   /** In per cent of each branch's rating. */
   maxLoading?: number;
+  /** Takes the ratings of lines as currents, whatever the case says. */
+  lineRatings?: 'current';
 }
 
 export const voltageRule = ({ voltages, operable }: ScheduleRules) =>
   voltages ?? (operable ? 'schedule' : 'free');
 export const lossRule = ({ losses, operable }: ScheduleRules) => losses ?? (operable ? 'shared' : 'least');
 
+/** By either of its two rules, an hour begins as a plain power flow. */
+export const isOperable = (rules: ScheduleRules): boolean =>
+  voltageRule(rules) === 'schedule' || lossRule(rules) === 'shared';
+
 export function checkRules(grid: Case, rules: ScheduleRules): void {
   const { allow = [], voltageBand, maxLoading = 100 } = rules;
   const unknown = allow.find((word) => !ALLOWANCES.includes(word));
   if (unknown !== undefined)
     throw new InputError(`"${unknown}" cannot be allowed; choose from ${ALLOWANCES.join(', ')}`);
-  const choices = { voltages: VOLTAGE_RULES, losses: LOSS_RULES, standby: STANDBY_RULES };
+  const choices = {
+    voltages: VOLTAGE_RULES,
+    losses: LOSS_RULES,
+    standby: STANDBY_RULES,
+    lineRatings: ['current'],
+  };
   for (const [key, words] of Object.entries<readonly string[]>(choices)) {
     const word = rules[key as keyof typeof choices];
     if (word !== undefined && !words.includes(word))
-      throw new InputError(`"${word}" is not a choice; choose from ${words.join(', ')}`, { at: `--${key}` });
+      throw new InputError(`"${word}" is not a choice; choose from ${words.join(', ')}`, {
+        at: `--${key.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
+      });
   }
   if (!(maxLoading > 0 && maxLoading <= 100))
     throw new InputError(`${maxLoading} is not a percentage above 0 and up to 100`, { at: '--max-loading' });

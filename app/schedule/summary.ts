@@ -4,7 +4,7 @@ import { branchName, unitName } from '../grid/names.ts';
 import { unappliedByOptimisers } from '../grid/unapplied.ts';
 import { OperationTally } from './operation-summary.ts';
 import type { HourResult, RankedCause, ScheduleSummary } from './results.ts';
-import { lossRule, type ScheduleRules, voltageRule } from './rules.ts';
+import { isOperable, lossRule, type ScheduleRules, voltageRule } from './rules.ts';
 
 const REMEDIES_KEPT = 3;
 const PLACES_KEPT = 50;
@@ -106,7 +106,7 @@ export function summariseSchedule(
     hoursOutsideRange: sums.outside,
     ...operation.summary(grid, stepHours),
     peakHour: peak.scenario,
-    unapplied: unappliedByOptimisers(grid),
+    unapplied: unappliedByOptimisers(grid, isOperable(settings)),
   };
 }
 

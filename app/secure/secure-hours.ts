@@ -21,7 +21,7 @@ export function hourRestoration({
     const restorer = new HourRestorer(setup);
     return (hour) => restorer.restore(hour);
   }
-  const { lineRatings } = contingencies.settings;
+  const { lineRatings = setup.lineRatings } = contingencies.settings;
   const restorer = new HourRestorer(
     { ...setup, lineRatings },
     securingStage(new Contingencies(setup.case, contingencies)),

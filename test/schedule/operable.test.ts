@@ -66,6 +66,7 @@ describe('a STATCOM at its limit', () => {
       expect.closeTo(19, 4),
     ]);
     expect(result.setpointMoves).toMatchObject([{ name: 'Base' }]);
+    expect(result.verdict).not.toContain('Not checked');
   });
 });
 

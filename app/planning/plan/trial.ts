@@ -60,7 +60,10 @@ const FAILED: Trial = {
 export function trialsOf({ rules, projects, differences }: TrialSetup): (hour: ScheduledHour) => Trial {
   const setup = { ...rules, case: withProjects(rules.case, projects) };
   const revise = hourWithProjects(rules.listed, rules.case, setup.case);
-  const restorer = new HourRestorer({ ...setup, lineRatings: setup.contingencies?.settings.lineRatings });
+  const restorer = new HourRestorer({
+    ...setup,
+    lineRatings: setup.contingencies?.settings.lineRatings ?? setup.lineRatings,
+  });
   if (!setup.contingencies) return (hour) => intactTrial(restorer.move(revise(hour)), differences);
   const secure = hourRestoration(setup);
   return (given) => {

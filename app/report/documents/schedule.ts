@@ -76,7 +76,7 @@ export function scheduleReport(input: ScheduleInput): Report {
     sections: [
       ...(isSingle ? hours : studySections(summary, digest, hours)),
       ...warningSections(input.warnings),
-      ...assumptionSections(input, scheduleAssumptions(summary), SCHEDULE_TERMS),
+      ...assumptionSections(input, scheduleAssumptions(summary), SCHEDULE_TERMS, summary.unapplied),
     ],
     appendix: [
       tabulate('Hours', LINE_COLUMNS, digest.lines, { mostPrinted: 0 }),

@@ -13,6 +13,7 @@ import {
   WORKERS,
 } from '../options/common.ts';
 import { defineCommand, inGroup } from '../options/option.ts';
+import { FLOW_OPTIONS } from '../options/power-flow.ts';
 import { PROJECT } from '../options/project.ts';
 import { READING_GROUP, readingOptions } from '../options/reading.ts';
 import { SECURE_OPTIONS } from '../options/secure.ts';
@@ -135,6 +136,7 @@ export const SCHEDULE_RULES = {
     label: 'Highest loading',
     help: 'load no branch above this share of its rating',
   },
+  lineRatings: { ...FLOW_OPTIONS.lineRatings, group: undefined },
 } as const;
 
 /** Which hours are restored, and how. `plan` takes them too. */
@@ -150,6 +152,7 @@ export const RESTORATION_OPTIONS = {
   },
   ...SCHEDULE_RULES,
   ...SECURE_OPTIONS,
+  lineRatings: SCHEDULE_RULES.lineRatings,
   participation: {
     ...PARTICIPATION,
     help: "each generator's share of the losses, and with --secure of lost MW: PSS/E .inl, or a table (default: by headroom)",
