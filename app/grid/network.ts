@@ -68,7 +68,7 @@ export interface CutOffLoad {
 
 /** The energised part of a case, in per unit and radians, with its elements numbered from 0. */
 export interface Network {
-  /** For names and files. Numerics must not read it, since it knows nothing of a scenario's conditions. */
+  /** For names and control settings. It knows nothing of a scenario's conditions. */
   case: Case;
   baseMva: number;
   buses: Buses;
