@@ -1,7 +1,8 @@
 import { columnOf } from '../base/vectors.ts';
 import { RADIANS_PER_DEGREE } from './branch-model.ts';
-import type { Case, Generator, LoadPart } from './case.ts';
+import type { Case, Generator } from './case.ts';
 import type { Changes } from './conditions.ts';
+import { loadPartsAt } from './load-parts.ts';
 import type { Network } from './network.ts';
 import { emptySolution, loadParts, type Loads, type Solution, solutionParts } from './solution.ts';
 import { withSolvedRegulation } from './solved-regulation.ts';
@@ -143,12 +144,13 @@ export function caseAt(grid: Case, point: CasePoint): Case {
   const supplied = new Set(
     grid.generators.filter((_, row) => point.generators.on[row]).map(({ bus }) => bus),
   );
+  const parts = loadPartsAt(grid.buses, point.buses);
   const buses = grid.buses.map((bus, row) => {
     const { vm, va, pd, qd, bs } = point.buses;
     const solved = { ...bus, pd: pd[row], qd: qd[row], bs: bs[row] };
     if (vm[row] !== 0) Object.assign(solved, { vm: vm[row], va: va[row] });
     if (bus.type === 'pq' && supplied.has(bus.id)) solved.type = 'pv';
-    if (bus.loadParts) solved.loadParts = scaledParts(bus.loadParts, pd[row] - bus.pd, qd[row] - bus.qd);
+    if (bus.loadParts) solved.loadParts = parts[row];
     const shunt = bus.switchedShunt;
     if (shunt) solved.switchedShunt = { ...shunt, mvar: shunt.mvar + (bs[row] - bus.bs) };
     return solved;
@@ -174,20 +176,6 @@ export function caseAt(grid: Case, point: CasePoint): Case {
     shift: point.branches.shift?.[row] ?? line.shift,
   }));
   return { ...grid, buses, generators: withSolvedRegulation(generators, voltageAt), branches };
-}
-
-/** The scalable loads of a bus take a change in proportion, or all of them where none is scalable. */
-function scaledParts(parts: LoadPart[], pd: number, qd: number): LoadPart[] {
-  const takers = parts.some(({ scalable }) => scalable) ? parts.filter(({ scalable }) => scalable) : parts;
-  const shareOf = (part: LoadPart, power: 'pd' | 'qd'): number => {
-    const total = takers.reduce((sum, taker) => sum + taker[power], 0);
-    return total === 0 ? 1 / takers.length : part[power] / total;
-  };
-  return parts.map((part) =>
-    takers.includes(part)
-      ? { ...part, pd: part.pd + pd * shareOf(part, 'pd'), qd: part.qd + qd * shareOf(part, 'qd') }
-      : part,
-  );
 }
 
 function rangeAt(

@@ -93,11 +93,20 @@ function setLoads(amendment: Amendment, { read, now, records: [busRecord] }: Pai
       yq: 0,
     });
   }
+  const parts = now.loadParts ?? [];
+  const isShared = parts.some(({ area, zone }) => area !== parts[0].area || zone !== parts[0].zone);
+  const total = (power: 'pd' | 'qd'): number => parts.reduce((sum, part) => sum + part[power], 0);
+  const isWhole = parts.length === loads.length && Math.hypot(total('pd') - now.pd, total('qd') - now.qd) < NEGLIGIBLE;
+  if (isShared && isWhole) loads.forEach((load, at) => scaleLoads(amendment, [load], parts[at], now.vm));
+  else scaleLoads(amendment, loads, now, now.vm);
+}
+
+function scaleLoads(amendment: Amendment, loads: RawRecord[], wanted: Pick<Bus, 'pd' | 'qd'>, vm: number): void {
   for (const part of ['p', 'q'] as const) {
-    const draws = (records: RawRecord[]): number[] => records.map((load) => grossLoad(load, part, now.vm));
+    const draws = (records: RawRecord[]): number[] => records.map((load) => grossLoad(load, part, vm));
     const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
     const change =
-      now[`${part}d`] + sum(loads.map((load) => embeddedGeneration(load, part))) - sum(draws(loads));
+      wanted[`${part}d`] + sum(loads.map((load) => embeddedGeneration(load, part))) - sum(draws(loads));
     if (Math.abs(change) < NEGLIGIBLE) continue;
     // Loads that all but cancel out, or that would change sign, do not scale.
     const scaled = [loads.filter((load) => load.number('scale', 1) !== 0), loads].find((records) => {
@@ -106,7 +115,7 @@ function setLoads(amendment: Amendment, { read, now, records: [busRecord] }: Pai
     });
     if (!scaled) amendment.set(loads[0], `${part}l`, loads[0].number(`${part}l`, 0) + change);
     for (const load of scaled ?? [])
-      for (const [field] of loadTerms(part, now.vm))
+      for (const [field] of loadTerms(part, vm))
         amendment.set(load, field, load.number(field, 0) * (1 + change / sum(draws(scaled ?? []))));
   }
 }

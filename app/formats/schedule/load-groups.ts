@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { nameBuses, nameSome } from '../../base/wording.ts';
 import type { Case } from '../../grid/case.ts';
 import type { HourLabel } from '../../schedule/schedule.ts';
+import type { TableContext } from './context.ts';
 import { type AlignedTable, type Feed, feedsOf } from './feeds.ts';
 
 /** By bus row, in MW and MVAr. */
@@ -31,6 +32,9 @@ export interface LoadGroup {
   qd: number;
 }
 
+/** MW. What rounding leaves of a bus's load once its parts are taken off. */
+const NO_LOAD = 1e-9;
+
 const sumOf = (loads: { pd: number; qd: number }[], quantity: 'pd' | 'qd'): number =>
   loads.reduce((total, load) => total + load[quantity], 0);
 
@@ -58,11 +62,13 @@ function groupOf({ buses }: Case, part: LoadGroup['part'], name: string, members
 
 export const wholeLoad = (grid: Case): LoadGroup => groupOf(grid, 'total', 'the whole load', loadsOf(grid));
 
-/** By the number of the bus, area or zone. */
-export function loadGroups(grid: Case, part: 'bus' | 'area' | 'zone'): Map<number, LoadGroup> {
-  const members = Map.groupBy(loadsOf(grid), (load) =>
-    part === 'bus' ? grid.buses[load.row].id : load[part],
-  );
+/** By the number of the bus, area or zone. Those that are named in `byBuses` have all the loads at their buses. */
+export function loadGroups(grid: Case, part: 'bus' | 'area' | 'zone', byBuses: string[] = []): Map<number, LoadGroup> {
+  const members = Map.groupBy(loadsOf(grid), (load) => {
+    const bus = grid.buses[load.row];
+    if (part === 'bus') return bus.id;
+    return byBuses.includes(`${part} ${bus[part]}`) ? bus[part] : load[part];
+  });
   return new Map(
     [...members].map(([number, loads]) => [number, groupOf(grid, part, `${part} ${number}`, loads)]),
   );
@@ -79,7 +85,7 @@ function scaledIn({ loads, pd }: LoadGroup, mw: number): Load[] {
   if (loads.every(({ scalable }) => scalable)) return loads;
   const scalable = loads.filter((load) => load.scalable);
   const own = sumOf(scalable, 'pd');
-  return own > 1e-9 && mw >= pd - own ? scalable : loads;
+  return own > NO_LOAD && mw >= pd - own ? scalable : loads;
 }
 
 /** Sets a group's load, at each load's own power factor unless the MVAr are given. */
@@ -99,6 +105,26 @@ export function setLoad(into: BusLoads, group: LoadGroup, mw: number, mvar = NaN
   });
 }
 
+/** A table that gives MW to an area with loaded buses, but no load record of its own, can only mean those buses. */
+function groupsFor(
+  { grid, warn }: TableContext,
+  part: 'bus' | 'area' | 'zone',
+  feeds: Feed<LoadGroup>[],
+  hours: HourLabel[],
+): Map<number, LoadGroup> {
+  const empty = feeds.filter(
+    ({ target, value }) =>
+      part !== 'bus' &&
+      target.loads.every(({ pd }) => Math.abs(pd) < NO_LOAD) &&
+      target.loads.some(({ row }) => grid.buses[row].pd !== 0) &&
+      hours.some((_, hour) => value(hour) !== 0),
+  );
+  const names = [...new Set(empty.map(({ target }) => target.name))];
+  if (names.length > 0)
+    warn(`no load record of the case is in ${names.join(', ')}, so the loads at its buses are taken as its own`);
+  return loadGroups(grid, part, names);
+}
+
 /** Checks every hour now, and makes its loads when they are asked for. */
 export function spreadLoads(
   tables: AlignedTable<LoadGroup>[],
@@ -112,13 +138,15 @@ export function spreadLoads(
       `it gives the load of ${odd.context.report.elements}, and ${context.report.file} of ${context.report.elements}; keep to one`,
       odd.context.place(),
     );
-  const groups = [...Map.groupBy(feedsOf(tables, hours), ({ target }) => target.name).values()].map(
-    (feeds) => ({
-      group: feeds[0].target,
-      active: feeds.filter(({ quantity }) => quantity === 'value'),
-      reactive: feeds.filter(({ quantity }) => quantity === 'reactive'),
-    }),
-  );
+  const feeds = feedsOf(tables, hours);
+  const { part } = feeds[0].target;
+  const every = part === 'total' ? [] : [...groupsFor(context, part, feeds, hours)];
+  const byName = new Map(every.map(([, group]) => [group.name, group]));
+  const groups = [...Map.groupBy(feeds, ({ target }) => target.name)].map(([name, own]) => ({
+    group: byName.get(name) ?? own[0].target,
+    active: own.filter(({ quantity }) => quantity === 'value'),
+    reactive: own.filter(({ quantity }) => quantity === 'reactive'),
+  }));
   const sum = (feeds: Feed<LoadGroup>[], hour: number, none: number): number =>
     feeds.length === 0 ? none : feeds.reduce((total, { value }) => total + value(hour), 0);
   const [isolated, unfixed] = [new Set<number>(), new Set<string>()];
@@ -137,12 +165,9 @@ export function spreadLoads(
       if (hasFixed && mw !== group.pd && scaledIn(group, mw) === group.loads) unfixed.add(group.name);
     });
   }
-  const { part } = groups[0].group;
   const given = new Set(groups.map(({ group }) => group.name));
   const absent =
-    part === 'total'
-      ? []
-      : [...loadGroups(grid, part)].filter(([, { name, pd }]) => pd !== 0 && !given.has(name));
+every.filter(([, { name, pd }]) => pd !== 0 && !given.has(name));
   if (absent.length > 0)
     context.warn(
       `it has nothing for ${nameSome(
