@@ -1,3 +1,4 @@
+import { clamp } from '../base/vectors.ts';
 import { joinVectors } from '../sparse/vector.ts';
 import type { Network } from './network.ts';
 import { rowLayout, type Rows } from './rows.ts';
@@ -34,4 +35,10 @@ export function linearValue(
   let sum = 0;
   for (let term = 0; term < rows.length; term++) sum += coefficients[term] * values[rows[term]];
   return sum;
+}
+
+/** Positive above the maximum, negative below the minimum, and 0 between them. */
+export function excessOver(limit: LinearLimit, values: Float64Array): number {
+  const value = linearValue(limit, values);
+  return value - clamp(value, limit.min, limit.max);
 }

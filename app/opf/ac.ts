@@ -1,5 +1,6 @@
 import { RADIANS_PER_DEGREE } from '../grid/branch-model.ts';
 import { servedLoads } from '../grid/conditions.ts';
+import { interfaceLimits } from '../grid/interfaces.ts';
 import type { Network } from '../grid/network.ts';
 import type { State } from '../grid/rows.ts';
 import { type Solution, solutionLength } from '../grid/solution.ts';
@@ -9,6 +10,7 @@ import {
   type NonlinearSolution,
 } from '../solvers/nonlinear/problem.ts';
 import { NonlinearSolver } from '../solvers/nonlinear/solver.ts';
+import type { AcObjective } from './ac-layout.ts';
 import { leastCost, leastPrice, linearLimits, nearTargets } from './ac-objectives.ts';
 import { AcProgram } from './ac-program.ts';
 import type { InjectionProgram } from './injection.ts';
@@ -30,7 +32,11 @@ export function acProgramSolver(program: AcProgram): NonlinearSolver {
 
 /** A local optimum of the exact problem. A local method cannot prove infeasibility, so it only ever reports `failed`. */
 export function createAcSolver(structure: OpfStatement): StatementSolver {
-  const objective = leastCost(structure);
+  const objective: AcObjective = (layout) => {
+    leastCost(structure)(layout);
+    const limits = interfaceLimits(layout.statement.network);
+    linearLimits({ injections: [], loads: new Float64Array(), limits })(layout);
+  };
   const usual = new AcProgram(structure, objective);
   const solver = acProgramSolver(usual);
   return {

@@ -9,7 +9,7 @@ import { maxAbs } from '../sparse/vector.ts';
 import { type BusProgram, type BusResult, type BusStart, CAUTIOUS } from './bus-solver/program.ts';
 import { solveOnBuses } from './bus-solver/solver.ts';
 import { type Move, moveAt } from './move.ts';
-import { moveProgram, type MoveRules, PRICES } from './move-program.ts';
+import { type MoveProgram, moveProgram, type MoveRules, PRICES } from './move-program.ts';
 import { heldNear, type Nearby, startNear, stepCost } from './nearby.ts';
 import { type Regulation, regulatorsFirst, withRegulation } from './voltage-schedule.ts';
 
@@ -60,9 +60,12 @@ export function leastMove(posed: OperatingCase, options: MoveOptions): Move | un
   const free = moveProgram(network, posed, { ...options, hasSlacks: !nearby });
   const regulated = regulation ? withRegulation(free, network, regulation) : free;
   const start = nearby ? startNear(network, regulated, nearby) : options.start;
-  const program = nearby ? heldNear(regulated, start, nearby) : regulated;
+  const strict = nearby ? heldNear(regulated, start, nearby) : regulated;
+  const rungs = Object.entries(nearby ? NEARBY_LADDER : LADDER).slice(0, options.rungs);
+  const mayMiss = !nearby && network.case.interfaces?.length;
   let iterations = 0;
-  for (const [rung, solve] of Object.entries(nearby ? NEARBY_LADDER : LADDER).slice(0, options.rungs)) {
+  for (const program of mayMiss ? [strict, withSoftInterfaces(strict, network)] : [strict])
+    for (const [rung, solve] of rungs) {
     const result = solve(network, program, start);
     iterations += result.iterations;
     if (!result.converged) continue;
@@ -72,6 +75,13 @@ export function leastMove(posed: OperatingCase, options: MoveOptions): Move | un
     return move;
   }
   return undefined;
+}
+
+/** No slack at a bus can hold some interfaces, such as one whose minimum is more than its generators have. */
+function withSoftInterfaces(program: MoveProgram, network: Network): MoveProgram {
+  const count = network.case.interfaces?.length ?? 0;
+  const limits = program.limits?.map((limit, at) => (at < count ? { ...limit, price: PRICES.interface } : limit));
+  return { ...program, limits };
 }
 
 /** It does not weigh the flows. Nor does it price the limits, so the causes of its hours name no branch. */

@@ -8,8 +8,8 @@ import type { Injection } from '../opf/injection.ts';
 import type { BusProgram } from './bus-solver/program.ts';
 import { cheapestMovers, leastMovers, type Movers } from './movers.ts';
 
-/** Beside the 1 of a MW moved. */
-export const PRICES = { slack: 1000, shunt: 0.01, flowSquared: 1e-3 };
+/** Beside the 1 of a MW moved. An interface that is missed all the same is not worth shedding load for. */
+export const PRICES = { slack: 1000, interface: 500, shunt: 0.01, flowSquared: 1e-3 };
 
 /** The susceptances that a bus can have, p.u. and ascending. */
 export interface SwitchableShunt {

@@ -3,6 +3,7 @@ import { clamp } from '../base/vectors.ts';
 import type { OperatingCase } from '../flow/operating-case.ts';
 import { servedLoads } from '../grid/conditions.ts';
 import { operatingPoint } from '../grid/dispatch.ts';
+import { excessOver } from '../grid/linear-limit.ts';
 import type { Network } from '../grid/network.ts';
 import type { Rows } from '../grid/rows.ts';
 import { type Loads, type Solution, solutionParts } from '../grid/solution.ts';
@@ -30,7 +31,9 @@ export interface Move {
   shed: Float64Array;
   surplus: Float64Array;
   missing: Float64Array;
-  /** The sum of those three. It leaves out the loads of dead buses. */
+  /** For each interface, p.u.: by how much it is missed. Only where no point holds them all. */
+  beyond?: Float64Array;
+  /** The sum of those. It leaves out the loads of dead buses. */
   shortfall: number;
   /** The sum of |output - dispatch|, p.u. */
   moved: number;
@@ -52,7 +55,7 @@ export type MoveSolver = (posed: OperatingCase, nearby?: Nearby) => Move | undef
 export function moveAt(
   unswitched: Network,
   posed: OperatingCase,
-  { injections: variables, movers }: MoveProgram,
+  { injections: variables, movers, limits = [] }: MoveProgram,
   optimum: BusOptimum,
   solver: string,
 ): Move {
@@ -88,9 +91,13 @@ export function moveAt(
   });
   const solution = operatingPoint(network, optimum.rows, balanced, movedOutputs(network, movers, moves));
   const { rows, objective, multipliers, limitPrices, anglePrices, linearPrices, iterations } = optimum;
+  const interfaces = limits.slice(0, network.case.interfaces?.length ?? 0);
+  const beyond = interfaces.some(({ price }) => price !== undefined)
+    ? above(trace, Float64Array.from(interfaces, (limit) => excessOver(limit, rows)))
+    : undefined;
   return {
-    ...{ posed, network, solution, rows, served, shed, surplus, missing },
-    shortfall: shed.reduce((sum, amount, bus) => sum + amount + surplus[bus] + Math.abs(missing[bus]), 0),
+    ...{ posed, network, solution, rows, served, shed, surplus, missing, beyond },
+    shortfall: shed.reduce((sum, amount, bus) => sum + amount + surplus[bus] + Math.abs(missing[bus]), beyond ? sumAbs(beyond) : 0),
     ...movedFrom(network, posed.dispatch, solution),
     ...{ objective, multipliers, limitPrices, anglePrices, solver, iterations },
     linearPrices: linearPrices.subarray(0, posed.limits.length),

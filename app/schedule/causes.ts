@@ -29,6 +29,7 @@ export function shortfallCauses(move: Move, loads: Loads): Finding[] {
   const findings = [
     ...cutOff(move, loads),
     ...missingMvar(move),
+    ...missedInterfaces(move),
     ...unbalanced(move, 'shed'),
     ...unbalanced(move, 'surplus'),
   ];
@@ -93,6 +94,16 @@ function missingMvar({ missing, network }: Move): Finding[] {
       const kind = isShort ? 'short-mvar' : 'excess-mvar';
       return { kind, title, description: `${amountText(amount)} ${title}`, amount, unit: 'MVAr', bus };
     });
+}
+
+function missedInterfaces({ beyond, network }: Move): Finding[] {
+  return (network.case.interfaces ?? []).flatMap(({ name }, at): Finding[] => {
+    if (!beyond?.[at]) return [];
+    const amount = Math.abs(beyond[at]) * network.baseMva;
+    const miss = beyond[at] > 0 ? 'above its maximum' : 'short of its minimum';
+    const description = `the flow over interface ${name} stays ${amountText(amount)} MW ${miss}`;
+    return [{ kind: 'congestion', title: `Interface ${name} cannot be held`, description, amount, unit: 'MW' }];
+  });
 }
 
 /** MW that are shed, or that have nowhere to go: for want of room in the units, or for a limit of the network. */

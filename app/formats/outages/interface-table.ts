@@ -5,7 +5,7 @@ import type { InputFile } from '../tables/table.ts';
 import { KEY_SPELLINGS } from '../tables/vocabulary.ts';
 import type { CaseFinder } from './case-finder.ts';
 import { cannotApply, onlyRow, whyNot } from './list-builder.ts';
-import { leaving } from './monitor.ts';
+import { leaving, repeatedTerm } from './monitor.ts';
 
 const FIELDS = {
   name: 'interface flowgate path name',
@@ -59,10 +59,12 @@ export function readInterfaceTable(
       own[0].refuse(`the interface ${name} has no limit; give a rating, a max or a min, in MW`);
     if (!(minMw < maxMw && after.minMw < after.maxMw))
       own[0].refuse(`the limits of the interface ${name} leave no MW between them`);
+    const branches = own.map((row) => termOf(row, finder));
+    own[repeatedTerm(branches)]?.refuse(`the interface ${name} has this branch already; parallel branches need a circuit`);
     const differs = after.minMw !== minMw || after.maxMw !== maxMw;
     return {
       name,
-      branches: own.map((row) => termOf(row, finder)),
+      branches,
       minMw,
       maxMw,
       ...(differs && { emergency: after }),

@@ -27,6 +27,11 @@ export function leaving({ grid }: CaseFinder, first: number, rows: number[]): In
   return { row, end: grid.branches[row].from === first ? 'from' : 'to', weight: 1 };
 }
 
+/** The place of the first term that an earlier one has counted already, or -1. */
+export function repeatedTerm(terms: Interface['branches']): number {
+  return terms.findIndex(({ row, end }, at) => terms.slice(0, at).some((other) => other.row === row && other.end === end));
+}
+
 /** Adds to `found`. */
 export function readMonitor(
   text: string,
@@ -89,6 +94,7 @@ export function readMonitor(
       return leaving(finder, first, rows);
     });
     if (branches.length === 0) cannotApply(`the interface ${name} has no branch`);
+    if (repeatedTerm(branches) >= 0) cannotApply(`the interface ${name} has a branch twice`);
     const after = emergency !== normal && { emergency: { minMw: -emergency, maxMw: emergency } };
     interfaces.push({ name, branches, minMw: -normal, maxMw: normal, ...after });
     notes.push(

@@ -1,6 +1,8 @@
 // The convex OPF, written once: generation, cost, flow limits and power balance around a formulation's physics.
 import { outputSpan } from '../../grid/dispatch.ts';
+import { interfaceLimits } from '../../grid/interfaces.ts';
 import type { Network } from '../../grid/network.ts';
+import { rowLayout } from '../../grid/rows.ts';
 import { type Affine, sum, type Term } from '../../solvers/conic/affine.ts';
 import { ConicModel } from '../../solvers/conic/model.ts';
 import type { ConicProblem } from '../../solvers/conic/problem.ts';
@@ -42,6 +44,7 @@ export function buildProgram(
 
   for (const cost of statement.costs) addCost(model, network, cost, pg[cost.unit]);
   limitFlows(model, statement, physics);
+  limitInterfaces(model, network, physics);
   const loadRows = balance(model, network, physics, 'active', outputs.pg);
   const reactiveRows = physics.activeOnly ? [] : balance(model, network, physics, 'reactive', outputs.qg);
   return {
@@ -96,6 +99,13 @@ function limitFlows(
       else model.normAtMost([active, reactive], rating);
     }
   });
+}
+
+function limitInterfaces(model: ConicModel, network: Network, { flows }: Physics): void {
+  const { pf, pt } = rowLayout(network);
+  const flowAt = (row: number): Affine => (row < pt ? flows[row - pf].from : flows[row - pt].to).active;
+  for (const { rows, coefficients, min, max } of interfaceLimits(network))
+    model.between(sum(...Array.from(rows, (row, term): Term => [coefficients[term], flowAt(row)])), min, max);
 }
 
 /** Generation less shunts and flows equals the load at every bus. Returns the rows. */

@@ -2,6 +2,7 @@ import { FORMULATIONS } from '../../opf/result.ts';
 import { CASE, COSTS, REPORT, SOLUTION_EXTENSIONS } from '../options/common.ts';
 import { defineCommand } from '../options/option.ts';
 import { PROJECT } from '../options/project.ts';
+import { MONITOR_OPTIONS } from '../options/scope.ts';
 import { SECURE_OPTIONS, withSecureOnly } from '../options/secure.ts';
 
 export const SOLVE = defineCommand({
@@ -22,6 +23,7 @@ export const SOLVE = defineCommand({
     },
     costs: COSTS,
     ...SECURE_OPTIONS,
+    ...MONITOR_OPTIONS,
     ...withSecureOnly({
       allow: {
         kind: 'choices',

@@ -38,7 +38,9 @@ export const study = defineStudy({
     const { case: grid, costs, project, formulation, secure, allow } = values;
     if (secure && formulation !== 'ac')
       throw new InputError('--secure needs the exact formulation; leave out --formulation');
-    const network = await costedNetwork(grid, costs, project);
+    let network = await costedNetwork(grid, costs, project);
+    if (values.monitor && !secure)
+      network = buildNetwork((await import('../screening-inputs.ts')).monitoredCase(network.case, values));
     const plan = secure
       ? (await import('../secure-inputs.ts')).planContingencies(
           network.case,
