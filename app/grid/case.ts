@@ -197,8 +197,8 @@ export interface Case {
   unapplied?: string[];
   /** What the file lacks and a verdict rests on, as sentences. */
   assumed?: string[];
-  /** It was read from a PyPSA network with these snapshots, and by branch row this least `s_max_pu`. */
-  pypsa?: { snapshots: string[]; margins?: number[] };
+  /** It was read from a PyPSA network with these snapshots, and by branch row this least `s_max_pu`. A step may be several hours. */
+  pypsa?: { snapshots: string[]; margins?: number[]; stepHours?: number };
   /** The schedule that came with it, by kind of table, each as `packTable` gives it. */
   ownTables?: Record<string, string | undefined>;
   interfaces?: Interface[];

@@ -7,7 +7,7 @@ import { leaveUnapplied } from '../stored-case.ts';
 import { USUAL_POWER_FACTOR, withPowerFactor } from './assumptions.ts';
 import { BASE_MVA, lineOf, transformerOf } from './branches.ts';
 import { type BusOf, type Draw, isSolved, readInjections, shedsLoad, type Source } from './injections.ts';
-import { type Component, Network, type StoredNetwork } from './network.ts';
+import { type Component, Network, type Snapshot, type StoredNetwork } from './network.ts';
 import { ownTablesOf } from './own-tables.ts';
 
 const USUAL_VOLTAGES = { vmin: 0.9, vmax: 1.1 };
@@ -45,6 +45,7 @@ export function readPypsa(stored: StoredNetwork): Case {
   if (isSolved(network)) grid.ownTables = ownTablesOf(grid, snapshots, { sources, draws, branches });
   grid.pypsa = {
     snapshots: snapshots.map(({ time }) => time),
+    ...(stepHoursOf(snapshots) > 1 && { stepHours: stepHoursOf(snapshots) }),
     margins: branches.map((branch) =>
       branch.hourly('s_max_pu', 1).reduce((least, share) => Math.min(least, share)),
     ),
@@ -157,7 +158,7 @@ function nameWhatIsLeft(
       snapshots[0].period !== undefined,
       'The case has the equipment of all investment periods. A schedule has each out while it is not built.',
     ],
-    [snapshots.some(({ weight }) => weight !== 1), 'Snapshots are not weighted: each counts as one step.'],
+    [snapshots.some(({ weight }) => weight !== stepHoursOf(snapshots)), 'Snapshots are not weighted: each counts as one step.'],
     [
       some(branches, (branch) => branch.number('s_max_pu', 1) < 1, varies('s_max_pu')),
       'Branches have their full s_nom. Their s_max_pu is taken as a margin of the DC model; --max-loading sets one here.',
@@ -185,4 +186,13 @@ function nameWhatIsLeft(
   ];
   for (const [isThere, sentence] of warnings) if (isThere) grid.warnings.push(sentence);
   if (network.unread) grid.warnings.push(`${grid.name}: ${network.unread}.`);
+}
+
+/** Snapshots that are all as many hours apart as they weigh are steps of that length, as in a network at 3H. */
+function stepHoursOf(snapshots: Snapshot[]): number {
+  const [{ weight }] = snapshots;
+  const starts = snapshots.map(({ time }) => Date.parse(`${time.replace(' ', 'T')}Z`) / 3_600_000);
+  const isRegular = snapshots.every((own, at) => own.weight === weight && (starts[at] - starts[0]) % weight === 0);
+  const isDense = starts.some((start, at) => start - starts[at - 1] === weight);
+  return Number.isInteger(weight) && isRegular && isDense ? weight : 1;
 }

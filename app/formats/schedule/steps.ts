@@ -35,7 +35,8 @@ function statedMarks({ reading, kind }: TableContext, moments: Moment[]): Moment
 
 export function clockSteps(context: TableContext, moments: Moment[], midnights: number[]): Stepping {
   const times = moments.map(({ clock = 0, minute = 0 }, at) => midnights[at] + clock + minute);
-  const minutes = times.reduce((step, time) => greatestDivisor(step, Math.abs(time - times[0])), 60);
+  const longest = 60 * (context.grid.pypsa?.stepHours ?? 1);
+  const minutes = times.reduce((step, time) => greatestDivisor(step, Math.abs(time - times[0])), longest);
   const [has24, has0] = [DAY, 0].map((time) => moments.some(({ clock }) => clock === time));
   const marks = statedMarks(context, moments) ?? (has24 && !has0 ? 'end' : 'start');
   const steps = moments.map(({ repeat = false, offset }, index) => {
