@@ -152,7 +152,13 @@ const HEAD = z.object({
   warnings: z.array(z.string()),
   unapplied: z.array(z.string()).optional(),
   assumed: z.array(z.string()).optional(),
-  pypsa: z.object({ snapshots: z.array(z.string()), margins: z.array(z.number()).optional(), stepHours: z.int().min(1).optional() }).optional(),
+  pypsa: z
+    .object({
+      snapshots: z.array(z.string()),
+      margins: z.array(z.number()).optional(),
+      stepHours: z.int().min(1).optional(),
+    })
+    .optional(),
   ownTables: z.record(z.string(), z.base64().optional()).optional(),
   interchanges: z.array(z.object(numbers('area', 'slackBus', 'exportMw', 'toleranceMw'))).optional(),
   interfaces: z

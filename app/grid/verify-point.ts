@@ -37,6 +37,7 @@ export class PointVerifier {
     const { count } = buses;
     const gaps = loads.map((load, at) => load + values[layout.p + at]);
     generators.bus.forEach((bus, unit) => {
+      if (!point.generators.on[generators.row[unit]]) return;
       gaps[bus] -= stored.pg[unit];
       gaps[count + bus] -= stored.qg[unit];
     });

@@ -66,21 +66,23 @@ export function leastMove(posed: OperatingCase, options: MoveOptions): Move | un
   let iterations = 0;
   for (const program of mayMiss ? [strict, withSoftInterfaces(strict, network)] : [strict])
     for (const [rung, solve] of rungs) {
-    const result = solve(network, program, start);
-    iterations += result.iterations;
-    if (!result.converged) continue;
-    const objective = result.objective - (nearby ? stepCost(program, start, result, nearby) : 0);
-    const move = moveAt(network, posed, program, { ...result, objective, iterations }, rung);
-    if (regulation) regulatorsFirst(network, regulation.regulated, move.solution);
-    return move;
-  }
+      const result = solve(network, program, start);
+      iterations += result.iterations;
+      if (!result.converged) continue;
+      const objective = result.objective - (nearby ? stepCost(program, start, result, nearby) : 0);
+      const move = moveAt(network, posed, program, { ...result, objective, iterations }, rung);
+      if (regulation) regulatorsFirst(network, regulation.regulated, move.solution);
+      return move;
+    }
   return undefined;
 }
 
 /** No slack at a bus can hold some interfaces, such as one whose minimum is more than its generators have. */
 function withSoftInterfaces(program: MoveProgram, network: Network): MoveProgram {
   const count = network.case.interfaces?.length ?? 0;
-  const limits = program.limits?.map((limit, at) => (at < count ? { ...limit, price: PRICES.interface } : limit));
+  const limits = program.limits?.map((limit, at) =>
+    at < count ? { ...limit, price: PRICES.interface } : limit,
+  );
   return { ...program, limits };
 }
 

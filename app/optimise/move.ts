@@ -93,11 +93,17 @@ export function moveAt(
   const { rows, objective, multipliers, limitPrices, anglePrices, linearPrices, iterations } = optimum;
   const interfaces = limits.slice(0, network.case.interfaces?.length ?? 0);
   const beyond = interfaces.some(({ price }) => price !== undefined)
-    ? above(trace, Float64Array.from(interfaces, (limit) => excessOver(limit, rows)))
+    ? above(
+        trace,
+        Float64Array.from(interfaces, (limit) => excessOver(limit, rows)),
+      )
     : undefined;
   return {
     ...{ posed, network, solution, rows, served, shed, surplus, missing, beyond },
-    shortfall: shed.reduce((sum, amount, bus) => sum + amount + surplus[bus] + Math.abs(missing[bus]), beyond ? sumAbs(beyond) : 0),
+    shortfall: shed.reduce(
+      (sum, amount, bus) => sum + amount + surplus[bus] + Math.abs(missing[bus]),
+      beyond ? sumAbs(beyond) : 0,
+    ),
     ...movedFrom(network, posed.dispatch, solution),
     ...{ objective, multipliers, limitPrices, anglePrices, solver, iterations },
     linearPrices: linearPrices.subarray(0, posed.limits.length),

@@ -102,7 +102,9 @@ function missedInterfaces({ beyond, network }: Move): Finding[] {
     const amount = Math.abs(beyond[at]) * network.baseMva;
     const miss = beyond[at] > 0 ? 'above its maximum' : 'short of its minimum';
     const description = `the flow over interface ${name} stays ${amountText(amount)} MW ${miss}`;
-    return [{ kind: 'congestion', title: `Interface ${name} cannot be held`, description, amount, unit: 'MW' }];
+    return [
+      { kind: 'congestion', title: `Interface ${name} cannot be held`, description, amount, unit: 'MW' },
+    ];
   });
 }
 

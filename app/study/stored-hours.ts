@@ -12,10 +12,12 @@ export function hoursInTable(name: string, chunks: () => Iterable<Uint8Array>): 
     open(grid) {
       const ids: string[] = [];
       const noteId = (id: string): boolean => ids.push(id) === 1;
-      const [first] = Array.from(readPoints(grid, chunks(), name, noteId));
+      const warnings: string[] = [];
+      const [first] = Array.from(readPoints(grid, chunks(), name, noteId, (text) => warnings.push(text)));
+      if (!first.found) warnings.push(`${name}: ${NO_RANGES}`);
       return {
         ids,
-        warnings: first.found ? [] : [`${name}: ${NO_RANGES}`],
+        warnings,
         *read(positions = [...ids.keys()]) {
           const wanted = new Set(positions);
           if (wanted.size === 0) return;

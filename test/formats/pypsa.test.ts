@@ -130,7 +130,8 @@ test.skipIf(!hasShared)("PyPSA's German grid balances in each of its hours, with
 });
 
 test('snapshots that are as far apart as they weigh are steps of that length', async () => {
-  const snapshots = (weight) => SOLVED.snapshots.replace('01:00:00', '03:00:00').replaceAll('1,1,1', `1,1,${weight}`);
+  const snapshots = (weight) =>
+    SOLVED.snapshots.replace('01:00:00', '03:00:00').replaceAll('1,1,1', `1,1,${weight}`);
   const { stepHours, hours, warnings } = await readSchedule(await open({ snapshots: snapshots(3) }), {});
   expect([stepHours, hours[1].id]).toEqual([3, '2030-01-01 03:00']);
   expect(warnings.join()).not.toContain('skipped');

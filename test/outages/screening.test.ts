@@ -33,28 +33,37 @@ function loadedCase(random) {
   return grid;
 }
 
-it.each(['distributed', 'single'])("reordering a case's rows changes no contingency's verdict: %s slack", async (slack) => {
-  const statuses = new Set();
-  const verdicts = (grid) => {
-    const screener = new Screener(grid, { ...DEFAULT_OUTAGE_SETTINGS, slack }).at();
-    return new Map(
-      singleOutages(grid).map((outage) => {
-        const element = grid.branches[outage.branches[0]] ?? grid.generators[outage.units[0]];
-        const { status, newViolations, unservedMw, minVm } = screener.screen(outage, '');
-        statuses.add(status);
-        return [element, { status, broken: newViolations?.length, unservedMw, minVm }];
-      }),
-    );
-  };
-  await forSeeds((random) => {
-    const grid = loadedCase(random);
-    const [buses, generators, branches] = [grid.buses, grid.generators, grid.branches].map((rows) => random.shuffled(rows));
-    const reordered = verdicts({ ...grid, buses, generators, branches });
-    for (const [element, { unservedMw, minVm, ...verdict }] of verdicts(grid))
-      expect(reordered.get(element)).toEqual({ ...verdict, unservedMw: near(unservedMw), minVm: minVm && near(minVm) });
-  }, 8);
-  expect([...statuses]).toEqual(expect.arrayContaining(['secure', 'violated', 'islanded']));
-});
+it.each(['distributed', 'single'])(
+  "reordering a case's rows changes no contingency's verdict: %s slack",
+  async (slack) => {
+    const statuses = new Set();
+    const verdicts = (grid) => {
+      const screener = new Screener(grid, { ...DEFAULT_OUTAGE_SETTINGS, slack }).at();
+      return new Map(
+        singleOutages(grid).map((outage) => {
+          const element = grid.branches[outage.branches[0]] ?? grid.generators[outage.units[0]];
+          const { status, newViolations, unservedMw, minVm } = screener.screen(outage, '');
+          statuses.add(status);
+          return [element, { status, broken: newViolations?.length, unservedMw, minVm }];
+        }),
+      );
+    };
+    await forSeeds((random) => {
+      const grid = loadedCase(random);
+      const [buses, generators, branches] = [grid.buses, grid.generators, grid.branches].map((rows) =>
+        random.shuffled(rows),
+      );
+      const reordered = verdicts({ ...grid, buses, generators, branches });
+      for (const [element, { unservedMw, minVm, ...verdict }] of verdicts(grid))
+        expect(reordered.get(element)).toEqual({
+          ...verdict,
+          unservedMw: near(unservedMw),
+          minVm: minVm && near(minVm),
+        });
+    }, 8);
+    expect([...statuses]).toEqual(expect.arrayContaining(['secure', 'violated', 'islanded']));
+  },
+);
 
 describe('the fast flow', () => {
   it.each([

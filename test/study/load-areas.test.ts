@@ -25,7 +25,10 @@ function study(raw, loads) {
   const { at, write, run } = folder;
   const tables = { dispatch: write('d.csv', 'Hour,1_1\n1,200'), loads: write('l.csv', loads) };
   const grid = write('case.raw', raw);
-  return { ...folder, schedule: (out, format) => run('schedule', { case: grid, ...tables, out: at(out), format }) };
+  return {
+    ...folder,
+    schedule: (out, format) => run('schedule', { case: grid, ...tables, out: at(out), format }),
+  };
 }
 
 describe('a bus whose loads lie in two areas', () => {

@@ -143,3 +143,22 @@ it('merge refuses a summary of shards that have none', async () => {
   await expect(merge('hours')).rejects.toThrow('--summary does not apply to the shards of schedule');
   await expect(merge('point')).rejects.toThrow('--summary needs shards that were run with --from');
 });
+
+describe('a table of hours that was edited', () => {
+  it('is refused where a generator is off but still has its MW', async () => {
+    const { at, write, text, run, schedule } = workFolder();
+    await schedule({ out: at('year.csv') });
+    const rows = rowsOf(text('year.csv')).map((row) => ({ ...row, on_2: 0 }));
+    const from = write('edited.csv', [Object.keys(rows[0]), ...rows.map(Object.values)].join('\n'));
+    await expect(run('outages', { from })).rejects.toThrow('bus 2 is out of balance');
+  });
+
+  it('has its added columns named', async () => {
+    const { at, write, text, run, schedule } = workFolder();
+    await schedule({ out: at('year.csv') });
+    const said = async (from) => (await run('outages', { from })).result.warnings.join();
+    expect(await said(at('year.csv'))).not.toContain('not read');
+    const noted = write('noted.csv', text('year.csv').replaceAll('\n', ',Remark\n'));
+    expect(await said(noted)).toContain('not read: column "Remark"');
+  });
+});

@@ -60,7 +60,9 @@ export function readInterfaceTable(
     if (!(minMw < maxMw && after.minMw < after.maxMw))
       own[0].refuse(`the limits of the interface ${name} leave no MW between them`);
     const branches = own.map((row) => termOf(row, finder));
-    own[repeatedTerm(branches)]?.refuse(`the interface ${name} has this branch already; parallel branches need a circuit`);
+    own[repeatedTerm(branches)]?.refuse(
+      `the interface ${name} has this branch already; parallel branches need a circuit`,
+    );
     const differs = after.minMw !== minMw || after.maxMw !== maxMw;
     return {
       name,

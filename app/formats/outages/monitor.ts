@@ -29,7 +29,9 @@ export function leaving({ grid }: CaseFinder, first: number, rows: number[]): In
 
 /** The place of the first term that an earlier one has counted already, or -1. */
 export function repeatedTerm(terms: Interface['branches']): number {
-  return terms.findIndex(({ row, end }, at) => terms.slice(0, at).some((other) => other.row === row && other.end === end));
+  return terms.findIndex(({ row, end }, at) =>
+    terms.slice(0, at).some((other) => other.row === row && other.end === end),
+  );
 }
 
 /** Adds to `found`. */

@@ -96,12 +96,18 @@ function setLoads(amendment: Amendment, { read, now, records: [busRecord] }: Pai
   const parts = now.loadParts ?? [];
   const isShared = parts.some(({ area, zone }) => area !== parts[0].area || zone !== parts[0].zone);
   const total = (power: 'pd' | 'qd'): number => parts.reduce((sum, part) => sum + part[power], 0);
-  const isWhole = parts.length === loads.length && Math.hypot(total('pd') - now.pd, total('qd') - now.qd) < NEGLIGIBLE;
+  const isWhole =
+    parts.length === loads.length && Math.hypot(total('pd') - now.pd, total('qd') - now.qd) < NEGLIGIBLE;
   if (isShared && isWhole) loads.forEach((load, at) => scaleLoads(amendment, [load], parts[at], now.vm));
   else scaleLoads(amendment, loads, now, now.vm);
 }
 
-function scaleLoads(amendment: Amendment, loads: RawRecord[], wanted: Pick<Bus, 'pd' | 'qd'>, vm: number): void {
+function scaleLoads(
+  amendment: Amendment,
+  loads: RawRecord[],
+  wanted: Pick<Bus, 'pd' | 'qd'>,
+  vm: number,
+): void {
   for (const part of ['p', 'q'] as const) {
     const draws = (records: RawRecord[]): number[] => records.map((load) => grossLoad(load, part, vm));
     const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);

@@ -158,7 +158,10 @@ function nameWhatIsLeft(
       snapshots[0].period !== undefined,
       'The case has the equipment of all investment periods. A schedule has each out while it is not built.',
     ],
-    [snapshots.some(({ weight }) => weight !== stepHoursOf(snapshots)), 'Snapshots are not weighted: each counts as one step.'],
+    [
+      snapshots.some(({ weight }) => weight !== stepHoursOf(snapshots)),
+      'Snapshots are not weighted: each counts as one step.',
+    ],
     [
       some(branches, (branch) => branch.number('s_max_pu', 1) < 1, varies('s_max_pu')),
       'Branches have their full s_nom. Their s_max_pu is taken as a margin of the DC model; --max-loading sets one here.',
@@ -192,7 +195,9 @@ function nameWhatIsLeft(
 function stepHoursOf(snapshots: Snapshot[]): number {
   const [{ weight }] = snapshots;
   const starts = snapshots.map(({ time }) => Date.parse(`${time.replace(' ', 'T')}Z`) / 3_600_000);
-  const isRegular = snapshots.every((own, at) => own.weight === weight && (starts[at] - starts[0]) % weight === 0);
+  const isRegular = snapshots.every(
+    (own, at) => own.weight === weight && (starts[at] - starts[0]) % weight === 0,
+  );
   const isDense = starts.some((start, at) => start - starts[at - 1] === weight);
   return Number.isInteger(weight) && isRegular && isDense ? weight : 1;
 }

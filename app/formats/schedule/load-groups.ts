@@ -63,7 +63,11 @@ function groupOf({ buses }: Case, part: LoadGroup['part'], name: string, members
 export const wholeLoad = (grid: Case): LoadGroup => groupOf(grid, 'total', 'the whole load', loadsOf(grid));
 
 /** By the number of the bus, area or zone. Those that are named in `byBuses` have all the loads at their buses. */
-export function loadGroups(grid: Case, part: 'bus' | 'area' | 'zone', byBuses: string[] = []): Map<number, LoadGroup> {
+export function loadGroups(
+  grid: Case,
+  part: 'bus' | 'area' | 'zone',
+  byBuses: string[] = [],
+): Map<number, LoadGroup> {
   const members = Map.groupBy(loadsOf(grid), (load) => {
     const bus = grid.buses[load.row];
     if (part === 'bus') return bus.id;
@@ -121,7 +125,9 @@ function groupsFor(
   );
   const names = [...new Set(empty.map(({ target }) => target.name))];
   if (names.length > 0)
-    warn(`no load record of the case is in ${names.join(', ')}, so the loads at its buses are taken as its own`);
+    warn(
+      `no load record of the case is in ${names.join(', ')}, so the loads at its buses are taken as its own`,
+    );
   return loadGroups(grid, part, names);
 }
 
@@ -166,8 +172,7 @@ export function spreadLoads(
     });
   }
   const given = new Set(groups.map(({ group }) => group.name));
-  const absent =
-every.filter(([, { name, pd }]) => pd !== 0 && !given.has(name));
+  const absent = every.filter(([, { name, pd }]) => pd !== 0 && !given.has(name));
   if (absent.length > 0)
     context.warn(
       `it has nothing for ${nameSome(

@@ -8,7 +8,9 @@ import { quote } from '../bytes/text.ts';
 import { cellNumber } from '../tables/numbers.ts';
 import { readCsv } from '../tables/read-csv.ts';
 import { type Cell, cellText, detached, isBlank, placeIn, type Row, type Table } from '../tables/table.ts';
+import { Usage } from '../tables/usage.ts';
 import { FINDING_KEYS, FINDINGS, type Findings } from './hour-findings.ts';
+import { PROJECTS_COLUMN } from './hour-projects.ts';
 import { type Block, blocksOf } from './point-columns.ts';
 
 export interface PointRow {
@@ -29,6 +31,7 @@ export function* readPoints(
   chunks: Iterable<Uint8Array>,
   file: string,
   wanted: (scenario: string, index: number) => boolean = () => true,
+  warn?: (sentence: string) => void,
 ): Generator<PointRow> {
   const table = readCsv(chunks, file);
   const lines = new Map<string, number>();
@@ -36,6 +39,7 @@ export function* readPoints(
   for (const row of table.rows) {
     if (!reader) {
       reader = new RowReader(grid, table, row);
+      if (reader.unread) warn?.(`${file}: ${reader.unread}.`);
       continue;
     }
     const scenario = detached(cellText(row.cells[0]));
@@ -51,6 +55,8 @@ export function* readPoints(
 }
 
 class RowReader {
+  /** Names the columns that were added to the table. */
+  readonly unread?: string;
   private readonly grid: Case;
   private readonly table: Table;
   private readonly headings: string[];
@@ -72,6 +78,17 @@ class RowReader {
       .map((block) => ({ block, places: block.names.map(placeOf) }))
       .filter(({ places }) => places.some((at) => at >= 0));
     this.scheduled = grid.generators.map((_, row) => placeOf(`scheduled_${row + 1}`));
+    const others = [PROJECTS_COLUMN, ...FINDING_KEYS.map((key) => FINDINGS[key][0])].map(placeOf);
+    const used = new Set([
+      0,
+      1,
+      ...this.blocks.flatMap(({ places }) => places),
+      ...this.scheduled,
+      ...others,
+    ]);
+    const usage = new Usage();
+    header.cells.forEach((cell, at) => used.has(at) || isBlank(cell) || usage.meet('column', cellText(cell)));
+    this.unread = usage.unread;
   }
 
   read(row: Row): PointRow {

@@ -1,7 +1,10 @@
 // Reads the tables of a production-cost run into a schedule, or tells how far each could be read.
 import { InputError } from '../../base/errors.ts';
+import { nameSome } from '../../base/wording.ts';
 import type { Case } from '../../grid/case.ts';
+import { nameKey } from '../../grid/element-lookup.ts';
 import type { HourLabel, Schedule } from '../../schedule/schedule.ts';
+import { quote } from '../bytes/text.ts';
 import type { InputFile } from '../tables/table.ts';
 import { align, ownAlignment } from './align.ts';
 import { assemble } from './assemble.ts';
@@ -26,6 +29,7 @@ import {
   type SchedulePreview,
   type ScheduleReading,
   type TableKind,
+  type TableReport,
 } from './reading.ts';
 import type { Series, SeriesTable } from './series.ts';
 import {
@@ -158,6 +162,7 @@ class Reader {
       this.#attempt(dispatch[0].context, () => noteScaledLoads(dispatch[0].context, totals, hours));
     const unused = unusedPairs(this.shared);
     if (unused) warnings.push(`${unused}.`);
+    warnings.push(...idleChoices(this.shared));
     nameUnread(this.shared);
     const schedule = { hours, stepHours: axis.minutes / 60, listed, hour, warnings };
     return { schedule, totals, hasLoads: !givesLoads || busLoads !== undefined };
@@ -245,6 +250,30 @@ class Reader {
       return undefined;
     }
   }
+}
+
+/** A choice that applies to nothing is most often a mistyped one. */
+function idleChoices({ reading, reports, names }: Shared): string[] {
+  const has = (kind: string, fits: (report: TableReport) => boolean): boolean =>
+    reports.some((report) => report.kind === kind && fits(report));
+  const sheets = Object.keys(reading.sheet ?? {})
+    .filter((kind) => !has(kind, ({ sheet }) => sheet !== undefined))
+    .map((kind) => `--sheet ${kind} is not used, as no workbook gives that table.`);
+  const columns = Object.keys(reading.column ?? {})
+    .filter((kind) => !has(kind, ({ layout }) => layout !== 'change table' && layout !== 'hours in rows'))
+    .map((kind) => `--column ${kind} is not used, as that is not a long table.`);
+  const absent = Object.keys(reading.names ?? {}).filter((name) => !names.get(nameKey(name))?.isUsed);
+  const pairs =
+    absent.length > 0
+      ? [
+          `Paired or left out, but in no table: ${nameSome(
+            'name',
+            'names',
+            absent.map((name) => quote(name)),
+          )}.`,
+        ]
+      : [];
+  return [...sheets, ...columns, ...pairs];
 }
 
 function noteScaledLoads(context: TableContext, { generation }: Totals, hours: HourLabel[]): void {

@@ -49,7 +49,10 @@ export const RESTORE = defineCommand({
     report: REPORT,
     costs: COSTS,
     ...MONITOR_OPTIONS,
-    monitor: { ...MONITOR_OPTIONS.monitor, help: 'PSS/E .mon, or a table of interfaces, which are judged but not held' },
+    monitor: {
+      ...MONITOR_OPTIONS.monitor,
+      help: 'PSS/E .mon, or a table of interfaces, which are judged but not held',
+    },
     workers: WORKERS,
     ...inGroup('With a case', {
       solution: {

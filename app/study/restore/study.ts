@@ -76,7 +76,9 @@ async function plan(values: RestoreValues, context: WorkContext): Promise<Restor
   const grid = monitoredCase(input.case, values);
   const warnings = [...input.warnings, ...grid.warnings.slice(input.case.warnings.length)];
   if (grid.interfaces?.length)
-    warnings.push('Interfaces are judged, but no generator is moved to hold them. `solve` and `schedule` do hold them.');
+    warnings.push(
+      'Interfaces are judged, but no generator is moved to hold them. `solve` and `schedule` do hold them.',
+    );
   const basis = { case: grid, settings: { sources, method, hold, finish }, warnings, setAside };
   return { basis, total: Infinity, input, model, keepsScenarios: values.report !== undefined };
 }

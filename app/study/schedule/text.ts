@@ -10,7 +10,7 @@ import { view } from './view.ts';
 const ROWS_SHOWN = 10;
 
 export function scheduleText(summary: ScheduleSummary, results: Iterable<HourResult>): string[] {
-  const { violatedBefore, hours, feasible } = summary;
+  const { hours, feasible } = summary;
   const lapses: string[] = [];
   let only: HourResult | undefined;
   for (const result of results) {
@@ -38,10 +38,6 @@ export function scheduleText(summary: ScheduleSummary, results: Iterable<HourRes
   return [
     verdictText(view.verdict(summary)),
     ...view.tables(summary).map(({ title, columns, rows }) => firstRows(`${title}:`, columns, rows)),
-    list(
-      'Before, in a plain power flow:',
-      violatedBefore.map(({ title, hours }) => `${title}: ${steps(hours)}`),
-    ),
     list('Not feasible or failed:', lapses, hours - feasible),
     cost,
   ];

@@ -178,3 +178,13 @@ describe('the loads of a bus', () => {
     );
   });
 });
+
+test('a choice that applies to nothing is named', async () => {
+  const tables = { dispatch: 'Hour,Old name,Spare|1,300,5' };
+  const names = { 'Old name': 'Coal_1', Spare: null };
+  expect((await read(tables, { names })).said).not.toMatch(/is not used|in no table/);
+  const idle = { names: { ...names, Typo: null }, sheet: { dispatch: 'MW' }, column: { loads: 'MW' } };
+  expect((await read(tables, idle)).said).toMatch(
+    /--sheet dispatch is not used.*--column loads is not used.*in no table: name "Typo"/s,
+  );
+});
