@@ -54,10 +54,8 @@ async function runStudy(
     },
   );
   try {
-    const fields = Object.entries({
-      ...(study.json?.(run) ?? run.result),
-      warnings: run.result.warnings ?? [],
-    });
+    const fields = Object.entries(study.json?.(run) ?? run.result);
+    fields.push(['warnings', run.result.warnings ?? []]);
     return {
       result: Object.fromEntries(
         fields.map(([key, field]) => [key, typeof field?.next === 'function' ? [...field] : field]),
