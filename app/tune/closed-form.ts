@@ -9,7 +9,7 @@ import { type Solution, solutionParts } from '../grid/solution.ts';
 import { networkOf } from '../learn/examples.ts';
 import { Moments } from '../learn/moments.ts';
 import { type Corrections, noCorrections, type Target } from './corrections.ts';
-import { dcFlows } from './dc-flow.ts';
+import { dcFlows, largestFlowError } from './dc-flow.ts';
 import { lossCurvatures, marginalLosses } from './loss-factors.ts';
 
 /** A fit outside this range says that the branch carries mostly MVAr, and is not to be believed. */
@@ -50,6 +50,10 @@ export function closedForm(
     reactance: fittedReactances(structure, targets),
     conductance: Moments.of(targets.map((target) => busLosses(structure, target))).means,
   };
+  // Where MVAr and resistance offset the flows, a fit of each branch alone can make the whole worse.
+  const unfitted = { ...corrections, reactance: noCorrections(structure).reactance };
+  if (largestFlowError(structure, targets, unfitted) < largestFlowError(structure, targets, corrections))
+    corrections.reactance = unfitted.reactance;
   corrections.rating = usableRatings(structure, targets, corrections);
   if (pricedUnits.length === 0) return corrections;
 

@@ -15,6 +15,8 @@ export interface Training {
   conventions: readonly DcConvention[];
   /** The generators whose costs may change. */
   pricedUnits: readonly number[];
+  /** The kinds of correction that stay as they start. */
+  held: readonly (keyof Slopes)[];
   steps: number;
   random: Random;
   onStep(): void;
@@ -41,9 +43,9 @@ const REACTANCE_REACH = 2;
 export function* train(start: Corrections, training: Training): Generator<Corrections> {
   const { programs, conventions, targets, steps, random } = training;
   const corrections = structuredClone(start);
-  const descents = (Object.keys(RATES) as (keyof Slopes)[]).map(
-    (kind) => new Descent(kind, corrections, training),
-  );
+  const descents = (Object.keys(RATES) as (keyof Slopes)[])
+    .filter((kind) => !training.held.includes(kind))
+    .map((kind) => new Descent(kind, corrections, training));
   let [queue, typicalLoss]: [Target[], number] = [[], NaN];
   for (let step = 0; step < steps; step++) {
     const gap = GAPS.first * (GAPS.last / GAPS.first) ** (step / steps);

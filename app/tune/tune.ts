@@ -86,9 +86,20 @@ export function tune(
   };
   offer(start, 'closed-form');
   if (from === 'hours') best.loss *= CLEAR_GAIN;
+  // From hours, the flows stay those of the physics.
+  const held = from === 'hours' ? (['reactance', 'conductance'] as const) : [];
   let done = 0;
   const onStep = (): void => report({ stage: 'Training through the DC-OPF', done: ++done, total: steps });
-  for (const trained of train(start, { programs, targets, conventions, pricedUnits, steps, random, onStep }))
+  for (const trained of train(start, {
+    programs,
+    targets,
+    conventions,
+    pricedUnits,
+    held,
+    steps,
+    random,
+    onStep,
+  }))
     offer(trained, 'trained');
   const corrections =
     best.chosen === 'untuned'
