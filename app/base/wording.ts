@@ -20,3 +20,5 @@ export function listOf(items: readonly string[]): string {
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${Math.round(count).toLocaleString('en')} ${count === 1 ? singular : plural}`;
 }
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,4 +1,6 @@
+import { caseAt } from '../grid/case-point.ts';
 import type { Case } from '../grid/case.ts';
+import { lostRegulationWarnings } from '../grid/solved-regulation.ts';
 import type { RestoredHour } from '../schedule/results.ts';
 import { csvBytes, type OutputCell } from './tables/write-csv.ts';
 import { solvedCaseBytes } from './write-solutions.ts';
@@ -14,6 +16,12 @@ export function hourNamer(): (scenario: string) => string {
   };
 }
 
+/** Of an hour that was screened: why its written case may end a contingency differently. */
+export const exportWarnings = (grid: Case, { result, point }: RestoredHour): string[] =>
+  point && result.status === 'feasible' && 'secure' in result
+    ? lostRegulationWarnings(grid, caseAt(grid, point))
+    : [];
+
 /** A solved case for each feasible hour, then `hours.csv`, which lists every hour with its file and its verdict. */
 export function* solvedCaseFiles(
   grid: Case,
@@ -22,8 +30,10 @@ export function* solvedCaseFiles(
 ): Generator<[name: string, bytes: Uint8Array]> {
   const index: OutputCell[][] = [['scenario', 'status', 'file', 'verdict']];
   const nameOf = hourNamer();
-  for (const { result, point } of hours) {
-    const { scenario, status, verdict } = result;
+  for (const hour of hours) {
+    const { result, point } = hour;
+    const { scenario, status } = result;
+    const verdict = [result.verdict, ...exportWarnings(grid, hour)].join(' ');
     const stem = nameOf(scenario);
     const name = point && status === 'feasible' ? `${stem}.${format}` : '';
     if (point && name)

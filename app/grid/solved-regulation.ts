@@ -1,6 +1,7 @@
 // Which voltage schedules still describe a solved point, so that a power flow on it has nowhere to go.
 import { clamp } from '../base/vectors.ts';
-import type { Generator } from './case.ts';
+import { nameBuses } from '../base/wording.ts';
+import type { Case, Generator } from './case.ts';
 
 /** p.u. and MVAr by which a solved point may miss a schedule, and a limit or a share. */
 const TOLERANCE = { voltage: 1e-6, mvar: 1e-2 };
@@ -55,4 +56,17 @@ export function withSolvedRegulation(generators: Generator[], voltageAt: Map<num
     if (!own.regulates || own.regulates.bus === unit.bus) delete own.regulates;
     return own;
   });
+}
+
+/** A warning if `solved` has lost remote regulation that `stored` has, since a contingency then ends differently in it. */
+export function lostRegulationWarnings(stored: Case, solved: Case): string[] {
+  const lost = stored.generators.filter(
+    ({ bus, regulates }, row) => regulates && regulates.bus !== bus && !solved.generators[row].regulates,
+  );
+  if (lost.length === 0) return [];
+  const buses = nameBuses([...new Set(lost.map(({ bus }) => bus))]);
+  return [
+    `The generators at ${buses} regulate a remote bus with others, and this point does not share their MVAr by RMPCT. ` +
+      'In a case written from it they hold their own buses, and so respond differently to a contingency: screen that case again.',
+  ];
 }

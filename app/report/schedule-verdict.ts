@@ -63,7 +63,7 @@ export function scheduleVerdict(summary: ScheduleSummary): Verdict {
     starts.length > 0 &&
       `Idle generators are started for ${formatFixed(summary.unitHoursStarted, Number.isInteger(summary.unitHoursStarted) ? 0 : 2)} generator-${summary.unitHoursStarted === 1 ? 'hour' : 'hours'}${starts.length > STARTS_NAMED ? ', most of all' : ':'} ${listOf(mostStarted)}.`,
     feasible > 0 &&
-      `A feasible ${stepNoun(stepHours)} moves ${formatQuantity(summary.meanMovedMw, 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
+      `A feasible ${stepNoun(stepHours)} moves ${formatQuantity(summary.meanMovedMw && Number(summary.meanMovedMw.toFixed(3)), 'MW')} on average, and has ${formatQuantity(summary.meanLossesMw, 'MW')} of losses.`,
     ...operationPoints(summary, steps),
     summary.curtailedMwh >= 1 &&
       `${formatQuantity(summary.curtailedMwh, 'MWh')} of renewables are curtailed.`,

@@ -1,6 +1,7 @@
 // The verdicts and tables of a study that secures its points, for one point and for the hours of a schedule.
-import { nameSome } from '../base/wording.ts';
+import { capitalised, nameSome } from '../base/wording.ts';
 import type { SetAside } from '../outages/outage.ts';
+import { sentences } from '../outages/verdict.ts';
 import type {
   BindingPair,
   NamedLimit,
@@ -10,7 +11,7 @@ import type {
   SecuritySummary,
   Unsecured,
 } from '../secure/results.ts';
-import { contingencyCount, securityStatus } from '../secure/verdict.ts';
+import { contingencyCount, insecurityCauses, NOTABLE_MW, securityStatus } from '../secure/verdict.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from './columns.ts';
 import type { Fact } from './documents/model.ts';
 import { countOf, formatCount, formatFixed, formatQuantity } from './format.ts';
@@ -45,7 +46,7 @@ const worstHour = textColumn<{ worstHour: string }>(
 );
 
 export const BINDING_HELP =
-  'The limits that are just met after a contingency. What security adds is shared among them by their multipliers times the excess that each had before.';
+  'The limits that are just met after a contingency. What security adds is shared among them by how far each was exceeded, and by how dear it is to relieve.';
 export const UNSECURED_HELP =
   'No redispatch was found that survives these, so they were set aside. The MVAr are the fewest that would hold the voltages within their limits.';
 export const LOAD_LOST_HELP = 'Load that a contingency cuts off by itself does not make a point insecure.';
@@ -80,7 +81,7 @@ export const RANKED_UNSECURED_COLUMNS: Column<RankedUnsecured>[] = [
   contingency,
   hours,
   worstHour,
-  textColumn({ key: 'cause', title: 'Cause in that hour' }, (row) => row.cause),
+  textColumn({ key: 'cause', title: 'Cause' }, (row) => row.cause),
 ];
 
 export const RANKED_LOAD_LOST_COLUMNS: Column<SecuritySummary['loadLost'][number]>[] = [
@@ -113,14 +114,14 @@ const loadLostPoint = ({ length }: unknown[]): string | false =>
   length > 0 &&
   `${contingencyCount(length)} ${length === 1 ? 'cuts off load by itself' : 'cut off load by themselves'}.`;
 
-/** The verdict on the intact grid, with that on the contingencies if there were any. */
-export function withPointSecurity(intact: Verdict, result: Partial<Security>): Verdict {
+/** The verdict on the intact grid, with that on the contingencies. `subject` names the secured point, if it is another. */
+export function withPointSecurity(intact: Verdict, result: Partial<Security>, subject?: string): Verdict {
   if (result.secure === undefined) return intact;
   const security = result as Security;
   const { secure, binding, securityCost, loadLost } = security;
-  const [status, ...causes] = securityStatus(security).split(/(?<=contingenc(?:y|ies)\.) /);
+  const status = securityStatus(security);
   const points = [
-    ...causes,
+    security.unsecured.length > 0 && insecurityCauses(security),
     binding.length > 0 &&
       `${countOf(binding.length, 'limit binds', 'limits bind')} after a contingency${securityCost === null ? '' : `, which adds ${formatFixed(securityCost, 2)} $/h`}.`,
     setAsidePoint(security.setAside),
@@ -128,16 +129,33 @@ export function withPointSecurity(intact: Verdict, result: Partial<Security>): V
   ];
   return {
     tone: (secure && !security.setAside?.length) || intact.tone === 'bad' ? intact.tone : 'warning',
-    headline: `${intact.headline} ${status}`,
+    headline: `${intact.headline} ${subject ? `${subject} is ${status}` : capitalised(status)}.`,
     points: [...points.filter((point) => point !== false), ...intact.points],
   };
+}
+
+function effortPoint({ binding, securityMwh, securityCost }: SecuritySummary): string | false {
+  if (securityMwh < NOTABLE_MW)
+    return (
+      binding.length > 0 && 'Limits bind after contingencies, but meeting them takes no further redispatch.'
+    );
+  const [dearest] = binding.toSorted((a, b) => b.movedMwh - a.movedMwh);
+  const cost =
+    securityCost === null
+      ? ''
+      : ` and ${securityCost < 0 ? 'saves' : 'adds'} $${formatCount(Math.abs(securityCost))}`;
+  return sentences(
+    `Security moves ${formatQuantity(securityMwh, 'MWh')}${cost}.`,
+    dearest?.movedMwh >= NOTABLE_MW &&
+      `The largest part, ${formatQuantity(dearest.movedMwh, 'MWh')}, is for the loss of ${dearest.name}: ${limitText(dearest.limit).replace(/^./, (letter) => letter.toLowerCase())}.`,
+  );
 }
 
 export function withHoursSecurity(
   intact: Verdict,
   summary: SecuritySummary & { hours: number; stepHours: number },
 ): Verdict {
-  const { secure, hours: total, unsecured, binding, securityMwh, securityCost } = summary;
+  const { secure, hours: total, unsecured } = summary;
   const steps = (amount: number): string => countOf(amount, stepNoun(summary.stepHours));
   const share =
     secure === 0
@@ -145,20 +163,19 @@ export function withHoursSecurity(
       : secure === total
         ? 'All are'
         : `${formatCount(secure)} ${secure === 1 ? 'is' : 'are'}`;
-  const [dearest] = binding.toSorted((a, b) => b.movedMwh - a.movedMwh);
+  const scope =
+    secure > 0 && summary.setAside?.length ? ' against the part of the list that could be applied' : '';
   const points = [
     unsecured.length > 0 &&
-      `${contingencyCount(unsecured.length)} cannot be secured in some ${stepNoun(summary.stepHours)}s, where the others still are secured. ` +
-        `The commonest is the loss of ${unsecured[0].name}, in ${steps(unsecured[0].hours)}. At worst: ${unsecured[0].cause}.`,
-    dearest !== undefined &&
-      `Security moves ${formatQuantity(securityMwh, 'MWh')}${securityCost === null ? '' : ` and adds $${formatCount(securityCost)}`}. ` +
-        `The largest part, ${formatQuantity(dearest.movedMwh, 'MWh')}, is for the loss of ${dearest.name}: ${limitText(dearest.limit).replace(/^./, (letter) => letter.toLowerCase())}.`,
+      `${contingencyCount(unsecured.length)} cannot always be secured, and the others are secured without ${unsecured.length === 1 ? 'it' : 'them'}. ` +
+        `${unsecured.length === 1 ? 'It' : 'The commonest'} is the loss of ${unsecured[0].name}, in ${steps(unsecured[0].hours)}. At worst: ${unsecured[0].cause}.`,
+    effortPoint(summary),
     setAsidePoint(summary.setAside),
     loadLostPoint(summary.loadLost),
   ];
   return {
     tone: (secure === total && !summary.setAside?.length) || intact.tone === 'bad' ? intact.tone : 'warning',
-    headline: `${intact.headline} ${total === 1 ? `It is ${secure ? '' : 'not '}secure` : `${share} secure`}.`,
+    headline: `${intact.headline} ${total === 1 ? `It is ${secure ? '' : 'not '}secure` : `${share} secure`}${scope}.`,
     points: [...points.filter((point) => point !== false), ...intact.points],
   };
 }

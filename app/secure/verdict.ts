@@ -1,27 +1,30 @@
 // A point's security in plain words.
-import { countOf, listOf, nameSome } from '../base/wording.ts';
+import { capitalised, countOf, listOf, nameSome } from '../base/wording.ts';
 import { megawatts, sentences } from '../outages/verdict.ts';
 import type { Security } from './results.ts';
 
 /** MW. Less is the solver's rounding. */
-const NOTABLE_MW = 0.05;
+export const NOTABLE_MW = 0.05;
 
 export const contingencyCount = (count: number): string => countOf(count, 'contingency', 'contingencies');
 
-/** Whether it is secure, and if not, why. */
-export function securityStatus({ secure, unsecured, screened }: Security): string {
-  if (secure) return `Secure against ${screened > 1 ? 'all ' : ''}${contingencyCount(screened)}.`;
-  if (unsecured.length === 0) return 'Not secure, since the intact grid is not within its limits.';
-  const [first, ...rest] = unsecured;
-  const others = nameSome(
-    '',
-    '',
-    rest.map(({ name }) => name),
-  );
+/** As it follows "It is". A list that could not be applied whole is never "all". */
+export function securityStatus({ secure, unsecured, screened, setAside = [] }: Security): string {
+  if (secure)
+    return setAside.length > 0
+      ? `secure against ${screened} of the ${contingencyCount(screened + setAside.length)} listed`
+      : `secure against ${screened > 1 ? 'all ' : ''}${contingencyCount(screened)}`;
+  return unsecured.length === 0
+    ? 'not secure, since the intact grid is not within its limits'
+    : `not secure against ${unsecured.length} of ${contingencyCount(screened)}`;
+}
+
+/** The cause of the first contingency that cannot be secured, and the names of the rest. */
+export function insecurityCauses({ unsecured: [first, ...rest] }: Security): string {
+  const others = rest.map(({ name }) => name);
   return sentences(
-    `Not secure against ${unsecured.length} of ${contingencyCount(screened)}.`,
-    `After the loss of ${first.name}: ${first.cause}.`,
-    rest.length > 0 && `The ${rest.length === 1 ? 'other is' : 'others are'}${others}.`,
+    first !== undefined && `After the loss of ${first.name}: ${first.cause}.`,
+    others.length > 0 && `${nameSome('Also not secured is the loss of', 'Also not secured are', others)}.`,
   );
 }
 
@@ -33,7 +36,8 @@ export function securityVerdict(security: Security): string {
     ...(started.length > 0 ? [`the start of ${listOf(started)}`] : []),
   ];
   return sentences(
-    securityStatus(security),
+    `${capitalised(securityStatus(security))}.`,
+    insecurityCauses(security),
     efforts.length > 0 && `Contingencies account for ${efforts.join(' and ')}.`,
   );
 }

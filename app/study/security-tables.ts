@@ -1,5 +1,6 @@
 // The tables of `--secure`, for the views of the studies that take it.
 import { withoutEmptyColumns } from '../report/columns.ts';
+import { SET_ASIDE_COLUMNS } from '../report/outage-tables.ts';
 import { firstRows } from '../report/plain-text.ts';
 import { countingSteps } from '../report/schedule-verdict.ts';
 import * as security from '../report/security.ts';
@@ -10,12 +11,21 @@ const UNSECURED = { key: 'unsecured', title: 'Cannot be secured', help: security
 const BINDING = { key: 'binding', title: 'Binding contingencies', help: security.BINDING_HELP };
 const LOAD_LOST = { key: 'loadLost', title: 'Load cut off by contingencies', help: security.LOAD_LOST_HELP };
 
+const NOT_SCREENED = {
+  key: 'setAside',
+  title: 'Not screened',
+  help: 'These contingencies of the list could not be applied to the case, so nothing is known of them.',
+  columns: SET_ASIDE_COLUMNS,
+};
+
 export function pointSecurityTables({
   unsecured = [],
   binding = [],
   loadLost = [],
+  setAside = [],
 }: Partial<Security>): StudyTable[] {
   return [
+    studyTable({ ...NOT_SCREENED, rows: setAside }),
     studyTable({ ...UNSECURED, columns: security.UNSECURED_COLUMNS, rows: unsecured }),
     studyTable({
       ...BINDING,
@@ -31,9 +41,10 @@ export function pointSecurityText(result: Partial<Security>): string[] {
 }
 
 export function hoursSecurityTables(summary: Partial<SecuritySummary> & { stepHours: number }): StudyTable[] {
-  const { unsecured = [], binding = [], loadLost = [] } = summary;
+  const { unsecured = [], binding = [], loadLost = [], setAside = [] } = summary;
   const bindingColumns = withoutEmptyColumns(security.RANKED_BINDING_COLUMNS, binding);
   return [
+    studyTable({ ...NOT_SCREENED, rows: setAside }),
     studyTable({
       ...UNSECURED,
       columns: countingSteps(security.RANKED_UNSECURED_COLUMNS, summary),

@@ -1,7 +1,8 @@
 // `solve --secure`: the preventive security-constrained AC optimal power flow.
 import { networkOf, operatingCaseAt } from '../../flow/operating-case.ts';
-import { type CasePoint, casePointOf } from '../../grid/case-point.ts';
+import { caseAt, type CasePoint, casePointOf } from '../../grid/case-point.ts';
 import { generationCost, solutionParts } from '../../grid/solution.ts';
+import { lostRegulationWarnings } from '../../grid/solved-regulation.ts';
 import { outputCosts } from '../../opf/costs.ts';
 import type { SolvedOpf, UnsolvedOpf } from '../../opf/result.ts';
 import { leastMove } from '../../optimise/least-move.ts';
@@ -64,9 +65,11 @@ export function solveSecurely(
   const { network, solution } = move;
   const { shuntMoves } = equipmentMoves(structure, network);
   const objective = generationCost(network, solution) ?? 0;
+  const point = casePointOf(network, solution, posed.loads);
+  notes.push(...lostRegulationWarnings(plan.case, caseAt(plan.case, point)));
   return {
     result: { ...outcome(), status: 'optimal', objective, ...security, setAside: plan.setAside, shuntMoves },
-    point: casePointOf(network, solution, posed.loads),
+    point,
   };
 }
 

@@ -2,9 +2,10 @@
 import { networkOf, operatingCaseAt } from '../../flow/operating-case.ts';
 import { AcEquations } from '../../grid/ac-equations.ts';
 import { assess } from '../../grid/assess.ts';
-import { type CasePoint, casePointOf } from '../../grid/case-point.ts';
+import { caseAt, type CasePoint, casePointOf } from '../../grid/case-point.ts';
 import { stateOf } from '../../grid/rows.ts';
 import { emptySolution, solutionParts } from '../../grid/solution.ts';
+import { lostRegulationWarnings } from '../../grid/solved-regulation.ts';
 import { unappliedByOptimisers } from '../../grid/unapplied.ts';
 import { leastMove } from '../../optimise/least-move.ts';
 import type { MoveSolver } from '../../optimise/move.ts';
@@ -64,13 +65,15 @@ export function repairSecurely(plan: OutagePlan): { result: SecureCheck; point?:
   const { move, security } = secureMove(contingencies, intact, { solve, shunts: [], standby: [] });
   const isMoved = move.solution !== intact.solution;
   const repair = isMoved ? repairTo(network, dispatch, move.solution, result.repair.shed) : result.repair;
+  const point = isMoved ? casePointOf(move.network, move.solution, posed.loads) : checked.point;
   return {
     result: {
       ...result,
       ...security,
+      warnings: [...result.warnings, ...lostRegulationWarnings(grid, caseAt(grid, point))],
       ...(isMoved && { unapplied: unappliedByOptimisers(grid) }),
-      repair: { ...repair, verdict: `${repair.verdict} ${securityVerdict(security)}` },
+      repair: { ...repair, verdict: `${repair.verdict} ${securityVerdict({ ...security, setAside })}` },
     },
-    point: isMoved ? casePointOf(move.network, move.solution, posed.loads) : checked.point,
+    point,
   };
 }

@@ -10,7 +10,8 @@ import { pointSecurityTables } from '../security-tables.ts';
 import { studyTable, type View } from '../view.ts';
 
 export const view = {
-  verdict: (check, grid) => withPointSecurity(checkVerdict(check, grid), check),
+  verdict: (check, grid) =>
+    withPointSecurity(checkVerdict(check, grid), check, check.repair && 'The repaired case'),
   figures: checkFigures,
   tables: ({ violations, findings, islands, repair, movedDevices = [], ...security }, grid) => [
     ...pointSecurityTables(security),
