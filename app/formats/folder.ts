@@ -61,9 +61,11 @@ export function readWhole(folder: Folder, path: string, limit = LIMITS.fileBytes
   return unpack(joinBytes(parts), pathIn(folder, path), limit);
 }
 
-/** The proxy `ml` may be asked for without being there, since training makes it. */
+/** They may be asked for without being there, since a study makes them: the optimum, the proxy and the tuned DC. */
+const MADE_SOURCES = ['ac', 'ml', 'tuned'];
+
 export function wantedSources(available: string[], { sources }: DatasetOptions, folder: Folder): string[] {
-  const missing = sources?.find((name) => !available.includes(name) && name !== 'ml' && name !== 'ac');
+  const missing = sources?.find((name) => !available.includes(name) && !MADE_SOURCES.includes(name));
   if (missing !== undefined)
     throw new InputError(
       `there is no source "${missing}"; the dataset has ${available.join(', ') || 'none'}`,

@@ -50,6 +50,7 @@ function lossFactors(structure: Network, { learned, heldOut }: HeldOutHours): Lo
   const total = sum(losses) || 1;
   return Array.from(structure.buses.id, (id, bus) => ({
     bus: id,
+    name: structure.case.buses[structure.buses.row[bus]].name,
     factor: 1 - usual[bus],
     heldOutError: meanOrNull(unseen.map((own) => Math.abs(own[bus] - usual[bus]))),
     share: losses[bus] / total,

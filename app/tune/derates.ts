@@ -43,7 +43,7 @@ export function deratedLimits(structure: Network, hours: HeldOutHours): DeratedL
         part.map((hour) => ({ value: hour.mw[branch], wasNeeded: isNeeded(hour) }));
       const found = bestThreshold(observe(learned));
       if (!found) return [];
-      const ratingMva = branches.rating[branch] * baseMva;
+      const ratingMva = structure.case.branches[branches.row[branch]].rating;
       const limitMw = Math.max(
         found.threshold,
         Math.floor(needed.reduce((least, { mw }) => Math.min(least, mw[branch]), Infinity)),

@@ -59,6 +59,8 @@ export interface DeratedLimit extends RuleEvidence {
 
 export interface LossFactor {
   bus: number;
+  /** The bus's, if it has one. */
+  name?: string;
   /** The MW that reach the load for each MW more that is generated here. */
   factor: number;
   /** The mean absolute error of the factor on the days that were held out. */

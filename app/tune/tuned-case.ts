@@ -71,7 +71,7 @@ export function listChanges(
   const changes: CaseChange[] = [];
   const add = (change: CaseChange): void => void (change.from !== change.to && changes.push(change));
   for (const row of structure.buses.row) {
-    const [{ id, gs: from }, to] = [original.buses[row], tuned.buses[row].gs];
+    const [{ id, name, gs: from }, to] = [original.buses[row], tuned.buses[row].gs];
     const why =
       to > from
         ? 'A DC network loses nothing, so this load stands for the losses near the bus.'
@@ -79,7 +79,7 @@ export function listChanges(
     add({
       kind: 'conductance',
       element: id,
-      name: `bus ${id}`,
+      name: name && name !== String(id) ? `bus ${id} (${name})` : `bus ${id}`,
       from,
       to,
       unit: 'MW',

@@ -19,7 +19,7 @@ import { dispatchErrors, scoreTuning } from '../../tune/score.ts';
 import { DEFAULT_TUNE_SETTINGS, type TuneSettings } from '../../tune/settings.ts';
 import { tune } from '../../tune/tune.ts';
 import { listChanges, tunedCase } from '../../tune/tuned-case.ts';
-import { splitter } from '../generate/splits.ts';
+import { daysOf, splitter } from '../generate/splits.ts';
 
 export interface Tuned {
   case: Case;
@@ -28,6 +28,8 @@ export interface Tuned {
 
 /** The reasons for a change are worked out on this many of the scenarios. */
 const EXPLAINED_ON = 100;
+const ONE_DAY =
+  'The hours are all of one day, so its last hours were held out in place of other days. That is weak evidence; restore five days at least.';
 
 /** Learns from the training scenarios. The test scenarios only score the outcome. */
 export function tuneDataset(dataset: Dataset, settings: Partial<TuneSettings>, context: WorkContext): Tuned {
@@ -60,6 +62,7 @@ export function tuneHours(
     hours.filter((_, at) => splitOf(at) === split),
   );
   const tuned = tuneOn(structure, { learned, heldOut }, 'hours', settings, context);
+  if (new Set(daysOf(hours)).size === 1) tuned.result.warnings.push(ONE_DAY);
   return {
     ...tuned,
     result: { ...tuned.result, advice: advise(structure, { learned, heldOut }) },

@@ -1,3 +1,4 @@
+import { DC_ONLY_WARNING } from '../../formats/dc-only.ts';
 import { writeSolutions } from '../../formats/write-solutions.ts';
 import { unservedLoads } from '../../grid/assess.ts';
 import { InputError } from '../../base/errors.ts';
@@ -79,7 +80,10 @@ export const study = defineStudy({
 function summarise({ case: grid }: Basis, entries: Iterable<Entry>): SolveResult {
   const result = onlyEntry(entries);
   const network = buildNetwork(grid);
-  const warnings = [...new Set([...network.warnings, ...result.notes])];
+  const isDc = result.formulation === 'dc' || result.formulation === 'dcll';
+  const warnings = [...new Set([...network.warnings, ...result.notes])].filter(
+    (warning) => !(isDc && warning === DC_ONLY_WARNING),
+  );
   if ('reason' in result) return { ...result, objective: null, warnings };
   const { prices, ...figures } = result;
   const unserved = unservedLoads(network, nominalLoads(network));

@@ -1,6 +1,6 @@
 // Restored hours as tuning reads them.
 import { InputError } from '../../base/errors.ts';
-import { countOf } from '../../base/wording.ts';
+import { countOf, listOf } from '../../base/wording.ts';
 import { scenarioAt } from '../../grid/case-point.ts';
 import { unitName } from '../../grid/names.ts';
 import type { Network } from '../../grid/network.ts';
@@ -39,6 +39,8 @@ export function studiedHours(
     );
   const lapses = positions.length - hours.length;
   const warnings = [
+    structure.case.projects !== undefined &&
+      `The case is tuned with the projects that these hours were restored with: ${listOf(structure.case.projects.map(({ name }) => name))}.`,
     stride > 1 && `To keep within memory, only one day in ${stride} was read.`,
     lapses > 0 &&
       `${countOf(lapses, 'hour is', 'hours are')} not feasible, and taught nothing. Restore them with --allow start to learn which generators they need.`,

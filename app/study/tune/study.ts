@@ -8,10 +8,14 @@ import { buildStructure } from '../../grid/conditions.ts';
 import type { Sink } from '../../run/runner.ts';
 import { type Tuned, tuneDataset, tuneHours } from '../../run/tune/tuning.ts';
 import type { Values } from '../options/option.ts';
+import { caseOfHours } from '../projects.ts';
 import { defineStudy, onlyEntry } from '../study.ts';
 import { studiedHours } from './hours.ts';
 import { TUNE } from './options.ts';
 import { lostScenarios, view } from './view.ts';
+
+/** PyPSA's files are made with the run, since a stored case no longer has the loads of its snapshots. */
+type Entry = Tuned & { forPypsa?: [name: string, text: string][] };
 
 const holdsNoCosts = (name: string): boolean => fileExtension(name) === 'raw';
 
@@ -35,28 +39,26 @@ function plan({
     if (from) refuse('--from goes with a case, and this is a dataset');
     return { basis: { case: grid }, run: (context: WorkContext) => tuneDataset(given, settings, context) };
   }
-  const structure = buildStructure(grid);
-  const { hours, warnings } = studiedHours(
-    structure,
+  const table =
     from ??
-      refuse(
-        'a case is tuned from its restored hours; give them with --from, or give a dataset in its place',
-      ),
-  );
-  const run = (context: WorkContext): Tuned => {
+    refuse('a case is tuned from its restored hours; give them with --from, or give a dataset in its place');
+  const structure = buildStructure(caseOfHours(grid, table));
+  const { hours, warnings } = studiedHours(structure, table);
+  const run = async (context: WorkContext): Promise<Entry> => {
     const tuned = tuneHours(structure, hours, settings, context);
     tuned.result.warnings.push(...warnings);
-    return tuned;
+    const { advice } = tuned.result;
+    return { ...tuned, forPypsa: grid.pypsa && advice && (await pypsaAdvice(structure.case, advice)) };
   };
-  return { basis: { case: grid }, run };
+  return { basis: { case: structure.case }, run };
 }
 
 export const study = defineStudy({
   ...TUNE,
   ...view,
   plan,
-  task: ({ run }, sink: Sink<Tuned>, context) => sink.write(run(context), 0),
-  summarise: (_, entries: Iterable<Tuned>) => onlyEntry(entries).result,
+  task: async ({ run }, sink: Sink<Entry>, context) => sink.write(await run(context), 0),
+  summarise: (_, entries: Iterable<Entry>) => onlyEntry(entries).result,
   isUnsolved: ({ scores }) => scores.some((score) => lostScenarios(score) > 0),
   outputs: {
     out({ entries, result }, name) {
@@ -69,9 +71,9 @@ export const study = defineStudy({
         said: `The tuned case is in ${name}.${caveat}`,
       };
     },
-    async advice({ basis: { case: grid }, result: { advice } }, name) {
+    advice({ basis: { case: grid }, entries, result: { advice } }, name) {
       if (!advice) return { said: 'Advice comes only from restored hours.' };
-      const forPypsa = grid.pypsa ? await pypsaAdvice(grid, advice) : [];
+      const { forPypsa = [] } = onlyEntry(entries);
       const use = grid.pypsa ? ' For PyPSA, apply_advice.py there applies all of it to any snapshots.' : '';
       return { files: [...adviceTables(grid, advice), ...forPypsa], said: `The advice is in ${name}.${use}` };
     },

@@ -78,6 +78,7 @@ export const LIMIT_COLUMNS: Column<DeratedLimit>[] = [
 
 export const LOSS_FACTOR_COLUMNS: Column<LossFactor>[] = [
   numberColumn({ key: 'bus', title: 'Bus' }, id, ({ bus }) => bus),
+  textColumn({ key: 'name', title: 'Name' }, ({ name }) => name ?? null),
   numberColumn({ key: 'factor', title: 'Marginal loss factor' }, fourDecimals, ({ factor }) => factor),
   numberColumn(
     { key: 'error', title: 'Held out: mean error' },

@@ -22,6 +22,9 @@ import {
 } from './tables.ts';
 
 const RULES_IN_THE_VERDICT = 2;
+const ROOM_FOR: Record<DeratedLimit['reason'], string> = { mvar: 'MVAr', contingency: 'a contingency' };
+const NO_CLOSER =
+  'In the hours held out, the tuned case is no closer to AC than the untuned one. Keep the original case, and give it the advice.';
 const DC_ONLY =
   'The tuned case is for DC studies only. Its reactances, shunts, ratings and costs are no longer the real ones.';
 
@@ -64,15 +67,17 @@ function datasetVerdict(result: TuneResult): Verdict {
 function hoursVerdict(result: TuneResult, { mustRun, limits, losses }: Advice): Verdict {
   const { learnedFrom, heldOut, largestFlowErrorMw: flows } = result;
   const [worst, lost] = [worstScore(result), lostPoints(result, 'hour')];
-  const derated = (reason: DeratedLimit['reason']): number =>
-    limits.filter((limit) => limit.reason === reason).length;
+  const rooms = [...Map.groupBy(limits, ({ reason }) => reason)].map(
+    ([reason, own]) => `${countOf(own.length, 'limit leaves', 'limits leave')} room for ${ROOM_FOR[reason]}`,
+  );
+  const isNoCloser = flows !== null && flows.tuned >= flows.untuned && (worst?.ratio ?? 1) >= 1;
   const fixed = `${losses.fixedMw < 0 ? 'less' : 'plus'} ${megawatts(Math.abs(losses.fixedMw))}`;
   const points = [
     ...lost,
+    isNoCloser && NO_CLOSER,
     ...mustRun.slice(0, RULES_IN_THE_VERDICT).map(ruleText),
     `Losses are ${formatFixed(100 * losses.perLoad, 2)}% of the load, ${fixed}. In the hours held out, that is ${megawatts(losses.heldOutErrorMw)} off on average.`,
-    limits.length > 0 &&
-      `${countOf(derated('mvar'), 'limit leaves', 'limits leave')} room for MVAr, and ${formatCount(derated('contingency'))} for a contingency.`,
+    rooms.length > 0 && `${listOf(rooms)}.`,
     flows !== null &&
       `In the tuned case, the DC flow furthest from its AC flow is ${megawatts(flows.tuned)} off on average, against ${megawatts(flows.untuned)} untuned.`,
     worst !== undefined &&
@@ -81,12 +86,12 @@ function hoursVerdict(result: TuneResult, { mustRun, limits, losses }: Advice): 
     DC_ONLY,
   ];
   const advice = [
-    countOf(mustRun.length, 'must-run rule'),
-    countOf(limits.length, 'derated limit'),
+    ...(mustRun.length > 0 ? [countOf(mustRun.length, 'must-run rule')] : []),
+    ...(limits.length > 0 ? [countOf(limits.length, 'derated limit')] : []),
     'loss factors',
   ];
   return {
-    tone: lost.length > 0 ? 'warning' : 'good',
+    tone: lost.length > 0 || isNoCloser ? 'warning' : 'good',
     headline: `${countOf(learnedFrom, 'restored hour')} give ${listOf(advice)}, tested on ${countOf(heldOut, 'hour')} that were held out.`,
     points: points.filter((point) => point !== false),
   };
