@@ -22,7 +22,7 @@ export interface ProjectChange {
   from?: number;
   to?: number;
   circuit?: string;
-  /** A generator's id at its bus. */
+  /** The id of a generator at its bus, or of the load or shunt of a RAW case that is added to. */
   unit?: string;
   /** Of the element: the one to find, or the one to add. */
   name?: string;
@@ -77,12 +77,12 @@ export const CHANGE_FIELDS: Record<ChangeKind, Record<'takes' | 'needs', readonl
   'rate branch': { takes: [...BRANCH, ...BRANCH_VALUES], needs: [] },
   remove: { takes: BRANCH, needs: [] },
   close: { takes: BRANCH, needs: [] },
-  'add shunt': { takes: ['bus', 'mvar', 'mw'], needs: ['bus', 'mvar'] },
+  'add shunt': { takes: ['bus', 'unit', 'mvar', 'mw'], needs: ['bus', 'mvar'] },
   'add svc': { takes: [...UNIT, 'mvar', 'minMvar', 'vset'], needs: ['bus', 'mvar'] },
   'add unit': { takes: [...UNIT, ...UNIT_VALUES, 'outputMw', 'price', 'fuel'], needs: ['bus', 'mw'] },
   'rate unit': { takes: [...UNIT, ...UNIT_VALUES], needs: [] },
   retire: { takes: UNIT, needs: [] },
-  'add load': { takes: ['bus', 'mw', 'mvar'], needs: ['bus', 'mw'] },
+  'add load': { takes: ['bus', 'unit', 'mw', 'mvar'], needs: ['bus', 'mw'] },
   'add bus': { takes: ['bus', 'name', 'kv', 'area', 'zone', 'vmin', 'vmax'], needs: ['bus'] },
 };
 

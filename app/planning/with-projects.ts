@@ -9,6 +9,8 @@ import { newId, Overlay } from './overlay.ts';
 
 /** MVAr for each MW of a new generator that states none: a power factor of 0.95. */
 const USUAL_REACTIVE_RANGE = 0.3287;
+/** p.u. */
+const SUSPECT_REACTANCE = 1;
 
 /** `grid` is not altered. `placeOf` says where a change was written, for an error. */
 export function withProjects(
@@ -56,6 +58,13 @@ function setBranchValues(line: Branch, change: ProjectChange): void {
   }
 }
 
+function checkReactance({ branches, warnings }: Case, { x = 0 }: ProjectChange): void {
+  if (x > SUSPECT_REACTANCE && branches.every((line) => x > 2 * line.x))
+    warnings.push(
+      `A project has a reactance of ${x} p.u., far above any of the case. Is it in ohms or in per cent?`,
+    );
+}
+
 function setStatus(line: Branch, inService: boolean): void {
   if (line.inService === inService)
     refuse(`branch ${line.from}-${line.to} is already ${inService ? 'in' : 'out of'} service`);
@@ -99,12 +108,16 @@ const CHANGES: Record<ChangeKind, (overlay: Overlay, change: ProjectChange, proj
       ...{ rating: Infinity, angleMin: -Infinity, angleMax: Infinity },
       ...(change.name !== undefined && { name: change.name }),
     };
+    checkReactance(overlay.grid, change);
     setBranchValues(line, change);
     branches.push(line);
     if (change.rateA === undefined)
       overlay.grid.warnings.push(`The new branch ${from}-${to} has no rate_a, so its flow has no limit.`);
   },
-  'rate branch': (overlay, change) => setBranchValues(overlay.branch(change), change),
+  'rate branch'(overlay, change) {
+    checkReactance(overlay.grid, change);
+    setBranchValues(overlay.branch(change), change);
+  },
   remove: (overlay, change) => setStatus(overlay.branch(change), false),
   close: (overlay, change) => setStatus(overlay.branch(change), true),
   'add shunt'(overlay, { bus: id, mw = 0, mvar = 0 }) {

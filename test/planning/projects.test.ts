@@ -23,6 +23,36 @@ const ROWS = [
 ];
 
 describe('a table of projects', () => {
+  test('reads money as a spreadsheet saves it, a reactor, and a total', () => {
+    const rows = [
+      'a,"$1,200,000",add reactor,4,,,,,,,,,10,',
+      'b,"$8,000 ",add svc,4,,,,,,,,,5,',
+      'Total,"$1,208,000"',
+    ];
+    expect(readProjects(valley(), [projectFile(...rows)], { candidates: true })).toMatchObject({
+      costUnit: '$',
+      projects: [{ cost: 1_200_000, changes: [{ change: 'add shunt', mvar: -10 }] }, { cost: 8000 }],
+    });
+  });
+
+  test('refuses candidates whose costs are in different units', () => {
+    const priced = (unit, name) =>
+      fileOf(`${name}.csv`, `project,Cost (${unit}),change,bus,mvar`, `${name},1,add svc,4,5`);
+    const read = (unit) =>
+      readProjects(valley(), [priced('$M', 'a'), priced(unit, 'b')], { candidates: true });
+    expect(read('M$').costUnit).toBe('$M');
+    expect(() => read('k$')).toThrow(
+      'b.csv, line 2, column "Cost (k$)": this cost is in $k, and others are in $M',
+    );
+  });
+
+  test('warns of an empty table, and of a reactance that looks like ohms', () => {
+    expect(withRows(valley()).warnings).toEqual(['p.csv: the table holds no project.']);
+    expect(withRows(valley(), 'a,1,add branch,,3,4,2,2,25,0,100,,,').warnings).toEqual([
+      expect.stringContaining('in ohms'),
+    ]);
+  });
+
   test('changes a copy of the case, in which every element keeps its row', () => {
     const base = valley();
     const grid = withRows(base, ...ROWS);
@@ -169,6 +199,27 @@ describe('a PSS/E case with projects', () => {
     expect(() => withProjectFiles(valley(), [fileOf('a.raw', rawExample())])).toThrow('a whole case');
   });
 
+  test('saves a change to a load or a shunt in its own record', () => {
+    const saved = (text, ...files) => {
+      const grid = withProjectFiles(raw(text), files);
+      return new TextDecoder().decode(solvedCaseBytes(grid, checkStoredCase(grid, {}).point, 'out.raw'));
+    };
+    const built = saved(
+      rawExample(),
+      changes({ shunt: ["2,'1',1,0,5"] }),
+      projectFile('a,1,add load,3,,,,,,,,,1,7', 'b,1,add load,3,,,,,,,,,1,8'),
+    );
+    expect(built.match(/^3,'\w+',1,\d+,\d+,[78],1,/gm).map((line) => line.split(',')[1])).toEqual([
+      "'3'",
+      "'4'",
+    ]);
+    const off = saved(built, changes({ shunt: ["2,'1',0"], load: ["3,'3',0"] }));
+    expect(off.split('\n').length).toBe(built.split('\n').length);
+    expect(off).toContain("\n2,'1',0,0,5\n");
+    expect(off).toMatch(/^3,'3',0,\d+,\d+,7,1,/m);
+    expect(saved(off, changes({ shunt: ["2,'1',1,0,6"] }))).toContain("\n2,'1',1,0,6\n");
+  });
+
   test('is saved with its revision, its frequency and its other records, and solves the same', () => {
     const table = projectFile('svc,1,add svc,3,,,,,,,,,30,', 'heavier,1,rate branch,,3,4,T,0.001,0.06,,,,,');
     const grid = withProjectFiles(raw(rawExample()), [WORKS, table]);
@@ -180,7 +231,7 @@ describe('a PSS/E case with projects', () => {
       expect.arrayContaining([
         "7,'CO-OP'",
         'GENERAL, THRSHZ=0.0001',
-        "3,'1',1,2,5,60.0,20.0,0.0,0.0,0.0,0.0,7,1",
+        "3,'1',1,2,5,65.0,20.0,0.0,0.0,0.0,0.0,7,1",
       ]),
     );
     const again = raw(text);

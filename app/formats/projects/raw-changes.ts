@@ -5,6 +5,7 @@ import type { Branch, Case } from '../../grid/case.ts';
 import type { Project, ProjectChange } from '../../grid/project.ts';
 import { fileStem } from '../bytes/text.ts';
 import { ElementLookup } from '../../grid/element-lookup.ts';
+import { hasOtherTerms } from '../psse/amend-injections.ts';
 import { type SectionName, SECTIONS } from '../psse/layouts.ts';
 import { RawCase } from '../psse/raw-case.ts';
 import { readRecords } from '../psse/read.ts';
@@ -181,8 +182,7 @@ class ChangeReader {
     const [id] = this.endsOf(record, ['ibus']);
     const isLoad = section === 'load';
     const [idField, ...fields] = isLoad ? ['loadid', 'pl', 'ql'] : ['shntid', 'gl', 'bl'];
-    if (['ip', 'iq', 'yp', 'yq', 'dgenp'].some((field) => record.number(field, 0) !== 0))
-      record.refuse('a project takes only loads of constant power, PL and QL');
+    if (hasOtherTerms(record)) record.refuse('a project takes only loads of constant power, PL and QL');
     const old = this.stored?.[section].find(
       ([other]) => other.number('ibus') === id && other.id(idField) === record.id(idField),
     )?.[0];
@@ -191,12 +191,20 @@ class ChangeReader {
       !this.stored && record.id(idField) === '1' ? (isLoad ? [bus.pd, bus.qd] : [bus.gs, bus.bs]) : [0, 0];
     const wasOn = old?.isInService ?? true;
     const isOn = record.text('stat') === '' ? wasOn : record.isInService;
+    if (old && isOn !== wasOn && hasOtherTerms(old))
+      record.refuse('a project can switch only loads of constant power, and this one has other terms');
     const [mw, mvar] = fields.map((field, at) => {
       const before = old?.number(field, 0) ?? whole[at];
       return Number((Number(isOn) * record.number(field, before) - Number(wasOn) * before).toFixed(9));
     });
     if (mw !== 0 || mvar !== 0)
-      this.add(record, { change: isLoad ? 'add load' : 'add shunt', bus: id, mw, mvar });
+      this.add(record, {
+        change: isLoad ? 'add load' : 'add shunt',
+        bus: id,
+        ...(old && { unit: old.id(idField) }),
+        mw,
+        mvar,
+      });
   }
 
   /** A continuous one is an SVC. */

@@ -15,6 +15,8 @@ import { type ProjectNotes, readProjectTable } from './table.ts';
 
 export interface ProjectList {
   projects: Project[];
+  /** As the candidates' tables state it: `$M`. */
+  costUnit?: string;
   warnings: string[];
 }
 
@@ -27,7 +29,7 @@ export function readProjects(
   files: readonly InputFile[],
   { candidates = false } = {},
 ): ProjectList {
-  const notes: ProjectNotes = { places: new Map(), warnings: [] };
+  const notes: ProjectNotes = { places: new Map(), costUnits: new Map(), warnings: [] };
   const placeOf = notes.places.get.bind(notes.places);
   const projects: Project[] = [];
   for (const file of files) {
@@ -43,7 +45,14 @@ export function readProjects(
     if (projects.find(({ name }) => name === project.name) !== project)
       throw new InputError('another candidate has the same name', place);
   }
-  return { projects, warnings: notes.warnings };
+  if (!candidates) return { projects, warnings: notes.warnings };
+  const [first, second] = notes.costUnits;
+  if (second)
+    throw new InputError(
+      `this cost is in ${second[0]}, and others are in ${first[0]}; give all in one unit`,
+      second[1],
+    );
+  return { projects, costUnit: first?.[0], warnings: notes.warnings };
 }
 
 function readFile(grid: Case, { name, bytes: packed }: InputFile, notes: ProjectNotes): Project[] {

@@ -12,6 +12,7 @@ import {
 import { TEXT_FIELDS } from '../../planning/check-change.ts';
 import { fileStem, quote } from '../bytes/text.ts';
 import { ElementLookup } from '../../grid/element-lookup.ts';
+import { cellNumber } from '../tables/numbers.ts';
 import { readRecords, type TableRecord } from '../tables/records.ts';
 import type { InputFile } from '../tables/table.ts';
 import { bySpelling, KEY_SPELLINGS, spellingOf } from '../tables/vocabulary.ts';
@@ -20,6 +21,8 @@ import type { OutputCell } from '../tables/write-csv.ts';
 /** What a reader of projects fills in beside them. */
 export interface ProjectNotes {
   places: Map<ProjectChange, Place>;
+  /** The units that costs are given in, each with a place that has it. */
+  costUnits: Map<string, Place>;
   warnings: string[];
 }
 
@@ -63,7 +66,7 @@ const KINDS = bySpelling<ChangeKind>({
   'rate branch': 'ratebranch rate uprate upratebranch uprateline rateline rerate',
   remove: 'remove removebranch removeline removecircuit removetransformer open',
   close: 'close closebranch',
-  'add shunt': 'addshunt addcapacitor',
+  'add shunt': 'addshunt addcapacitor addreactor',
   'add svc': 'addsvc addstatcom',
   'add unit': 'addunit addgenerator addgen',
   'rate unit': 'rateunit rategenerator',
@@ -72,9 +75,16 @@ const KINDS = bySpelling<ChangeKind>({
   'add bus': 'addbus',
 });
 
+const TOTAL = /^(?:sub|grand )?(?:total|sum):?$/i;
+const CURRENCY = /[$€£]/;
+
 type Entry = TableRecord<ChangeField | 'project' | 'cost' | 'change'>;
 
-export function readProjectTable(grid: Case, file: InputFile, { places, warnings }: ProjectNotes): Project[] {
+export function readProjectTable(
+  grid: Case,
+  file: InputFile,
+  { places, costUnits, warnings }: ProjectNotes,
+): Project[] {
   const fields = {
     project: 'project projectname candidate',
     cost: /^(capital|total|project)?cost(m|k|usd|musd|eur|meur)?$|^capex$/,
@@ -83,7 +93,12 @@ export function readProjectTable(grid: Case, file: InputFile, { places, warnings
   };
   const entries = readRecords(file, { subject: 'projects', fields, needs: [['change']] }, (sentence) =>
     warnings.push(sentence),
-  );
+  ).filter((entry) => entry.text('change') !== '' || !TOTAL.test(entry.text('project')));
+  if (entries.length === 0) warnings.push(`${file.name}: the table holds no project.`);
+  for (const entry of entries) {
+    const unit = costUnitOf(entry);
+    if (unit) costUnits.set(unit, entry.place('cost'));
+  }
   const lookup = new ElementLookup(grid);
   // Where cells are merged, only the first row of a project has its name.
   let name = '';
@@ -102,10 +117,26 @@ export function readProjectTable(grid: Case, file: InputFile, { places, warnings
   });
 }
 
+/** From a heading such as `Cost (k$)`, or else from a cell that is formatted as money. */
+function costUnitOf(entry: Entry): string | undefined {
+  const stated = /[([]\s*([^()[\]]+?)\s*[)\]]$/.exec(entry.heading('cost') ?? '')?.[1];
+  return stated?.replace(/^([kM]) ?([$€£])$/, '$2$1') ?? CURRENCY.exec(entry.text('cost'))?.[0];
+}
+
+/** A spreadsheet saves a cell that is formatted as money with its sign and its separators: `$1,200,000`. */
+function costCell(entry: Entry): number | undefined {
+  const text = entry.text('cost');
+  if (!CURRENCY.test(text)) return entry.number('cost');
+  // Only a euro sign that follows the figure goes with a decimal comma.
+  const cost = cellNumber(text.replace(CURRENCY, '').trim(), text.endsWith('€') ? ',' : '.');
+  if (typeof cost === 'string') entry.refuse(`${quote(text)} ${cost}`, 'cost');
+  return Number.isNaN(cost) ? undefined : cost;
+}
+
 /** One figure, however often it is repeated, is the project's. Figures that differ are those of its parts. */
 function costIn(entries: Entry[], warn: (text: string) => void): number | undefined {
   const costs = entries.flatMap((entry) => {
-    const cost = entry.number('cost');
+    const cost = costCell(entry);
     if (cost !== undefined && cost < 0) entry.refuse(`the cost is ${cost}; it must not be negative`, 'cost');
     return cost ?? [];
   });
@@ -143,6 +174,7 @@ function changeOf(entry: Entry, grid: Case, lookup: ElementLookup): ProjectChang
     return value === undefined ? [] : [[field, value]];
   });
   const change: ProjectChange = { change: kind, ...Object.fromEntries(values) };
+  if (spellingOf(text) === 'addreactor' && change.mvar) change.mvar = -Math.abs(change.mvar);
   if (kind === 'remove' && change.bus !== undefined && change.from === undefined) change.change = 'retire';
   // A table with one column of ids has both circuits and generators in it.
   const [own, other] =

@@ -1,41 +1,20 @@
 // Puts projects into the records that their case was read from: new records, and new values in old ones.
 import type { Branch, Case, Generator } from '../../grid/case.ts';
-import { addedLoads } from '../../grid/project.ts';
+import { addInjection, injectionsOf } from './amend-injections.ts';
 import type { Amendment, Pair } from './amendment.ts';
-import type { RawCase } from './raw-case.ts';
 import type { RawRecord } from './records.ts';
 import { newRecords } from './write-new.ts';
 
 /** CZ: the resistance is given as a load loss. */
 const LOSS_IN_WATTS = 3;
 
-/** By bus row, where the bus has loads of its own, which would otherwise be scaled up to take in the new one. */
-function loadsBesideOthers({ grid, loads }: RawCase, solved: Case): Map<number, { pl: number; ql: number }> {
-  const sums = new Map<number, { pl: number; ql: number }>();
-  for (const { bus, mw, mvar } of addedLoads(solved.projects)) {
-    const row = grid.buses.findIndex(({ id }) => id === bus);
-    const { pl = 0, ql = 0 } = sums.get(row) ?? {};
-    if (loads.has(grid.buses[row]) && mw > 0) sums.set(row, { pl: pl + mw, ql: ql + mvar });
-  }
-  return sums;
-}
-
-export function withoutAddedLoads(raw: RawCase, solved: Case): Case {
-  const added = loadsBesideOthers(raw, solved);
-  const buses = solved.buses.map((bus, row) => {
-    const load = added.get(row);
-    return load ? { ...bus, pd: bus.pd - load.pl, qd: bus.qd - load.ql } : bus;
-  });
-  return { ...solved, buses };
-}
-
 export function addProjects(amendment: Amendment, solved: Case): void {
   const { grid: read, file } = amendment.raw;
-  const loads = loadsBesideOthers(amendment.raw, solved);
+  const injections = injectionsOf(amendment.raw, solved);
   const sites = [
     ...solved.generators.slice(read.generators.length).map(({ bus }) => bus),
     ...solved.branches.slice(read.branches.length).flatMap(({ from, to }) => [from, to]),
-    ...[...loads.keys()].map((row) => read.buses[row].id),
+    ...injections.map(({ bus }) => bus.id),
   ];
   const unnumbered = [...amendment.buses.values()].filter(({ records }) => !records[0].layout.has('ide'));
   if (unnumbered.some(({ now }) => sites.includes(now.id)))
@@ -50,21 +29,7 @@ export function addProjects(amendment: Amendment, solved: Case): void {
     amendment.refuse('a new transformer has no charging there; give it as a shunt');
   for (const [section, lines] of newRecords(solved, read, file.revision))
     for (const line of lines) amendment.addLine(section, line);
-  for (const [row, load] of loads) {
-    const { id: ibus, area, zone, owner = 1 } = read.buses[row];
-    amendment.add('load', 'loadid', {
-      ibus,
-      stat: 1,
-      area,
-      zone,
-      ...load,
-      ip: 0,
-      iq: 0,
-      yp: 0,
-      yq: 0,
-      owner,
-    });
-  }
+  for (const injection of injections) addInjection(amendment, injection);
   for (const branch of amendment.pairs(read.branches, solved.branches)) setBranchValues(amendment, branch);
   for (const unit of amendment.pairs(read.generators, solved.generators).slice(0, file.generator.length))
     setRanges(amendment, unit);

@@ -41,6 +41,7 @@ export class Amendment {
   setsAllVoltages = false;
   private readonly reading: RawReading;
   private readonly changes = new Map<RawRecord, Map<string, string>>();
+  private readonly takenIds = new Map<string, Set<string>>();
   private readonly added = new Map<number, string[]>();
 
   constructor(reading: RawReading, solved: Case) {
@@ -71,10 +72,15 @@ export class Amendment {
     throw new InputError(`the solved case cannot be written as RAW: ${reason}`, { file: this.raw.grid.name });
   }
 
+  /** As the field stands after the changes so far. */
+  number(record: RawRecord, field: string, absent = 0): number {
+    return Number(this.changes.get(record)?.get(field) ?? record.number(field, absent));
+  }
+
   /** A field that already says so, or whose default does, is left alone. */
   set(record: RawRecord, field: string, value: number, absent = 0): void {
     const rounded = Number(value.toFixed(DECIMALS));
-    if (Math.abs(record.number(field, absent) - rounded) < 10 ** (1 - DECIMALS)) return;
+    if (Math.abs(this.number(record, field, absent) - rounded) < 10 ** (1 - DECIMALS)) return;
     const text = numberText(rounded);
     const hasPoint = record.text(field).includes('.') && !text.includes('.') && !CODE.test(field);
     const fields = this.changes.get(record) ?? new Map<string, string>();
@@ -93,7 +99,10 @@ export class Amendment {
   add(section: 'load' | 'fixshunt', idField: string, fields: Fields): void {
     const { file } = this.raw;
     const atBus = file[section].filter(([record]) => record.number('ibus') === fields.ibus);
-    const id = freeId(new Set(atBus.map(([record]) => record.id(idField))));
+    const place = `${section} ${fields.ibus}`;
+    const taken = this.takenIds.get(place) ?? new Set(atBus.map(([record]) => record.id(idField)));
+    const id = freeId(taken);
+    this.takenIds.set(place, taken.add(id));
     this.addLine(section, recordLine(layoutOf(section, file.revision), { ...fields, [idField]: id }));
   }
 

@@ -3,7 +3,8 @@ import type { Branch, Bus, Case } from '../../grid/case.ts';
 import { branchName, unitName } from '../../grid/names.ts';
 import { BUS_TYPES } from '../stored-case.ts';
 import { setShuntControl, setTapControl } from './amend-controls.ts';
-import { addProjects, withoutAddedLoads } from './amend-projects.ts';
+import { withoutInjections } from './amend-injections.ts';
+import { addProjects } from './amend-projects.ts';
 import { setConverter, setPlants } from './amend-units.ts';
 import { Amendment, NEGLIGIBLE, type Pair } from './amendment.ts';
 import { embeddedGeneration, grossLoad, loadTerms, type RawReading } from './read.ts';
@@ -13,7 +14,7 @@ import { statedRatio, WINDING_OUT } from './transformers.ts';
 
 export function amend(reading: RawReading, solved: Case): Amendment {
   const { raw, switching } = reading;
-  const amendment = new Amendment(reading, withoutAddedLoads(raw, solved));
+  const amendment = new Amendment(reading, withoutInjections(raw, solved));
   const [units, branches] = [
     amendment.pairs(raw.grid.generators, solved.generators),
     amendment.pairs(raw.grid.branches, solved.branches),

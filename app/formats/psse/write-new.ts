@@ -65,11 +65,12 @@ export function newText(grid: Case, remark?: string): string {
 export const newRecords = (grid: Case, read: Case, revision: number): Map<SectionName, string[]> =>
   new NewFile(grid, read, revision).sections;
 
+const LINE_NAME_LENGTH = 40;
 const NO_RATINGS = Object.fromEntries(Array.from({ length: 12 }, (_, at) => [`rate${at + 1}`, 0]));
 /** For the fields that later revisions put between those of revision 33. */
 const LATER_FIELDS: Partial<Record<RecordKind, Fields>> = {
   generator: { nreg: 0, baslod: 0 },
-  acline: { name: '', bp: 0, ...NO_RATINGS },
+  acline: { bp: 0, ...NO_RATINGS },
   winding: { node: 0, ...NO_RATINGS },
 };
 
@@ -253,6 +254,7 @@ class NewFile {
     };
     const fields = {
       ...this.branchFields(line, circuit),
+      name: plain(line.name, LINE_NAME_LENGTH),
       rpu: line.r,
       xpu: line.x,
       ...shunts,
