@@ -167,6 +167,8 @@ export interface BuildPlan {
   /** Names. */
   chosen: string[];
   cost: number;
+  /** Of every cost, where it is known: `$M`. */
+  costUnit?: string;
   feasibleBefore: number;
   feasibleAfter: number;
   secureBefore?: number;

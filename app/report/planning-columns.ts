@@ -23,6 +23,12 @@ export const STATUS_LABELS: Record<string, string> = {
 export const plainNumber = (value: Figure): string =>
   (value ?? NaN).toLocaleString('en', { maximumSignificantDigits: 10 });
 
+/** `$8.7M` for the units `$M` and `M$`, and `8.7 MEUR` for one that has no such sign. */
+export function costText(cost: number, unit = ''): string {
+  const [, before, sign, after] = /^([kM]?) ?([$€£]) ?([kM]?)$/.exec(unit) ?? [];
+  return sign ? `${sign}${plainNumber(cost)}${before}${after}` : `${plainNumber(cost)} ${unit}`.trim();
+}
+
 export const amountOf = (amount: Figure, unit: Strain['unit']): string | null =>
   amount ? formatQuantity(amount, unit, unit === 'p.u.' && amount >= 1 ? 4 : 3) : null;
 

@@ -15,6 +15,8 @@ export interface Study<Setup, Input, Output> {
 export interface Sink<Output> {
   /** How many outputs it holds from an earlier run of the same study, which goes on from there. */
   held?: number;
+  /** Those outputs, for work whose course depends on them. */
+  earlier?: Iterable<unknown>;
   write(output: Output, position: number): void | Promise<void>;
 }
 

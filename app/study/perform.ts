@@ -6,7 +6,7 @@ import type { Given, Options, Values } from './options/option.ts';
 import type { Plan, Run, Study } from './study.ts';
 
 /** Where a run keeps its entries: a log beside its output, a workspace, or memory. */
-export interface EntryStore<Entry = unknown> extends Sink<Entry>, Iterable<Entry> {
+export interface EntryStore<Entry = unknown> extends Omit<Sink<Entry>, 'earlier'>, Iterable<Entry> {
   /** Resolves when all that was written can be read. */
   flush?(): Promise<void>;
 }
@@ -37,7 +37,7 @@ export async function carryOut(
   const { held = 0 } = entries;
   let count = held;
   const write: Sink<unknown>['write'] = (entry) => entries.write(entry, count++);
-  if (held < total) await study.task(plan, { held, write }, context);
+  if (held < total) await study.task(plan, { held, earlier: entries, write }, context);
   await entries.flush?.();
   if (count !== total && total !== Infinity)
     throw new SolveError(`The study ended with ${count} of its ${total} ${item}s, so nothing was written.`);

@@ -43,6 +43,8 @@ export interface Output {
   files?: Iterable<readonly [name: string, contents: Contents]>;
   /** The one of `files` that lists the others in a column `file`, if the study writes such a list itself. */
   index?: string;
+  /** Its columns that hold only within one run. They are emptied for the files that an earlier run left. */
+  ofOneRun?: string[];
   /** For an output whose `folder` is 'dataset'. The run's basis is the `GenerationRequest` that made it. */
   dataset?: StoredDataset;
   /** A sentence for the user: `The hours are in year.csv.` */

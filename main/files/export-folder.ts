@@ -18,6 +18,8 @@ const EXPECTED = /^(hour_.*\.(raw|m)$|\.)/;
 interface ExportRules {
   /** The one of the files that lists the others in a column `file`. Without it, such a list is made. */
   index?: string;
+  /** Its columns that are emptied in the lines of earlier exports. */
+  ofOneRun?: string[];
   /** Replace even files that have been edited. */
   force?: boolean;
   inputPaths?: string[];
@@ -39,7 +41,7 @@ export function checkExportFolder(folder: string): void {
 
 /** Writes all of the files or none. It replaces only those that an export wrote and that are still as it wrote them. */
 export function exportToFolder(folder: string, files: Files, rules: ExportRules = {}): void {
-  const { index = INDEXES[0], force = false, inputPaths = [] } = rules;
+  const { index = INDEXES[0], ofOneRun = [], force = false, inputPaths = [] } = rules;
   const inputs = new Set(inputPaths.map(identityOf));
   const indexPath = join(folder, index);
   const refuse = (path: string, reason: string): never => {
@@ -84,7 +86,9 @@ export function exportToFolder(folder: string, files: Files, rules: ExportRules 
       ...line,
       sha256: hashes.get(line.file) ?? '',
     }));
-    yield [index, indexBytes(earlier, lines)];
+    const emptied = Object.fromEntries(ofOneRun.map((heading) => [heading, '']));
+    const kept = earlier.map((line) => ({ ...line, ...emptied }));
+    yield [index, indexBytes(kept, lines)];
   }
   addToFolder(folder, checked());
 }

@@ -55,9 +55,9 @@ export class StudyOutputs extends Outputs {
     this.refuseInputs(inputPaths);
     const sentences: string[] = [];
     for (const { key, path } of this.asked) {
-      const { contents, files, index, dataset, said } = await this.outputOf(key, path, run, header);
+      const { contents, files, index, ofOneRun, dataset, said } = await this.outputOf(key, path, run, header);
       const force = this.values.force === true;
-      if (files) exportToFolder(path, files, { index, force, inputPaths });
+      if (files) exportToFolder(path, files, { index, ofOneRun, force, inputPaths });
       else if (dataset) {
         const { originFor, saveDataset } = await import('../files/dataset-folder.ts');
         saveDataset(path, dataset, originFor(run.basis as GenerationRequest), force);

@@ -106,6 +106,14 @@ test('select exports its hours as cases, and marks those that are not feasible',
   ]);
 });
 
+test('a second selection into the same folder leaves no hour counted twice', async () => {
+  for (const count of [3, 1])
+    await run('select', { from: at('plain.csv'), count, out: at('again'), format: 'm' });
+  const [, ...lines] = readFileSync(at('again/hours.csv'), 'utf8').trim().split('\n');
+  expect(lines.length).toBeGreaterThan(1);
+  expect(lines.reduce((sum, line) => sum + Number(line.split(',')[3]), 0)).toBe(5);
+});
+
 test('hours that were restored with projects bring them along', async () => {
   await run('select', { from: at('built.csv'), count: 2, out: at('few.csv') });
   for (const project of [undefined, [works]]) {
@@ -121,9 +129,41 @@ test('hours that were restored with projects bring them along', async () => {
 test('a plan is written as a project file', async () => {
   const { result } = await run('plan', { dispatch, out: at('plan.xlsx'), report: at('plan.html') });
   expect(result).toMatchObject({ chosen: ['SVC at bus 4'], feasibleBefore: 3, feasibleAfter: 5 });
-  expect(readFileSync(at('plan.html'), 'utf8')).toContain('priced at 0.1 for each MVAr');
+  expect(readFileSync(at('plan.html'), 'utf8')).toContain('priced at $0.1M for each MVAr');
   const project = [at('plan.xlsx')];
   expect((await run('schedule', { dispatch, project })).result.feasible).toBe(5);
+});
+
+test('a plan states the unit of its cost where that is known', async () => {
+  const candidates = [saved('k.csv', fileOf('', 'project,Cost (k€),change,bus,mvar', 'a,8000,add svc,4,30'))];
+  const headline = async (options) => (await run('plan', { dispatch, ...options })).verdict.headline;
+  expect(await headline({ candidates })).toContain('at a cost of €8,000k:');
+  expect(await headline({ candidates, costUnit: 'kCHF' })).toContain('at a cost of 8,000 kCHF:');
+  expect(await headline({ svcCost: 0, siteCost: 70 })).toContain('at a cost of 70:');
+});
+
+test('a stopped plan resumes, and comes to the same result', async () => {
+  const options = { case: valley(), dispatch, out: at('stopped.csv') };
+  const counting = (most = Infinity) => {
+    const context = {
+      ...quietContext,
+      reports: 0,
+      report() {
+        if (++context.reports > most) throw new Error('stopped');
+      },
+    };
+    return context;
+  };
+  const [whole, rest] = [counting(), counting()];
+  const { result } = await studies.plan(options, whole);
+  await expect(studies.plan(options, counting(whole.reports - 1))).rejects.toThrow('stopped');
+  expect((await studies.plan(options, rest)).result).toEqual(result);
+  expect(rest.reports).toBeLessThan(whole.reports / 2);
+});
+
+test('a secure plan says how many hours it leaves not even feasible', async () => {
+  const { verdict } = await run('plan', { dispatch, secure: true, hours: '4..5', candidates: [bank] });
+  expect(verdict.points.join(' ')).toContain('2 hours of those are not feasible even without a contingency');
 });
 
 test.each([

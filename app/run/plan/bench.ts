@@ -11,6 +11,7 @@ import type { ScheduledHour } from '../../schedule/schedule.ts';
 import type { ContingencyPlan } from '../../secure/move-screen.ts';
 import { runStudy } from '../runner.ts';
 import { type ScheduleRequest, streamSchedule } from '../schedule/schedule.ts';
+import type { Tape } from './tape.ts';
 
 export interface TrialRequest extends Omit<ScheduleRequest, 'model' | 'contingencies'> {
   /** With it, the goal is security. It is asked for each set of projects, since those can be lost too. */
@@ -44,6 +45,7 @@ function rulesFor({ contingenciesOf, ...rules }: Omit<TrialRequest, 'schedule'>,
 export function benchOf(
   { schedule, positions = [...schedule.hours.keys()], ...given }: TrialRequest,
   differences: TrialSetup['differences'],
+  tape: Tape,
   context: WorkContext,
 ): Bench {
   const { case: grid, contingenciesOf } = given;
@@ -61,31 +63,33 @@ export function benchOf(
     context.report({ stage: 'Searching on a few hours', done: ++made, total: Infinity });
   return {
     ...{ grid, hours: positions.length, effort },
-    tryOne(projects, hour) {
-      if (last?.projects !== projects) last = { projects, trial: trialsOf(setupFor(projects)) };
-      report();
-      return last.trial(hourAt(hour));
-    },
-    async tryMany(projects, hours, stage) {
-      const trials: Trial[] = [];
-      function* inputs(): Generator<ScheduledHour> {
-        for (const hour of hours) yield hourAt(hour);
+    tryOne: (projects, hour) =>
+      tape.one(() => {
+        if (last?.projects !== projects) last = { projects, trial: trialsOf(setupFor(projects)) };
+        report();
+        return last.trial(hourAt(hour));
+      }),
+    tryMany(projects, hours, stage) {
+      function* inputs(first: number): Generator<ScheduledHour> {
+        for (const hour of hours.slice(first)) yield hourAt(hour);
       }
       const chunkSize = Math.ceil(BUSES_PER_MESSAGE / effort);
-      await runStudy(
-        { stage, task: trialTask, setup: setupFor(projects), total: hours.length, inputs, chunkSize },
-        { write: (trial) => void trials.push(trial) },
-        hours.length < Math.min(FEW_HOURS, positions.length) ? { ...context, report } : context,
+      return tape.many(hours.length, (sink) =>
+        runStudy(
+          { stage, task: trialTask, setup: setupFor(projects), total: hours.length, inputs, chunkSize },
+          sink,
+          hours.length < Math.min(FEW_HOURS, positions.length) ? { ...context, report } : context,
+        ),
       );
-      return trials;
     },
   };
 }
 
 /** Every hour exactly as `schedule` restores it, with the ramps and minimum times that tie one to the next. */
-export async function tiedTrials(
+export function tiedTrials(
   { schedule, ...given }: TrialRequest,
   projects: Project[],
+  tape: Tape,
   context: WorkContext,
 ): Promise<Trial[]> {
   const grid = withProjects(given.case, projects);
@@ -94,11 +98,11 @@ export async function tiedTrials(
     case: grid,
     schedule: scheduleWithProjects(schedule, given.case, grid),
   };
-  const trials: Trial[] = [];
-  await streamSchedule(
-    request,
-    { write: ({ result }: RestoredHour) => void trials.push(trialOf(result)) },
-    context,
+  return tape.many((given.positions ?? schedule.hours).length, ({ held, write }) =>
+    streamSchedule(
+      request,
+      { held, write: ({ result }: RestoredHour, at) => write(trialOf(result), at) },
+      context,
+    ),
   );
-  return trials;
 }

@@ -11,6 +11,7 @@ import { DEFAULT_UNIT_COSTS } from '../../planning/settings.ts';
 import { withProjects } from '../../planning/with-projects.ts';
 import { hasOperations } from '../../schedule/commitment.ts';
 import { benchOf, tiedTrials, type TrialRequest } from './bench.ts';
+import { Tape } from './tape.ts';
 
 export interface PlanRequest extends TrialRequest {
   /** Without them, SVCs and uprates are proposed, at `unitCosts`. */
@@ -23,19 +24,23 @@ export interface PlanRequest extends TrialRequest {
 const UNTIED =
   'The search, and what each project buys, leave out ramps and minimum times. The hours before and after are verified with them.';
 
-export async function planProjects(request: PlanRequest, context: WorkContext): Promise<BuildPlan> {
+export async function planProjects(
+  request: PlanRequest,
+  context: WorkContext,
+  tape = new Tape(),
+): Promise<BuildPlan> {
   const { candidates, unitCosts = DEFAULT_UNIT_COSTS, weighAll = false, ...study } = request;
   const { case: grid, schedule, positions = [...schedule.hours.keys()] } = study;
   const choices = candidateChoices(grid, candidates ?? []);
   const differences = choices.map(({ projectAt }) => differenceOf(grid, withProjects(grid, [projectAt(1)])));
-  const ledger = new Ledger(benchOf(study, differences, context), choices);
+  const ledger = new Ledger(benchOf(study, differences, tape, context), choices);
   const { sizes, rounds, searchedHours } = await choose(ledger, candidates ? undefined : unitCosts);
   const { projects, appraisedHours } = await appraise(ledger, sizes, weighAll);
   const ids = positions.map((position) => schedule.hours[position].id);
   const isTied = hasOperations(grid);
   const verified = async (own: typeof sizes) =>
     isTied
-      ? tiedTrials(study, projectsAt(choices, own), context)
+      ? tiedTrials(study, projectsAt(choices, own), tape, context)
       : ids.map((_, hour) => ledger.trial(own, hour));
   const trials = { before: await verified([]), after: await verified(sizes) };
   const chosen = projects.map(({ name }) => name);

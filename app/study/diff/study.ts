@@ -1,4 +1,4 @@
-import { csvBytes } from '../../formats/tables/write-csv.ts';
+import { csvBytes, type OutputCell } from '../../formats/tables/write-csv.ts';
 import { pairOf, SIDES } from '../../planning/diff.ts';
 import type { RunDiff } from '../../planning/results.ts';
 import { beforeAndAfter } from '../../report/documents/before-and-after.ts';
@@ -22,6 +22,12 @@ const FIGURES = {
   unservedMw: 'unserved_mw',
   violations: 'violations',
 } as const;
+
+/** Figures have six decimals, as in the tables that they come from. */
+function cellOf(value: string | number | boolean | string[] | null): OutputCell {
+  if (Array.isArray(value)) return value.join('; ');
+  return typeof value === 'string' || value === null ? value : Number(Number(value).toFixed(6));
+}
 
 export const study = defineStudy({
   ...DIFF,
@@ -51,12 +57,10 @@ export const study = defineStudy({
   outputs: {
     out({ result }, name) {
       const keys = Object.keys(FIGURES) as (keyof typeof FIGURES)[];
-      const cell = (value: string | number | boolean | string[] | null) =>
-        Array.isArray(value) ? value.join('; ') : typeof value === 'boolean' ? Number(value) : value;
       const header = ['scenario', ...keys.flatMap((key) => SIDES.map((side) => `${FIGURES[key]}_${side}`))];
       const rows = result.byHour.map((hour) => [
         hour.scenario,
-        ...keys.flatMap((key) => SIDES.map((side) => cell(hour[side][key]))),
+        ...keys.flatMap((key) => SIDES.map((side) => cellOf(hour[side][key]))),
       ]);
       return { contents: csvBytes([header, ...rows]), said: `The hours are in ${name}.` };
     },

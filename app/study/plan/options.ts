@@ -48,6 +48,12 @@ export const PLAN = defineCommand({
       help: 'the projects to choose among, each with its cost (default: propose SVCs and uprates)',
     },
     project: { ...PROJECT, label: 'Decided projects', help: 'projects that are built in any case' },
+    costUnit: {
+      kind: 'text',
+      advanced: true,
+      label: 'Unit of the costs',
+      help: "such as $M or kEUR, for the report (default: the one in the heading of the candidates' costs)",
+    },
     weighAll: {
       kind: 'switch',
       advanced: true,

@@ -1,8 +1,10 @@
 import type { Project } from '../../grid/project.ts';
 import type { BuildPlan, PlannedProject, UncuredHour } from '../../planning/results.ts';
+import { arePlaceholders } from '../../planning/settings.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../report/columns.ts';
 import { countOf, formatCount } from '../../report/format.ts';
 import {
+  costText,
   describeProject,
   pairFact,
   plainNumber,
@@ -15,14 +17,13 @@ import { studyTable, type View } from '../view.ts';
 
 const { count } = NUMBER_STYLES;
 
-const PROJECT_COLUMNS: Column<Project>[] = [
+const projectColumns = (unit?: string): Column<Project>[] => [
   textColumn({ key: 'name', title: 'Project' }, ({ name }) => name),
   textColumn({ key: 'changes', title: 'Work' }, describeProject),
-  numberColumn({ key: 'cost', title: 'Cost' }, { format: plainNumber }, ({ cost }) => cost),
+  numberColumn({ key: 'cost', title: 'Cost', unit }, { format: plainNumber }, ({ cost }) => cost),
 ];
 
-const CHOSEN_COLUMNS: Column<PlannedProject>[] = [
-  ...PROJECT_COLUMNS,
+const WORTH_COLUMNS: Column<PlannedProject>[] = [
   numberColumn(
     { key: 'gainedAlone', title: 'Gained alone', help: 'The hours that it cures with no other project' },
     count,
@@ -52,6 +53,14 @@ const HOUR_COLUMNS: Column<BuildPlan['byHour'][number]>[] = [
   textColumn({ key: 'after', title: 'After' }, ({ after }) => STATUS_LABELS[after]),
 ];
 
+const MEANINGS: Record<BuildPlan['goal'], string> = {
+  feasible:
+    'Feasible means that the intact grid serves all load within every limit. Contingencies were not studied; --secure does that.',
+  secure:
+    'Secure means that the grid serves all load within its limits, also after any one of the contingencies.',
+};
+const PLACEHOLDERS = 'Those prices are placeholders, and no estimate. ';
+
 const metIn = (plan: BuildPlan) => ({
   before: plan.secureBefore ?? plan.feasibleBefore,
   after: plan.secureAfter ?? plan.feasibleAfter,
@@ -61,6 +70,8 @@ function verdict(plan: BuildPlan): Verdict {
   const { goal, hours, projects, uncured, harmed, unitCosts } = plan;
   const steps = (many: number): string => countOf(many, stepNoun(plan.stepHours));
   const { before, after } = metIn(plan);
+  const priced = (cost: number): string => costText(cost, plan.costUnit);
+  const unfeasible = hours - plan.feasibleAfter;
   const means = unitCosts ? 'SVC or uprate' : 'candidate';
   const [commonest] = [...Map.groupBy(uncured, ({ cause }) => cause)].sort(
     (a, b) => b[1].length - a[1].length,
@@ -68,19 +79,23 @@ function verdict(plan: BuildPlan): Verdict {
   const outcome = `${after === hours && hours > 1 ? 'all' : `${formatCount(after)} of`} ${steps(hours)} ${after === 1 ? 'is' : 'are'} ${goal}`;
   const headline =
     projects.length > 0
-      ? `Build ${countOf(projects.length, 'project')} at a cost of ${plainNumber(plan.cost)}: then ${outcome}, against ${formatCount(before)} without ${projects.length > 1 ? 'them' : 'it'}.`
+      ? `Build ${countOf(projects.length, 'project')} at a cost of ${priced(plan.cost)}: then ${outcome}, against ${formatCount(before)} without ${projects.length > 1 ? 'them' : 'it'}.`
       : uncured.length > 0
         ? `No ${means} was found that helps: ${outcome}.`
         : `Nothing needs to be built: ${outcome} already.`;
   const points = [
     commonest !== undefined &&
       `${steps(uncured.length)} ${uncured.length > 1 ? 'stay' : 'stays'} not ${goal}. The ${uncured.length > 1 ? `commonest cause, in ${formatCount(commonest[1].length)}` : 'cause'}: ${commonest[0]}.`,
+    goal === 'secure' &&
+      unfeasible > 0 &&
+      `${steps(unfeasible)} of those ${unfeasible > 1 ? 'are' : 'is'} not feasible even without a contingency. Only secure ones count here, so plan without --secure to see what would make them feasible.`,
     harmed.length > 0 && `The plan itself harms ${steps(harmed.length)} of those, first ${harmed[0]}.`,
     unitCosts !== undefined &&
       projects.length > 0 &&
-      `The projects are proposals, priced at ${plainNumber(unitCosts.svcCost)} for each MVAr of an SVC, ${plainNumber(unitCosts.uprateCost)} for each MVA of an uprate, and ${plainNumber(unitCosts.siteCost)} for each project. Their sizes have no margin.`,
+      `The projects are proposals, priced at ${priced(unitCosts.svcCost)} for each MVAr of an SVC, ${priced(unitCosts.uprateCost)} for each MVA of an uprate, and ${priced(unitCosts.siteCost)} for each project. ${arePlaceholders(unitCosts) ? PLACEHOLDERS : ''}The sizes have no margin.`,
     before < hours &&
       `The plan is good, but not proven best. It was searched for on ${steps(plan.search.hours)}, and verified on all ${formatCount(hours)}.`,
+    MEANINGS[goal],
   ];
   return {
     tone: uncured.length === 0 ? 'good' : projects.length > 0 ? 'warning' : 'bad',
@@ -102,7 +117,7 @@ function tables(plan: BuildPlan) {
       key: 'projects',
       title: 'Projects to build',
       help: worth,
-      columns: CHOSEN_COLUMNS,
+      columns: [...projectColumns(plan.costUnit), ...WORTH_COLUMNS],
       rows: plan.projects,
     }),
     studyTable({
@@ -120,7 +135,7 @@ function tables(plan: BuildPlan) {
     studyTable({
       key: 'rejected',
       title: 'Candidates left out',
-      columns: PROJECT_COLUMNS,
+      columns: projectColumns(plan.costUnit),
       rows: plan.rejected,
     }),
     studyTable({ key: 'hours', title: 'Every hour', columns: HOUR_COLUMNS, rows: plan.byHour }),
@@ -131,7 +146,7 @@ export const view = {
   verdict,
   figures: (plan) => [
     { label: 'Projects', text: formatCount(plan.projects.length), figure: { value: plan.projects.length } },
-    { label: 'Cost', text: plainNumber(plan.cost), figure: { value: plan.cost } },
+    { label: 'Cost', text: costText(plan.cost, plan.costUnit), figure: { value: plan.cost } },
     ...pairFact(`Feasible ${stepNoun(plan.stepHours)}s`, {
       before: plan.feasibleBefore,
       after: plan.feasibleAfter,

@@ -79,7 +79,8 @@ export const study = defineStudy({
       return {
         files: caseFiles(basis.case, chosen, format),
         index: 'hours.csv',
-        said: `${countOf(rows.length, 'case is', 'cases are')} in ${name}.${caveat}`,
+        ofOneRun: ['stands_for', 'why'],
+        said: `${countOf(rows.length, 'case is', 'cases are')} in ${name}, and hours.csv there says what each stands for.${caveat}`,
       };
     },
   },

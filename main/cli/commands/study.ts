@@ -23,7 +23,8 @@ export async function runCommand(name: StudyName, given: Given, quiet = false): 
       onLog({ held, header }, unlock) {
         unlockOutputs = unlock;
         if (held > 0) console.error(`Resuming after ${countOf(held, header.item)}.`);
-        process.once('SIGINT', explainResuming);
+        // A search of unknown length may not pause for minutes, and a listener would keep it from being stopped.
+        if (header.total < Infinity) process.once('SIGINT', explainResuming);
       },
     });
     return outcomeOf(finished);

@@ -59,7 +59,7 @@ export async function openEntries(
   }
   const runId = await beginResumableRun(scope, identity, contents);
   // Their results say all that is shown.
-  if (study === 'outages' || study === 'check') return checkpointStore(scope, fingerprintOf(identity));
+  if (['outages', 'check', 'plan'].includes(study)) return checkpointStore(scope, fingerprintOf(identity));
   const { send, close } = rowSender(scope, 'entries');
   return {
     held: store.entries.count(runId),
