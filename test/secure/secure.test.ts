@@ -83,9 +83,11 @@ describe('schedule --secure', () => {
 
   it.each([
     ['a low voltage', 0.25, 60, /bus 2 at 0\.\d+ p\.u\., below 0\.95; bus 2 lacks \d+ MVAr/],
-    ['no solution', 0.8, 19, /no solution; bus 2 lacks \d+ MVAr/],
+    ['no solution', 0.5, 60, /no solution; bus 2 lacks \d+ MVAr/],
   ])('names a contingency with %s, and the MVAr that it lacks', async (_, x, qd, cause) => {
-    const { result, point, summary } = await secure(feeder([], { qd, pd: 50 }, x), [{ mw: [50] }], {
+    const grid = feeder([], { qd }, x);
+    grid.branches[0].x = 0.1;
+    const { result, point, summary } = await secure(grid, [{ mw: [50] }], {
       list: firstCircuit,
     });
     expect(result).toMatchObject({ status: 'feasible', secure: false });
@@ -105,6 +107,18 @@ describe('schedule --secure', () => {
     expect(result.unsecured).toMatchObject([{ outage: 'o1', limit: { kind: 'overload', id: 3 } }]);
     expect(result.binding).toMatchObject([{ outage: 'o0' }]);
     expect(result.movedMw).toBeCloseTo(20, -0.5);
+  });
+
+  it('names the contingency that another conflicts with', async () => {
+    const grid = feeder([], { qd: 28 });
+    grid.buses.push(bus(3, { bs: 20, ...tight }));
+    grid.branches.push(lossless(1, 3, { x: 0.02 }), lossless(1, 3, { x: 0.25 }));
+    const { result } = await secure(grid, [{ mw: [50] }], {
+      list: listOf({ branches: [0] }, { branches: [2] }),
+    });
+    expect(result.unsecured).toMatchObject([
+      { cause: expect.stringContaining('conflicts with the loss of branch') },
+    ]);
   });
 
   it('brings back a solution where there was none', async () => {
@@ -133,6 +147,7 @@ describe('schedule --secure', () => {
     });
     const { result } = await secure(grid, hours, { list: firstCircuit, rules: { allow: ['start'] } });
     expect(result).toMatchObject({ secure: true, started: ['Peaker'], startedForSecurity: ['Peaker'] });
+    expect(result.binding[0]).toMatchObject({ outage: 'o0', movedMw: expect.closeTo(10, 1) });
   });
 
   it('starts the smallest generator that covers the reserve, and none where none would', async () => {
