@@ -14,11 +14,11 @@ const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(`
   });`)}`;
 
 /** A whole command of the built program, as users run it. Exit code 1 is a verdict, and no failure of the run. */
-export function measureCommand(words: string[], cwd?: string) {
+export function measureCommand(words: string[], cwd?: string, bundle = TARGETS.cli.folder) {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    ['--import', REPORT_USAGE, join(TARGETS.cli.folder, 'cli.js'), ...words, '--quiet'],
+    ['--import', REPORT_USAGE, join(bundle, 'cli.js'), ...words, '--quiet'],
     { cwd, encoding: 'utf8', maxBuffer: 2 ** 29 },
   );
   const seconds = (performance.now() - started) / 1000;
