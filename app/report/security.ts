@@ -45,6 +45,8 @@ const worstHour = textColumn<{ worstHour: string }>(
   (row) => row.worstHour,
 );
 
+export const BINDING_TITLE = 'Binding contingencies';
+export const UNSECURED_TITLE = 'Cannot be secured';
 export const BINDING_HELP =
   'The limits that are just met after a contingency. What security adds is shared among them by how far each was exceeded, and by how dear it is to relieve.';
 export const UNSECURED_HELP =

@@ -7,8 +7,8 @@ import * as security from '../report/security.ts';
 import type { Security, SecuritySummary } from '../secure/results.ts';
 import { type StudyTable, studyTable } from './view.ts';
 
-const UNSECURED = { key: 'unsecured', title: 'Cannot be secured', help: security.UNSECURED_HELP };
-const BINDING = { key: 'binding', title: 'Binding contingencies', help: security.BINDING_HELP };
+const UNSECURED = { key: 'unsecured', title: security.UNSECURED_TITLE, help: security.UNSECURED_HELP };
+const BINDING = { key: 'binding', title: security.BINDING_TITLE, help: security.BINDING_HELP };
 const LOAD_LOST = { key: 'loadLost', title: 'Load cut off by contingencies', help: security.LOAD_LOST_HELP };
 
 const NOT_SCREENED = {

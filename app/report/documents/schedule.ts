@@ -17,6 +17,7 @@ import type { ScheduleInput } from '../input.ts';
 import { scheduleFigures, type Tally, tallyColumns } from '../schedule-figures.ts';
 import { RANKED_SETPOINT_COLUMNS } from '../schedule-operation.ts';
 import { CAUSE_COLUMNS, countingSteps, scheduleVerdict, stepNoun } from '../schedule-verdict.ts';
+import { isSecured } from '../security.ts';
 import {
   assumptionSections,
   hourName,
@@ -40,6 +41,7 @@ import {
 } from './model.ts';
 import { SCHEDULE_TERMS, scheduleAssumptions } from './schedule-assumptions.ts';
 import { type Digest, digestOf, LINE_COLUMNS, type OpenCause, worstFirst } from './schedule-digest.ts';
+import { securitySections, unsecuredColumn } from './schedule-security.ts';
 
 const { count } = NUMBER_STYLES;
 const ROWS = { firstPage: 5, later: 12 };
@@ -110,6 +112,7 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
   const before = summary.violatedBefore.map(({ title, hours }) => ({ name: title, hours }));
   const worst = worstFirst(lines).slice(0, ROWS.later);
   const later = [
+    ...(isSecured(summary) ? [mapSection('secure'), ...securitySections(summary, ROWS.later)] : []),
     ...tableSections(
       'Causes, ranked by hours',
       tabulate('Causes', countingSteps(CAUSE_COLUMNS, summary), summary.causes, {
@@ -157,7 +160,7 @@ function studySections(summary: ScheduleSummary, digest: Digest, namedHours: Sec
     ...namedHours,
     ...(summary.feasible > 1
       ? [
-          ...(['secure', 'movedMw', 'addedCost', 'setpointsMoved'] as const)
+          ...(['movedMw', 'addedCost', 'setpointsMoved'] as const)
             .filter((measure) => measuresOf(figures).includes(measure))
             .map(mapSection),
           mapSection('maxLoadingPct'),
@@ -186,8 +189,11 @@ function lapseColumn(summary: ScheduleSummary, { lines, openCauses }: Digest): S
   }
   if (lapses.length > 0)
     return { title, blocks: [listBlock(lapses.map(({ scenario, verdict }) => `${scenario}. ${verdict}`))] };
-  if (summary.causes.length === 0)
-    return { title, blocks: [paragraph('None. Supplying the losses was all that any hour needed.')] };
+  if (isSecured(summary) && summary.unsecured.length > 0) return unsecuredColumn(summary, ROWS.firstPage);
+  if (summary.causes.length === 0) {
+    const grid = isSecured(summary) ? 'the intact grid' : 'any hour';
+    return { title, blocks: [paragraph(`None. Supplying the losses was all that ${grid} needed.`)] };
+  }
   const table = tabulate(null, countingSteps(OPEN_CAUSE_COLUMNS, summary), summary.causes, {
     mostPrinted: ROWS.firstPage,
   });

@@ -3,13 +3,16 @@ import { facts, firstRows, list, verdictText } from '../../report/plain-text.ts'
 import { operationPoints, SETPOINT_COLUMNS } from '../../report/schedule-operation.ts';
 import { stepNoun } from '../../report/schedule-verdict.ts';
 import type { HourResult, ScheduleSummary } from '../../schedule/results.ts';
-import type { SecuredHour } from '../../secure/results.ts';
+import type { SecuredHour, SecuritySummary } from '../../secure/results.ts';
 import { pointSecurityText } from '../security-tables.ts';
 import { view } from './view.ts';
 
 const ROWS_SHOWN = 10;
 
-export function scheduleText(summary: ScheduleSummary, results: Iterable<HourResult>): string[] {
+export function scheduleText(
+  summary: ScheduleSummary & Partial<SecuritySummary>,
+  results: Iterable<HourResult>,
+): string[] {
   const { hours, feasible } = summary;
   const lapses: string[] = [];
   let only: HourResult | undefined;
@@ -29,7 +32,7 @@ export function scheduleText(summary: ScheduleSummary, results: Iterable<HourRes
       `${only.scenario}  ${only.verdict}`,
       list('Before, in a plain power flow:', before),
       list('Largest moves:', moves),
-      ...pointSecurityText(only as SecuredHour),
+      ...pointSecurityText({ ...(only as SecuredHour), setAside: summary.setAside }),
       firstRows('Voltage setpoints moved:', SETPOINT_COLUMNS, only.setpointMoves ?? []),
       ...operationPoints(summary, steps),
       cost,
