@@ -46,7 +46,7 @@ export const LIMIT_VIOLATION_COLUMNS: Column<LimitViolation>[] = [
   textColumn({ key: 'description', title: 'Violation' }, describeViolation),
   limitColumn('value', 'Value'),
   limitColumn('limit', 'Limit'),
-  limitColumn('before', 'Intact', 'The value before the outage, against the same rating'),
+  limitColumn('before', 'Intact', 'The value before the contingency, against the same rating'),
 ];
 
 export const FINDING_COLUMNS: Column<Finding>[] = [
@@ -83,7 +83,7 @@ function statusColumns<Row extends StatusCounts & { maxLoadingPct: number | null
 
 /** The counts are of hours. */
 export const OUTAGE_TALLY_COLUMNS: Column<OutageTally>[] = [
-  textColumn({ key: 'outage', title: 'Outage' }, (row) => row.outage),
+  textColumn({ key: 'outage', title: 'Contingency', fileTitle: 'Outage' }, (row) => row.outage),
   textColumn({ key: 'outageName', title: 'Elements' }, (row) => row.outageName),
   numberColumn({ key: 'hours', title: 'Hours' }, count, (row) => row.hours),
   ...statusColumns<OutageTally>(),
@@ -92,7 +92,7 @@ export const OUTAGE_TALLY_COLUMNS: Column<OutageTally>[] = [
   textColumn({ key: 'worstHour', title: 'Worst hour' }, (row) => row.worstHour),
 ];
 
-/** The counts are of outages. */
+/** The counts are of contingencies. */
 export const HOUR_TALLY_COLUMNS: Column<HourTally>[] = [
   textColumn({ key: 'scenario', title: 'Hour' }, (row) => row.scenario),
   numberColumn(

@@ -58,7 +58,7 @@ export const NUMBER_STYLES = {
   tenths: fixed(1),
 } satisfies Record<string, NumberStyle>;
 
-export type Heading = Pick<Column<unknown>, 'key' | 'title' | 'unit' | 'help'>;
+export type Heading = Pick<Column<unknown>, 'key' | 'title' | 'fileTitle' | 'unit' | 'help'>;
 
 export function textColumn<Row>(
   heading: Heading,

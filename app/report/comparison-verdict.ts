@@ -85,9 +85,9 @@ export function comparisonVerdict(comparison: Comparison): Verdict {
     headline: recommend(comparison, way, ACCURACY.target),
     points: [
       explain(comparison, way),
+      accuracy.headline,
       ...(way.row && way.row !== leadingRow(comparison) ? payback(comparison, way.row) : []),
       ...others,
-      accuracy.headline,
       ...accuracy.points,
     ],
   };

@@ -1,4 +1,4 @@
-// The tables of an outage study, for the command line, the window and the reports.
+// The tables of a contingency study, for the command line, the window and the reports.
 import { nameSome } from '../base/wording.ts';
 import type { SetAside } from '../outages/outage.ts';
 import type {
@@ -53,7 +53,7 @@ export function rankedTallies(tallies: readonly OutageTally[]): OutageTally[] {
 }
 
 export const OUTAGE_COLUMNS: Column<OutageResult>[] = [
-  textColumn({ key: 'outage', title: 'Outage' }, (row) => row.outage),
+  textColumn({ key: 'outage', title: 'Contingency', fileTitle: 'Outage' }, (row) => row.outage),
   textColumn({ key: 'name', title: 'Elements' }, (row) => row.name),
   textColumn({ key: 'status', title: 'Status' }, (row) =>
     row.converged || row.status === 'diverged' ? row.status : `${row.status}, diverged`,
@@ -94,7 +94,7 @@ function recurrenceColumns<Row extends Recurrence>(
   hour = 'Worst hour',
 ): Column<Row>[] {
   return [
-    textColumn({ key: 'outageName', title: 'Outage' }, (row) => row.outageName),
+    textColumn({ key: 'outageName', title: 'Contingency', fileTitle: 'Outage' }, (row) => row.outageName),
     ...before,
     numberColumn({ key: 'hours', title: 'Hours' }, count, (row) => row.hours),
     ...after,
@@ -156,7 +156,7 @@ type Skipped = ScheduleOutageStudy['skippedHours'][number];
 const SKIP_REASONS: Record<Skipped['reason'], string> = {
   'not-feasible': 'Not feasible',
   failed: 'Failed to restore',
-  diverged: 'Diverged before any outage',
+  diverged: 'Diverged before any contingency',
 };
 
 export const SKIPPED_COLUMNS: Column<Skipped>[] = [
@@ -176,7 +176,7 @@ export function skippedItems(skipped: Skipped[]): string[] {
 }
 
 export const SET_ASIDE_COLUMNS: Column<SetAside>[] = [
-  textColumn({ key: 'id', title: 'Outage' }, (row) => row.id),
+  textColumn({ key: 'id', title: 'Contingency', fileTitle: 'Outage' }, (row) => row.id),
   numberColumn({ key: 'line', title: 'Line' }, NUMBER_STYLES.id, (row) => row.line),
   textColumn({ key: 'reason', title: 'Reason' }, (row) => row.reason),
 ];

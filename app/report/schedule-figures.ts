@@ -16,7 +16,12 @@ export function scheduleFigures(summary: ScheduleSummary & { secure?: number }):
     ...(secure === undefined ? [] : [shareFact(`Secure ${noun}`, secure, hours)]),
     ...figureFacts('Generators started', starts.length || null, count),
     ...figureFacts('Mean redispatch', summary.meanMovedMw, tenths, 'MW'),
-    ...figureFacts('Mean losses', summary.meanLossesMw, tenths, 'MW'),
+    ...figureFacts(
+      feasible < hours ? `Losses, feasible ${noun}` : 'Losses',
+      feasible > 0 ? summary.lossesMwh : null,
+      count,
+      'MWh',
+    ),
     ...figureFacts('Added cost', summary.addedCost, count, '$').map((fact) => ({
       ...fact,
       text: dollars(Number(summary.addedCost)),

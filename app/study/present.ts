@@ -63,21 +63,27 @@ export function documentOf(study: Study, run: Run, provenance: Provenance): Repo
   if (!report) return plainDocument(study, run.result, provenance);
   const { result, basis } = run;
   const tables = study.tables(result, basis.case);
-  const titles = new Set(tables.map(({ title }) => title));
+  const titles = new Set(tables.flatMap(({ title, sheet = title }) => [title, sheet]));
   const printed = allBlocks(report.sections).flatMap((block) =>
     block.kind === 'table' ? [block.table] : [],
   );
   const known = new Set([...printed, ...report.appendix].map(({ name }) => name));
   for (const table of printed) if (titles.has(table.name ?? '')) table.name = null;
-  const closing = report.sections.findIndex(({ title }) => CLOSING_TITLES.test(title));
-  const added = tables.filter(({ title }) => !known.has(title)).flatMap(sectionsOf);
+  const isAdded = ({ title, sheet = title, isLong }: StudyTable): boolean =>
+    !isLong && !known.has(title) && !known.has(sheet);
+  const added = tables.filter(isAdded).flatMap(sectionsOf);
+  // They follow a first page that stands by itself, and otherwise the study's own sections.
+  const next = report.sections.findIndex(({ title, startsPage }) => startsPage || CLOSING_TITLES.test(title));
+  const [before, after] =
+    next < 0 ? [report.sections, []] : [report.sections.slice(0, next), report.sections.slice(next)];
+  if (added.length > 0 && after[0]?.startsPage) [added[0].startsPage, after[0].startsPage] = [true, false];
   return {
     ...report,
     verdict: study.verdict(result, basis.case),
     keyFigures: study.figures?.(result, basis.case) ?? report.keyFigures,
-    sections: report.sections.toSpliced(closing < 0 ? report.sections.length : closing, 0, ...added),
+    sections: [...before, ...added, ...after],
     appendix: [
-      ...tables.filter(({ title }) => known.has(title)).map(tableOf),
+      ...tables.filter((table) => !isAdded(table)).map(tableOf),
       ...report.appendix.filter(({ name }) => !titles.has(name ?? '')),
     ],
   };

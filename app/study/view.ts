@@ -10,6 +10,8 @@ export interface StudyTable<Row = unknown> {
   title: string;
   /** The sheet's name, where an earlier release gave it another than the title. */
   sheet?: string;
+  /** A row for every hour or element, which only a workbook and the window have room for. */
+  isLong?: boolean;
   help?: string;
   columns: Column<Row>[];
   /** All of them, the most important first. A table without rows is not shown. */

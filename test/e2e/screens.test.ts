@@ -1,4 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { loadStudy } from '../../app/study/studies.ts';
+import { sheetsOf } from '../report/readers.ts';
 import { skipBrowserTests } from '../support/chromium.ts';
 import { generation, training } from '../workspace/support/study.ts';
 import { accessibilityFaults, layoutFaults } from './support/inspect.ts';
@@ -88,6 +90,18 @@ describe.skipIf(skipBrowserTests)('every screen', () => {
         await user.dialog().waitFor({ state: 'detached' });
       },
     );
+  });
+
+  it.each([
+    ['restore', 'restoration'],
+    ['compare', 'comparison'],
+  ])('shows and exports the verdict that %s declares', async (name, key) => {
+    const { outcome } = await user.app.api.call('runs.get', { id: ids[key] });
+    const { headline } = (await loadStudy(name)).verdict(outcome[key]);
+    await user.app.go(`/${name}/${ids[key]}`);
+    await user.sees(headline);
+    const { buffer } = await user.download(() => user.pick('Report', 'Excel workbook (.xlsx)'));
+    expect(Object.values(await sheetsOf(buffer)).flat(2)).toContain(headline);
   });
 
   it('would be caught if it were cut, overlapped or lacked a name', async () => {

@@ -113,7 +113,11 @@ describe.for(['pdf', 'html', 'xlsx'])('as %s', (format) => {
   test('the outages of a case name the overload and its repair', async () => {
     const other = point.outages.results.find(({ outage }) => outage === 'branch_2');
     const overload = `${LINE} (1-2) at ${Number(other.newViolations[0].value.toFixed(1))}% of its rating`;
-    await expectParts(point, [point.outages.verdict.split('. ')[0], overload, other.repair.verdict]);
+    await expectParts(point, [
+      'Of 3 contingencies, none is secure, 2 break a limit',
+      overload,
+      other.repair.verdict,
+    ]);
   });
 
   test('outages over hours give each overload’s hours and worst hour, and what was not screened', async () => {
@@ -156,7 +160,7 @@ describe('the report of a schedule', () => {
   it('lists every hour in the xlsx, unrounded, from one pass over them, and holds no formula', async () => {
     const bytes = await renderReport('report.xlsx', { ...started, hours: started.hours.values() });
     const [headings, ...rows] = (await sheetsOf(bytes)).Hours;
-    const picked = ['Hour', 'Moved (MW)', 'Started'].map((heading) => headings.indexOf(heading));
+    const picked = ['Hour', 'Redispatch (MW)', 'Started'].map((heading) => headings.indexOf(heading));
     expect(rows.map((row) => picked.map((column) => row[column]))).toEqual(
       started.hours.map(({ result }) => [result.scenario, result.movedMw, result.started[0] ?? null]),
     );
@@ -167,7 +171,7 @@ describe('the report of a schedule', () => {
   it('counts steps, and not hours, where they are shorter', async () => {
     const text = await reportText('html', withHours(committed, committed.hours, 0.25));
     expect(text).toContain('4 of 8 steps are feasible');
-    expect(text).not.toMatch(/(Cause|Unit|Violation) Hours/);
+    expect(text).not.toMatch(/(Cause|Generator|Violation) Hours/);
   });
 
   it('warns of a unit that the schedule leaves outside its range', async () => {
@@ -179,7 +183,7 @@ describe('the report of a schedule', () => {
       'good',
       'warning',
     ]);
-    expect(await reportText('html', input)).toContain(`outside their range of MW Unit Hours ${BASE} 2`);
+    expect(await reportText('html', input)).toContain(`outside their range of MW Generator Hours ${BASE} 2`);
   });
 });
 

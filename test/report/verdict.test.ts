@@ -44,6 +44,18 @@ describe('the verdict on a comparison', () => {
     expect(verdict.headline).toContain('but not the mean training solution');
   });
 
+  it('does not rank errors that are only the solver’s rounding', () => {
+    expect(comparisonVerdict(onSocp(trained(1e-28), benchmark(1e-16))).headline).toContain(
+      'both match the true solutions',
+    );
+  });
+
+  it('gives a gain in squares and in p.u.', () => {
+    expect(comparisonVerdict(onSocp(trained(1e-8), benchmark(1e-4))).headline).toContain(
+      '10,000 times lower as a mean of squares, or 100 times in p.u.',
+    );
+  });
+
   it('calls a near tie a tie', () => {
     expect(comparisonVerdict(onSocp(trained(0.99e-4), benchmark(1e-4))).headline).toContain(
       'no more accurate',
@@ -88,8 +100,8 @@ describe('the verdict on a comparison', () => {
       const { headline, points } = verdictAt(0.02);
       expect(headline).toMatch(/within 0.1% .* is trained state estimation on DC: 5.00 ms/);
       expect(points[0]).toContain('4.0 times faster than AC-OPF');
-      expect(points[1]).toMatch(/within 1% .* is untrained state estimation on DC/);
-      expect(points[2]).toMatch(/within 0.01% .* is plain AC-OPF/);
+      expect(points[2]).toMatch(/within 1% .* is untrained state estimation on DC/);
+      expect(points[3]).toMatch(/within 0.01% .* is plain AC-OPF/);
     });
 
     it('which is AC-OPF when the sources take too long', () => {

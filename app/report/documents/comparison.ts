@@ -96,6 +96,8 @@ function accuracySections(comparison: Comparison): Section[] {
       'The voltage error is the mean squared distance of the voltages from the true optimum. Further left is better; the scale is logarithmic.',
     option: lossChart(comparison, REPORT_THEME),
     tall: true,
+    // What the first page has left under a long verdict.
+    height: comparisonVerdict(comparison).points.length > 6 ? 250 : undefined,
   };
   return [{ title: 'Accuracy', blocks: [chartRow(chart)] }];
 }

@@ -20,12 +20,12 @@ import {
   verdictOf,
 } from './common.ts';
 import { type Fact, type Report, REPORT_THEME, type Section, tabulate } from './model.ts';
-import { matrixSections, OUTAGE_ROWS, outageClosing } from './outage-parts.ts';
+import { matrixSections, ofContingencies, OUTAGE_ROWS, outageClosing } from './outage-parts.ts';
 
 const { count, tenths } = NUMBER_STYLES;
 
 const INTACT_TOO = numberColumn<RecurringViolation>(
-  { key: 'preExistingHours', title: 'Hours broken before the outage too' },
+  { key: 'preExistingHours', title: 'Hours broken before the contingency too' },
   count,
   (row) => row.preExistingHours || null,
 );
@@ -44,7 +44,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
   );
   return {
     ...titleBlock(
-      'Outage screening of a schedule',
+      'Contingency screening of a schedule',
       `${study.caseName}, ${countOf(hours, 'hour')}${hours > 1 ? '' : ':'} ${span}`,
       input,
     ),
@@ -72,9 +72,9 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
       ),
       ...matrixSections(hoursMatrix(study), 'hours', 'loadingPct'),
       ...section('Interfaces and angles', 'Transfers', tables.RESERVE_COLUMNS, study.transfers ?? []),
-      ...section('Beyond the range of the units', 'Reserves', tables.RESERVE_COLUMNS, study.reserves),
+      ...section('Beyond the range of the generators', 'Reserves', tables.RESERVE_COLUMNS, study.reserves),
       ...section(
-        'Outages that split the grid, in their worst hour',
+        'Contingencies that split the grid, in their worst hour',
         'Splits',
         tables.SPLIT_COLUMNS,
         study.splits,
@@ -84,7 +84,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
         'The worst hours',
         tabulate(null, HOUR_TALLY_COLUMNS, worstHours, {
           mostPrinted: OUTAGE_ROWS,
-          notes: ['The counts are of outages.'],
+          notes: ['The counts are of contingencies.'],
         }),
       ),
       ...listSections('Not screened', tables.skippedItems(skippedHours)),
@@ -100,7 +100,7 @@ export function outageHoursReport(input: OutageInput, study: ScheduleOutageStudy
       }),
       tabulate('Hours', HOUR_TALLY_COLUMNS, byHour, {
         mostPrinted: 0,
-        notes: ['The counts are of outages.'],
+        notes: ['The counts are of contingencies.'],
       }),
       tabulate('Not screened', tables.SKIPPED_COLUMNS, skippedHours, { mostPrinted: 0 }),
     ],
@@ -111,21 +111,24 @@ export function screenedHoursVerdict(study: ScheduleOutageStudy): Verdict {
   const { hours, screenedHours, secureHours } = study;
   const isClean = secureHours === hours && study.setAside.length + study.unapplied.length === 0;
   const isBad = screenedHours === 0 || secureHours < screenedHours;
-  return verdictOf(isBad ? 'bad' : isClean ? 'good' : 'warning', study.verdict, pointsOn(study));
+  return verdictOf(
+    isBad ? 'bad' : isClean ? 'good' : 'warning',
+    ofContingencies(study.verdict),
+    pointsOn(study),
+  );
 }
 
 export function screenedHoursFigures(study: ScheduleOutageStudy): Fact[] {
   const { hours, screenedHours, secureHours, byHour, overloads } = study;
   return [
     shareFact('Hours screened', screenedHours, hours),
-    shareFact('Survive every outage', secureHours, screenedHours),
-    ...figureFacts('Outages', study.results.length, count),
+    shareFact('Hours that pass', secureHours, screenedHours),
+    ...figureFacts('Contingencies', study.results.length, count),
     ...figureFacts(
-      'Outage-hours with no solution',
+      'No solution',
       study.divergences.reduce((sum, { hours: own }) => sum + own, 0),
       count,
     ),
-    ...figureFacts('Outages that overload', new Set(overloads.map(({ outage }) => outage)).size, count),
     ...figureFacts('Branches overloaded', new Set(overloads.map(({ id }) => id)).size, count),
     ...figureFacts(
       'Highest loading',
@@ -179,6 +182,6 @@ function mapSection(ids: string[], byHour: HourTally[]): Section {
       ...(ids.length > byHour.length ? [skipped] : []),
     ],
   };
-  const title = 'Outages that break a further limit or diverge, by day and hour';
+  const title = 'Contingencies that break a further limit or diverge, by day and hour';
   return { title, blocks: [{ kind: 'map', map: { title, grid: dayGrid(hours, stepHours), colours } }] };
 }

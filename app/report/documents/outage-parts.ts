@@ -16,20 +16,20 @@ export const OUTAGE_ROWS = 15;
 const OUTAGE_TERMS: Term[] = [
   {
     label: 'Secure',
-    text: 'The AC power flow after the outage converges, and keeps every limit that is monitored.',
+    text: 'The AC power flow after the contingency converges, and keeps every limit that is monitored.',
   },
   { label: 'Violated', text: 'It converges and breaks a limit, which the intact grid may break too.' },
   {
     label: 'Islanded',
-    text: 'The outage cuts off a bus. What remains is solved, and the load that is cut off is lost.',
+    text: 'The contingency cuts off a bus. What remains is solved, and the load that is cut off is lost.',
   },
   {
     label: 'Diverged',
-    text: 'No solution was found, even on careful retries. Such an outage is never counted as secure.',
+    text: 'No solution was found, even on careful retries. Such a contingency is never counted as secure.',
   },
   {
     label: 'Worsened',
-    text: 'The intact grid breaks the limit too, and the outage adds at least a point of loading or 0.005 p.u.',
+    text: 'The intact grid breaks the limit too, and the contingency adds at least a point of loading or 0.005 p.u.',
   },
 ];
 
@@ -37,10 +37,10 @@ export function matrixSections(matrix: OutageMatrix, ...figures: ('loadingPct' |
   if (matrix.cells.length === 0) return [];
   const isCut = matrix.outageCount > MATRIX_SHOWN.outages || matrix.branchCount > MATRIX_SHOWN.branches;
   const caption = [
-    'Outages are rows, and the branches that they overload are columns, each with the highest loading first.',
+    'Contingencies are rows, and the branches that they overload are columns, each with the highest loading first.',
     isCut &&
-      `This is the worst corner of ${countOf(matrix.outageCount, 'outage')} by ${countOf(matrix.branchCount, 'branch', 'branches')}.`,
-    matrix.cells.some(({ preExisting }) => preExisting) && '* Overloaded before the outage too.',
+      `This is the worst corner of ${countOf(matrix.outageCount, 'contingency', 'contingencies')} by ${countOf(matrix.branchCount, 'branch', 'branches')}.`,
+    matrix.cells.some(({ preExisting }) => preExisting) && '* Overloaded before the contingency too.',
   ];
   const blocks = figures.map((figure) =>
     chartRow({
@@ -50,7 +50,7 @@ export function matrixSections(matrix: OutageMatrix, ...figures: ('loadingPct' |
       height: 46 + 17 * Math.min(matrix.outageCount, MATRIX_SHOWN.outages),
     }),
   );
-  return [{ title: 'Which outage overloads which branch', blocks }];
+  return [{ title: 'Which contingency overloads which branch', blocks }];
 }
 
 export function powerFlowFact(settings: Omit<OutageSettings, 'repair'>): Fact {
@@ -79,8 +79,8 @@ export function outageClosing(input: OutageInput, start: string): Section[] {
   const { settings, setAside, warnings, secondsPerOutage }: OutageStudy | ScheduleOutageStudy = input.outages;
   const ratings =
     settings.rating === 'a'
-      ? 'Set A, before and after an outage.'
-      : `Set ${settings.rating.toUpperCase()} after an outage, or the set before it for a branch that lacks it. The intact grid is judged by set A.`;
+      ? 'Set A, before and after a contingency.'
+      : `Set ${settings.rating.toUpperCase()} after a contingency, or the set before it for a branch that lacks it. The intact grid is judged by set A.`;
   const assumptions = [
     { label: 'Starting point', text: start },
     powerFlowFact(settings),
@@ -92,12 +92,12 @@ export function outageClosing(input: OutageInput, start: string): Section[] {
     {
       label: 'Repair',
       text: settings.repair
-        ? 'The least redispatch that clears an outage, or the load that must be shed. The statuses are those before it.'
+        ? 'The least redispatch that clears a contingency, or the load that must be shed. The statuses are those before it.'
         : hasRepairs(input.outages)
           ? 'Only for the contingencies that are listed with one. The statuses are those before it.'
           : 'None was asked for.',
     },
-    ...timeFacts('Time to solve one outage', secondsPerOutage),
+    ...timeFacts('Time to solve one contingency', secondsPerOutage),
   ];
   return [
     ...tableSections(
@@ -107,4 +107,12 @@ export function outageClosing(input: OutageInput, start: string): Section[] {
     ...warningSections(warnings),
     ...assumptionSections(input, assumptions, OUTAGE_TERMS, input.outages.unapplied),
   ];
+}
+
+/** A result's own `verdict` keeps the words that scripts may look for. It holds no name of the user's. */
+export function ofContingencies(verdict: string): string {
+  return verdict
+    .replace(/\boutages\b/g, 'contingencies')
+    .replace(/\ban outage\b/g, 'a contingency')
+    .replace(/\boutage\b/g, 'contingency');
 }

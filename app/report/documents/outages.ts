@@ -20,7 +20,7 @@ import {
   verdictOf,
 } from './common.ts';
 import { type Fact, type Report, type Section, type Table, tabulate } from './model.ts';
-import { matrixSections, OUTAGE_ROWS, outageClosing } from './outage-parts.ts';
+import { matrixSections, ofContingencies, OUTAGE_ROWS, outageClosing } from './outage-parts.ts';
 
 const { count } = NUMBER_STYLES;
 
@@ -39,17 +39,24 @@ export function outageReport(input: OutageInput, study: OutageStudy): Report {
     input.hour === undefined
       ? (input.start ?? 'The dispatch and setpoints that the case stores.')
       : `The restored hour ${input.hour}.`;
-  const subject = [study.caseName, input.hour, countOf(outages, 'outage')].filter(Boolean).join(', ');
+  const subject = [study.caseName, input.hour, countOf(outages, 'contingency', 'contingencies')]
+    .filter(Boolean)
+    .join(', ');
   return {
-    ...titleBlock('Outage screening', subject, input),
+    ...titleBlock('Contingency screening', subject, input),
     verdict: screeningVerdict(study),
     keyFigures: screeningFigures(study),
     sections: [
       ...extract('No solution, even on careful retries', 'diverged', 'unservedMw', 'lostGenMw'),
-      ...extract('Outages that break or worsen a limit, worst first', 'violated', 'newViolations', 'worst'),
-      ...extract('Outages that split the grid', 'islanded', 'unservedMw', 'lostGenMw', 'worst'),
+      ...extract(
+        'Contingencies that break or worsen a limit, worst first',
+        'violated',
+        'newViolations',
+        'worst',
+      ),
+      ...extract('Contingencies that split the grid', 'islanded', 'unservedMw', 'lostGenMw', 'worst'),
       ...listSections(
-        'Violated before any outage',
+        'Violated before any contingency',
         firstItems(intact.violations.map(describeViolation), OUTAGE_ROWS),
       ),
       ...matrixSections(pointMatrix(results), 'loadingPct'),
@@ -67,7 +74,11 @@ export function screeningVerdict(study: OutageStudy): Verdict {
     notable.some(({ converged, unservedMw }) => !converged || unservedMw > 0) || study.withNewViolations > 0;
   const isClean =
     study.secure === outages && outages > 0 && study.setAside.length + study.unapplied.length === 0;
-  return verdictOf(isBad ? 'bad' : isClean ? 'good' : 'warning', study.verdict, pointsOn(notable, results));
+  return verdictOf(
+    isBad ? 'bad' : isClean ? 'good' : 'warning',
+    ofContingencies(study.verdict),
+    pointsOn(notable, results),
+  );
 }
 
 export function screeningFigures(study: OutageStudy): Fact[] {
@@ -78,7 +89,7 @@ export function screeningFigures(study: OutageStudy): Fact[] {
     ...figureFacts('Split the grid', shownCounts(study).splits, count),
     ...figureFacts('No solution', shownCounts(study).noSolution, count),
     ...figureFacts('With a new violation', study.withNewViolations, count),
-    ...figureFacts('Violations before any outage', intact.violations.length, count),
+    ...figureFacts('Violated before', intact.violations.length, count),
   ];
 }
 
@@ -103,7 +114,7 @@ function pointsOn(notable: OutageResult[], results: OutageResult[]): (string | f
       split.unservedMw > 0 &&
       `The loss of ${split.name} cuts off the most load: ${megawatts(split.unservedMw)}.`,
     moved + shed + failed > 0 &&
-      `Redispatch and new setpoints clear ${countOf(moved, 'outage')}; load must be shed for ${formatCount(shed)}, and no repair was found for ${formatCount(failed)}.`,
+      `Redispatch and new setpoints clear ${countOf(moved, 'contingency', 'contingencies')}; load must be shed for ${formatCount(shed)}, and no repair was found for ${formatCount(failed)}.`,
   ];
 }
 
@@ -136,7 +147,10 @@ function repairSections(results: OutageResult[]): Section[] {
 }
 
 function detailTables({ results, intact }: OutageStudy): Table[] {
-  const outage = textColumn<{ outage: string }>({ key: 'outage', title: 'Outage' }, (row) => row.outage);
+  const outage = textColumn<{ outage: string }>(
+    { key: 'outage', title: 'Contingency', fileTitle: 'Outage' },
+    (row) => row.outage,
+  );
   const violations = [
     ...intact.violations.map((violation) => ({ ...violation, outage: 'None', origin: 'Intact grid' })),
     ...results.flatMap(({ outage, newViolations, worsenedViolations }) => [

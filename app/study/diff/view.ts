@@ -127,6 +127,7 @@ function tables(diff: RunDiff) {
     }),
     studyTable<RunDiff['branches'][number]>({
       key: 'branches',
+      isLong: true,
       title: 'Highest loading of each branch',
       help: `Over ${inBoth}.`,
       columns: [
@@ -141,6 +142,7 @@ function tables(diff: RunDiff) {
     }),
     studyTable<RunDiff['buses'][number]>({
       key: 'buses',
+      isLong: true,
       title: 'Lowest voltage of each bus',
       help: `Over ${inBoth}.`,
       columns: [
@@ -155,6 +157,7 @@ function tables(diff: RunDiff) {
     }),
     studyTable({
       key: 'hours',
+      isLong: true,
       title: 'Every hour',
       columns: [
         ...STATUS_COLUMNS,

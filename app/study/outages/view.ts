@@ -32,6 +32,7 @@ function pointTables(study: OutageStudy): StudyTable[] {
     studyTable({
       key: 'results',
       title: 'Contingencies',
+      sheet: 'Outages',
       columns: columns.OUTAGE_COLUMNS,
       rows: columns.rankedOutages(results),
     }),
@@ -49,6 +50,7 @@ function hoursTables(study: ScheduleOutageStudy): StudyTable[] {
     studyTable({
       key: 'results',
       title: 'Contingencies',
+      sheet: 'Outages',
       help: 'Those with the most hours of trouble first. The counts are of hours.',
       columns: OUTAGE_TALLY_COLUMNS,
       rows: columns.rankedTallies(study.results),
@@ -70,6 +72,7 @@ export function recurrenceTables(study: ScheduleOutageStudy): StudyTable[] {
     studyTable({
       key: 'divergences',
       title: 'No solution',
+      sheet: 'Diverged',
       columns: columns.DIVERGENCE_COLUMNS,
       rows: study.divergences,
     }),

@@ -138,7 +138,7 @@ function tables(plan: BuildPlan) {
       columns: projectColumns(plan.costUnit),
       rows: plan.rejected,
     }),
-    studyTable({ key: 'hours', title: 'Every hour', columns: HOUR_COLUMNS, rows: plan.byHour }),
+    studyTable({ key: 'hours', isLong: true, title: 'Every hour', columns: HOUR_COLUMNS, rows: plan.byHour }),
   ];
 }
 

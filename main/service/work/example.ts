@@ -20,6 +20,8 @@ import { runDeclared } from './studies/run.ts';
 /** As it is stored it breaks a few limits, so there is something to repair. */
 const CHECKED_CASE = 'ieee57';
 const SCREENED_DAYS = 2;
+/** A week in which the day that tuning holds out also needs starts, so that the rules have something to catch. */
+const TUNED_WEEK = { days: 8, hours: '25..192' };
 /** The example's band of voltages is narrow, so it is widened after a contingency, as planners do. */
 const EMERGENCY_LIMITS = { voltageMargin: 0.03 };
 
@@ -107,9 +109,13 @@ const EXAMPLES: Record<ExampleTask, (name: string, scope: JobScope) => Promise<M
   },
 
   async tune(name, scope) {
-    const days = await exampleDays(EXAMPLE_SCHEDULE.days, scope);
+    const days = await exampleDays(TUNED_WEEK.days, scope);
     const from = await step(
-      { ...days, name: 'Example weeks, allowing start', settings: { ...days.settings, allow: ['start'] } },
+      {
+        ...days,
+        name: 'Example week, allowing start',
+        settings: { ...days.settings, allow: ['start'], hours: TUNED_WEEK.hours },
+      },
       scope,
     );
     return runDeclared({ study: 'tune', caseId: days.caseId, name, sourceRunIds: { from } }, scope);

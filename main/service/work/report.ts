@@ -1,5 +1,5 @@
 import type { RunEntry } from '../../../app/api/items.ts';
-import { optionsOfRun, studyOf } from '../../../app/api/run-options.ts';
+import { commandLineOf, optionsOfRun, studyOf } from '../../../app/api/run-options.ts';
 import { InputError } from '../../../app/base/errors.ts';
 import type { Report } from '../../../app/report/documents/model.ts';
 import type { Provenance, ReportInput } from '../../../app/report/input.ts';
@@ -16,7 +16,14 @@ export const writeReport: JobWork<'runs.report'> = ({ runId, format }, { store, 
   context.report({ stage: 'Writing the report', done: 0, total: 1 });
   const run = store.items.get('run', runId);
   const { name, createdAt, version, inputs } = run;
-  const provenance = { name, createdAt, version, inputs, case: loadRunCase(store, run) };
+  const provenance = {
+    name,
+    createdAt,
+    version,
+    inputs,
+    case: loadRunCase(store, run),
+    commandLine: commandLineOf(run),
+  };
   return exported(exportPath(run.name, format), async (file) =>
     studyOf(run)
       ? renderDocument(file, await declaredReport(store, run, provenance))
@@ -30,7 +37,7 @@ async function declaredReport(store: Store, entry: RunEntry, provenance: Provena
   return documentOf(study, run, {
     ...provenance,
     settings: settingFacts(study.options, options),
-    commandLine: commandLine(study, options),
+
     start: startOf(store, entry),
     hour: entry.kind === 'outages' ? entry.scenarios?.[0] : undefined,
   });

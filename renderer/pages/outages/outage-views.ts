@@ -58,6 +58,8 @@ export function soleElement(outage: string): ElementRef | undefined {
   return row ? { element: kind === 'gen' ? 'generator' : 'branch', id: Number(row) } : undefined;
 }
 
+const LEADING_COLUMNS = ['outage', 'outageName', 'name', 'status', 'worst'];
+
 type Placed = { outage: string } & Partial<Pick<LimitViolation, 'kind' | 'id'>>;
 
 /**
@@ -74,7 +76,15 @@ export function withPlaces(grid: Case, table: StudyTable): StudyTable {
   const columns = table.columns
     .filter(({ key }) => !areOwn || key !== 'outage')
     .map((column) => (column.key === 'status' ? { ...column, tone: outageTone } : column));
-  return { ...table, columns: [...columns, ...place] };
+  // What is wrong stands beside the status, where a narrow window still shows it.
+  const rank = ({ key }: (typeof columns)[number]): number => Number(!LEADING_COLUMNS.includes(key));
+  return {
+    ...table,
+    columns: [
+      ...(table.key === 'results' ? columns.toSorted((a, b) => rank(a) - rank(b)) : columns),
+      ...place,
+    ],
+  };
 }
 
 /** An interface and a collapse have no element. */

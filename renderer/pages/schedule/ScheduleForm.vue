@@ -162,6 +162,6 @@ async function submit(): Promise<void> {
 }
 
 .balance {
-  height: clamp(190px, 27vh, 300px);
+  height: clamp(240px, 27vh, 300px);
 }
 </style>

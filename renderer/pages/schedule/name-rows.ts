@@ -21,7 +21,7 @@ const STATES = {
   unmatched: { label: 'Not matched', tone: 'bad' },
   contradicted: { label: 'The MW do not fit', tone: 'bad' },
   guess: { label: 'A guess', tone: 'warning' },
-  unused: { label: 'Not in the case', tone: 'warning' },
+  unused: { label: 'Not used', tone: 'warning' },
   leftOut: { label: 'Left out', tone: 'warning' },
   none: { label: 'Matched', tone: 'good' },
 } as const;
@@ -46,7 +46,9 @@ export const NAME_COLUMNS: GridColumn<NameRow>[] = [
     ...textColumn({ key: 'state', title: 'Status' }, (row) => STATES[row.state].label),
     tone: (row) => STATES[row.state].tone,
   },
-  textColumn({ key: 'suggestion', title: 'Suggestion' }, (row) => row.suggestions.at(0)),
+  textColumn({ key: 'suggestion', title: 'Suggestion' }, (row) =>
+    row.state === 'unused' ? null : row.suggestions.at(0),
+  ),
   textColumn({ key: 'how', title: 'Matched by' }, (row) => row.how && MATCHED_BY[row.how]),
   textColumn({ key: 'file', title: 'Table' }, (row) => row.file),
 ];
@@ -88,7 +90,9 @@ export function nameRows(
       )
       .map((name) => leftOut(file, name)),
   );
-  return [...rows, ...gone];
+  // A table of flows may name much that the case lacks, and still be read.
+  const isUnused = (at: number): boolean => !names[at].element && !stopped.has(names[at].file);
+  return [...rows.filter((_row, at) => !isUnused(at)), ...gone, ...rows.filter((_row, at) => isUnused(at))];
 }
 
 /** All that a name in a table can stand for. */

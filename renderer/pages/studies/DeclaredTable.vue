@@ -5,6 +5,9 @@ import type { Place } from '../../../app/base/errors.ts';
 import type { StudyTable } from '../../../app/study/view.ts';
 import TableCard from '../../tables/TableCard.vue';
 
+/** About as many as a row of a narrow window holds, where the numbers take less than their share. */
+const LINE_LETTERS = 260;
+
 const { table, placeOf } = defineProps<{
   table: StudyTable;
   placeOf?: (row: unknown) => Place | undefined;
@@ -12,9 +15,13 @@ const { table, placeOf } = defineProps<{
 const emit = defineEmits<{ pick: [place: Place] }>();
 
 const opens = computed(() => placeOf?.(table.rows[0]) !== undefined);
-/** Whole sentences need a second line. */
+/** Long names and whole sentences need a second line. */
 const wraps = computed(() =>
-  table.rows.slice(0, 20).some((row) => table.columns.some((column) => column.text(row).length > 60)),
+  table.rows
+    .slice(0, 20)
+    .some((row) =>
+      table.columns.some((column) => column.text(row).length > LINE_LETTERS / table.columns.length),
+    ),
 );
 
 function open(row: unknown): void {
