@@ -66,20 +66,20 @@ describe('tuning from a dataset', () => {
 
   it.each(['tuned.m', 'tuned.raw'])(
     'marks %s as for DC studies only, and refuses to tune it again',
-    (name) => {
+    async (name) => {
       const bytes = writeCase(tuned.case, name);
       expect(new TextDecoder().decode(bytes.subarray(0, 300))).toContain('For DC studies only');
       const read = readCase(bytes, name);
       expect(read.warnings).toContain(DC_ONLY_WARNING);
       expect(readCase(writeCase(dataset.case, name), name).warnings).not.toContain(DC_ONLY_WARNING);
-      expect(() => study.plan({ case: { ...dataset, case: read }, conventions: ['matpower'] })).toThrow(
-        'tuned already',
-      );
+      await expect(
+        study.plan({ case: { ...dataset, case: read }, conventions: ['matpower'] }),
+      ).rejects.toThrow('tuned already');
     },
   );
 
-  it('leaves the costs alone for a RAW file, which cannot hold them', () => {
-    const { run } = study.plan({
+  it('leaves the costs alone for a RAW file, which cannot hold them', async () => {
+    const { run } = await study.plan({
       case: dataset,
       out: 'a.raw',
       conventions: ['matpower'],
