@@ -7,6 +7,11 @@ export const DC_ONLY_WARNING =
 
 const HEADER_LENGTH = 2000;
 
+/** For a study that does not repeat the warnings of its case. */
+export function withDcOnlyWarning<Result extends { warnings: string[] }>(result: Result, grid: Case): Result {
+  return grid.dcOnly ? { ...result, warnings: [...new Set([DC_ONLY_WARNING, ...result.warnings])] } : result;
+}
+
 export function noteDcOnly(grid: Case, text: string): void {
   if (!text.slice(0, HEADER_LENGTH).includes(DC_ONLY_MARK)) return;
   grid.dcOnly = true;

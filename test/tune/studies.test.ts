@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { quietContext } from '../../app/base/crew.ts';
 import { study } from '../../app/study/tune/study.ts';
 import { studies } from '../../main/studies/library.ts';
-import { dispatchOf, projectFile, valley } from '../planning/support.ts';
+import { dispatchOf, fileOf, projectFile, valley } from '../planning/support.ts';
 import { scratchFolders } from '../support/folders.ts';
 
 const folder = scratchFolders()();
@@ -30,6 +30,13 @@ test('a tuned case warns in an AC study, and not in a DC one', async () => {
   for (const formulation of ['dc', 'dcll']) expect(await warns('solve', { formulation })).toBe(false);
   for (const formulation of ['ac', 'socp']) expect(await warns('solve', { formulation })).toBe(true);
   for (const name of ['check', 'outages']) expect(await warns(name)).toBe(true);
+  const [dispatch, out] = [
+    saved('hour.csv', fileOf('', 'hour,gen_3,gen_5', '1,400,300')),
+    at('hour-out.csv'),
+  ];
+  expect(await warns('schedule', { dispatch, out })).toBe(true);
+  expect(await warns('select', { from: out })).toBe(true);
+  expect(await warns('diff', { before: out, after: out, screen: 0 })).toBe(true);
 });
 
 test('hours that were restored with projects tune the case with them', async () => {

@@ -1,3 +1,4 @@
+import { withDcOnlyWarning } from '../../formats/dc-only.ts';
 import { csvBytes, type OutputCell } from '../../formats/tables/write-csv.ts';
 import { pairOf, SIDES } from '../../planning/diff.ts';
 import type { RunDiff } from '../../planning/results.ts';
@@ -53,7 +54,7 @@ export const study = defineStudy({
     const ofTables = diff.contingencies ? SIDES.flatMap((side) => request[side].warnings) : [];
     await sink.write({ ...diff, warnings: [...diff.warnings, ...ofTables] }, 0);
   },
-  summarise: (_, entries: Iterable<RunDiff>) => onlyEntry(entries),
+  summarise: (basis, entries: Iterable<RunDiff>) => withDcOnlyWarning(onlyEntry(entries), basis.case),
   outputs: {
     out({ result }, name) {
       const keys = Object.keys(FIGURES) as (keyof typeof FIGURES)[];

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { countOf } from '../../base/wording.ts';
+import { withDcOnlyWarning } from '../../formats/dc-only.ts';
 import { hourNamer } from '../../formats/schedule-cases.ts';
 import type { PointRow } from '../../formats/schedule/points.ts';
 import { restoredHoursCsv } from '../../formats/schedule/write-points.ts';
@@ -58,7 +59,8 @@ export const study = defineStudy({
     ];
     return sink.write({ selection, rows }, 0);
   },
-  summarise: (_, entries: Iterable<Chosen>) => onlyEntry(entries).selection,
+  summarise: (basis, entries: Iterable<Chosen>) =>
+    withDcOnlyWarning(onlyEntry(entries).selection, basis.case),
   outputs: {
     out({ basis, entries }, name, { format = 'csv' }) {
       const chosen = onlyEntry(entries);
