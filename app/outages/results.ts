@@ -186,6 +186,8 @@ export interface ScheduleOutageStudy extends StudyFacts {
   screenedHours: number;
   /** Screened hours in which no outage breaks a limit, loses load or diverges. A split may do none of these. */
   secureHours: number;
+  /** Those, and the hours that fail only by load that an outage itself cuts off: what `--secure` counts. Older runs lack it. */
+  hoursWithinLimits?: number;
   skippedHours: { scenario: string; reason: NonNullable<ScreenedHour['skipped']> }[];
   overloads: RecurringViolation[];
   voltages: RecurringViolation[];

@@ -92,6 +92,7 @@ export class HoursSummary {
   private readonly skippedHours: ScheduleOutageStudy['skippedHours'] = [];
   private readonly devices = new Map<string, DeviceTally>();
   private secureHours = 0;
+  private hoursWithinLimits = 0;
   private seconds = 0;
 
   constructor(plan: OutagePlan) {
@@ -111,11 +112,12 @@ export class HoursSummary {
     }
     this.byHour.push(hour);
     this.secureHours += Number(results.every(isSurvived));
+    this.hoursWithinLimits += Number(results.every(keepsLimits));
     this.seconds += seconds;
   }
 
   study(): ScheduleOutageStudy {
-    const { byHour, skippedHours, secureHours } = this;
+    const { byHour, skippedHours, secureHours, hoursWithinLimits } = this;
     const histories = [...this.histories.values()];
     const ranked = <Item extends Recurrence>(of: (history: History) => Item | undefined): Item[] =>
       histories.flatMap((history) => of(history) ?? []).sort((a, b) => b.hours - a.hours);
@@ -133,6 +135,7 @@ export class HoursSummary {
         hours: byHour.length + skippedHours.length,
         screenedHours: byHour.length,
         secureHours,
+        hoursWithinLimits,
         skippedHours,
       },
       overloads: violations('overload'),
@@ -223,7 +226,11 @@ export class HoursSummary {
   }
 }
 
+function keepsLimits({ converged, newViolations, preExistingCount }: OutageResult): boolean {
+  return converged && newViolations.length + preExistingCount === 0;
+}
+
 /** A split that loses no load and leaves the rest within limits is survived too. */
-function isSurvived({ converged, newViolations, preExistingCount, unservedMw }: OutageResult): boolean {
-  return converged && newViolations.length + preExistingCount === 0 && unservedMw <= 0;
+function isSurvived(result: OutageResult): boolean {
+  return keepsLimits(result) && result.unservedMw <= 0;
 }

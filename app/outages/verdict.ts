@@ -154,10 +154,13 @@ export function outageVerdict(study: Omit<OutageStudy, 'verdict'>): string {
 }
 
 export function hoursVerdict(study: Omit<ScheduleOutageStudy, 'verdict'>): string {
-  const { screenedHours, secureHours, skippedHours } = study;
+  const { screenedHours, secureHours, hoursWithinLimits = secureHours, skippedHours } = study;
+  const onlyLoseLoad = hoursWithinLimits - secureHours;
   return sentences(
     screenedHours > 0 &&
       `${figure(secureHours)} of ${countOf(screenedHours, 'screened hour')} ${secureHours === 1 ? 'survives' : 'survive'} every outage.`,
+    onlyLoseLoad > 0 &&
+      `${countOf(onlyLoseLoad, 'hour keeps', 'hours keep')} every limit, and only ${onlyLoseLoad === 1 ? 'loses' : 'lose'} load that a contingency cuts off by itself, which --secure accepts.`,
     statusSentence(study, 'outage-hour'),
     skippedHours.length > 0 &&
       `${countOf(skippedHours.length, 'hour has', 'hours have')} no sound point to start from, and ${skippedHours.length === 1 ? 'was' : 'were'} not screened.`,

@@ -78,6 +78,12 @@ describe('the outages of many hours', () => {
     expect(study).toMatchObject({ islanded: 3, secureHours: 2 });
   });
 
+  it('count apart the hours that only lose load which an outage cuts off, as --secure does', async () => {
+    const { study } = await run({ list: listOf({ branches: [3] }) });
+    expect(study).toMatchObject({ secureHours: 0, hoursWithinLimits: 3 });
+    expect(study.verdict).toContain('3 hours keep every limit, and only lose load');
+  });
+
   it('count each outage without a solution once, a split among them', async () => {
     const { study } = await run({ list: listOf({ units: [0, 1] }, { branches: [3] }) });
     expect(study).toMatchObject({ islanded: 6, diverged: 0, noSolution: 3, divergences: [{ hours: 3 }] });
