@@ -158,7 +158,7 @@ function othersByBus({ buses, generators }: Network, regulated: RegulatedBus[]):
 }
 
 /** Plants that regulate one bus keep their MVAr in proportion to their shares, unless they stand at a limit. */
-function sharingLimits(
+export function sharingLimits(
   network: Network,
   { plants }: RegulatedBus,
   flow: Solved | undefined,

@@ -82,22 +82,31 @@ export class ContingencyLoop implements OuterLoop<Move> {
   /** Undefined if the point passes every contingency that is not set aside, and is near enough to the optimum. */
   private findCuts(screen: MoveScreen): Cut[] | undefined {
     const { settings, remedies } = this;
-    const live = (outages: Iterable<number>): Screened[] =>
-      screen.screen([...outages].filter((outage) => !remedies.setAside.has(outage)));
+    const live = (outages: Iterable<number>): number[] =>
+      [...outages].filter((own) => !remedies.setAside.has(own));
     const cutsFor = (screened: Screened[]): Cut[] =>
       nextCuts(screen, screened, this.cuts, settings, this.urgency());
-    const watched = live(this.watched);
+    const isLarge = screen.move.network.buses.count >= settings.largeGrid;
+    const likelyOf = (outages: number[]): number[] =>
+      isLarge ? suspects(screen, outages, settings.most) : outages;
+    const worstOf = (outages: number[]): Screened[] => {
+      const likely = isLarge ? outages.slice(0, settings.most.inRound) : outages;
+      return screen.screen(new Set([...this.cuts.map(({ outage }) => outage), ...likely]), true);
+    };
+
+    const watched = worstOf(likelyOf(live(this.watched)));
     if (watched.some(fails)) return cutsFor(watched);
     const waste = wasteOf(this.cuts, screen);
     if (waste > settings.waste * this.urgency() ** 2 * Math.abs(screen.move.objective))
       return cutsFor(watched);
-    if (screen.move.network.buses.count >= settings.largeGrid) {
-      const isLive = (outage: number): boolean => !remedies.setAside.has(outage);
-      for (const outage of suspects(screen, settings.most.forLimit, isLive)) this.watched.add(outage);
-      const more = live(this.watched);
-      if (more.some(fails)) return cutsFor(more);
+    const everyOutage = live(this.contingencies.outages.keys());
+    if (isLarge) {
+      const likely = likelyOf(everyOutage);
+      for (const outage of likely) this.watched.add(outage);
+      const worst = worstOf(likely);
+      if (worst.some(fails)) return cutsFor(worst);
     }
-    const all = live(this.contingencies.outages.keys());
+    const all = screen.screen(everyOutage);
     if (!all.some(fails)) return undefined;
     for (const outage of worthWatching(screen, all, settings.most.watched)) this.watched.add(outage);
     return cutsFor(all);

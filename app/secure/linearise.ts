@@ -1,7 +1,7 @@
 // Turns a limit after a contingency into a linear limit on what is decided before it: the generators' MW, the plants'
 // voltages and the shunts.
 import { networkOf, type OperatingCase } from '../flow/operating-case.ts';
-import { type SolvedFlow, solvePowerFlow } from '../flow/planner-flow.ts';
+import { solvePowerFlow } from '../flow/planner-flow.ts';
 import { slackBuses } from '../flow/targets.ts';
 import { servedLoads } from '../grid/conditions.ts';
 import { Judge, readingsOf } from '../grid/judge.ts';
@@ -9,13 +9,13 @@ import { controlRows, type LinearLimit, linearValue, withControlRows } from '../
 import { rowLayout, type Rows } from '../grid/rows.ts';
 import { solutionParts } from '../grid/solution.ts';
 import type { Move } from '../optimise/move.ts';
-import type { OutageCase } from '../outages/after-outage.ts';
 import { posedWithin } from '../outages/limits.ts';
 import type { Outage } from '../outages/outage.ts';
 import type { PointScreener } from '../outages/screener.ts';
+import { byNewton, type Solved } from './aftermath.ts';
 import { type MakeUp, Responders } from './makeup.ts';
 import { excessOf, type Quantity, quantityOf, readQuantity, WEIGHTS } from './quantities.ts';
-import { type Aftermath, type BusSlopes, noSlopes, type Sensitivities } from './sensitivities.ts';
+import { type BusSlopes, noSlopes, type Sensitivities } from './sensitivities.ts';
 import { pocketOf, type Support, supportFor } from './support.ts';
 
 /** A quantity's excess over its bound at one point, and to first order at any other: `excess` + the terms' change. */
@@ -57,11 +57,6 @@ export class Lineariser {
     this.shunts = shunts;
   }
 
-  /** Of the contingency that was screened last, which must have had a solution. */
-  tangents(quantities: readonly Quantity[]): Tangent[] {
-    return this.tangentsAt(lastSolved(this.screener), quantities);
-  }
-
   /**
    * For a contingency without a solution: its worst overloads if the plants had no reactive limits. It is often a
    * transfer far beyond a rating that takes the voltages down.
@@ -81,7 +76,10 @@ export class Lineariser {
       : [];
   }
 
-  private tangentsAt({ aftermath, posed, lost, areas }: Solved, quantities: readonly Quantity[]): Tangent[] {
+  tangentsAt(
+    { aftermath, posed, lost, areas, breaches }: Solved,
+    quantities: readonly Quantity[],
+  ): Tangent[] {
     const { screener, sensitivities } = this;
     const { network } = aftermath;
     const references = posed === screener.intact ? this.references : network.references;
@@ -101,9 +99,7 @@ export class Lineariser {
       if (kind === 'voltage-deviation') slopes.setpoint[index] -= 1;
       const from = kind === 'voltage-deviation' ? screener.flow.values[index] : 0;
       // A plant's reactive range is known from its breach alone.
-      const breach = screener.breaches.find(
-        (own) => kind === 'reactive' && own.kind === kind && own.index === index,
-      );
+      const breach = breaches.find((own) => kind === 'reactive' && own.kind === kind && own.index === index);
       const bound = breach ? value - breach.value : quantity.bound;
       return this.tangentOf({ ...quantity, bound }, sign * (value - from - bound), slopes, sign, makeUp.kept);
     });
@@ -230,44 +226,4 @@ export class Lineariser {
     const terms = { rows: new Int32Array(rows), coefficients: new Float64Array(coefficients) };
     return { ...terms, quantity, excess: weight * excess, origin: linearValue(terms, this.values), slopes };
   }
-}
-
-interface Solved {
-  aftermath: Aftermath;
-  /** The intact case, unless Newton's method solved one of its own. */
-  posed: OperatingCase;
-  lost: readonly number[];
-  areas?: readonly number[];
-}
-
-function byNewton(
-  after: OutageCase,
-  { network, values, control }: SolvedFlow,
-  areas?: readonly number[],
-): Solved {
-  const state = values.subarray(0, rowLayout(network).p);
-  const aftermath = {
-    network,
-    opened: [],
-    dead: network.buses.dead,
-    state,
-    holdsVoltage: control.holdsVoltage,
-  };
-  return { aftermath, posed: after, lost: after.lostUnits, areas };
-}
-
-function lastSolved({ last, intact, flow, fastFlow }: PointScreener): Solved {
-  if (!last) throw new Error('no contingency with a solution was screened');
-  const { areas } = last;
-  if ('after' in last) return byNewton(last.after, last.flow, areas);
-  const { grid, control } = fastFlow;
-  const { network, dead } = grid;
-  const aftermath = {
-    network,
-    opened: last.branches,
-    dead,
-    state: grid.state(flow.values),
-    holdsVoltage: control.holdsVoltage,
-  };
-  return { aftermath, posed: intact, lost: last.units, areas };
 }

@@ -6,6 +6,7 @@ import { describeOutage, type Outage } from '../outages/outage.ts';
 import type { OutagePlan } from '../outages/plan.ts';
 import type { OutageResult } from '../outages/results.ts';
 import { type PointScreener, Screener } from '../outages/screener.ts';
+import { lastSolved, type Solved } from './aftermath.ts';
 import { Lineariser, type Tangent } from './linearise.ts';
 import type { Quantity } from './quantities.ts';
 import { Sensitivities } from './sensitivities.ts';
@@ -52,6 +53,7 @@ export class MoveScreen {
   readonly unmeasured = new Set<number>();
   private readonly contingencies: Contingencies;
   private readonly shunts: readonly number[];
+  private readonly solutions = new Map<number, Solved | undefined>();
   private readonly supports = new Map<string, ReturnType<Lineariser['support']>>();
   private lineariser?: Lineariser;
 
@@ -74,8 +76,8 @@ export class MoveScreen {
     this.shunts = shunts;
   }
 
-  /** Leaves out those whose elements are all out already. */
-  screen(chosen: Iterable<number>): Screened[] {
+  /** Leaves out those whose elements are all out already. With `keeps`, their solutions stay at hand for `tangents`. */
+  screen(chosen: Iterable<number>, keeps = false): Screened[] {
     const { outages, names } = this.contingencies;
     const all: Screened[] = [];
     for (const outage of chosen) {
@@ -89,16 +91,21 @@ export class MoveScreen {
           breaches.length === 0 && last && 'flow' in last && last.flow.unsettled > flow.unsettled;
         screened = { outage, result: isUnstable ? { ...result, converged: false } : result, breaches };
         this.screened.set(outage, screened);
+        if (keeps) this.solutions.set(outage, lastSolved(this.point));
       }
       all.push(screened);
     }
     return all;
   }
 
-  /** Of a contingency that has a solution. */
+  /** None if the contingency has no solution. */
   tangents(outage: number, quantities: readonly Quantity[]): Tangent[] {
-    this.point.screen(this.contingencies.outages[outage], '');
-    return this.linearised().tangents(quantities);
+    if (!this.solutions.has(outage)) {
+      this.point.screen(this.outages[outage], '');
+      this.solutions.set(outage, lastSolved(this.point));
+    }
+    const solved = this.solutions.get(outage);
+    return solved ? this.linearised().tangentsAt(solved, quantities) : [];
   }
 
   support(outage: number, side: 1 | -1, caution = 0): ReturnType<Lineariser['support']> {

@@ -1,10 +1,14 @@
 // From a move that meets the intact grid to the least one that also survives the contingencies.
 import type { OperatingCase } from '../flow/operating-case.ts';
 import { type OuterLoop, runOuterLoops } from '../flow/outer-loops.ts';
+import { caseAt, casePointOf } from '../grid/case-point.ts';
 import type { GridLimits } from '../grid/judge.ts';
+import type { LinearLimit } from '../grid/linear-limit.ts';
+import { lostRegulationWarnings } from '../grid/solved-regulation.ts';
 import type { Move } from '../optimise/move.ts';
-import { freeShunts } from '../optimise/move-program.ts';
+import { freeShunts, PRICES } from '../optimise/move-program.ts';
 import { onShuntSteps, withShuntsFree } from '../optimise/shunts.ts';
+import { regulatedBuses, sharingLimits } from '../optimise/voltage-schedule.ts';
 import { unmet } from '../schedule/starts.ts';
 import { ContingencyLoop, type Means } from './contingency-loop.ts';
 import { binds } from './cuts.ts';
@@ -26,7 +30,7 @@ export function secureMove(
   settings = SECURING,
 ): SecuredMove {
   if (unmet(intact.posed, intact) > 0) return { move: intact, security: notScreened() };
-  const first = withinMonitored(intact, contingencies.screener.limits.intact, means);
+  const first = withSharedMvar(withinMonitored(intact, contingencies.screener.limits.intact, means), means);
   const binding = new ContingencyLoop(contingencies, first.posed, means, settings);
   const moves = new WeakMap<OperatingCase, Move>([[first.posed, first]]);
   const solve = (posed: OperatingCase, last = first): Move =>
@@ -71,6 +75,29 @@ export function secureMove(
   };
   const security = screen ? securityOf(contingencies, intact, screen, search) : notScreened();
   return { move: { ...move, posed: { ...move.posed, limits: intact.posed.limits } }, security };
+}
+
+/**
+ * Plants that regulate one bus share its MVAr by their weights. A case written from any other point could not keep that
+ * regulation, and would respond differently to a contingency.
+ */
+function withSharedMvar(move: Move, { solve }: Means): Move {
+  const { posed, network } = move;
+  const regulated = regulatedBuses(posed);
+  const limitsFor = (solved?: Move): LinearLimit[] =>
+    regulated.flatMap((own) => sharingLimits(network, own, solved, posed.loads));
+  const withLimits = (more: LinearLimit[]): OperatingCase => ({
+    ...posed,
+    limits: [...posed.limits, ...more],
+  });
+  if (regulated.every(({ plants }) => plants.length < 2)) return move;
+  const written = caseAt(network.case, casePointOf(network, move.solution, posed.loads));
+  const isShared = lostRegulationWarnings(network.case, written).length === 0;
+  const shared = isShared ? move : solve(withLimits(limitsFor()));
+  if (shared?.shortfall !== 0) return move;
+  // No contingency may buy its way out of the shares of the plants that are not at a limit.
+  const firm = limitsFor(shared).map((limit) => ({ ...limit, price: PRICES.slack }));
+  return { ...shared, posed: withLimits([...limitsFor(), ...firm]) };
 }
 
 /** A study may monitor narrower voltage ranges than the case has. They hold in the intact grid too, where they can. */

@@ -6,17 +6,7 @@ import { busPattern } from '../grid/bus-pattern.ts';
 import type { Network } from '../grid/network.ts';
 import type { Rows, State } from '../grid/rows.ts';
 import { BlockLu } from '../sparse/block-lu.ts';
-
-/** The solved grid after a contingency. */
-export interface Aftermath {
-  network: Network;
-  /** The branches that are open although `network` has them closed. */
-  opened: readonly number[];
-  dead: Uint8Array;
-  state: State;
-  /** 1 at each plant that holds a voltage. One that regulates another bus is taken to hold its own. */
-  holdsVoltage: Uint8Array;
-}
+import type { Aftermath } from './aftermath.ts';
 
 /** By bus: the slopes by its MW, which its island's reference takes back, by its MVAr, and by the voltage that it holds. */
 export type BusSlopes = Record<'active' | 'reactive' | 'setpoint', Float64Array>;

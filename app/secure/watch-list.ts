@@ -1,6 +1,7 @@
 import { Judge } from '../grid/judge.ts';
 import type { MoveScreen, Screened } from './move-screen.ts';
 import { excessOf, keyOf, quantityOf } from './quantities.ts';
+import type { SecuringSettings } from './settings.ts';
 
 /** In % of a rating and in p.u.: how near to a limit counts, and how much nearer than the intact grid. */
 const NEAR = { loading: 90, voltage: 0.02 };
@@ -34,8 +35,8 @@ export function worthWatching(
  */
 export function suspects(
   { point, outages }: MoveScreen,
-  mostForLimit: number,
-  isLive: (outage: number) => boolean,
+  among: number[],
+  most: SecuringSettings['most'],
 ): number[] {
   const { limits, flow } = point;
   const judge = new Judge(flow.network, {
@@ -45,15 +46,18 @@ export function suspects(
     vmax: limits.vmax.map((limit) => limit - ESTIMATE.voltage),
   });
   const unknown: number[] = [];
-  const estimated = outages.flatMap((own, outage) => {
-    if (!isLive(outage) || point.changesNothing(own)) return [];
-    const breaches = point.estimate(own, judge, ESTIMATE.roughness);
+  const estimated = among.flatMap((outage) => {
+    if (point.changesNothing(outages[outage])) return [];
+    const breaches = point.estimate(outages[outage], judge, ESTIMATE.roughness);
     if (!breaches) unknown.push(outage);
     return breaches?.length ? { outage, breaches } : [];
   });
-  return [...unknown, ...worstForEachLimit(estimated, mostForLimit)];
+  const worst = worstForEachLimit(estimated, most.forLimit);
+  // Those without an estimate are often as they should be, and must not crowd out the others.
+  return [...unknown.slice(0, most.unsolved), ...worst, ...unknown.slice(most.unsolved)];
 }
 
+/** Worst first. */
 function worstForEachLimit(screened: readonly Omit<Screened, 'result'>[], most: number): number[] {
   const broken = screened
     .flatMap(({ outage, breaches }) =>
@@ -61,5 +65,8 @@ function worstForEachLimit(screened: readonly Omit<Screened, 'result'>[], most: 
     )
     .sort((a, b) => b.excess - a.excess);
   const byLimit = Map.groupBy(broken, ({ breach }) => keyOf(quantityOf(breach)));
-  return [...byLimit.values()].flatMap((own) => own.slice(0, most).map(({ outage }) => outage));
+  const worst = [...byLimit.values()]
+    .flatMap((own) => own.slice(0, most))
+    .sort((a, b) => b.excess - a.excess);
+  return [...new Set(worst.map(({ outage }) => outage))];
 }

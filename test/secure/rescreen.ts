@@ -28,7 +28,10 @@ function powerInto({ near, far, own, mutual: [g, b] }) {
 /** Buses with few neighbours first, which keeps the elimination sparse. */
 function eliminationOrder(grid) {
   const neighbours = new Map(grid.buses.map(({ id }) => [id, new Set()]));
-  for (const { from, to } of grid.branches) [neighbours.get(from).add(to), neighbours.get(to).add(from)];
+  for (const { from, to } of grid.branches) {
+    neighbours.get(from).add(to);
+    neighbours.get(to).add(from);
+  }
   const order = new Map();
   while (neighbours.size > 0) {
     const [id, others] = [...neighbours].reduce((best, own) => (own[1].size < best[1].size ? own : best));
@@ -114,7 +117,8 @@ function gridAfter(grid, point, outage, order) {
       });
     }
   });
-  let [largest, seen] = [new Set(), new Set()];
+  const seen = new Set();
+  let largest = new Set();
   for (const first of all.values()) {
     if (seen.has(first)) continue;
     const part = new Set([first]);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { matpowerText } from '../../app/formats/matpower/write.ts';
+import { lostRegulationWarnings } from '../../app/grid/solved-regulation.ts';
 import { lossless, slack, tight } from '../schedule/small-schedules.ts';
 import { bus, generator, makeCase, polynomial } from '../support/cases.ts';
 import { workFolder } from './support.ts';
@@ -55,14 +56,26 @@ describe('what --secure says', () => {
     expect(verdict.headline).toContain('secure against the part of the list that could be applied');
   });
 
-  it('warns where a written case regulates otherwise than the point that was screened', async () => {
+  it('shares the MVAr of plants that regulate one bus, so that a written case keeps that regulation', async () => {
     const { secure, at, text } = folderWith(sharedRegulation, opening('A', 4));
-    const warning = 'The generators at buses 2, 3 regulate a remote bus';
-    expect((await secure('check', { repair: true })).result.warnings.join()).toContain(warning);
-    expect((await secure('solve')).result.warnings.join()).toContain(warning);
+    for (const [name, options] of [
+      ['check', { repair: true }],
+      ['solve', {}],
+    ]) {
+      const { result } = await secure(name, options);
+      expect(result, name).toMatchObject({ secure: true, warnings: [] });
+    }
     await secure('schedule', { out: at('cases'), format: 'm' });
-    expect(text('cases/hours.csv')).toContain(warning);
-    const plain = await folderWith(corridor, opening('A', 2)).secure('solve');
-    expect(plain.result.warnings).toEqual([]);
+    expect(text('cases/hours.csv')).not.toContain('regulate a remote bus');
+  });
+
+  it('warns of a written case in which they would hold their own buses', () => {
+    const local = {
+      ...sharedRegulation,
+      generators: sharedRegulation.generators.map((unit) => ({ ...unit, regulates: undefined })),
+    };
+    expect(lostRegulationWarnings(sharedRegulation, local).join()).toContain(
+      'at buses 2, 3 regulate a remote bus',
+    );
   });
 });
