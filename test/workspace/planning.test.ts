@@ -238,3 +238,17 @@ it('each kind of run has a report that gives its verdict', async () => {
     expect(String(await app.download(file))).toContain(headline.replace(/\.$/, ''));
   }
 });
+
+describe('a plan', () => {
+  it('exports its projects from its result, since its trials are not kept', async () => {
+    const table = 'project,Cost ($M),change,bus,mw\nturbine,40,add unit,3,80';
+    const files = {
+      dispatch: [await app.upload('dispatch.csv', 'Hour,Gen 1\n1,80\n2,200')],
+      candidates: [await app.upload('candidates.csv', table)],
+    };
+    const plan = await app.run('studies.run', { study: 'plan', caseId, files });
+    expect((await runOf(plan)).headline).toContain('Build 1 project at a cost of $40M');
+    const { file } = await app.run('studies.export', { runId: plan.runId, output: 'out' });
+    expect(Buffer.from(await app.download(file)).toString()).toContain('turbine,40,add unit,3');
+  });
+});
