@@ -1,3 +1,4 @@
+import { capitalised } from '../base/wording.ts';
 import type { Method } from '../restore/methods.ts';
 import type { Comparison, ComparisonRow } from '../run/restore/results.ts';
 import {
@@ -49,7 +50,6 @@ const isScored = (row: ComparisonRow): row is ScoredRow => isKnown(row.loss);
 const rankedLoss = ({ loss }: ComparisonRow): number => Math.max(loss ?? 0, EXACT_LOSS);
 const beats = (row: ComparisonRow, other: ComparisonRow): boolean =>
   rankedLoss(other) > TIE * rankedLoss(row);
-const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Rows with every scenario come first, since a loss that leaves out the hard ones flatters its method. */
 function bestOf(rows: ComparisonRow[], methods: Method[]): ComparisonRow | undefined {

@@ -44,7 +44,7 @@ export const BREACH_COLUMNS: Column<RankedBreach>[] = [
 ];
 
 export const dollars = (amount: number): string =>
-  `${amount < 0 ? '-' : ''}$${formatCount(Math.round(Math.abs(amount)))}`;
+  `${amount <= -0.5 ? '-' : ''}$${formatCount(Math.round(Math.abs(amount)))}`;
 
 /** Sentences for the verdict. `steps` words a count of hours. */
 export function operationPoints(summary: ScheduleSummary, steps: (count: number) => string): string[] {
@@ -132,7 +132,7 @@ function costPoint({
       : held?.startCosts
         ? ', start costs included'
         : ', without start costs, which --units gives';
-  return `Restoring ${addedCost < 0 ? 'saves' : 'adds'} ${dollars(Math.abs(addedCost))}${scope}, or ${share}${ofStarts}.`;
+  return `Restoring ${addedCost <= -0.5 ? 'saves' : 'adds'} ${dollars(Math.abs(addedCost))}${scope}, or ${share}${ofStarts}.`;
 }
 
 function marginPoint({ voltageBand, maxLoading }: ScheduleSummary): string | undefined {
