@@ -45,7 +45,7 @@ export function tunedCase(structure: Network, corrections: Corrections): Case {
     const coefficients = added.map((term, degree) => rounded(term + (cost.coefficients[degree] ?? 0)));
     generators[row] = { ...generators[row], cost: { kind: 'polynomial', coefficients } };
   });
-  return { ...original, buses, generators, branches, original: undefined, dcOnly: true };
+  return { ...original, buses, generators, branches, dcOnly: true };
 }
 
 /** Largest first. `untunedBias` is by generator: how far the untuned DC-OPF's MW lay above the AC point's, in the mean. */

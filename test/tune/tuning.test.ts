@@ -11,6 +11,9 @@ import { comparisonVerdict } from '../../app/report/comparison-verdict.ts';
 import { compareMethods } from '../../app/run/compare/compare.ts';
 import { tuneDataset } from '../../app/run/tune/tuning.ts';
 import { study } from '../../app/study/tune/study.ts';
+import { noCorrections } from '../../app/tune/corrections.ts';
+import { tunedCase } from '../../app/tune/tuned-case.ts';
+import { rawExample } from '../formats/psse-examples.ts';
 import { toyDataset } from '../support/toy-dataset.ts';
 
 let dataset;
@@ -77,6 +80,12 @@ describe('tuning from a dataset', () => {
       ).rejects.toThrow('tuned already');
     },
   );
+
+  it('keeps the frequency of a RAW case, and marks it even where no reactance changed', () => {
+    const structure = buildNetwork(readCase(new TextEncoder().encode(rawExample()), 'example.raw'));
+    const bytes = writeCase(tunedCase(structure, noCorrections(structure)), 'tuned.raw');
+    expect(new TextDecoder().decode(bytes)).toMatch(/^0,100,33,0,0,50 \/ For DC studies only/);
+  });
 
   it('leaves the costs alone for a RAW file, which cannot hold them', async () => {
     const { run } = await study.plan({

@@ -35,7 +35,7 @@ function termsFor(drawn: number, vm: number, shape: LoadTerms = [1, 0, 0]): numb
   return Number.isFinite(scale) ? shape.map((term) => scale * term + 0) : [drawn, 0, 0];
 }
 
-export function newText(grid: Case, remark?: string): string {
+export function newText(grid: Case, remark?: string, hertz = HERTZ): string {
   const file = new NewFile(grid);
   const isCurrent = (lines: Branch[]): number => {
     const rated = lines.filter((line) => line.rating < Infinity);
@@ -50,7 +50,7 @@ export function newText(grid: Case, remark?: string): string {
     rev: REVISION,
     xfrrat: isCurrent(transformers),
     nxfrat: isCurrent(lines),
-    basfrq: HERTZ,
+    basfrq: hertz,
   };
   const order = sectionsOf(REVISION);
   return [

@@ -12,18 +12,25 @@ const readings = new WeakMap<Original, RawReading>();
 
 /** `solved` is what `caseAt` gives. A case from PSS/E keeps its revision and records; any other is revision 33. */
 export function rawText(solved: Case, remark?: string): string {
-  return amendmentOf(solved)?.text(remark) ?? newText(withBusTypes(solved, solved.generators), remark);
+  const amendment = amendmentOf(solved);
+  if (amendment) return amendment.text(remark);
+  const hertz = readingOf(solved)?.raw.file.header.number('basfrq', 0);
+  return newText(withBusTypes(solved, solved.generators), remark, hertz || undefined);
 }
 
 /** Which settings of the case's own RAW file differ in the solved one, as a sentence. Empty without such a file. */
 export const describeChangedSettings = (solved: Case): string =>
   amendmentOf(solved)?.describeSettings() ?? '';
 
+function readingOf({ original, name }: Case): RawReading | undefined {
+  if (original && !readings.has(original)) readings.set(original, readRecords(original, name));
+  return original && readings.get(original);
+}
+
+/** A tuned case is no solved point of the file that it came from, so it is written anew. */
 function amendmentOf(solved: Case): Amendment | undefined {
-  const { original } = solved;
-  if (original) {
-    const reading = readings.get(original) ?? readRecords(original, solved.name);
-    readings.set(original, reading);
+  const reading = readingOf(solved);
+  if (reading && !solved.dcOnly) {
     const { grid } = reading.raw;
     const machineCount = reading.raw.file.generator.length;
     const machines = solved.generators.toSpliced(machineCount, grid.generators.length - machineCount);
