@@ -18,8 +18,10 @@ if (!checkout || !existsSync(join(bundles[0], 'cli.js')))
 /** Each command takes turns until it has had this much CPU time, but no fewer or more turns than these. */
 const TURNS = { seconds: 6, least: 3, most: 15 };
 const TOLERANCE = 1e-6;
-/** Times differ from run to run, and warnings may be reworded. */
-const NOT_COMPARED = /seconds|^warnings$/i;
+/** Times differ from run to run, a solver may take another path to the same answer, and warnings may be reworded. */
+const NOT_COMPARED = /seconds|^iterations$|^warnings$/i;
+/** Since 0.3, the starts that are advised are those that `--allow start` would make. */
+const ADVICE = ['wouldStart', 'remedies', 'verdict'];
 
 const folder = mkdtempSync(join(tmpdir(), 'gridmend-bench-'));
 const inputs = join(folder, 'inputs');
@@ -29,7 +31,7 @@ const ONE_THREAD = ['--workers', '1'];
 const MAKERS = {
   data: ['generate', 'ieee57', '--count', '100', '--sources', 'socp,dc', ...ONE_THREAD],
   'model.gmmodel': ['train', 'data', ...ONE_THREAD],
-  'hours.csv': [...argumentsOf(PUBLISHED.weeks), ...ONE_THREAD],
+  'hours.csv': [...argumentsOf(PUBLISHED.weeks), '--allow', 'start', ...ONE_THREAD],
 };
 
 function made(name) {
@@ -51,17 +53,19 @@ const COMMANDS = [
 ];
 const SHARED_COMMANDS = [
   ['outages case118', () => [sharedPath('cases/case118.m'), ...ONE_THREAD]],
-  ['schedule the PLEXOS weeks', () => [...MAKERS['hours.csv'].slice(1), '--out', 'hours.csv']],
+  ['schedule the PLEXOS weeks, with starts', () => [...MAKERS['hours.csv'].slice(1), '--out', 'hours.csv']],
+  ['schedule them as committed', () => [...argumentsOf(PUBLISHED.weeks).slice(1), ...ONE_THREAD], ADVICE],
   ['outages --from them', () => [PUBLISHED.weeks.case, '--from', made('hours.csv'), ...ONE_THREAD]],
 ];
 
-/** Where `ours` lacks a value of `theirs`, or has another. It may have more keys. */
-function* differences(theirs, ours, path = '') {
+/** Where `ours` lacks a value of `theirs`, or has another. It may have more keys, and other values for the `corrected` ones. */
+function* differences(theirs, ours, corrected, path = '') {
   if (typeof theirs === 'number' && typeof ours === 'number') {
     if (Math.abs(theirs - ours) <= TOLERANCE * Math.max(1, Math.abs(theirs))) return;
   } else if (theirs instanceof Object && ours instanceof Object && theirs.length === ours.length) {
     for (const key of Object.keys(theirs))
-      if (!NOT_COMPARED.test(key)) yield* differences(theirs[key], ours[key], `${path}.${key}`);
+      if (!NOT_COMPARED.test(key) && !corrected.includes(key))
+        yield* differences(theirs[key], ours[key], corrected, `${path}.${key}`);
     return;
   } else if (theirs === ours) return;
   const shown = (value) => JSON.stringify(value)?.slice(0, 100);
@@ -73,12 +77,14 @@ function runAfresh(words, bundle) {
   return measureCommand([...words, '--json'], mkdtempSync(join(folder, 'run-')), bundle);
 }
 
-function rowOf([title, argumentsFor]) {
+function rowOf([title, argumentsFor, corrected = []]) {
   const words = [title.split(' ')[0], ...argumentsFor()];
   // The first turn fills the compile cache, and is not timed.
   const first = bundles.map((bundle) => runAfresh(words, bundle));
   const found =
-    title === '--version' ? [] : [...differences(...first.map(({ stdout }) => JSON.parse(stdout)))];
+    title === '--version'
+      ? []
+      : [...differences(...first.map(({ stdout }) => JSON.parse(stdout)), corrected)];
   for (const difference of found.slice(0, 5)) console.error(`${title}: ${difference}`);
   if (found.length > 0) process.exitCode = 1;
 
