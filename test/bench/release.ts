@@ -17,7 +17,8 @@ if (!checkout || !existsSync(join(bundles[0], 'cli.js')))
 
 /** Each command takes turns until it has had this much CPU time, but no fewer or more turns than these. */
 const TURNS = { seconds: 6, least: 3, most: 15 };
-const TOLERANCE = 1e-6;
+/** Relative, or below 1 absolute. In MW on 100 MVA, it is a tenth of the tolerance of feasibility. */
+const TOLERANCE = 1e-5;
 /** Times differ from run to run, a solver may take another path to the same answer, and warnings may be reworded. */
 const NOT_COMPARED = /seconds|^iterations$|^warnings$/i;
 /** Since 0.3, the starts that are advised are those that `--allow start` would make. */
@@ -72,6 +73,14 @@ function* differences(theirs, ours, corrected, path = '') {
   yield `${path} was ${shown(theirs)}, and is ${shown(ours)}`;
 }
 
+/** Violations that are equally severe come in the order of their rounding errors, so an hour's are sorted anew. */
+function answerIn(json) {
+  const byDescription = (first, second) => first.description.localeCompare(second.description);
+  return JSON.parse(json, (key, value) =>
+    key === 'before' && Array.isArray(value) ? value.sort(byDescription) : value,
+  );
+}
+
 /** Each run has an empty folder, so that it neither resumes nor finds its output there already. */
 function runAfresh(words, bundle) {
   return measureCommand([...words, '--json'], mkdtempSync(join(folder, 'run-')), bundle);
@@ -82,9 +91,7 @@ function rowOf([title, argumentsFor, corrected = []]) {
   // The first turn fills the compile cache, and is not timed.
   const first = bundles.map((bundle) => runAfresh(words, bundle));
   const found =
-    title === '--version'
-      ? []
-      : [...differences(...first.map(({ stdout }) => JSON.parse(stdout)), corrected)];
+    title === '--version' ? [] : [...differences(...first.map(({ stdout }) => answerIn(stdout)), corrected)];
   for (const difference of found.slice(0, 5)) console.error(`${title}: ${difference}`);
   if (found.length > 0) process.exitCode = 1;
 
