@@ -6,7 +6,10 @@ const ROOT = join(import.meta.dirname, '../..');
 
 /** All that a solved scenario depends on, and all that a trained model and its results do. */
 export const SOLVER_CODE = ['base', 'sparse', 'solvers', 'grid', 'opf'].map((folder) => `app/${folder}`);
-export const ENGINE_CODE = [...SOLVER_CODE, 'app/restore', 'app/learn', 'app/study'];
+export const ENGINE_CODE = [
+  ...SOLVER_CODE,
+  ...['flow', 'optimise', 'restore', 'learn', 'run/restore'].map((folder) => `app/${folder}`),
+];
 
 /** A digest of the sources in these folders. It goes into a cache's name, so that no figure outlives its code. */
 export function codeVersion(folders: string[]): string {

@@ -1,6 +1,6 @@
-// The paper's Tables III and IV from our own solvers: paper.ts [--fresh] [--published] [--ml] [NETWORK[=DRAWS] ...]
+// The paper's Tables III and IV from our own solvers: paper.ts [--fresh] [--published] [--cells a,b] [NETWORK[=DRAWS] ...]
 // --fresh trains again on the scenarios that are already solved. --published keeps to the paper's cells, with nothing held.
-// --ml keeps to the ML column.
+// --cells keeps to those sources, and to the adaptive recipe with nothing held.
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { withCrew } from '../../main/jobs/thread-crew.ts';
@@ -8,7 +8,7 @@ import { printTable } from './measure.ts';
 import { RESULTS, studyNetwork } from './paper/study.ts';
 import { COLUMN_NAMES, contests, lossRows, scenarioRow, timeRows, verdicts } from './paper/tables.ts';
 
-/** The paper drew 10,000 on each. These take about an hour in all on two cores. */
+/** The paper drew 10,000 on each. These take about an hour and a half in all on two cores. */
 const DRAWS = {
   pjm5: 10_000,
   ieee14: 10_000,
@@ -20,7 +20,7 @@ const DRAWS = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { fresh: { type: 'boolean' }, published: { type: 'boolean' }, ml: { type: 'boolean' } },
+  options: { fresh: { type: 'boolean' }, published: { type: 'boolean' }, cells: { type: 'string' } },
   allowPositionals: true,
 });
 if (values.fresh) rmSync(RESULTS, { recursive: true, force: true });
@@ -30,7 +30,11 @@ for (const choice of positionals.length > 0 ? positionals : Object.keys(DRAWS)) 
   const [network, draws = DRAWS[network]] = choice.split('=');
   if (!(network in DRAWS)) throw new Error(`The networks are ${Object.keys(DRAWS).join(', ')}.`);
   const study = await withCrew((crew) =>
-    studyNetwork(network, { draws: Number(draws), publishedOnly: values.published, mlOnly: values.ml }, crew),
+    studyNetwork(
+      network,
+      { draws: Number(draws), publishedOnly: values.published, cells: values.cells?.split(',') },
+      crew,
+    ),
   );
   scenarios.push(scenarioRow(study));
   losses.push(...lossRows(study));

@@ -36,20 +36,16 @@ function caseOf(network) {
 }
 
 /**
- * One network's part of Table III; with `publishedOnly`, only the trained cells that the paper has too. `mlOnly` solves
- * no relaxation, and so affords many more draws. Every step is kept on disk, so that a run of the same code resumes.
+ * One network's part of Table III; with `publishedOnly`, only the trained cells that the paper has too. `cells` keeps
+ * to those sources and to the like-for-like row, and so affords many more draws. Every step is kept on disk, so that a run of the same code resumes.
  */
-export async function studyNetwork(network, { draws, publishedOnly, mlOnly }, crew) {
+export async function studyNetwork(network, { draws, publishedOnly, cells }, crew) {
   const { name: caseName, version, grid } = caseOf(network);
-  const name = mlOnly ? `${caseName}-ml` : caseName;
+  const solved = (cells ?? SOURCES).filter((source) => source !== 'ml');
+  const name = cells ? [caseName, ...solved].join('-') : caseName;
   const isLarge = grid.buses.length > LARGE_BUSES;
   const context = { crew, report: () => undefined };
-  const dataset = await cachedDataset(
-    name,
-    grid,
-    { count: draws, sources: mlOnly ? [] : SOURCES.filter((source) => source !== 'ml') },
-    crew,
-  );
+  const dataset = await cachedDataset(name, grid, { count: draws, sources: solved }, crew);
   const journal = new Journal(join(RESULTS, `${name}-${draws}-${codeVersion(ENGINE_CODE)}`));
   const done = new Map(Array.from(journal, ({ key, value }) => [key, value]));
   const once = async (key, work) => {
@@ -63,7 +59,7 @@ export async function studyNetwork(network, { draws, publishedOnly, mlOnly }, cr
 
   const published = PUBLISHED[network].trained;
   const wanted = COLUMNS.map((sources, column) =>
-    mlOnly ? sources[0] === 'ml' : !publishedOnly || Boolean(published[column]),
+    cells ? sources.every((source) => cells.includes(source)) : !publishedOnly || Boolean(published[column]),
   );
   const needsProxy = COLUMNS.some((sources, column) => wanted[column] && sources.includes('ml'));
   const fittedProxy = needsProxy ? await once('proxy', () => trainProxy(dataset, SEED, context)) : undefined;
@@ -93,6 +89,7 @@ export async function studyNetwork(network, { draws, publishedOnly, mlOnly }, cr
     }
     for (const [row, { recipe, hold }] of Object.entries(TRAINED_ROWS)) {
       if ((publishedOnly && hold !== 'none') || (recipe === 'paper' && !published[index])) continue;
+      if (cells && row !== 'adaptive') continue;
       const adam = recipe === 'paper' && !isLarge ? PAPER_SCALE : {};
       column[row] = await once(`${sources} ${row}`, async () => {
         const data = await prepareTraining(
