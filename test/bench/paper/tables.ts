@@ -77,10 +77,10 @@ export function timeRows({ network, dataset, columns }) {
 export function contests({ network, columns }) {
   return columns.flatMap((column, index) => {
     const published = PUBLISHED[network].trained[index];
-    if (!published || !column.paper) return [];
+    if (!published || !column.adaptive) return [];
     // A loss over only the scenarios that converged wins nothing.
-    const [paper, adaptive] = [column.paper, column.adaptive].map((cell) =>
-      cell.summary.failures > 0 ? 0 : published / scaled(cell),
+    const [paper, adaptive] = [column.paper, column.adaptive].map(
+      (cell) => cell && (cell.summary.failures > 0 ? 0 : published / scaled(cell)),
     );
     return { network, cell: `${network} ${COLUMN_NAMES[index]}`, paper, adaptive };
   });
@@ -101,6 +101,10 @@ export function verdicts(cells) {
   return [
     `With nothing held, the paper's trained loss is ${medianGain(cells)} times the adaptive recipe's in the median cell, and ${medianGain(cells.filter((cell) => cell.network === network))} times on ${network}.`,
     `The adaptive recipe is above the paper's loss in ${list(cells.filter(({ adaptive }) => adaptive < 1))}.`,
-    `The paper recipe is above twice the paper's loss in ${list(cells.filter(({ paper }) => paper < 0.5))}.`,
+    ...(cells.some(({ paper }) => paper !== undefined)
+      ? [
+          `The paper recipe is above twice the paper's loss in ${list(cells.filter(({ paper }) => paper < 0.5))}.`,
+        ]
+      : []),
   ];
 }
