@@ -32,12 +32,12 @@ const isEasy = ({ multipliers }: BusStart): boolean =>
   multipliers !== undefined && maxAbs(multipliers) < PRICES.slack / 20;
 
 /** From a nearby answer the barrier starts narrow. Such a solve is one of several, so it also ends sooner. */
-export const WARM = {
+const WARM = {
   firstGap: 0.1,
   lastGap: 1e-7,
   injectionMargin: 0.1,
   limitMargin: 0.02,
-  maxIterations: 60,
+  maxIterations: 70,
 };
 
 type Ladder = Record<string, (network: Network, program: BusProgram, start: BusStart) => BusResult>;
@@ -50,7 +50,6 @@ const LADDER: Ladder = {
 };
 const NEARBY_LADDER: Ladder = {
   bus: (network, program, start) => solveOnBuses(network, program, start, WARM),
-  cautious: LADDER.cautious,
 };
 
 /** Stays close to the `pg` of the case's dispatch. Undefined if no rung converges. */

@@ -20,6 +20,9 @@ export interface Means {
   standby: readonly number[];
 }
 
+/** The solver has no line search, and can circle where the objective is all but flat. Dearer steps end that. */
+const STIFFENINGS = [1, 30, 1000];
+
 export class ContingencyLoop implements OuterLoop<Move> {
   cuts: Cut[] = [];
   readonly remedies: Remedies;
@@ -52,12 +55,17 @@ export class ContingencyLoop implements OuterLoop<Move> {
     const { screener, outages } = this.contingencies;
     const openedBy = (outage: number): number[] => screener.elements.opened(last.network, outages[outage]);
     const pace = { curvature: this.curvature, urgency: this.urgency() };
-    const stiffness = stiffnessAt(last, this.cuts, openedBy, pace, this.settings);
+    const { rows, output } = stiffnessAt(last, this.cuts, openedBy, pace, this.settings);
     const linearPrices = new Float64Array([
       ...this.ownLimits.map(() => 0),
       ...this.cuts.map(({ price }) => price),
     ]);
-    return this.means.solve(posed, { move: last, linearPrices, stiffness });
+    for (const factor of STIFFENINGS) {
+      const stiffness = { rows: rows.map((weight) => factor * weight), output: factor * output };
+      const move = this.means.solve(posed, { move: last, linearPrices, stiffness });
+      if (move) return move;
+    }
+    return undefined;
   }
 
   revise(posed: OperatingCase, move: Move): OperatingCase | undefined {

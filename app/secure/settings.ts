@@ -40,7 +40,7 @@ export const SECURING = {
   },
   /** Margins and stiffness grow after so many rounds. After three times as many, the dearest contingency is set aside. */
   patience: 6,
-  maxRounds: 150,
+  maxRounds: 600,
 };
 export type SecuringSettings = typeof SECURING;
 
@@ -51,6 +51,6 @@ export const SECURING_COST: SecuringSettings = {
   highestPrices: { ...SECURING.highestPrices, voltage: 300, 'voltage-deviation': 300 },
   margin: { ...SECURING.margin, least: 2e-5, ofObjective: 5e-5 },
   waste: 2e-4,
-  stiffness: { ...SECURING.stiffness, voltage: 1, output: 0.001, reactive: 0.001 },
+  stiffness: { ...SECURING.stiffness, voltage: 5, output: 0.005, reactive: 0.005 },
   patience: 12,
 };
