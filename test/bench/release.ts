@@ -73,12 +73,17 @@ function* differences(theirs, ours, corrected, path = '') {
   yield `${path} was ${shown(theirs)}, and is ${shown(ours)}`;
 }
 
-/** Violations that are equally severe come in the order of their rounding errors, so an hour's are sorted anew. */
+/** In these rankings, ties such as twin generators come in the order of their rounding errors. Each is sorted by name. */
+const RANKINGS = new Map([
+  ['before', ({ description }) => description],
+  ['voltages', ({ outage, kind, id }) => `${outage} ${kind} ${id}`],
+]);
+
 function answerIn(json) {
-  const byDescription = (first, second) => first.description.localeCompare(second.description);
-  return JSON.parse(json, (key, value) =>
-    key === 'before' && Array.isArray(value) ? value.sort(byDescription) : value,
-  );
+  return JSON.parse(json, (key, value) => {
+    const nameOf = Array.isArray(value) && RANKINGS.get(key);
+    return nameOf ? value.sort((first, second) => nameOf(first).localeCompare(nameOf(second))) : value;
+  });
 }
 
 /** Each run has an empty folder, so that it neither resumes nor finds its output there already. */
