@@ -11,6 +11,7 @@ import { InputError } from '../base/errors.ts';
 import { buildNetwork } from '../grid/network.ts';
 import type { JsonObject } from './bytes/json.ts';
 import { fileStem, quote } from './bytes/text.ts';
+import { caveatsOf, withCaveats } from './dataset-caveats.ts';
 import { CHANGES_FILE, changesWriter } from './dataset-changes.ts';
 import { MANIFEST_FILE, manifestText, readManifest } from './dataset-manifest.ts';
 import { optimumCsv } from './dataset-prices.ts';
@@ -63,7 +64,7 @@ export async function openDataset(folder: Folder, options: DatasetOptions = {}):
   const casePath = findCase(folder);
   const grid = readCase(readWhole(folder, casePath), pathIn(folder, casePath));
   const network = buildNetwork(grid);
-  const { sources: listed, setAside, solveSeconds } = readManifest(folder);
+  const { sources: listed, setAside, solveSeconds, caveats } = readManifest(folder);
   const tables = { train: tablesIn(folder, 'train'), test: tablesIn(folder, 'test') };
   if (tables.train.size + tables.test.size === 0)
     throw new InputError('there is no folder train or test with tables in it', { file: folder.path });
@@ -93,12 +94,14 @@ export async function openDataset(folder: Folder, options: DatasetOptions = {}):
     return {
       sources: sources.filter((name) => files.solutions.has(name)),
       count: () => countScenarios(files),
-      scenarios: () =>
-        readSplit(files, {
+      scenarios() {
+        const read = readSplit(files, {
           warn: (warning) => void (warnings.includes(warning) || warnings.push(warning)),
           setAside: (scenario) => setAside.push({ ...scenario, split }),
           finished: () => options.onProgress?.(++done, total),
-        }),
+        });
+        return caveats ? withCaveats(read, split, caveats) : read;
+      },
     };
   };
   const facts = { name: folderName(folder), case: grid, sources, setAside, solveSeconds, warnings };
@@ -159,7 +162,7 @@ export function* datasetFiles(
   const [loads, solutions] = [loadsCsv(network), solutionCsv(network)];
   const changes = { header: '', row: changesWriter(network) };
   yield ['case.m', [matpowerText(dataset.case, dataset.case.name)]];
-  yield [MANIFEST_FILE, [manifestText({ ...dataset, generation })]];
+  yield [MANIFEST_FILE, [manifestText({ ...dataset, generation, caveats: caveatsOf(dataset) })]];
   for (const split of SPLITS) {
     const scenarios = dataset[split];
     yield* fileOf(`${split}/loads.csv`, loads, scenarios, (scenario) => scenario.loads);

@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import * as h5wasm from 'h5wasm';
 import { describe, expect, test } from 'vitest';
 import { datasetFiles, readDataset, readManifest } from '../../app/formats/dataset-folder.ts';
+import { ASSUMED_LOADS } from '../../app/grid/dataset.ts';
 import { diskFolder } from '../../main/files/disk-folder.ts';
 import { readDatasetAt } from '../support/read.ts';
 import { dataset, opfDataExample } from './examples.ts';
@@ -30,6 +31,14 @@ describe('the dataset folder', () => {
   test('version 2 opens, with its changes and prices', async () => {
     const found = await readDataset(diskFolder(fixturePath('dataset-v2')), { prices: true });
     expect(rounded(found)).toEqual(rounded({ ...changedDataset, name: 'dataset-v2' }));
+  });
+
+  test('version 3 opens, with the caveats of its scenarios, and they round-trip', async () => {
+    const found = await readDatasetAt(fixturePath('dataset-v3'));
+    for (const { train, test: tested } of [found, await readWith(filesOf(found))])
+      expect([...train, ...tested].filter(({ caveats }) => caveats)).toMatchObject([
+        { id: dataset.test[0].id, caveats: [ASSUMED_LOADS] },
+      ]);
   });
 
   test('round-trips changes and prices', async () =>
@@ -109,7 +118,7 @@ describe('the dataset folder', () => {
       'changes.jsonl, line 2: the case has no branch 2 in service',
     ],
     [{ 'train/changes.jsonl': '{"scenario": 1, "outages": [1]}' }, 'changes.jsonl, line 1: Unrecognized key'],
-    [{ 'dataset.json': files['dataset.json'].replace('"version": 2', '"version": 3') }, 'a newer release'],
+    [{ 'dataset.json': files['dataset.json'].replace('"version": 2', '"version": 4') }, 'a newer release'],
   ])('is refused with its cause (%#)', (changes, message) =>
     expect(readWith(changes)).rejects.toThrow(message),
   );
