@@ -8,6 +8,7 @@ import { examplesOf, shuffleBlocks, totalLoad } from '../../app/learn/examples.t
 import { trainModel } from '../../app/learn/train.ts';
 import { representatives } from '../../app/learn/true-solutions.ts';
 import { compareMethods } from '../../app/run/compare/compare.ts';
+import { daysOf as seriesDays } from '../../app/run/generate/splits.ts';
 import { restoreScenarios } from '../../app/run/restore/restoration.ts';
 import { toyDataset } from '../support/toy-dataset.ts';
 
@@ -143,6 +144,11 @@ describe('validation scenarios', () => {
     const random = new Random(2);
     const ofDraws = heldOutHours(() => 1 + 0.1 * random.normal());
     expect([ofDraws.length, daysOf(ofDraws)]).toEqual([48, 10]);
+  });
+
+  it('are not taken for a series where all have the same loads', () => {
+    for (const load of [0.1, 0.185, 0.7])
+      expect(seriesDays(Array(80).fill({ id: '1', loads: Float64Array.of(load, 0) }))).toBeUndefined();
   });
 });
 

@@ -48,6 +48,8 @@ function dayInName(id: string): number | undefined {
 
 function isSmooth(scenarios: readonly LoadScenario[]): boolean {
   const totals = scenarios.map(({ loads }) => mean(loads.subarray(0, loads.length / 2)));
+  // Equal totals differ from their mean by its rounding, all alike, which would pass for a series.
+  if (totals.every((total) => total === totals[0])) return false;
   const centre = mean(totals);
   const swings = totals.map((total) => total - centre);
   const lagged = mean(swings.slice(1).map((swing, before) => swing * swings[before]));
