@@ -216,7 +216,10 @@ export class Items {
         `WITH RECURSIVE lost (id) AS (
            SELECT @id UNION
            SELECT items.id FROM items, lost
-           WHERE case_id = lost.id OR kind = 'run' AND lost.id IN (dataset_id, source_run_id)
+           WHERE case_id = lost.id OR kind = 'run' AND (
+             lost.id IN (dataset_id, source_run_id) OR
+             lost.id IN (SELECT value FROM json_each(facts, '$.sourceRunIds'))
+           )
          )
          SELECT kind, id, name FROM items
          WHERE state = 'ready' AND NOT retired AND id IN lost AND id <> @id ORDER BY id`,

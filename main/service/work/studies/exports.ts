@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { RunEntry } from '../../../../app/api/items.ts';
 import { commandLineOf } from '../../../../app/api/run-options.ts';
 import { InputError } from '../../../../app/base/errors.ts';
+import { writeCaseFile } from '../../../../app/formats/case-file.ts';
 import { datasetFiles } from '../../../../app/formats/dataset-folder.ts';
 import { writeCase } from '../../../../app/formats/write-case.ts';
 import type { Dataset } from '../../../../app/grid/dataset.ts';
@@ -40,8 +41,9 @@ export const exportInputs: JobWork<'studies.exportInputs'> = async ({ runId }, {
       .map(({ name, bytes }) => [name, bytes]),
   );
   const caseName = String(options.case ?? '');
-  if (/\.(m|raw)$/i.test(caseName))
-    inputs.set(caseName, writeCase(loadCase(store, run.caseId).grid, caseName));
+  const { grid } = loadCase(store, run.caseId);
+  if (/\.(m|raw)$/i.test(caseName)) inputs.set(caseName, writeCase(grid, caseName));
+  if (caseName.endsWith('.json')) inputs.set(caseName, writeCaseFile(grid));
   for (const [key, id] of Object.entries(sourceIdsOf(run))) {
     const name = String(options[key] ?? caseName);
     inputs.set(name, (await outputOf(store, store.items.get('run', id), 'out', name)).contents);

@@ -120,10 +120,14 @@ function sourceRun({ items }: Store, caseId: number, id: number): RunEntry {
   return run;
 }
 
-/** What the command line calls the case: a bundled name, the file that it came from, or a file of its name. */
+/**
+ * What the command line calls the case: a bundled name, the file that it came from, or a case file of our own,
+ * since no other format holds all that a PyPSA network, or a RAW case with costs, brings.
+ */
 export function caseFileName({ name, origin }: CaseEntry): string {
-  if (origin === BUNDLED_ORIGIN && BUNDLED_CASES.some((bundled) => bundled.name === name)) return name;
+  if (origin === BUNDLED_ORIGIN)
+    return BUNDLED_CASES.some((bundled) => bundled.name === name) ? name : `${safeFileName(name)}.m`;
   return ['.m', '.raw'].includes(parse(origin).ext.toLowerCase()) && !origin.includes(', with ')
     ? origin
-    : `${safeFileName(name)}.m`;
+    : `${safeFileName(name)}.json`;
 }
