@@ -18,9 +18,7 @@ const DOCUMENT = z.object({
   version: z.literal([1, 2, VERSION]),
   sources: z.array(z.string()).default([]),
   solveSeconds: z.record(z.string(), z.number()).default({}),
-  setAside: z
-    .array(z.object({ id: z.string(), reason: z.string(), split: SPLIT.optional() }))
-    .default([]),
+  setAside: z.array(z.object({ id: z.string(), reason: z.string(), split: SPLIT.optional() })).default([]),
   caveats: z.array(z.object({ text: z.string(), split: SPLIT, ids: z.array(z.string()) })).optional(),
   generation: z.record(z.string(), z.unknown()).optional(),
 });
@@ -51,7 +49,13 @@ export function readManifest(folder: Folder): Manifest {
   return { sources, setAside, solveSeconds: new Map(Object.entries(solveSeconds)), generation, caveats };
 }
 
-export function manifestText({ sources, setAside, solveSeconds, generation, caveats = [] }: Manifest): string {
+export function manifestText({
+  sources,
+  setAside,
+  solveSeconds,
+  generation,
+  caveats = [],
+}: Manifest): string {
   const document = {
     format: FORMAT,
     version: caveats.length > 0 ? VERSION : 2,

@@ -2,6 +2,7 @@
 import {
   ABSENT,
   type Figure,
+  formatAmount,
   formatCount,
   formatFixed,
   formatNumber,
@@ -49,6 +50,7 @@ const fixed = (decimals: number): NumberStyle => ({
 export const NUMBER_STYLES = {
   id: { format: (value) => (isKnown(value) ? String(value) : ABSENT), sheetFormat: '0' },
   count: { format: formatCount, sheetFormat: '#,##0' },
+  amount: { format: formatAmount, sheetFormat: '#,##0.0##' },
   scientific: { format: formatScientific, sheetFormat: '0.00E+00' },
   significant: { format: formatNumber, sheetFormat: '[=0]0;[<0.001]0.0E+00;#,##0.000' },
   residue: { format: formatResidue, sheetFormat: '#,##0.000' },

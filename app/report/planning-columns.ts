@@ -10,7 +10,7 @@ import {
   textColumn,
 } from './columns.ts';
 import type { Fact } from './documents/model.ts';
-import { type Figure, formatCount, formatQuantity, listOf } from './format.ts';
+import { type Figure, formatAmount, formatQuantity, listOf } from './format.ts';
 
 export const STATUS_LABELS: Record<string, string> = {
   secure: 'Secure',
@@ -49,7 +49,7 @@ export function pairColumns<Row>(
 
 export function pairFact(label: string, { before, after }: Pair<Figure>): Fact[] {
   if (before === null || before === undefined || after === null || after === undefined) return [];
-  return [{ label, text: `${formatCount(before)} before, ${formatCount(after)} after` }];
+  return [{ label, text: `${formatAmount(before)} before, ${formatAmount(after)} after` }];
 }
 
 export const strainColumns = (title: string): Column<StrainChange>[] => [

@@ -6,7 +6,7 @@ import type { Fact } from './documents/model.ts';
 import { dollars } from './schedule-operation.ts';
 import { countingSteps, stepNoun } from './schedule-verdict.ts';
 
-const { count, tenths } = NUMBER_STYLES;
+const { amount, count, tenths } = NUMBER_STYLES;
 
 export function scheduleFigures(summary: ScheduleSummary & { secure?: number }): Fact[] {
   const { hours, feasible, secure, stepHours, starts } = summary;
@@ -26,7 +26,7 @@ export function scheduleFigures(summary: ScheduleSummary & { secure?: number }):
       ...fact,
       text: dollars(Number(summary.addedCost)),
     })),
-    ...figureFacts('Load not served', summary.unservedMwh || null, count, 'MWh'),
+    ...figureFacts('Load not served', summary.unservedMwh || null, amount, 'MWh'),
   ];
 }
 

@@ -1,10 +1,13 @@
 // A planner's day through the API: check a case, restore a schedule, screen its outages and export.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { readCase } from '../../app/formats/read-case.ts';
 import { readPoints } from '../../app/formats/schedule/points.ts';
 import { checkStoredCase } from '../../app/run/check/check.ts';
+import { diffText, view as diffView } from '../../app/study/diff/view.ts';
+import { studies } from '../../main/library.ts';
 import { scratchFolders } from '../support/folders.ts';
 import { THREE_BUSES } from './support/files.ts';
 import { hourId, importWeakCase, NAMES, uploadSchedule } from './support/schedule.ts';
@@ -251,4 +254,46 @@ describe('a plan', () => {
     const { file } = await app.run('studies.export', { runId: plan.runId, output: 'out' });
     expect(Buffer.from(await app.download(file)).toString()).toContain('turbine,40,add unit,3');
   });
+});
+
+describe('with and without', () => {
+  it('calls a run that only loses hours worse, and is listed when either run is deleted', async () => {
+    const restore = async (project) => {
+      const files = { dispatch: [await app.upload('dispatch.csv', 'Hour,Gen 1\n1,80\n2,200')] };
+      if (project) files.project = [await app.upload('project.csv', project)];
+      return (await app.run('studies.run', { study: 'schedule', caseId, files })).runId;
+    };
+    const before = await restore();
+    const after = await restore('project,change,bus,mvar\nbank,add shunt,3,900');
+    const diff = await app.run('studies.run', { study: 'diff', caseId, sourceRunIds: { before, after } });
+    const result = { ...(await runOf(diff)).outcome.result, unservedMwh: { before: 0.0842, after: 0.0842 } };
+    expect(result.went).not.toEqual([]);
+    expect(diffView.verdict(result).headline).toBe(
+      'The second run is worse: of 2 hours, 1 was feasible before and 0 after.',
+    );
+    expect(diffText(result).join()).toMatch(/Load not served \(MWh\) +0\.0842/);
+    for (const id of [before, after])
+      expect(await app.call('items.dependents', { kind: 'run', id })).toMatchObject([{ id: diff.runId }]);
+  });
+});
+
+it('the saved files of a run repeat it where the case brings its own tables', async () => {
+  const tables = {
+    snapshots: ',snapshot\n0,2030-01-01 00:00:00',
+    buses: 'name,v_nom\na,380\nb,380',
+    lines: 'name,bus0,bus1,r,x,s_nom\nl,a,b,3,30,900',
+    generators: 'name,bus,p_nom\ngas,a,300',
+    'generators-p': ',gas\n0,100',
+    loads: 'name,bus\ntown,b',
+    'loads-p_set': ',town\n0,100',
+  };
+  const folder = newFolder();
+  for (const [name, text] of Object.entries(tables)) writeFileSync(join(folder, `${name}.csv`), text);
+  const own = await app.run('cases.import', { file: await app.uploadFolder(folder) });
+  const run = await runOf(await app.run('studies.run', { study: 'schedule', caseId: own.caseId }));
+  const zip = unzipSync(await app.download((await app.run('studies.exportInputs', { runId: run.id })).file));
+  const saved = join(newFolder(), run.options.case);
+  writeFileSync(saved, Object.entries(zip).find(([path]) => path.endsWith(run.options.case))[1]);
+  const { result } = await studies.schedule({ case: saved });
+  expect(result).toMatchObject({ feasible: 1, lossesMwh: run.outcome.summary.lossesMwh });
 });

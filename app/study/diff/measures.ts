@@ -1,10 +1,10 @@
 // The measures by which two runs are compared, and whether each got better or worse.
 import type { Pair, RunDiff } from '../../planning/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../report/columns.ts';
-import { type Figure, formatCount, formatShare, isKnown } from '../../report/format.ts';
+import { type Figure, formatAmount, formatShare, isKnown } from '../../report/format.ts';
 import { stepNoun } from '../../report/schedule-verdict.ts';
 
-const { count } = NUMBER_STYLES;
+const { amount } = NUMBER_STYLES;
 /** A sum that changes by less than this share is neither a gain nor a harm. */
 const NOTABLE = 0.001;
 
@@ -87,11 +87,11 @@ export function effectOf(measure: Measure): 'Better' | 'Worse' | null {
 
 export const MEASURE_COLUMNS: Column<Measure>[] = [
   textColumn({ key: 'label', title: 'Measure' }, ({ label, unit }) => (unit ? `${label} (${unit})` : label)),
-  numberColumn({ key: 'before', title: 'Before' }, count, ({ before }) => before),
-  numberColumn({ key: 'after', title: 'After' }, count, ({ after }) => after),
+  numberColumn({ key: 'before', title: 'Before' }, amount, ({ before }) => before),
+  numberColumn({ key: 'after', title: 'After' }, amount, ({ after }) => after),
   numberColumn(
     { key: 'change', title: 'Change' },
-    { ...count, format: (value) => `${Number(value) >= 0.5 ? '+' : ''}${formatCount(value)}` },
+    { ...amount, format: (value) => `${Number(value) >= 1e-3 ? '+' : ''}${formatAmount(value)}` },
     changeIn,
   ),
   textColumn({ key: 'share', title: 'Relative' }, (measure) =>

@@ -1,8 +1,9 @@
 import type { ComparedHour, Pair, RunDiff } from '../../planning/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../report/columns.ts';
-import { countOf, type Figure, formatCount, listOf } from '../../report/format.ts';
+import { countOf, type Figure, formatAmount, formatCount, listOf, withUnit } from '../../report/format.ts';
 import { firstRows, table, verdictText } from '../../report/plain-text.ts';
 import { pairColumns, pairFact, STATUS_LABELS, strainColumns } from '../../report/planning-columns.ts';
+import { dollars } from '../../report/schedule-operation.ts';
 import { stepNoun } from '../../report/schedule-verdict.ts';
 import type { Verdict } from '../../report/verdict.ts';
 import { studyTable, type View } from '../view.ts';
@@ -16,20 +17,26 @@ function verdict(diff: RunDiff): Verdict {
   const moved = (effect: string): string[] =>
     measuresOf(diff)
       .filter((measure) => effectOf(measure) === effect)
-      .map(
-        ({ phrase, before, after, unit }) =>
-          `${phrase} from ${formatCount(before)} to ${formatCount(after)}${unit ? ` ${unit}` : ''}`,
+      .map(({ phrase, before, after, unit }) =>
+        unit === '$'
+          ? `${phrase} from ${dollars(Number(before))} to ${dollars(Number(after))}`
+          : `${phrase} from ${formatAmount(before)} to ${withUnit(formatAmount(after), unit)}`,
       );
   const [gains, harms] = [moved('Better'), moved('Worse')];
-  const isHarmed = harms.length + lost.length + secureLost.length + came.length > 0;
-  const isHelped = gains.length + went.length > 0;
+  const losesHours = lost.length + secureLost.length > 0;
+  const isHarmed = losesHours || harms.length + came.length > 0;
+  // Where hours are lost, a violation that went has most likely given way to another.
+  const isHelped = gains.length > 0 || (went.length > 0 && !losesHours);
   const judgement = isHelped
     ? `is better${isHarmed ? ' in some ways and worse in others' : ''}`
     : isHarmed
       ? 'is worse'
       : 'makes no difference to speak of';
-  const projectsOf = ({ projects }: RunDiff['runs']['before']): string =>
-    projects.length > 0 ? `with ${listOf(projects.map(({ name }) => name))}` : 'without projects';
+  const described = ({ name, projects }: RunDiff['runs']['before']): string => {
+    const own =
+      projects.length > 0 ? `with ${listOf(projects.map((project) => project.name))}` : 'without projects';
+    return name.endsWith(own) ? name : `${name}, ${own}`;
+  };
   const ceases = (ids: string[], state: string): string | false =>
     ids.length > 0 &&
     `${steps(ids.length)} ${ids.length > 1 ? 'are' : 'is'} no longer ${state}, first ${ids[0]}.`;
@@ -37,7 +44,7 @@ function verdict(diff: RunDiff): Verdict {
     changes.length > 0 &&
     `${countOf(changes.length, 'violation')} ${how}. ${changes.length > 1 ? 'The first of them' : 'It'} goes from ${formatCount(changes[0].hours.before)} to ${steps(changes[0].hours.after)}: ${changes[0].title}.`;
   const points = [
-    `Before is ${runs.before.name}, ${projectsOf(runs.before)}. After is ${runs.after.name}, ${projectsOf(runs.after)}.`,
+    `Before is ${described(runs.before)}. After is ${described(runs.after)}.`,
     gains.length > 0 && `Better: ${gains.join('; ')}.`,
     harms.length > 0 && `Worse: ${harms.join('; ')}.`,
     ceases(lost, 'feasible'),
@@ -96,7 +103,10 @@ function tables(diff: RunDiff) {
     studyTable({
       key: 'measures',
       title: 'In sum',
-      help: `Starts, redispatch, cost, losses and curtailment are summed over ${inBoth}.${screened}`,
+      help:
+        feasibleInBoth > 0
+          ? `Starts, redispatch, cost, losses and curtailment are summed over ${inBoth}.${screened}`
+          : undefined,
       columns: MEASURE_COLUMNS,
       rows: measuresOf(diff),
     }),

@@ -127,7 +127,8 @@ export const view = {
       ...figureFacts('Held out', result.heldOut, count),
       ...(result.advice
         ? [
-            ...figureFacts('Must-run rules', result.advice.mustRun.length, count),
+            ...figureFacts('Dispatch error, untuned', worst?.untuned.largestErrorMw, tenths, 'MW'),
+            ...figureFacts('Dispatch error, tuned', worst?.tuned.largestErrorMw, tenths, 'MW'),
             ...figureFacts('Flow error, untuned', result.largestFlowErrorMw?.untuned, tenths, 'MW'),
             ...figureFacts('Flow error, tuned', result.largestFlowErrorMw?.tuned, tenths, 'MW'),
           ]

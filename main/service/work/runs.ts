@@ -4,7 +4,7 @@ import { InputError } from '../../../app/base/errors.ts';
 import { nameSome } from '../../../app/base/wording.ts';
 import { inlineCrew, type WorkContext } from '../../../app/base/crew.ts';
 import { comparisonVerdict } from '../../../app/report/comparison-verdict.ts';
-import { isCombination } from '../../../app/report/glossary.ts';
+import { isCombination, METHOD_TERMS } from '../../../app/report/glossary.ts';
 import { restorationVerdict } from '../../../app/report/restoration-verdict.ts';
 import { compareMethods } from '../../../app/run/compare/compare.ts';
 import {
@@ -75,7 +75,9 @@ export const restore: JobWork<'runs.restore'> = async (request, scope) => {
     datasetId,
     modelId: request.modelId,
     run: {
-      name: request.name ?? `${entry.name}: ${sourcesTitle(settings.sources)}, ${settings.method}`,
+      name:
+        request.name ??
+        `${entry.name}: ${sourcesTitle(settings.sources)}, ${METHOD_TERMS[settings.method].label.toLowerCase()}`,
       facts: { kind: 'restore', settings, scenarios: chosen, headline, seconds: seconds(), inputs },
       contents: { outcome: { kind: 'restore', restoration } },
     },

@@ -40,7 +40,11 @@ const previews = useLoaded(
   (files) => files && call('datasets.previewFiles', files),
 );
 
-const defaultName = computed(() => chosen.value.at(0)?.name.replace(/\.\w+$/, '') || 'Solutions');
+const defaultName = computed(() =>
+  chosen.value.length === 1
+    ? chosen.value[0].name.replace(/\.\w+$/, '') || 'Solutions'
+    : `${library.cases.find(({ id }) => id === caseId.value)?.name ?? 'Imported'} solutions`,
+);
 const plentiful = computed(
   () =>
     previews.value?.filter(({ recognised }) => recognised && recognised.scenarios >= FEWEST_TO_TRAIN_ON) ??

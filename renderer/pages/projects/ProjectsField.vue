@@ -8,7 +8,7 @@ import ActionButton from '../../ui/ActionButton.vue';
 import { hintOf } from '../studies/study-draft.ts';
 import { importProjects, useProjects } from './projects.ts';
 
-const { caseId } = defineProps<{ caseId?: number; option: Option }>();
+const { caseId } = defineProps<{ caseId?: number; option: Option; whenNone?: string }>();
 const ticked = defineModel<string[]>({ default: () => [] });
 const projects = useProjects(() => caseId);
 
@@ -38,7 +38,8 @@ function tick(names: string[], isTicked: boolean): void {
       @click="tick(projects.value?.map(({ name }) => name) ?? [], true)"
       >Tick all</ActionButton
     >
-    <span v-if="projects.value?.length === 0" class="muted"
+    <span v-if="whenNone && ticked.length === 0" class="muted">{{ whenNone }}</span>
+    <span v-else-if="projects.value?.length === 0" class="muted"
       >The case has no projects yet. Add one from a diagram, or import a table.</span
     >
   </FormRow>

@@ -54,6 +54,11 @@ const durations = computed(() =>
 );
 
 const causes = computed(() => summary.causes.toSorted((a, b) => b.unresolvedHours - a.unresolvedHours));
+const noCauses = computed(() =>
+  'secure' in summary
+    ? 'No limit of the intact grid calls for redispatch. What the contingencies call for is in their tabs.'
+    : 'Every hour is met as scheduled, but for its losses.',
+);
 const cause = useQueryText('cause');
 const showCause = ({ title }: RankedCause) =>
   router.replace({ query: { ...route.query, cause: title === cause.value ? undefined : title } });
@@ -69,7 +74,7 @@ const showCause = ({ title }: RankedCause) =>
         help="Why hours could not be met as scheduled: first what is still not feasible, then the commonest. Choose one to see its hours on the map."
         :columns="ranking?.columns ?? []"
         :rows="causes"
-        empty="Every hour is met as scheduled, but for its losses."
+        :empty="noCauses"
         :open="showCause"
         :is-current="({ title }) => title === cause"
       >

@@ -28,9 +28,12 @@ export function hourFacts(result: HourResult): Fact[] {
   ]);
 }
 
-/** The first sentence leads. */
+/** The first sentence leads, and with it that the hour is not secure. */
 export function hourVerdict(result: HourResult): Omit<Verdict, 'tone'> {
-  const [headline, ...rest] = result.verdict.split(/(?<=\.) (?=[A-Z\d])/);
+  const sentences = result.verdict.split(/(?<=\.) (?=[A-Z\d])/);
+  const leads = (sentence: string, at: number): boolean => at === 0 || sentence.startsWith('Not secure');
+  const headline = sentences.filter(leads).join(' ');
+  const rest = sentences.filter((sentence, at) => !leads(sentence, at));
   return { headline, points: [...(rest.length > 0 ? [rest.join(' ')] : []), ...hourPoints(result)] };
 }
 

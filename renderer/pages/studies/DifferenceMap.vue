@@ -1,5 +1,6 @@
 <!-- Where two runs differ, on the network. -->
 <script setup lang="ts">
+import { GitCompareArrows } from '@lucide/vue';
 import { computed } from 'vue';
 import type { Case } from '../../../app/grid/case.ts';
 import type { Pair, RunDiff } from '../../../app/planning/results.ts';
@@ -7,6 +8,7 @@ import type { ElementRef } from '../../../app/report/element-columns.ts';
 import { formatFixed } from '../../../app/report/format.ts';
 import NetworkCard from '../../diagram/NetworkCard.vue';
 import type { Overlay } from '../../diagram/shading.ts';
+import EmptyState from '../../ui/EmptyState.vue';
 
 const { grid, diff } = defineProps<{ caseId: number; grid: Case; diff: RunDiff }>();
 const selected = defineModel<ElementRef>('selected');
@@ -41,7 +43,14 @@ const ordered = computed(() =>
 </script>
 
 <template>
+  <EmptyState
+    v-if="diff.feasibleInBoth === 0"
+    :icon="GitCompareArrows"
+    title="There is nothing to map"
+    text="The map compares the hours that are feasible in both runs, and there are none."
+  />
   <NetworkCard
+    v-else
     v-model:selected="selected"
     class="fill"
     title="Difference"

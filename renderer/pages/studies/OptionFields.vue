@@ -47,7 +47,15 @@ const [DefineFields, FieldList] = createReusableTemplate<{ own: [string, Option]
 <template>
   <DefineFields v-slot="{ own }">
     <template v-for="[key, option] in own" :key>
-      <ProjectsField v-if="PROJECT_OPTIONS.includes(key)" v-model="draft.projects[key]" :case-id :option />
+      <ProjectsField
+        v-if="PROJECT_OPTIONS.includes(key)"
+        v-model="draft.projects[key]"
+        :case-id
+        :option
+        :when-none="
+          key === 'candidates' ? 'With none ticked, GridMend proposes SVCs and uprates.' : undefined
+        "
+      />
       <FilesField v-else-if="option.kind === 'file'" v-model="draft.files[key]" :option :kept="kept?.[key]" />
       <OptionField v-else v-model="draft.settings[key]" :option />
       <slot :name="key" />
