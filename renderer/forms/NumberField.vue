@@ -40,7 +40,8 @@ watch(number, (value) => Object.is(value, parse(text.value)) || (text.value = St
 const problem = computed(() => {
   const value = number.value;
   if (value === null) return undefined;
-  if (!Number.isFinite(value)) return `${label} must be a number${whole ? '' : ', such as 0.5'}.`;
+  if (!Number.isFinite(value))
+    return `${label} must be a number${whole ? '' : ', with a decimal point and no commas'}.`;
   if (whole && !Number.isInteger(value)) return `${label} must be a whole number.`;
   if (value >= min && value <= max) return undefined;
   const range = max === Infinity ? `at least ${min}` : `from ${min} to ${max}`;

@@ -16,7 +16,10 @@ const refreshAll = () => Promise.all([useLibrary().refresh(), useJobs().refresh(
 function announceEnd(job: Job): void {
   if (job.result?.note) return useNotices().warn(job.result.note);
   if (router.currentRoute.value.path === jobPath(job)) return;
-  if (job.status === 'failed') useNotices().complain(`${job.title}: ${job.failure?.message}`);
+  const { message = '' } = job.failure ?? {};
+  // A reader's message begins with the file's name, which an import's title ends in.
+  const namesItself = job.title.endsWith(message.split(/[:,]/)[0]);
+  if (job.status === 'failed') useNotices().complain(namesItself ? message : `${job.title}: ${message}`);
   else if (job.status === 'done' && !job.result?.file) useNotices().tell(`Done: ${job.title}`);
 }
 

@@ -49,7 +49,7 @@ export function sendingDraft(path: string): () => void {
 
 /** Unless the form holds something that has not been run. */
 function startAfresh(path: string): void {
-  if (path in memory.drafts && isSettled(memory.drafts[path])) delete memory.drafts[path];
+  if (path in memory.drafts && isSettled(memory.drafts[path])) Reflect.deleteProperty(memory.drafts, path);
 }
 
 /** Ids and files mean something else in another workspace. */

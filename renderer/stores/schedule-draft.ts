@@ -43,7 +43,7 @@ export function useScheduleDraft() {
 
   function remove(table: DraftTable): void {
     draft.tables = draft.tables.filter((other) => other !== table);
-    delete draft.leaveOut[table.file.name];
+    draft.leaveOut[table.file.name] = [];
   }
 
   /** Adds the answer to a question of the reader's to those given so far. */

@@ -56,7 +56,7 @@ describe.skipIf(skipBrowserTests)('a first launch', () => {
     const [, svgWidth] = /width="([\d.]+)"/.exec(String(svg.buffer));
     expect(png.buffer.readUInt32BE(16)).toBe(2 * Math.round(svgWidth));
 
-    await user.type('Filter Comparison', 'trained');
+    await user.type('Filter Comparison', 'method=trained');
     const csv = await user.download(() => user.click('Save as CSV'));
     const sources = String(csv.buffer)
       .trim()

@@ -124,6 +124,7 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
     await user.app.go(`/schedule/${id}?hour=2030-03-01 18:00&tab=branches`);
     await user.rows('Branches').filter({ hasText: 'branch 2 (1-3)' }).getByRole('gridcell').first().click();
     await user.click('Add a project at branch 2 (1-3)', user.card('Network'));
+    await user.sees('Change at least one value.');
     await user.type('Rating A', 100);
     await user.type('Cost', 5);
     expect(await user.faults()).toEqual([]);
@@ -140,6 +141,15 @@ describe.skipIf(skipBrowserTests)('a planner’s day', () => {
     await user.tick('Uprate 1-3');
     await user.click('Run');
     await user.sees(/Build 1 project at a cost of 5/);
+
+    const [{ caseId }] = await user.app.api.call('runs.list');
+    await user.app.go(`/cases/${caseId}?tab=projects`);
+    await user.click('Edit Uprate 1-3');
+    await user.type('Cost', 7);
+    await user.click('Keep');
+    await eventually(() => user.app.api.call('cases.projects', { id: caseId })).toMatchObject([
+      { cost: 7, changes: [{ rateA: 100 }] },
+    ]);
   });
 
   it('restores an OPF solution of the case', async () => {

@@ -167,7 +167,7 @@ describe.skipIf(skipBrowserTests)('a study of one’s own', () => {
     await user.click('Compare methods');
     await setSteps(5);
     await send('Compare', 'Methods');
-    await user.type('Filter Comparison', 'trained');
+    await user.type('Filter Comparison', 'method=trained');
     expect((await user.cells('Comparison')).map(([source]) => source).sort()).toEqual([
       'Combined',
       'LPAC',

@@ -69,3 +69,29 @@ it('a workspace of version 2 opens, and all that it holds can be used', async ()
   for (const { id } of [hours, hour, schedule, check])
     expect((await app.run('runs.report', { runId: id, format: 'html' })).file.name).toMatch(/\.html$/);
 });
+
+it('a workspace of version 3 opens, and all that it holds can be used', async () => {
+  const app = await openFixture(3);
+  const runs = Object.fromEntries((await app.call('runs.list')).map((run) => [run.name, run]));
+  const { caseId } = runs.base;
+  expect(await app.call('cases.projects', { id: caseId })).toMatchObject([{ name: 'second', cost: 40 }]);
+  expect((await app.call('studies.case', { id: runs.built.id })).branches).toHaveLength(4);
+  expect((await app.call('schedules.figures', { runId: runs.secure.id })).secure).toEqual(
+    new Float64Array(8),
+  );
+  expect(
+    (await app.call('outages.solve', { id: runs['one hour'].id, outage: 'branch_1' })).repaired,
+  ).toBeDefined();
+  for (const { id } of Object.values(runs))
+    expect((await app.run('runs.report', { runId: id, format: 'html' })).file.name).toMatch(/\.html$/);
+  expect((await app.run('studies.export', { runId: runs.tune.id, output: 'out' })).file.name).toMatch(
+    /\.raw$|\.m$/,
+  );
+
+  // The kept files, and a model that was deleted, still give the same answers.
+  expect(await app.call('models.list')).toEqual([]);
+  for (const { id, headline } of [runs.built, runs.restore]) {
+    const { runId } = await app.run('runs.repeat', { id });
+    expect((await app.call('runs.get', { id: runId })).headline).toBe(headline);
+  }
+});

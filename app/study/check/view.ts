@@ -13,9 +13,22 @@ export const view = {
   verdict: (check, grid) =>
     withPointSecurity(checkVerdict(check, grid), check, check.repair && 'The repaired case'),
   figures: checkFigures,
-  tables: ({ violations, findings, islands, repair, movedDevices = [], ...security }, grid) => [
+  tables: (
+    { violations, violationCount, findings, islands, repair, movedDevices = [], ...security },
+    grid,
+  ) => [
     ...pointSecurityTables(security),
-    studyTable({ key: 'violations', title: 'Violations', columns: violationColumns(grid), rows: violations }),
+    studyTable({
+      key: 'violations',
+      title: 'Violations',
+      // Earlier releases stored only the worst.
+      help:
+        violations.length < violationCount
+          ? `Only the worst of ${violationCount} were kept. Repeat the run to list all.`
+          : undefined,
+      columns: violationColumns(grid),
+      rows: violations,
+    }),
     studyTable({
       key: 'devices',
       title: 'Control devices moved',

@@ -3,12 +3,9 @@ import { type Handlers, itemName } from './handler.ts';
 
 export const studyHandlers: Handlers<'studies'> = {
   'studies.run'(request, workspace) {
-    const subject = request.name ?? itemName(workspace, 'case', request.caseId);
-    return workspace.jobs.start(
-      'studies.run',
-      request,
-      `${STUDIES[request.study].command.title}: ${subject}`,
-    );
+    const subject = itemName(workspace, 'case', request.caseId);
+    const title = request.study === 'schedule' ? 'Restore a schedule' : STUDIES[request.study].command.title;
+    return workspace.jobs.start('studies.run', request, `${title}: ${request.name ?? subject}`);
   },
 
   'studies.export': (request, workspace) =>

@@ -3,7 +3,7 @@ import { commandLineOf, optionsOfRun, studyOf } from '../../../app/api/run-optio
 import { InputError } from '../../../app/base/errors.ts';
 import type { Report } from '../../../app/report/documents/model.ts';
 import type { Provenance, ReportInput } from '../../../app/report/input.ts';
-import { commandLine, settingFacts } from '../../../app/study/options/describe.ts';
+import { settingFacts } from '../../../app/study/options/describe.ts';
 import { documentOf } from '../../../app/study/present.ts';
 import type { Store } from '../../../native-data/store.ts';
 import { renderReport } from '../../reports/index.ts';

@@ -76,5 +76,5 @@ const { selected, locate } = useSelection();
     <template #projects><ProjectTable :case-id="entry.id" :projects="projects.value ?? []" /></template>
     <template #about><FactCard title="About this case" :facts="provenance(entry)" /></template>
   </TabbedView>
-  <ProjectDialog v-if="site" :case-id="entry.id" :grid :element="site.element" @close="site = undefined" />
+  <ProjectDialog v-if="site" :case-id="entry.id" :grid v-bind="site" @close="site = undefined" />
 </template>

@@ -114,7 +114,7 @@ export function caseFacts(facts: CaseFacts): Fact[] {
   return [
     { label: 'Buses', value: formatCount(facts.buses), help },
     { label: 'Branches', value: formatCount(facts.branches), help },
-    { label: 'Generators', value: formatCount(facts.generators), help },
+    { label: 'Generators in service', value: formatCount(facts.generators), help },
     { label: 'Islands', value: formatCount(facts.islands) },
     { label: 'Active load', value: formatQuantity(facts.loadMw, 'MW', 4) },
     { label: 'Reactive load', value: formatQuantity(facts.loadMvar, 'MVAr', 4) },

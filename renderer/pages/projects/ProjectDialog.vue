@@ -1,6 +1,6 @@
 <!-- Adds a project to a case, and runs a study again with it. -->
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed, ref, toRefs, watch } from 'vue';
 import type { RunEntry } from '../../../app/api/items.ts';
 import { projectsFile } from '../../../app/api/projects-file.ts';
 import type { Case } from '../../../app/grid/case.ts';
@@ -21,6 +21,7 @@ import NumberField from '../../forms/NumberField.vue';
 import SelectBox from '../../forms/SelectBox.vue';
 import { nameOrDefault } from '../../forms/options.ts';
 import { useFieldProblems } from '../../forms/problems.ts';
+import { useDraft } from '../../stores/memory.ts';
 import { messageOf, useNotices } from '../../stores/notices.ts';
 import ActionButton from '../../ui/ActionButton.vue';
 import DialogFrame from '../../ui/DialogFrame.vue';
@@ -28,20 +29,38 @@ import ToneLabel from '../../ui/ToneLabel.vue';
 import { CHANGE_LABELS, changeAt, CHANGES_AT, FIELD_TERMS, usualName } from './change-fields.ts';
 import { useProjects } from './projects.ts';
 
-const { caseId, grid, element, run } = defineProps<{
+const {
+  caseId,
+  grid,
+  element,
+  project: edited,
+  run,
+} = defineProps<{
   caseId: number;
   grid: Case;
   element?: ElementRef;
+  /** A kept project of one change, to be edited. */
+  project?: Project;
   run?: RunEntry;
 }>();
 const emit = defineEmits<{ close: [] }>();
 
 const kinds = element ? CHANGES_AT[element.element] : (Object.keys(CHANGE_LABELS) as ChangeKind[]);
-const kind = ref(kinds[0]);
-const values = ref<Partial<Record<ChangeField, string | number | null>>>({});
-watch(kind, () => (values.value = changeAt(grid, kind.value, element)), { immediate: true });
-const name = ref('');
-const cost = ref<number | null>(null);
+const usualValues = (own: ChangeKind): Partial<Record<ChangeField, string | number | null>> =>
+  own === edited?.changes[0].change ? { ...edited.changes[0] } : changeAt(grid, own, element);
+const firstKind = edited?.changes[0].change ?? kinds[0];
+const blank = () => ({
+  kind: firstKind,
+  values: usualValues(firstKind),
+  name: edited?.name ?? '',
+  cost: edited?.cost ?? null,
+});
+/** It waits for the user's return to the same place, until the project is kept. */
+const place = `project ${JSON.stringify(edited ?? element ?? '')}`;
+const { [place]: draft } = useDraft({ [place]: blank() });
+const { kind, values, name, cost } = toRefs(draft);
+watch(kind, () => (values.value = usualValues(kind.value)));
+const numberIn = (field: ChangeField) => (values.value[field] ?? null) as number | null;
 const problem = ref<string>();
 const isSaving = ref(false);
 
@@ -60,10 +79,15 @@ const change = computed((): ProjectChange => {
 });
 const projects = useProjects(() => caseId);
 const title = computed(() => nameOrDefault(name.value) ?? usualName(change.value));
-const namesake = computed(() => projects.value?.find((project) => project.name === title.value));
+const namesake = computed(() =>
+  edited ? undefined : projects.value?.find((project) => project.name === title.value),
+);
 const fieldProblem = useFieldProblems();
 const obstacle = computed(() => {
   const lacking = CHANGE_FIELDS[kind.value].needs.find((field) => change.value[field] === undefined);
+  const asItIs = element && kind.value.startsWith('rate') ? usualValues(kind.value) : undefined;
+  if (asItIs && fields.value.every((field) => change.value[field] === asItIs[field]))
+    return 'Change at least one value.';
   return fieldProblem.value ?? (lacking && `${FIELD_TERMS[lacking].label} is needed.`);
 });
 
@@ -81,7 +105,7 @@ async function save(again?: RunEntry): Promise<void> {
     await call('cases.addProjects', {
       id: caseId,
       file: projectsFile([project], 'Project'),
-      replaces: earlier?.name,
+      replaces: (edited ?? earlier)?.name,
     });
   } catch (error) {
     problem.value = messageOf(error).replace(/^Project, (line|row) \d+: /, '');
@@ -90,6 +114,7 @@ async function save(again?: RunEntry): Promise<void> {
     isSaving.value = false;
   }
   emit('close');
+  Object.assign(draft, blank());
   if (again) await rerunWithProjects(again, grid, [project]);
   else useNotices().tell(`${project.name} is kept with the case.`);
 }
@@ -97,7 +122,7 @@ async function save(again?: RunEntry): Promise<void> {
 
 <template>
   <DialogFrame
-    :title="element ? `Project at ${elementName(grid, element)}` : 'New project'"
+    :title="element ? `Project at ${elementName(grid, element)}` : (edited?.name ?? 'New project')"
     :width="680"
     @close="$emit('close')"
   >
@@ -123,7 +148,7 @@ async function save(again?: RunEntry): Promise<void> {
           :label="FIELD_TERMS[field].label"
           :unit="FIELD_TERMS[field].unit"
           :min="-Infinity"
-          :model-value="(values[field] ?? null) as number | null"
+          :model-value="numberIn(field)"
           @update:model-value="values[field] = $event"
         />
       </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FileDown, FileUp, Plus, Trash2 } from '@lucide/vue';
+import { FileDown, FileUp, Pencil, Plus, Trash2 } from '@lucide/vue';
 import { ref } from 'vue';
 import { projectRows } from '../../../app/formats/projects/table.ts';
 import { csvBytes } from '../../../app/formats/tables/write-csv.ts';
@@ -47,8 +47,14 @@ async function remove(name: string): Promise<void> {
         >Export</ActionButton
       >
     </template>
-    <template #actions="{ row: { name } }">
-      <IconButton :icon="Trash2" :label="`Remove ${name}`" @click="toRemove = name" />
+    <template #actions="{ row }">
+      <IconButton
+        v-if="row.changes.length === 1"
+        :icon="Pencil"
+        :label="`Edit ${row.name}`"
+        @click="addProject?.(undefined, row)"
+      />
+      <IconButton :icon="Trash2" :label="`Remove ${row.name}`" @click="toRemove = row.name" />
     </template>
   </TableCard>
   <DialogFrame v-if="toRemove !== undefined" title="Remove project" @close="toRemove = undefined">

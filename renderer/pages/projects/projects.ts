@@ -28,7 +28,7 @@ export async function importProjects(id: number): Promise<string[]> {
 }
 
 /** Where the user wants a project, while its dialog is open. */
-export type Site = ShallowRef<{ element?: ElementRef } | undefined>;
+export type Site = ShallowRef<{ element?: ElementRef; project?: Project } | undefined>;
 
 const SITE: InjectionKey<Site> = Symbol('site');
 
@@ -40,7 +40,7 @@ export function provideSite(): Site {
 }
 
 /** Undefined on a page where no project can be added. */
-export function useAddProject(): ((element?: ElementRef) => void) | undefined {
+export function useAddProject(): ((element?: ElementRef, project?: Project) => void) | undefined {
   const site = inject(SITE, undefined);
-  return site && ((element) => (site.value = { element }));
+  return site && ((element, project) => (site.value = { element, project }));
 }

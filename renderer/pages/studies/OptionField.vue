@@ -16,6 +16,8 @@ const { option } = defineProps<{ option: Option }>();
 const given = defineModel<unknown>();
 
 const value = computed(() => given.value ?? option.default ?? null);
+const word = computed(() => value.value as string | null);
+const number = computed(() => (given.value ?? null) as number | null);
 const hint = computed(() => hintOf(option));
 const choices = computed((): Choice<string | null>[] => {
   if (!('words' in option)) return [];
@@ -40,13 +42,7 @@ const set = (changed: unknown) => (given.value = changed);
     </span>
   </FormRow>
   <FormRow v-else-if="option.kind === 'choice'" :label="option.label" :hint>
-    <SelectBox
-      small
-      :label="option.label"
-      :options="choices"
-      :model-value="value as string | null"
-      @update:model-value="set"
-    />
+    <SelectBox small :label="option.label" :options="choices" :model-value="word" @update:model-value="set" />
   </FormRow>
   <FormRow
     v-else-if="option.kind === 'choices'"
@@ -67,7 +63,7 @@ const set = (changed: unknown) => (given.value = changed);
   </FormRow>
   <NumberField
     v-else-if="option.kind === 'whole' || option.kind === 'number'"
-    :model-value="(given ?? null) as number | null"
+    :model-value="number"
     :label="option.label"
     :hint
     :unit="option.unit"
