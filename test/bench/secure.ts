@@ -1,5 +1,6 @@
 // Secure hours and the GO Competition's cases, each screened again by a separate power flow, and beside Ipopt.
-// Name parts (reference, ipopt, weeks, competition, texas, sample, year) to run only those.
+// Name parts (reference, ipopt, weeks, competition, sample, year) to run only those. The grids of 2,000 buses
+// (texas, texasCost) take many minutes, so they run only when named.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -69,6 +70,19 @@ const printHours = (...rows) =>
     rows,
   );
 
+async function printCompetition(names) {
+  const rows = [];
+  for (const name of names) {
+    const plan = await competitionPlan(name);
+    const { result: solved, seconds } = cpuTimed(() => solveSecurely(plan, { allow: ['shunts'] }));
+    const { objective, screened, unsecured, rounds } = solved.result;
+    const wrong = falseClaims(plan.case, plan, solved).join(', ') || 'none';
+    const secured = `${screened - unsecured.length} of ${screened}`;
+    rows.push([name, objective.toFixed(2), secured, rounds, duration(seconds), wrong]);
+  }
+  printTable('The GO Competition', ['Case', '$/h', 'Secured', 'Rounds', 'CPU', 'False claims'], rows);
+}
+
 const PARTS = {
   async reference() {
     const secured = await securedHours(SECURED.reference, 11);
@@ -112,25 +126,7 @@ const PARTS = {
     );
   },
   weeks: async () => printHours(hoursRow('PLEXOS weeks, every 7th', await securedHours(SECURED.weeks, 7))),
-  async competition() {
-    const rows = [];
-    for (const name of ['go1_14', 'go1_500a', 'go1_500c', 'texas_2000']) {
-      const plan = await competitionPlan(name);
-      const { result: solved, seconds } = cpuTimed(() => solveSecurely(plan, { allow: ['shunts'] }));
-      const { objective, screened, unsecured, rounds } = solved.result;
-      const wrong = falseClaims(plan.case, plan, solved).join(', ') || 'none';
-      rows.push([
-        name,
-        objective.toFixed(2),
-        `${screened - unsecured.length} of ${screened}`,
-        rounds,
-        duration(seconds),
-        wrong,
-      ]);
-    }
-    printTable('The GO Competition', ['Case', '$/h', 'Secured', 'Rounds', 'CPU', 'False claims'], rows);
-  },
-  texas: async () => printHours(hoursRow('texas2000, every 8th', await securedHours(SECURED.texas, 8, 0))),
+  competition: () => printCompetition(['go1_14', 'go1_500a', 'go1_500c']),
   sample: async () =>
     printHours(hoursRow('PLEXOS year, every 97th', await securedHours(SECURED.year, 97), false)),
   async year() {
@@ -159,7 +155,12 @@ const PARTS = {
   },
 };
 
+const SLOW_PARTS = {
+  texas: async () => printHours(hoursRow('texas2000, first hour', await securedHours(SECURED.texas, 24, 0))),
+  texasCost: () => printCompetition(['texas_2000']),
+};
+
 if (!hasShared) console.log('The secure benchmark needs the public data in ../shared.');
 else
   for (const part of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS))
-    await PARTS[part]();
+    await (PARTS[part] ?? SLOW_PARTS[part])();
