@@ -24,7 +24,6 @@ import { InputError } from '../app/base/errors.ts';
 import type { Project } from '../app/grid/project.ts';
 import type { TrainingRecord } from '../app/learn/model-summary.ts';
 import type { OutageList } from '../app/outages/outage.ts';
-import { upgraded } from './upgrade.ts';
 
 interface Kinds {
   case: { entry: CaseEntry; facts: CaseFacts };
@@ -137,9 +136,7 @@ export class Items {
   findContent<Part extends keyof Contents>(id: number, part: Part): Contents[Part] | undefined {
     const query = this.database.prepare('SELECT value FROM contents WHERE item_id = ? AND part = ?');
     const value = query.pluck().get(id, part);
-    return typeof value === 'string'
-      ? upgraded(part, fromWire(value))
-      : (value as Contents[Part] | undefined);
+    return typeof value === 'string' ? fromWire(value) : (value as Contents[Part] | undefined);
   }
 
   content<Part extends keyof Contents>(
