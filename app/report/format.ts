@@ -26,8 +26,8 @@ export function formatCount(value: Figure): string {
 
 /** Whole, unless it is so small that rounding would hide it: 0.08 MWh that are not served are not none. */
 export function formatAmount(value: Figure): string {
-  const isSmall = isKnown(value) && Math.abs(value) >= 1e-3 && Math.abs(value) < 10;
-  return isSmall && !Number.isInteger(value) ? formatNumber(value) : formatCount(value);
+  const isSmall = isKnown(value) && Math.abs(value) >= 1e-3 && Math.abs(value) < 1;
+  return isSmall ? formatNumber(value) : formatCount(value);
 }
 
 /** 1.23e-5: for losses and weights, which span many orders of magnitude. */

@@ -197,7 +197,7 @@ function lapseColumn(summary: ScheduleSummary, { lines, openCauses }: Digest): S
   const table = tabulate(null, countingSteps(OPEN_CAUSE_COLUMNS, summary), summary.causes, {
     mostPrinted: ROWS.firstPage,
   });
-  return { title: 'No hour fails. Why the schedule had to change', blocks: [tableBlock(table)] };
+  return { title: 'Every hour is feasible. Why the schedule had to change', blocks: [tableBlock(table)] };
 }
 
 /** Most hours first. */

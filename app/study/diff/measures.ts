@@ -1,7 +1,7 @@
 // The measures by which two runs are compared, and whether each got better or worse.
 import type { Pair, RunDiff } from '../../planning/results.ts';
 import { type Column, NUMBER_STYLES, numberColumn, textColumn } from '../../report/columns.ts';
-import { type Figure, formatAmount, formatShare, isKnown } from '../../report/format.ts';
+import { ABSENT, type Figure, formatAmount, formatShare, isKnown } from '../../report/format.ts';
 import { stepNoun } from '../../report/schedule-verdict.ts';
 
 const { amount } = NUMBER_STYLES;
@@ -85,6 +85,12 @@ export function effectOf(measure: Measure): 'Better' | 'Worse' | null {
   return change > 0 === Boolean(measure.isGood) ? 'Better' : 'Worse';
 }
 
+const SIGNED_SHARE = {
+  format: (share: Figure) =>
+    isKnown(share) ? `${share > 0 ? '+' : '-'}${formatShare(Math.abs(share))}` : ABSENT,
+  sheetFormat: '+0.0%;-0.0%',
+};
+
 export const MEASURE_COLUMNS: Column<Measure>[] = [
   textColumn({ key: 'label', title: 'Measure' }, ({ label, unit }) => (unit ? `${label} (${unit})` : label)),
   numberColumn({ key: 'before', title: 'Before' }, amount, ({ before }) => before),
@@ -94,10 +100,8 @@ export const MEASURE_COLUMNS: Column<Measure>[] = [
     { ...amount, format: (value) => `${Number(value) >= 1e-3 ? '+' : ''}${formatAmount(value)}` },
     changeIn,
   ),
-  textColumn({ key: 'share', title: 'Relative' }, (measure) =>
-    measure.before && effectOf(measure)
-      ? `${changeIn(measure) > 0 ? '+' : '-'}${formatShare(Math.abs(changeIn(measure) / measure.before))}`
-      : null,
+  numberColumn({ key: 'share', title: 'Relative' }, SIGNED_SHARE, (measure) =>
+    measure.before && effectOf(measure) ? changeIn(measure) / Math.abs(measure.before) : null,
   ),
   textColumn({ key: 'effect', title: 'Effect' }, effectOf),
 ];

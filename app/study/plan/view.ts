@@ -94,7 +94,7 @@ function verdict(plan: BuildPlan): Verdict {
       projects.length > 0 &&
       `The projects are proposals, priced at ${priced(unitCosts.svcCost)} for each MVAr of an SVC, ${priced(unitCosts.uprateCost)} for each MVA of an uprate, and ${priced(unitCosts.siteCost)} for each project. ${arePlaceholders(unitCosts) ? PLACEHOLDERS : ''}The sizes have no margin.`,
     before < hours &&
-      `The plan is good, but not proven best. It was searched for on ${steps(plan.search.hours)}, and verified on all ${formatCount(hours)}.`,
+      `The plan is good, but not proven best. It was searched for on ${steps(plan.search.hours)}, and verified on ${hours > 1 ? `all ${formatCount(hours)}` : 'it'}.`,
     MEANINGS[goal],
   ];
   return {
