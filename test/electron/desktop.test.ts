@@ -174,7 +174,7 @@ describe('files', () => {
 
   it('open from the command line, from a second launch and from the Finder', async () => {
     const { app, call, seen } = await launch({ files: ['--some-switch', fileWith('first.m', THREE_BUSES)] });
-    app.emit('open-file', preventable(), fileWith('second.M', THREE_BUSES));
+    app.emit('open-file', preventable(), fileWith('second.M', THREE_BUSES.replace('3 1 90', '3 1 80')));
     await vi.waitFor(async () => expect(await call('cases.list', {})).toHaveLength(2), PATIENTLY);
 
     const other = join(newFolder(), 'other.gridmend');
