@@ -58,7 +58,9 @@ export function secureMove(
       },
     },
   ];
-  const { solved = first, settled } = runOuterLoops(first.posed, solve, loops, settings.maxRounds);
+  const isLarge = intact.network.buses.count >= settings.largeGrid;
+  const maxRounds = isLarge ? settings.maxRoundsIfLarge : settings.maxRounds;
+  const { solved = first, settled } = runOuterLoops(first.posed, solve, loops, maxRounds);
   const { cuts, rounds, remedies } = binding;
   let screen = binding.screen?.move === solved ? binding.screen : MoveScreen.of(contingencies, solved, []);
   const paidFor = [...cuts.filter(binds).map(({ outage }) => outage), ...remedies.attempts.keys()];

@@ -41,6 +41,8 @@ export const SECURING = {
   /** Margins and stiffness grow after so many rounds. After three times as many, the dearest contingency is set aside. */
   patience: 6,
   maxRounds: 600,
+  /** A round of a large grid takes seconds, so its search ends sooner, and names what still fails. */
+  maxRoundsIfLarge: 36,
 };
 export type SecuringSettings = typeof SECURING;
 
