@@ -6,13 +6,13 @@ import type { Rows } from './rows.ts';
 /** aa, af, at, ff, ft and tt. */
 export const CURVATURES_PER_BRANCH = 6;
 
-/** A function of h(x) near a state, as d^T W d / 2 - pulls^T d in the change d of h(x). */
+/** A function of h(x) near a state, as d^T W d / 2 - weightedResiduals^T d in the change d of h(x). */
 export interface RowModel {
   /** The diagonal of W. */
   weights: Rows;
   /** W's entries off the diagonal, as `couplingLayout` lays them out. */
   couplings: Float64Array;
-  pulls: Rows;
+  weightedResiduals: Rows;
 }
 
 /**
@@ -40,7 +40,7 @@ export function couplingLayout({
 // prettier-ignore
 export function writeBranchHessians(
   { network, layout, slopes, values }: AcEquations,
-  { weights, couplings, pulls }: RowModel,
+  { weights, couplings, weightedResiduals }: RowModel,
   multipliers: Float64Array | undefined,
   curvatures: Float64Array,
 ): void {
@@ -74,8 +74,8 @@ export function writeBranchHessians(
 
       // A flow is self x own magnitude squared + f t m(a), where m'' = -m.
       const bus = end === 0 ? fromBus : toBus;
-      const forceP = multipliers[bus] - pulls[pRow];
-      const forceQ = multipliers[layout.va + bus] - pulls[qRow];
+      const forceP = multipliers[bus] - weightedResiduals[pRow];
+      const forceQ = multipliers[layout.va + bus] - weightedResiduals[qRow];
       const mutual = end === 0 ? (forceP * pt + forceQ * qt) / values[fromBus] : (forceP * pf + forceQ * qf) / values[toBus];
       const turning = forceP * pa + forceQ * qa;
       aa -= mutual * values[fromBus] * values[toBus];

@@ -1,7 +1,7 @@
 import type { Network } from '../grid/network.ts';
 import { rowLayout } from '../grid/rows.ts';
 import { clamp } from '../base/vectors.ts';
-import type { Trust } from '../restore/measurements.ts';
+import type { WeightsAndBiases } from '../restore/measurements.ts';
 import { difference, sumOf } from './dense.ts';
 import { type Example, readExample } from './examples.ts';
 import { Moments } from './moments.ts';
@@ -11,7 +11,11 @@ import { type Blend, blendRows } from './scenario-bias.ts';
  * Averages the sources by their closed-form weights, then keeps of each row only as much as moves with the truth:
  * all of it where the sources track the truth, none where they are noise.
  */
-export function fitBlend(network: Network, examples: readonly Example[], trusts: readonly Trust[]): Blend {
+export function fitBlend(
+  network: Network,
+  examples: readonly Example[],
+  trusts: readonly WeightsAndBiases[],
+): Blend {
   const { count } = rowLayout(network);
   const average = { slopes: sourceShares(network, examples, trusts), offsets: new Float64Array(count) };
   const [truths, averages, errors] = Array.from({ length: 3 }, () => new Moments(count));
@@ -35,7 +39,7 @@ export function fitBlend(network: Network, examples: readonly Example[], trusts:
 function sourceShares(
   network: Network,
   examples: readonly Example[],
-  trusts: readonly Trust[],
+  trusts: readonly WeightsAndBiases[],
 ): Float64Array[] {
   const weights = trusts.slice(0, -1).map((trust) => trust.weights.slice());
   for (const example of examples) {

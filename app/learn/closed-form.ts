@@ -1,7 +1,7 @@
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
 import { quantile } from '../base/vectors.ts';
-import type { Trust } from '../restore/measurements.ts';
+import type { WeightsAndBiases } from '../restore/measurements.ts';
 import { difference } from './dense.ts';
 import { type Example, readExample } from './examples.ts';
 import { Moments } from './moments.ts';
@@ -29,7 +29,7 @@ export function weightsFrom(variances: Rows, counts: Rows): Rows {
 }
 
 /** Each channel's bias is its mean error. The case's channel counts only where no source gives a row. */
-export function closedFormTrusts(network: Network, examples: readonly Example[]): Trust[] {
+export function closedFormParameters(network: Network, examples: readonly Example[]): WeightsAndBiases[] {
   const layout = rowLayout(network);
   const errors = Array.from({ length: examples[0].solutions.length + 1 }, () => new Moments(layout.count));
   for (const example of examples) {

@@ -1,4 +1,4 @@
-import type { Trust } from '../restore/measurements.ts';
+import type { WeightsAndBiases } from '../restore/measurements.ts';
 import type { Model } from './model.ts';
 import { INPUTS_PER_BUS } from './scenario-bias.ts';
 import type { Weighting } from './weighting.ts';
@@ -42,7 +42,7 @@ function amongSources(
     ...rest,
   ];
   const widen = ({ trusts, push }: Weighting): Weighting => ({
-    trusts: among<Trust>(trusts, { weights: nothing, biases: nothing }),
+    trusts: among<WeightsAndBiases>(trusts, { weights: nothing, biases: nothing }),
     push,
   });
   if (!model.correction) return { ...widen(model), correction: null };

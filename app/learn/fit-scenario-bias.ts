@@ -1,6 +1,6 @@
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
-import type { Trust } from '../restore/measurements.ts';
+import type { WeightsAndBiases } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
 import { fitBlend } from './blend.ts';
 import { weightsFrom } from './closed-form.ts';
@@ -32,13 +32,13 @@ export interface BiasCandidate {
   /** For the first examples: the corrected rows as a fit without that example's block gives them. */
   outOfFold: Rows[];
   /** Of the corrected rows, from their out-of-fold errors. */
-  trust: Trust;
+  trust: WeightsAndBiases;
 }
 
 export interface BiasProblem {
   network: Network;
   examples: readonly Example[];
-  closedForm: readonly Trust[];
+  closedForm: readonly WeightsAndBiases[];
   /** How many examples, from the first, need out-of-fold rows. */
   heldOut: number;
   /** The channel of our own ML proxy, if it is a source. */

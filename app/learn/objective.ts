@@ -4,7 +4,7 @@ import { buildNetwork } from '../grid/network.ts';
 import { type Rows, type State, stateLoss } from '../grid/rows.ts';
 import { mean } from '../base/vectors.ts';
 import { type EstimationProblem, Estimator } from '../restore/estimator.ts';
-import type { Trust } from '../restore/measurements.ts';
+import type { WeightsAndBiases } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
 import { inChunks, type Task, type Team } from '../base/crew.ts';
 import { type Evidence, weigh, type Weighting } from './weighting.ts';
@@ -78,7 +78,7 @@ export class Objective {
     weighting: Weighting,
     lossCap = Infinity,
     precision = 0,
-  ): Promise<{ loss: number; slopes: Trust[] }> {
+  ): Promise<{ loss: number; slopes: WeightsAndBiases[] }> {
     const evidence = samples.map((sample) => sample.evidence());
     const batch = samples.map((sample, index) => ({ ...sample, evidence: () => evidence[index] }));
     const fits = await this.fit(batch, weighting, precision);

@@ -1,5 +1,5 @@
 import { mean } from '../base/vectors.ts';
-import type { Trust } from '../restore/measurements.ts';
+import type { WeightsAndBiases } from '../restore/measurements.ts';
 import { cosineDecay } from './adam.ts';
 import type { Objective, Sample } from './objective.ts';
 import type { Random } from '../base/random.ts';
@@ -11,7 +11,7 @@ export interface Stepper {
   weighting: Weighting;
   /** No scenario pulls harder than one with this loss. */
   lossCap?: number;
-  step(slopes: Trust[], rate: number): void;
+  step(slopes: WeightsAndBiases[], rate: number): void;
 }
 
 export interface Scored {

@@ -1,8 +1,8 @@
 import { SolveError } from '../base/errors.ts';
 import type { Network } from '../grid/network.ts';
 import { rowLayout, type Rows } from '../grid/rows.ts';
-import { fuse, lacksMagnitudes, setpointWeights, type Trust } from '../restore/measurements.ts';
-import { closedFormTrusts } from './closed-form.ts';
+import { fuse, lacksMagnitudes, setpointWeights, type WeightsAndBiases } from '../restore/measurements.ts';
+import { closedFormParameters } from './closed-form.ts';
 import type { Crew } from '../base/crew.ts';
 import { type Example, networkOf } from './examples.ts';
 import { fitScenarioBiases } from './fit-scenario-bias.ts';
@@ -59,14 +59,19 @@ const isLarge = ({ buses }: Network): boolean => buses.count >= 1000;
 async function learnAsPublished(trainingSet: TrainingSet): Promise<Learned> {
   const { log, settings } = trainingSet;
   log.plan(settings.steps);
-  const start = await validate(trainingSet, 'unit weights', samplesOf(trainingSet), unitTrusts(trainingSet));
+  const start = await validate(
+    trainingSet,
+    'unit weights',
+    samplesOf(trainingSet),
+    unitParameters(trainingSet),
+  );
   const { weighting } = await tune(trainingSet, start, plainStepper(start.weighting.trusts), settings.steps);
   return { ...weighting, correction: null };
 }
 
 /** Weights of 1 on all that the sources give, and the weak setpoints if they give no magnitudes. */
-function unitTrusts({ network, examples }: TrainingSet): Trust[] {
-  const trusts = closedFormTrusts(network, examples).map(({ weights }) => ({
+function unitParameters({ network, examples }: TrainingSet): WeightsAndBiases[] {
+  const trusts = closedFormParameters(network, examples).map(({ weights }) => ({
     weights: weights.map(Math.sign),
     biases: new Float64Array(weights.length),
   }));
@@ -84,7 +89,7 @@ async function learnAdaptively(trainingSet: TrainingSet): Promise<Learned> {
     trainingSet,
     'closed form',
     samplesOf(trainingSet),
-    closedFormTrusts(network, examples),
+    closedFormParameters(network, examples),
   );
   if (!Number.isFinite(closedForm.validationLoss))
     throw new SolveError('No validation scenario could be restored.');
@@ -103,7 +108,7 @@ async function learnAdaptively(trainingSet: TrainingSet): Promise<Learned> {
 /** The corrected rows join the sources as one more channel, so that Adam can still lean on a source as it stands. */
 async function bestScenarioBias(
   trainingSet: TrainingSet,
-  closedForm: Trust[],
+  closedForm: WeightsAndBiases[],
 ): Promise<Contender | undefined> {
   const { network, examples, proxyChannel, crew, log } = trainingSet;
   if (examples.length < FEWEST_FOR_REGRESSION) return undefined;
@@ -127,7 +132,7 @@ async function validate(
   trainingSet: TrainingSet,
   name: string,
   samples: Sample[],
-  trusts: Trust[],
+  trusts: WeightsAndBiases[],
 ): Promise<Start> {
   const weighting = { trusts, push: null };
   const validationLoss = await trainingSet.objective.loss(

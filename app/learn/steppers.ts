@@ -1,6 +1,6 @@
 import { ROW_QUANTITIES, type RowLayout, type Rows, rowsOf } from '../grid/rows.ts';
 import { clamp } from '../base/vectors.ts';
-import type { Trust } from '../restore/measurements.ts';
+import type { WeightsAndBiases } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
 import { Adam } from './adam.ts';
 import { sumOf } from './dense.ts';
@@ -18,7 +18,7 @@ const SMALLEST_WEIGHT = 1e-4;
 const PLAIN_BIAS_RATE = 0.05;
 
 /** Adam on the weights and biases themselves, as published, but that a weight stays positive. */
-export function plainStepper(start: Trust[]): Stepper {
+export function plainStepper(start: WeightsAndBiases[]): Stepper {
   const adams = start.map(({ weights }) => ({
     weights: new Adam(weights.length, PLAIN_EPSILON, PLAIN_SECOND_DECAY),
     biases: new Adam(weights.length, PLAIN_EPSILON, PLAIN_SECOND_DECAY),
@@ -55,7 +55,12 @@ const RELATIVE_LOSS_CAP = 10;
  * Adam on the logarithms of the weights, and on the biases in units of their row's starting error. All rows of one
  * quantity and source also share a factor: it is learned from far fewer scenarios than a single row's.
  */
-export function logStepper(start: Trust[], layout: RowLayout, startLoss: number, hold: Hold): Stepper {
+export function logStepper(
+  start: WeightsAndBiases[],
+  layout: RowLayout,
+  startLoss: number,
+  hold: Hold,
+): Stepper {
   const epsilon = (RELATIVE_EPSILON * startLoss) / layout.count;
   const tuned = (length: number): { values: Float64Array; adam: Adam } => ({
     values: new Float64Array(length),
@@ -72,13 +77,18 @@ export function logStepper(start: Trust[], layout: RowLayout, startLoss: number,
   const fusedSpreads = spreadsOf(sumOf(start.map(({ weights }) => weights)));
 
   /** A push is a bias that all channels share. */
-  function stepPush(slopes: Trust[], rate: number): Rows {
+  function stepPush(slopes: WeightsAndBiases[], rate: number): Rows {
     const byPush = sumOf(slopes.map(({ biases }) => biases)).map((slope, row) => slope * fusedSpreads[row]);
     pushes.adam.step(pushes.values, byPush, PUSH_RATE * rate);
     return pushes.values.map((push, row) => push * fusedSpreads[row]);
   }
 
-  function stepChannel(channel: number, now: Trust, slope: Trust, rate: number): Trust {
+  function stepChannel(
+    channel: number,
+    now: WeightsAndBiases,
+    slope: WeightsAndBiases,
+    rate: number,
+  ): WeightsAndBiases {
     const { spreads, rowLogs, quantityLogs, shifts } = channels[channel];
     const [byLog, byShift] = [slope.weights, slope.biases];
     for (let row = 0; row < layout.count; row++) {

@@ -7,7 +7,7 @@ import {
   type Measurements,
   openFlowRows,
   readings,
-  type Trust,
+  type WeightsAndBiases,
 } from '../restore/measurements.ts';
 import type { Hold } from '../restore/methods.ts';
 import { addScaled, maxAbs } from '../sparse/vector.ts';
@@ -15,7 +15,7 @@ import { addScaled, maxAbs } from '../sparse/vector.ts';
 /** What Adam tunes. */
 export interface Weighting {
   /** One for each channel. */
-  trusts: Trust[];
+  trusts: WeightsAndBiases[];
   /**
    * A bias on the fused rows that presses the fit against the limits which bind at the optimum. It is often many
    * times a row's error, so it applies only while the limits are there to stop it.

@@ -42,7 +42,7 @@ export class AcProgram implements NonlinearProblem {
     this.currents = Float64Array.from(ratings, ({ rating, isCurrent }) => (isCurrent ? rating : 0));
     this.flowModel = {
       weights: new Float64Array(this.equations.layout.count),
-      pulls: new Float64Array(this.equations.layout.count),
+      weightedResiduals: new Float64Array(this.equations.layout.count),
       couplings: new Float64Array(couplingLayout(network).count),
     };
     this.curvatures = new Float64Array(CURVATURES_PER_BRANCH * network.branches.count);
@@ -90,7 +90,7 @@ export class AcProgram implements NonlinearProblem {
     gradient.fill(0);
     if (flowSquares) {
       this.modelFlowSquares(-1);
-      this.equations.multiplyTransposed(this.flowModel.pulls, gradient);
+      this.equations.multiplyTransposed(this.flowModel.weightedResiduals, gradient);
     }
     for (const term of costTerms) gradient[term.variable] += derivative(term, 1, point);
     let entry = 0;
@@ -134,7 +134,7 @@ export class AcProgram implements NonlinearProblem {
     this.modelFlowSquares(objectiveWeight);
     this.modelRatings(multipliers);
     for (const { row, flow, coefficient } of layout.flowTerms)
-      this.flowModel.pulls[flow] -= coefficient * multipliers[row];
+      this.flowModel.weightedResiduals[flow] -= coefficient * multipliers[row];
     writeBranchHessians(this.equations, this.flowModel, multipliers, curvatures);
     for (
       let branch = 0, at = 0;
@@ -159,24 +159,24 @@ export class AcProgram implements NonlinearProblem {
   /** Sets the flows' model to `factor` times the objective's squares, if it has any. */
   private modelFlowSquares(factor: number): void {
     const { values, layout } = this.equations;
-    const { weights, pulls } = this.flowModel;
+    const { weights, weightedResiduals } = this.flowModel;
     const squares = this.layout.flowSquares;
     for (let row = layout.pf; row < layout.count; row++) {
       weights[row] = squares ? factor * squares.weights[row] : 0;
-      pulls[row] = squares ? weights[row] * (squares.targets[row] - values[row]) : 0;
+      weightedResiduals[row] = squares ? weights[row] * (squares.targets[row] - values[row]) : 0;
     }
   }
 
   private modelRatings(multipliers: Float64Array): void {
     const { values, layout } = this.equations;
-    const { weights, pulls } = this.flowModel;
+    const { weights, weightedResiduals } = this.flowModel;
     const { ratingRows } = this.layout;
     for (let branch = 0; branch < ratingRows.length; branch++) {
       if (ratingRows[branch] < 0) continue;
       for (let flow = 0, row = layout.pf + branch; flow < 4; flow++, row += ratingRows.length) {
         const weight = multipliers[ratingRows[branch] + (flow >> 1)] * this.perRating[branch];
         weights[row] += weight;
-        pulls[row] -= weight * values[row];
+        weightedResiduals[row] -= weight * values[row];
       }
     }
   }
@@ -208,7 +208,8 @@ export class AcProgram implements NonlinearProblem {
     const { buses, branches } = this.network;
     for (const { row, variable } of this.layout.linearTerms) place(row, variable);
     for (const { row, flow } of this.layout.flowTerms)
-      for (const by of this.branchVariables((flow - this.equations.layout.pf) % branches.count)) place(row, by);
+      for (const by of this.branchVariables((flow - this.equations.layout.pf) % branches.count))
+        place(row, by);
     for (const { row, variable, bus } of this.layout.shunts) for (const by of [variable, bus]) place(row, by);
     for (let balance = 0; balance < 2 * buses.count; balance++)
       place((balance % 2) * buses.count + (balance >> 1), balance >> 1);

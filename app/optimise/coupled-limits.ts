@@ -25,13 +25,13 @@ export abstract class CoupledLimit {
     return this.byActive * change[this.activeRow] + this.byReactive * change[this.reactiveRow];
   }
 
-  addForce({ pulls }: LocalModel, force: number): void {
-    pulls[this.activeRow] -= this.byActive * force;
-    pulls[this.reactiveRow] -= this.byReactive * force;
+  addGradient({ weightedResiduals }: LocalModel, multiplier: number): void {
+    weightedResiduals[this.activeRow] -= this.byActive * multiplier;
+    weightedResiduals[this.reactiveRow] -= this.byReactive * multiplier;
   }
 
-  addSpring(model: LocalModel, force: number, stiffness: number): void {
-    this.addForce(model, force);
+  addQuadratic(model: LocalModel, multiplier: number, stiffness: number): void {
+    this.addGradient(model, multiplier);
     model.weights[this.activeRow] += stiffness * this.byActive ** 2;
     model.weights[this.reactiveRow] += stiffness * this.byReactive ** 2;
     model.couplings[this.coupling] += stiffness * this.byActive * this.byReactive;
@@ -94,16 +94,16 @@ export class CurrentLimit extends CoupledLimit {
     return super.changeOf(change) + this.byVoltage * change[this.bus];
   }
 
-  override addForce(model: LocalModel, force: number): void {
-    super.addForce(model, force);
-    model.pulls[this.bus] -= this.byVoltage * force;
+  override addGradient(model: LocalModel, multiplier: number): void {
+    super.addGradient(model, multiplier);
+    model.weightedResiduals[this.bus] -= this.byVoltage * multiplier;
   }
 
-  override addSpring(model: LocalModel, force: number, stiffness: number): void {
+  override addQuadratic(model: LocalModel, multiplier: number, stiffness: number): void {
     const { weights, couplings } = model;
-    super.addSpring(model, force, stiffness);
-    weights[this.activeRow] += force / this.rating;
-    weights[this.reactiveRow] += force / this.rating;
+    super.addQuadratic(model, multiplier, stiffness);
+    weights[this.activeRow] += multiplier / this.rating;
+    weights[this.reactiveRow] += multiplier / this.rating;
     weights[this.bus] += stiffness * this.byVoltage ** 2;
     couplings[this.activeVoltage] += stiffness * this.byActive * this.byVoltage;
     couplings[this.reactiveVoltage] += stiffness * this.byReactive * this.byVoltage;

@@ -155,29 +155,29 @@ export class Limits {
     );
   }
 
-  /** Adds `force` x excess to the model's objective, to first order. */
-  addForce(model: LocalModel, limit: number, force: number): void {
-    if (limit >= this.firstCoupled) return this.coupledAt(limit).addForce(model, force);
-    const { pulls } = model;
+  /** Adds `multiplier` x excess to the model's objective, to first order. */
+  addGradient(model: LocalModel, limit: number, multiplier: number): void {
+    if (limit >= this.firstCoupled) return this.coupledAt(limit).addGradient(model, multiplier);
+    const { weightedResiduals } = model;
     const { count, from, to } = this.network.branches;
     const at = this.at[limit];
     if (limit < this.firstAngle) {
-      pulls[at] -= this.sign[limit] * force;
+      weightedResiduals[at] -= this.sign[limit] * multiplier;
     } else if (limit < this.firstFlow) {
-      pulls[this.layout.va + from[at]] -= this.sign[limit] * force;
-      pulls[this.layout.va + to[at]] += this.sign[limit] * force;
+      weightedResiduals[this.layout.va + from[at]] -= this.sign[limit] * multiplier;
+      weightedResiduals[this.layout.va + to[at]] += this.sign[limit] * multiplier;
     } else {
-      pulls[at] -= this.byActive[limit] * force;
-      pulls[at + count] -= this.byReactive[limit] * force;
+      weightedResiduals[at] -= this.byActive[limit] * multiplier;
+      weightedResiduals[at + count] -= this.byReactive[limit] * multiplier;
     }
   }
 
-  /** Adds `force` x excess with its curvature, and `stiffness` x (change of excess)^2 / 2. */
-  addSpring(model: LocalModel, limit: number, force: number, stiffness: number): void {
-    if (limit >= this.firstCoupled) return this.coupledAt(limit).addSpring(model, force, stiffness);
+  /** Adds `multiplier` x excess with its curvature, and `stiffness` x (change of excess)^2 / 2. */
+  addQuadratic(model: LocalModel, limit: number, multiplier: number, stiffness: number): void {
+    if (limit >= this.firstCoupled) return this.coupledAt(limit).addQuadratic(model, multiplier, stiffness);
     const { count } = this.network.branches;
     const at = this.at[limit];
-    this.addForce(model, limit, force);
+    this.addGradient(model, limit, multiplier);
     if (limit < this.firstAngle) {
       model.weights[at] += stiffness;
     } else if (limit < this.firstFlow) {
@@ -185,7 +185,7 @@ export class Limits {
     } else {
       const active = this.byActive[limit];
       const reactive = this.byReactive[limit];
-      const curvature = force / this.bound[limit];
+      const curvature = multiplier / this.bound[limit];
       model.weights[at] += stiffness * active * active + curvature;
       model.weights[at + count] += stiffness * reactive * reactive + curvature;
       model.couplings[at - this.layout.pf - (at < this.layout.pt ? 0 : count)] +=

@@ -99,33 +99,33 @@ export class NewtonSystem {
     return this.concaveDirections === 0;
   }
 
-  /** The step that minimises the model. It may be called again with other pulls, or at a nearby state. */
+  /** The step that minimises the model. It may be called again with other weighted residuals, or at a nearby state. */
   solve(model: LocalModel, step: State): void {
-    const { weights, pulls, crossCompliances } = model;
+    const { weights, weightedResiduals, covariances } = model;
     const { blockVector, multipliers, rows } = this;
     const { p } = this.equations.layout;
     const { count } = this.equations.network.buses;
-    rows.set(pulls);
+    rows.set(weightedResiduals);
     for (let index = 0; index < 2 * count; index++) {
       const weight = weights[p + index];
       if (weight === 0) multipliers[index] = 0;
       rows[p + index] = -multipliers[index];
       blockVector[index < count ? 4 * index + 2 : 4 * (index - count) + 3] =
         weight === Infinity
-          ? pulls[p + index]
+          ? weightedResiduals[p + index]
           : weight === 0
             ? 0
-            : (pulls[p + index] + multipliers[index]) / weight;
+            : (weightedResiduals[p + index] + multipliers[index]) / weight;
     }
     for (let bus = 0; bus < count; bus++) {
-      if (crossCompliances[bus] === 0) continue;
-      blockVector[4 * bus + 2] += crossCompliances[bus] * multipliers[count + bus];
-      blockVector[4 * bus + 3] += crossCompliances[bus] * multipliers[bus];
+      if (covariances[bus] === 0) continue;
+      blockVector[4 * bus + 2] += covariances[bus] * multipliers[count + bus];
+      blockVector[4 * bus + 3] += covariances[bus] * multipliers[bus];
     }
     for (const bus of this.tiedBuses) {
       const inverse = this.coupledInverse(model, bus);
       if (!inverse) continue;
-      const [onP, onQ] = [bus, count + bus].map((index) => pulls[p + index] + multipliers[index]);
+      const [onP, onQ] = [bus, count + bus].map((index) => weightedResiduals[p + index] + multipliers[index]);
       blockVector[4 * bus + 2] = inverse.pp * onP + inverse.pq * onQ;
       blockVector[4 * bus + 3] = inverse.pq * onP + inverse.qq * onQ;
     }
@@ -213,7 +213,7 @@ export class NewtonSystem {
   }
 
   private addBuses(
-    { weights, crossCompliances }: LocalModel,
+    { weights, covariances }: LocalModel,
     { weightScale, exact, damping = 0 }: FactorOptions,
   ): void {
     const { network, layout, values } = this.equations;
@@ -229,7 +229,7 @@ export class NewtonSystem {
       matrix[at + P_ROW + 1] = 2 * gs[bus] * values[bus];
       matrix[at + Q_ROW + 1] = -2 * bs[bus] * values[bus];
       matrix[at + P_ROW + 2] = -1 / weights[layout.p + bus];
-      matrix[at + Q_ROW + 2] = -crossCompliances[bus];
+      matrix[at + Q_ROW + 2] = -covariances[bus];
       matrix[at + Q_ROW + 3] = -1 / weights[layout.q + bus];
     }
   }

@@ -50,7 +50,7 @@ export const TERMS = {
     'How hard the restored point is pulled towards one value of a source. Only the ratios between weights matter.',
   ),
   bias: term('Bias', 'The learned correction for the systematic error in one value of a source.'),
-  trust: term('Trust', 'A source’s share of the weight that all sources put on a quantity.'),
+  trust: term('WeightsAndBiases', 'A source’s share of the weight that all sources put on a quantity.'),
   inconsistency: term(
     'Distance from the AC equations',
     'The difference between the power that a source states at a bus and the power that its own voltages would drive.',

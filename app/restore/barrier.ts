@@ -138,8 +138,8 @@ export class Barrier {
     const { limits, slacks, duals } = this;
     for (const limit of this.watched) {
       const stiffness = duals[limit] / slacks[limit];
-      limits.addSpring(this.problem.model, limit, duals[limit], stiffness);
-      limits.addForce(this.problem.model, limit, stiffness * (limits.excess[limit] + SMALLEST_SLACK));
+      limits.addQuadratic(this.problem.model, limit, duals[limit], stiffness);
+      limits.addGradient(this.problem.model, limit, stiffness * (limits.excess[limit] + SMALLEST_SLACK));
       this.aims[limit] = SMALLEST_SLACK * duals[limit];
     }
   }
@@ -153,7 +153,7 @@ export class Barrier {
     for (const limit of this.watched) {
       const more = Math.max(target - aims[limit], 0) - credence * slackSteps[limit] * dualSteps[limit];
       aims[limit] += more;
-      limits.addForce(this.problem.model, limit, more / slacks[limit]);
+      limits.addGradient(this.problem.model, limit, more / slacks[limit]);
     }
   }
 

@@ -205,7 +205,7 @@ export class Ladder {
     let total = 0;
     limits.excess.forEach((excess, limit) => {
       if (excess <= 0) return;
-      limits.addSpring(problem.model, limit, penalty * excess, penalty);
+      limits.addQuadratic(problem.model, limit, penalty * excess, penalty);
       total += 0.5 * penalty * excess * excess;
     });
     return total;

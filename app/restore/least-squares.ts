@@ -75,10 +75,10 @@ export class LeastSquares {
     for (let row = 0; row < values.length; row++) {
       const residual = targets[row] - values[row];
       if (weights[row] === Infinity) {
-        model.pulls[row] = residual;
+        model.weightedResiduals[row] = residual;
         heldMismatch = Math.max(heldMismatch, Math.abs(residual));
       } else {
-        model.pulls[row] = weights[row] * residual;
+        model.weightedResiduals[row] = weights[row] * residual;
         objective += weights[row] * residual * residual;
       }
     }
@@ -100,7 +100,7 @@ export class LeastSquares {
     return this.system.factor(this.model, { weightScale: this.weightScale, exact: true, damping });
   }
 
-  /** Sets `step` from the last factor and the model's present pulls, and returns its largest entry. */
+  /** Sets `step` from the last factor and the model's present weighted residuals, and returns its largest entry. */
   solve(): number {
     this.system.solve(this.model, this.step);
     return maxAbs(this.step);

@@ -6,7 +6,7 @@ import { loadParts, type Loads, type Solution, solutionParts } from '../grid/sol
 export type Measurements = WeightedRows;
 
 /** The paper's Sigma and b for one source. */
-export interface Trust {
+export interface WeightsAndBiases {
   weights: Rows;
   biases: Rows;
 }
@@ -65,7 +65,7 @@ export function caseReadings(network: Network, loads: Loads): Rows {
  * Sources that give the same row collapse to their weighted mean with the summed weight, which has the same
  * least-squares solution. Without `trusts`, every weight is 1 and every bias 0.
  */
-export function fuse(sources: readonly Rows[], trusts?: readonly Trust[]): Measurements {
+export function fuse(sources: readonly Rows[], trusts?: readonly WeightsAndBiases[]): Measurements {
   const count = sources[0].length;
   const targets = new Float64Array(count);
   const weights = new Float64Array(count);

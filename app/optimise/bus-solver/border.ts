@@ -1,5 +1,5 @@
 // Linear limits would fill the bus graph's pattern, so they border the Newton system K instead. With A their slopes and
-// C their compliances, the duals' step solves the Schur complement (A K^-1 A' + C) dz = excess after the step without it.
+// C their variances, the duals' step solves the Schur complement (A K^-1 A' + C) dz = excess after the step without it.
 import type { AcEquations } from '../../grid/ac-equations.ts';
 import type { Rows } from '../../grid/rows.ts';
 import type { InjectionProgram } from '../../opf/injection.ts';
@@ -38,7 +38,12 @@ export class Border {
   private readonly dualSteps: Float64Array;
   private readonly byTerm: Float64Array;
 
-  constructor(equations: AcEquations, system: NewtonSystem, injections: Injections, program: InjectionProgram) {
+  constructor(
+    equations: AcEquations,
+    system: NewtonSystem,
+    injections: Injections,
+    program: InjectionProgram,
+  ) {
     const { limits = [] } = program;
     const terms = (this.terms = new LimitTerms(equations, injections, program));
     this.injections = injections;
@@ -50,7 +55,8 @@ export class Border {
         const bound = (sign > 0 ? max : -min) + room;
         if (bound === Infinity) continue;
         const slopes = new Float64Array(terms.count);
-        for (let at = 0; at < rows.length; at++) slopes[terms.termOf.get(rows[at]) ?? 0] += sign * coefficients[at];
+        for (let at = 0; at < rows.length; at++)
+          slopes[terms.termOf.get(rows[at]) ?? 0] += sign * coefficients[at];
         this.sides.push({ limit, sign, slopes, bound, price, pair: -1, excess: 0 });
       }
     });
@@ -83,10 +89,10 @@ export class Border {
     return largest;
   }
 
-  /** Adds the limits at their present duals to the pulls, and sets the injections' surcharges. */
-  addForces(pulls: Rows, { duals }: Pairs): void {
+  /** Adds the limits at their present duals to the weighted residuals, and sets the injections' surcharges. */
+  addGradients(weightedResiduals: Rows, { duals }: Pairs): void {
     this.injections.surcharges.fill(0);
-    this.exert((side) => duals[this.sides[side].pair], pulls);
+    this.exert((side) => duals[this.sides[side].pair], weightedResiduals);
   }
 
   /** Follows a factor of the Newton system. Returns the number of its concave directions that the limits stiffen. */
@@ -97,17 +103,18 @@ export class Border {
       const first = row * sides.length;
       for (let column = 0; column <= row; column++)
         complement.values[first + column] = -dot(sides[column].slopes, byTerm);
-      const compliance = slacks[pair] / duals[pair] + (price < Infinity ? slacks[pair + 1] / duals[pair + 1] : 0);
-      complement.values[first + row] += compliance + PIVOT_FLOOR * Math.abs(complement.values[first + row]);
+      const variance =
+        slacks[pair] / duals[pair] + (price < Infinity ? slacks[pair + 1] / duals[pair + 1] : 0);
+      complement.values[first + row] += variance + PIVOT_FLOOR * Math.abs(complement.values[first + row]);
     });
     return complement.factor();
   }
 
   /**
    * Given the step at the present duals, in which h(x) changes by `change`, finds the steps of the duals and slacks.
-   * Adds the former to the pulls and surcharges, with which the step must be found again.
+   * Adds the former to the weighted residuals and surcharges, with which the step must be found again.
    */
-  correct(change: Rows, pulls: Rows, pairs: Pairs): void {
+  correct(change: Rows, weightedResiduals: Rows, pairs: Pairs): void {
     const { sides, byTerm, dualSteps } = this;
     const { slacks, duals, aims, slackSteps } = pairs;
     const stepOf = (pair: number, dualStep: number): number =>
@@ -122,7 +129,7 @@ export class Border {
       slackSteps[pair] = stepOf(pair, dualSteps[side]);
       if (price < Infinity) slackSteps[pair + 1] = stepOf(pair + 1, -dualSteps[side]);
     });
-    this.exert((side) => dualSteps[side], pulls);
+    this.exert((side) => dualSteps[side], weightedResiduals);
   }
 
   /** For each limit, what a p.u. more of its quantity costs; and what the overruns cost. */
@@ -141,9 +148,9 @@ export class Border {
     for (const side of this.sides) side.excess = dot(side.slopes, this.byTerm) - side.bound;
   }
 
-  private exert(forceOf: (side: number) => number, pulls: Rows): void {
+  private exert(forceOf: (side: number) => number, weightedResiduals: Rows): void {
     this.byTerm.fill(0);
     this.sides.forEach(({ slopes }, side) => addScaled(this.byTerm, forceOf(side), slopes));
-    this.terms.spread(this.byTerm, pulls, this.injections.surcharges);
+    this.terms.spread(this.byTerm, weightedResiduals, this.injections.surcharges);
   }
 }

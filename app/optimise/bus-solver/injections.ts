@@ -18,7 +18,7 @@ export class Injections {
   readonly values: Float64Array;
   readonly boundCount: number;
   /** For each balance, how far its injections move for a unit of its multiplier. 0 holds the balance exactly. */
-  readonly compliances: Float64Array;
+  readonly variances: Float64Array;
   /** What the linear limits add to each price. */
   readonly surcharges: Float64Array;
   readonly steps: Float64Array;
@@ -50,7 +50,7 @@ export class Injections {
     this.side = buffer.subarray(8 * count);
     this.leastCurvature = isBordered ? LEAST_BORDERED_CURVATURE : LEAST_CURVATURE;
     this.list = list;
-    this.compliances = new Float64Array(balanceCount);
+    this.variances = new Float64Array(balanceCount);
     this.balance = new Int32Array(count);
     this.bounded = new Int32Array(2 * count);
     this.isFree = new Uint8Array(count);
@@ -132,20 +132,20 @@ export class Injections {
   }
 
   /** Also adds, for each bus, how far its reactive injection moves for a unit of its active multiplier. */
-  updateCompliances({ slacks, duals }: Pairs, crossCompliances: Float64Array): void {
-    const { softness, curvature, bounded, compliances, balance, yields, isFree } = this;
+  updateVariances({ slacks, duals }: Pairs, covariances: Float64Array): void {
+    const { softness, curvature, bounded, variances, balance, yields, isFree } = this;
     for (let index = 0; index < softness.length; index++)
       softness[index] = curvature[index] + this.leastCurvature;
     for (let bound = 0; bound < this.boundCount; bound++)
       softness[bounded[bound]] += duals[bound] / slacks[bound];
-    compliances.fill(0);
+    variances.fill(0);
     for (let index = 0; index < softness.length; index++) {
       softness[index] = isFree[index] / softness[index];
-      compliances[balance[index]] += yields[index] * yields[index] * softness[index];
+      variances[balance[index]] += yields[index] * yields[index] * softness[index];
     }
     for (const { index, reactive, ratio } of this.coupled) {
-      compliances[reactive] += ratio * ratio * softness[index];
-      crossCompliances[balance[index]] += ratio * softness[index];
+      variances[reactive] += ratio * ratio * softness[index];
+      covariances[balance[index]] += ratio * softness[index];
     }
   }
 
@@ -163,7 +163,7 @@ export class Injections {
 
   /** The steps at these multipliers. `needed` is what each balance must gain, and is used up. */
   findSteps(multipliers: Float64Array, needed: Float64Array, { slackSteps }: Pairs): void {
-    const { steps, balance, yields, softness, slopes, compliances, bounded, side } = this;
+    const { steps, balance, yields, softness, slopes, variances, bounded, side } = this;
     this.creditReactive(multipliers);
     for (let index = 0; index < steps.length; index++) {
       steps[index] = softness[index] * (yields[index] * multipliers[balance[index]] - slopes[index]);
@@ -172,9 +172,8 @@ export class Injections {
     for (const { index, reactive, ratio } of this.coupled) needed[reactive] -= ratio * steps[index];
     // A loose injection magnifies the rounding of its multiplier, so it takes its step from the balance instead.
     for (let index = 0; index < steps.length; index++) {
-      const compliance = compliances[balance[index]];
-      if (compliance > 1)
-        steps[index] += (yields[index] * softness[index] * needed[balance[index]]) / compliance;
+      const variance = variances[balance[index]];
+      if (variance > 1) steps[index] += (yields[index] * softness[index] * needed[balance[index]]) / variance;
     }
     for (let bound = 0; bound < this.boundCount; bound++)
       slackSteps[bound] = side[bound] * steps[bounded[bound]];

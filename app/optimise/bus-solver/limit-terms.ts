@@ -65,11 +65,11 @@ export class LimitTerms {
       values[terms[part]] += shares[part] * ofInjections[injections[part]];
   }
 
-  /** Adds a price on each term to the pulls on h(x) and to the prices of the injections. */
-  spread(prices: Float64Array, pulls: Float64Array, surcharges: Float64Array): void {
+  /** Adds a price on each term to the weighted residuals on h(x) and to the prices of the injections. */
+  spread(prices: Float64Array, weightedResiduals: Float64Array, surcharges: Float64Array): void {
     const { rows } = this;
     const { terms, injections, shares } = this.parts;
-    for (let term = 0; term < rows.length; term++) pulls[rows[term]] -= prices[term];
+    for (let term = 0; term < rows.length; term++) weightedResiduals[rows[term]] -= prices[term];
     for (let part = 0; part < terms.length; part++)
       surcharges[injections[part]] += shares[part] * prices[terms[part]];
   }

@@ -51,8 +51,8 @@ class BusSolver {
   private readonly mismatch: Float64Array;
   private readonly scratch: Float64Array;
   private readonly change: Rows;
-  /** The model's pulls without the part that depends on the aims. */
-  private readonly basePulls: Rows;
+  /** The model's weighted residuals without the part that depends on the aims. */
+  private readonly baseResiduals: Rows;
   private readonly damping: Damping;
   private readonly border?: Border;
 
@@ -78,7 +78,7 @@ class BusSolver {
       () => new Float64Array(balances),
     );
     this.change = new Float64Array(this.equations.layout.count);
-    this.basePulls = this.change.slice();
+    this.baseResiduals = this.change.slice();
   }
 
   solve(start: BusStart): BusResult {
@@ -161,34 +161,34 @@ class BusSolver {
       model.weights.fill(0, layout.p, layout.pf);
       for (let row = 0; row < layout.count; row++)
         if (model.weights[row] > 0)
-          model.pulls[row] = model.weights[row] * (squares.targets[row] - values[row]);
+          model.weightedResiduals[row] = model.weights[row] * (squares.targets[row] - values[row]);
     }
-    this.targets.addSprings(model, this.pairs);
-    this.limits.addSprings(model, this.pairs);
+    this.targets.addBarrierTerms(model, this.pairs);
+    this.limits.addBarrierTerms(model, this.pairs);
   }
 
   private factor(priceScale: number): boolean {
     const { model, system, injections } = this;
     this.pose();
-    this.basePulls.set(model.pulls);
-    this.border?.addForces(model.pulls, this.pairs);
+    this.baseResiduals.set(model.weightedResiduals);
+    this.border?.addGradients(model.weightedResiduals, this.pairs);
     system.multipliers.set(this.multipliers);
-    injections.updateCompliances(this.pairs, model.crossCompliances);
+    injections.updateVariances(this.pairs, model.covariances);
     for (let balance = 0; balance < this.mismatch.length; balance++)
-      model.weights[this.equations.layout.p + balance] = 1 / injections.compliances[balance];
+      model.weights[this.equations.layout.p + balance] = 1 / injections.variances[balance];
     return this.damping.factor(model, priceScale, () => this.border?.factor(this.pairs) ?? 0);
   }
 
   /** The Newton step towards the pairs' aims, and how much of it can be taken. */
   private findStep(share: number): StepLengths {
     const { model, limits, pairs, border, change } = this;
-    model.pulls.set(this.basePulls);
+    model.weightedResiduals.set(this.baseResiduals);
     limits.addAims(model, pairs);
     this.targets.addAims(model, pairs);
-    border?.addForces(model.pulls, pairs);
+    border?.addGradients(model.weightedResiduals, pairs);
     this.solveModel();
     if (border) {
-      border.correct(change, model.pulls, pairs);
+      border.correct(change, model.weightedResiduals, pairs);
       this.solveModel();
     }
     limits.findSteps(change, pairs);
@@ -196,15 +196,15 @@ class BusSolver {
     return pairs.stepLengths(share);
   }
 
-  /** The steps of the state and the injections, at the model's pulls. */
+  /** The steps of the state and the injections, at the model's weighted residuals. */
   private solveModel(): void {
     const { model, pairs, injections, mismatch, scratch, change, system } = this;
     const { p } = this.equations.layout;
     scratch.fill(0);
     injections.addDrift(pairs, scratch);
     for (let balance = 0; balance < mismatch.length; balance++)
-      model.pulls[p + balance] =
-        (scratch[balance] - mismatch[balance]) / (injections.compliances[balance] || 1);
+      model.weightedResiduals[p + balance] =
+        (scratch[balance] - mismatch[balance]) / (injections.variances[balance] || 1);
     system.solve(model, this.step);
 
     this.equations.multiply(this.step, change);
@@ -229,10 +229,10 @@ class BusSolver {
     const { model, equations, step, multipliers } = this;
     const { buses, references } = equations.network;
     this.pose();
-    this.border?.addForces(model.pulls, this.pairs);
+    this.border?.addGradients(model.weightedResiduals, this.pairs);
     for (let balance = 0; balance < multipliers.length; balance++)
-      model.pulls[equations.layout.p + balance] = -multipliers[balance];
-    equations.multiplyTransposed(model.pulls, step);
+      model.weightedResiduals[equations.layout.p + balance] = -multipliers[balance];
+    equations.multiplyTransposed(model.weightedResiduals, step);
     for (const bus of references) step[buses.count + bus] = 0;
     return Math.max(maxAbs(step) / USUAL_ADMITTANCE, this.injections.dualError(multipliers, this.pairs));
   }

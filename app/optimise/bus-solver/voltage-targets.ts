@@ -29,18 +29,18 @@ export class VoltageTargets {
   }
 
   /** Adds the targets at their present duals, with the barrier's stiffness. */
-  addSprings({ weights, pulls }: LocalModel, pairs: Pairs): void {
+  addBarrierTerms({ weights, weightedResiduals }: LocalModel, pairs: Pairs): void {
     const { targets } = this;
     for (let at = 0, over = this.firstPair; at < targets.length; at++, over += 2) {
       weights[targets[at].bus] += 1 / complianceOf(pairs, over);
-      pulls[targets[at].bus] -= targets[at].priceAbove - pairs.duals[over];
+      weightedResiduals[targets[at].bus] -= targets[at].priceAbove - pairs.duals[over];
     }
   }
 
-  addAims({ pulls }: LocalModel, pairs: Pairs): void {
+  addAims({ weightedResiduals }: LocalModel, pairs: Pairs): void {
     const { targets } = this;
     for (let at = 0, over = this.firstPair; at < targets.length; at++, over += 2)
-      pulls[targets[at].bus] -= this.multiplierStep(targets[at], pairs, over, 0);
+      weightedResiduals[targets[at].bus] -= this.multiplierStep(targets[at], pairs, over, 0);
   }
 
   /** The slacks' steps, when h(x) changes by `change`. */

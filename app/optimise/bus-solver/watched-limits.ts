@@ -61,19 +61,19 @@ export class WatchedLimits {
    * Adds the limits at their present duals, with the barrier's stiffness. The far ones leave some on the angles, which
    * would otherwise have no pivot while the multipliers are still small.
    */
-  addSprings(model: LocalModel, pairs: Pairs): void {
+  addBarrierTerms(model: LocalModel, pairs: Pairs): void {
     const { limits, watched, watchedCount } = this;
     const { slacks, duals } = pairs;
     addScaled(model.angleWeights, pairs.meanGap(), this.stiffness);
     for (let at = 0, pair = this.firstPair; at < watchedCount; at++, pair++)
-      limits.addSpring(model, watched[at], duals[pair], duals[pair] / slacks[pair]);
+      limits.addQuadratic(model, watched[at], duals[pair], duals[pair] / slacks[pair]);
   }
 
   /** Adds what the pairs' aims, and any excess, ask of the step. */
   addAims(model: LocalModel, { slacks, duals, aims }: Pairs): void {
     const { limits, watched, watchedCount } = this;
     for (let at = 0, pair = this.firstPair; at < watchedCount; at++, pair++)
-      limits.addForce(
+      limits.addGradient(
         model,
         watched[at],
         (aims[pair] + duals[pair] * limits.excess[watched[at]]) / slacks[pair],
@@ -89,9 +89,9 @@ export class WatchedLimits {
 
   /** Uses up the model. */
   prices(model: LocalModel, { duals }: Pairs): { limitPrices: Rows; anglePrices: Float64Array } {
-    for (const part of [model.pulls, model.angleWeights]) part.fill(0);
+    for (const part of [model.weightedResiduals, model.angleWeights]) part.fill(0);
     for (let at = 0, pair = this.firstPair; at < this.watchedCount; at++, pair++)
-      this.limits.addSpring(model, this.watched[at], -duals[pair], duals[pair]);
-    return { limitPrices: model.pulls, anglePrices: model.angleWeights };
+      this.limits.addQuadratic(model, this.watched[at], -duals[pair], duals[pair]);
+    return { limitPrices: model.weightedResiduals, anglePrices: model.angleWeights };
   }
 }
