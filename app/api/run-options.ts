@@ -1,6 +1,5 @@
 // A stored run in the terms of its study's declaration, whichever release stored it.
 import { InputError } from '../base/errors.ts';
-import type { Case } from '../grid/case.ts';
 import type { OutageResult } from '../outages/results.ts';
 import { commandLine } from '../study/options/describe.ts';
 import type { Command, Given } from '../study/options/option.ts';

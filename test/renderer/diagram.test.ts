@@ -107,7 +107,7 @@ describe('a network of two voltages and two areas', async () => {
       width: backbone.width,
       colour: shading.shades.at(-1),
     });
-    expect(keyOf({})).toEqual(['230 kV', '138 kV', 'Generation', 'Units off']);
+    expect(keyOf({})).toEqual(['230 kV', '138 kV', 'Generation', 'Generators off', 'Tie line']);
   });
 
   it('offers the parts that leave something out', () => {
@@ -154,7 +154,14 @@ describe('a network of two voltages and two areas', async () => {
       (scene.dots[3].x + scene.dots[4].x) / 2,
       6,
     );
-    expect(keyOf(look).slice(4)).toEqual(['No supply', 'Open', 'Started', 'Outage', 'Violation']);
+    expect(keyOf(look).slice(4)).toEqual([
+      'No supply',
+      'Open',
+      'Tie line',
+      'Started',
+      'Contingency',
+      'Violation',
+    ]);
     expect(shade(whole, pointOverlays(chain, point)[1], theme).values.has(5)).toBe(false);
   });
 
