@@ -26,7 +26,7 @@ interface BranchHour {
 
 /** Most hours caught first. A branch may have a limit for each reason. */
 export function deratedLimits(structure: Network, hours: HeldOutHours): DeratedLimit[] {
-  const { branches, baseMva, case: grid } = structure;
+  const { branches, case: grid } = structure;
   const factors = outageFactors(
     underConditions(structure, { openBranches: storedChanges(structure).openBranches }),
   );
