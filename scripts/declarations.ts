@@ -3,6 +3,9 @@ import { dirname, join, relative, resolve } from 'node:path';
 import ts from 'typescript';
 import { ENTRIES, PACKAGE_ROOT } from '../main/entries.ts';
 
+/** A study's report leads to this type of ECharts, which no caller of the library needs. */
+const OPAQUE = 'ChartOption';
+
 /**
  * Writes `.d.ts` files with the library's exports and all that their types lead to. The rest of each module is left
  * out, since it may name packages that are bundled in and so are not installed with the library.
@@ -23,8 +26,9 @@ export function writeDeclarations(folder: string): void {
       need(resolve(dirname(path), from), imported);
     };
     const visit = (node: ts.Node): void => {
-      if (ts.isImportTypeNode(node) && node.qualifier)
-        needFrom((node.argument as ts.LiteralTypeNode).literal, node.qualifier.getText());
+      // The only modules that are imported whole are those of the studies, each of which exports `study`.
+      if (ts.isImportTypeNode(node))
+        needFrom((node.argument as ts.LiteralTypeNode).literal, node.qualifier?.getText() ?? 'study');
       else if (ts.isTypeReferenceNode(node)) need(path, firstName(node.typeName));
       else if (ts.isTypeQueryNode(node)) need(path, firstName(node.exprName));
       else if (ts.isExpressionWithTypeArguments(node) || ts.isComputedPropertyName(node))
@@ -37,7 +41,7 @@ export function writeDeclarations(folder: string): void {
       const original = link && (link.propertyName ?? link.name).text;
       if (original && from) needFrom(from, original);
       else if (original) need(path, original);
-      else if (namesOf(statement).includes(name)) visit(statement);
+      else if (namesOf(statement).includes(name) && name !== OPAQUE) visit(statement);
     }
   };
   for (const { name } of declarationsOf(program, entry).flatMap(linksOf)) need(entry, name.text);
@@ -76,6 +80,7 @@ function neededText(statement: ts.Statement, names: Set<string>): string {
     return statement
       .getFullText()
       .replace(/\{[^{}]*\}(?=[^{}]*$)/, `{ ${links.map((link) => link.getText()).join(', ')} }`);
+  if (names.has(OPAQUE) && namesOf(statement).includes(OPAQUE)) return `\nexport type ${OPAQUE} = unknown;`;
   return namesOf(statement).some((name) => names.has(name)) ? statement.getFullText() : '';
 }
 

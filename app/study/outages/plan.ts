@@ -22,7 +22,7 @@ export interface OutageBasis extends OutagePlan {
 
 export type OutageEntry = TimedResult | PackedHour;
 
-interface ScreeningPlan extends Plan<OutageBasis> {
+export interface ScreeningPlan extends Plan<OutageBasis> {
   screen(sink: Sink<OutageEntry>, context: WorkContext): Promise<void>;
 }
 
