@@ -34,9 +34,11 @@ export class DenseLdl {
   solve(vector: Float64Array): void {
     const { values, size } = this;
     for (let row = 0; row < size; row++)
-      for (let column = 0; column < row; column++) vector[row] -= values[row * size + column] * vector[column];
+      for (let column = 0; column < row; column++)
+        vector[row] -= values[row * size + column] * vector[column];
     for (let row = 0; row < size; row++) vector[row] /= values[row * size + row];
     for (let row = size - 1; row > 0; row--)
-      for (let column = 0; column < row; column++) vector[column] -= values[row * size + column] * vector[row];
+      for (let column = 0; column < row; column++)
+        vector[column] -= values[row * size + column] * vector[row];
   }
 }

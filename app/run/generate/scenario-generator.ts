@@ -8,12 +8,7 @@ import type { Formulation, OpfSolver, UnsolvedOpf } from '../../opf/result.ts';
 import { createOpfSolver } from '../../opf/solver.ts';
 import { findImbalance, type Imbalance } from '../balance.ts';
 import { Committer } from './commitment.ts';
-import {
-  drawScenario,
-  type GenerationSettings,
-  type LoadScenario,
-  solvedSources,
-} from './plan.ts';
+import { drawScenario, type GenerationSettings, type LoadScenario, solvedSources } from './plan.ts';
 import { drawOutages } from './random-outages.ts';
 
 export interface SolvedScenario extends Scenario {
