@@ -94,6 +94,12 @@ export async function runEveryJob(jobProcess: string, home: string): Promise<voi
     await call('outages.previewList', { caseId, file: list });
     const screened = await run('outages.screen', { caseId, sourceRunId: runId, list });
     await call('outages.solve', { id: screened.runId, outage: 'A', repair: true });
+
+    const project = fileWith('project.csv', 'project,cost,change,bus,mvar\nsvc,8,add svc,2,80\n');
+    await call('cases.addProjects', { id: caseId, file: project });
+    const tuned = await run('studies.run', { study: 'tune', caseId, datasetId, settings: { steps: 2 } });
+    await run('studies.export', { runId: tuned.runId, output: 'out' });
+    await run('studies.exportInputs', { runId });
   } finally {
     await service.close();
   }
