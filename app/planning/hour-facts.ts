@@ -1,4 +1,5 @@
 // What `diff` and `select` need to know of a restored hour, read from its operating point.
+import { sum } from '../base/vectors.ts';
 import { AcEquations } from '../grid/ac-equations.ts';
 import { unservedLoads } from '../grid/assess.ts';
 import { type CasePoint, scenarioAt } from '../grid/case-point.ts';
@@ -41,8 +42,6 @@ const WATER = /hydro|water|^(hy|ha|hb|hk|ror|wat)$/i;
 
 export const isWindOrSolar = (unit: Generator): boolean =>
   isWeatherDriven(unit) && ![unit.fuel, unit.type].some((word = '') => WATER.test(word));
-
-const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
 
 export function hourReader(grid: Case): (hour: StoredHour) => ReadHour {
   const structure = buildStructure(grid);

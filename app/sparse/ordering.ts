@@ -1,4 +1,5 @@
 // Approximate minimum degree, after Amestoy, Davis and Duff, SIAM J. Matrix Anal. Appl. 17(4), 1996.
+import { sum } from '../base/vectors.ts';
 import { DegreeQueue } from './degree-queue.ts';
 
 const SMALL_CLIQUE = 32;
@@ -195,8 +196,4 @@ class QuotientGraph {
 /** Setting the length would call into the engine, at several times the cost. */
 function shorten(list: number[], length: number): void {
   while (list.length > length) list.pop();
-}
-
-function sum(numbers: number[]): number {
-  return numbers.reduce((total, value) => total + value, 0);
 }

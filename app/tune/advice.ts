@@ -1,5 +1,5 @@
 // What a production-cost tool could be told, so that its next schedule needs less correcting.
-import { mean } from '../base/vectors.ts';
+import { mean, meanOrNull, sum } from '../base/vectors.ts';
 import type { Network } from '../grid/network.ts';
 import { networkOf, totalLoad } from '../learn/examples.ts';
 import { Moments } from '../learn/moments.ts';
@@ -18,9 +18,6 @@ export function advise(structure: Network, hours: HeldOutHours): Advice {
     lossFactors: lossFactors(structure, hours),
   };
 }
-
-const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
-const meanOrNull = (values: number[]): number | null => (values.length > 0 ? mean(values) : null);
 
 /** A straight line through the losses, by least squares. */
 function lossRule(structure: Network, { learned, heldOut }: HeldOutHours): LossRule {

@@ -1,4 +1,4 @@
-import { mean } from '../base/vectors.ts';
+import { meanOrNull } from '../base/vectors.ts';
 import { solutionParts } from '../grid/solution.ts';
 import { difference } from '../learn/dense.ts';
 import { networkOf } from '../learn/examples.ts';
@@ -61,12 +61,10 @@ export function scoreTuning(
   );
   const [untuned, closedForm, tuned] = errors.map((own): DispatchScore => {
     const compared = own.flatMap((mw, target) => (mw && errors[0][target] && errors[2][target] ? [mw] : []));
-    const meanOf = (figure: (mw: Float64Array) => number): number | null =>
-      compared.length > 0 ? mean(compared.map(figure)) : null;
     return {
       solved: own.filter(Boolean).length,
-      squaredError: meanOf((mw) => dot(mw, mw)),
-      largestErrorMw: meanOf(maxAbs),
+      squaredError: meanOrNull(compared.map((mw) => dot(mw, mw))),
+      largestErrorMw: meanOrNull(compared.map(maxAbs)),
     };
   });
   const ratio =

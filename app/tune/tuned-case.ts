@@ -52,11 +52,11 @@ export function tunedCase(structure: Network, corrections: Corrections): Case {
 export function listChanges(
   structure: Network,
   corrections: Corrections,
+  tuned: Case,
   targets: readonly Target[],
   untunedBias?: Float64Array,
 ): CaseChange[] {
   const { baseMva, case: original } = structure;
-  const tuned = tunedCase(structure, corrections);
   const mw = (value: number): string => `${Math.abs(value).toFixed(1)} MW`;
   const meanMw = (of: (target: Target) => Float64Array): Float64Array =>
     Moments.of(targets.map(of)).means.map((value) => value * baseMva);

@@ -1,5 +1,6 @@
 // How large a file's values are beside what the network leads one to expect, in p.u. and radians.
 // A ratio near 1 means those units; one near the base power, or near 57, means MW or degrees.
+import { sum } from '../../base/vectors.ts';
 import { RADIANS_PER_DEGREE } from '../../grid/branch-model.ts';
 import type { Network } from '../../grid/network.ts';
 import { rowLayout, rowsOf } from '../../grid/rows.ts';
@@ -9,7 +10,6 @@ import type { Draft, Field } from './draft.ts';
 const DECISIVE_MISFIT = 100;
 
 const starters = new WeakMap<Network, Starter>();
-const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
 
 /** Over the places where both have a value. Undefined where either has no size. */
 function sizeRatio(pairs: [given: Float64Array, expected: Float64Array][]): number | undefined {

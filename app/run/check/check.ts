@@ -1,4 +1,5 @@
 // Does a case solve as it stands, what does it violate, and what looks wrong in its data?
+import { sum } from '../../base/vectors.ts';
 import { countOf } from '../../base/wording.ts';
 import { assess, figuresOf } from '../../grid/assess.ts';
 import type { Assessment } from '../../grid/assessment.ts';
@@ -96,8 +97,6 @@ export function checkStoredCase(
     : repair(posed, fittedStart(posed, settings));
   return { result: { ...result, repair: repaired.repair }, point: repaired.point };
 }
-
-const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
 
 function controlFacts({
   network,

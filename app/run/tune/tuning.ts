@@ -102,7 +102,7 @@ function tuneOn(
       },
       largestFlowErrorMw:
         heldOut.length > 0 ? { untuned: flowError(untuned), tuned: flowError(corrections) } : null,
-      changes: listChanges(structure, corrections, explained, bias),
+      changes: listChanges(structure, corrections, grid, explained, bias),
       warnings: [...structure.warnings],
     },
   };
